@@ -1,0 +1,14 @@
+//! Errors, warnings and notes, and how they are shown.
+
+mod error;
+mod excerpt;
+mod human;
+mod machine;
+mod report;
+mod wording;
+
+pub use error::Error;
+pub(crate) use error::Phase;
+pub use report::ErrorKind;
+pub(crate) use report::{Call, Diagnostic, MAX_REPORTS};
+pub(crate) use wording::{alternatives, counted, did_you_mean, grouped, printable, quoted};

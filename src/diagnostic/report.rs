@@ -1,0 +1,158 @@
+//! One report: what went wrong, where, and what might mend it.
+
+use std::sync::Arc;
+
+use super::excerpt::Excerpt;
+use crate::source::{Position, Source, Span};
+
+/// How many errors, or warnings, one compilation reports.
+pub(crate) const MAX_REPORTS: usize = 20;
+
+/// The class of an [`Error`](crate::Error).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text breaks the language's grammar.
+    Syntax,
+    /// A name is unknown, has no value yet, or is defined twice.
+    Name,
+    /// A value has the wrong type, or a call the wrong number of arguments.
+    Type,
+    /// A number is infinite, not a number, or out of range.
+    Value,
+    /// A division by zero.
+    ZeroDivision,
+    /// A limit on size, depth, steps or time was passed.
+    Limit,
+    /// A file is unreadable, unwritable or invalid.
+    File,
+    /// The options make no sense, or the language cannot be told.
+    Usage,
+    /// The run was cancelled.
+    Interrupted,
+}
+
+impl ErrorKind {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Syntax => "SyntaxError",
+            Self::Name => "NameError",
+            Self::Type => "TypeError",
+            Self::Value => "ValueError",
+            Self::ZeroDivision => "ZeroDivisionError",
+            Self::Limit => "LimitError",
+            Self::File => "FileError",
+            Self::Usage => "UsageError",
+            Self::Interrupted => "Interrupted",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Severity {
+    Error(ErrorKind),
+    Warning,
+    Note,
+}
+
+/// A place that a report points at.
+#[derive(Clone, Debug)]
+pub(super) struct Label {
+    pub span: Span,
+    pub message: String,
+    pub start: Position,
+    pub end: Position,
+    pub excerpt: Option<Excerpt>,
+}
+
+/// One line of a trace: a procedure, and the place that called it `times` times in a row.
+#[derive(Clone, Debug)]
+pub(crate) struct Call {
+    pub procedure: String,
+    pub from: Option<Position>,
+    pub times: usize,
+}
+
+/// A report is built from spans, then tied to its file by [`Self::in_source`] or [`Self::in_file`].
+#[derive(Clone, Debug)]
+pub(crate) struct Diagnostic {
+    pub(super) severity: Severity,
+    pub message: String,
+    pub help: Option<String>,
+    pub(super) file: Option<Arc<str>>,
+    /// The first is the place of the fault; the rest explain it.
+    pub(super) labels: Vec<Label>,
+    /// The calls in progress, innermost first.
+    pub trace: Vec<Call>,
+}
+
+impl Diagnostic {
+    fn new(severity: Severity, message: String) -> Self {
+        Self { severity, message, help: None, file: None, labels: Vec::new(), trace: Vec::new() }
+    }
+
+    pub fn error(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self::new(Severity::Error(kind), message.into())
+    }
+
+    pub fn warning(message: impl Into<String>) -> Self {
+        Self::new(Severity::Warning, message.into())
+    }
+
+    pub fn note(message: impl Into<String>) -> Self {
+        Self::new(Severity::Note, message.into())
+    }
+
+    pub fn at(self, span: Span) -> Self {
+        self.label(span, "")
+    }
+
+    pub fn label(mut self, span: Span, message: impl Into<String>) -> Self {
+        let (start, end) = (Position::START, Position::START);
+        self.labels.push(Label { span, message: message.into(), start, end, excerpt: None });
+        self
+    }
+
+    pub fn help(self, help: impl Into<String>) -> Self {
+        self.maybe_help(Some(help.into()))
+    }
+
+    pub fn maybe_help(mut self, help: Option<String>) -> Self {
+        self.help = help.or(self.help);
+        self
+    }
+
+    /// Resolves the labels' spans, and keeps enough of the text to show them.
+    pub fn in_source(mut self, source: &Source) -> Self {
+        for label in &mut self.labels {
+            (label.start, label.end) = (source.position(label.span.start), source.position(label.span.end));
+            label.excerpt = Some(Excerpt::around(&source.text, label.span));
+        }
+        self.file = Some(source.name.clone());
+        self
+    }
+
+    /// Places the report in a file whose text is not at hand.
+    pub fn in_file(mut self, name: &str, position: Option<Position>) -> Self {
+        let label = |start| Label { span: Span::default(), message: String::new(), start, end: start, excerpt: None };
+        self.labels = position.map(label).into_iter().collect();
+        self.file = Some(name.into());
+        self
+    }
+
+    /// The kind of an error; warnings and notes have none.
+    pub fn kind(&self) -> Option<ErrorKind> {
+        match self.severity {
+            Severity::Error(kind) => Some(kind),
+            Severity::Warning | Severity::Note => None,
+        }
+    }
+
+    pub fn span(&self) -> Span {
+        self.labels.first().map_or(Span::default(), |label| label.span)
+    }
+
+    pub fn position(&self) -> Option<Position> {
+        self.labels.first().map(|label| label.start)
+    }
+}

@@ -1,0 +1,11 @@
+//! Points, headings and colours: the vocabulary that every other module shares.
+
+mod color;
+mod heading;
+mod point;
+mod wide;
+
+pub use color::Rgb;
+pub(crate) use heading::Heading;
+pub use point::{Bounds, Point};
+pub(crate) use wide::{Wide, WidePoint};

@@ -1,0 +1,6 @@
+//! A turtle-graphics toolchain.
+
+mod bytecode;
+mod diagnostic;
+mod geometry;
+mod source;

@@ -1,0 +1,85 @@
+//! Turns a file, as an editor saved it, into text with plain line ends.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, ISO_8859_2, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1252};
+
+/// The text, and the name of the code page if one was guessed.
+pub(super) fn decode(bytes: &[u8]) -> (String, Option<&'static str>) {
+    let (text, guess) = match unicode(bytes) {
+        Some(text) => (text, None),
+        None => {
+            let page = code_page(bytes);
+            (page.decode_without_bom_handling(bytes).0, Some(page.name()))
+        }
+    };
+    // Re-saving can double the byte-order mark, and DOS editors end a file with Ctrl-Z.
+    let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}');
+    let text = match text.contains('\r') {
+        true => text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"),
+        false => text.to_owned(),
+    };
+    (text, guess)
+}
+
+fn unicode(bytes: &[u8]) -> Option<Cow<'_, str>> {
+    let utf32 = |read: fn([u8; 4]) -> u32| {
+        let units = bytes.as_chunks().0.iter();
+        Some(units.map(|&unit| char::from_u32(read(unit)).unwrap_or(char::REPLACEMENT_CHARACTER)).collect())
+    };
+    match bytes {
+        [0xFF, 0xFE, 0, 0, ..] => utf32(u32::from_le_bytes),
+        [0, 0, 0xFE, 0xFF, ..] => utf32(u32::from_be_bytes),
+        _ => match Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes)) {
+            Some(encoding) => Some(encoding.decode_without_bom_handling(bytes).0),
+            None => str::from_utf8(bytes).ok().map(Cow::Borrowed),
+        },
+    }
+}
+
+/// Programs are mostly ASCII, so in UTF-16 one byte of most pairs is zero.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let (pairs, []) = bytes.as_chunks::<2>() else { return None };
+    let pairs = &pairs[..pairs.len().min(2048)];
+    let mostly_zero = |side: usize| 2 * pairs.iter().filter(|p| p[side] == 0 && p[1 - side] != 0).count() > pairs.len();
+    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(side, _)| mostly_zero(side)).map(|(_, encoding)| encoding)
+}
+
+/// A Central European page if that makes the file read as Polish, else the Western one. Only names and strings
+/// depend on the choice; a general detector needs far more than the few accented letters that a program holds.
+fn code_page(bytes: &[u8]) -> &'static Encoding {
+    const POLISH: &str = "ąćęłńóśźżĄĆĘŁŃÓŚŹŻ\u{A0}„”“‘’–—…°";
+    let mut seen = [false; 256];
+    bytes.iter().for_each(|&byte| seen[usize::from(byte)] = true);
+    let accented: Vec<u8> = (0x80..=0xFF).filter(|&byte| seen[usize::from(byte)]).collect();
+    let reads_as_polish =
+        |page: &&'static Encoding| page.decode_without_bom_handling(&accented).0.chars().all(|c| POLISH.contains(c));
+    [WINDOWS_1250, ISO_8859_2].into_iter().find(reads_as_polish).unwrap_or(WINDOWS_1252)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn code_pages_are_told_apart() {
+        for (page, text) in [(WINDOWS_1252, "gå åt höger"), (WINDOWS_1250, "żółw śpi"), (ISO_8859_2, "żółw śpi")]
+        {
+            assert_eq!(decode(&page.encode(text).0), (text.to_owned(), Some(page.name())));
+        }
+    }
+
+    #[test]
+    fn unicode_needs_no_guess() {
+        let forms: [&[u8]; 5] = [
+            b"\xEF\xBB\xBFa\r\nb",
+            b"\xFF\xFEa\0\r\0b\0",
+            b"\0a\0\n\0b",
+            b"a\0\n\0b\0",
+            b"\xFF\xFE\0\0a\0\0\0\n\0\0\0b\0\0\0",
+        ];
+        for bytes in forms {
+            assert_eq!(decode(bytes), ("a\nb".to_owned(), None));
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! A program's text, and places in it.
+
+mod decode;
+
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+/// The largest source or bytecode file, in bytes.
+pub(crate) const MAX_FILE_SIZE: usize = 64 << 20;
+
+/// The distance between remembered positions. It bounds the work of finding one, however long the line.
+const CHECKPOINT_SPACING: usize = 64;
+
+/// A range of bytes in a [`Source`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(range: Range<usize>) -> Self {
+        Self { start: range.start as u32, end: range.end as u32 }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Self) -> Self {
+        Self { start: self.start, end: last.end }
+    }
+
+    /// The empty span just past this one.
+    pub fn after(self) -> Self {
+        Self { start: self.end, end: self.end }
+    }
+}
+
+/// A line and a column, both counted from 1. A column is one character, a tab too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Position {
+    pub line: u32,
+    pub column: u32,
+}
+
+impl Position {
+    pub const START: Self = Self { line: 1, column: 1 };
+
+    fn past(self, bytes: &[u8]) -> Self {
+        bytes.iter().fold(self, |Self { line, column }, &byte| match byte {
+            b'\n' => Self { line: line + 1, column: 1 },
+            0x80..0xC0 => Self { line, column },
+            _ => Self { line, column: column + 1 },
+        })
+    }
+}
+
+/// A decoded file, whose every line ends in `\n`.
+#[derive(Debug)]
+pub(crate) struct Source {
+    pub name: Arc<str>,
+    pub text: String,
+    /// The name of the legacy code page, if the file was not Unicode and one had to be guessed.
+    pub guessed_encoding: Option<&'static str>,
+    checkpoints: OnceLock<Vec<Position>>,
+}
+
+impl Source {
+    pub fn decode(name: &str, bytes: &[u8]) -> Self {
+        let (text, guessed_encoding) = decode::decode(bytes);
+        Self { name: name.into(), text, guessed_encoding, checkpoints: OnceLock::new() }
+    }
+
+    pub fn position(&self, offset: u32) -> Position {
+        let (bytes, offset) = (self.text.as_bytes(), offset as usize);
+        let checkpoints = self.checkpoints.get_or_init(|| {
+            let later = bytes.chunks(CHECKPOINT_SPACING).scan(Position::START, |position, chunk| {
+                *position = position.past(chunk);
+                Some(*position)
+            });
+            std::iter::once(Position::START).chain(later).collect()
+        });
+        let index = offset / CHECKPOINT_SPACING;
+        checkpoints[index].past(&bytes[index * CHECKPOINT_SPACING..offset])
+    }
+
+    /// What the file is, if it is plainly not a program's text.
+    pub fn foreign_format(&self) -> Option<&'static str> {
+        let head = || self.text.chars().take(4096);
+        let controls = head().filter(|c| c.is_ascii_control() && !c.is_whitespace()).count();
+        match self.text.as_bytes() {
+            [b'%', b'P', b'D', b'F', b'-', ..] => Some("a PDF document"),
+            [b'{', b'\\', b'r', b't', b'f', ..] => Some("a rich-text document"),
+            [b'P', b'K', 3, 4, ..] => Some("a zip archive or a word processor's document"),
+            _ if head().any(|c| c == '\0') || controls > 2 + head().count() / 50 => Some("binary data"),
+            _ => None,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn positions_count_characters_across_checkpoints() {
+        let source = Source::decode("", format!("a\r\n{}x", "ż".repeat(100)).as_bytes());
+        assert_eq!(source.position(0), Position::START);
+        assert_eq!(source.position(202), Position { line: 2, column: 101 });
+        assert_eq!(source.position(203), Position { line: 2, column: 102 });
+    }
+}
