@@ -1,0 +1,19 @@
+//! The stack bytecode that every language compiles to: its opcodes, its file format, its verifier and its listing.
+//! `docs/bytecode.md` is the reference.
+
+mod arithmetic;
+mod disassemble;
+mod module;
+mod opcode;
+mod operand;
+mod read;
+mod verify;
+mod wire;
+mod write;
+
+pub(crate) use arithmetic::{BadNumber, pass_count, range_count, remainder};
+pub(crate) use module::{Module, Places, Procedure, Start, TextOutput};
+pub(crate) use opcode::Op;
+pub(crate) use operand::{Binary, Class, Global, NumberId, ProcId, Slot, Target, TextId, Unary};
+pub(crate) use verify::{FrameLayout, Verified};
+pub(crate) use wire::MAGIC;
