@@ -1,6 +1,48 @@
-//! A turtle-graphics toolchain.
+//! A turtle-graphics toolchain: five languages, one bytecode, one virtual machine.
+//!
+//! [Compile](Program::compile) a source or [load](Program::load) a `.lbc` file, and then [render](Program::render)
+//! it, [measure](Program::measure) it, or [run](Program::run) it into a [`Sink`] of your own.
+//!
+//! ```
+//! use leona::{Language, Options, Program};
+//!
+//! let program = Program::compile(Language::Leona, "star.leona", r#"DOWN. REP 5 "FORW 100. LEFT 144.""#)?;
+//! let mut options = Options::default();
+//! options.size = (200, 200);
+//!
+//! let mut png = Vec::new();
+//! program.render(&options)?.write_png(&mut png)?;
+//! assert!(png.starts_with(b"\x89PNG"));
+//! # Ok::<(), leona::Error>(())
+//! ```
+//!
+//! The default feature `programs` builds `leonac`, `leonavm` and `leonapad`. Turn it off to embed the library alone.
 
+#![cfg_attr(not(feature = "programs"), allow(dead_code, unused_imports))]
+
+mod api;
 mod bytecode;
+#[cfg(feature = "programs")]
+mod cli;
+mod compile;
 mod diagnostic;
+mod draw;
 mod geometry;
+mod job;
+mod lang;
 mod source;
+mod vm;
+
+pub use api::{Picture, Program, Sink};
+pub use diagnostic::{Error, ErrorKind};
+pub use draw::Segment;
+pub use geometry::{Bounds, Point, Rgb};
+pub use job::{Background, Options, Summary};
+pub use lang::Language;
+
+/// The `main` functions of this crate's own programs. They are no part of the library's interface.
+#[cfg(feature = "programs")]
+#[doc(hidden)]
+pub mod __programs {
+    pub use crate::cli::{leonac, leonavm};
+}

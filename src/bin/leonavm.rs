@@ -1,1 +1,5 @@
-fn main() {}
+//! Runs a turtle program and draws it.
+
+fn main() -> std::process::ExitCode {
+    leona::__programs::leonavm()
+}

@@ -4,7 +4,7 @@
 use super::module::Module;
 use super::operand::{Binary, Class, Global, NumberId, Operand, ProcId, Scope, Slot, Target, TextId, Unary};
 use super::wire::{Invalid, Reader, Writer};
-use crate::geometry::Rgb;
+use crate::geometry::{Heading, Rgb};
 
 macro_rules! opcodes {
     ($($byte:literal $name:ident $(($($operand:ident: $type:ty),*))? [$pops:expr => $pushes:expr] $meaning:literal;)*) => {
@@ -137,6 +137,43 @@ opcodes! {
 impl Op {
     pub fn opens_loop(self) -> bool {
         matches!(self, Self::Repeat(_) | Self::RepeatPopped | Self::RepeatStrict)
+    }
+
+    /// How far forward the instruction moves, if it is a move with its distance built in.
+    pub fn whole_advance(self) -> Option<f64> {
+        match self {
+            Self::ForwardBy(distance) => Some(distance as f64),
+            Self::BackBy(distance) => Some(-(distance as f64)),
+            _ => None,
+        }
+    }
+
+    /// How far forward the instruction moves, if it is a move that pops `distance`.
+    pub fn advance(self, distance: f64) -> Option<f64> {
+        match self {
+            Self::Forward => Some(distance),
+            Self::Back => Some(-distance),
+            _ => None,
+        }
+    }
+
+    /// The turn that the instruction makes, if its angle is built in.
+    pub fn whole_turn(self) -> Option<Heading> {
+        match self {
+            Self::LeftBy(degrees) => Some(Heading::whole(degrees)),
+            Self::RightBy(degrees) => Some(-Heading::whole(degrees)),
+            _ => None,
+        }
+    }
+
+    /// The turn that the instruction makes, if it pops the finite number `angle`.
+    pub fn turn(self, angle: f64) -> Option<Heading> {
+        match self {
+            Self::Left => Some(Heading::from_degrees(angle)),
+            Self::Right => Some(Heading::from_degrees(-angle)),
+            Self::LeftRadians => Some(Heading::from_radians(angle)),
+            _ => None,
+        }
     }
 
     pub fn target(mut self) -> Option<Target> {

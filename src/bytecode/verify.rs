@@ -16,6 +16,12 @@ pub(crate) struct FrameLayout {
     pub operands: u32,
 }
 
+impl FrameLayout {
+    pub fn size(self) -> u32 {
+        self.locals + self.loops + self.operands
+    }
+}
+
 /// A module in which every operand is in range, no stack underflows, loops nest, every jump stays within its loop
 /// and lands on the stack depth that it left, and no procedure runs off its end.
 #[derive(Clone, Debug)]

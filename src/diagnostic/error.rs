@@ -1,6 +1,7 @@
 //! The library's one error type.
 
-use std::fmt;
+use std::sync::Arc;
+use std::{fmt, io};
 
 use super::report::{Diagnostic, ErrorKind};
 
@@ -20,6 +21,8 @@ pub struct Error {
     pub(crate) phase: Phase,
     /// Never empty.
     pub(crate) diagnostics: Vec<Diagnostic>,
+    /// The failure to read or write behind it, if there was one.
+    pub(crate) cause: Option<Arc<io::Error>>,
 }
 
 impl Error {
@@ -45,7 +48,14 @@ impl Error {
 
 impl From<Diagnostic> for Error {
     fn from(diagnostic: Diagnostic) -> Self {
-        Self { phase: Phase::Run, diagnostics: vec![diagnostic] }
+        Self { phase: Phase::Run, diagnostics: vec![diagnostic], cause: None }
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(cause: io::Error) -> Self {
+        let error = Self::new(ErrorKind::File, cause.to_string());
+        Self { cause: Some(Arc::new(cause)), ..error }
     }
 }
 
@@ -56,4 +66,8 @@ impl fmt::Display for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.cause.as_deref().map(|cause| cause as _)
+    }
+}

@@ -17,6 +17,11 @@ impl Rgb {
     pub(crate) const BLACK: Self = Self::hex(0x000000);
     pub(crate) const WHITE: Self = Self::hex(0xFFFFFF);
 
+    /// The colour with these channels.
+    pub const fn new(r: u8, g: u8, b: u8) -> Self {
+        Self { r, g, b }
+    }
+
     pub(crate) const fn hex(value: u32) -> Self {
         let [_, r, g, b] = value.to_be_bytes();
         Self { r, g, b }

@@ -45,6 +45,24 @@ impl Point {
         self.x.abs().max(self.y.abs())
     }
 
+    /// A power of two that brings the magnitude near 1, so that products of such points neither overflow nor vanish.
+    pub(crate) fn unit_scale(self) -> f64 {
+        libm::scalbn(1.0, -libm::ilogb(self.magnitude()).clamp(-1000, 1000) - 1)
+    }
+
+    pub(crate) fn distance_to_segment(self, from: Self, to: Self) -> f64 {
+        let (offset, step, length) = (self - from, to - from, (to - from).length());
+        if !length.is_normal() {
+            return offset.length();
+        }
+        let direction = step * (1.0 / length);
+        match offset.dot(direction) {
+            ..=0.0 => offset.length(),
+            along if along >= length => (self - to).length(),
+            _ => offset.cross(direction).abs(),
+        }
+    }
+
     pub(crate) fn is_finite(self) -> bool {
         self.x.is_finite() && self.y.is_finite()
     }

@@ -1,0 +1,146 @@
+//! A compiled program, and all that can be done with one.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use image::RgbaImage;
+
+use super::picture::Picture;
+use super::sink::{Bridge, Deaf, Sink};
+use crate::bytecode::{MAGIC, Verified};
+use crate::diagnostic::{Diagnostic, Error, ErrorKind};
+use crate::job::{Clock, Job, Options, Output, Runner, Summary};
+use crate::lang::{self, Compiled, Language};
+use crate::source::{MAX_FILE_SIZE, Source};
+use crate::vm::{Detail, Settings, Tuning, translate};
+
+/// A program as verified bytecode. It can run any number of times, on any thread.
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub(crate) module: Verified,
+    pub(crate) warnings: Vec<Diagnostic>,
+}
+
+impl Program {
+    /// Compiles a source file's contents, in any common encoding. `name` is what messages call the file.
+    ///
+    /// ```
+    /// use leona::{ErrorKind, Language, Program};
+    ///
+    /// let error = Program::compile(Language::Leona, "slip.leona", "FORW 10\nLEFT 90.").unwrap_err();
+    /// assert_eq!((error.kind(), error.position()), (ErrorKind::Syntax, Some((2, 1))));
+    /// ```
+    pub fn compile(language: Language, name: &str, source: impl AsRef<[u8]>) -> Result<Self, Error> {
+        lang::compile(language, &decode(name, source.as_ref())?).map(Self::new)
+    }
+
+    /// Loads and verifies the contents of a `.lbc` file. `name` is what messages call the file.
+    ///
+    /// ```
+    /// use leona::{Language, Program};
+    ///
+    /// let bytes = Program::compile(Language::Turtle, "line.turtle", "fd 10")?.save()?;
+    /// assert!(Program::load("line.lbc", &bytes).is_ok());
+    /// assert!(Program::load("line.lbc", &bytes[1..]).is_err());
+    /// # Ok::<(), leona::Error>(())
+    /// ```
+    pub fn load(name: &str, bytes: &[u8]) -> Result<Self, Error> {
+        check_size(name, bytes.len())?;
+        Ok(Self { module: Verified::from_bytes(name, bytes)?, warnings: Vec::new() })
+    }
+
+    /// Takes any file as the command line does: as bytecode if its magic number or its extension says so, and else as
+    /// source in the language that is given, that its extension names, or that its text reads as.
+    pub(crate) fn open(name: &str, bytes: &[u8], language: Option<Language>) -> Result<Self, Error> {
+        if bytes.starts_with(&MAGIC) || name.to_ascii_lowercase().ends_with(".lbc") {
+            return Self::load(name, bytes);
+        }
+        match language.map_or_else(|| Language::of_file(name), |language| Ok(Some(language)))? {
+            Some(language) => Self::compile(language, name, bytes),
+            None => lang::detect(&decode(name, bytes)?).1.map(Self::new),
+        }
+    }
+
+    fn new(Compiled { module, warnings }: Compiled) -> Self {
+        Self { module, warnings }
+    }
+
+    /// The contents of a `.lbc` file. It fails only if the file would be too large to load again.
+    pub fn save(&self) -> Result<Vec<u8>, Error> {
+        let bytes = self.module.to_bytes();
+        if bytes.len() > MAX_FILE_SIZE {
+            let error = Diagnostic::error(
+                ErrorKind::Limit,
+                format!("the bytecode would be larger than {} MiB", MAX_FILE_SIZE >> 20),
+            );
+            return Err(error
+                .help("`--strip` leaves out the line table")
+                .in_file(self.module.places.file(), None)
+                .into());
+        }
+        Ok(bytes)
+    }
+
+    /// Forgets the source's name and lines. The saved file is smaller, and errors have no place.
+    pub fn strip(&mut self) {
+        self.module.strip();
+    }
+
+    /// What the compiler warned about, as the command line shows it.
+    pub fn warnings(&self) -> Vec<String> {
+        self.warnings.iter().map(|warning| warning.human(false).trim_end().to_owned()).collect()
+    }
+
+    /// Runs the program once, and gives a sink every event. See [`Sink`] for an example.
+    pub fn run(&self, sink: &mut (impl Sink + ?Sized), options: &Options) -> Result<Summary, Error> {
+        self.run_for(Detail::Every, sink, options)
+    }
+
+    /// Runs the program for its summary alone, which takes no time for constant loops. It gets no input.
+    ///
+    /// ```
+    /// use leona::{Language, Options, Program};
+    ///
+    /// let source = r#"DOWN. REP 1000000000 REP 1000000000 "FORW 1. LEFT 90.""#;
+    /// let summary = Program::compile(Language::Leona, "many.leona", source)?.measure(&Options::default())?;
+    /// assert_eq!(summary.segments, Some(10u128.pow(18)));
+    /// # Ok::<(), leona::Error>(())
+    /// ```
+    pub fn measure(&self, options: &Options) -> Result<Summary, Error> {
+        self.run_for(Detail::Tally, &mut Deaf, options)
+    }
+
+    /// Draws the program's picture. It gets no input, and what it prints is dropped.
+    pub fn render(&self, options: &Options) -> Result<Picture, Error> {
+        let mut image = RgbaImage::default();
+        Job::new(options.clone()).run(
+            &self.module,
+            vec![Output::Pixels(&mut image)],
+            &mut &Bridge(RefCell::new(&mut Deaf)),
+        )?;
+        Ok(Picture(image))
+    }
+
+    fn run_for(&self, detail: Detail, sink: &mut (impl Sink + ?Sized), options: &Options) -> Result<Summary, Error> {
+        let (bridge, max_steps) = (Bridge(RefCell::new(sink)), options.max_steps.unwrap_or(u64::MAX));
+        let settings = Settings { detail, bounds: true, places: false, max_steps, stop_after: u128::MAX };
+        let program = translate(&self.module, Tuning { fold: options.fold, fuse: true });
+        let outcome = Runner::new(&mut &bridge, Clock::start(options.timeout, None), false).run(
+            "",
+            &program,
+            &settings,
+            &mut &bridge,
+        );
+        let summary = Summary::of(&outcome, &self.module.start);
+        outcome.result.map(|()| summary)
+    }
+}
+
+fn check_size(name: &str, length: usize) -> Result<(), Error> {
+    let error = || Diagnostic::error(ErrorKind::Limit, format!("the file is larger than {} MiB", MAX_FILE_SIZE >> 20));
+    if length > MAX_FILE_SIZE { Err(error().in_file(name, None).into()) } else { Ok(()) }
+}
+
+fn decode(name: &str, bytes: &[u8]) -> Result<Arc<Source>, Error> {
+    check_size(name, bytes.len()).map(|()| Arc::new(Source::decode(name, bytes)))
+}

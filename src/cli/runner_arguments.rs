@@ -1,0 +1,216 @@
+//! The arguments of `leonavm`.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Parser, ValueHint::FilePath};
+
+use super::arguments::{EXIT_STATUS, Manuals, Shared};
+use crate::draw::Timing;
+use crate::geometry::{Bounds, Point, Rgb};
+use crate::job::{Background, Extras, Options, Partial};
+
+const EXAMPLES: &str = "\
+Examples:
+  leonavm star.leona --png star.png                  Draw a program
+  leonavm star.lbc --svg star.svg --gif star.gif     Several outputs from bytecode
+  leonavm tree.turtle --png tree.png --watch         Draw again at every save
+  leonavm deep.leona --stats -                       Count and measure, however long the loops
+  leonavm deep.leona --view -9,-9,9,9 --png a.png    Look closely at one part";
+
+const OUTPUTS: &str = "Outputs (they combine freely; `-` is standard output)";
+
+#[rustfmt::skip]
+const COLORS: [(&str, u32); 12] = [
+    ("white", 0xFFFFFF), ("black", 0x000000), ("gray", 0x808080), ("grey", 0x808080), ("red", 0xFF0000),
+    ("green", 0x008000), ("blue", 0x0000FF), ("yellow", 0xFFFF00), ("orange", 0xFFA500), ("purple", 0x800080),
+    ("navy", 0x000080), ("ivory", 0xFFFFF0),
+];
+
+/// Run a Leona, Turtle, P505, Hogo or TKOM program, from source or bytecode, and draw it
+///
+/// With no output named, the language's own text goes to standard output: the segments, the places for P505, or what
+/// a TKOM program prints.
+#[derive(Parser)]
+#[command(name = "leonavm", version, args_override_self = true, after_help = format!("{EXAMPLES}\n\n{EXIT_STATUS}"))]
+pub(super) struct Arguments {
+    /// A source or .lbc file, or `-` for standard input
+    #[arg(default_value = "-", value_hint = FilePath)]
+    pub file: PathBuf,
+
+    #[command(flatten)]
+    pub shared: Shared,
+
+    /// Run again whenever FILE is saved
+    #[arg(long)]
+    pub watch: bool,
+
+    /// Act as the KTH lab's judge expects: read Leona, list its segments, and answer an error with its line
+    #[arg(long, conflicts_with_all = ["lang", "watch"])]
+    pub kattis: bool,
+
+    /// The picture as PNG
+    #[arg(long, value_name = "F", value_hint = FilePath, help_heading = OUTPUTS)]
+    pub png: Option<PathBuf>,
+
+    /// The picture as SVG
+    #[arg(long, value_name = "F", value_hint = FilePath, help_heading = OUTPUTS)]
+    pub svg: Option<PathBuf>,
+
+    /// The picture being drawn, as an animated GIF
+    #[arg(long, value_name = "F", value_hint = FilePath, help_heading = OUTPUTS)]
+    pub gif: Option<PathBuf>,
+
+    /// Every segment, as `#RRGGBB x1 y1 x2 y2`
+    #[arg(long, value_name = "F", value_hint = FilePath, help_heading = OUTPUTS)]
+    pub segments: Option<PathBuf>,
+
+    /// The start and where each move ends, as `x y`
+    #[arg(long, value_name = "F", value_hint = FilePath, help_heading = OUTPUTS)]
+    pub places: Option<PathBuf>,
+
+    /// Every event at full precision, as JSON lines
+    #[arg(long, value_name = "F", value_hint = FilePath, help_heading = OUTPUTS)]
+    pub jsonl: Option<PathBuf>,
+
+    /// The segment count, the final position and heading, and the bounds, as JSON
+    #[arg(long, value_name = "F", value_hint = FilePath, help_heading = OUTPUTS)]
+    pub stats: Option<PathBuf>,
+
+    /// The size in pixels
+    #[arg(long, value_name = "WxH", default_value = "1024x1024", value_parser = size, help_heading = "Pictures")]
+    size: (u32, u32),
+
+    /// The part of the plane to show [default: all of the drawing, with a margin]
+    #[arg(long, value_name = "X0,Y0,X1,Y1", allow_hyphen_values = true, value_parser = view, help_heading = "Pictures")]
+    view: Option<Bounds>,
+
+    /// Draw every line this many pixels wide
+    #[arg(long, value_name = "PX", allow_negative_numbers = true, help_heading = "Pictures")]
+    line_width: Option<f64>,
+
+    /// `#RRGGBB`, a name such as `black`, or `none` for a transparent picture
+    #[arg(long, value_name = "COLOR", value_parser = background, help_heading = "Pictures")]
+    background: Option<Background>,
+
+    /// Draw axes and a grid
+    #[arg(long, help_heading = "Pictures")]
+    grid: bool,
+
+    /// Mark where the turtle ends
+    #[arg(long, help_heading = "Pictures")]
+    show_turtle: bool,
+
+    /// How long the GIF takes to draw; the finished picture is then held for a second
+    #[arg(long, value_name = "SECONDS", default_value_t = Timing::default().seconds, help_heading = "Pictures")]
+    #[arg(allow_negative_numbers = true, value_parser = |text: &str| up_to(text, 600.0))]
+    duration: f64,
+
+    /// The GIF's frames per second; above 50, which viewers cannot show, it is 50
+    #[arg(long, value_name = "N", default_value_t = Timing::default().frames_per_second, help_heading = "Pictures")]
+    #[arg(allow_negative_numbers = true, value_parser = |text: &str| up_to(text, 1000.0))]
+    fps: f64,
+
+    /// Run every pass of every loop
+    #[arg(long, help_heading = "Limits")]
+    no_fold: bool,
+
+    /// The most loop passes and calls to run; 0 for no limit
+    #[arg(long, value_name = "N", default_value_t = Options::MAX_STEPS, value_parser = count, help_heading = "Limits")]
+    max_steps: u64,
+
+    /// The most lines of a listing, or segments of an SVG; 0 for no limit
+    #[arg(long, value_name = "N", default_value_t = Extras::MAX_SEGMENTS, value_parser = count, help_heading = "Limits")]
+    max_segments: u64,
+
+    /// The longest that a run may take; 0 for no limit
+    #[arg(long, value_name = "SECONDS", default_value = "0", value_parser = seconds, help_heading = "Limits")]
+    #[arg(allow_negative_numbers = true)]
+    timeout: Duration,
+
+    /// After a run-time error, a limit or Ctrl-C, still write what was drawn
+    #[arg(long, help_heading = "Limits")]
+    partial: bool,
+
+    #[command(flatten)]
+    pub manuals: Manuals,
+}
+
+impl Arguments {
+    pub fn options(&self) -> Options {
+        Options {
+            fold: !self.no_fold,
+            max_steps: Some(self.max_steps).filter(|&steps| steps > 0),
+            timeout: Some(self.timeout).filter(|timeout| !timeout.is_zero()),
+            size: self.size,
+            view: self.view,
+            line_width: self.line_width,
+            background: self.background.unwrap_or_default(),
+        }
+    }
+
+    pub fn extras(&self) -> Extras {
+        let max_segments = if self.max_segments == 0 { u64::MAX } else { self.max_segments };
+        let partial = if self.partial { Partial::Always } else { Partial::Never };
+        Extras { grid: self.grid, show_turtle: self.show_turtle, max_segments, partial }
+    }
+
+    pub fn timing(&self) -> Timing {
+        Timing { seconds: self.duration, frames_per_second: self.fps }
+    }
+}
+
+/// A side too long for any integer is still a size, and is refused as one that is over the limit.
+fn size(text: &str) -> Result<(u32, u32), &'static str> {
+    let is_digits = |side: &&str| !side.is_empty() && side.bytes().all(|byte| byte.is_ascii_digit());
+    let side = |side: &str| Some(side).filter(is_digits).map(|side| side.parse().unwrap_or(u32::MAX));
+    text.split_once(['x', 'X', '×'])
+        .and_then(|(width, height)| side(width).zip(side(height)))
+        .ok_or("expected a size such as 800x600")
+}
+
+fn view(text: &str) -> Result<Bounds, &'static str> {
+    let numbers: Option<Vec<f64>> =
+        text.split(',').map(|it| it.trim().parse().ok().filter(|it: &f64| it.is_finite())).collect();
+    let Some(&[x0, y0, x1, y1]) = numbers.as_deref() else {
+        return Err("expected four numbers, such as -100,-100,100,100");
+    };
+    Ok(Bounds::new(Point::new(x0, y0), Point::new(x1, y1)))
+}
+
+fn background(text: &str) -> Result<Background, String> {
+    let text = text.to_ascii_lowercase();
+    if text == "none" || text == "transparent" {
+        return Ok(Background::Transparent);
+    }
+    let digits = text.strip_prefix('#').unwrap_or(&text);
+    let digits =
+        if digits.len() == 3 { digits.chars().flat_map(|digit| [digit; 2]).collect() } else { digits.to_owned() };
+    let named = COLORS.iter().find(|(name, _)| *name == text).map(|&(_, color)| Rgb::hex(color));
+    let color = named.or_else(|| Rgb::parse(&format!("#{digits}")));
+    color
+        .map(Background::Color)
+        .ok_or_else(|| format!("expected '#RRGGBB', none, or one of {}", COLORS.map(|(name, _)| name).join(", ")))
+}
+
+/// Takes `1e9` and `1_000_000` too. A count too large to reach is the largest there is.
+fn count(text: &str) -> Result<u64, &'static str> {
+    let text = text.replace(['_', ','], "");
+    let whole =
+        || text.parse().ok().filter(|count: &f64| *count >= 0.0 && count.fract() == 0.0).map(|count| count as u64);
+    text.parse().ok().or_else(whole).ok_or("expected a whole number such as 5000 or 1e9")
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds: &f64| seconds.is_finite() && *seconds >= 0.0);
+    seconds
+        .map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+        .ok_or("expected a number of seconds")
+}
+
+fn up_to(text: &str, most: f64) -> Result<f64, String> {
+    text.parse()
+        .ok()
+        .filter(|&number| number > 0.0 && number <= most)
+        .ok_or_else(|| format!("expected a number above 0 and at most {most}"))
+}

@@ -1,0 +1,29 @@
+//! Works out arithmetic on constants at compile time.
+
+use super::tree::{Expr, Tree};
+use crate::bytecode::Unary;
+
+/// One pass is enough, because operands come first. What would fail is left to fail when it runs.
+pub(crate) fn fold_constants(tree: &mut Tree) {
+    for id in tree.expr_ids() {
+        if let Some(constant) = evaluate(tree, tree[id]) {
+            tree.replace(id, constant);
+        }
+    }
+}
+
+fn evaluate(tree: &Tree, expr: Expr) -> Option<Expr> {
+    match expr {
+        Expr::Unary(operator, operand) => match (operator, tree[operand]) {
+            (Unary::Negate, Expr::Number(number)) => Some(Expr::Number(-number)),
+            (Unary::Not, Expr::Bool(truth)) => Some(Expr::Bool(!truth)),
+            (Unary::Indicator, Expr::Bool(truth)) => Some(Expr::Number(truth.into())),
+            _ => None,
+        },
+        Expr::Binary(operator, left, right) => {
+            let (Expr::Number(a), Expr::Number(b)) = (tree[left], tree[right]) else { return None };
+            operator.compare(a, b).map(Expr::Bool).or_else(|| operator.calculate(a, b).ok().map(Expr::Number))
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,125 @@
+//! The code generator's driver. It keeps its own stack of tasks, so a program may be as deep as memory allows.
+
+use super::assemble::Assembler;
+use super::callees::Callees;
+use super::rules::Rules;
+use super::scopes::Scopes;
+use super::tree::{Block, Definition, ExprId, Symbol, Tree};
+use crate::bytecode::{Module, Op, Procedure, Slot, Target};
+use crate::diagnostic::{Diagnostic, ErrorKind, MAX_REPORTS, quoted};
+use crate::source::Span;
+
+/// A piece of work that is still to be done.
+#[derive(Clone, Copy)]
+pub(super) enum Task {
+    Statements(Block),
+    /// Push the expression's value.
+    Value(ExprId),
+    /// Jump if the expression's truth is the one given.
+    Branch(ExprId, bool, Target),
+    Emit(Op, Span),
+    Place(Target),
+    Store(Symbol, Span),
+    Open(Block),
+    /// Open a loop's body, with its counter, and unset its variables.
+    OpenLoop(Block, Option<(Symbol, Slot)>, Span),
+    Close,
+    /// `break` and `continue` lose their innermost meaning.
+    LeaveWhile,
+}
+
+pub(super) struct Generator<'a> {
+    pub tree: &'a Tree,
+    pub out: Assembler,
+    pub scopes: Scopes<'a>,
+    pub callees: Callees<'a>,
+    /// Where `break` and `continue` go in each open `While`.
+    pub exits: Vec<(Target, Target)>,
+    tasks: Vec<Task>,
+    errors: Vec<Diagnostic>,
+    /// How many more errors the procedure at hand may report.
+    room: usize,
+}
+
+/// Compiles a tree that parsed. The errors are in the order of the text.
+pub(crate) fn generate(tree: &Tree, rules: &Rules) -> Result<Module, Vec<Diagnostic>> {
+    let (scopes, callees) = (Scopes::new(tree, rules.scoping), Callees::new(tree, rules));
+    let (out, exits, tasks) = Default::default();
+    let errors = tree.errors.clone();
+    let mut generator = Generator { tree, out, scopes, callees, exits, tasks, errors, room: MAX_REPORTS };
+    generator.procedure(None);
+    // The top level is compiled first wherever it stands, so it must not use up the room for earlier errors.
+    generator.room = MAX_REPORTS;
+    tree.definitions.iter().for_each(|definition| generator.procedure(Some(definition)));
+    let Generator { out, mut errors, .. } = generator;
+    errors.sort_by_key(|error| error.span().start);
+    errors.truncate(MAX_REPORTS);
+    if errors.is_empty() { Ok(out.finish(tree, rules)) } else { Err(errors) }
+}
+
+impl Generator<'_> {
+    fn procedure(&mut self, definition: Option<&Definition>) {
+        let (name, start) = (self.out.text(self.tree, definition.map(|it| it.name.symbol)), self.out.len());
+        let (body, span) = definition.map_or((self.tree.top, Span::default()), |it| (it.body, it.name.span));
+        if let Some(definition) = definition {
+            self.check_header(definition);
+        }
+        self.then([Task::Statements(body), Task::Emit(Op::Null, span), Task::Emit(Op::Return, span)]);
+        while let Some(task) = self.tasks.pop() {
+            self.perform(task);
+        }
+        let parameters = definition.map_or(0, |it| it.parameters.len() as u32);
+        let locals = self.scopes.finish(definition.is_none());
+        self.out.procedures.push(Procedure { name, parameters, locals, code: start..self.out.len() });
+    }
+
+    fn check_header(&mut self, definition: &Definition) {
+        if let Err(error) = self.callees.check(definition) {
+            self.report(|_| error);
+        }
+        if let Some(name) = self.scopes.enter(&definition.parameters, definition.body) {
+            let message = format!("two parameters are called {}", quoted(&self.tree[name.symbol]));
+            self.report(|_| Diagnostic::error(ErrorKind::Name, message).at(name.span));
+        }
+    }
+
+    fn perform(&mut self, task: Task) {
+        match task {
+            Task::Statements(block) => {
+                if let Some((stmt, span, rest)) = self.tree.split(block) {
+                    self.tasks.extend((!rest.is_empty()).then_some(Task::Statements(rest)));
+                    self.statement(stmt, span);
+                }
+            }
+            Task::Value(id) => self.value(id),
+            Task::Branch(id, truth, target) => self.branch(id, truth, target),
+            Task::Emit(op, span) => self.out.emit(op, span),
+            Task::Place(label) => self.out.place(label),
+            Task::Store(name, span) => self.out.emit(self.scopes.write(name), span),
+            Task::Open(block) => self.scopes.open(block),
+            Task::OpenLoop(body, counter, span) => {
+                self.scopes.open_loop(body, counter).into_iter().for_each(|slot| self.out.emit(Op::Unset(slot), span));
+            }
+            Task::Close => self.scopes.close(),
+            Task::LeaveWhile => _ = self.exits.pop(),
+        }
+    }
+
+    /// Schedules tasks to run in the order given, ahead of all that were scheduled before.
+    pub fn then(&mut self, tasks: impl IntoIterator<Item = Task, IntoIter: DoubleEndedIterator>) {
+        self.tasks.extend(tasks.into_iter().rev());
+    }
+
+    /// Schedules the values of some expressions, and then the instruction that takes them.
+    pub fn apply(&mut self, operands: &[ExprId], op: Op, span: Span) {
+        self.then(operands.iter().copied().map(Task::Value).chain([Task::Emit(op, span)]));
+    }
+
+    /// The report is made only if it will be kept, because finding a suggestion looks at every name.
+    pub fn report(&mut self, error: impl FnOnce(&Self) -> Diagnostic) {
+        if self.room > 0 {
+            self.room -= 1;
+            self.errors.push(error(self));
+        }
+    }
+}

@@ -1,0 +1,191 @@
+//! Resolves variables to slots, and knows at each point which of them are sure to have a value.
+
+use std::collections::{HashMap, HashSet};
+
+use super::rules::Scoping;
+use super::tree::{Block, Name, Stmt, Symbol, Tree};
+use crate::bytecode::{Global, Op, Slot, TextId};
+use crate::diagnostic::{did_you_mean, quoted};
+
+/// Whether a variable has a value at the point that code generation has reached.
+#[derive(Clone, Copy, PartialEq)]
+enum Filled {
+    /// Its first assignment is still ahead.
+    No,
+    /// An earlier pass of its loop, or a procedure, may have assigned it.
+    Maybe,
+    Yes,
+}
+
+#[derive(Clone, Copy)]
+struct Binding {
+    slot: Slot,
+    depth: usize,
+    filled: Filled,
+}
+
+pub(super) struct Scopes<'a> {
+    tree: &'a Tree,
+    scoping: Scoping,
+    visible: HashMap<Symbol, Binding>,
+    /// The open blocks' variables, each with the binding that it hides.
+    declared: Vec<(Symbol, Option<Binding>)>,
+    /// Where each open block's entries start in `declared`.
+    blocks: Vec<usize>,
+    /// The top level's variables, once its code is done.
+    globals: HashMap<Symbol, Global>,
+    /// The names whose blocks have closed, to explain why they are gone.
+    ended: HashSet<Symbol>,
+    slots: u32,
+    /// A slot that nothing stores to. Reading it reports a variable that is read too early.
+    never_set: Option<Slot>,
+}
+
+impl<'a> Scopes<'a> {
+    /// The scopes of the top level.
+    pub fn new(tree: &'a Tree, scoping: Scoping) -> Self {
+        let (visible, declared, blocks, globals, ended) = Default::default();
+        let mut scopes = Self { tree, scoping, visible, declared, blocks, globals, ended, slots: 0, never_set: None };
+        if scoping == Scoping::Global {
+            scopes.declare_globals(tree.top, &[]);
+            tree.definitions.iter().for_each(|it| scopes.declare_globals(it.body, &it.parameters));
+        }
+        scopes.declare_assigned(tree.top, Filled::No);
+        scopes
+    }
+
+    fn declare_globals(&mut self, body: Block, parameters: &[Name]) {
+        let parameters: HashSet<Symbol> = parameters.iter().map(|name| name.symbol).collect();
+        let mut blocks = vec![body];
+        while let Some(block) = blocks.pop() {
+            for stmt in self.tree.statements(block) {
+                match stmt {
+                    Stmt::Assign(name, _) if !parameters.contains(&name) && !self.visible.contains_key(&name) => {
+                        _ = self.declare(name, Filled::Maybe);
+                    }
+                    Stmt::If { then: a, otherwise: b, .. } | Stmt::While { body: a, step: b, .. } => {
+                        blocks.extend([a, b])
+                    }
+                    Stmt::Repeat(_, body) | Stmt::Range { body, .. } => blocks.push(body),
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    /// Declares the variables that a block's own statements make, and returns their slots.
+    fn declare_assigned(&mut self, block: Block, filled: Filled) -> Vec<Slot> {
+        let mut slots = Vec::new();
+        if self.scoping != Scoping::Global {
+            for stmt in self.tree.statements(block) {
+                let is_new = |outer: &Binding| outer.filled == Filled::No && outer.depth < self.blocks.len();
+                if let Stmt::Assign(name, _) = stmt
+                    && self.visible.get(&name).is_none_or(is_new)
+                {
+                    slots.push(self.declare(name, filled));
+                }
+            }
+        }
+        slots
+    }
+
+    fn declare(&mut self, name: Symbol, filled: Filled) -> Slot {
+        let slot = self.temporary();
+        self.bind(name, slot, filled);
+        slot
+    }
+
+    fn bind(&mut self, name: Symbol, slot: Slot, filled: Filled) {
+        let hidden = self.visible.insert(name, Binding { slot, depth: self.blocks.len(), filled });
+        self.declared.push((name, hidden));
+    }
+
+    /// A slot that no name refers to yet.
+    pub fn temporary(&mut self) -> Slot {
+        self.slots += 1;
+        Slot(self.slots - 1)
+    }
+
+    /// Ends the top level or a procedure, and returns how many slots it needs.
+    pub fn finish(&mut self, is_top_level: bool) -> u32 {
+        let visible = std::mem::take(&mut self.visible);
+        if is_top_level {
+            self.globals = visible.into_iter().map(|(name, binding)| (name, Global(binding.slot.0))).collect();
+        }
+        (self.declared, self.ended, self.never_set) = Default::default();
+        std::mem::take(&mut self.slots)
+    }
+
+    /// Starts a procedure, and returns a parameter that repeats another, if there is one.
+    pub fn enter(&mut self, parameters: &[Name], body: Block) -> Option<Name> {
+        let mut repeated = None;
+        for &parameter in parameters {
+            repeated = repeated.or(self.visible.contains_key(&parameter.symbol).then_some(parameter));
+            self.declare(parameter.symbol, Filled::Yes);
+        }
+        self.declare_assigned(body, Filled::No);
+        repeated
+    }
+
+    pub fn open(&mut self, block: Block) {
+        self.blocks.push(self.declared.len());
+        self.declare_assigned(block, Filled::No);
+    }
+
+    /// Opens a loop's body, and returns the slots that last from pass to pass.
+    pub fn open_loop(&mut self, body: Block, counter: Option<(Symbol, Slot)>) -> Vec<Slot> {
+        self.blocks.push(self.declared.len());
+        if let Some((name, slot)) = counter {
+            self.bind(name, slot, Filled::Yes);
+        }
+        self.declare_assigned(body, Filled::Maybe)
+    }
+
+    pub fn close(&mut self) {
+        for (name, hidden) in self.declared.drain(self.blocks.pop().unwrap_or_default()..).rev() {
+            self.ended.insert(name);
+            match hidden {
+                Some(binding) => self.visible.insert(name, binding),
+                None => self.visible.remove(&name),
+            };
+        }
+    }
+
+    /// The instruction that reads a variable, if anything in scope assigns it.
+    pub fn read(&mut self, name: Symbol, text: impl FnOnce() -> TextId) -> Option<Op> {
+        let global = self.globals.get(&name).copied().filter(|_| self.scoping != Scoping::Isolated);
+        Some(match (self.visible.get(&name).map(|binding| (binding.filled, binding.slot)), global) {
+            (Some((Filled::Yes, slot)), _) => Op::Load(slot),
+            (Some((Filled::Maybe, slot)), Some(global)) => Op::LoadEither(slot, global, text()),
+            (Some((Filled::Maybe, slot)), None) => Op::LoadChecked(slot, text()),
+            (_, Some(global)) => Op::LoadGlobal(global, text()),
+            (Some(_), None) => {
+                let slot = self.never_set.unwrap_or_else(|| self.temporary());
+                Op::LoadChecked(*self.never_set.insert(slot), text())
+            }
+            (None, None) => return None,
+        })
+    }
+
+    /// The instruction that assigns a variable. Every assignment was declared when its block opened.
+    pub fn write(&mut self, name: Symbol) -> Op {
+        let Some(binding) = self.visible.get_mut(&name) else { return Op::StoreGlobal(self.globals[&name]) };
+        if binding.depth == self.blocks.len() {
+            binding.filled = Filled::Yes;
+        }
+        Op::Store(binding.slot)
+    }
+
+    /// Why [`Self::read`] may have found nothing.
+    pub fn explain_unknown(&self, name: Symbol) -> Option<String> {
+        let text = &self.tree[name];
+        if self.ended.contains(&name) {
+            return Some(format!("{} ended with the block that made it; assign it before that block", quoted(text)));
+        }
+        if self.globals.contains_key(&name) {
+            return Some("a procedure sees only its parameters and what it makes; pass it as an argument".to_owned());
+        }
+        let globals = self.globals.keys().filter(|_| self.scoping != Scoping::Isolated);
+        did_you_mean(text, self.visible.keys().chain(globals).map(|&symbol| &self.tree[symbol]))
+    }
+}

@@ -1,0 +1,64 @@
+//! The grid and the turtle's marker: their shapes, which every format shares, and their pixels.
+
+use image::{Rgba, RgbaImage};
+use imageproc::drawing::{draw_antialiased_polygon_mut, draw_filled_rect_mut};
+use imageproc::pixelops::interpolate;
+use imageproc::rect::Rect;
+
+use super::sink::Pose;
+use super::view::{Stage, View};
+use crate::geometry::{Point, Rgb};
+
+/// The least distance between grid lines, in pixels.
+const GRID_SPACING: f64 = 40.0;
+
+pub(super) fn opaque(color: Rgb) -> Rgba<u8> {
+    Rgba([color.r, color.g, color.b, u8::MAX])
+}
+
+/// The grid's lines, each one pixel wide, at round coordinates. The axes come last, and stronger.
+pub(super) fn grid(stage: &Stage) -> Vec<(Rect, Rgb)> {
+    let (view, paper) = (stage.view, stage.background.unwrap_or(Rgb::WHITE));
+    let decade = libm::exp10(libm::log10(GRID_SPACING / view.scale).floor());
+    let step = [1.0, 2.0, 5.0].map(|n| n * decade).into_iter().find(|step| step * view.scale >= GRID_SPACING);
+    let step = step.unwrap_or(10.0 * decade);
+    let shade = |strength: f64| {
+        let ink = if paper.is_dark() { 1.0 } else { 0.0 };
+        Rgb::mix(paper.channels().map(|channel| f64::from(channel) / 255.0 * (1.0 - strength) + ink * strength))
+    };
+    let cross = |at: Point, color: Rgb| {
+        let within = |at: f64, side: u32| (0.0..f64::from(side)).contains(&at).then_some(at as i32);
+        let upright = within(at.x, view.width).map(|x| Rect::at(x, 0).of_size(1, view.height));
+        let level = within(at.y, view.height).map(|y| Rect::at(0, y).of_size(view.width, 1));
+        upright.into_iter().chain(level).map(move |line| (line, color))
+    };
+    let near = Point::new(view.center.x % step, view.center.y % step) * -view.scale;
+    let reach = (view.half_pixels().magnitude() / GRID_SPACING) as i32 + 1;
+    let lines =
+        (-reach..=reach).map(|n| view.centered(near + Point::new(1.0, 1.0) * (f64::from(n) * (step * view.scale))));
+    lines.flat_map(|at| cross(at, shade(0.12))).chain(cross(view.project(Point::ORIGIN), shade(0.5))).collect()
+}
+
+/// An arrowhead where the turtle is, if that is in view: a pale rim, and then a green body.
+pub(super) fn marker(view: &View, pose: Pose) -> impl Iterator<Item = ([Point; 4], Rgb)> {
+    const RIM: [(f64, f64); 4] = [(17.0, 0.0), (-11.0, 11.0), (-6.0, 0.0), (-11.0, -11.0)];
+    const BODY: [(f64, f64); 4] = [(12.0, 0.0), (-7.0, 7.0), (-3.0, 0.0), (-7.0, -7.0)];
+    let (offset, direction) = ((pose.position - view.center) * view.scale, pose.heading.direction());
+    let size = (f64::from(view.width.min(view.height)) / 700.0).clamp(0.6, 24.0);
+    let place = move |(x, y)| view.centered(offset + Point::new(x, y).rotated(direction) * size);
+    let is_near = offset.magnitude() < view.half_pixels().magnitude() + 20.0 * size;
+    let shapes = [(RIM, Rgb::WHITE), (BODY, Rgb::hex(0x1B7F4B))];
+    shapes.into_iter().filter(move |_| is_near).map(move |(corners, color)| (corners.map(place), color))
+}
+
+pub(super) fn draw_grid(image: &mut RgbaImage, stage: &Stage) {
+    grid(stage).into_iter().for_each(|(line, color)| draw_filled_rect_mut(image, line, opaque(color)));
+}
+
+pub(super) fn draw_marker(image: &mut RgbaImage, view: &View, pose: Pose) {
+    for (corners, color) in marker(view, pose) {
+        let corners =
+            corners.map(|corner| imageproc::point::Point::new(corner.x.floor() as i32, corner.y.floor() as i32));
+        draw_antialiased_polygon_mut(image, &corners, opaque(color), interpolate);
+    }
+}

@@ -1,0 +1,73 @@
+//! Brings a segment into pixels and clips it, in 64 bits, so that a move of any length costs what its visible part
+//! costs.
+
+use super::sink::Segment;
+use super::view::View;
+use crate::geometry::{Point, Wide, WidePoint};
+
+/// Beyond this many pixels from the picture, an end is too far off to clip by plain interpolation.
+const FAR: f64 = 1e9;
+
+/// A line with round ends, in pixels.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stroke {
+    pub from: Point,
+    pub to: Point,
+    pub radius: f64,
+}
+
+impl View {
+    /// Whether a segment leaves ink in the picture, or just beside it.
+    pub fn shows(&self, segment: &Segment) -> bool {
+        Stroke::of(segment, self).is_some()
+    }
+}
+
+impl Stroke {
+    /// The part of a segment that can touch the picture.
+    #[inline]
+    pub fn of(segment: &Segment, view: &View) -> Option<Self> {
+        let radius = view.radius(segment.style.width).filter(|_| segment.style.alpha > 0.0)?;
+        let stroke = Self { from: view.project(segment.from), to: view.project(segment.to), radius };
+        let half = view.half_pixels();
+        let is_inside = |point: Point| (point.x - half.x).abs() <= half.x && (point.y - half.y).abs() <= half.y;
+        if is_inside(stroke.from) && is_inside(stroke.to) { Some(stroke) } else { stroke.clipped(segment, view) }
+    }
+
+    fn clipped(mut self, segment: &Segment, view: &View) -> Option<Self> {
+        let (reach, size) = (self.radius + 1.0, view.half_pixels() * 2.0);
+        let misses = |a: f64, b: f64, side: f64| a.max(b) < -reach || a.min(b) > side + reach;
+        if misses(self.from.x, self.to.x, size.x) || misses(self.from.y, self.to.y, size.y) {
+            return None;
+        }
+        if self.from.magnitude().max(self.to.magnitude()) > FAR + 2.0 * reach {
+            self = self.shortened(segment, view)?;
+        }
+        let (step, mut first, mut last) = (self.to - self.from, 0.0f64, 1.0f64);
+        for (start, step, side) in [(self.from.x, step.x, size.x), (self.from.y, step.y, size.y)] {
+            if step != 0.0 {
+                let (a, b) = ((-reach - start) / step, (side + reach - start) / step);
+                (first, last) = (first.max(a.min(b)), last.min(a.max(b)));
+            }
+        }
+        (first <= last).then(|| Self { from: self.from + step * first, to: self.to - step * (1.0 - last), ..self })
+    }
+
+    /// Cuts off the far ends. The line is taken by its distance from the centre, which is found in 106 bits because
+    /// it is a small difference of huge products.
+    fn shortened(self, segment: &Segment, view: &View) -> Option<Self> {
+        // Quarters, so that no difference overflows.
+        let [from, to, center] = [segment.from, segment.to, view.center].map(|point| WidePoint::new(point * 0.25));
+        let (start, step) = (from.minus(center), to.minus(from));
+        let step = step.scaled(Wide::new(step.rounded().unit_scale()));
+        let (length, pixels) = (step.rounded().length(), |quarters: f64| quarters * view.scale * 4.0);
+        let along = step.rounded() * (1.0 / length);
+        let aside = pixels(start.x.times(step.y).minus(start.y.times(step.x)).high / length);
+        let limit = view.half_pixels().length() + self.radius + 2.0;
+        let end = |point: WidePoint| {
+            let distance = pixels(point.minus(center).rounded().dot(along)).clamp(-limit, limit);
+            view.centered(along * distance + Point::new(along.y, -along.x) * aside)
+        };
+        (aside.abs() <= limit).then(|| Self { from: end(from), to: end(to), ..self })
+    }
+}

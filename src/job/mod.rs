@@ -1,0 +1,17 @@
+//! Turns a program and a list of outputs into as few runs as will serve them all. The command line, the pad and the
+//! library all work through here.
+
+mod blank;
+mod clock;
+mod options;
+mod pictures;
+mod plan;
+mod runner;
+mod summary;
+
+pub(crate) use clock::Clock;
+pub use options::{Background, Options};
+pub(crate) use pictures::{Extras, Partial};
+pub(crate) use plan::{Job, Output, Report};
+pub(crate) use runner::{Console, Progress, Runner};
+pub use summary::Summary;

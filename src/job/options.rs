@@ -1,0 +1,78 @@
+//! How to run a program and how to picture it.
+
+use std::time::Duration;
+
+use crate::diagnostic::{Error, ErrorKind, grouped};
+use crate::draw::MAX_SIDE;
+use crate::geometry::{Bounds, Rgb};
+
+/// What lies behind a picture.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Background {
+    /// The language's own, or what the program last cleared to.
+    #[default]
+    Program,
+    /// Nothing: the picture is transparent where there is no ink.
+    Transparent,
+    /// One colour, whatever the program does.
+    Color(Rgb),
+}
+
+/// How to run a program and how to picture it. Start from the default, and set what differs.
+///
+/// ```
+/// let mut options = leona::Options::default();
+/// options.size = (640, 480);
+/// options.timeout = Some(std::time::Duration::from_secs(2));
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Whether constant loops are folded, not stepped. The default is `true`.
+    pub fold: bool,
+    /// How many loop passes and calls may really run. The default is 10^10.
+    pub max_steps: Option<u64>,
+    /// How long the work may take. The default is no limit.
+    pub timeout: Option<Duration>,
+    /// A picture's width and height in pixels, each from 1 to 16,384. The default is 1024 by 1024.
+    pub size: (u32, u32),
+    /// The part of the plane that a picture shows. The default is all of the drawing, with a margin.
+    pub view: Option<Bounds>,
+    /// A width in pixels for every line, in place of the program's own.
+    pub line_width: Option<f64>,
+    /// What lies behind a picture.
+    pub background: Background,
+}
+
+impl Options {
+    pub(crate) const MAX_STEPS: u64 = 10_000_000_000;
+    pub(crate) const SIZE: (u32, u32) = (1024, 1024);
+
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        let ((width, height), usage) = (self.size, |message| Err(Error::new(ErrorKind::Usage, message)));
+        let has_area = |view: Bounds| {
+            view.min.is_finite() && view.max.is_finite() && view.min.x < view.max.x && view.min.y < view.max.y
+        };
+        if width.max(height) > MAX_SIDE {
+            let message =
+                format!("an image has at most {} pixels a side (`--size {MAX_SIDE}x{MAX_SIDE}`)", grouped(MAX_SIDE));
+            Err(Error::new(ErrorKind::Limit, message))
+        } else if width.min(height) == 0 {
+            usage("an image has at least one pixel a side (`--size`)")
+        } else if !self.view.is_none_or(has_area) {
+            usage("a view has finite corners, a width and a height (`--view`)")
+        } else if !self.line_width.is_none_or(|width| width > 0.0 && width <= 1e9) {
+            usage("a line's width is more than 0 pixels and at most 1e9 (`--line-width`)")
+        } else {
+            Ok(())
+        }
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        let (timeout, view, line_width, background) = Default::default();
+        Self { fold: true, max_steps: Some(Self::MAX_STEPS), timeout, size: Self::SIZE, view, line_width, background }
+    }
+}

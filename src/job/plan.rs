@@ -1,0 +1,130 @@
+//! The order of the runs. The first feeds the listings and takes the measures; pictures follow once their view is
+//! known, from a recording if the drawing is small. A lone picture with a given view needs no run before its own.
+
+use std::io::Write;
+use std::sync::atomic::AtomicBool;
+
+use image::RgbaImage;
+
+use super::clock::Clock;
+use super::options::Options;
+use super::pictures::{Extras, Partial, Studio};
+use super::runner::{Console, Runner};
+use super::summary::{Summary, exact_count};
+use crate::bytecode::Verified;
+use crate::diagnostic::{Diagnostic, Error, grouped};
+use crate::draw::{Format, Listing, Recording, Sink, Timing, View, too_many_lines};
+use crate::vm::{Detail, Executable, Outcome, Settings, Tuning, translate};
+
+pub(crate) enum Output<'a> {
+    Listing(Format, &'a mut dyn Write),
+    Stats(&'a mut dyn Write),
+    Png(&'a mut dyn Write),
+    Svg(&'a mut dyn Write),
+    Gif(&'a mut dyn Write, Timing),
+    Pixels(&'a mut RgbaImage),
+}
+
+pub(crate) struct Job<'a> {
+    pub options: Options,
+    pub extras: Extras,
+    /// The run ends as soon as it has drawn this many segments.
+    pub stop_after: Option<u128>,
+    pub cancel: Option<&'a AtomicBool>,
+}
+
+/// What a job did, if its outputs are fit to keep.
+pub(crate) struct Report {
+    /// Of the first run.
+    pub outcome: Outcome,
+    /// What the pictures show.
+    pub view: Option<View>,
+    /// Why they are empty, if they are.
+    pub blank: Option<Diagnostic>,
+    /// Why the outputs are partial, if they are.
+    pub error: Option<Error>,
+}
+
+impl Job<'_> {
+    pub fn new(options: Options) -> Self {
+        Self { options, extras: Extras::default(), stop_after: None, cancel: None }
+    }
+
+    /// Writes all outputs. After an error, what has been written should be thrown away.
+    pub fn run(&self, module: &Verified, outputs: Vec<Output<'_>>, console: &mut dyn Console) -> Result<Report, Error> {
+        self.options.check()?;
+        let (mut listings, mut stats, mut pictures) = (Vec::new(), Vec::new(), Vec::new());
+        for output in outputs {
+            match output {
+                Output::Listing(format, out) => listings.push(Listing::new(format, out, self.extras.max_segments)),
+                Output::Stats(out) => stats.push(out),
+                picture => pictures.push(picture),
+            }
+        }
+        let is_direct = listings.is_empty()
+            && self.options.view.is_some()
+            && matches!(pictures[..], [Output::Png(_) | Output::Pixels(_)]);
+        let settings = Settings {
+            detail: if listings.is_empty() { Detail::Tally } else { Detail::Every },
+            bounds: !stats.is_empty() || !pictures.is_empty() && self.options.view.is_none(),
+            places: listings.iter().any(|listing| listing.format == Format::Places),
+            max_steps: self.options.max_steps.unwrap_or(u64::MAX),
+            stop_after: self.stop_after.unwrap_or(u128::MAX),
+        };
+        let program = translate(module, Tuning { fold: self.options.fold, fuse: true });
+        let mut runner =
+            Runner::new(console, Clock::start(self.options.timeout, self.cancel), !pictures.is_empty() && !is_direct);
+        self.preview(&mut runner, &program, settings, &listings)?;
+        let mut studio = Studio::new(runner, &program, settings, &self.options, self.extras);
+        if !is_direct {
+            let mut recording = (!pictures.is_empty()).then(Recording::default);
+            let sinks = listings.iter_mut().map(|it| it as &mut dyn Sink).chain(recording.iter_mut().map(|it| it as _));
+            let surveyed = studio.survey(&mut sinks.collect::<Vec<_>>());
+            surveyed.and(listings.iter_mut().try_for_each(Listing::flush))?;
+            studio.keep(recording);
+        }
+        for picture in pictures {
+            match picture {
+                Output::Png(out) => crate::draw::write_png(&studio.pixels()?, out)?,
+                Output::Pixels(image) => *image = studio.pixels()?,
+                Output::Svg(out) => studio.svg(out)?,
+                Output::Gif(out, timing) => studio.gif(out, timing)?,
+                Output::Listing(..) | Output::Stats(_) => {}
+            }
+        }
+        let Studio { first, view, blank, error, .. } = studio;
+        let outcome = first.expect("a survey or a picture has run the program");
+        stats.into_iter().try_for_each(|out| out.write_all(Summary::of(&outcome, &module.start).json().as_bytes()))?;
+        Ok(Report { outcome, view, blank, error })
+    }
+
+    /// Looks ahead, to refuse a listing that is too long before its first byte, and to give the progress bar a total.
+    fn preview(
+        &self,
+        runner: &mut Runner<'_>,
+        program: &Executable<'_>,
+        settings: Settings,
+        listings: &[Listing<'_>],
+    ) -> Result<(), Error> {
+        let limit = self.extras.max_segments;
+        if !listings.is_empty() && limit < u64::MAX && self.extras.partial == Partial::Never {
+            let Outcome { tally, result, .. } = runner.preview(program, settings);
+            let lines = listings.iter().map(|listing| match listing.format {
+                Format::Segments => tally.segments,
+                Format::Places => tally.places,
+                Format::Jsonl => tally.segments.saturating_add(tally.clears.into()),
+            });
+            if let Some(lines) = lines.max().filter(|&lines| lines > limit.into()) {
+                let exact = exact_count(lines).filter(|_| result.is_ok());
+                let count = exact_count(lines).map_or("2^127".to_owned(), grouped);
+                let amount =
+                    format!("the listing would have {}{count} lines", if exact.is_some() { "" } else { "at least " });
+                return Err(too_many_lines(&amount, limit, exact));
+            }
+        }
+        if runner.shows_progress() {
+            runner.preview(&translate(program.module, Tuning { fold: true, fuse: true }), settings);
+        }
+        Ok(())
+    }
+}

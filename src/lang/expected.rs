@@ -1,0 +1,63 @@
+//! Words a parser's complaint as "expected X after Y, found Z".
+
+use super::feed::{Context, Seen};
+use super::syntax::{Role, Syntax, syntax_error};
+use crate::diagnostic::{Diagnostic, alternatives, quoted};
+use crate::source::Span;
+
+/// A statement longer than this is not repeated in a message; its last token is.
+const LONGEST_ECHO: usize = 32;
+
+/// The report for a token that does not fit, or for the end of the file if `found` is `None`.
+pub(super) fn unexpected<S: Syntax>(
+    text: &str,
+    context: &Context,
+    found: Option<Seen>,
+    expected: &[String],
+) -> Diagnostic {
+    let terminals: Vec<&str> = expected.iter().map(|terminal| terminal.trim_matches('"')).collect();
+    let found_text = match found.map(|token| &text[token.span.range()]) {
+        None => "the end of the file".to_owned(),
+        Some("" | "\n") => "the end of the line".to_owned(),
+        Some(token) => quoted(token),
+    };
+    let after = echo(text, context).map(|echo| format!(" after {}", quoted(echo))).unwrap_or_default();
+    let message = format!("expected {}{after}, found {found_text}", describe::<S>(terminals.clone()));
+    let mut report = syntax_error(message, found.map_or(context.last_code.after(), |token| token.span));
+    if let Some((_, noun)) =
+        S::TERMINATOR.filter(|(terminal, _)| terminals.contains(terminal) && context.head.is_some())
+    {
+        report = report.label(context.last_code.after(), format!("the {noun} goes here"));
+    }
+    match (found.map(|token| token.role), context.openers.last()) {
+        (None, Some(opener)) => report.label(opener.span, "this is never closed"),
+        (Some(Role::Define), Some(opener)) => report
+            .label(opener.span, "this is still open")
+            .help(format!("a {} is defined at the top level, outside any block", S::RULES.procedure)),
+        (Some(Role::Close | Role::OpenBlock | Role::End), Some(opener)) if opener.role == Role::OpenBracket => {
+            report.label(opener.span, "this is still open")
+        }
+        (Some(Role::Close), None) => report.help("nothing is open here, so there is nothing to close"),
+        _ => report,
+    }
+}
+
+/// The statement so far, if one is in progress.
+fn echo<'a>(text: &'a str, context: &Context) -> Option<&'a str> {
+    let (head, last) = (context.head?.span, context.last_code);
+    let statement = Span { start: head.start.min(last.start), end: last.end };
+    let fits = statement.range().len() <= LONGEST_ECHO && !text[statement.range()].contains('\n');
+    Some(&text[if fits { statement } else { last }.range()]).filter(|echo| !echo.is_empty())
+}
+
+fn describe<S: Syntax>(mut terminals: Vec<&str>) -> String {
+    let mut phrases = Vec::new();
+    for (phrase, members) in S::PHRASES {
+        if members.split(' ').next().is_some_and(|first| terminals.contains(&first)) {
+            terminals.retain(|terminal| !members.split(' ').any(|member| member == *terminal));
+            phrases.extend((!phrase.is_empty()).then(|| (*phrase).to_owned()));
+        }
+    }
+    phrases.extend(terminals.into_iter().map(quoted));
+    if phrases.is_empty() { "the end of the file".to_owned() } else { alternatives(&phrases) }
+}

@@ -1,0 +1,46 @@
+//! A language as a value, so that the rest of the crate needs no generics to choose among them.
+
+use super::hints::{Adviser, Vocabulary};
+use super::parse::{Reading, parse};
+use super::syntax::{Role, Syntax};
+use crate::compile::{Rules, Tree};
+use crate::source::Span;
+
+pub(super) struct FrontEnd {
+    pub vocabulary: Vocabulary,
+    pub rules: Rules,
+    pub parse: fn(&mut Tree, &Adviser<'_>) -> Reading,
+    /// Cuts a text into pieces to colour, each with the name of its class.
+    pub highlight: fn(&str) -> Vec<(Span, &'static str)>,
+}
+
+impl FrontEnd {
+    pub const fn of<S: Syntax>() -> Self {
+        let vocabulary = Vocabulary { title: S::TITLE, words: S::WORDS };
+        Self { vocabulary, rules: S::RULES, parse: parse::<S>, highlight: highlight::<S> }
+    }
+}
+
+fn highlight<S: Syntax>(text: &str) -> Vec<(Span, &'static str)> {
+    let (mut pieces, mut end) = (Vec::new(), 0);
+    let tokens = S::tokens(text).map(|(token, span)| (span, class(S::role(token))));
+    for (span, class) in tokens.chain([(Span::new(text.len()..text.len()), None)]) {
+        // The lexers skip only blanks and comments.
+        let gap = Span { start: end, end: span.start };
+        pieces.extend((!text[gap.range()].trim().is_empty()).then_some((gap, "comment")));
+        pieces.extend(class.map(|class| (span, class)));
+        end = span.end;
+    }
+    pieces
+}
+
+fn class(role: Role) -> Option<&'static str> {
+    match role {
+        Role::Command | Role::Define | Role::Word => Some("keyword"),
+        Role::Name | Role::Variable => Some("name"),
+        Role::Number => Some("number"),
+        Role::Text => Some("string"),
+        Role::Junk => Some("junk"),
+        Role::Symbol | Role::End | Role::Separator | Role::OpenBlock | Role::OpenBracket | Role::Close => None,
+    }
+}

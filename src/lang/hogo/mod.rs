@@ -1,0 +1,162 @@
+//! Hogo: a small Logo with one command to a line, prefix arithmetic and a palette.
+
+use logos::Logos;
+
+use super::syntax::{Fed, Meaning, Parsed, Role, Syntax, lex};
+use crate::bytecode::{Start, TextOutput};
+use crate::compile::{Name, Rules, Tree};
+use crate::diagnostic::Diagnostic;
+use crate::geometry::Rgb;
+use crate::source::Span;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, unused_qualifications)]
+    grammar,
+    "/hogo.rs"
+);
+
+#[rustfmt::skip]
+const PALETTE: &[Rgb] = &[
+    Rgb::hex(0xFF0000), Rgb::hex(0x00FF00), Rgb::hex(0x0000FF), Rgb::hex(0xFFFF00), Rgb::hex(0x00FFFF),
+    Rgb::hex(0xFF00FF), Rgb::hex(0xFF0080), Rgb::hex(0x8000FF), Rgb::hex(0x0080FF), Rgb::hex(0x00FF80),
+    Rgb::hex(0x80FF00), Rgb::hex(0xFF8000), Rgb::hex(0x000000),
+];
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq)]
+#[logos(skip r"[\s&&[^\n]]+", skip(r";[^\n]*", allow_greedy = true))]
+#[rustfmt::skip]
+pub(super) enum Token {
+    #[token("forward", ignore(case))] Forward,
+    #[token("back", ignore(case))] Back,
+    #[token("left", ignore(case))] Left,
+    #[token("right", ignore(case))] Right,
+    #[token("home", ignore(case))] Home,
+    #[token("penup", ignore(case))] PenUp,
+    #[token("pendown", ignore(case))] PenDown,
+    #[token("clearscreen", ignore(case))] ClearScreen,
+    #[token("setwidth", ignore(case))] SetWidth,
+    #[token("setcolor", ignore(case))] SetColor,
+    #[token("make", ignore(case))] Make,
+    #[token("repeat", ignore(case))] Repeat,
+    #[token("for", ignore(case))] For,
+    #[token("to", ignore(case))] To,
+    #[token("end", ignore(case))] End,
+    #[token("sum", ignore(case))] Sum,
+    #[token("difference", ignore(case))] Difference,
+    #[token("multiply", ignore(case))] Multiply,
+    #[token("divide", ignore(case))] #[token("div", ignore(case))] Divide,
+    #[token("[")] Open,
+    #[token("]")] Close,
+    #[token("\n")] #[token(",")] LineEnd,
+    #[regex(r"-?[0-9]+(\.[0-9]+)?")] Number,
+    #[regex(r"\p{L}[\p{L}0-9]*", priority = 1)] Name,
+    #[regex(r":[\p{L}0-9]+")] Variable,
+    #[regex(r#""[\p{L}0-9]+"#)] QuotedName,
+    #[regex(r"-?([0-9]+\.|\.[0-9]+)")] BadNumber,
+    Junk,
+}
+
+/// A name without its `:` or `"`, and in lower case, as Hogo ignores case.
+fn name(tree: &mut Tree, span: Span) -> Name {
+    let text = tree.text(span).trim_start_matches([':', '"']).to_lowercase();
+    tree.spelt(&text, span)
+}
+
+pub(super) struct Hogo;
+
+impl Syntax for Hogo {
+    type Token = Token;
+
+    const TITLE: &str = "Hogo";
+    const RULES: Rules = Rules {
+        palette: PALETTE,
+        ..Rules::starting(Start {
+            heading: 90,
+            pen_down: true,
+            color: Rgb::BLACK,
+            width: Some(5.0),
+            background: Rgb::hex(0xE6E6E6),
+            text_output: TextOutput::Segments,
+        })
+    };
+    const WORDS: &[(&str, Meaning)] = &[
+        ("forward", Meaning::Forward),
+        ("back", Meaning::Back),
+        ("left", Meaning::Left),
+        ("right", Meaning::Right),
+        ("penup", Meaning::PenUp),
+        ("pendown", Meaning::PenDown),
+        ("setcolor", Meaning::Color),
+        ("setwidth", Meaning::Width),
+        ("repeat", Meaning::Repeat),
+        ("to", Meaning::Define),
+        ("home", Meaning::Other),
+        ("clearscreen", Meaning::Other),
+        ("make", Meaning::Other),
+        ("for", Meaning::Other),
+        ("end", Meaning::Other),
+        ("sum", Meaning::Other),
+        ("difference", Meaning::Other),
+        ("multiply", Meaning::Other),
+        ("divide", Meaning::Other),
+    ];
+    const PHRASES: &[(&str, &str)] = &[
+        (
+            "a command",
+            "forward back left right home penup pendown clearscreen setwidth setcolor make repeat for to Name LineEnd",
+        ),
+        ("a value", "Number Variable sum difference multiply divide"),
+        ("the end of the line", "LineEnd"),
+        ("a name", "Name"),
+        ("a parameter such as `:size`", "Variable"),
+        ("a name such as `\"size`", "QuotedName"),
+    ];
+
+    /// A run of line ends counts as one, and as none before `[` or `end`.
+    fn tokens(text: &str) -> impl Iterator<Item = (Token, Span)> {
+        let mut tokens = lex(text, Token::Junk).peekable();
+        std::iter::from_fn(move || {
+            let first = tokens.next()?;
+            if first.0 != Token::LineEnd {
+                return Some(first);
+            }
+            while tokens.next_if(|(token, _)| *token == Token::LineEnd).is_some() {}
+            tokens.next_if(|(token, _)| matches!(token, Token::Open | Token::End)).or(Some(first))
+        })
+    }
+
+    fn role(token: Token) -> Role {
+        use Token::*;
+        match token {
+            Forward | Back | Left | Right | Home | PenUp | PenDown | ClearScreen => Role::Command,
+            SetWidth | SetColor | Make | Repeat | For => Role::Command,
+            To => Role::Define,
+            Sum | Difference | Multiply | Divide | End => Role::Word,
+            Open => Role::OpenBlock,
+            Close => Role::Close,
+            LineEnd => Role::End,
+            Number => Role::Number,
+            Name => Role::Name,
+            Variable | QuotedName => Role::Variable,
+            BadNumber | Junk => Role::Junk,
+        }
+    }
+
+    fn parse(tree: &mut Tree, tokens: impl Iterator<Item = Fed<Token>>) -> Parsed<Token> {
+        grammar::ProgramParser::new().parse(tree, tokens)
+    }
+
+    fn explain(token: Token, text: &str, report: Diagnostic) -> Diagnostic {
+        let word = &text[report.span().range()];
+        match token {
+            Token::BadNumber => report.help("a number has digits on both sides of its point"),
+            Token::Junk if word.starts_with(['+', '-', '*', '/']) => {
+                report.help("arithmetic is written `sum a b`, `difference a b`, `multiply a b` or `divide a b`")
+            }
+            Token::Name if report.message.starts_with("expected a value") => {
+                report.help("a variable is read with a colon, as in `:size`")
+            }
+            _ => report,
+        }
+    }
+}

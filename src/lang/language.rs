@@ -1,0 +1,90 @@
+//! The list of languages. A new one gets a row here.
+
+use std::fmt;
+use std::path::Path;
+use std::str::FromStr;
+
+use super::front_end::FrontEnd;
+use super::{hogo, leona, p505, tkom, turtle};
+use crate::diagnostic::{Diagnostic, Error, ErrorKind, alternatives, quoted};
+use crate::source::Span;
+
+macro_rules! languages {
+    ($($(#[$doc:meta])* $variant:ident $name:literal $syntax:ty,)*) => {
+        /// A source language. It parses from its [name](Self::name), and displays as people write it.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Language {
+            $($(#[$doc])* $variant,)*
+        }
+
+        impl Language {
+            /// Every language.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// The name in lower case, which is also the files' extension.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+
+            pub(super) fn front_end(self) -> &'static FrontEnd {
+                match self {
+                    $(Self::$variant => &const { FrontEnd::of::<$syntax>() },)*
+                }
+            }
+        }
+    };
+}
+
+languages! {
+    /// `DOWN. REP 4 "FORW 100. LEFT 90."`
+    Leona "leona" leona::Leona,
+    /// `rp (4) { fd 100 tl 90 }`
+    Turtle "turtle" turtle::Turtle,
+    /// `[For (4, [Forward 100.; Turn (pi /. 2.)])]`
+    P505 "p505" p505::P505,
+    /// `repeat 4 [forward 100, left 90]`
+    Hogo "hogo" hogo::Hogo,
+    /// `t = Turtle(); for (i = 0; i < 4; i++) { t.forward(100); t.left(); }`
+    Tkom "tkom" tkom::Tkom,
+}
+
+impl Language {
+    /// The language that a file's extension names, in any letter case.
+    pub(crate) fn of_file(name: &str) -> Result<Option<Self>, Error> {
+        let extension = Path::new(name).extension().and_then(|extension| extension.to_str()).unwrap_or_default();
+        if extension.eq_ignore_ascii_case("logo") {
+            let error = Diagnostic::error(
+                ErrorKind::Usage,
+                "`.logo` is the extension of classic Logo, which Leona does not run",
+            );
+            let help = "if the file is in one of Logo's relatives, say which: `--lang hogo` or `--lang p505`";
+            return Err(error.help(help).in_file(name, None).into());
+        }
+        Ok(extension.parse().ok())
+    }
+
+    /// The pieces of a text to colour, in order, each with the name of its class.
+    pub(crate) fn highlight(self, text: &str) -> Vec<(Span, &'static str)> {
+        (self.front_end().highlight)(text)
+    }
+}
+
+impl FromStr for Language {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::ALL.iter().copied().find(|language| language.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
+            let names: Vec<_> = Self::ALL.iter().map(|language| quoted(language.name())).collect();
+            Error::new(ErrorKind::Usage, format!("{} is no language; choose {}", quoted(name), alternatives(&names)))
+        })
+    }
+}
+
+impl fmt::Display for Language {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.front_end().vocabulary.title)
+    }
+}

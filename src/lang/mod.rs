@@ -1,0 +1,22 @@
+//! The front ends. Each language is a folder with its tokens and its rules, and a grammar under `grammar/`; the
+//! files here are what they share.
+
+mod hogo;
+mod leona;
+mod p505;
+mod tkom;
+mod turtle;
+
+mod detect;
+mod expected;
+mod feed;
+mod front_end;
+mod hints;
+mod language;
+mod parse;
+mod pipeline;
+mod syntax;
+
+pub(crate) use detect::detect;
+pub use language::Language;
+pub(crate) use pipeline::{Compiled, compile};

@@ -1,0 +1,299 @@
+//! Evaluates a P505 expression as it is parsed. Numbers are worked out on the spot, and moves become statements.
+//!
+//! A list that is bound or scaled becomes a procedure whose one parameter multiplies its distances, so it is compiled
+//! once however often, and at whatever scale, it is used.
+
+use std::collections::HashMap;
+use std::f64::consts::{PI, TAU};
+
+use crate::bytecode::{Binary, Op};
+use crate::compile::{Block, Count, Expr, ExprId, Name, Stmt, Symbol, Tree};
+use crate::diagnostic::{Diagnostic, ErrorKind, MAX_REPORTS, did_you_mean, quoted};
+use crate::lang::syntax::{MAX_NESTING, Refusal, syntax_error, too_deep};
+use crate::source::Span;
+
+pub(super) struct Value {
+    pub kind: Kind,
+    pub span: Span,
+    /// Where this value's entries start in [`Lowering::distances`].
+    pub mark: usize,
+}
+
+pub(super) enum Kind {
+    Number(f64),
+    Move(Block),
+    List(Block),
+    /// `for N` with no bracket, innermost first, and the move that starts the body. The chain around it has the rest.
+    Unfinished(Vec<(ExprId, Span)>, Block),
+    /// An error has been reported, and this fits anywhere.
+    Faulty,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Joint {
+    Cons,
+    Append,
+}
+
+#[derive(Clone, Copy)]
+enum Bound {
+    Number(f64),
+    Move(Symbol),
+    List(Symbol),
+    Faulty,
+}
+
+pub(super) struct Lowering<'t> {
+    tree: &'t mut Tree,
+    /// Each name's values, the innermost last.
+    bound: HashMap<Symbol, Vec<Bound>>,
+    /// The constant distances of the moves that are in no procedure yet.
+    distances: Vec<ExprId>,
+    /// A division by zero. Building the list comes before walking it, so it fails before anything is drawn.
+    failure: Block,
+}
+
+impl<'t> Lowering<'t> {
+    pub fn new(tree: &'t mut Tree) -> Self {
+        let bound = HashMap::from([(tree.spelt("pi", Span::default()).symbol, vec![Bound::Number(PI)])]);
+        Self { tree, bound, distances: Vec::new(), failure: Block::default() }
+    }
+
+    pub fn program(&mut self, value: Value) -> Block {
+        let moves = self.expect_list(value);
+        self.tree.join(self.failure, moves)
+    }
+
+    pub fn literal(&mut self, span: Span) -> Value {
+        self.value(Kind::Number(self.tree.text(span).replace('_', "").parse().unwrap_or(f64::NAN)), span)
+    }
+
+    pub fn negate(&mut self, operand: Value, span: Span) -> Value {
+        let number = -self.expect_number(operand);
+        self.value(Kind::Number(number), span)
+    }
+
+    pub fn calculate(&mut self, operator: Binary, left: Value, right: Value, at: Span) -> Value {
+        let span = left.span.to(right.span);
+        if matches!(left.kind, Kind::Move(_)) && matches!(right.kind, Kind::Number(_)) {
+            let help =
+                "a move takes only the value right after it; put brackets round a calculation: `Turn (pi /. 2.)`";
+            self.tree.report(mismatch("a number", &left).help(help));
+            return self.value(Kind::Faulty, span);
+        }
+        let (a, b) = (self.expect_number(left), self.expect_number(right));
+        let number = operator.calculate(a, b).unwrap_or_else(|_| {
+            let [a, b] = [a, b].map(|number| self.constant(number, at));
+            let division = self.tree.expr(Expr::Binary(operator, a, b), at);
+            let failure = self.tree.stmt(Stmt::Evaluate(division), at);
+            self.failure = self.tree.join(self.failure, failure);
+            f64::NAN
+        });
+        self.value(Kind::Number(number), span)
+    }
+
+    pub fn home(&mut self, span: Span) -> Value {
+        let block = self.tree.command(Op::WalkHome, &[], span);
+        self.value(Kind::Move(block), span)
+    }
+
+    pub fn forward(&mut self, distance: Value, span: Span) -> Value {
+        let (mark, distance) = (self.distances.len(), self.expect_number(distance));
+        let distance = self.distance(distance, span);
+        Value { kind: Kind::Move(self.tree.command(Op::Forward, &[distance], span)), span, mark }
+    }
+
+    pub fn turn(&mut self, angle: Value, span: Span) -> Value {
+        let angle = self.operand(angle);
+        let block = self.tree.command(Op::LeftRadians, &[angle], span);
+        self.value(Kind::Move(block), span)
+    }
+
+    pub fn repeat(&mut self, count: Value, body: Value, span: Span) -> Value {
+        let (mark, count, body) = (body.mark, self.operand(count), self.expect_list(body));
+        Value { kind: Kind::Move(self.close(count, body, span)), span, mark }
+    }
+
+    /// `for N X`, where `X` is the whole body if it is a list, and else the body's first move.
+    pub fn open_loop(&mut self, count: Value, first: Value, header: Span) -> Value {
+        let (span, mark) = (header.to(first.span), first.mark);
+        let (mut loops, block) = match first.kind {
+            Kind::Move(block) => (Vec::new(), block),
+            Kind::Unfinished(loops, block) => (loops, block),
+            _ => return Value { span, ..self.repeat(count, first, header) },
+        };
+        loops.push((self.operand(count), header));
+        Value { kind: Kind::Unfinished(loops, block), span, mark }
+    }
+
+    pub fn polygon(&mut self, sides: Value, length: Value, span: Span) -> Value {
+        let sides = self.expect_number(sides);
+        let side = self.forward(length, span);
+        let corner = self.turn(self.value(Kind::Number(TAU / sides), span), span);
+        let body = self.list([side, corner].into_iter(), span);
+        self.repeat(self.value(Kind::Number(sides), span), body, span)
+    }
+
+    pub fn scale(&mut self, factor: Value, list: Value, span: Span) -> Value {
+        let (factor, mark, moves) = (self.expect_number(factor), list.mark, self.expect_list(list));
+        let procedure = self.procedure("scale", moves, mark, span);
+        self.call(procedure, factor, Kind::List, span)
+    }
+
+    pub fn list(&mut self, items: impl Iterator<Item = Value>, span: Span) -> Value {
+        let (mut moves, mut mark) = (Block::default(), self.distances.len());
+        for item in items {
+            mark = mark.min(item.mark);
+            let item = self.expect_move(item);
+            moves = self.tree.join(moves, item);
+        }
+        Value { kind: Kind::List(moves), span, mark }
+    }
+
+    /// Values joined by `::` and `@`. A list that stands where a move should ends the innermost unfinished loop.
+    pub fn chain(&mut self, links: Vec<(Value, Joint)>, last: Value) -> Result<Value, Refusal> {
+        let (span, mark) = (links[0].0.span.to(last.span), links[0].0.mark);
+        let (mut moves, mut open) = (Block::default(), Vec::new());
+        for (mut value, joint) in links.into_iter().map(|(value, joint)| (value, Some(joint))).chain([(last, None)]) {
+            if let Kind::Unfinished(loops, first) = value.kind {
+                open.extend(loops.into_iter().rev().map(|(count, header)| (std::mem::take(&mut moves), count, header)));
+                value.kind = Kind::Move(first);
+            }
+            if let Some(&(_, _, header)) = open.get(MAX_NESTING) {
+                return Err(too_deep("loops", MAX_NESTING, header).into());
+            }
+            let ends_loop = joint != Some(Joint::Append) && matches!(value.kind, Kind::List(_)) && !open.is_empty();
+            let is_item = joint == Some(Joint::Cons) && !ends_loop;
+            let next = if is_item { self.expect_move(value) } else { self.expect_list(value) };
+            moves = self.tree.join(moves, next);
+            if let Some((before, count, header)) = open.pop_if(|_| ends_loop) {
+                let finished = self.close(count, moves, header);
+                if joint.is_none() {
+                    return match before.is_empty() && open.is_empty() {
+                        true => Ok(Value { kind: Kind::Move(finished), span, mark }),
+                        false => Err(unended(header, span)),
+                    };
+                }
+                moves = self.tree.join(before, finished);
+            }
+        }
+        Ok(Value { kind: Kind::List(moves), span, mark })
+    }
+
+    pub fn bind(&mut self, span: Span, value: Value) -> Span {
+        let (text, mark) = (self.tree.text(span).to_owned(), value.mark);
+        let bound = match value.kind {
+            Kind::Number(number) => Bound::Number(number),
+            Kind::List(moves) => Bound::List(self.procedure(&text, moves, mark, span)),
+            Kind::Faulty => Bound::Faulty,
+            Kind::Move(_) | Kind::Unfinished(..) => {
+                let block = self.expect_move(value);
+                Bound::Move(self.procedure(&text, block, mark, span))
+            }
+        };
+        self.bound.entry(self.tree.name(span).symbol).or_default().push(bound);
+        span
+    }
+
+    pub fn unbind(&mut self, names: Vec<Span>) {
+        for span in names {
+            self.bound.entry(self.tree.name(span).symbol).or_default().pop();
+        }
+    }
+
+    pub fn lookup(&mut self, span: Span) -> Value {
+        match self.bound.get(&self.tree.name(span).symbol).and_then(|values| values.last().copied()) {
+            Some(Bound::Number(number)) => return self.value(Kind::Number(number), span),
+            Some(Bound::Move(procedure)) => return self.call(procedure, 1.0, Kind::Move, span),
+            Some(Bound::List(procedure)) => return self.call(procedure, 1.0, Kind::List, span),
+            None if self.tree.errors.len() < MAX_REPORTS => {
+                let text = self.tree.text(span);
+                let known =
+                    self.bound.iter().filter(|(_, values)| !values.is_empty()).map(|(&name, _)| &self.tree[name]);
+                let error = Diagnostic::error(ErrorKind::Name, format!("no `let` defines {} here", quoted(text)));
+                self.tree.report(error.at(span).maybe_help(did_you_mean(text, known)));
+            }
+            Some(Bound::Faulty) | None => {}
+        }
+        self.value(Kind::Faulty, span)
+    }
+
+    /// Makes a procedure of some moves. A name can be bound again, so the procedure's name also has its place.
+    fn procedure(&mut self, name: &str, body: Block, mark: usize, span: Span) -> Symbol {
+        let factor = self.tree.spelt("factor", span);
+        for id in self.distances.drain(mark..) {
+            let (distance, factor) = (self.tree.expr(self.tree[id], self.tree.span(id)), self.tree.variable(factor));
+            self.tree.replace(id, Expr::Binary(Binary::Multiply, distance, factor));
+        }
+        let place = self.tree.source.position(span.start);
+        let name = self.tree.spelt(&format!("{name}@{}:{}", place.line, place.column), span);
+        self.tree.define(name, vec![factor], body);
+        name.symbol
+    }
+
+    fn call(&mut self, symbol: Symbol, factor: f64, kind: fn(Block) -> Kind, span: Span) -> Value {
+        let (mark, factor) = (self.distances.len(), self.distance(factor, span));
+        Value { kind: kind(self.tree.call_stmt(Name { symbol, span }, &[factor])), span, mark }
+    }
+
+    fn close(&mut self, count: ExprId, body: Block, span: Span) -> Block {
+        self.tree.stmt(Stmt::Repeat(Count::Lenient(count), body), span)
+    }
+
+    fn value(&self, kind: Kind, span: Span) -> Value {
+        Value { kind, span, mark: self.distances.len() }
+    }
+
+    fn constant(&mut self, number: f64, span: Span) -> ExprId {
+        self.tree.expr(Expr::Number(number), span)
+    }
+
+    fn distance(&mut self, number: f64, span: Span) -> ExprId {
+        let id = self.constant(number, span);
+        self.distances.push(id);
+        id
+    }
+
+    fn operand(&mut self, value: Value) -> ExprId {
+        let (span, number) = (value.span, self.expect_number(value));
+        self.constant(number, span)
+    }
+
+    fn expect_number(&mut self, value: Value) -> f64 {
+        let Kind::Number(number) = value.kind else { return self.complain("a number", &value) };
+        number
+    }
+
+    fn expect_move(&mut self, value: Value) -> Block {
+        let Kind::Move(block) = value.kind else { return self.complain("a move", &value) };
+        block
+    }
+
+    fn expect_list(&mut self, value: Value) -> Block {
+        let Kind::List(block) = value.kind else { return self.complain("a list of moves", &value) };
+        block
+    }
+
+    fn complain<T: Default>(&mut self, wanted: &str, value: &Value) -> T {
+        if !matches!(value.kind, Kind::Faulty) {
+            self.tree.report(mismatch(wanted, value));
+        }
+        T::default()
+    }
+}
+
+fn mismatch(wanted: &str, value: &Value) -> Diagnostic {
+    let (found, help) = match value.kind {
+        Kind::Number(_) | Kind::Faulty => ("a number", None),
+        Kind::Move(_) => ("a move", Some("a list is written `[a; b]` or `a :: b :: []`")),
+        Kind::List(_) => ("a list", Some("two lists are joined with `@`")),
+        Kind::Unfinished(..) => ("a loop with no end", Some("a loop's body is a list: end it with `:: []`")),
+    };
+    let help = help.filter(|_| wanted != "a number").map(str::to_owned);
+    Diagnostic::error(ErrorKind::Type, format!("expected {wanted}, found {found}")).at(value.span).maybe_help(help)
+}
+
+fn unended(header: Span, chain: Span) -> Refusal {
+    let error = syntax_error("expected `:: []` to end the list", chain.after());
+    error.label(header, "the last `[]` ends only this loop's body").into()
+}

@@ -1,0 +1,94 @@
+//! From a source in a known language to verified bytecode.
+
+use std::sync::Arc;
+
+use super::hints::Adviser;
+use super::language::Language;
+use super::parse::Reading;
+use crate::bytecode::Verified;
+use crate::compile::{Tree, fold_constants, generate};
+use crate::diagnostic::{Diagnostic, Error, ErrorKind, Phase};
+use crate::source::{Source, Span};
+
+pub(crate) struct Compiled {
+    pub module: Verified,
+    pub warnings: Vec<Diagnostic>,
+}
+
+pub(super) struct Rejected {
+    pub error: Error,
+    /// How far the language made sense of the text: an offset, or more than its length if all of it parsed.
+    pub reach: u32,
+}
+
+pub(crate) fn compile(language: Language, source: &Arc<Source>) -> Result<Compiled, Error> {
+    attempt(language, source).map_err(|rejected| rejected.error)
+}
+
+fn with_adviser<T>(language: Language, work: impl FnOnce(&Adviser<'_>) -> T) -> T {
+    let all: Vec<_> = Language::ALL.iter().map(|other| other.front_end().vocabulary).collect();
+    work(&Adviser { own: language.front_end().vocabulary, all: &all })
+}
+
+fn read(language: Language, source: &Arc<Source>) -> (Tree, Reading) {
+    let mut tree = Tree::new(Arc::clone(source));
+    let reading = with_adviser(language, |adviser| (language.front_end().parse)(&mut tree, adviser));
+    (tree, reading)
+}
+
+pub(super) fn attempt(language: Language, source: &Arc<Source>) -> Result<Compiled, Rejected> {
+    let (mut tree, reading) = read(language, source);
+    if let Some(reach) = reading.stopped_at {
+        return Err(Rejected { error: rejection(source, reading.errors), reach });
+    }
+    fold_constants(&mut tree);
+    let module = generate(&tree, &language.front_end().rules).map_err(|errors| {
+        // Any row of words parses as calls in some languages, so without a keyword that proves little.
+        let reach = if reading.saw_keyword { u32::MAX } else { errors[0].span().start };
+        Rejected { error: rejection(source, advise_on_names(language, source, errors)), reach }
+    })?;
+    let warnings = guessed_encoding(language, source).into_iter().chain(std::mem::take(&mut tree.warnings));
+    let warnings = warnings.map(|warning| warning.in_source(source)).collect();
+    drop(tree);
+    Ok(Compiled { module: Verified::new(module).expect("the code generator emits valid bytecode"), warnings })
+}
+
+fn advise_on_names(language: Language, source: &Source, errors: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    with_adviser(language, |adviser| {
+        let advise = |error: Diagnostic| {
+            let is_open = error.kind() == Some(ErrorKind::Name) && error.help.is_none();
+            let advice = is_open.then(|| adviser.on_word(&source.text[error.span().range()]));
+            error.maybe_help(advice.flatten())
+        };
+        errors.into_iter().map(advise).collect()
+    })
+}
+
+pub(super) fn rejection(source: &Source, errors: Vec<Diagnostic>) -> Error {
+    let diagnostics = match source.foreign_format() {
+        Some(format) => {
+            let error = Diagnostic::error(ErrorKind::Syntax, format!("this file is not text: it looks like {format}"));
+            let position = source.position(errors[0].span().start);
+            vec![error.help("save the program as plain text").in_file(&source.name, Some(position))]
+        }
+        None => errors.into_iter().map(|error| error.in_source(source)).collect(),
+    };
+    Error { phase: Phase::Compile, diagnostics, cause: None }
+}
+
+/// A guess at the code page matters only to a string with accented letters, whose text will be printed.
+fn guessed_encoding(language: Language, source: &Source) -> Option<Diagnostic> {
+    let page = source.guessed_encoding?;
+    let is_affected = |&(span, class): &(Span, &str)| class == "string" && !source.text[span.range()].is_ascii();
+    let (span, _) = language.highlight(&source.text).into_iter().find(is_affected)?;
+    let warning = Diagnostic::warning(format!("the file is not Unicode, so this string was read as {page}"));
+    Some(warning.at(span).help("save the file as UTF-8"))
+}
+
+/// The tree of a valid program, with its constants not folded, and its language's rules.
+#[cfg(test)]
+pub(crate) fn parsed(language: Language, text: &str) -> (Tree, &'static crate::compile::Rules) {
+    let (tree, reading) = read(language, &Arc::new(Source::decode("test", text.as_bytes())));
+    assert!(reading.errors.is_empty(), "{}\n{text}", reading.errors[0].message);
+    (tree, &language.front_end().rules)
+}

@@ -1,0 +1,104 @@
+//! What a language tells the shared parser driver about its tokens and its grammar.
+
+use logos::Logos;
+
+use crate::compile::{Block, Rules, Tree};
+use crate::diagnostic::{Diagnostic, ErrorKind, grouped};
+use crate::source::Span;
+
+/// How many blocks or brackets may be open at once.
+pub(super) const MAX_NESTING: usize = 1000;
+
+/// An error that a grammar's action or the token feed raises. It ends the parse.
+pub(super) type Refusal = Box<Diagnostic>;
+
+/// A token with its offsets, as LALRPOP takes it.
+pub(super) type Fed<T> = Result<(u32, T, u32), Refusal>;
+
+pub(super) type Parsed<T> = Result<Block, lalrpop_util::ParseError<u32, T, Refusal>>;
+
+pub(super) trait Syntax {
+    type Token: Copy;
+
+    /// The name in messages.
+    const TITLE: &str;
+    const RULES: Rules;
+    /// The language's words, for hints. Of two with one meaning, the first is the one to suggest.
+    const WORDS: &[(&str, Meaning)];
+    /// How messages sum up sets of terminals: a phrase, and the terminals that it stands for, with spaces between. A
+    /// phrase is used when the first of them is expected; an empty one leaves them unsaid.
+    const PHRASES: &[(&str, &str)];
+    /// The terminal that ends a statement, and what to call it.
+    const TERMINATOR: Option<(&str, &str)> = None;
+    const MAX_OPEN: usize = MAX_NESTING;
+
+    /// Never fails: what is no token comes as one whose role is [`Role::Junk`]. A token with an empty span is a
+    /// terminator that the text lacks, which earns a warning.
+    fn tokens(text: &str) -> impl Iterator<Item = (Self::Token, Span)>;
+
+    fn role(token: Self::Token) -> Role;
+
+    fn parse(tree: &mut Tree, tokens: impl Iterator<Item = Fed<Self::Token>>) -> Parsed<Self::Token>;
+
+    /// Makes the general report on a token that does not fit more helpful, or replaces it.
+    fn explain(_token: Self::Token, _text: &str, report: Diagnostic) -> Diagnostic {
+        report
+    }
+}
+
+/// The part that a token plays: enough to colour it, to match brackets, and to find the next statement after an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    /// A keyword that starts a statement.
+    Command,
+    /// The keyword that starts a definition.
+    Define,
+    /// Any other keyword.
+    Word,
+    /// A name, which may start a statement.
+    Name,
+    Variable,
+    Number,
+    Text,
+    Symbol,
+    /// The end of a statement.
+    End,
+    /// What stands between the items of a list.
+    Separator,
+    OpenBlock,
+    OpenBracket,
+    Close,
+    Junk,
+}
+
+/// What a word is for, so that one language's word can be answered with another's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Meaning {
+    Forward,
+    Back,
+    Left,
+    Right,
+    PenUp,
+    PenDown,
+    Color,
+    Width,
+    Repeat,
+    Define,
+    Other,
+}
+
+/// The tokens of a `logos` lexer, with `junk` for whatever it does not know.
+pub(super) fn lex<'a, T>(text: &'a str, junk: T) -> impl Iterator<Item = (T, Span)>
+where
+    T: Logos<'a, Source = str, Extras = ()> + Copy + 'a,
+{
+    T::lexer(text).spanned().map(move |(token, range)| (token.unwrap_or(junk), Span::new(range)))
+}
+
+pub(super) fn syntax_error(message: impl Into<String>, span: Span) -> Diagnostic {
+    Diagnostic::error(ErrorKind::Syntax, message).at(span)
+}
+
+pub(super) fn too_deep(what: &str, limit: usize, span: Span) -> Diagnostic {
+    Diagnostic::error(ErrorKind::Limit, format!("{what} are nested more than {} deep", grouped(limit))).at(span)
+}

@@ -1,0 +1,136 @@
+//! TKOM: a small dynamically typed language in which turtles, pens, positions and colours are objects.
+
+mod lower;
+mod token;
+
+use self::token::Token;
+use super::syntax::{Fed, Meaning, Parsed, Role, Syntax, syntax_error};
+use crate::bytecode::{Class, Op, Start, TextOutput};
+use crate::compile::{Builtin, Rules, Scoping, Tree};
+use crate::diagnostic::Diagnostic;
+use crate::geometry::Rgb;
+use crate::source::Span;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, unused_qualifications)]
+    grammar,
+    "/tkom.rs"
+);
+
+const fn builtin(name: &'static str, op: fn(u32) -> Op, arities: &'static [u32]) -> Builtin {
+    Builtin { name, op, arities, replaceable: false }
+}
+
+const BUILTINS: &[Builtin] = &[
+    builtin("print", |_| Op::Print, &[1]),
+    builtin("input", |_| Op::Input, &[1]),
+    builtin("Turtle", |n| Op::New(Class::Turtle, n), Class::Turtle.arities()),
+    builtin("Pen", |n| Op::New(Class::Pen, n), Class::Pen.arities()),
+    builtin("Position", |n| Op::New(Class::Position, n), Class::Position.arities()),
+    builtin("TurtlePosition", |n| Op::New(Class::Position, n), Class::Position.arities()),
+    builtin("Color", |n| Op::New(Class::Color, n), Class::Color.arities()),
+    // The original has neither, so its programs may use these names.
+    Builtin { replaceable: true, ..builtin("num", |_| Op::ParseNumber, &[1]) },
+    Builtin { replaceable: true, ..builtin("str", |_| Op::ToText, &[1]) },
+];
+
+pub(super) struct Tkom;
+
+impl Syntax for Tkom {
+    type Token = Token;
+
+    const TITLE: &str = "TKOM";
+    const RULES: Rules = Rules {
+        scoping: Scoping::ReadsGlobals,
+        builtins: BUILTINS,
+        procedure: "function",
+        ..Rules::starting(Start {
+            heading: 0,
+            pen_down: true,
+            color: Rgb::BLACK,
+            width: None,
+            background: Rgb::WHITE,
+            text_output: TextOutput::Prints,
+        })
+    };
+    const WORDS: &[(&str, Meaning)] = &[
+        ("turtle.forward(distance)", Meaning::Forward),
+        ("turtle.forward(-distance)", Meaning::Back),
+        ("turtle.rotate(-degrees)", Meaning::Left),
+        ("turtle.rotate(degrees)", Meaning::Right),
+        ("turtle.pen.enabled = false", Meaning::PenUp),
+        ("turtle.pen.enabled = true", Meaning::PenDown),
+        ("turtle.pen.color = Color(a, r, g, b)", Meaning::Color),
+        ("for", Meaning::Repeat),
+        ("fun", Meaning::Define),
+        ("func", Meaning::Define),
+        ("if", Meaning::Other),
+        ("unless", Meaning::Other),
+        ("else", Meaning::Other),
+        ("while", Meaning::Other),
+        ("break", Meaning::Other),
+        ("continue", Meaning::Other),
+        ("return", Meaning::Other),
+        ("true", Meaning::Other),
+        ("false", Meaning::Other),
+        ("null", Meaning::Other),
+    ];
+    const PHRASES: &[(&str, &str)] = &[
+        ("a statement", "return fun if unless for while break continue ; Number Text Name true false null ( - !"),
+        ("an expression", "Number Text Name true false null ( - !"),
+        ("", ". ( = ++ --"),
+        ("an operator", "|| && == != < <= > >= + - * / // % ^"),
+        ("a name", "Name"),
+    ];
+    const TERMINATOR: Option<(&str, &str)> = Some((";", "semicolon"));
+
+    fn tokens(text: &str) -> impl Iterator<Item = (Token, Span)> {
+        token::tokens(text)
+    }
+
+    fn role(token: Token) -> Role {
+        use Token::*;
+        match token {
+            If | Unless | For | While | Break | Continue | Return => Role::Command,
+            Fun | Func => Role::Define,
+            Else | True | False | Null => Role::Word,
+            Or | And | Not | Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual => Role::Symbol,
+            Plus | Minus | Star | Slash | Slashes | Percent | Caret => Role::Symbol,
+            Increment | Decrement | Assign | Dot | Comma => Role::Symbol,
+            Semicolon => Role::End,
+            OpenParen => Role::OpenBracket,
+            OpenBrace => Role::OpenBlock,
+            CloseParen | CloseBrace => Role::Close,
+            Number => Role::Number,
+            Text => Role::Text,
+            Name => Role::Name,
+            OpenText | Junk => Role::Junk,
+        }
+    }
+
+    fn parse(tree: &mut Tree, tokens: impl Iterator<Item = Fed<Token>>) -> Parsed<Token> {
+        grammar::ProgramParser::new().parse(tree, tokens)
+    }
+
+    fn explain(token: Token, text: &str, report: Diagnostic) -> Diagnostic {
+        use Token::*;
+        let (before, from) = text.split_at(report.span().start as usize);
+        match token {
+            OpenText => {
+                syntax_error("this string is never closed", report.span()).help("end it with `\"` on the same line")
+            }
+            Assign if before.ends_with(['+', '-', '*', '/']) => {
+                report.help("write `x = x + 1`; there is no `+=` or its like")
+            }
+            Assign => report.help("`=` assigns, and is a statement of its own; `==` compares"),
+            Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual
+                if report.message.contains("an operator") =>
+            {
+                report.help("comparisons do not chain; join them with `&&`")
+            }
+            Slashes => report.help("a comment starts with `#`; `//` divides"),
+            Junk if from.starts_with('\'') => report.help("a string stands in double quotes"),
+            _ => report,
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! TKOM's tokens, and the three things that depend on their neighbours: whether `fun` and `func` are keywords,
+//! whether `--` is a decrement, and where a `;` is missing.
+
+use std::iter::Peekable;
+
+use logos::Logos;
+
+use crate::lang::syntax::lex;
+use crate::source::Span;
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq)]
+#[logos(skip r"\s+", skip(r"#[^\n]*", allow_greedy = true))]
+#[rustfmt::skip]
+pub(in crate::lang) enum Token {
+    #[token("fun")] Fun, #[token("func")] Func, #[token("if")] If, #[token("unless")] Unless, #[token("else")] Else,
+    #[token("for")] For, #[token("while")] While, #[token("break")] Break, #[token("continue")] Continue,
+    #[token("return")] Return, #[token("null")] Null,
+    #[token("true")] #[token("True")] True,
+    #[token("false")] #[token("False")] False,
+    #[token("||")] #[token("or")] Or,
+    #[token("&&")] #[token("and")] And,
+    #[token("!")] #[token("not")] Not,
+    #[token("==")] Equal, #[token("!=")] NotEqual,
+    #[token("<")] Less, #[token("<=")] LessOrEqual, #[token(">")] Greater, #[token(">=")] GreaterOrEqual,
+    #[token("+")] Plus, #[token("-")] Minus, #[token("*")] Star, #[token("/")] Slash, #[token("//")] Slashes,
+    #[token("%")] Percent, #[token("^")] Caret, #[token("++")] Increment, #[token("--")] Decrement,
+    #[token("=")] Assign, #[token(".")] Dot, #[token(",")] Comma, #[token(";")] Semicolon,
+    #[token("(")] OpenParen, #[token(")")] CloseParen, #[token("{")] OpenBrace, #[token("}")] CloseBrace,
+    #[regex(r"[0-9]+(\.[0-9]*)?")] Number,
+    #[regex(r#""([^"\\\n]|\\[^\n])*""#)] Text,
+    #[regex(r#""([^"\\\n]|\\[^\n])*"#)] OpenText,
+    #[regex(r"[\p{L}_][\p{L}\p{M}0-9_]*", priority = 1)] Name,
+    Junk,
+}
+
+use Token::*;
+
+pub(super) fn tokens(text: &str) -> impl Iterator<Item = (Token, Span)> {
+    Semicolons {
+        text,
+        tokens: words(text).peekable(),
+        last: (Junk, Span::default()),
+        before_last: Junk,
+        parens: Vec::new(),
+        closed_header: false,
+    }
+}
+
+fn on_one_line(text: &str, first: Span, second: Span) -> bool {
+    !text[first.end as usize..second.start as usize].contains('\n')
+}
+
+/// Settles `fun`, `func` and `--` by the token that follows.
+fn words(text: &str) -> impl Iterator<Item = (Token, Span)> {
+    let kinds = || lex(text, Junk).map(|(token, _)| token);
+    let uses_func =
+        text.contains("func") && kinds().zip(kinds().skip(1)).any(|pair| matches!(pair, (Func, Name | Fun)));
+    let (mut tokens, mut second_minus) = (lex(text, Junk).peekable(), None);
+    std::iter::from_fn(move || {
+        let (token, span) = second_minus.take().or_else(|| tokens.next())?;
+        let mut next_in_line =
+            || tokens.peek().filter(|&&(_, next)| on_one_line(text, span, next)).map(|&(next, _)| next);
+        Some(match token {
+            Func => (if uses_func { Fun } else { Name }, span),
+            Fun if uses_func && next_in_line() != Some(Name) => (Name, span),
+            Decrement if !matches!(next_in_line(), None | Some(Semicolon | CloseParen | CloseBrace)) => {
+                second_minus = Some((Minus, Span { start: span.start + 1, ..span }));
+                (Minus, Span { end: span.start + 1, ..span })
+            }
+            _ => (token, span),
+        })
+    })
+}
+
+/// Supplies a `;` at the end of a line or before `}`, but only where the program would be wrong without one.
+struct Semicolons<'a, I: Iterator> {
+    text: &'a str,
+    tokens: Peekable<I>,
+    last: (Token, Span),
+    before_last: Token,
+    /// For each open `(`, whether a block must follow its `)`.
+    parens: Vec<bool>,
+    closed_header: bool,
+}
+
+impl<I: Iterator<Item = (Token, Span)>> Semicolons<'_, I> {
+    fn lacks_one(&mut self, last: Token, span: Span) -> bool {
+        let ends_value =
+            matches!(last, Name | Number | Text | True | False | Null) || last == CloseParen && !self.closed_header;
+        let is_complete = matches!(last, Increment | Decrement | Break | Continue);
+        if !(ends_value || is_complete || last == Return) || !self.parens.is_empty() || self.before_last == Fun {
+            return false;
+        }
+        let Some(&(next, next_span)) = self.tokens.peek().filter(|(next, _)| *next != CloseBrace) else { return true };
+        let starts_statement = match next {
+            Fun | If | Unless | For | While | Break | Continue | Return => true,
+            Name | Number | Text | True | False | Null | Not => last != Return,
+            OpenParen => last != Return && last != Name,
+            Minus => is_complete,
+            _ => false,
+        };
+        starts_statement && !on_one_line(self.text, span, next_span)
+    }
+}
+
+impl<I: Iterator<Item = (Token, Span)>> Iterator for Semicolons<'_, I> {
+    type Item = (Token, Span);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let (last, last_span) = self.last;
+        let (token, span) =
+            if self.lacks_one(last, last_span) { (Semicolon, last_span.after()) } else { self.tokens.next()? };
+        match token {
+            OpenParen => self.parens.push(matches!(last, If | Unless | For | While) || self.before_last == Fun),
+            CloseParen => self.closed_header = self.parens.pop().unwrap_or(false),
+            OpenBrace | CloseBrace => self.parens.clear(),
+            _ => {}
+        }
+        (self.before_last, self.last) = (last, (token, span));
+        Some(self.last)
+    }
+}

@@ -1,0 +1,130 @@
+//! Turtle: two-letter commands, expressions, globals and recursive procedures.
+
+use logos::Logos;
+
+use super::syntax::{Fed, Meaning, Parsed, Role, Syntax, lex};
+use crate::bytecode::{Binary, Start, TextOutput, Unary};
+use crate::compile::{Expr, ExprId, Rules, Scoping, Tree};
+use crate::diagnostic::Diagnostic;
+use crate::geometry::Rgb;
+use crate::source::Span;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, unused_qualifications)]
+    grammar,
+    "/turtle.rs"
+);
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq)]
+#[logos(skip r"\s+", skip(r"#[^\n]*", allow_greedy = true))]
+#[rustfmt::skip]
+pub(super) enum Token {
+    #[token("pu")] Pu, #[token("pd")] Pd, #[token("pw")] Pw, #[token("fd")] Fd, #[token("tr")] Tr, #[token("tl")] Tl,
+    #[token("bc")] Bc, #[token("fc")] Fc, #[token("if")] If, #[token("rp")] Rp, #[token("rt")] Rt, #[token("rs")] Rs,
+    #[token("dp")] Dp,
+    #[token("=")] Equal, #[token("<")] Less, #[token(">")] Greater,
+    #[token("+")] Plus, #[token("-")] Minus, #[token("*")] Star, #[token("/")] Slash,
+    #[token("(")] OpenParen, #[token(")")] CloseParen, #[token("{")] OpenBrace, #[token("}")] CloseBrace,
+    #[token(",")] Comma,
+    #[regex(r"(0|[1-9][0-9]*)(\.[0-9]+)?")] Number,
+    #[regex("[a-zA-Z][a-zA-Z0-9]*")] Name,
+    #[regex(r"0[0-9]+(\.[0-9]*)?|(0|[1-9][0-9]*)\.|\.[0-9]+")] BadNumber,
+    Junk,
+}
+
+/// Which of `tl` and `rp` the file defines as a procedure, a parameter or a variable.
+fn redefined(text: &str) -> Vec<Token> {
+    let (mut found, mut in_header, mut previous) = (Vec::new(), false, Token::Junk);
+    for (token, _) in lex(text, Token::Junk) {
+        let defined = if token == Token::Equal { Some(previous) } else { in_header.then_some(token) };
+        found.extend(defined.filter(|word| matches!(word, Token::Tl | Token::Rp) && !found.contains(word)));
+        in_header = token == Token::Dp || in_header && !matches!(token, Token::CloseParen | Token::OpenBrace);
+        previous = token;
+    }
+    found
+}
+
+/// Turtle has no booleans, so a comparison gives 1 or 0.
+fn operate(tree: &mut Tree, operator: Binary, left: ExprId, right: ExprId, span: Span) -> ExprId {
+    let result = tree.expr(Expr::Binary(operator, left, right), span);
+    if operator.is_comparison() { tree.expr(Expr::Unary(Unary::Indicator, result), span) } else { result }
+}
+
+pub(super) struct Turtle;
+
+impl Syntax for Turtle {
+    type Token = Token;
+
+    const TITLE: &str = "Turtle";
+    const RULES: Rules = Rules {
+        scoping: Scoping::Global,
+        ..Rules::starting(Start {
+            heading: 90,
+            pen_down: true,
+            color: Rgb::BLACK,
+            width: Some(2.0),
+            background: Rgb::hex(0xF2F2F2),
+            text_output: TextOutput::Segments,
+        })
+    };
+    const WORDS: &[(&str, Meaning)] = &[
+        ("fd", Meaning::Forward),
+        ("fd -distance", Meaning::Back),
+        ("tl", Meaning::Left),
+        ("tr", Meaning::Right),
+        ("pu", Meaning::PenUp),
+        ("pd", Meaning::PenDown),
+        ("fc", Meaning::Color),
+        ("pw", Meaning::Width),
+        ("rp", Meaning::Repeat),
+        ("dp", Meaning::Define),
+        ("bc", Meaning::Other),
+        ("if", Meaning::Other),
+        ("rt", Meaning::Other),
+        ("rs", Meaning::Other),
+    ];
+    const PHRASES: &[(&str, &str)] = &[
+        ("a statement", "fd pu pd pw tr tl bc fc if rp rt rs dp Name"),
+        ("an expression", "Number Name - ("),
+        ("an operator", "* / + - = < >"),
+        ("a name", "Name"),
+    ];
+
+    fn tokens(text: &str) -> impl Iterator<Item = (Token, Span)> {
+        let names = redefined(text);
+        lex(text, Token::Junk)
+            .map(move |(token, span)| (if names.contains(&token) { Token::Name } else { token }, span))
+    }
+
+    fn role(token: Token) -> Role {
+        use Token::*;
+        match token {
+            Pu | Pd | Pw | Fd | Tr | Tl | Bc | Fc | If | Rp | Rt | Rs => Role::Command,
+            Dp => Role::Define,
+            Equal | Less | Greater | Plus | Minus | Star | Slash | Comma => Role::Symbol,
+            OpenParen => Role::OpenBracket,
+            OpenBrace => Role::OpenBlock,
+            CloseParen | CloseBrace => Role::Close,
+            Number => Role::Number,
+            Name => Role::Name,
+            BadNumber | Junk => Role::Junk,
+        }
+    }
+
+    fn parse(tree: &mut Tree, tokens: impl Iterator<Item = Fed<Token>>) -> Parsed<Token> {
+        grammar::ProgramParser::new().parse(tree, tokens)
+    }
+
+    fn explain(token: Token, text: &str, report: Diagnostic) -> Diagnostic {
+        let before = text[..report.span().start as usize].trim_end();
+        match token {
+            Token::BadNumber => report.help("a number has digits on both sides of its point, and no leading zero"),
+            Token::Equal if before.ends_with(['=', '<', '>']) => {
+                report.help("Turtle compares with `=`, `<` and `>` only")
+            }
+            Token::OpenBrace if before.ends_with("else") => report.help("Turtle's `if` has no `else`"),
+            Token::Number if before.ends_with("rt") => report.help("`rt` returns from a procedure; `tr` turns right"),
+            _ => report,
+        }
+    }
+}

@@ -1,0 +1,239 @@
+//! The dispatch loop. It handles the common cases, and leaves for anything else.
+
+use std::cell::Cell;
+
+use super::fault::{Halt, unset};
+use super::instr::{Address, Instr, Register};
+use super::machine::{Caller, MAX_CALLS, Machine};
+use super::turtle::SAFE_DISTANCE;
+use super::value::Value;
+use crate::bytecode::{pass_count, remainder};
+use crate::geometry::Heading;
+
+/// Why the loop left. Except after `Grow`, the machine goes on with the next instruction.
+pub(super) enum Exit {
+    Finished,
+    Halted(Halt),
+    /// The instruction's operands are in registers.
+    General {
+        to: Register,
+        first: Register,
+    },
+    /// A specialised instruction met operands that it cannot handle.
+    Unusual {
+        to: Register,
+        operands: [Value; 2],
+    },
+    /// As `Unusual`, for a jump.
+    UnusualJump {
+        target: Address,
+        operands: [Value; 2],
+    },
+    /// A call needs the stack to reach `end`, and must then be tried again.
+    Grow {
+        end: usize,
+    },
+    Fold {
+        exit: Address,
+        operand: Option<Register>,
+    },
+}
+
+impl Machine<'_> {
+    #[inline(never)]
+    pub fn dispatch(&mut self) -> Exit {
+        let Self { program, callers, turtle, outlet, smallest_fold, .. } = self;
+        let (code, stack) = (&program.code[..], Cell::from_mut(&mut self.stack[..]).as_slice_of_cells());
+        let (mut pc, mut frame) = (self.pc, &stack[self.base..]);
+        let exit = 'run: loop {
+            let instr = &code[pc];
+            pc += 1;
+
+            macro_rules! get {
+                ($register:expr) => {
+                    frame[$register as usize].get()
+                };
+            }
+            macro_rules! set {
+                ($register:expr, $value:expr) => {
+                    frame[$register as usize].set($value)
+                };
+            }
+            macro_rules! attempt {
+                ($result:expr) => {
+                    if let Err(halt) = $result {
+                        break 'run Exit::Halted(halt);
+                    }
+                };
+            }
+            // A jump backwards starts a pass of a loop.
+            macro_rules! jump {
+                ($target:expr) => {{
+                    if ($target as usize) < pc {
+                        attempt!(outlet.meter.step());
+                    }
+                    pc = $target as usize;
+                }};
+            }
+            macro_rules! sum {
+                ($sum:ident, $right:expr, $operate:expr) => {{
+                    let (a, b) = (get!($sum.left).float(), $right);
+                    let result: f64 = $operate(a, b);
+                    if result.is_nan() {
+                        break Exit::Unusual { to: $sum.to, operands: [get!($sum.left), Value(b.to_bits())] };
+                    }
+                    set!($sum.to, Value(result.to_bits()));
+                }};
+            }
+            macro_rules! test {
+                ($test:ident, $operator:tt, $right:expr) => {{
+                    let (a, b) = (get!($test.left).float(), $right);
+                    if a.is_nan() || b.is_nan() {
+                        break Exit::UnusualJump { target: $test.target, operands: [get!($test.left), Value(b.to_bits())] };
+                    }
+                    if a $operator b {
+                        jump!($test.target);
+                    }
+                }};
+            }
+            // The number in a register, if it is fit for the turtle.
+            macro_rules! modest {
+                ($register:expr) => {
+                    match get!($register) {
+                        value if value.float().abs() < SAFE_DISTANCE => value.float(),
+                        value => break Exit::Unusual { to: 0, operands: [value; 2] },
+                    }
+                };
+            }
+            macro_rules! enter_loop {
+                ($counter:expr, $count:expr, $exit:expr) => {
+                    match $count {
+                        0 => pc = $exit as usize,
+                        count => {
+                            set!($counter, Value(count));
+                            attempt!(outlet.meter.step());
+                        }
+                    }
+                };
+            }
+            macro_rules! leave {
+                ($result:expr) => {{
+                    let Some(Caller { resume, base }) = callers.pop() else { break Exit::Finished };
+                    set!(0, $result);
+                    (pc, frame) = (resume as usize, &stack[base as usize..]);
+                }};
+            }
+            macro_rules! assigned {
+                ($value:expr, $name:expr) => {
+                    match $value {
+                        Value::UNSET => break Exit::Halted(unset(program.module.text($name))),
+                        value => value,
+                    }
+                };
+            }
+
+            match *instr {
+                Instr::Copy { to, from } => set!(to, get!(from)),
+                Instr::Constant { to, value } => set!(to, value),
+                Instr::Check { local, name } => _ = assigned!(get!(local), name),
+                Instr::LoadGlobal { to, global, name } => set!(to, assigned!(stack[global.index()].get(), name)),
+                Instr::LoadEither { to, local, global, name } => match get!(local) {
+                    Value::UNSET => set!(to, assigned!(stack[global.index()].get(), name)),
+                    value => set!(to, value),
+                },
+                Instr::StoreGlobal { global, from } => stack[global.index()].set(get!(from)),
+
+                Instr::Add(ref it) => sum!(it, get!(it.right).float(), |a, b| a + b),
+                Instr::Subtract(ref it) => sum!(it, get!(it.right).float(), |a, b| a - b),
+                Instr::Multiply(ref it) => sum!(it, get!(it.right).float(), |a, b| a * b),
+                Instr::Divide(ref it) => {
+                    sum!(it, get!(it.right).float(), |a, b| if b == 0.0 { f64::NAN } else { a / b })
+                }
+                Instr::Remainder(ref it) => sum!(it, get!(it.right).float(), remainder),
+                Instr::AddConstant(ref it) => sum!(it, it.right, |a, b| a + b),
+                Instr::MultiplyConstant(ref it) => sum!(it, it.right, |a, b| a * b),
+                Instr::DivideConstant(ref it) => sum!(it, it.right, |a, b| a / b),
+                Instr::RemainderConstant(ref it) => sum!(it, it.right, remainder),
+                Instr::Negate { to, from } => match get!(from) {
+                    value if value.float().is_nan() => break Exit::Unusual { to, operands: [value; 2] },
+                    value => set!(to, Value((-value.float()).to_bits())),
+                },
+
+                Instr::Jump(target) => jump!(target),
+                Instr::JumpIf { truth, condition, target } => match get!(condition).truth() {
+                    Some(found) if found == truth => jump!(target),
+                    Some(_) => {}
+                    None => break Exit::UnusualJump { target, operands: [get!(condition); 2] },
+                },
+                Instr::Less(ref it) => test!(it, <, get!(it.right).float()),
+                Instr::LessOrEqual(ref it) => test!(it, <=, get!(it.right).float()),
+                Instr::Greater(ref it) => test!(it, >, get!(it.right).float()),
+                Instr::GreaterOrEqual(ref it) => test!(it, >=, get!(it.right).float()),
+                Instr::Equal(ref it) => test!(it, ==, get!(it.right).float()),
+                Instr::NotEqual(ref it) => test!(it, !=, get!(it.right).float()),
+                Instr::LessConstant(ref it) => test!(it, <, it.right),
+                Instr::LessOrEqualConstant(ref it) => test!(it, <=, it.right),
+                Instr::GreaterConstant(ref it) => test!(it, >, it.right),
+                Instr::GreaterOrEqualConstant(ref it) => test!(it, >=, it.right),
+                Instr::EqualConstant(ref it) => test!(it, ==, it.right),
+                Instr::NotEqualConstant(ref it) => test!(it, !=, it.right),
+
+                Instr::Call { entry, first, size, parameters, locals } => {
+                    let (base, callee) = (stack.len() - frame.len(), &frame[first as usize..]);
+                    if callee.len() < size as usize || callers.len() == MAX_CALLS {
+                        break Exit::Grow { end: base + (first + size) as usize };
+                    }
+                    attempt!(outlet.meter.step());
+                    if locals > parameters {
+                        callee[parameters as usize..locals as usize].iter().for_each(|local| local.set(Value::UNSET));
+                    }
+                    callers.push(Caller { resume: pc as u32, base: base as u32 });
+                    (pc, frame) = (entry as usize, callee);
+                }
+                Instr::Return(register) => leave!(get!(register)),
+                Instr::ReturnConstant(value) => leave!(value),
+                Instr::Repeat { counter, exit, count } => enter_loop!(counter, count, exit),
+                // No run lasts for 2^64 passes, so a larger count can stop there.
+                Instr::RepeatValue { strict, counter, exit, count } => match pass_count(get!(count).float(), strict) {
+                    Ok(count) => enter_loop!(counter, count as u64, exit),
+                    Err(_) => break Exit::Unusual { to: 0, operands: [get!(count); 2] },
+                },
+                Instr::Next { counter, body } => {
+                    let left = get!(counter).0 - 1;
+                    set!(counter, Value(left));
+                    if left > 0 {
+                        attempt!(outlet.meter.step());
+                        pc = body as usize;
+                    }
+                }
+                Instr::Walk { stride, count } => {
+                    let (stride, site) = program.strides[stride as usize];
+                    attempt!(turtle.walk(stride, count, site, outlet));
+                }
+                Instr::Fold { exit, operand, size } => {
+                    if size == f64::INFINITY
+                        || size * operand.map_or(1.0, |count| get!(count).float()) >= *smallest_fold
+                    {
+                        break Exit::Fold { exit, operand };
+                    }
+                }
+
+                Instr::Forward(distance) => attempt!(turtle.forward(modest!(distance), program.sites[pc - 1], outlet)),
+                Instr::Back(distance) => attempt!(turtle.forward(-modest!(distance), program.sites[pc - 1], outlet)),
+                Instr::Left(degrees) => turtle.pose.heading += Heading::from_degrees(modest!(degrees)),
+                Instr::Right(degrees) => turtle.pose.heading += Heading::from_degrees(-modest!(degrees)),
+                Instr::Stride(stride) => {
+                    attempt!(turtle.forward(stride.distance, program.sites[pc - 1], outlet));
+                    turtle.pose.heading += stride.turn;
+                }
+                Instr::Turn(turn) => turtle.pose.heading += turn,
+                Instr::Pen(down) => turtle.pen.down = down,
+                Instr::Color(color) => turtle.pen.style.color = color,
+
+                Instr::General { to, first } => break Exit::General { to, first },
+            }
+        };
+        (self.pc, self.base) = (pc, stack.len() - frame.len());
+        exit
+    }
+}

@@ -1,0 +1,194 @@
+//! The instructions that the dispatch loop runs. They exist only in memory, and may change freely.
+//!
+//! A register is a word of the running call's frame, which holds the locals, then the loop counters, then what the
+//! bytecode keeps on its operand stack. A callee's frame starts at its first argument, where its result ends up.
+
+use super::turtle::Stride;
+use super::value::Value;
+use crate::bytecode::{Global, TextId, Verified};
+use crate::geometry::{Heading, Rgb};
+
+pub(super) type Register = u32;
+/// An index into [`Executable::code`].
+pub(super) type Address = u32;
+
+/// Arithmetic on a register and either a register or a constant.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Sum<T> {
+    pub to: Register,
+    pub left: Register,
+    pub right: T,
+}
+
+/// A jump that is taken if a comparison holds.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Test<T> {
+    pub left: Register,
+    pub right: T,
+    pub target: Address,
+}
+
+#[derive(Clone, Copy, Debug)]
+#[repr(u8)]
+pub(super) enum Instr {
+    Copy {
+        to: Register,
+        from: Register,
+    },
+    Constant {
+        to: Register,
+        value: Value,
+    },
+    /// Fails if a local is unset.
+    Check {
+        local: Register,
+        name: TextId,
+    },
+    LoadGlobal {
+        to: Register,
+        global: Global,
+        name: TextId,
+    },
+    LoadEither {
+        to: Register,
+        local: Register,
+        global: Global,
+        name: TextId,
+    },
+    StoreGlobal {
+        global: Global,
+        from: Register,
+    },
+
+    Add(Sum<Register>),
+    Subtract(Sum<Register>),
+    Multiply(Sum<Register>),
+    Divide(Sum<Register>),
+    Remainder(Sum<Register>),
+    AddConstant(Sum<f64>),
+    MultiplyConstant(Sum<f64>),
+    /// The constant is not zero.
+    DivideConstant(Sum<f64>),
+    RemainderConstant(Sum<f64>),
+    Negate {
+        to: Register,
+        from: Register,
+    },
+
+    Jump(Address),
+    JumpIf {
+        truth: bool,
+        condition: Register,
+        target: Address,
+    },
+    Less(Test<Register>),
+    LessOrEqual(Test<Register>),
+    Greater(Test<Register>),
+    GreaterOrEqual(Test<Register>),
+    Equal(Test<Register>),
+    NotEqual(Test<Register>),
+    LessConstant(Test<f64>),
+    LessOrEqualConstant(Test<f64>),
+    GreaterConstant(Test<f64>),
+    GreaterOrEqualConstant(Test<f64>),
+    EqualConstant(Test<f64>),
+    NotEqualConstant(Test<f64>),
+
+    /// The callee's frame starts at `first`, is `size` long, and has its other locals in `parameters..locals`.
+    Call {
+        entry: Address,
+        first: Register,
+        size: u32,
+        parameters: u32,
+        locals: u32,
+    },
+    Return(Register),
+    ReturnConstant(Value),
+    Repeat {
+        counter: Register,
+        exit: Address,
+        count: u64,
+    },
+    RepeatValue {
+        strict: bool,
+        counter: Register,
+        exit: Address,
+        count: Register,
+    },
+    Next {
+        counter: Register,
+        body: Address,
+    },
+    /// A whole loop over one entry of [`Executable::strides`].
+    Walk {
+        stride: u32,
+        count: u64,
+    },
+    /// Offers the loop or call that follows to the folder, unless it runs too few instructions to be worth it: `size`
+    /// in all or, with an `operand`, per pass. `size` is infinite if that is not known.
+    Fold {
+        exit: Address,
+        operand: Option<Register>,
+        size: f64,
+    },
+
+    Forward(Register),
+    Back(Register),
+    Left(Register),
+    Right(Register),
+    Stride(Stride),
+    Turn(Heading),
+    Pen(bool),
+    Color(Rgb),
+
+    /// Any other bytecode instruction, with its operands from `first` on, and its result in `to`.
+    General {
+        to: Register,
+        first: Register,
+    },
+}
+
+impl Instr {
+    /// The register that takes the result, if the instruction does nothing else with it.
+    pub fn result_mut(&mut self) -> Option<&mut Register> {
+        use Instr::*;
+        match self {
+            LoadGlobal { to, .. } | LoadEither { to, .. } | Negate { to, .. } | General { to, .. } => Some(to),
+            Add(sum) | Subtract(sum) | Multiply(sum) | Divide(sum) | Remainder(sum) => Some(&mut sum.to),
+            AddConstant(sum) | MultiplyConstant(sum) | DivideConstant(sum) | RemainderConstant(sum) => {
+                Some(&mut sum.to)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn address_mut(&mut self) -> Option<&mut Address> {
+        use Instr::*;
+        match self {
+            Jump(target) | JumpIf { target, .. } | Call { entry: target, .. } | Next { body: target, .. } => {
+                Some(target)
+            }
+            Repeat { exit, .. } | RepeatValue { exit, .. } | Fold { exit, .. } => Some(exit),
+            Less(test) | LessOrEqual(test) | Greater(test) | GreaterOrEqual(test) | Equal(test) | NotEqual(test) => {
+                Some(&mut test.target)
+            }
+            LessConstant(test) | LessOrEqualConstant(test) | GreaterConstant(test) | GreaterOrEqualConstant(test) => {
+                Some(&mut test.target)
+            }
+            EqualConstant(test) | NotEqualConstant(test) => Some(&mut test.target),
+            _ => None,
+        }
+    }
+}
+
+/// A program that is ready to run, any number of times.
+pub(crate) struct Executable<'m> {
+    pub module: &'m Verified,
+    /// Whether any loop or call is offered to the folder.
+    pub can_fold: bool,
+    pub(super) code: Vec<Instr>,
+    /// The bytecode instruction behind each entry of `code`.
+    pub(super) sites: Vec<u32>,
+    /// The bodies of the `Walk`s, each with the site of its move.
+    pub(super) strides: Vec<(Stride, u32)>,
+}

@@ -1,0 +1,96 @@
+//! The state of a run.
+
+use super::fault::{Halt, fault};
+use super::heap::Heap;
+use super::instr::{Executable, Register};
+use super::outlet::Outlet;
+use super::turtle::Turtle;
+use super::value::Value;
+use crate::bytecode::Op;
+use crate::diagnostic::{Diagnostic, ErrorKind, grouped};
+
+/// How many calls may be in progress.
+pub(super) const MAX_CALLS: usize = 1_000_000;
+/// How many bytes their frames may take.
+const MAX_STACK_BYTES: usize = 256 << 20;
+
+/// Where a call returns to.
+#[derive(Clone, Copy)]
+pub(super) struct Caller {
+    pub resume: u32,
+    pub base: u32,
+}
+
+pub(super) struct Machine<'a> {
+    pub program: &'a Executable<'a>,
+    /// The next instruction.
+    pub pc: usize,
+    /// Where the running call's frame starts in `stack`. The top level's starts at 0, and holds the globals.
+    pub base: usize,
+    pub stack: Vec<Value>,
+    pub callers: Vec<Caller>,
+    pub heap: Heap<'a>,
+    pub turtle: Turtle,
+    pub outlet: Outlet<'a>,
+    /// A loop that runs fewer instructions than this is not worth offering to the folder.
+    pub smallest_fold: f64,
+    pub has_warned: bool,
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(program: &'a Executable<'a>, outlet: Outlet<'a>, smallest_fold: f64) -> Self {
+        let module = program.module;
+        let stack = vec![Value::UNSET; module.layouts()[0].size() as usize];
+        let (heap, turtle) = (Heap::new(&module.texts), Turtle::new(&module.start));
+        Self {
+            program,
+            pc: 0,
+            base: 0,
+            stack,
+            callers: Vec::new(),
+            heap,
+            turtle,
+            outlet,
+            smallest_fold,
+            has_warned: false,
+        }
+    }
+
+    /// The index of the bytecode instruction that is running.
+    pub fn site(&self) -> usize {
+        self.program.sites[self.pc.saturating_sub(1)] as usize
+    }
+
+    pub fn op(&self) -> Op {
+        self.program.module.code[self.site()]
+    }
+
+    pub fn register(&mut self, register: Register) -> &mut Value {
+        &mut self.stack[self.base + register as usize]
+    }
+
+    /// Readies the heap for an instruction that makes objects, or a string of some length.
+    pub fn make_room(&mut self, text_bytes: usize) -> Result<(), Halt> {
+        let (module, site) = (self.program.module, self.site());
+        let procedure = module.procedures.partition_point(|procedure| procedure.code.end <= site);
+        self.heap.make_room(text_bytes, &self.stack[..self.base + module.layouts()[procedure].size() as usize])
+    }
+
+    /// Makes room for one more call, whose frame ends at `end`.
+    pub fn grow(&mut self, end: usize) -> Result<(), Halt> {
+        const MAX_WORDS: usize = MAX_STACK_BYTES / size_of::<Value>();
+        if self.callers.len() == MAX_CALLS {
+            let error =
+                Diagnostic::error(ErrorKind::Limit, format!("more than {} calls are in progress", grouped(MAX_CALLS)));
+            return Err(error.help("recursion must reach a case that makes no further call").into());
+        }
+        if end > MAX_WORDS {
+            return Err(fault(
+                ErrorKind::Limit,
+                format!("the calls in progress need more than {} MiB of stack", MAX_STACK_BYTES >> 20),
+            ));
+        }
+        self.stack.resize((2 * self.stack.len()).clamp(end, MAX_WORDS), Value::UNSET);
+        Ok(())
+    }
+}

@@ -1,0 +1,73 @@
+//! Counts steps. They are handed out in chunks, so that the hot path only decrements a counter, and the host is asked
+//! between chunks whether to go on.
+
+use super::fault::Halt;
+use super::settings::Host;
+use crate::diagnostic::{Diagnostic, ErrorKind, grouped};
+
+pub(super) struct Meter<'a> {
+    pub host: &'a mut dyn Host,
+    /// The steps left of the present chunk.
+    fuel: u64,
+    granted: u64,
+    limit: u64,
+    chunk: u64,
+    /// The steps that folding has saved.
+    pub saved: f64,
+}
+
+impl<'a> Meter<'a> {
+    /// One step may run all of a program's instructions, so a long program gets short chunks.
+    pub fn new(host: &'a mut dyn Host, limit: u64, instructions: usize) -> Self {
+        let chunk = ((1 << 23) / instructions as u64).clamp(1, 1 << 15);
+        Self { host, fuel: 0, granted: 0, limit, chunk, saved: 0.0 }
+    }
+
+    #[inline]
+    pub fn step(&mut self) -> Result<(), Halt> {
+        if self.fuel == 0 {
+            self.refuel()?;
+        }
+        self.fuel -= 1;
+        Ok(())
+    }
+
+    /// Takes at least one of `wanted` steps, and returns how many.
+    #[inline]
+    pub fn steps(&mut self, wanted: u64) -> Result<u64, Halt> {
+        self.step()?;
+        let more = self.fuel.min(wanted - 1);
+        self.fuel -= more;
+        Ok(more + 1)
+    }
+
+    pub fn used(&self) -> u64 {
+        self.granted - self.fuel
+    }
+
+    pub fn left(&self) -> u64 {
+        self.limit - self.used()
+    }
+
+    pub fn work(&self) -> f64 {
+        self.used() as f64 + self.saved
+    }
+
+    pub fn poll(&mut self) -> Result<(), Halt> {
+        Ok(self.host.poll(self.work())?)
+    }
+
+    #[cold]
+    fn refuel(&mut self) -> Result<(), Halt> {
+        if self.granted == self.limit {
+            let limit = self.limit;
+            let message = format!("the program takes more than {} steps (`--max-steps {limit}`)", grouped(limit));
+            let help = "a step is one pass of a loop or one call; if this is no endless loop, raise the limit or turn it off with 0";
+            return Err(Diagnostic::error(ErrorKind::Limit, message).help(help).into());
+        }
+        self.poll()?;
+        self.fuel = self.chunk.min(self.limit - self.granted);
+        self.granted += self.fuel;
+        Ok(())
+    }
+}

@@ -1,0 +1,25 @@
+//! The virtual machine. Verified stack bytecode is translated to register instructions, which a tight loop runs;
+//! whatever is rare or can fail is left to a general path that works from the bytecode itself.
+
+mod dispatch;
+mod fault;
+mod fold;
+mod general;
+mod heap;
+mod instr;
+mod machine;
+mod meter;
+mod objects;
+mod outlet;
+mod run;
+mod settings;
+mod translate;
+mod turtle;
+mod value;
+
+pub(crate) use heap::MAX_TEXT_BYTES;
+pub(crate) use instr::Executable;
+pub(crate) use outlet::Tally;
+pub(crate) use run::{Outcome, run};
+pub(crate) use settings::{Detail, Host, Settings};
+pub(crate) use translate::{Tuning, translate};

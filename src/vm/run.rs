@@ -1,0 +1,114 @@
+//! Drives a run from start to end, and places its errors.
+
+use super::dispatch::Exit;
+use super::fault::{Halt, Reason};
+use super::fold::Folder;
+use super::instr::{Address, Executable, Register};
+use super::machine::Machine;
+use super::meter::Meter;
+use super::outlet::{Outlet, Tally};
+use super::settings::{Host, Settings};
+use super::value::Value;
+use crate::bytecode::Op;
+use crate::diagnostic::{Call, Diagnostic, Error, ErrorKind};
+use crate::draw::{Pose, Sink};
+use crate::geometry::Point;
+
+/// How many lines the trace of calls has at most.
+const TRACE_LINES: usize = 8;
+
+/// How far a run came, whether or not it failed.
+#[derive(Clone, Debug)]
+pub(crate) struct Outcome {
+    pub tally: Tally,
+    /// The turtle at the end; with objects, the one that was last used.
+    pub pose: Pose,
+    /// The steps run and those that folding saved.
+    pub work: f64,
+    pub has_folded: bool,
+    pub result: Result<(), Error>,
+}
+
+pub(crate) fn run(program: &Executable<'_>, settings: &Settings, sink: &mut dyn Sink, host: &mut dyn Host) -> Outcome {
+    let meter = Meter::new(host, settings.max_steps, program.code.len());
+    let mut folder = Folder::new(settings);
+    let mut machine = Machine::new(program, Outlet::new(sink, meter, settings), folder.smallest());
+    let ended = machine.execute(&mut folder);
+    let result = match ended.and(machine.outlet.flush()).map_err(|reason| *reason) {
+        Ok(()) | Err(Reason::Enough) => Ok(()),
+        Err(Reason::Fault(diagnostic)) => Err(machine.locate(diagnostic).into()),
+        // A timeout knows nothing of the program, and where it struck tells where the time goes.
+        Err(Reason::Outside(mut error)) if error.kind() == ErrorKind::Limit => {
+            Err(machine.locate(error.diagnostics.remove(0)).into())
+        }
+        Err(Reason::Outside(error)) => Err(error),
+    };
+    let Machine { outlet, turtle, .. } = machine;
+    Outcome { tally: outlet.tally, pose: turtle.pose, work: outlet.meter.work(), has_folded: folder.has_folded, result }
+}
+
+impl Machine<'_> {
+    fn execute(&mut self, folder: &mut Folder) -> Result<(), Halt> {
+        self.outlet.flush()?;
+        if self.outlet.wants_places {
+            self.outlet.place(Point::ORIGIN)?;
+        }
+        loop {
+            match self.dispatch() {
+                Exit::Finished => return Ok(()),
+                Exit::Halted(halt) => return Err(halt),
+                Exit::General { to, first } => {
+                    let registers = &self.stack[self.base + first as usize..];
+                    self.finish(to, std::array::from_fn(|index| registers.get(index).copied().unwrap_or(Value::NULL)))?;
+                }
+                Exit::Unusual { to, operands: [a, b] } => self.finish(to, [a, b, Value::NULL, Value::NULL])?,
+                Exit::UnusualJump { target, operands } => self.jump(target, operands)?,
+                Exit::Grow { end } => {
+                    self.grow(end)?;
+                    self.pc -= 1;
+                }
+                Exit::Fold { exit, operand } => {
+                    if folder.attempt(self, operand)? {
+                        self.pc = exit as usize;
+                    }
+                }
+            }
+        }
+    }
+
+    /// Runs the bytecode instruction on the general path.
+    fn finish(&mut self, to: Register, operands: [Value; 4]) -> Result<(), Halt> {
+        let op = self.op();
+        let result = self.apply(op, operands)?;
+        if op.stack_effect().1 > 0 {
+            *self.register(to) = result;
+        }
+        Ok(())
+    }
+
+    fn jump(&mut self, target: Address, [left, right]: [Value; 2]) -> Result<(), Halt> {
+        let (condition, jump) = match self.op() {
+            Op::Binary(operator) => (self.binary(operator, left, right)?, self.program.module.code[self.site() + 1]),
+            jump => (left, jump),
+        };
+        if self.heap.truth(condition) == matches!(jump, Op::JumpIfTrue(_)) {
+            if (target as usize) < self.pc {
+                self.outlet.meter.step()?;
+            }
+            self.pc = target as usize;
+        }
+        Ok(())
+    }
+
+    fn locate(&self, mut diagnostic: Diagnostic) -> Diagnostic {
+        let module = self.program.module;
+        for calls in self.callers.chunk_by(|a, b| a.resume == b.resume).rev().take(TRACE_LINES) {
+            let site = self.program.sites[calls[0].resume as usize - 1] as usize;
+            if let Op::Call(procedure, _) = module.code[site] {
+                let procedure = module.procedure_name(procedure).to_owned();
+                diagnostic.trace.push(Call { procedure, from: module.places.position(site), times: calls.len() });
+            }
+        }
+        module.places.locate(diagnostic, self.site())
+    }
+}
