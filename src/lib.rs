@@ -22,11 +22,16 @@
 
 mod api;
 mod bytecode;
+#[cfg(test)]
+mod checks;
 #[cfg(feature = "programs")]
 mod cli;
 mod compile;
 mod diagnostic;
 mod draw;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod geometry;
 mod job;
 mod lang;

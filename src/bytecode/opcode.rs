@@ -187,3 +187,33 @@ impl Op {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::bytecode::Verified;
+
+    #[test]
+    fn the_manual_has_the_same_table() {
+        let row = |&(byte, name, operands, effect, meaning): &(u8, &str, &[&str], &str, &str)| {
+            let effect = effect.replace("n.saturating_add(1)", "n + 1");
+            format!("| `{byte:02X}` | `{name}` | {} | {effect} | {meaning} |", operands.join(", "))
+                .replace("|  |", "| |")
+        };
+        let (manual, rows) = (include_str!("../../docs/bytecode.md"), TABLE.iter().map(row).collect::<Vec<_>>());
+        let listed = manual.lines().skip_while(|line| !line.starts_with("| Byte | Opcode")).skip(2);
+        assert!(listed.take_while(|line| line.starts_with('|')).eq(&rows), "the table should be:\n{}", rows.join("\n"));
+    }
+
+    #[test]
+    fn the_kept_files_of_version_1_use_every_opcode() {
+        let paths = std::fs::read_dir("tests/bytecode/v1").unwrap().map(|entry| entry.unwrap().path());
+        let files = paths.filter(|path| path.extension().is_some_and(|extension| extension == "lbc"));
+        let used: Vec<Op> = files
+            .flat_map(|path| Verified::from_bytes("", &std::fs::read(path).unwrap()).unwrap().code.clone())
+            .collect();
+        let unused: Vec<_> =
+            TABLE.iter().map(|row| row.1).filter(|&name| used.iter().all(|op| op.name() != name)).collect();
+        assert!(unused.is_empty(), "{unused:?}");
+    }
+}

@@ -76,12 +76,15 @@ impl<'a, S: Syntax, I: Iterator<Item = (S::Token, Span)>> Feed<'a, S, I> {
         let mut is_culprit = true;
         while let Some((token, span)) = self.current.take().or_else(|| self.tokens.next()) {
             let role = S::role(token);
+            let starts_line = |previous: Seen| self.text[previous.span.to(span).range()].contains('\n');
             let starts_statement = previous.is_some_and(|previous| match role {
-                // On one line, `FORW UP.` is a single mistake, and so is a name that follows another.
-                Role::Command | Role::Define => !is_culprit || previous.role != Role::Command,
+                // A keyword right after another is most likely meant as its operand or its name.
+                Role::Command | Role::Define => {
+                    !is_culprit || !matches!(previous.role, Role::Command | Role::Define) || starts_line(previous)
+                }
                 Role::Name if is_culprit => false,
                 Role::Name if matches!(previous.role, Role::End | Role::OpenBlock) => true,
-                Role::Name => !in_brackets && self.text[previous.span.to(span).range()].contains('\n'),
+                Role::Name => !in_brackets && starts_line(previous),
                 _ => false,
             });
             if starts_statement {

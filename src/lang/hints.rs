@@ -1,9 +1,8 @@
 //! Guesses at the cause of an error: a character pasted from a document, a decimal comma, a misspelt word, or a word
 //! from another language.
 
-use super::syntax::Meaning;
+use super::syntax::{Meaning, Role, Spot};
 use crate::diagnostic::{did_you_mean, quoted};
-use crate::source::Span;
 
 /// A language's name and its words.
 #[derive(Clone, Copy)]
@@ -20,7 +19,13 @@ const ELSEWHERE: [Vocabulary; 3] = [
     },
     Vocabulary {
         title: "Python",
-        words: &[("def", Meaning::Define), ("backward", Meaning::Back), ("pensize", Meaning::Width)],
+        words: &[
+            ("def", Meaning::Define),
+            ("backward", Meaning::Back),
+            ("pensize", Meaning::Width),
+            ("elif", Meaning::ElseIf),
+            ("None", Meaning::Null),
+        ],
     },
     Vocabulary { title: "JavaScript", words: &[("function", Meaning::Define)] },
 ];
@@ -38,12 +43,16 @@ impl Adviser<'_> {
         if own().any(|spelling| spelling == word) {
             return None;
         }
+        let stem = word.trim_end_matches(|character: char| character.is_ascii_digit());
+        if stem != word && own().any(|spelling| spelling.eq_ignore_ascii_case(stem)) {
+            return Some(format!("put a space after {}", quoted(stem)));
+        }
         let same_letters = own().filter(|spelling| spelling.eq_ignore_ascii_case(word));
         did_you_mean(word, same_letters).or_else(|| self.translate(word)).or_else(|| did_you_mean(word, own()))
     }
 
     fn translate(&self, word: &str) -> Option<String> {
-        self.all.iter().chain(&ELSEWHERE).filter(|other| other.title != self.own.title).find_map(|other| {
+        self.all.iter().rev().chain(&ELSEWHERE).filter(|other| other.title != self.own.title).find_map(|other| {
             let known = |entry: &&(&str, Meaning)| entry.1 != Meaning::Other && entry.0.eq_ignore_ascii_case(word);
             let &(_, meaning) = other.words.iter().find(known)?;
             let origin = format!("{} is a word of {}", quoted(word), other.title);
@@ -56,8 +65,7 @@ impl Adviser<'_> {
 }
 
 /// Advice on the characters at and around a token that does not fit.
-pub(super) fn on_characters(text: &str, span: Span) -> Option<String> {
-    let (before, from) = text.split_at(span.start as usize);
+pub(super) fn on_characters(Spot { before, from, .. }: Spot<'_>) -> Option<String> {
     let is_digit = |character: char| character.is_ascii_digit();
     let comma_between = |before: &str, after: &str| before.ends_with(is_digit) && after.starts_with(is_digit);
     let character = from.chars().next()?;
@@ -80,6 +88,14 @@ pub(super) fn on_characters(text: &str, span: Span) -> Option<String> {
         _ if before.strip_suffix(',').is_some_and(|before| comma_between(before, from)) => DECIMAL_COMMA.to_owned(),
         _ => return None,
     })
+}
+
+/// Whether a token that does not fit starts a comment in some other language.
+pub(super) fn is_foreign_comment(Spot { before, from, .. }: Spot<'_>, role: Role) -> bool {
+    let from = &from.as_bytes()[..from.len().min(3)];
+    matches!(from, [b'/', b'/' | b'*', ..])
+        || matches!(from, [b'/' | b'*', ..]) && before.ends_with('/')
+        || matches!(from, [b'#' | b'%' | b';', b' ', _]) && role == Role::Junk
 }
 
 const DECIMAL_COMMA: &str = "this looks like a decimal comma; a fraction is written with a point, as in `1.5`";

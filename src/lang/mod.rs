@@ -19,4 +19,6 @@ mod syntax;
 
 pub(crate) use detect::detect;
 pub use language::Language;
+#[cfg(test)]
+pub(crate) use pipeline::parsed;
 pub(crate) use pipeline::{Compiled, compile};

@@ -5,8 +5,8 @@ use lalrpop_util::ParseError;
 
 use super::expected::unexpected;
 use super::feed::{Context, Feed, Seen};
-use super::hints::{Adviser, on_characters};
-use super::syntax::{Role, Syntax};
+use super::hints::{Adviser, is_foreign_comment, on_characters};
+use super::syntax::{Role, Spot, Syntax};
 use crate::compile::Tree;
 use crate::diagnostic::{Diagnostic, ErrorKind, MAX_REPORTS};
 use crate::source::Span;
@@ -41,8 +41,7 @@ pub(super) fn parse<S: Syntax>(tree: &mut Tree, adviser: &Adviser<'_>) -> Readin
         };
         reading.stopped_at.get_or_insert(report.span().start);
         let is_limit = report.kind() == Some(ErrorKind::Limit);
-        // What an earlier error left open, this run never saw opened.
-        if is_first || !(context.openers.is_empty() && found.is_some_and(|token| token.role == Role::Close)) {
+        if is_first || !found.is_some_and(|found| is_echo(text, context, found)) {
             reading.errors.push(advise(text, context, found, adviser, report));
         }
         if is_limit || reading.errors.len() == MAX_REPORTS || !feed.skip_to_statement() {
@@ -57,6 +56,16 @@ pub(super) fn parse<S: Syntax>(tree: &mut Tree, adviser: &Adviser<'_>) -> Readin
     reading
 }
 
+/// Whether a token only ends or continues something whose start an earlier error has swallowed.
+fn is_echo(text: &str, context: &Context, found: Seen) -> bool {
+    match found.role {
+        Role::Close => context.openers.is_empty(),
+        Role::Word => context.head.is_none(),
+        Role::Junk => text[found.span.range()].starts_with([')', ']', '}', '”', '’', '\'', '»']),
+        _ => false,
+    }
+}
+
 fn misfit<S: Syntax>(
     text: &str,
     context: &Context,
@@ -65,14 +74,18 @@ fn misfit<S: Syntax>(
 ) -> (Diagnostic, Option<Seen>) {
     let found = Seen { role: S::role(token), span: Span { start, end } };
     let report = unexpected::<S>(text, context, Some(found), expected);
-    let report = report.maybe_help(on_characters(text, found.span));
-    (S::explain(token, text, report), Some(found))
+    let (before, from) = text.split_at(start as usize);
+    let spot = Spot { before, previous: &text[context.last_code.range()], word: &text[found.span.range()], from };
+    let comment = is_foreign_comment(spot, found.role).then(|| format!("a comment is written `{}`", S::COMMENT));
+    (S::explain(token, spot, report.maybe_help(on_characters(spot).or(comment))), Some(found))
 }
 
 /// A strange word may be what was found, or an earlier one that was taken for a name.
 fn advise(text: &str, context: &Context, found: Option<Seen>, adviser: &Adviser<'_>, report: Diagnostic) -> Diagnostic {
-    let suspects = [context.head, context.previous, found].into_iter().flatten();
+    let refused = Seen { role: Role::Name, span: report.span() };
+    let suspects = [context.head, context.previous, found.or(Some(refused))].into_iter().flatten();
     let mut words = suspects.filter(|token| matches!(token.role, Role::Name | Role::Variable | Role::Junk));
-    let advice = report.help.is_none().then(|| words.find_map(|token| adviser.on_word(&text[token.span.range()])));
+    let on_words = || words.find_map(|token| adviser.on_word(&text[token.span.range()]));
+    let advice = report.help.is_none().then(on_words);
     report.maybe_help(advice.flatten())
 }

@@ -22,6 +22,8 @@ pub(super) trait Syntax {
 
     /// The name in messages.
     const TITLE: &str;
+    /// How a comment is written, with `…` for its text.
+    const COMMENT: &str;
     const RULES: Rules;
     /// The language's words, for hints. Of two with one meaning, the first is the one to suggest.
     const WORDS: &[(&str, Meaning)];
@@ -41,9 +43,20 @@ pub(super) trait Syntax {
     fn parse(tree: &mut Tree, tokens: impl Iterator<Item = Fed<Self::Token>>) -> Parsed<Self::Token>;
 
     /// Makes the general report on a token that does not fit more helpful, or replaces it.
-    fn explain(_token: Self::Token, _text: &str, report: Diagnostic) -> Diagnostic {
+    fn explain(_token: Self::Token, _spot: Spot<'_>, report: Diagnostic) -> Diagnostic {
         report
     }
+}
+
+/// The text around a token.
+#[derive(Clone, Copy)]
+pub(super) struct Spot<'a> {
+    pub before: &'a str,
+    /// The token before it, without the comments between.
+    pub previous: &'a str,
+    pub word: &'a str,
+    /// The text from the token on.
+    pub from: &'a str,
 }
 
 /// The part that a token plays: enough to colour it, to match brackets, and to find the next statement after an error.
@@ -84,6 +97,8 @@ pub(super) enum Meaning {
     Width,
     Repeat,
     Define,
+    ElseIf,
+    Null,
     Other,
 }
 

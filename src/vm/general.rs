@@ -140,7 +140,7 @@ impl Machine<'_> {
             _ => "two numbers",
         };
         let (sign, [a, b]) = (operator.spelling(), [left, right].map(|value| self.heap.type_of(value)));
-        let has_text = self.heap.text(left).or(self.heap.text(right)).is_some();
+        let has_text = self.heap.text(left).xor(self.heap.text(right)).is_some();
         let help = has_text.then(|| "`str(value)` makes a string, and `num(text)` a number".to_owned());
         Diagnostic::error(ErrorKind::Type, format!("`{sign}` needs {needs}, not {a} and {b}")).maybe_help(help)
     }

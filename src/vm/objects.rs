@@ -191,7 +191,9 @@ fn within_a_turn(degrees: f64) -> f64 {
 
 fn unknown(class: Class, sort: &str, name: &str, known: &[&str]) -> Halt {
     let list = || format!("use {}", alternatives(&known.iter().copied().map(quoted).collect::<Vec<_>>()));
-    let help = did_you_mean(name, known.iter().copied()).or_else(|| (!known.is_empty()).then(list));
+    let is_method = class == Class::Turtle && METHODS.contains(&name);
+    let call = is_method.then(|| format!("`{name}` is a method, so brackets follow it"));
+    let help = call.or_else(|| did_you_mean(name, known.iter().copied())).or_else(|| (!known.is_empty()).then(list));
     Diagnostic::error(ErrorKind::Name, format!("a {} has no {sort} {}", class.spelling(), quoted(name)))
         .maybe_help(help)
         .into()

@@ -2,7 +2,7 @@
 
 use logos::Logos;
 
-use super::syntax::{Fed, Meaning, Parsed, Role, Syntax, lex};
+use super::syntax::{Fed, Meaning, Parsed, Role, Spot, Syntax, lex};
 use crate::bytecode::{Start, TextOutput};
 use crate::compile::{Name, Rules, Tree};
 use crate::diagnostic::Diagnostic;
@@ -68,6 +68,7 @@ impl Syntax for Hogo {
     type Token = Token;
 
     const TITLE: &str = "Hogo";
+    const COMMENT: &str = "; …";
     const RULES: Rules = Rules {
         palette: PALETTE,
         ..Rules::starting(Start {
@@ -146,17 +147,24 @@ impl Syntax for Hogo {
         grammar::ProgramParser::new().parse(tree, tokens)
     }
 
-    fn explain(token: Token, text: &str, report: Diagnostic) -> Diagnostic {
-        let word = &text[report.span().range()];
-        match token {
-            Token::BadNumber => report.help("a number has digits on both sides of its point"),
+    fn explain(token: Token, Spot { previous, word, .. }: Spot<'_>, report: Diagnostic) -> Diagnostic {
+        let expects = |what: &str| report.message.split(" after ").next().is_some_and(|wanted| wanted.contains(what));
+        let help = match token {
+            _ if report.help.is_some() => return report,
+            Token::BadNumber => "a number has digits on both sides of its point",
             Token::Junk if word.starts_with(['+', '-', '*', '/']) => {
-                report.help("arithmetic is written `sum a b`, `difference a b`, `multiply a b` or `divide a b`")
+                "arithmetic is written `sum a b`, `difference a b`, `multiply a b` or `divide a b`"
             }
-            Token::Name if report.message.starts_with("expected a value") => {
-                report.help("a variable is read with a colon, as in `:size`")
+            Token::Name if previous.eq_ignore_ascii_case("setcolor") => {
+                "a colour is a number: 0 is red, and 12 is black"
             }
-            _ => report,
-        }
+            Token::Name | Token::QuotedName if expects("a value") => "a variable is read with a colon, as in `:size`",
+            _ if expects("`[`") => "a body stands in square brackets",
+            _ if expects("the end of the line") && Self::role(token) == Role::Command => {
+                "put a comma between two commands on one line"
+            }
+            _ => return report,
+        };
+        report.help(help)
     }
 }

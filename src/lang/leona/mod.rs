@@ -2,7 +2,7 @@
 
 use logos::Logos;
 
-use super::syntax::{Fed, Meaning, Parsed, Role, Syntax, lex, syntax_error, too_deep};
+use super::syntax::{Fed, Meaning, Parsed, Role, Spot, Syntax, lex, syntax_error, too_deep};
 use crate::bytecode::{Start, TextOutput};
 use crate::compile::{Rules, Tree};
 use crate::diagnostic::{Diagnostic, quoted};
@@ -97,6 +97,7 @@ impl Syntax for Leona {
     type Token = Token;
 
     const TITLE: &str = "Leona";
+    const COMMENT: &str = "% …";
     const RULES: Rules = Rules::starting(Start {
         heading: 0,
         pen_down: false,
@@ -147,28 +148,26 @@ impl Syntax for Leona {
         grammar::ProgramParser::new().parse(tree, tokens)
     }
 
-    fn explain(token: Token, text: &str, report: Diagnostic) -> Diagnostic {
-        let span = report.span();
-        let (before, from) = text.split_at(span.start as usize);
-        let is_digit = |character: char| character.is_ascii_digit();
+    fn explain(token: Token, Spot { before, previous, word, from }: Spot<'_>, report: Diagnostic) -> Diagnostic {
+        let (span, is_digit) = (report.span(), |character: char| character.is_ascii_digit());
         let follows_point = before.strip_suffix('.').is_some_and(|rest| rest.ends_with(is_digit));
         let has_comma = from.strip_prefix(',').is_some_and(|rest| rest.starts_with(is_digit));
-        match token {
-            Token::TooDeep => too_deep("`REP`s", MAX_DEPTH, span),
-            Token::Cramped => syntax_error(format!("expected a space after {}", quoted(&text[span.range()])), span),
-            Token::Number | Token::BadNumber if follows_point => report.help("Leona has only whole numbers"),
-            Token::Junk if has_comma => {
-                report.help("this looks like a decimal comma, but Leona has only whole numbers")
+        let help = match token {
+            Token::TooDeep => return too_deep("`REP`s", MAX_DEPTH, span),
+            Token::Cramped => return syntax_error(format!("expected a space after {}", quoted(word)), span),
+            _ if previous.eq_ignore_ascii_case("color") => {
+                "a colour is `#` and six hexadecimal digits, as in `#FFA500`"
             }
-            Token::Junk if from.starts_with('-') => {
-                report.help("a number has no sign; `BACK` and `RIGHT` go the other way")
-            }
-            Token::BadNumber => report.help("a number is 1 to 9223372036854775807, with no leading zero"),
-            Token::BadHex => report.help("a colour is `#` and six hexadecimal digits, as in `#FFA500`"),
-            Token::CloseQuote if before.trim_end().ends_with('"') && report.help.is_none() => {
-                report.help("a `REP` needs at least one instruction")
-            }
-            _ => report,
-        }
+            Token::Number | Token::BadNumber if follows_point => "Leona has only whole numbers",
+            Token::BadNumber => "a number is 1 to 9223372036854775807, with no leading zero",
+            Token::Junk if has_comma => "this looks like a decimal comma, but Leona has only whole numbers",
+            Token::Junk if word == "-" => "a number has no sign; `BACK` and `RIGHT` go the other way",
+            Token::Junk if word.starts_with(['[', '{', '(', '\'']) => "a `REP`'s instructions stand in double quotes",
+            Token::CloseQuote if previous.eq_ignore_ascii_case("rep") => "say how many times, as in `REP 4`",
+            Token::CloseQuote if previous == "\"" && report.help.is_none() => "a `REP` needs at least one instruction",
+            Token::Period if previous == "\"" => "no period follows a `REP`'s closing quote",
+            _ => return report,
+        };
+        report.help(help)
     }
 }

@@ -5,7 +5,7 @@ mod token;
 
 use self::lower::Lowering;
 use self::token::Token;
-use super::syntax::{Fed, Meaning, Parsed, Role, Syntax, syntax_error};
+use super::syntax::{Fed, Meaning, Parsed, Role, Spot, Syntax, syntax_error};
 use crate::bytecode::{Start, TextOutput};
 use crate::compile::{Rules, Tree};
 use crate::diagnostic::Diagnostic;
@@ -24,6 +24,7 @@ impl Syntax for P505 {
     type Token = Token;
 
     const TITLE: &str = "P505";
+    const COMMENT: &str = "(* … *)";
     const RULES: Rules = Rules::starting(Start {
         heading: 0,
         pen_down: true,
@@ -73,13 +74,16 @@ impl Syntax for P505 {
         grammar::ProgramParser::new().parse(&mut Lowering::new(tree), tokens)
     }
 
-    fn explain(token: Token, _: &str, report: Diagnostic) -> Diagnostic {
+    fn explain(token: Token, _: Spot<'_>, report: Diagnostic) -> Diagnostic {
         match token {
             Token::OpenComment => {
                 let opener = Span { end: report.span().start + 2, ..report.span() };
                 syntax_error("this comment is never closed", opener).help("end it with `*)`; comments nest")
             }
             Token::Comma if report.help.is_none() => report.help("the items of a list are separated by `;`"),
+            Token::Name if report.message.starts_with("expected `=`") => {
+                report.help("`let` binds a number, a move or a list, and no function; `scale` resizes a list")
+            }
             _ => report,
         }
     }

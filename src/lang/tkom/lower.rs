@@ -1,8 +1,8 @@
 //! The TKOM constructs that take more than one step to put in the tree.
 
-use crate::bytecode::Binary;
+use crate::bytecode::{Binary, Unary};
 use crate::compile::{Block, Expr, ExprId, Name, Stmt, Tree};
-use crate::diagnostic::{grouped, quoted};
+use crate::diagnostic::{Diagnostic, grouped, quoted};
 use crate::lang::syntax::{Refusal, syntax_error};
 use crate::source::Span;
 
@@ -47,14 +47,25 @@ pub(super) fn text(tree: &mut Tree, span: Span) -> Result<ExprId, Refusal> {
 }
 
 pub(super) fn define(tree: &mut Tree, name: Name, parameters: &[ExprId], body: Block) -> Result<Block, Refusal> {
-    let parameter =
-        |&id: &ExprId| match tree[id] {
-            Expr::Variable(symbol) => Ok(Name { symbol, span: tree.span(id) }),
-            _ => Err(syntax_error("expected a parameter's name", tree.span(id))
-                .label(name.span, "this reads as a new function")),
-        };
+    let parameter = |&id: &ExprId| match tree[id] {
+        Expr::Variable(symbol) => Ok(Name { symbol, span: tree.span(id) }),
+        _ => {
+            let message = format!("{} is no keyword, so this defines a function", quoted(tree.text(name.span)));
+            Err(syntax_error(message, name.span).label(tree.span(id), "but this is not a parameter's name"))
+        }
+    };
     let parameters = parameters.iter().map(parameter).collect::<Result<_, _>>()?;
     Ok(tree.define(name, parameters, body))
+}
+
+pub(super) fn evaluate(tree: &mut Tree, value: ExprId) -> Block {
+    if let Expr::Unary(Unary::Negate, operand) = tree[value]
+        && let Expr::Unary(Unary::Negate, _) = tree[operand]
+    {
+        let warning = Diagnostic::warning("`--` before a value negates it twice, and changes nothing");
+        tree.report(warning.at(tree.span(value).to(tree.span(operand))).help("to subtract 1, write `x--`"));
+    }
+    tree.stmt(Stmt::Evaluate(value), tree.span(value))
 }
 
 pub(super) fn assign(tree: &mut Tree, target: ExprId, value: ExprId) -> Result<Block, Refusal> {

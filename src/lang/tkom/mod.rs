@@ -4,7 +4,7 @@ mod lower;
 mod token;
 
 use self::token::Token;
-use super::syntax::{Fed, Meaning, Parsed, Role, Syntax, syntax_error};
+use super::syntax::{Fed, Meaning, Parsed, Role, Spot, Syntax, syntax_error};
 use crate::bytecode::{Class, Op, Start, TextOutput};
 use crate::compile::{Builtin, Rules, Scoping, Tree};
 use crate::diagnostic::Diagnostic;
@@ -40,6 +40,7 @@ impl Syntax for Tkom {
     type Token = Token;
 
     const TITLE: &str = "TKOM";
+    const COMMENT: &str = "# …";
     const RULES: Rules = Rules {
         scoping: Scoping::ReadsGlobals,
         builtins: BUILTINS,
@@ -73,7 +74,8 @@ impl Syntax for Tkom {
         ("return", Meaning::Other),
         ("true", Meaning::Other),
         ("false", Meaning::Other),
-        ("null", Meaning::Other),
+        ("null", Meaning::Null),
+        ("else if", Meaning::ElseIf),
     ];
     const PHRASES: &[(&str, &str)] = &[
         ("a statement", "return fun if unless for while break continue ; Number Text Name true false null ( - !"),
@@ -112,25 +114,25 @@ impl Syntax for Tkom {
         grammar::ProgramParser::new().parse(tree, tokens)
     }
 
-    fn explain(token: Token, text: &str, report: Diagnostic) -> Diagnostic {
+    fn explain(token: Token, Spot { previous, word, .. }: Spot<'_>, report: Diagnostic) -> Diagnostic {
         use Token::*;
-        let (before, from) = text.split_at(report.span().start as usize);
-        match token {
-            OpenText => {
-                syntax_error("this string is never closed", report.span()).help("end it with `\"` on the same line")
+        let help = match (token, previous) {
+            (OpenText, _) => {
+                return syntax_error("this string is never closed", report.span())
+                    .help("end it with `\"` on the same line");
             }
-            Assign if before.ends_with(['+', '-', '*', '/']) => {
-                report.help("write `x = x + 1`; there is no `+=` or its like")
-            }
-            Assign => report.help("`=` assigns, and is a statement of its own; `==` compares"),
-            Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual
+            (Assign, "+" | "-" | "*" | "/") => "write `x = x + 1`; there is no `+=` or its like",
+            (Assign, _) => "`=` assigns, and is a statement of its own; `==` compares",
+            (Increment | Decrement, _) => "`x++` and `x--` are statements of their own, with the variable first",
+            (Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual, _)
                 if report.message.contains("an operator") =>
             {
-                report.help("comparisons do not chain; join them with `&&`")
+                "comparisons do not chain; join them with `&&`"
             }
-            Slashes => report.help("a comment starts with `#`; `//` divides"),
-            Junk if from.starts_with('\'') => report.help("a string stands in double quotes"),
-            _ => report,
-        }
+            (Name, "var" | "let" | "const" | "int" | "float") => "a variable needs no declaration; just assign it",
+            (Junk, _) if word == "'" => "a string stands in double quotes",
+            _ => return report,
+        };
+        report.help(help)
     }
 }

@@ -2,7 +2,7 @@
 
 use logos::Logos;
 
-use super::syntax::{Fed, Meaning, Parsed, Role, Syntax, lex};
+use super::syntax::{Fed, Meaning, Parsed, Role, Spot, Syntax, lex};
 use crate::bytecode::{Binary, Start, TextOutput, Unary};
 use crate::compile::{Expr, ExprId, Rules, Scoping, Tree};
 use crate::diagnostic::Diagnostic;
@@ -56,6 +56,7 @@ impl Syntax for Turtle {
     type Token = Token;
 
     const TITLE: &str = "Turtle";
+    const COMMENT: &str = "# …";
     const RULES: Rules = Rules {
         scoping: Scoping::Global,
         ..Rules::starting(Start {
@@ -115,16 +116,16 @@ impl Syntax for Turtle {
         grammar::ProgramParser::new().parse(tree, tokens)
     }
 
-    fn explain(token: Token, text: &str, report: Diagnostic) -> Diagnostic {
-        let before = text[..report.span().start as usize].trim_end();
-        match token {
-            Token::BadNumber => report.help("a number has digits on both sides of its point, and no leading zero"),
-            Token::Equal if before.ends_with(['=', '<', '>']) => {
-                report.help("Turtle compares with `=`, `<` and `>` only")
-            }
-            Token::OpenBrace if before.ends_with("else") => report.help("Turtle's `if` has no `else`"),
-            Token::Number if before.ends_with("rt") => report.help("`rt` returns from a procedure; `tr` turns right"),
-            _ => report,
-        }
+    fn explain(token: Token, Spot { previous, word, .. }: Spot<'_>, report: Diagnostic) -> Diagnostic {
+        let help = match (token, previous, word) {
+            (Token::BadNumber, ..) => "a number has digits on both sides of its point, and no leading zero",
+            (Token::Equal, "=" | "<" | ">", _) => "Turtle compares with `=`, `<` and `>` only",
+            (Token::OpenBrace, "else", _) => "Turtle's `if` has no `else`",
+            (Token::Number, "rt", _) => "`rt` returns from a procedure; `tr` turns right",
+            (Token::Junk, _, ";") => "nothing stands between statements, and a comment starts with `#`",
+            (Token::Junk, _, "_") => "a name has only letters and digits",
+            _ => return report,
+        };
+        report.help(help)
     }
 }

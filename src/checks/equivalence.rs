@@ -1,0 +1,90 @@
+//! However a program is run, it does the same.
+
+use super::generate::{grammar, program};
+use super::harness::{EVERY, Run, alike, run};
+use super::reference::evaluate;
+use crate::Program;
+use crate::bytecode::Verified;
+use crate::compile::generate;
+use crate::diagnostic::ErrorKind;
+use crate::lang::{Language, parsed};
+use crate::vm::Tuning;
+
+const SEEDS: u64 = 400;
+const STEPPED: Tuning = Tuning { fold: false, fuse: true };
+
+/// Calls `check` on each generated program that compiles and is short, with its stepped run.
+fn for_programs(check: impl Fn(Language, &str, &Program, &Run)) {
+    for &language in Language::ALL {
+        let (mut checked, mut finished) = (0, 0);
+        for text in (0..SEEDS).map(|seed| program(grammar(language), seed)) {
+            let Ok(program) = Program::compile(language, "test", &text) else { continue };
+            let stepped = run(&program.module, STEPPED, EVERY);
+            if stepped.outcome.result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit) {
+                continue;
+            }
+            check(language, &text, &program, &stepped);
+            (checked, finished) = (checked + 1, finished + u64::from(stepped.outcome.result.is_ok()));
+        }
+        assert!(
+            checked > SEEDS / 2 && finished > SEEDS / 5,
+            "{language}: {checked} programs ran, and {finished} to their end"
+        );
+    }
+}
+
+fn assert_identical(text: &str, a: &Run, b: &Run) {
+    assert!(a.events == b.events && a.outcome.pose == b.outcome.pose, "{text}");
+    assert_eq!((&a.printed, a.error(), a.outcome.work), (&b.printed, b.error(), b.outcome.work), "{text}");
+}
+
+#[test]
+fn the_vm_agrees_with_a_plain_evaluator() {
+    for_programs(|language, text, _, stepped| {
+        let (tree, rules) = parsed(language, text);
+        let (events, printed, error) = evaluate(&tree, rules);
+        assert_eq!(
+            (&printed, error),
+            (&stepped.printed, stepped.outcome.result.as_ref().err().map(|it| it.kind())),
+            "{text}"
+        );
+        assert!(alike(&events.segments, &stepped.events.segments) && events.clears == stepped.events.clears, "{text}");
+    });
+}
+
+#[test]
+fn bytecode_runs_as_its_source_does() {
+    for_programs(|_, text, program, stepped| {
+        let loaded = Program::load("test.lbc", &program.save().unwrap()).unwrap();
+        assert_identical(text, stepped, &run(&loaded.module, STEPPED, EVERY));
+    });
+}
+
+#[test]
+fn fused_instructions_change_nothing() {
+    for_programs(|_, text, program, stepped| {
+        assert_identical(text, stepped, &run(&program.module, Tuning { fuse: false, ..STEPPED }, EVERY));
+    });
+}
+
+#[test]
+fn folding_constants_changes_nothing() {
+    for_programs(|language, text, _, stepped| {
+        let (tree, rules) = parsed(language, text);
+        assert_identical(text, stepped, &run(&Verified::new(generate(&tree, rules).unwrap()).unwrap(), STEPPED, EVERY));
+    });
+}
+
+#[test]
+fn folding_loops_changes_only_rounding() {
+    for_programs(|_, text, program, stepped| {
+        let folded = run(&program.module, Tuning { fold: true, ..STEPPED }, EVERY);
+        assert_eq!((&folded.printed, folded.error()), (&stepped.printed, stepped.error()), "{text}");
+        assert!(alike(&folded.events.segments, &stepped.events.segments), "{text}");
+        assert_eq!(
+            (folded.events.places.len(), &folded.events.clears),
+            (stepped.events.places.len(), &stepped.events.clears),
+            "{text}"
+        );
+    });
+}

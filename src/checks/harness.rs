@@ -1,0 +1,80 @@
+//! Runs programs in chosen ways, and keeps all that they do.
+
+use crate::bytecode::Verified;
+use crate::diagnostic::{Diagnostic, Error};
+use crate::draw::{Segment, Sink};
+use crate::geometry::{Point, Rgb};
+use crate::vm::{self, Detail, Host, Outcome, Settings, Tuning, translate};
+
+/// So few steps that every loop which can be folded is.
+pub const EAGER_STEPS: u64 = 32_000;
+
+pub const EVERY: Settings =
+    Settings { detail: Detail::Every, bounds: true, places: true, max_steps: EAGER_STEPS, stop_after: u128::MAX };
+
+#[derive(Default, Debug, PartialEq)]
+pub struct Events {
+    pub segments: Vec<Segment>,
+    pub places: Vec<Point>,
+    pub clears: Vec<(usize, Rgb)>,
+}
+
+impl Sink for Events {
+    fn segments(&mut self, batch: &[Segment]) -> Result<(), Error> {
+        self.segments.extend(batch.iter().map(|&segment| Segment { site: 0, ..segment }));
+        Ok(())
+    }
+
+    fn clear(&mut self, color: Rgb) -> Result<(), Error> {
+        self.clears.push((self.segments.len(), color));
+        Ok(())
+    }
+
+    fn places(&mut self, batch: &[Point]) -> Result<(), Error> {
+        self.places.extend(batch);
+        Ok(())
+    }
+}
+
+impl Host for String {
+    fn print(&mut self, text: &str) -> Result<(), Error> {
+        self.push_str(text);
+        Ok(())
+    }
+
+    fn read_line(&mut self) -> Result<Option<String>, Error> {
+        Ok(None)
+    }
+
+    fn warn(&mut self, _: Diagnostic) {}
+
+    fn poll(&mut self, _: f64) -> Result<(), Error> {
+        Ok(())
+    }
+}
+
+pub struct Run {
+    pub events: Events,
+    pub printed: String,
+    pub outcome: Outcome,
+}
+
+pub fn run(module: &Verified, tuning: Tuning, settings: Settings) -> Run {
+    let (mut events, mut printed) = Default::default();
+    let outcome = vm::run(&translate(module, tuning), &settings, &mut events, &mut printed);
+    Run { events, printed, outcome }
+}
+
+impl Run {
+    /// The error in full, with its place.
+    pub fn error(&self) -> Option<String> {
+        self.outcome.result.as_ref().err().map(|error| error.diagnostics[0].short())
+    }
+}
+
+/// Whether two lists of segments are the same but for rounding, which grows with the size of the drawing.
+pub fn alike(a: &[Segment], b: &[Segment]) -> bool {
+    let size = a.iter().fold(1.0f64, |size, it| size.max(it.from.magnitude()).max(it.to.magnitude()));
+    let near = |a: Point, b: Point| (a - b).magnitude() <= 1e-9 * size;
+    a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.style == b.style && near(a.from, b.from) && near(a.to, b.to))
+}

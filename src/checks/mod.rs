@@ -1,0 +1,7 @@
+//! Seeded property tests that hold the layers against each other. A failure prints the program.
+
+mod equivalence;
+mod folding;
+mod generate;
+mod harness;
+mod reference;

@@ -1,0 +1,165 @@
+//! The bodies of the fuzz targets. Each takes any bytes, and panics only if it has found a fault. They live here so that
+//! they can reach inside, and so that `cargo test` replays the inputs kept in `tests/fuzz`.
+
+use std::io;
+use std::time::Duration;
+
+use crate::bytecode::MAGIC;
+use crate::diagnostic::{Diagnostic, Error};
+use crate::draw::{Canvas, Format, Gif, Listing, Segment, Sink, Stage, Style, Svg, Timing, View};
+use crate::geometry::{Bounds, Heading, Point, Rgb};
+use crate::job::{Clock, Console, Extras, Job, Options, Output, Partial};
+use crate::{Language, Program};
+
+struct Echo;
+
+impl Console for Echo {
+    fn print(&mut self, _: &str) -> Result<(), Error> {
+        Ok(())
+    }
+
+    fn read_line(&mut self, _: &Clock<'_>) -> Result<Option<String>, Error> {
+        Ok(Some("12".to_owned()))
+    }
+
+    fn warn(&mut self, warning: Diagnostic) {
+        show(&[warning]);
+    }
+}
+
+fn show(diagnostics: &[Diagnostic]) {
+    for diagnostic in diagnostics {
+        assert!(diagnostic.human(false).contains(&diagnostic.message) && !diagnostic.short().contains('\n'));
+    }
+}
+
+/// Runs a program into a listing and pictures, under tight limits.
+fn exercise(program: &Program, variant: usize) {
+    let view = (variant % 2 == 1).then(|| Bounds::new(Point::new(-20.0, -20.0), Point::new(30.0, 30.0)));
+    let timeout = Some(Duration::from_millis(500));
+    let options =
+        Options { max_steps: Some(2_000), timeout, size: (24, 17), view, fold: variant % 7 != 6, ..Options::default() };
+    let extras = Extras { grid: true, show_turtle: true, max_segments: 500, partial: Partial::Always };
+    let (mut first, mut second) = (io::sink(), io::sink());
+    let outputs = match variant % 3 {
+        0 => vec![Output::Listing(Format::Jsonl, &mut first), Output::Listing(Format::Places, &mut second)],
+        1 => vec![Output::Png(&mut first), Output::Stats(&mut second)],
+        _ => vec![Output::Svg(&mut first), Output::Listing(Format::Segments, &mut second)],
+    };
+    let report = Job { extras, ..Job::new(options) }.run(&program.module, outputs, &mut Echo);
+    report.map_or_else(Some, |report| report.error).iter().for_each(|error| show(&error.diagnostics));
+}
+
+/// Whatever compiles must load again, unchanged, and run.
+pub fn front_end(language: Language, bytes: &[u8]) {
+    language.highlight(&String::from_utf8_lossy(bytes));
+    match Program::compile(language, "input", bytes) {
+        Err(error) => show(&error.diagnostics),
+        Ok(program) => {
+            show(&program.warnings);
+            let saved = program.module.to_bytes();
+            assert!(Program::load("input", &saved).is_ok_and(|loaded| loaded.module.to_bytes() == saved));
+            exercise(&program, bytes.len());
+        }
+    }
+}
+
+/// The bytes are a file's body; its header and checksum are supplied, or hardly anything would get past them.
+pub fn loader(body: &[u8]) {
+    let file = [&MAGIC[..], &[1, 0], &crc32fast::hash(body).to_le_bytes(), body].concat();
+    match Program::load("input", &file) {
+        Err(error) => show(&error.diagnostics),
+        Ok(program) => {
+            assert!(program.module.disassemble(&mut io::sink()).is_ok());
+            exercise(&program, body.len());
+        }
+    }
+}
+
+struct Choices<'a>(&'a [u8]);
+
+impl Choices<'_> {
+    fn take<const N: usize>(&mut self) -> [u8; N] {
+        std::array::from_fn(|_| self.0.split_off_first().copied().unwrap_or(0))
+    }
+
+    /// A small number, or any finite one.
+    fn number(&mut self) -> f64 {
+        match self.take() {
+            [u8::MAX] => Some(f64::from_le_bytes(self.take())).filter(|number| number.is_finite()).unwrap_or(f64::MAX),
+            [small] => f64::from(small as i8) / 4.0,
+        }
+    }
+
+    fn point(&mut self) -> Point {
+        Point::new(self.number(), self.number())
+    }
+
+    fn segment(&mut self) -> Segment {
+        let [r, alpha, has_width] = self.take();
+        let style = Style {
+            color: Rgb::new(r, 0, !r),
+            alpha: f64::from(!alpha) / 255.0,
+            width: (has_width > 64).then(|| self.number()),
+        };
+        Segment { from: self.point(), to: self.point(), style, heading: Heading::from_degrees(self.number()), site: 0 }
+    }
+}
+
+/// The bytes are a view and some segments, which go to every format.
+pub fn rasterizer(bytes: &[u8]) {
+    let mut choices = Choices(bytes);
+    let ([width, height, flags], area) = (choices.take(), Bounds::new(choices.point(), choices.point()));
+    let size = (1 + u32::from(width) % 70, 1 + u32::from(height) % 140);
+    let options =
+        Options { view: Some(area), line_width: (flags & 1 != 0).then(|| choices.number()), ..Options::default() };
+    let view = match options.check() {
+        Ok(()) if flags & 2 != 0 => View::of(area, size, options.line_width),
+        _ => View::fitting(Some(area), choices.number().abs(), size, None),
+    };
+    let stage = Stage {
+        view,
+        background: (flags & 4 != 0).then_some(Rgb::WHITE),
+        is_background_fixed: false,
+        grid: flags & 8 != 0,
+    };
+    let segments: Vec<_> = std::iter::from_fn(|| (!choices.0.is_empty()).then(|| choices.segment())).take(40).collect();
+    let (mut text, mut vectors, mut frames, turtle) =
+        (Vec::new(), Vec::new(), io::sink(), segments.last().map(Segment::pose));
+    let mut draw = || -> Result<(), Error> {
+        let (mut canvas, mut svg) = (Canvas::new(stage), Svg::new(&mut vectors, stage, 0, u64::MAX)?);
+        vec![&mut canvas as &mut dyn Sink, &mut svg, &mut Listing::new(Format::Segments, &mut text, u64::MAX)]
+            .segments(&segments)?;
+        assert_eq!(canvas.image(turtle).dimensions(), size);
+        if flags >= 0xF8 {
+            let mut gif = Gif::new(
+                &mut frames,
+                stage,
+                Timing { seconds: 1.0, frames_per_second: 3.0 },
+                segments.len() as u64,
+                &|| Ok(()),
+            )?;
+            gif.segments(&segments)?;
+            gif.finish(turtle)?;
+        }
+        Ok(svg.finish(turtle)?)
+    };
+    assert!(draw().is_ok());
+}
+
+#[test]
+fn inputs_that_once_found_faults() {
+    let mut replayed = 0;
+    for folder in std::fs::read_dir("tests/fuzz").unwrap().map(Result::unwrap) {
+        for file in std::fs::read_dir(folder.path()).unwrap() {
+            let bytes = std::fs::read(file.unwrap().path()).unwrap();
+            match folder.file_name().to_str().unwrap() {
+                "loader" => loader(&bytes),
+                "rasterizer" => rasterizer(&bytes),
+                language => front_end(language.parse().unwrap(), &bytes),
+            }
+            replayed += 1;
+        }
+    }
+    assert!(replayed > 0);
+}
