@@ -1,0 +1,122 @@
+//! Giant counts, against results that are worked out exactly.
+
+use serde_json::{Value, json};
+
+use crate::support::{difference, ink, picture, run};
+
+const QUINTILLION: u64 = 1_000_000_000_000_000_000;
+
+/// The limit on steps shows that nothing was stepped.
+fn stats(language: &str, source: &str) -> Value {
+    run(language, source, "--stats - --max-steps 100").json()
+}
+
+#[track_caller]
+fn assert_near(got: &Value, wanted: &[f64]) {
+    let is_near =
+        |(got, wanted): (&Value, &f64)| (got.as_f64().unwrap() - wanted).abs() <= 1e-11 * wanted.abs().max(1.0);
+    assert!(got.as_array().unwrap().iter().zip(wanted).all(is_near), "{got} is not {wanted:?}");
+}
+
+#[test]
+fn counts_are_exact_up_to_2_to_the_127() {
+    let count = |source: String| run("leona", source, "--stats -").ok().split([':', ',']).nth(1).unwrap().to_owned();
+    let most = i64::MAX as u128;
+    assert_eq!(count(format!("DOWN. REP 2 REP {most} REP {most} FORW 1.")), (2 * most * most).to_string());
+    assert_eq!(count(format!("DOWN. {}FORW 1.", "REP 2 ".repeat(126))), (1u128 << 126).to_string());
+    assert_eq!(count(format!("DOWN. {}FORW 1.", "REP 2 ".repeat(127))), "null");
+}
+
+#[test]
+fn a_closed_path_stays_closed() {
+    for (side, sides) in [("FORW 1. LEFT 120. ", 3), ("FORW 7. LEFT 1. ", 360), ("FORW 999999999999. LEFT 40. ", 9)] {
+        let result =
+            stats("leona", &format!("LEFT 13. REP {QUINTILLION} REP {QUINTILLION} \"{}\"", side.repeat(sides)));
+        assert_eq!((&result["position"], &result["heading"]), (&json!([0.0, 0.0]), &json!(13.0)));
+    }
+}
+
+#[test]
+fn turns_and_marches_end_where_they_must() {
+    // The count is 1 modulo 4, so one side is left over.
+    let square = stats("leona", &format!("DOWN. REP {} \"FORW 5. LEFT 90.\"", QUINTILLION + 1));
+    assert_eq!(
+        square,
+        json!({ "segments": QUINTILLION + 1, "position": [5.0, 0.0], "heading": 90.0, "bounds": [0.0, 0.0, 5.0, 5.0] })
+    );
+    let stairs =
+        stats("hogo", "make \"rise 2, for [i 1 1000000000000 1] [forward :rise, right 90, forward 3, left 90]");
+    assert_near(&stairs["bounds"], &[0.0, 0.0, 3e12, 2e12]);
+    assert_near(
+        &stats("turtle", &format!("dp hop (d) {{ fd d / 2 }} rp (1{}) {{ hop (4) }}", "0".repeat(40)))["position"],
+        &[0.0, 2e40],
+    );
+    // A turn of one radian never repeats, so the corners come to fill their circle.
+    let (radius, center) = (0.5 / 0.5f64.sin(), 0.5 / 0.5f64.tan());
+    let circle = stats("p505", "[For (1e15, [Forward 1.; Turn 1.])]");
+    assert_near(&circle["bounds"], &[0.5 - radius, center - radius, 0.5 + radius, center + radius]);
+}
+
+#[test]
+fn pen_up_loops_cost_nothing_in_a_listing_and_the_first_pass_inherits_the_pen() {
+    let source = format!("DOWN. REP {QUINTILLION} \"FORW 1. UP. COLOR #FF0000. LEFT 90.\" DOWN. FORW 2.");
+    assert_eq!(
+        run("leona", source, "--max-steps 100").ok(),
+        "#0000FF 0.0000 0.0000 1.0000 0.0000\n#FF0000 0.0000 0.0000 2.0000 0.0000\n"
+    );
+}
+
+#[test]
+fn a_position_that_overflows_is_a_value_error() {
+    run("leona", format!("{}FORW 1.", format!("REP {QUINTILLION} ").repeat(18)), "--stats -").says(3, "ValueError");
+    run("turtle", "d = 1 rp (300) { d = d * 10 } rp (1000000000) { fd d }", "--png a.png").says(3, "ValueError");
+}
+
+#[test]
+fn a_retraced_picture_is_its_last_cycle() {
+    let draw = |count: u64| {
+        let source = format!("DOWN. REP {count} \"FORW 9. COLOR #D1495B. BACK 4. COLOR #00798C. FORW 4. LEFT 170.\"");
+        picture("leona", &source, "--size 200x200 --line-width 5 --max-steps 1000")
+    };
+    assert!(difference(&draw(36 * (QUINTILLION / 36) + 7), &draw(72 + 7)) < 0.5);
+    let svg = run("leona", "DOWN. REP 1000 \"FORW 9. LEFT 90.\"", "--svg -").ok();
+    assert_eq!((svg.matches("<path").count(), svg.matches('L').count()), (1, 4));
+}
+
+#[test]
+fn the_far_end_of_a_march_looks_like_the_end_of_a_short_one() {
+    let end_of = |wheels: u64| {
+        let source = format!("DOWN. REP {wheels} \"REP 36 \"REP 4 \"FORW 10. LEFT 90.\" LEFT 10.\" FORW 30.\"");
+        picture(
+            "leona",
+            &source,
+            &format!("--size 200x100 --view {},-25,{},25 --max-steps 10000", 30 * wheels - 90, 30 * wheels + 10),
+        )
+    };
+    assert!(ink(&end_of(1_000_000_000)) > 3000 && difference(&end_of(1_000_000_000), &end_of(9)) < 0.1);
+}
+
+#[test]
+fn a_wide_pen_reaches_in_from_outside_the_view() {
+    let image =
+        picture("turtle", "pw 30 rp (1000000000000) { fd 1 }", "--size 50x50 --view 10,500,20,510 --max-steps 1000");
+    assert_eq!((image.get_pixel(5, 25).0, image.get_pixel(45, 25).0), ([0, 0, 0, 255], [0xF2, 0xF2, 0xF2, 255]));
+}
+
+#[test]
+fn what_is_below_a_pixel_or_beside_the_view_costs_nothing() {
+    let line = picture("leona", "DOWN. FORW 1.", "--size 100x100");
+    let row = picture(
+        "leona",
+        "DOWN. REP 1000000000 \"REP 360 \"FORW 1. LEFT 1.\" FORW 9.\"",
+        "--size 100x100 --max-steps 100",
+    );
+    assert!(difference(&row, &line) < 0.1);
+    let hatch = "REP 1000000000 \"DOWN. REP 1000000000 FORW 1. UP. BACK 1000000000. LEFT 90. FORW 1. RIGHT 90.\"";
+    assert!(ink(&picture("leona", hatch, "--size 100x100 --max-steps 10000")) > 8000);
+    assert!(
+        ink(&picture("leona", hatch, "--size 100x100 --max-steps 10000 --view 5000.5,7000.5,5010.5,7010.5")) >= 1000
+    );
+    let frames = "DOWN. REP 1000000 \"REP 4 \"FORW 1000000000. LEFT 90.\" UP. FORW 1. DOWN.\"";
+    assert_eq!(ink(&picture("leona", frames, "--size 100x100 --max-steps 100 --view 5e8,5e8,5.1e8,5.1e8")), 0);
+}

@@ -1,0 +1,15 @@
+//! Tests that drive the built `leonac` and `leonavm` as their users do.
+
+mod bytecode;
+mod encodings;
+mod files;
+mod folding;
+mod limits;
+mod manual;
+mod messages;
+mod outputs;
+mod pictures;
+mod programs;
+mod support;
+#[cfg(unix)]
+mod terminal;
