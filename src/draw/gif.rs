@@ -97,10 +97,10 @@ impl Sink for Gif<'_> {
             while let part @ ..=1.0 = self.next_due() - self.segments_done as f64 {
                 (self.check)()?;
                 let so_far = Segment { to: segment.from * (1.0 - part) + segment.to * part, ..*segment };
-                self.canvas.preview(&so_far);
+                self.canvas.preview(so_far);
                 self.frame(Some(so_far.pose()), self.time(self.frames_done + 1) - self.time(self.frames_done))?;
             }
-            self.canvas.draw(segment);
+            self.canvas.draw(&[*segment]);
             self.segments_done += 1;
         }
         Ok(())

@@ -25,7 +25,7 @@ impl View {
 
 impl Stroke {
     /// The part of a segment that can touch the picture.
-    #[inline]
+    #[inline(always)]
     pub fn of(segment: &Segment, view: &View) -> Option<Self> {
         let radius = view.radius(segment.style.width).filter(|_| segment.style.alpha > 0.0)?;
         let stroke = Self { from: view.project(segment.from), to: view.project(segment.to), radius };
@@ -34,6 +34,7 @@ impl Stroke {
         if is_inside(stroke.from) && is_inside(stroke.to) { Some(stroke) } else { stroke.clipped(segment, view) }
     }
 
+    #[inline(never)]
     fn clipped(mut self, segment: &Segment, view: &View) -> Option<Self> {
         let (reach, size) = (self.radius + 1.0, view.half_pixels() * 2.0);
         let misses = |a: f64, b: f64, side: f64| a.max(b) < -reach || a.min(b) > side + reach;

@@ -46,7 +46,7 @@ impl<'a> Svg<'a> {
         if let Some(color) = stage.background {
             writeln!(out, r#"<rect width="{width}" height="{height}" fill="{color}"/>"#)?;
         }
-        for (line, color) in stage.grid.then(|| overlay::grid(&stage)).unwrap_or_default() {
+        for (line, color) in if stage.grid { overlay::grid(&stage) } else { Vec::new() } {
             let (x, y, width, height) = (line.left(), line.top(), line.width(), line.height());
             writeln!(out, r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" fill="{color}"/>"#)?;
         }

@@ -7,7 +7,7 @@ use crate::geometry::Rgb;
 
 /// A colour, an opacity and, for a translucent one, the number of its stroke: what must be equal for coverage to
 /// merge and not build up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Ink(u64);
 
 const OPAQUE: u16 = u16::MAX;

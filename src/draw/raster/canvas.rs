@@ -1,12 +1,14 @@
-//! Queues strokes, and has the bands paint them.
+//! Takes segments, sorts their strokes into bands, and makes the image.
 
-use std::sync::{LazyLock, Mutex, PoisonError};
-
-use fearless_simd::{Level, dispatch};
+use fearless_simd::dispatch;
 use image::{Rgba, RgbaImage};
 
 use super::band::{BAND_HEIGHT, Band};
 use super::blend::Ink;
+use super::chain::Chain;
+use super::coverage::MAX_RADIUS;
+use super::crew::Crew;
+use super::queue::Queue;
 use crate::diagnostic::Error;
 use crate::draw::overlay::{draw_grid, draw_marker, opaque};
 use crate::draw::sink::{Pose, Segment, Sink, Style};
@@ -14,125 +16,143 @@ use crate::draw::stroke::Stroke;
 use crate::draw::view::Stage;
 use crate::geometry::{Point, Rgb};
 
-/// The queue is painted when it has this many entries in all its bands...
-const QUEUE_ENTRIES: usize = 1 << 15;
-/// ...or covers about this many pixels, which bounds the time between two looks at the clock.
-const QUEUE_PIXELS: f64 = 2e8;
-/// With fewer pixels than this to paint, starting a thread costs more than it saves.
-const THREAD_PIXELS: f64 = 3e5;
-
-static CORES: LazyLock<usize> =
-    LazyLock::new(|| std::thread::available_parallelism().map_or(1, |cores| cores.get().min(8)));
+/// A round is full when its strokes cover about this many pixels. That bounds both the memory that they take and the
+/// time between two looks at the clock.
+const ROUND_PIXELS: f64 = 4e6;
+/// What a stroke counts as for each band that it is queued in, besides its area.
+const STROKE_PIXELS: f64 = 200.0;
 
 pub(crate) struct Canvas {
     stage: Stage,
-    bands: Vec<Band>,
-    queue: Vec<(Stroke, Ink)>,
-    entries: usize,
+    pub(super) crew: Crew,
+    /// The latest segments, while more may still be joined to them.
+    chain: Option<Chain>,
+    queues: Vec<Queue>,
+    /// How full the round is.
     pixels: f64,
+    /// Whether the bands may hold anything.
+    is_used: bool,
     /// Where the last translucent segment ended, and in what style. One that goes on from there is the same stroke.
     last: Option<(Point, Style)>,
     translucent_strokes: u32,
-    pub(super) level: Level,
-    pub(super) max_threads: usize,
 }
 
 impl Canvas {
     pub fn new(stage: Stage) -> Self {
         let (width, height) = (stage.view.width as usize, stage.view.height as usize);
-        let bands =
-            (0..height).step_by(BAND_HEIGHT).map(|top| Band::new(top, width, BAND_HEIGHT.min(height - top))).collect();
-        let (queue, entries, pixels, last, translucent_strokes) = Default::default();
-        Self {
-            stage,
-            bands,
-            queue,
-            entries,
-            pixels,
-            last,
-            translucent_strokes,
-            level: Level::new(),
-            max_threads: usize::MAX,
-        }
+        let tops = || (0..height).step_by(BAND_HEIGHT);
+        let crew = Crew::new(tops().map(|top| Band::new(top, width, BAND_HEIGHT.min(height - top))));
+        let queues = tops().map(|_| Queue::default()).collect();
+        Self { stage, crew, chain: None, queues, pixels: 0.0, is_used: false, last: None, translucent_strokes: 0 }
     }
 
     pub fn stage(&self) -> &Stage {
         &self.stage
     }
 
-    #[inline]
-    pub fn draw(&mut self, segment: &Segment) {
-        let ink = self.ink(segment);
-        let Some(stroke) = Stroke::of(segment, &self.stage.view) else { return };
-        let (Stroke { from, to, radius }, size) = (stroke, self.stage.view.half_pixels() * 2.0);
-        let (top, bottom) = if from.y < to.y { (from.y, to.y) } else { (to.y, from.y) };
-        let band = |y: f64| (y as i32).max(0) as usize / BAND_HEIGHT;
-        let (first, last) = (band(top - radius - 1.0), band(bottom + radius + 1.0));
-        for band in self.bands.iter_mut().take(last + 1).skip(first) {
-            band.waiting.push(self.queue.len() as u32);
-            self.entries += 1;
+    pub fn draw(&mut self, segments: &[Segment]) {
+        let (scale, mut chain) = (self.stage.view.scale, self.chain.take());
+        for segment in segments {
+            if let Some(chain) = &mut chain {
+                if chain.extend(segment, scale) {
+                    continue;
+                }
+                self.stroke(&chain.segment);
+            }
+            chain = Chain::start(segment, scale);
+            if chain.is_none() {
+                self.stroke(segment);
+            }
         }
-        self.queue.push((stroke, ink));
-        let breadth = 2.0 * radius + 6.0;
-        let pixels = ((to.x - from.x).abs() + bottom - top + breadth) * breadth;
-        self.pixels += if pixels < size.x * size.y { pixels } else { size.x * size.y };
-        if self.entries >= QUEUE_ENTRIES || self.pixels >= QUEUE_PIXELS {
-            self.paint();
+        self.chain = chain;
+    }
+
+    fn end_chain(&mut self) {
+        self.chain.take().into_iter().for_each(|chain| self.stroke(&chain.segment));
+    }
+
+    #[inline(always)]
+    fn stroke(&mut self, segment: &Segment) {
+        let ink = self.ink(segment);
+        match Stroke::of(segment, &self.stage.view) {
+            Some(stroke) if stroke.radius <= MAX_RADIUS => self.enqueue(&stroke, ink),
+            Some(stroke) => self.paint_giant(stroke, ink),
+            None => {}
         }
     }
 
     /// Draws the start of a segment whose whole is still to come.
-    pub fn preview(&mut self, part: &Segment) {
-        self.draw(part);
+    pub fn preview(&mut self, part: Segment) {
+        self.end_chain();
+        self.stroke(&part);
         self.last = self.last.map(|(_, style)| (part.from, style));
     }
 
-    #[inline]
-    fn ink(&mut self, &Segment { from, to, style, .. }: &Segment) -> Ink {
-        if style.alpha == 1.0 {
-            self.last = None;
-            return Ink::opaque(style.color);
+    #[inline(always)]
+    fn ink(&mut self, segment: &Segment) -> Ink {
+        if segment.style.alpha < 1.0 {
+            return self.translucent_ink(segment);
         }
+        self.last = None;
+        Ink::opaque(segment.style.color)
+    }
+
+    #[inline(never)]
+    fn translucent_ink(&mut self, &Segment { from, to, style, .. }: &Segment) -> Ink {
         if self.last.replace((to, style)) != Some((from, style)) {
             self.translucent_strokes = self.translucent_strokes.wrapping_add(1);
         }
         Ink::translucent(style.color, style.alpha, self.translucent_strokes)
     }
 
-    fn paint(&mut self) {
-        let (level, queue, threads) = (self.level, &self.queue, self.threads_for(self.pixels));
-        let busy = self.bands.iter_mut().filter(|band| !band.waiting.is_empty());
-        share(busy, threads, |band| dispatch!(level, simd => band.paint(simd, queue)));
-        self.queue.clear();
-        (self.entries, self.pixels) = (0, 0.0);
+    #[inline(always)]
+    fn enqueue(&mut self, stroke: &Stroke, ink: Ink) {
+        let (middle, step) = ((stroke.from.y + stroke.to.y) * 0.5, stroke.to - stroke.from);
+        let reach = step.y.abs() * 0.5 + stroke.radius + 1.0;
+        // Adding 1.5 · 2^52 leaves the nearest whole number in the low bits, which is quicker than a saturating cast.
+        let band = |y: f64| ((y + 6_755_399_441_055_744.0).to_bits() as i32).max(0) as usize / BAND_HEIGHT;
+        let (mut index, last) = (band(middle - reach), band(middle + reach));
+        let mut pixels = (step.x.abs() + 2.0 * reach) * (2.0 * stroke.radius + 6.0);
+        while let Some(queue) = self.queues.get_mut(index).filter(|_| index <= last) {
+            queue.push(stroke, ink);
+            (index, pixels) = (index + 1, pixels + STROKE_PIXELS);
+        }
+        self.pixels += pixels;
+        if self.pixels >= ROUND_PIXELS {
+            self.crew.hire();
+            self.submit();
+        }
     }
 
-    fn threads_for(&self, pixels: f64) -> usize {
-        if pixels < THREAD_PIXELS { 1 } else { self.max_threads.min(*CORES) }
+    fn submit(&mut self) {
+        self.crew.submit(&mut self.queues);
+        (self.pixels, self.is_used) = (0.0, true);
+    }
+
+    #[cold]
+    fn paint_giant(&mut self, stroke: Stroke, ink: Ink) {
+        self.submit();
+        self.crew
+            .finished()
+            .for_each(|mut band| dispatch!(self.crew.level, simd => band.paint_giant(simd, &stroke, ink)));
     }
 
     /// The picture so far, with a marker for the turtle if one is given.
     pub fn image(&mut self, turtle: Option<Pose>) -> RgbaImage {
-        self.paint();
-        let (level, Stage { view, background, grid, .. }) = (self.level, self.stage);
+        self.end_chain();
+        self.submit();
+        let Stage { view, background, grid, .. } = self.stage;
         let paper = background.map_or(Rgba([u8::MAX, u8::MAX, u8::MAX, 0]), opaque);
         let mut image = RgbaImage::new(view.width, view.height);
-        let fill = |pixels: &mut [u8]| pixels.as_chunks_mut().0.fill(paper.0);
+        image.as_chunks_mut().0.fill(paper.0);
         if grid {
-            fill(&mut image);
             draw_grid(&mut image, &self.stage);
         }
-        let threads = self.threads_for(f64::from(view.width) * f64::from(view.height));
-        share(
-            self.bands.iter().zip(image.chunks_mut(4 * view.width as usize * BAND_HEIGHT)),
-            threads,
-            |(band, rows)| {
-                if !grid {
-                    fill(rows);
-                }
-                dispatch!(level, simd => band.lay_over(simd, rows.as_chunks_mut().0));
-            },
-        );
+        for (band, rows) in
+            self.crew.finished().zip(image.as_chunks_mut().0.chunks_mut(view.width as usize * BAND_HEIGHT))
+        {
+            dispatch!(self.crew.level, simd => band.lay_over(simd, rows));
+        }
         if let Some(pose) = turtle {
             draw_marker(&mut image, &view, pose);
         }
@@ -142,25 +162,17 @@ impl Canvas {
 
 impl Sink for Canvas {
     fn segments(&mut self, batch: &[Segment]) -> Result<(), Error> {
-        batch.iter().for_each(|segment| self.draw(segment));
+        self.draw(batch);
         Ok(())
     }
 
     fn clear(&mut self, color: Rgb) -> Result<(), Error> {
         self.stage.clear(color);
-        self.bands.iter_mut().for_each(Band::erase);
-        self.queue.clear();
-        (self.entries, self.pixels) = (0, 0.0);
+        self.queues.iter_mut().for_each(Queue::clear);
+        (self.chain, self.pixels) = (None, 0.0);
+        if std::mem::take(&mut self.is_used) {
+            self.crew.bands().for_each(|mut band| band.erase());
+        }
         Ok(())
     }
-}
-
-/// Does some jobs on this thread and on helpers. If no helper can be started, this thread does them all.
-fn share<T>(jobs: impl Iterator<Item = T> + Send, threads: usize, work: impl Fn(T) + Sync) {
-    let jobs = Mutex::new(jobs);
-    let worker = || std::iter::from_fn(|| jobs.lock().unwrap_or_else(PoisonError::into_inner).next()).for_each(&work);
-    std::thread::scope(|scope| {
-        (1..threads).for_each(|_| _ = std::thread::Builder::new().spawn_scoped(scope, worker));
-        worker();
-    });
 }

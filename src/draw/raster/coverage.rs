@@ -1,10 +1,15 @@
 //! How much of each pixel in a tile a stroke covers. No fused multiply-add is used, so every processor gives the same
 //! bytes.
+//!
+//! As an edge crosses a pixel, coverage goes from 0 to 1 along a ramp: straight and one pixel long for a level edge,
+//! and S-shaped and √2 long for a diagonal one. With `u` from -1 to 1 along it, coverage is
+//! `1/2 + u·(1/2 + bend·(1 - |u|))`, which is exact for those two and close between them.
 
 use std::ops::Range;
 
-use fearless_simd::{Simd, f32x16, prelude::*};
+use fearless_simd::{Simd, f32x16, i32x16, prelude::*};
 
+use super::queue::{LANES, Lanes, Strokes};
 use crate::draw::stroke::Stroke;
 use crate::geometry::Point;
 
@@ -15,126 +20,138 @@ pub(super) const MAX_RADIUS: f64 = 8192.0;
 const XS: [f32; 16] = [0.5, 1.5, 2.5, 3.5, 0.5, 1.5, 2.5, 3.5, 0.5, 1.5, 2.5, 3.5, 0.5, 1.5, 2.5, 3.5];
 const YS: [f32; 16] = [0.5, 0.5, 0.5, 0.5, 1.5, 1.5, 1.5, 1.5, 2.5, 2.5, 2.5, 2.5, 3.5, 3.5, 3.5, 3.5];
 
-/// A stroke made ready for one band.
-///
-/// As an edge crosses a pixel, coverage goes from 0 to 1 along a ramp: straight and one pixel long for a level edge,
-/// and S-shaped and √2 long for a diagonal one. With `u` from -1 to 1 along it, coverage is
-/// `1/2 + u·(1/2 + bend·(1 - |u|))`, which is exact for those two and close between them.
-pub(super) struct Capsule<S: Simd> {
-    /// A tile's pixels, measured from the stroke's middle along it and across it.
-    along: f32x16<S>,
-    across: f32x16<S>,
-    direction: (f32, f32),
-    half_length: f32,
+/// Sixteen strokes made ready for one band. For short strokes this costs more than painting, so it is vector code too.
+pub(super) struct Capsules {
+    /// The middle, from the band's corner.
+    x: Lanes,
+    y: Lanes,
+    cos: Lanes,
+    sin: Lanes,
+    half_length: Lanes,
     /// `u` is `edge - distance · steepness`.
-    edge: f32,
-    steepness: f32,
-    bend: f32,
+    edge: Lanes,
+    steepness: Lanes,
+    bend: Lanes,
     /// The most that a pixel can be covered, in levels: less than all for a thin line.
-    peak: f32,
-    /// The middle, and half the size of the box that holds all ink.
-    middle: (f32, f32),
-    extent: (f32, f32),
+    peak: Lanes,
     /// How far the line moves sideways per pixel down, and half its width within a row of tiles.
-    slope: f32,
-    half_span: f32,
+    slope: Lanes,
+    half_span: Lanes,
+    /// The tiles of the box that holds all ink.
+    rows: [[i32; LANES]; 2],
+    columns: [[i32; LANES]; 2],
 }
 
-/// A capsule's measures for the first tile of a row.
-pub(super) struct Scan<S: Simd> {
-    along: f32x16<S>,
-    across: f32x16<S>,
-}
-
-impl<S: Simd> Capsule<S> {
+impl Capsules {
     #[inline(always)]
-    pub fn new(simd: S, &Stroke { from, to, radius }: &Stroke, top: usize) -> Self {
-        let (middle, step) = ((from + to) * 0.5, to - from);
-        let (x, y, dx, dy) = (middle.x as f32, (middle.y - top as i32 as f64) as f32, step.x as f32, step.y as f32);
-        let (length, mut radius) = ((dx * dx + dy * dy).sqrt(), radius as f32);
+    pub fn new<S: Simd>(simd: S, strokes: &Strokes, top: usize, rows: usize, columns: usize) -> Self {
+        let (x, y) = (f32x16::load_array(simd, strokes.x), f32x16::load_array(simd, strokes.y) - top as f32);
+        let (dx, dy) = (f32x16::load_array(simd, strokes.dx), f32x16::load_array(simd, strokes.dy));
+        let (one, length) = (f32x16::splat(simd, 1.0), (dx * dx + dy * dy).sqrt());
         // A dot has edges in all directions, so it gets a middling ramp.
-        let (cos, sin) = if length > 1e-2 { (dx / length, dy / length) } else { (0.92388, 0.38268) };
-        if from == to {
-            // The ramp adds more ink outside a small circle than it takes from the inside.
-            radius = greater(radius * radius - 1.0 / 12.0, radius * radius / 4.0).sqrt();
-        }
-        let ramp = (cos.abs() + sin.abs()) / 2.0;
-        let (steepness, bend) = (1.0 / ramp, 0.5 * (2.0 * cos * sin).abs());
-        let inner = lesser(radius * steepness, 1.0);
-        let (reach, run) = (radius + ramp, 1.0 / greater(sin.abs(), 1e-6));
-        let (xs, ys) = (f32x16::load_array(simd, XS) - x, f32x16::load_array(simd, YS) - y);
+        let (is_line, inverse) = (length.simd_gt(1e-2), one / length.max(1e-2));
+        let (cos, sin) = (is_line.select(dx * inverse, one * 0.92388), is_line.select(dy * inverse, one * 0.38268));
+        // The ramp adds more ink outside a small circle than it takes from the inside.
+        let radius = f32x16::load_array(simd, strokes.radius);
+        let radius =
+            length.simd_eq(0.0).select((radius * radius - 1.0 / 12.0).max(radius * radius * 0.25).sqrt(), radius);
+        let (ramp, bend) = ((cos.abs() + sin.abs()) * 0.5, (cos * sin).abs());
+        let (steepness, reach, run) = (one / ramp, radius + ramp, one / sin.abs().max(1e-6));
+        let inner = (radius * steepness).min(1.0);
         Self {
-            along: xs * cos + ys * sin,
-            across: ys * cos - xs * sin,
-            direction: (cos, sin),
-            half_length: length / 2.0,
-            edge: radius * steepness,
-            steepness,
-            bend: 255.0 * bend,
-            peak: 510.0 * inner * (0.5 + bend * (1.0 - inner)) + 0.5,
-            middle: (x, y),
-            extent: (dx.abs() / 2.0 + reach, dy.abs() / 2.0 + reach),
-            slope: cos * run.copysign(sin),
-            half_span: (1.5 * cos.abs() + reach) * run,
+            x: x.to_array(),
+            y: y.to_array(),
+            cos: cos.to_array(),
+            sin: sin.to_array(),
+            half_length: (length * 0.5).to_array(),
+            edge: (radius * steepness).to_array(),
+            steepness: steepness.to_array(),
+            bend: (bend * 255.0).to_array(),
+            peak: (inner * (bend * (one - inner) + 0.5) * 510.0 + 0.5).to_array(),
+            slope: (cos * run.copysign(sin)).to_array(),
+            half_span: ((cos.abs() * 1.5 + reach) * run).to_array(),
+            rows: tiles(y, dy.abs() * 0.5 + reach, rows),
+            columns: tiles(x, dx.abs() * 0.5 + reach, columns),
         }
     }
 
     /// The rows of tiles that may hold ink.
     #[inline(always)]
-    pub fn rows(&self, count: usize) -> Range<usize> {
-        tiles(self.middle.1 - self.extent.1, self.middle.1 + self.extent.1, count)
+    pub fn rows(&self, lane: usize) -> Range<i32> {
+        self.rows[0][lane]..self.rows[1][lane]
     }
 
     /// The tiles of a row that may hold ink.
     #[inline(always)]
-    pub fn columns(&self, row: usize, count: usize) -> Range<usize> {
-        let shift = (offset(row) + 2.0 - self.middle.1) * self.slope;
-        let (left, right) =
-            (greater(shift - self.half_span, -self.extent.0), lesser(shift + self.half_span, self.extent.0));
-        tiles(self.middle.0 + left, self.middle.0 + right, count)
+    pub fn columns(&self, lane: usize, row: i32) -> Range<i32> {
+        let (first, end) = (self.columns[0][lane], self.columns[1][lane]);
+        if end - first <= 3 {
+            return first..end;
+        }
+        let middle = self.x[lane] + (offset(row) + 2.0 - self.y[lane]) * self.slope[lane];
+        // Adding 2^23 leaves the nearest whole number in the low bits, which is quicker than a saturating cast.
+        let whole = |tiles: f32| {
+            let tiles = if tiles > 0.0 { tiles } else { 0.0 };
+            ((if tiles < 8192.0 { tiles } else { 8192.0 } + 8_388_608.0).to_bits() & 0xFFFF) as i32
+        };
+        let (left, right) = (middle - self.half_span[lane], middle + self.half_span[lane]);
+        whole(left * 0.25 - 0.375).max(first)..whole(right * 0.25 + 0.375).min(end)
     }
 
     #[inline(always)]
-    pub fn scan(&self, row: usize) -> Scan<S> {
-        let (cos, sin) = self.direction;
-        Scan { along: self.along + offset(row) * sin, across: self.across + offset(row) * cos }
+    pub fn brush<S: Simd>(&self, simd: S, lane: usize) -> Brush<S> {
+        Brush {
+            xs: f32x16::load_array(simd, XS) - self.x[lane],
+            ys: f32x16::load_array(simd, YS) - self.y[lane],
+            cos: f32x16::splat(simd, self.cos[lane]),
+            sin: f32x16::splat(simd, self.sin[lane]),
+            half_length: f32x16::splat(simd, self.half_length[lane]),
+            edge: f32x16::splat(simd, self.edge[lane]),
+            steepness: f32x16::splat(simd, self.steepness[lane]),
+            bend: f32x16::splat(simd, self.bend[lane]),
+            peak: f32x16::splat(simd, self.peak[lane]),
+        }
     }
+}
 
+/// One capsule, spread over the pixels of a tile.
+pub(super) struct Brush<S: Simd> {
+    /// The first tile's pixels, from the capsule's middle.
+    xs: f32x16<S>,
+    ys: f32x16<S>,
+    cos: f32x16<S>,
+    sin: f32x16<S>,
+    half_length: f32x16<S>,
+    edge: f32x16<S>,
+    steepness: f32x16<S>,
+    bend: f32x16<S>,
+    peak: f32x16<S>,
+}
+
+impl<S: Simd> Brush<S> {
     /// The coverage of a tile's pixels in levels, with a half added for rounding.
     #[inline(always)]
-    pub fn coverage(&self, scan: &Scan<S>, column: usize) -> f32x16<S> {
-        let (cos, sin) = self.direction;
-        let beyond = ((scan.along + offset(column) * cos).abs() - self.half_length).max(0.0);
-        let across = scan.across - offset(column) * sin;
-        let u = ((beyond * beyond + across * across).sqrt() * -self.steepness + self.edge).max(-1.0).min(1.0);
-        (u * (u.abs() * -self.bend + (127.5 + self.bend)) + 128.0).min(self.peak)
+    pub fn coverage(&self, row: i32, column: i32) -> f32x16<S> {
+        let (x, y) = (self.xs + offset(column), self.ys + offset(row));
+        let beyond = ((x * self.cos + y * self.sin).abs() - self.half_length).max(0.0);
+        let across = y * self.cos - x * self.sin;
+        let u = (self.edge - (beyond * beyond + across * across).sqrt() * self.steepness).max(-1.0).min(1.0);
+        (u * (self.bend + 127.5 - u.abs() * self.bend) + 128.0).min(self.peak)
     }
 }
 
 /// Where a tile starts.
 #[inline(always)]
-fn offset(tile: usize) -> f32 {
-    (4 * tile as i32) as f32
+fn offset(tile: i32) -> f32 {
+    (4 * tile) as f32
 }
 
-/// The tiles with a pixel centre between two coordinates.
+/// The first tile, and the one past the last, with a pixel centre within `reach` of `middle`.
 #[inline(always)]
-fn tiles(low: f32, high: f32, count: usize) -> Range<usize> {
-    // Adding 2^23 leaves the nearest whole number in the low bits, which is quicker than a saturating cast.
-    let whole =
-        |tiles: f32| (lesser(greater(tiles, 0.0), count as i32 as f32) + 8_388_608.0).to_bits() as usize & 0xFFFF;
-    whole(low * 0.25 - 0.375)..whole(high * 0.25 + 0.375)
-}
-
-// One instruction each, as no NaN gets here.
-#[inline(always)]
-fn lesser(a: f32, b: f32) -> f32 {
-    if a < b { a } else { b }
-}
-
-#[inline(always)]
-fn greater(a: f32, b: f32) -> f32 {
-    if a > b { a } else { b }
+fn tiles<S: Simd>(middle: f32x16<S>, reach: f32x16<S>, count: usize) -> [[i32; LANES]; 2] {
+    let (first, end) = ((middle - reach) * 0.25 + 0.125, (middle + reach) * 0.25 + 0.875);
+    let (first, end) = (first.max(0.0).min(count as f32), end.max(0.0).min(count as f32));
+    [first.to_int::<i32x16<S>>().to_array(), end.to_int::<i32x16<S>>().to_array()]
 }
 
 /// The levels of the tile at `left` and `top` for a stroke wider than [`MAX_RADIUS`], unless it misses the tile.

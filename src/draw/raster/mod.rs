@@ -7,7 +7,10 @@
 mod band;
 mod blend;
 mod canvas;
+mod chain;
 mod coverage;
+mod crew;
+mod queue;
 #[cfg(test)]
 mod tests;
 

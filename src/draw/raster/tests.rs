@@ -152,15 +152,15 @@ fn every_path_gives_the_same_picture() {
             [1.0, 1.0, 0.3][rng.usize(..3)],
         )
     };
-    let segments: Vec<_> = (0..600).map(|_| segment()).collect();
-    let paint = |level, max_threads| {
+    let segments: Vec<_> = (0..3000).map(|_| segment()).collect();
+    let paint = |level, helpers| {
         let mut canvas = Canvas::new(stage(601));
-        (canvas.level, canvas.max_threads) = (level, max_threads);
+        (canvas.crew.level, canvas.crew.helpers) = (level, helpers);
         canvas.segments(&segments).unwrap();
         canvas.image(None)
     };
-    let (best, plain) = (Level::new(), paint(Level::baseline(), 1));
+    let (best, plain) = (Level::new(), paint(Level::baseline(), Some(vec![])));
     #[cfg(target_arch = "x86_64")]
-    assert!(best.as_avx2().is_none_or(|avx2| paint(Level::Avx2(avx2), 1) == plain));
-    assert!(paint(best, 2) == plain);
+    assert!(best.as_avx2().is_none_or(|avx2| paint(Level::Avx2(avx2), Some(vec![])) == plain));
+    assert!(paint(best, None) == plain);
 }
