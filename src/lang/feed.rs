@@ -82,7 +82,8 @@ impl<'a, S: Syntax, I: Iterator<Item = (S::Token, Span)>> Feed<'a, S, I> {
                 Role::Command | Role::Define => {
                     !is_culprit || !matches!(previous.role, Role::Command | Role::Define) || starts_line(previous)
                 }
-                Role::Name if is_culprit => false,
+                _ if is_culprit => false,
+                Role::Junk => previous.role == Role::End && starts_line(previous),
                 Role::Name if matches!(previous.role, Role::End | Role::OpenBlock) => true,
                 Role::Name => !in_brackets && starts_line(previous),
                 _ => false,

@@ -113,16 +113,19 @@ impl Syntax for Hogo {
         ("a name such as `\"size`", "QuotedName"),
     ];
 
-    /// A run of line ends counts as one, and as none before `[` or `end`.
+    /// A run of line ends counts as one, and as none before `[` or between `]` and `end`.
     fn tokens(text: &str) -> impl Iterator<Item = (Token, Span)> {
-        let mut tokens = lex(text, Token::Junk).peekable();
+        let (mut tokens, mut last) = (lex(text, Token::Junk).peekable(), Token::Junk);
         std::iter::from_fn(move || {
-            let first = tokens.next()?;
-            if first.0 != Token::LineEnd {
-                return Some(first);
+            let mut next = tokens.next()?;
+            if next.0 == Token::LineEnd {
+                while tokens.next_if(|(token, _)| *token == Token::LineEnd).is_some() {}
+                let goes_on =
+                    |(token, _): &(Token, Span)| matches!((last, token), (_, Token::Open) | (Token::Close, Token::End));
+                next = tokens.next_if(goes_on).unwrap_or(next);
             }
-            while tokens.next_if(|(token, _)| *token == Token::LineEnd).is_some() {}
-            tokens.next_if(|(token, _)| matches!(token, Token::Open | Token::End)).or(Some(first))
+            last = next.0;
+            Some(next)
         })
     }
 
