@@ -62,7 +62,7 @@ pub(crate) fn remainder(a: f64, b: f64) -> f64 {
 
 /// The value of a whole number in 0..2^52. Adding 2^52 rounds it into the low bits, with no slow conversion.
 #[inline]
-fn whole(number: f64) -> Option<u64> {
+pub(crate) fn whole(number: f64) -> Option<u64> {
     const SHIFT: f64 = (1u64 << 52) as f64;
     let shifted = number + SHIFT;
     let value = shifted.to_bits().wrapping_sub(SHIFT.to_bits());

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::opcode::Op;
+use super::operand::Pools;
 use super::verify::Verified;
 use super::wire::VERSION;
 use crate::diagnostic::{counted, printable};
@@ -30,7 +31,7 @@ impl Verified {
                 let op = self.code[index];
                 depth -= usize::from(op == Op::Next);
                 let place = self.places.position(index).map(|p| format!("{}:{}", p.line, p.column)).unwrap_or_default();
-                let (indent, operands) = (2 * depth.min(DEEPEST_INDENT), op.show_operands(self).join(" "));
+                let (indent, operands) = (2 * depth.min(DEEPEST_INDENT), op.show_operands(&**self).join(" "));
                 let line = format!("{index:>6}  {place:<9} {:indent$}{} {operands}", "", op.name());
                 writeln!(out, "{}", line.trim_end())?;
                 depth += usize::from(op.opens_loop());

@@ -11,9 +11,9 @@ mod verify;
 mod wire;
 mod write;
 
-pub(crate) use arithmetic::{BadNumber, pass_count, range_count, remainder};
+pub(crate) use arithmetic::{BadNumber, pass_count, range_count, remainder, whole};
 pub(crate) use module::{Module, Places, Procedure, Start, TextOutput};
 pub(crate) use opcode::Op;
-pub(crate) use operand::{Binary, Class, Global, NumberId, ProcId, Slot, Target, TextId, Unary};
+pub(crate) use operand::{Binary, Class, Global, NumberId, Pools, ProcId, Slot, Target, TextId, Unary};
 pub(crate) use verify::{FrameLayout, Verified};
 pub(crate) use wire::MAGIC;

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::opcode::Op;
-use super::operand::{ProcId, TextId};
+use super::operand::{NumberId, Pools, ProcId, TextId};
 use crate::diagnostic::Diagnostic;
 use crate::geometry::Rgb;
 use crate::source::{Position, Source, Span};
@@ -62,15 +62,21 @@ pub(crate) struct Module {
     pub places: Places,
 }
 
-impl Module {
-    pub fn text(&self, id: TextId) -> &str {
+impl Pools for Module {
+    fn number(&self, id: NumberId) -> f64 {
+        self.numbers[id.index()]
+    }
+
+    fn text(&self, id: TextId) -> &str {
         &self.texts[id.index()]
     }
 
-    pub fn procedure_name(&self, id: ProcId) -> &str {
+    fn procedure_name(&self, id: ProcId) -> &str {
         self.text(self.procedures[id.index()].name)
     }
+}
 
+impl Module {
     /// The palette's entry for a finite number, counting round in either direction.
     pub fn pick_color(&self, number: f64) -> Rgb {
         let length = self.palette.len();

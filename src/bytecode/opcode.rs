@@ -1,8 +1,7 @@
 //! The opcode table. Each opcode is declared here and nowhere else; its encoding, decoding, operand checks, stack
 //! effect and listing all follow from its row.
 
-use super::module::Module;
-use super::operand::{Binary, Class, Global, NumberId, Operand, ProcId, Scope, Slot, Target, TextId, Unary};
+use super::operand::{Binary, Class, Global, NumberId, Operand, Pools, ProcId, Scope, Slot, Target, TextId, Unary};
 use super::wire::{Invalid, Reader, Writer};
 use crate::geometry::{Heading, Rgb};
 
@@ -45,15 +44,15 @@ macro_rules! opcodes {
                 }
             }
 
-            pub(super) fn operands_fit(self, scope: &Scope<'_>) -> bool {
+            pub(super) fn operands_fit(self, scope: &Scope) -> bool {
                 match self {
                     $(Self::$name $(($($operand),*))? => true $($(&& $operand.fits(scope))*)?,)*
                 }
             }
 
-            pub(super) fn show_operands(self, module: &Module) -> Vec<String> {
+            pub(super) fn show_operands(self, pools: &impl Pools) -> Vec<String> {
                 match self {
-                    $(Self::$name $(($($operand),*))? => vec![$($($operand.show(module)),*)?],)*
+                    $(Self::$name $(($($operand),*))? => vec![$($($operand.show(pools)),*)?],)*
                 }
             }
         }

@@ -2,24 +2,33 @@
 
 use std::ops::Range;
 
-use super::module::Module;
 use super::wire::{Invalid, Reader, Writer};
 use crate::diagnostic::{printable, quoted};
 use crate::geometry::Rgb;
 
 /// What the instructions of one procedure may refer to.
-pub(super) struct Scope<'a> {
-    pub module: &'a Module,
-    pub locals: u32,
+pub(super) struct Scope {
+    pub locals: usize,
+    pub globals: usize,
+    pub numbers: usize,
+    pub texts: usize,
+    pub procedures: usize,
     pub code: Range<usize>,
+}
+
+/// What the indices stand for.
+pub(crate) trait Pools {
+    fn number(&self, id: NumberId) -> f64;
+    fn text(&self, id: TextId) -> &str;
+    fn procedure_name(&self, id: ProcId) -> &str;
 }
 
 pub(super) trait Operand: Sized {
     fn write(self, out: &mut Writer);
     fn read(input: &mut Reader<'_>) -> Result<Self, Invalid>;
-    fn show(self, module: &Module) -> String;
+    fn show(self, pools: &impl Pools) -> String;
 
-    fn fits(self, _scope: &Scope<'_>) -> bool {
+    fn fits(self, _scope: &Scope) -> bool {
         true
     }
 }
@@ -35,7 +44,7 @@ macro_rules! counts {
                 input.varint()
             }
 
-            fn show(self, _: &Module) -> String {
+            fn show(self, _: &impl Pools) -> String {
                 self.to_string()
             }
         }
@@ -53,14 +62,14 @@ impl Operand for Rgb {
         input.array().map(|[r, g, b]| Self { r, g, b })
     }
 
-    fn show(self, _: &Module) -> String {
+    fn show(self, _: &impl Pools) -> String {
         self.to_string()
     }
 }
 
 /// Declares an index, with the range that it must lie in and the way to list it.
 macro_rules! indices {
-    ($($(#[$doc:meta])* $name:ident in |$scope:ident| $range:expr, |$index:ident, $module:pat_param| $show:expr;)*) => {$(
+    ($($(#[$doc:meta])* $name:ident in |$scope:ident| $range:expr, |$index:ident, $pools:pat_param| $show:expr;)*) => {$(
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub(crate) struct $name(pub u32);
@@ -80,12 +89,12 @@ macro_rules! indices {
                 input.varint().map(Self)
             }
 
-            fn show(self, $module: &Module) -> String {
+            fn show(self, $pools: &impl Pools) -> String {
                 let $index = self;
                 $show
             }
 
-            fn fits(self, $scope: &Scope<'_>) -> bool {
+            fn fits(self, $scope: &Scope) -> bool {
                 $range.contains(&self.index())
             }
         }
@@ -94,15 +103,15 @@ macro_rules! indices {
 
 indices! {
     /// A local variable of the running procedure. Parameters come first.
-    Slot in |scope| 0..scope.locals as usize, |slot, _| format!("${}", slot.0);
+    Slot in |scope| 0..scope.locals, |slot, _| format!("${}", slot.0);
     /// A local variable of procedure 0, seen from anywhere.
-    Global in |scope| 0..scope.module.procedures[0].locals as usize, |global, _| format!("@{}", global.0);
+    Global in |scope| 0..scope.globals, |global, _| format!("@{}", global.0);
     /// An entry in the pool of numbers.
-    NumberId in |scope| 0..scope.module.numbers.len(), |id, module| format!("{:?}", module.numbers[id.index()]);
+    NumberId in |scope| 0..scope.numbers, |id, pools| format!("{:?}", pools.number(id));
     /// An entry in the pool of strings.
-    TextId in |scope| 0..scope.module.texts.len(), |id, module| quoted(module.text(id));
+    TextId in |scope| 0..scope.texts, |id, pools| quoted(pools.text(id));
     /// A procedure that can be called: any but the top level.
-    ProcId in |scope| 1..scope.module.procedures.len(), |id, module| printable(module.procedure_name(id));
+    ProcId in |scope| 1..scope.procedures, |id, pools| printable(pools.procedure_name(id));
     /// An instruction of the same procedure, counted from the start of the module.
     Target in |scope| scope.code, |target, _| format!("-> {}", target.0);
 }
@@ -137,7 +146,7 @@ macro_rules! choices {
                 }
             }
 
-            fn show(self, _: &Module) -> String {
+            fn show(self, _: &impl Pools) -> String {
                 self.spelling().to_owned()
             }
         }

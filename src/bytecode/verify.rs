@@ -75,7 +75,14 @@ fn verify(module: &Module, procedure: &Procedure) -> Result<FrameLayout, Invalid
     if name.index() >= module.texts.len() || !slots_fit {
         return Err("a procedure's name or slot count is out of range".into());
     }
-    let scope = Scope { module, locals, code: code.clone() };
+    let scope = Scope {
+        locals: locals as usize,
+        globals: module.procedures[0].locals as usize,
+        numbers: module.numbers.len(),
+        texts: module.texts.len(),
+        procedures: module.procedures.len(),
+        code: code.clone(),
+    };
     let fault =
         |index: usize, what: &str| Invalid(format!("instruction {index} ({}) {what}", module.code[index].name()));
     let mut layout = FrameLayout { locals, ..FrameLayout::default() };

@@ -87,10 +87,10 @@ fn outputs(arguments: &Arguments) -> Vec<(Kind, Wanted<'_>)> {
         (Kind::Svg, "--svg", arguments.svg.as_deref()),
         (Kind::Gif, "--gif", arguments.gif.as_deref()),
     ];
-    let wanted = |(kind, flag, path)| {
+    let wanted = |(kind, flag, path): (_, _, Option<_>)| {
         let (is_lines, is_binary) =
             (matches!(kind, Kind::Listing(_) | Kind::Stats), matches!(kind, Kind::Png | Kind::Gif));
-        Some((kind, Wanted { flag, path: Option::from(path)?, is_lines, is_binary }))
+        Some((kind, Wanted { flag, path: path?, is_lines, is_binary }))
     };
     all.into_iter().filter_map(wanted).collect()
 }

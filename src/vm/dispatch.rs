@@ -7,7 +7,7 @@ use super::instr::{Address, Instr, Register};
 use super::machine::{Caller, MAX_CALLS, Machine};
 use super::turtle::SAFE_DISTANCE;
 use super::value::Value;
-use crate::bytecode::{pass_count, remainder};
+use crate::bytecode::{Pools, pass_count, remainder, whole};
 use crate::geometry::Heading;
 
 /// Why the loop left. Except after `Grow`, the machine goes on with the next instruction.
@@ -154,6 +154,10 @@ impl Machine<'_> {
                 Instr::MultiplyConstant(ref it) => sum!(it, it.right, |a, b| a * b),
                 Instr::DivideConstant(ref it) => sum!(it, it.right, |a, b| a / b),
                 Instr::RemainderConstant(ref it) => sum!(it, it.right, remainder),
+                Instr::RemainderMask(ref it) => match whole(get!(it.left).float()) {
+                    Some(number) => set!(it.to, Value(((number & it.right) as i64 as f64).to_bits())),
+                    None => sum!(it, (it.right + 1) as f64, |a, b| a % b),
+                },
                 Instr::Negate { to, from } => match get!(from) {
                     value if value.float().is_nan() => break Exit::Unusual { to, operands: [value; 2] },
                     value => set!(to, Value((-value.float()).to_bits())),

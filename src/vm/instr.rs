@@ -70,6 +70,8 @@ pub(super) enum Instr {
     /// The constant is not zero.
     DivideConstant(Sum<f64>),
     RemainderConstant(Sum<f64>),
+    /// The constant is a power of two, less one.
+    RemainderMask(Sum<u64>),
     Negate {
         to: Register,
         from: Register,
@@ -158,6 +160,7 @@ impl Instr {
             AddConstant(sum) | MultiplyConstant(sum) | DivideConstant(sum) | RemainderConstant(sum) => {
                 Some(&mut sum.to)
             }
+            RemainderMask(sum) => Some(&mut sum.to),
             _ => None,
         }
     }

@@ -53,8 +53,12 @@ impl<'a> Meter<'a> {
         self.used() as f64 + self.saved
     }
 
+    /// A timeout counts as the program's fault, because where it struck tells where the time goes.
     pub fn poll(&mut self) -> Result<(), Halt> {
-        Ok(self.host.poll(self.work())?)
+        self.host.poll(self.work()).map_err(|mut error| match error.kind() {
+            ErrorKind::Limit => error.diagnostics.remove(0).into(),
+            _ => error.into(),
+        })
     }
 
     #[cold]

@@ -8,7 +8,7 @@ use super::heap::Fields;
 use super::machine::Machine;
 use super::turtle::Pen;
 use super::value::Value;
-use crate::bytecode::{Class, TextId};
+use crate::bytecode::{Class, Pools, TextId};
 use crate::diagnostic::{Diagnostic, ErrorKind, alternatives, counted, did_you_mean, quoted};
 use crate::draw::{Pose, Style};
 use crate::geometry::{Heading, Point, Rgb};

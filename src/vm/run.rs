@@ -9,8 +9,8 @@ use super::meter::Meter;
 use super::outlet::{Outlet, Tally};
 use super::settings::{Host, Settings};
 use super::value::Value;
-use crate::bytecode::Op;
-use crate::diagnostic::{Call, Diagnostic, Error, ErrorKind};
+use crate::bytecode::{Op, Pools};
+use crate::diagnostic::{Call, Diagnostic, Error};
 use crate::draw::{Pose, Sink};
 use crate::geometry::Point;
 
@@ -37,10 +37,6 @@ pub(crate) fn run(program: &Executable<'_>, settings: &Settings, sink: &mut dyn 
     let result = match ended.and(machine.outlet.flush()).map_err(|reason| *reason) {
         Ok(()) | Err(Reason::Enough) => Ok(()),
         Err(Reason::Fault(diagnostic)) => Err(machine.locate(diagnostic).into()),
-        // A timeout knows nothing of the program, and where it struck tells where the time goes.
-        Err(Reason::Outside(mut error)) if error.kind() == ErrorKind::Limit => {
-            Err(machine.locate(error.diagnostics.remove(0)).into())
-        }
         Err(Reason::Outside(error)) => Err(error),
     };
     let Machine { outlet, turtle, .. } = machine;

@@ -5,7 +5,7 @@
 use std::collections::HashMap;
 
 use super::graph::{Count, Graph, Item, NodeId};
-use crate::bytecode::{Module, Op, ProcId, Unary, pass_count, range_count};
+use crate::bytecode::{Module, Op, Pools, ProcId, Unary, pass_count, range_count};
 use crate::geometry::Rgb;
 use crate::vm::value::Value;
 
@@ -154,7 +154,7 @@ impl Tracer {
             Op::Null => Value::NULL,
             Op::True | Op::False => Value::boolean(op == Op::True),
             Op::Int(value) => Value::number(value as f64),
-            Op::Number(id) => Value::number(module.numbers[id.index()]),
+            Op::Number(id) => Value::number(module.number(id)),
             Op::Unary(Unary::Negate) => Value::number(-self.number()?),
             Op::Unary(Unary::Indicator) => Value::number(self.operands.pop()?.truth()?.into()),
             Op::Binary(operator) => {

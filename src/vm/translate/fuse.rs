@@ -1,0 +1,143 @@
+//! Chooses the specialised instructions: arithmetic with a constant, a comparison with its jump, a move with its turn,
+//! and a whole loop over one such stride.
+
+use super::operands::Translator;
+use crate::bytecode::{Binary, Op, Pools, Target, Unary};
+use crate::geometry::Heading;
+use crate::vm::instr::{Instr, Register, Sum, Test};
+use crate::vm::turtle::{SAFE_DISTANCE, Stride};
+
+impl Translator<'_> {
+    /// The specialised instruction for `op`, if there is one.
+    pub fn fused(&mut self, op: Op, offer: Option<f64>) -> Option<usize> {
+        if let Some((stride, _, taken)) = self.stride_at(self.site) {
+            self.emit(Instr::Stride(stride));
+            return Some(taken);
+        }
+        if let Some((turn, taken)) = self.turn_at(self.site) {
+            self.emit(Instr::Turn(turn));
+            return Some(taken);
+        }
+        let instr = match op {
+            Op::Repeat(count) => return self.walk(count, offer),
+            Op::Binary(operator) => return self.branch(operator).or_else(|| self.arithmetic(operator)),
+            Op::Unary(Unary::Negate) => {
+                let from = self.pop_register();
+                self.produce(|to| Instr::Negate { to, from });
+                return Some(1);
+            }
+            Op::Forward => Instr::Forward(self.pop_register()),
+            Op::Back => Instr::Back(self.pop_register()),
+            Op::Left => Instr::Left(self.pop_register()),
+            Op::Right => Instr::Right(self.pop_register()),
+            Op::PenUp | Op::PenDown => Instr::Pen(op == Op::PenDown),
+            Op::Color(color) => Instr::Color(color),
+            _ => return None,
+        };
+        self.emit(instr);
+        Some(1)
+    }
+
+    /// The instruction at `site`, if it is the one at hand or nothing jumps to it.
+    fn peek(&self, site: usize) -> Option<Op> {
+        self.out.module.code.get(site).copied().filter(|_| site == self.site || !self.is_target[site])
+    }
+
+    /// A constant from the pool, and the instruction after it.
+    fn pooled_at(&self, site: usize) -> Option<(f64, Op)> {
+        let Op::Number(id) = self.peek(site)? else { return None };
+        Some((self.out.module.number(id), self.peek(site + 1)?)).filter(|(number, _)| number.abs() < SAFE_DISTANCE)
+    }
+
+    fn turn_at(&self, site: usize) -> Option<(Heading, usize)> {
+        match self.pooled_at(site) {
+            Some((angle, op)) => Some((op.turn(angle)?, 2)),
+            None => Some((self.peek(site)?.whole_turn()?, 1)),
+        }
+    }
+
+    /// A constant move with any constant turn after it, the site of the move, and the number of instructions.
+    fn stride_at(&self, site: usize) -> Option<(Stride, usize, usize)> {
+        let (distance, length) = match self.pooled_at(site) {
+            Some((distance, op)) => (op.advance(distance)?, 2),
+            None => (self.peek(site)?.whole_advance()?, 1),
+        };
+        let (turn, more) = self.turn_at(site + length).unwrap_or_default();
+        Some((Stride { distance, turn }, site + length - 1, length + more))
+    }
+
+    fn walk(&mut self, count: u64, offer: Option<f64>) -> Option<usize> {
+        let (stride, site, length) = self.stride_at(self.site + 1)?;
+        self.peek(self.site + 1 + length).filter(|&op| op == Op::Next)?;
+        self.offer(offer, self.site + length + 2, None);
+        self.emit(Instr::Walk { stride: self.out.strides.len() as u32, count });
+        self.out.strides.push((stride, site as u32));
+        Some(length + 2)
+    }
+
+    fn arithmetic(&mut self, operator: Binary) -> Option<usize> {
+        type Forms = (fn(Sum<Register>) -> Instr, fn(Sum<f64>) -> Instr);
+        let (by_register, by_constant): Forms = match operator {
+            Binary::Add => (Instr::Add, Instr::AddConstant),
+            Binary::Multiply => (Instr::Multiply, Instr::MultiplyConstant),
+            Binary::Divide => (Instr::Divide, divide_by),
+            Binary::Remainder => (Instr::Remainder, remainder_by),
+            Binary::Subtract => (Instr::Subtract, |sum| Instr::AddConstant(Sum { right: -sum.right, ..sum })),
+            _ => return None,
+        };
+        let constant = self.top_number().filter(|&number| number != 0.0 || operator != Binary::Divide);
+        if let Some(right) = constant {
+            self.pop();
+            let left = self.pop_register();
+            self.produce(|to| by_constant(Sum { to, left, right }));
+        } else {
+            let (right, left) = (self.pop_register(), self.pop_register());
+            self.produce(|to| by_register(Sum { to, left, right }));
+        }
+        Some(1)
+    }
+
+    /// A comparison with the jump that follows it. Only numbers stay on the fast path, so "not less" is "at least".
+    fn branch(&mut self, operator: Binary) -> Option<usize> {
+        use Binary::*;
+        type Forms = (fn(Test<Register>) -> Instr, fn(Test<f64>) -> Instr);
+        let (truth, Target(target)) = match self.peek(self.site + 1)? {
+            Op::JumpIfTrue(target) => (true, target),
+            Op::JumpIfFalse(target) => (false, target),
+            _ => return None,
+        };
+        let (by_register, by_constant): Forms = match (operator, truth) {
+            (Less, true) | (GreaterOrEqual, false) => (Instr::Less, Instr::LessConstant),
+            (LessOrEqual, true) | (Greater, false) => (Instr::LessOrEqual, Instr::LessOrEqualConstant),
+            (Greater, true) | (LessOrEqual, false) => (Instr::Greater, Instr::GreaterConstant),
+            (GreaterOrEqual, true) | (Less, false) => (Instr::GreaterOrEqual, Instr::GreaterOrEqualConstant),
+            (Equal, true) | (NotEqual, false) => (Instr::Equal, Instr::EqualConstant),
+            (NotEqual, true) | (Equal, false) => (Instr::NotEqual, Instr::NotEqualConstant),
+            _ => return None,
+        };
+        let instr = if let Some(right) = self.top_number() {
+            self.pop();
+            by_constant(Test { right, left: self.pop_register(), target })
+        } else {
+            by_register(Test { right: self.pop_register(), left: self.pop_register(), target })
+        };
+        self.settle();
+        self.emit(instr);
+        Some(2)
+    }
+}
+
+fn power_of_two(number: f64) -> Option<u64> {
+    Some(number as u64).filter(|&whole| whole.is_power_of_two() && whole < 1 << 52 && whole as f64 == number)
+}
+
+/// The reciprocal of a power of two is exact, and multiplying is quicker.
+fn divide_by(sum: Sum<f64>) -> Instr {
+    power_of_two(sum.right)
+        .map_or(Instr::DivideConstant(sum), |_| Instr::MultiplyConstant(Sum { right: 1.0 / sum.right, ..sum }))
+}
+
+fn remainder_by(sum @ Sum { to, left, right }: Sum<f64>) -> Instr {
+    power_of_two(right)
+        .map_or(Instr::RemainderConstant(sum), |power| Instr::RemainderMask(Sum { to, left, right: power - 1 }))
+}

@@ -1,0 +1,133 @@
+//! Translates stack bytecode to register instructions, in one pass.
+
+mod fuse;
+mod operands;
+
+use self::operands::{Operand, Translator};
+use super::fold::candidates;
+use super::instr::{Address, Executable, Instr};
+use super::value::Value;
+use crate::bytecode::{Op, Pools, Target, Verified};
+
+/// The optimisations. Neither changes what a program does.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tuning {
+    pub fold: bool,
+    /// Whether to use the specialised instructions, or the general path for everything.
+    pub fuse: bool,
+}
+
+pub(crate) fn translate(module: &Verified, tuning: Tuning) -> Executable<'_> {
+    let mut is_target = vec![false; module.code.len()];
+    module.code.iter().filter_map(|op| op.target()).for_each(|target| is_target[target.index()] = true);
+    let mut offers = if tuning.fold { candidates(module) } else { Vec::new() }.into_iter().peekable();
+    let out = Executable { module, can_fold: offers.peek().is_some(), code: vec![], sites: vec![], strides: vec![] };
+    let (layout, stack, loops) = Default::default();
+    let mut this = Translator { out, fuse: tuning.fuse, is_target, site: 0, layout, stack, loops, is_fresh: false };
+    // Until the end, an address in an instruction is a bytecode index.
+    let mut addresses: Vec<Address> = Vec::with_capacity(module.code.len());
+    for (procedure, &layout) in module.procedures.iter().zip(module.layouts()) {
+        this.layout = layout;
+        while this.site < procedure.code.end {
+            if this.is_target[this.site] {
+                this.settle();
+            }
+            addresses.resize(this.site + 1, this.out.code.len() as Address);
+            let offer = offers.next_if(|offer| offer.site as usize == this.site).map(|offer| offer.size);
+            this.site += this.instruction(offer);
+        }
+    }
+    this.out.code.iter_mut().filter_map(Instr::address_mut).for_each(|address| *address = addresses[*address as usize]);
+    this.out
+}
+
+impl Translator<'_> {
+    /// Translates the instruction at hand, perhaps with some that follow, and returns how many it took.
+    fn instruction(&mut self, offer: Option<f64>) -> usize {
+        let op = self.out.module.code[self.site];
+        if let Some(taken) = self.fuse.then(|| self.fused(op, offer)).flatten() {
+            return taken;
+        }
+        match op {
+            Op::Int(value) => self.push(Operand::Known(Value::number(value as f64))),
+            Op::Number(id) => self.push(Operand::Known(Value::number(self.out.module.number(id)))),
+            Op::Text(id) => self.push(Operand::Known(Value::reference(id.index()))),
+            Op::Null => self.push(Operand::Known(Value::NULL)),
+            Op::True | Op::False => self.push(Operand::Known(Value::boolean(op == Op::True))),
+            Op::Pop => _ = self.pop(),
+            Op::Dup => self.push(self.stack[self.stack.len() - 1]),
+            Op::Load(slot) => self.push(Operand::In(slot.0)),
+            Op::LoadChecked(slot, name) => {
+                self.emit(Instr::Check { local: slot.0, name });
+                self.push(Operand::In(slot.0));
+            }
+            Op::LoadGlobal(global, name) => self.produce(|to| Instr::LoadGlobal { to, global, name }),
+            Op::LoadEither(slot, global, name) => {
+                self.produce(|to| Instr::LoadEither { to, local: slot.0, global, name })
+            }
+            Op::Store(slot) => self.store(slot.0),
+            Op::Unset(slot) => {
+                self.settle();
+                self.emit(Instr::Constant { to: slot.0, value: Value::UNSET });
+            }
+            Op::StoreGlobal(global) => {
+                let from = self.pop_register();
+                self.settle();
+                self.emit(Instr::StoreGlobal { global, from });
+            }
+            Op::Jump(Target(target)) => {
+                self.settle();
+                self.emit(Instr::Jump(target));
+            }
+            Op::JumpIfFalse(Target(target)) | Op::JumpIfTrue(Target(target)) => {
+                let condition = self.pop_register();
+                self.settle();
+                self.emit(Instr::JumpIf { truth: matches!(op, Op::JumpIfTrue(_)), condition, target });
+            }
+            Op::Call(procedure, parameters) => {
+                let (first, layout) = (self.pop_in_place(parameters), self.out.module.layouts()[procedure.index()]);
+                self.offer(offer, self.site + 1, Some(first));
+                let entry = self.out.module.procedures[procedure.index()].code.start as Address;
+                self.produce(|_| Instr::Call { entry, first, size: layout.size(), parameters, locals: layout.locals });
+            }
+            Op::Return => {
+                let instr = match self.pop() {
+                    Operand::In(register) => Instr::Return(register),
+                    Operand::Known(value) => Instr::ReturnConstant(value),
+                };
+                self.emit(instr);
+            }
+            Op::Repeat(_) | Op::RepeatPopped | Op::RepeatStrict => self.open_loop(op, offer),
+            Op::Next => self.close_loop(),
+            _ => {
+                let (pops, pushes) = op.stack_effect();
+                let first = self.pop_in_place(pops);
+                let instr = Instr::General { to: first, first };
+                if pushes == 0 { self.emit(instr) } else { self.produce(|_| instr) }
+            }
+        }
+        1
+    }
+
+    fn open_loop(&mut self, op: Op, offer: Option<f64>) {
+        let (counter, exit) = (self.layout.locals + self.loops.len() as u32, 0);
+        let (instr, operand) = match op {
+            Op::Repeat(count) => (Instr::Repeat { counter, exit, count }, None),
+            _ => {
+                let count = self.pop_register();
+                (Instr::RepeatValue { strict: op == Op::RepeatStrict, counter, exit, count }, Some(count))
+            }
+        };
+        let first = self.out.code.len() as u32;
+        self.offer(offer, 0, operand);
+        self.emit(instr);
+        self.loops.push((self.site as u32 + 1, first..self.out.code.len() as u32));
+    }
+
+    fn close_loop(&mut self) {
+        let (body, waiting) = self.loops.pop().expect("the verifier has matched the loops");
+        let waiting = self.out.code[waiting.start as usize..waiting.end as usize].iter_mut();
+        waiting.filter_map(Instr::address_mut).for_each(|exit| *exit = self.site as Address + 1);
+        self.emit(Instr::Next { counter: self.layout.locals + self.loops.len() as u32, body });
+    }
+}
