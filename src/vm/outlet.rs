@@ -20,8 +20,8 @@ pub(crate) struct Tally {
     /// The ends of the segments since the last clear, and the widest pen among them.
     pub bounds: Bounds,
     pub widest: f64,
-    /// The instruction that drew the last segment that was not folded.
-    pub last_site: Option<u32>,
+    /// The last segment that was not folded.
+    pub last_segment: Option<Segment>,
 }
 
 pub(super) struct Outlet<'a> {
@@ -47,7 +47,7 @@ impl<'a> Outlet<'a> {
             background: None,
             bounds: Bounds::EMPTY,
             widest: 0.0,
-            last_site: None,
+            last_segment: None,
         };
         let wants_places = settings.places;
         let (segments, places, stop_after) = (Vec::with_capacity(BATCH), Vec::new(), settings.stop_after);
@@ -115,7 +115,7 @@ impl<'a> Outlet<'a> {
         }
         let segments = self.tally.segments.saturating_add(self.segments.len() as u128);
         let places = self.tally.places.saturating_add(self.places.len() as u128);
-        let last_site = self.segments.last().map(|segment| segment.site).or(self.tally.last_site);
-        self.tally = Tally { segments, places, bounds, widest, last_site, ..self.tally };
+        let last_segment = self.segments.last().copied().or(self.tally.last_segment);
+        self.tally = Tally { segments, places, bounds, widest, last_segment, ..self.tally };
     }
 }
