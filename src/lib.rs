@@ -35,6 +35,8 @@ pub mod fuzzing;
 mod geometry;
 mod job;
 mod lang;
+#[cfg(feature = "programs")]
+mod pad;
 mod source;
 mod vm;
 
@@ -50,4 +52,5 @@ pub use lang::Language;
 #[doc(hidden)]
 pub mod __programs {
     pub use crate::cli::{leonac, leonavm};
+    pub use crate::pad::leonapad;
 }

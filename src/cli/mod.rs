@@ -12,5 +12,9 @@ mod runner_arguments;
 mod signals;
 mod watch;
 
+pub(crate) use arguments::{Manuals, language_parser};
 pub use compiler::leonac;
+pub(crate) use input::{about, read};
+pub(crate) use messages::Messages;
+pub(crate) use output::OutputFile;
 pub use runner::leonavm;

@@ -1,0 +1,84 @@
+//! The text in the editor, and what can be said of it without running it.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use super::capped::Capped;
+use super::limits::{MAX_SHOWN, MAX_TEXT};
+use crate::api::Program;
+use crate::diagnostic::{Diagnostic, Error, ErrorKind};
+use crate::lang::Language;
+
+#[derive(Clone, Deserialize, PartialEq)]
+pub(super) struct Draft {
+    name: String,
+    language: String,
+    text: String,
+}
+
+/// The pieces of a text to colour.
+#[derive(Default, Serialize)]
+pub(super) struct Colouring {
+    classes: Vec<&'static str>,
+    /// Three numbers a piece: its start and its end in UTF-16 units, as a browser counts, and its place in `classes`.
+    pieces: Vec<usize>,
+}
+
+pub(super) fn check_length(bytes: usize) -> Result<(), Error> {
+    let message = || format!("leonapad takes programs of at most {} MiB; `leonavm` runs larger ones", MAX_TEXT >> 20);
+    if bytes > MAX_TEXT { Err(Error::new(ErrorKind::Limit, message())) } else { Ok(()) }
+}
+
+impl Draft {
+    pub fn colouring(&self) -> Result<Colouring, Error> {
+        let (mut colouring, mut bytes, mut units) = (Colouring::default(), 0, 0);
+        for (span, class) in self.language()?.highlight(&self.text) {
+            for offset in [span.start as usize, span.end as usize] {
+                units += self.text.get(bytes..offset).map_or(0, |passed| passed.encode_utf16().count());
+                bytes = bytes.max(offset);
+                colouring.pieces.push(units);
+            }
+            let known = colouring.classes.iter().position(|&known| known == class);
+            colouring.pieces.push(known.unwrap_or(colouring.classes.len()));
+            colouring.classes.extend(known.is_none().then_some(class));
+        }
+        Ok(colouring)
+    }
+
+    fn language(&self) -> Result<Language, Error> {
+        check_length(self.text.len())?;
+        self.language.parse()
+    }
+}
+
+/// Remembers the last program, since every pan, zoom and frame of playback asks for it again.
+#[derive(Default)]
+pub(super) struct Compiler(Mutex<Option<(Draft, Arc<Program>)>>);
+
+impl Compiler {
+    pub fn compile(&self, draft: &Draft) -> Result<Arc<Program>, Error> {
+        let last = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, program)) = last().as_ref().filter(|(known, _)| known == draft) {
+            return Ok(Arc::clone(program));
+        }
+        let program = Arc::new(Program::compile(draft.language()?, &draft.name, &draft.text)?);
+        *last() = Some((draft.clone(), Arc::clone(&program)));
+        Ok(program)
+    }
+
+    /// The errors and warnings, and the listing if there are no errors.
+    pub fn review(&self, draft: &Draft) -> Value {
+        let reports = |diagnostics: &[Diagnostic]| diagnostics.iter().map(Diagnostic::json).collect::<Value>();
+        match self.compile(draft) {
+            Err(error) => json!({ "diagnostics": reports(&error.diagnostics), "bytecode": null }),
+            Ok(program) => {
+                let mut listing = Capped::new(MAX_SHOWN);
+                let is_cut = program.module.disassemble(&mut listing).is_err();
+                let bytecode = json!({ "text": listing.text(), "isCut": is_cut });
+                json!({ "diagnostics": reports(&program.warnings), "bytecode": bytecode })
+            }
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! The arguments of `leonapad`, and the start of its server.
+
+use std::io::{self, Write};
+use std::net::{Ipv4Addr, TcpListener};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use clap::{Parser, ValueHint, value_parser};
+
+use super::document::Document;
+use super::guard::Guard;
+use super::routes::{Pad, router};
+use crate::cli::{Manuals, Messages, about, language_parser};
+use crate::diagnostic::{Diagnostic, Error};
+use crate::lang::Language;
+
+/// The compiler recurses over nested blocks, and counts on as much stack as a main thread has.
+const STACK_BYTES: usize = 8 << 20;
+
+const EXAMPLES: &str = "\
+Examples:
+  leonapad                           Start with a sample program
+  leonapad star.leona                Edit star.leona, which need not exist yet
+  leonapad --port 8000 --no-open     Only print the address
+
+Ctrl-C ends the server.";
+
+/// Edit and draw Leona, Turtle, P505, Hogo and TKOM programs in the browser
+#[derive(Parser)]
+#[command(name = "leonapad", version, after_help = EXAMPLES)]
+struct Arguments {
+    /// The source file to edit, and the only one that Save writes
+    #[arg(value_hint = ValueHint::FilePath)]
+    file: Option<PathBuf>,
+
+    /// The language to start in [default: from the extension, else from the text]
+    #[arg(long, value_name = "NAME", ignore_case = true, value_parser = language_parser())]
+    lang: Option<Language>,
+
+    /// The port on 127.0.0.1, or 0 for any free one
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    port: u16,
+
+    /// Do not open the browser
+    #[arg(long)]
+    no_open: bool,
+
+    /// How long one run or export may take
+    #[arg(long, value_name = "SECONDS", default_value_t = 30, value_parser = value_parser!(u64).range(1..=3600))]
+    timeout: u64,
+
+    #[command(flatten)]
+    manuals: Manuals,
+}
+
+/// Runs `leonapad`.
+pub fn leonapad() -> ExitCode {
+    let arguments = Arguments::parse();
+    Messages::default().conclude(arguments.manuals.print::<Arguments>().unwrap_or_else(|| serve(arguments)))
+}
+
+fn serve(arguments: Arguments) -> Result<(), Error> {
+    let document = arguments.file.map(|path| Document::new(path, arguments.lang)).transpose()?;
+    let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, arguments.port))
+        .map_err(|error| about("listen on", &format!("127.0.0.1:{}", arguments.port), &error))?;
+    listener.set_nonblocking(true)?;
+    let guard = Guard::new(listener.local_addr()?.port())?;
+    let address = guard.address();
+    writeln!(io::stdout(), "{address}")?;
+    if !arguments.no_open {
+        open_browser(address)?;
+    }
+    let router = router(Pad::new(document, arguments.lang, Duration::from_secs(arguments.timeout)), guard);
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().thread_stack_size(STACK_BYTES).build()?;
+    Ok(runtime.block_on(async { axum::serve(tokio::net::TcpListener::from_std(listener)?, router).await })?)
+}
+
+/// On a thread, because a browser that runs in the terminal does not return until it is closed.
+fn open_browser(address: String) -> io::Result<()> {
+    let open = move || {
+        if webbrowser::open(&address).is_err() {
+            Messages::default().show(&Diagnostic::note("no browser could be started; open the address above in one"));
+        }
+    };
+    std::thread::Builder::new().spawn(open).map(drop)
+}

@@ -1,0 +1,113 @@
+// What the page says about a run: its problems, its output, its bytecode, and the line of status.
+
+import { byId, capitalised, element, onClick, prose } from "./dom.js";
+
+/** @import { Diagnostic, Excerpt, Frame } from "./server.js" */
+
+const PANELS = ["output", "bytecode"];
+/** From here on the VM's count is no longer exact. */
+const COUNTLESS = 2n ** 127n;
+const ENDINGS = { finished: "", stopped: "Stopped · ", failed: "Ended by an error · " };
+
+let tasks = 0;
+
+export function attachPanels() {
+  for (const name of PANELS) {
+    onClick(`${name}-button`, () => openPanel(byId(`${name}-panel`, HTMLElement).hidden ? name : null));
+  }
+}
+
+/** @param {string | null} wanted */
+function openPanel(wanted) {
+  for (const name of PANELS) {
+    byId(`${name}-panel`, HTMLElement).hidden = name !== wanted;
+    byId(`${name}-button`, HTMLElement).ariaExpanded = String(name === wanted);
+  }
+}
+
+/** @param {boolean} prints Whether the language can print and read. */
+export function offerOutput(prints) {
+  const button = byId("output-button", HTMLElement);
+  if (button.hidden !== prints) return;
+  button.hidden = !prints;
+  if (prints) openPanel("output");
+  else if (button.ariaExpanded === "true") openPanel(null);
+}
+
+/**
+ * Shows that the server is at work, and that Stop has something to stop.
+ * @template T
+ * @param {Promise<T>} work
+ * @returns {Promise<T>}
+ */
+export function whileBusy(work) {
+  /** @param {number} change */
+  const note = (change) => document.body.classList.toggle("busy", (tasks += change) > 0);
+  note(1);
+  return work.finally(() => note(-1));
+}
+
+/**
+ * @param {bigint} number
+ * @returns {string}
+ */
+export function count(number) {
+  return number < COUNTLESS ? number.toLocaleString("en") : "at least 2^127";
+}
+
+/** @param {string} text */
+export function showStatus(text) {
+  byId("status", HTMLElement).textContent = text;
+}
+
+/** @param {Frame} frame */
+export function showOutcome({ ending, segments, milliseconds, printed }) {
+  const time = milliseconds < 1000 ? `${Math.ceil(milliseconds)} ms` : `${(milliseconds / 1000).toFixed(1)} s`;
+  showStatus(`${ENDINGS[ending]}${count(BigInt(segments))} ${segments === "1" ? "segment" : "segments"} · ${time}`);
+  showExcerpt("output", printed);
+}
+
+/**
+ * @param {"output" | "bytecode"} id
+ * @param {Excerpt | null} excerpt
+ */
+export function showExcerpt(id, excerpt) {
+  const place = byId(id, HTMLElement);
+  place.textContent = excerpt?.text ?? "";
+  place.toggleAttribute("data-cut", excerpt?.isCut ?? false);
+}
+
+/**
+ * @param {Diagnostic[]} diagnostics
+ * @param {(line: number, column: number) => void} goTo
+ */
+export function showProblems(diagnostics, goTo) {
+  const rows = diagnostics.map((diagnostic) => {
+    const { severity, kind, line, column, message } = diagnostic;
+    const row = element(
+      "button",
+      `problem ${severity}`,
+      element("strong", "", `${kind ?? capitalised(severity)}${line === null ? "" : ` on line ${line}`}`),
+      element("span", "", ...prose(capitalised(message))),
+      ...details(diagnostic).map((detail) => element("small", "", ...prose(capitalised(detail)))),
+    );
+    if (line !== null) row.addEventListener("click", () => goTo(line, column));
+    return row;
+  });
+  byId("problems", HTMLElement).replaceChildren(...rows);
+}
+
+/**
+ * @param {Diagnostic} diagnostic
+ * @returns {string[]}
+ */
+function details({ labels, help, trace }) {
+  return [
+    ...labels.filter(({ message }) => message).map(({ line, message }) => `line ${line}: ${message}`),
+    ...(help ? [help] : []),
+    ...trace.map(({ procedure, line, times }) => {
+      const repeats = times > 1 ? `, ${count(BigInt(times))} times` : "";
+      return `in \`${procedure}\`, called from line ${line}${repeats}`;
+    }),
+  ];
+}
