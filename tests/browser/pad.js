@@ -1,0 +1,172 @@
+// Starts leonapad and Chromium for a test, and reads the page as a user sees it.
+
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import { mkdtemp, readFile, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { createInterface } from "node:readline";
+import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+
+import { chromium } from "playwright-core";
+
+/** @import { Browser, BrowserContextOptions, Page } from "playwright-core" */
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+const PROGRAM = process.env.LEONAPAD ?? join(ROOT, "target/debug/leonapad");
+const PATIENCE = 60_000;
+
+/** @returns {Promise<Browser>} */
+export function launchBrowser() {
+  const names = ["chromium", "chromium-browser", "google-chrome"];
+  const paths = (process.env.PATH ?? "").split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
+  const executablePath = process.env.CHROMIUM ?? paths.find((path) => existsSync(path));
+  if (!executablePath) throw new Error("Chromium is not on PATH; install it, or name it in $CHROMIUM");
+  const args = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
+  return chromium.launch({ executablePath, args });
+}
+
+/**
+ * @param {import("node:test").TestContext} t
+ * @returns {Promise<string>} A folder that lasts as long as the test.
+ */
+export async function scratch(t) {
+  const folder = await mkdtemp(join(tmpdir(), "leonapad-"));
+  t.after(() => rm(folder, { recursive: true }));
+  return folder;
+}
+
+/**
+ * Tries a check until it passes.
+ * @template T
+ * @param {() => Promise<T>} check
+ * @returns {Promise<T>}
+ */
+export async function eventually(check) {
+  for (const deadline = Date.now() + PATIENCE; ; await sleep(25)) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+  }
+}
+
+export class Pad {
+  /**
+   * Exceptions, breaches of the content policy, and requests to anywhere else.
+   * @type {string[]}
+   */
+  faults = [];
+
+  /**
+   * @param {Browser} browser
+   * @param {string[]} args
+   * @param {BrowserContextOptions} options
+   * @returns {Promise<Pad>}
+   */
+  static async open(browser, args = [], options = {}) {
+    const server = spawn(PROGRAM, ["--port", "0", "--no-open", ...args], { stdio: ["ignore", "pipe", "inherit"] });
+    try {
+      await once(server, "spawn");
+      const { value: address } = await createInterface(server.stdout)[Symbol.asyncIterator]().next();
+      const page = await browser.newPage({ viewport: { width: 1200, height: 760 }, ...options });
+      const pad = new Pad(page, server, new URL(address).origin);
+      await page.goto(address);
+      await pad.settled();
+      return pad;
+    } catch (error) {
+      server.kill();
+      throw error;
+    }
+  }
+
+  /**
+   * @param {Page} page
+   * @param {import("node:child_process").ChildProcess} server
+   * @param {string} origin
+   */
+  constructor(page, server, origin) {
+    this.page = page;
+    this.server = server;
+    page.setDefaultTimeout(PATIENCE);
+    page.on("pageerror", (error) => this.faults.push(String(error)));
+    page.on(
+      "console",
+      (message) => /Content Security|Trusted/.test(message.text()) && this.faults.push(message.text()),
+    );
+    page.on("request", (request) => new URL(request.url()).origin !== origin && this.faults.push(request.url()));
+  }
+
+  async close() {
+    this.server.kill();
+    await this.page.close();
+  }
+
+  /** Waits until there has been a run, and no work is under way. */
+  async settled() {
+    await this.page.locator("body:not(.busy) #status", { hasText: /segment|Not run|Stopped/ }).waitFor();
+  }
+
+  /**
+   * @param {string} selector
+   * @param {string | RegExp} text
+   */
+  async shows(selector, text) {
+    await this.page.locator(selector, { hasText: text }).first().waitFor();
+  }
+
+  /**
+   * Types a program over what is there, with Live off, and starts it by keyboard.
+   * @param {string} language
+   * @param {string} text
+   */
+  async start(language, text) {
+    const { page } = this;
+    await page.uncheck("#live");
+    await page.selectOption("#language", language);
+    await this.settled();
+    await page.fill("#text", "");
+    await page.locator("#text").pressSequentially(text);
+    await page.keyboard.press("Control+Enter");
+  }
+
+  /**
+   * @param {string} language
+   * @param {string} text
+   */
+  async run(language, text) {
+    await this.start(language, text);
+    await this.settled();
+  }
+
+  /**
+   * Where the canvas has pixels of a colour.
+   * @param {number[]} rgb
+   * @returns {Promise<{ pixels: number, left: number, top: number, width: number, height: number }>}
+   */
+  ink(rgb) {
+    return this.page.locator("canvas").evaluate((canvas, rgb) => {
+      const { data, width } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+      let [pixels, left, top, right, bottom] = [0, Infinity, Infinity, -1, -1];
+      for (let at = 0; at < data.length; at += 4) {
+        if (rgb.some((channel, index) => Math.abs(data[at + index] - channel) > 24)) continue;
+        const [x, y] = [(at / 4) % width, Math.floor(at / 4 / width)];
+        [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x), Math.max(bottom, y)];
+        pixels++;
+      }
+      return { pixels, left, top, width: right - left + 1, height: bottom - top + 1 };
+    }, rgb);
+  }
+
+  /**
+   * @param {() => Promise<unknown>} act
+   * @returns {Promise<{ name: string, bytes: Buffer }>} The download that it starts.
+   */
+  async download(act) {
+    const [file] = await Promise.all([this.page.waitForEvent("download"), act()]);
+    return { name: file.suggestedFilename(), bytes: await readFile(await file.path()) };
+  }
+}
