@@ -12,8 +12,8 @@ macro_rules! page {
 
 const PAGE: &[(&str, &str)] = page! {
     "index.html" "icon.svg" "theme.css" "layout.css" "editor.css"
-    "camera.js" "colouring.js" "dom.js" "drafts.js" "editor.js" "files.js" "gestures.js" "main.js" "menus.js"
-    "panels.js" "paper.js" "playback.js" "reference.js" "server.js" "session.js" "stage.js" "typing.js"
+    "camera.js" "colouring.js" "divider.js" "dom.js" "drafts.js" "editor.js" "files.js" "gestures.js" "main.js"
+    "menus.js" "panels.js" "paper.js" "playback.js" "reference.js" "server.js" "session.js" "stage.js" "typing.js"
 };
 
 pub(super) fn asset(name: &str) -> Response {

@@ -2,7 +2,7 @@
 // elsewhere. Behind it lie the coloured lines, of which only those in sight exist.
 
 import { colourLine, follow } from "./colouring.js";
-import { byId, element } from "./dom.js";
+import { byId, element, prose } from "./dom.js";
 import { attachTyping } from "./typing.js";
 
 /** @import { Mark } from "./colouring.js" */
@@ -147,7 +147,7 @@ export class Editor {
     const tone = line === this.#currentLine ? "current" : own?.severity;
     const toned = tone ? `toned ${tone}` : "";
     const code = element("div", `line ${toned}`, ...colourLine(this.#text, start, end, this.#colouring, marks));
-    if (own) code.append(element("span", `remark ${own.severity}`, own.message));
+    if (own) code.append(element("span", `remark ${own.severity}`, ...prose(own.message)));
     return { number: element("div", toned, String(line).padStart(String(total).length)), code };
   }
 }

@@ -1,5 +1,6 @@
 // Starts the page, and ties its controls and keys to what they do.
 
+import { attachDivider } from "./divider.js";
 import { byId, element, onClick } from "./dom.js";
 import { attachGestures } from "./gestures.js";
 import { attachMenu, complain } from "./menus.js";
@@ -16,7 +17,7 @@ function fillMenus({ languages, examples }) {
     const items = examples
       .filter((example) => example.language === name)
       .map((example) => Object.assign(element("button", "", example.name), { value: example.name }));
-    if (items.length > 0) byId("examples", HTMLElement).append(element("h2", "", title), ...items);
+    if (items.length > 0) byId("examples", HTMLElement).append(element("div", "", element("h2", "", title), ...items));
   }
 }
 
@@ -71,6 +72,7 @@ try {
   attachControls(session, setup);
   attachGestures(session.stage, session.playback);
   attachPanels();
+  attachDivider();
   attachKeys();
   session.files.begin(setup);
   session.editor.focus();

@@ -9,9 +9,10 @@ import { project } from "./camera.js";
 /** The width in CSS pixels of a line, in a language that has no widths. */
 const PLAIN_WIDTH = 1.5;
 
+const TURTLE_SIZE = 1.2;
 const SHELL = new Path2D("M9 0a9 7.5 0 1 0-18 0a9 7.5 0 1 0 18 0");
 const PLATES = new Path2D("M4 0L2 3.5H-2L-4 0L-2-3.5H2z");
-const LIMBS = new Path2D("M7 0h6M4 5l3 4M4-5l3-4M-4 5l-3 4M-4-5l-3-4");
+const LIMBS = new Path2D("M7 0h5a1 1 0 1 0 0-.1M4 5l1 3.5M4-5l1-3.5M-4 4l-3.5 3.5M-4-4l-3.5-3.5");
 
 export class Paper {
   /**
@@ -110,12 +111,12 @@ export class Paper {
     if (!(Math.hypot(x, y) < 2 * this.#maxSide)) return;
     context.translate(x, y);
     context.rotate((-pose.heading * Math.PI) / 180);
-    context.scale(this.ratio, this.ratio);
+    context.scale(TURTLE_SIZE * this.ratio, TURTLE_SIZE * this.ratio);
     /** @type {[Path2D, string, number][]} */
     const outlines = [
-      [LIMBS, "#fff", 8],
+      [LIMBS, "#fff", 7],
       [SHELL, "#fff", 3],
-      [LIMBS, "#55b583", 5],
+      [LIMBS, "#55b583", 4],
     ];
     for (const [path, colour, width] of outlines) {
       [context.strokeStyle, context.lineWidth] = [colour, width];

@@ -3,7 +3,7 @@
 import { byId, debounced } from "./dom.js";
 import { Editor } from "./editor.js";
 import { download, Files } from "./files.js";
-import { complain, notify } from "./menus.js";
+import { notify } from "./menus.js";
 import { offerOutput, showExcerpt, showOutcome, showProblems, showStatus, whileBusy } from "./panels.js";
 import { Paper } from "./paper.js";
 import { Playback } from "./playback.js";
@@ -28,8 +28,10 @@ const isSame = (a, b) => a.text === b.text && a.language === b.language;
 export class Session {
   #live = byId("live", HTMLInputElement);
   #input = byId("input", HTMLTextAreaElement);
-  #pause = debounced(TYPING_PAUSE, () => this.#check(this.#live.checked).catch(complain));
+  #pause = debounced(TYPING_PAUSE, () => this.#check());
   #isColouring = false;
+  /** Whether the next check goes on to draw, if the text compiles. */
+  #isRunWanted = false;
   /** Counts the checks, so that one can tell that it has been overtaken. */
   #checks = 0;
   /** @type {AbortController | null} */
@@ -52,17 +54,19 @@ export class Session {
 
   edited() {
     this.files.touch();
+    this.#isRunWanted ||= this.#live.checked;
     this.#pause.soon();
     void this.#colour();
   }
 
   async run() {
     this.#pause.cancel();
-    await this.#check(true);
+    this.#isRunWanted = true;
+    await this.#check();
   }
 
   async stop() {
-    this.#pause.cancel();
+    this.#isRunWanted = false;
     this.playback.pause();
     await this.stage.stop();
   }
@@ -89,7 +93,7 @@ export class Session {
     offerOutput(prints(language));
     this.stage.release();
     this.edited();
-    this.run().catch(complain);
+    void this.run();
   }
 
   /** Asks for one text at a time, so that fast typing in a large one builds no queue. */
@@ -104,14 +108,14 @@ export class Session {
     else if (colouring) this.editor.colour(colouring);
   }
 
-  /** @param {boolean} runs Whether to go on and draw, if the text compiles. */
-  async #check(runs) {
+  async #check() {
     const [{ draft }, check] = [this.files, ++this.#checks];
     const { diagnostics, bytecode } = await whileBusy(server.compile(draft));
     if (check !== this.#checks) return;
     this.#report(draft, diagnostics);
     showExcerpt("bytecode", bytecode);
-    if (!runs) return;
+    if (!this.#isRunWanted) return;
+    this.#isRunWanted = false;
     this.playback.pause();
     document.body.classList.toggle("outdated", !bytecode);
     showStatus(bytecode ? "Running…" : "Not run: the program has an error");

@@ -192,6 +192,8 @@ export class Stage {
       this.#isStale = false;
       const { position } = this;
       const frame = await this.frameAt(position);
+      // The first run came this far without an error, so this one has run out of time.
+      if (frame?.ending === "failed") complain(`this view is incomplete: ${frame.diagnostics[0].message}`);
       // A picture that is a little behind the slider still shows that it is moving.
       if (frame && (position === null) === (this.position === null)) this.show(frame);
     }
