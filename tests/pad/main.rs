@@ -1,0 +1,10 @@
+//! Tests the server of `leonapad` over the loopback address, as its page uses it. `tests/browser` tests the page.
+
+#![cfg(feature = "programs")]
+
+mod drawing;
+mod files;
+mod launch;
+mod limits;
+mod safety;
+mod server;

@@ -1,0 +1,157 @@
+//! A running `leonapad`, and just enough HTTP to talk to it.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::TcpStream;
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use image::RgbaImage;
+use serde_json::{Value, json};
+
+const PATIENCE: Duration = Duration::from_secs(120);
+
+pub const SQUARE: &str = "DOWN.\nREP 4 \"\nFORW 10.\nLEFT 90.\"";
+pub const ENDLESS: &str = "t = Turtle(); t.forward(10); print(\"begun\"); while (true) { }";
+
+pub struct Server {
+    child: Child,
+    pub host: String,
+    pub token: String,
+}
+
+pub struct Pending(TcpStream);
+
+pub struct Reply {
+    pub status: u16,
+    pub head: String,
+    pub body: Vec<u8>,
+}
+
+pub fn leonapad() -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_leonapad"));
+    command.stdin(Stdio::null());
+    command
+}
+
+pub fn draft(language: &str, text: &str) -> Value {
+    json!({ "name": "test", "language": language, "text": text })
+}
+
+/// A request for a small picture, with the fields of `extra` in place of its own.
+pub fn scene(language: &str, text: &str, extra: Value) -> Value {
+    let mut scene = json!({ "page": 1, "draft": draft(language, text), "size": [100, 100] });
+    scene.as_object_mut().unwrap().extend(extra.as_object().unwrap().clone());
+    scene
+}
+
+pub fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
+    let started = Instant::now();
+    while !holds() {
+        assert!(started.elapsed() < PATIENCE, "gave up waiting until {what}");
+        std::thread::sleep(Duration::from_millis(10));
+    }
+}
+
+impl Server {
+    pub fn start(arguments: &[&str]) -> Self {
+        let mut command = leonapad();
+        let child = command.args(["--port", "0", "--no-open"]).args(arguments).stdout(Stdio::piped()).spawn().unwrap();
+        let (mut server, mut line) = (Self { child, host: String::new(), token: String::new() }, String::new());
+        BufReader::new(server.child.stdout.take().unwrap()).read_line(&mut line).unwrap();
+        let address = line.strip_prefix("http://").and_then(|line| line.strip_suffix("/\n")?.split_once('/'));
+        let (host, token) = address.expect("the first line is the address");
+        (server.host, server.token) = (host.to_owned(), token.to_owned());
+        server
+    }
+
+    /// `head` is the request's first line and its headers.
+    pub fn send(&self, head: &str, body: &[u8]) -> Pending {
+        let mut stream = TcpStream::connect(&self.host).unwrap();
+        stream.set_read_timeout(Some(PATIENCE)).unwrap();
+        let head = format!("{head}\r\nConnection: close\r\nContent-Length: {}\r\n\r\n", body.len());
+        // The server may refuse, and hang up, before it has read everything.
+        _ = stream.write_all(&[head.as_bytes(), body].concat());
+        Pending(stream)
+    }
+
+    pub fn get(&self, name: &str) -> Reply {
+        self.send(&format!("GET /{}/{name} HTTP/1.1\r\nHost: {}", self.token, self.host), b"").reply()
+    }
+
+    pub fn upload(&self, route: &str, body: &[u8]) -> Pending {
+        let Self { host, token, .. } = self;
+        let headers = format!("Host: {host}\r\nOrigin: http://{host}\r\nContent-Type: application/json");
+        self.send(&format!("POST /{token}/api/{route} HTTP/1.1\r\n{headers}"), body)
+    }
+
+    pub fn begin(&self, route: &str, body: Value) -> Pending {
+        self.upload(route, body.to_string().as_bytes())
+    }
+
+    pub fn post(&self, route: &str, body: Value) -> Reply {
+        self.begin(route, body).reply()
+    }
+
+    pub fn draw(&self, language: &str, text: &str, extra: Value) -> (Value, RgbaImage) {
+        self.post("draw", scene(language, text, extra)).frame()
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        _ = self.child.kill();
+        _ = self.child.wait();
+    }
+}
+
+impl Pending {
+    pub fn has_reply(&self) -> bool {
+        self.0.set_nonblocking(true).unwrap();
+        let has_reply = self.0.peek(&mut [0]).is_ok();
+        self.0.set_nonblocking(false).unwrap();
+        has_reply
+    }
+
+    pub fn reply(mut self) -> Reply {
+        let mut bytes = Vec::new();
+        // Hanging up on an unread body resets the connection, after the reply.
+        _ = self.0.read_to_end(&mut bytes);
+        let end = bytes.windows(4).position(|window| window == b"\r\n\r\n").expect("a reply");
+        let head = String::from_utf8(bytes[..end].to_vec()).unwrap();
+        Reply { status: head[9..12].parse().unwrap(), head, body: bytes.split_off(end + 4) }
+    }
+}
+
+impl Reply {
+    pub fn text(&self) -> String {
+        String::from_utf8_lossy(&self.body).into_owned()
+    }
+
+    #[track_caller]
+    pub fn ok(self) -> Vec<u8> {
+        assert_eq!(self.status, 200, "{}", self.text());
+        self.body
+    }
+
+    #[track_caller]
+    pub fn json(self) -> Value {
+        serde_json::from_slice(&self.ok()).unwrap()
+    }
+
+    #[track_caller]
+    pub fn frame(self) -> (Value, RgbaImage) {
+        let body = self.ok();
+        let (facts, png) = body.split_at(body.iter().position(|&byte| byte == b'\n').unwrap() + 1);
+        (serde_json::from_slice(facts).unwrap(), image::load_from_memory(png).unwrap().into_rgba8())
+    }
+
+    #[track_caller]
+    pub fn assert_refused(self, status: u16, reason: &str) {
+        assert!(self.status == status && self.text().contains(reason), "{} {}", self.status, self.text());
+    }
+}
+
+/// How many pixels differ from the corner's.
+pub fn ink(image: &RgbaImage) -> usize {
+    image.pixels().filter(|&pixel| pixel != image.get_pixel(0, 0)).count()
+}
