@@ -63,7 +63,10 @@ function attachKeys() {
 }
 
 // Whatever a control sets going may find the server gone, or be refused by it.
-addEventListener("unhandledrejection", (event) => complain(event.reason));
+addEventListener("unhandledrejection", (event) => {
+  complain(event.reason);
+  if (event.reason instanceof server.Refusal) event.preventDefault();
+});
 
 try {
   const setup = await server.start();

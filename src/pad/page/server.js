@@ -49,6 +49,9 @@
 /** Tells this page's runs from those of another tab. */
 const [page] = crypto.getRandomValues(new Uint32Array(1));
 
+/** The server is gone, or would not do as it was asked. */
+export class Refusal extends Error {}
+
 /** @type {Record<number, string>} */
 const REFUSALS = {
   403: "leonapad was started anew; open the address that it printed",
@@ -67,11 +70,11 @@ async function post(route, body, signal) {
       ? { body }
       : { body: JSON.stringify(body, wellFormed), headers: { "Content-Type": "application/json" } };
   const response = await fetch(`api/${route}`, { method: "POST", signal, ...payload }).catch((error) => {
-    throw signal?.aborted ? error : new Error("leonapad does not answer; is it still running?");
+    throw signal?.aborted ? error : new Refusal("leonapad does not answer; is it still running?");
   });
   if (response.ok) return response;
   const refusal = await response.json().catch(() => null);
-  throw new Error(refusal?.message ?? REFUSALS[response.status] ?? `the server answered ${response.status}`);
+  throw new Refusal(refusal?.message ?? REFUSALS[response.status] ?? `the server answered ${response.status}`);
 }
 
 /**

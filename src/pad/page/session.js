@@ -15,6 +15,8 @@ import { Stage } from "./stage.js";
 
 /** The pause in typing after which the text is compiled. */
 const TYPING_PAUSE = 300;
+/** A text of this many characters is coloured in those pauses too, and not after every key. */
+const LONG_TEXT = 50_000;
 /** A GIF holds a hundred pictures, so it is kept smaller than the canvas. */
 const GIF_SIDE = 800;
 
@@ -56,7 +58,7 @@ export class Session {
     this.files.touch();
     this.#isRunWanted ||= this.#live.checked;
     this.#pause.soon();
-    void this.#colour();
+    if (this.editor.text.length < LONG_TEXT) void this.#colour();
   }
 
   async run() {
@@ -96,7 +98,7 @@ export class Session {
     void this.run();
   }
 
-  /** Asks for one text at a time, so that fast typing in a large one builds no queue. */
+  /** Asks for one text at a time, so that fast typing builds no queue. */
   async #colour() {
     if (this.#isColouring) return;
     this.#isColouring = true;
@@ -109,6 +111,7 @@ export class Session {
   }
 
   async #check() {
+    if (this.editor.text.length >= LONG_TEXT) void this.#colour();
     const [{ draft }, check] = [this.files, ++this.#checks];
     const { diagnostics, bytecode } = await whileBusy(server.compile(draft));
     if (check !== this.#checks) return;
