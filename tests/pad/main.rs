@@ -1,7 +1,5 @@
 //! Tests the server of `leonapad` over the loopback address, as its page uses it. `tests/browser` tests the page.
 
-#![cfg(feature = "programs")]
-
 mod drawing;
 mod files;
 mod launch;

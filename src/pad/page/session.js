@@ -121,7 +121,7 @@ export class Session {
     this.#isRunWanted = false;
     this.playback.pause();
     document.body.classList.toggle("outdated", !bytecode);
-    showStatus(bytecode ? "Running…" : "Not run: the program has an error");
+    showStatus(bytecode ? "Running…" : "Not run: see the error");
     if (!bytecode) return this.stage.cancel();
     const frame = await this.stage.run(draft, this.#input.value);
     if (!frame) {
