@@ -48,7 +48,10 @@ pub(crate) fn alternatives(items: &[String]) -> String {
 /// Suggests the candidate that `word` is most likely a slip for.
 pub(crate) fn did_you_mean<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
     const LONGEST: usize = 64;
-    if word.len() > LONGEST {
+    const MOST_CANDIDATES: usize = 20_000;
+    let candidates: Vec<_> = candidates.into_iter().take(MOST_CANDIDATES + 1).collect();
+    // Comparing is slow, and among so many names a near one means little.
+    if word.len() > LONGEST || candidates.len() > MOST_CANDIDATES {
         return None;
     }
     let (lower, allowed) = (word.to_lowercase(), word.chars().count() / 3);

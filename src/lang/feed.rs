@@ -54,8 +54,9 @@ impl<'a, S: Syntax, I: Iterator<Item = (S::Token, Span)>> Feed<'a, S, I> {
                 context.openers.push(seen);
             }
             Role::Close => {
-                let is_bracket = context.openers.pop().is_some_and(|opener| opener.role == Role::OpenBracket);
-                context.head = context.head.filter(|_| is_bracket);
+                let bracket = context.openers.pop().filter(|opener| opener.role == Role::OpenBracket);
+                context.head =
+                    bracket.map(|it| context.head.filter(|head| head.span.start < it.span.start).unwrap_or(it));
             }
             _ => context.head = context.head.or(Some(seen)),
         }

@@ -65,7 +65,7 @@ impl Adviser<'_> {
 }
 
 /// Advice on the characters at and around a token that does not fit.
-pub(super) fn on_characters(Spot { before, from, .. }: Spot<'_>) -> Option<String> {
+pub(super) fn on_characters(Spot { before, from, .. }: Spot<'_>, role: Role) -> Option<String> {
     let is_digit = |character: char| character.is_ascii_digit();
     let comma_between = |before: &str, after: &str| before.ends_with(is_digit) && after.starts_with(is_digit);
     let character = from.chars().next()?;
@@ -80,12 +80,16 @@ pub(super) fn on_characters(Spot { before, from, .. }: Spot<'_>) -> Option<Strin
         }
         '×' | '·' | '∗' => pasted("a typographic multiplication sign", '*'),
         '÷' | '∕' => pasted("a typographic division sign", '/'),
+        '\u{1B}' => "this starts a terminal's colour code; save the program as plain text".to_owned(),
         '°' => "leave out the degree sign".to_owned(),
         '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{AD}' | '\u{FEFF}' => {
             format!("an invisible character, U+{:04X}, stands here; delete it", u32::from(character))
         }
         ',' if comma_between(before, &from[1..]) => DECIMAL_COMMA.to_owned(),
         _ if before.strip_suffix(',').is_some_and(|before| comma_between(before, from)) => DECIMAL_COMMA.to_owned(),
+        _ if character.is_alphabetic() && !character.is_ascii() && role == Role::Junk => {
+            "outside comments, this language has only the letters A to Z".to_owned()
+        }
         _ => return None,
     })
 }

@@ -11,6 +11,9 @@ use crate::compile::Tree;
 use crate::diagnostic::{Diagnostic, ErrorKind, MAX_REPORTS};
 use crate::source::Span;
 
+/// How often the parser starts afresh, counting the errors that are not reported.
+const MAX_ATTEMPTS: usize = 50 * MAX_REPORTS;
+
 /// What a parse found, besides the tree.
 pub(super) struct Reading {
     pub errors: Vec<Diagnostic>,
@@ -25,12 +28,15 @@ pub(super) fn parse<S: Syntax>(tree: &mut Tree, adviser: &Adviser<'_>) -> Readin
     let text = source.text.as_str();
     let mut feed = Feed::<S, _>::new(text, S::tokens(text));
     let mut reading = Reading { errors: Vec::new(), saw_keyword: false, stopped_at: None };
-    loop {
+    for _ in 0..MAX_ATTEMPTS {
         let outcome = S::parse(tree, &mut feed);
         let (context, is_first) = (&feed.context, reading.errors.is_empty());
         reading.saw_keyword |= is_first && feed.saw_keyword;
         let (report, found) = match outcome {
-            Ok(block) => break tree.top = block,
+            Ok(block) => {
+                tree.top = block;
+                break;
+            }
             Err(ParseError::User { error }) => (*error, None),
             Err(ParseError::UnrecognizedEof { expected, .. }) => {
                 (unexpected::<S>(text, context, None, &expected), None)
@@ -77,7 +83,7 @@ fn misfit<S: Syntax>(
     let (before, from) = text.split_at(start as usize);
     let spot = Spot { before, previous: &text[context.last_code.range()], word: &text[found.span.range()], from };
     let comment = is_foreign_comment(spot, found.role).then(|| format!("a comment is written `{}`", S::COMMENT));
-    (S::explain(token, spot, report.maybe_help(on_characters(spot).or(comment))), Some(found))
+    (S::explain(token, spot, report.maybe_help(on_characters(spot, found.role).or(comment))), Some(found))
 }
 
 /// A strange word may be what was found, or an earlier one that was taken for a name.

@@ -34,6 +34,8 @@ fn a_thousand_blocks_or_brackets_nest_and_no_more() {
         ("hogo", "", "repeat 1 [", "penup", "]"),
         ("p505", "", "(", "Home", ")"),
         ("p505", "", "for 1 ", "home", " :: []"),
+        ("p505", "", "for 1 home :: ", "home", " :: []"),
+        ("p505", "", "let a = ", "Home", " in a"),
         ("tkom", "", "while (false) { ", "x = 1;", "}"),
         ("tkom", "x = ", "str(", "1", ")"),
     ];

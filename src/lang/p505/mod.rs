@@ -5,7 +5,7 @@ mod token;
 
 use self::lower::Lowering;
 use self::token::Token;
-use super::syntax::{Fed, Meaning, Parsed, Role, Spot, Syntax, syntax_error};
+use super::syntax::{Fed, MAX_NESTING, Meaning, Parsed, Role, Spot, Syntax, syntax_error, too_deep};
 use crate::bytecode::{Start, TextOutput};
 use crate::compile::{Rules, Tree};
 use crate::diagnostic::Diagnostic;
@@ -66,7 +66,7 @@ impl Syntax for P505 {
             CloseParen | CloseBracket => Role::Close,
             Number => Role::Number,
             Name => Role::Variable,
-            OpenComment | Junk => Role::Junk,
+            OpenComment | TooDeep | Junk => Role::Junk,
         }
     }
 
@@ -80,6 +80,7 @@ impl Syntax for P505 {
                 let opener = Span { end: report.span().start + 2, ..report.span() };
                 syntax_error("this comment is never closed", opener).help("end it with `*)`; comments nest")
             }
+            Token::TooDeep => too_deep("loops or `let`s", MAX_NESTING, report.span()),
             Token::Comma if report.help.is_none() => report.help("the items of a list are separated by `;`"),
             Token::Name if report.message.starts_with("expected `=`") => {
                 report.help("`let` binds a number, a move or a list, and no function; `scale` resizes a list")

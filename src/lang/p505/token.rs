@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use logos::{FilterResult, Lexer, Logos};
 
-use crate::lang::syntax::lex;
+use crate::lang::syntax::{MAX_NESTING, lex};
 use crate::source::Span;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
@@ -24,6 +24,7 @@ pub(in crate::lang) enum Token {
     #[regex(r"[a-zA-Z_][a-zA-Z0-9_']*", priority = 1)] Name,
     /// A comment that is never closed. Closed ones are skipped.
     #[token("(*", comment)] OpenComment,
+    TooDeep,
     Junk,
 }
 
@@ -54,6 +55,9 @@ struct Shadows<'a> {
     /// How many `let`s in scope have taken each word.
     taken: HashMap<&'a str, usize>,
     after_let: bool,
+    /// The `for`s within one move, and the `let`s that have not reached their `in`. They nest without brackets.
+    loops: usize,
+    bindings: usize,
 }
 
 impl<'a> Shadows<'a> {
@@ -84,7 +88,18 @@ impl<'a> Shadows<'a> {
             }
             _ => {}
         }
-        token
+        self.count(token)
+    }
+
+    fn count(&mut self, token: Token) -> Token {
+        match token {
+            Token::For => self.loops += 1,
+            Token::Let => self.bindings += 1,
+            Token::In => (self.loops, self.bindings) = (0, self.bindings.saturating_sub(1)),
+            Token::Cons | Token::Append | Token::Semicolon => self.loops = 0,
+            _ => {}
+        }
+        if self.loops.max(self.bindings) > MAX_NESTING { Token::TooDeep } else { token }
     }
 }
 
