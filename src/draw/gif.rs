@@ -78,7 +78,7 @@ impl<'a> Gif<'a> {
     }
 
     fn frame(&mut self, turtle: Option<Pose>, delay: u32) -> io::Result<()> {
-        let image = self.canvas.image(turtle);
+        let image = self.canvas.snapshot(turtle);
         let mut frame = changes(&image, self.shown.as_ref());
         frame.delay = delay.try_into().unwrap_or(u16::MAX);
         // A frame cannot make a pixel transparent again, so without a background each one replaces the last.

@@ -1,6 +1,6 @@
 //! The grid and the turtle's marker: their shapes, which every format shares, and their pixels.
 
-use image::{Rgba, RgbaImage};
+use image::{ImageBuffer, Rgba, RgbaImage};
 use imageproc::drawing::{draw_antialiased_polygon_mut, draw_filled_rect_mut};
 use imageproc::pixelops::interpolate;
 use imageproc::rect::Rect;
@@ -16,8 +16,12 @@ pub(super) fn opaque(color: Rgb) -> Rgba<u8> {
     Rgba([color.r, color.g, color.b, u8::MAX])
 }
 
-/// The grid's lines, each one pixel wide, at round coordinates. The axes come last, and stronger.
+/// The grid's lines, each one pixel wide, at round coordinates. The axes come last, and stronger. There are none
+/// unless the stage asks for them.
 pub(super) fn grid(stage: &Stage) -> Vec<(Rect, Rgb)> {
+    if !stage.grid {
+        return Vec::new();
+    }
     let (view, paper) = (stage.view, stage.background.unwrap_or(Rgb::WHITE));
     let decade = libm::exp10(libm::log10(GRID_SPACING / view.scale).floor());
     let step = [1.0, 2.0, 5.0].map(|n| n * decade).into_iter().find(|step| step * view.scale >= GRID_SPACING);
@@ -51,8 +55,14 @@ pub(super) fn marker(view: &View, pose: Pose) -> impl Iterator<Item = ([Point; 4
     shapes.into_iter().filter(move |_| is_near).map(move |(corners, color)| (corners.map(place), color))
 }
 
-pub(super) fn draw_grid(image: &mut RgbaImage, stage: &Stage) {
-    grid(stage).into_iter().for_each(|(line, color)| draw_filled_rect_mut(image, line, opaque(color)));
+/// Draws a grid's lines on the rows of a picture from `top` on.
+pub(super) fn draw_grid(rows: &mut [u8], width: u32, top: i32, lines: &[(Rect, Rgb)]) {
+    let height = rows.len() as u32 / 4 / width;
+    let Some(mut rows) = ImageBuffer::from_raw(width, height, rows) else { return };
+    for &(line, color) in lines {
+        let line = Rect::at(line.left(), line.top() - top).of_size(line.width(), line.height());
+        draw_filled_rect_mut(&mut rows, line, opaque(color));
+    }
 }
 
 pub(super) fn draw_marker(image: &mut RgbaImage, view: &View, pose: Pose) {

@@ -14,11 +14,14 @@ use crate::geometry::{Point, Rgb};
 const LONG_PATH: usize = 2_000;
 /// ...and even without a gap after this many.
 const LONGEST_PATH: usize = 200_000;
+/// How many strokes may pass between two runs of blanks.
+const BETWEEN_BLANKS: usize = 50_000;
 /// Ends closer than this many pixels are joined.
 const JOINED: f64 = 1e-4;
 
 struct Path {
     style: Style,
+    radius: f64,
     end: Point,
     strokes: usize,
 }
@@ -29,6 +32,7 @@ pub(crate) struct Svg<'a> {
     /// Nothing is written until the last clear has passed.
     clears_ahead: u64,
     path: Option<Path>,
+    since_blanks: usize,
     /// How many segments have been written.
     written: u64,
     limit: u64,
@@ -46,12 +50,12 @@ impl<'a> Svg<'a> {
         if let Some(color) = stage.background {
             writeln!(out, r#"<rect width="{width}" height="{height}" fill="{color}"/>"#)?;
         }
-        for (line, color) in if stage.grid { overlay::grid(&stage) } else { Vec::new() } {
+        for (line, color) in overlay::grid(&stage) {
             let (x, y, width, height) = (line.left(), line.top(), line.width(), line.height());
             writeln!(out, r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" fill="{color}"/>"#)?;
         }
         writeln!(out, r#"<g fill="none" stroke-linecap="round" stroke-linejoin="round">"#)?;
-        Ok(Self { out, stage, clears_ahead: clears, path: None, written: 0, limit })
+        Ok(Self { out, stage, clears_ahead: clears, path: None, since_blanks: 0, written: 0, limit })
     }
 
     pub fn finish(mut self, turtle: Option<Pose>) -> io::Result<()> {
@@ -68,7 +72,10 @@ impl<'a> Svg<'a> {
     }
 
     fn add(&mut self, stroke: Stroke, style: Style) -> io::Result<()> {
-        let path = self.path.as_ref().filter(|path| path.style == style && path.strokes < LONGEST_PATH);
+        let path = self
+            .path
+            .as_ref()
+            .filter(|path| (path.style, path.radius) == (style, stroke.radius) && path.strokes < LONGEST_PATH);
         let mut is_joined = path.is_some_and(|path| (path.end - stroke.from).magnitude() < JOINED);
         // Separate translucent lines must darken each other, which the parts of one path do not.
         let mut strokes = path.map_or(0, |path| path.strokes);
@@ -79,7 +86,7 @@ impl<'a> Svg<'a> {
         if !is_joined {
             self.point(b'M', stroke.from)?;
         }
-        self.path = Some(Path { style, end: stroke.to, strokes: strokes + 1 });
+        self.path = Some(Path { style, radius: stroke.radius, end: stroke.to, strokes: strokes + 1 });
         self.point(b'L', stroke.to)
     }
 
@@ -94,7 +101,12 @@ impl<'a> Svg<'a> {
     }
 
     fn end_path(&mut self) -> io::Result<()> {
-        self.path.take().map_or(Ok(()), |_| self.out.write_all(b"\"/>\n"))
+        let Some(path) = self.path.take() else { return Ok(()) };
+        // libxml2 gives up after 10 MB unless it gets to empty its buffer, which a long run of blanks lets it do.
+        self.since_blanks += path.strokes;
+        let blanks = if self.since_blanks > BETWEEN_BLANKS { 5_000 } else { 0 };
+        self.since_blanks *= usize::from(blanks == 0);
+        writeln!(self.out, "\"/>{:blanks$}", "")
     }
 
     fn point(&mut self, command: u8, point: Point) -> io::Result<()> {

@@ -46,7 +46,7 @@ pub(super) fn frame(program: &Program, scene: &Scene, run: &Run, timeout: Durati
 }
 
 /// All that the page needs to show a segment half drawn.
-fn stroke(program: &Program, Segment { from, to, style, heading, site }: Segment) -> Value {
+fn stroke(program: &Program, Segment { from, to, style, heading, site, .. }: Segment) -> Value {
     json!({
         "from": { "x": from.x, "y": from.y },
         "to": { "x": to.x, "y": to.y },

@@ -1,7 +1,7 @@
 //! Takes segments, sorts their strokes into bands, and makes the image.
 
 use fearless_simd::dispatch;
-use image::{Rgba, RgbaImage};
+use image::RgbaImage;
 
 use super::band::{BAND_HEIGHT, Band};
 use super::blend::Ink;
@@ -10,7 +10,7 @@ use super::coverage::MAX_RADIUS;
 use super::crew::Crew;
 use super::queue::Queue;
 use crate::diagnostic::Error;
-use crate::draw::overlay::{draw_grid, draw_marker, opaque};
+use crate::draw::overlay::{draw_grid, draw_marker, grid, opaque};
 use crate::draw::sink::{Pose, Segment, Sink, Style};
 use crate::draw::stroke::Stroke;
 use crate::draw::view::Stage;
@@ -21,6 +21,8 @@ use crate::geometry::{Point, Rgb};
 const ROUND_PIXELS: f64 = 4e6;
 /// What a stroke counts as for each band that it is queued in, besides its area.
 const STROKE_PIXELS: f64 = 200.0;
+/// An image of up to this many pixels is allocated at once.
+const RESERVED_PIXELS: usize = 1 << 24;
 
 pub(crate) struct Canvas {
     stage: Stage,
@@ -138,21 +140,33 @@ impl Canvas {
     }
 
     /// The picture so far, with a marker for the turtle if one is given.
-    pub fn image(&mut self, turtle: Option<Pose>) -> RgbaImage {
+    pub fn snapshot(&mut self, turtle: Option<Pose>) -> RgbaImage {
+        self.develop(turtle, |_| {})
+    }
+
+    /// The finished picture. Each band is freed as the image grows, so a huge one is never in memory twice.
+    pub fn image(mut self, turtle: Option<Pose>) -> RgbaImage {
+        self.develop(turtle, |band| *band = Band::new(0, 0, 0))
+    }
+
+    fn develop(&mut self, turtle: Option<Pose>, done_with: impl Fn(&mut Band)) -> RgbaImage {
         self.end_chain();
         self.submit();
-        let Stage { view, background, grid, .. } = self.stage;
-        let paper = background.map_or(Rgba([u8::MAX, u8::MAX, u8::MAX, 0]), opaque);
-        let mut image = RgbaImage::new(view.width, view.height);
-        image.as_chunks_mut().0.fill(paper.0);
-        if grid {
-            draw_grid(&mut image, &self.stage);
-        }
-        for (band, rows) in
-            self.crew.finished().zip(image.as_chunks_mut().0.chunks_mut(view.width as usize * BAND_HEIGHT))
-        {
+        let (Stage { view, background, .. }, grid) = (self.stage, grid(&self.stage));
+        let (width, height) = (view.width as usize, view.height as usize);
+        let paper = background.map_or([u8::MAX, u8::MAX, u8::MAX, 0], |color| opaque(color).0);
+        let mut pixels = Vec::with_capacity((width * height).min(RESERVED_PIXELS));
+        for (mut band, top) in self.crew.finished().zip((0..height).step_by(BAND_HEIGHT)) {
+            let length = width * BAND_HEIGHT.min(height - top);
+            pixels.reserve_exact(length);
+            pixels.resize(top * width + length, paper);
+            let rows = &mut pixels[top * width..];
+            draw_grid(rows.as_flattened_mut(), view.width, top as i32, &grid);
             dispatch!(self.crew.level, simd => band.lay_over(simd, rows));
+            done_with(&mut band);
         }
+        let mut image =
+            RgbaImage::from_raw(view.width, view.height, pixels.into_flattened()).expect("the bands fill the view");
         if let Some(pose) = turtle {
             draw_marker(&mut image, &view, pose);
         }

@@ -37,7 +37,7 @@ impl Chain {
         let fits = whole.cross(self.heading).abs() <= STRAY * self.length
             && (self.progress..=LONGEST * self.length).contains(&progress)
             && next.from == self.segment.to
-            && next.style == self.segment.style;
+            && (next.style, next.swell) == (self.segment.style, self.segment.swell);
         if fits {
             (self.segment.to, self.progress) = (next.to, progress);
         }

@@ -108,6 +108,10 @@ impl Hulls<'_> {
             }
             Form::Power { body, passes } => {
                 let ([first, later], orbit) = (self.passes(body, down), geometry.orbit(body));
+                // A loop over a closed path adds nothing, however many such loops nest.
+                if orbit.step.rounded() == Pose::default() && first == later {
+                    return first;
+                }
                 points = first;
                 if passes > 1 {
                     points.extend(placed(&self.repeated(later, &orbit, passes - 1), orbit.step.rounded()));

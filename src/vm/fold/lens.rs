@@ -15,6 +15,10 @@ use crate::vm::turtle::Pen;
 
 /// How far folding may misplace ink, in pixels.
 const TOLERANCE: f64 = 0.125;
+/// A block that lies within this many pixels of its middle is a speck.
+const SPECK: f64 = 0.25;
+/// How much of its outline a speck is taken to fill. Neither all nor none of it is then far wrong.
+const FILL: f64 = 0.6;
 /// How many parts of a block [`Lens::sees_parts`] looks at before it gives up.
 const CLOSE_LOOK: u32 = 64;
 
@@ -110,8 +114,7 @@ impl Lens {
     /// Whether an outline is far smaller than a pixel.
     #[inline]
     pub fn is_speck(&self, outline: &Capsule) -> bool {
-        outline.radius.max(outline.arm.magnitude()) <= TOLERANCE * self.pixel
-            && outline.extent() <= TOLERANCE * self.pixel
+        outline.radius.max(outline.arm.magnitude()) <= SPECK * self.pixel && outline.extent() <= SPECK * self.pixel
     }
 
     /// Whether specks that lie this far apart merge into a line.
@@ -127,9 +130,18 @@ impl Lens {
             return None;
         }
         // A line too short to see is still drawn as a line, which is a little bolder than a dot.
-        let to = outline.middle + if path == Point::ORIGIN { Point::new(1e-3 * self.pixel, 0.0) } else { path };
+        let (from, to, breadth) = match path {
+            Point::ORIGIN => (outline.middle - outline.arm, outline.middle + outline.arm, outline.radius),
+            _ => (
+                outline.middle,
+                outline.middle + path,
+                outline.radius + outline.arm.cross(path * (1.0 / path.length())).abs(),
+            ),
+        };
+        let (to, swell) =
+            (to + Point::new(1e-3 * self.pixel, 0.0), (FILL * breadth * self.view.scale).min(SPECK) as f32);
         let style = Style { color: ink.last_color.unwrap_or(pen.style.color), width, ..pen.style };
-        Some(Segment { from: outline.middle, to, style, ..Segment::default() })
+        Some(Segment { from, to, style, swell, ..Segment::default() })
     }
 
     pub fn plan(&self, outline: &Capsule, orbit: &Orbit) -> Plan {
