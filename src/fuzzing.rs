@@ -1,14 +1,15 @@
 //! The bodies of the fuzz targets. Each takes any bytes, and panics only if it has found a fault. They live here so that
-//! they can reach inside, and so that `cargo test` replays the inputs kept in `tests/fuzz`.
+//! they can reach inside, and so that a test can replay an input.
 
 use std::io;
 use std::time::Duration;
 
 use crate::bytecode::MAGIC;
-use crate::diagnostic::{Diagnostic, Error};
-use crate::draw::{Canvas, Format, Gif, Listing, Segment, Sink, Stage, Style, Svg, Timing, View};
+use crate::diagnostic::{Diagnostic, Error, ErrorKind};
+use crate::draw::{Canvas, Discard, Format, Gif, Listing, Segment, Sink, Stage, Style, Svg, Timing, View};
 use crate::geometry::{Bounds, Heading, Point, Rgb};
-use crate::job::{Clock, Console, Extras, Job, Options, Output, Partial};
+use crate::job::{Clock, Console, Extras, Job, Options, Output, Partial, Runner};
+use crate::vm::{Detail, Outcome, Settings, Tuning, translate};
 use crate::{Language, Program};
 
 struct Echo;
@@ -33,8 +34,29 @@ fn show(diagnostics: &[Diagnostic]) {
     }
 }
 
+/// The optimisations must agree on any program that meets no limit.
+fn compare_tunings(program: &Program) {
+    let settings =
+        Settings { detail: Detail::Tally, bounds: true, places: false, max_steps: 300, stop_after: u128::MAX };
+    let run = |fold, fuse| {
+        let executable = translate(&program.module, Tuning { fold, fuse });
+        let Outcome { tally, pose, result, .. } =
+            Runner::new(&mut Echo, Clock::start(None, None), false).run("", &executable, &settings, &mut Discard);
+        (tally.segments, pose.heading, result.map_err(|error| (error.kind(), error.position())), pose.position)
+    };
+    let (plain, fused, folded) = (run(false, false), run(false, true), run(true, true));
+    if !matches!(plain.2, Err((ErrorKind::Limit, _))) {
+        assert_eq!(plain, fused);
+    }
+    // Near the largest number, folding may see an overflow that stepping just misses.
+    if plain.2.is_ok() && !matches!(folded.2, Err((ErrorKind::Value, _))) {
+        assert_eq!((plain.0, plain.1, plain.2), (folded.0, folded.1, folded.2));
+    }
+}
+
 /// Runs a program into a listing and pictures, under tight limits.
 fn exercise(program: &Program, variant: usize) {
+    compare_tunings(program);
     let view = (variant % 2 == 1).then(|| Bounds::new(Point::new(-20.0, -20.0), Point::new(30.0, 30.0)));
     let timeout = Some(Duration::from_millis(500));
     let options =
@@ -102,7 +124,13 @@ impl Choices<'_> {
             alpha: f64::from(!alpha) / 255.0,
             width: (has_width > 64).then(|| self.number()),
         };
-        Segment { from: self.point(), to: self.point(), style, heading: Heading::from_degrees(self.number()), site: 0 }
+        Segment {
+            from: self.point(),
+            to: self.point(),
+            style,
+            heading: Heading::from_degrees(self.number()),
+            ..Segment::default()
+        }
     }
 }
 
@@ -147,19 +175,27 @@ pub fn rasterizer(bytes: &[u8]) {
     assert!(draw().is_ok());
 }
 
-#[test]
-fn inputs_that_once_found_faults() {
-    let mut replayed = 0;
-    for folder in std::fs::read_dir("tests/fuzz").unwrap().map(Result::unwrap) {
-        for file in std::fs::read_dir(folder.path()).unwrap() {
-            let bytes = std::fs::read(file.unwrap().path()).unwrap();
-            match folder.file_name().to_str().unwrap() {
-                "loader" => loader(&bytes),
-                "rasterizer" => rasterizer(&bytes),
-                language => front_end(language.parse().unwrap(), &bytes),
-            }
-            replayed += 1;
-        }
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+
+    fn files_in(folder: &str) -> impl Iterator<Item = std::path::PathBuf> {
+        fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path())
     }
-    assert!(replayed > 0);
+
+    /// The targets hold the assertions.
+    #[test]
+    fn the_targets_pass_on_their_seeds() {
+        for path in files_in("tests/bytecode/v1").chain(files_in("tests/errors")) {
+            let (bytes, extension) = (fs::read(&path).unwrap(), path.extension().unwrap().to_str().unwrap());
+            match extension.parse() {
+                Ok(language) => front_end(language, &bytes),
+                Err(_) => loader(&bytes[10..]),
+            }
+        }
+        let mut rng = fastrand::Rng::with_seed(1);
+        (0..300).for_each(|length| rasterizer(&(0..length).map(|_| rng.u8(..)).collect::<Vec<_>>()));
+    }
 }

@@ -80,16 +80,16 @@ impl Machine<'_> {
                     let (a, b) = (get!($sum.left).float(), $right);
                     let result: f64 = $operate(a, b);
                     if result.is_nan() {
-                        break Exit::Unusual { to: $sum.to, operands: [get!($sum.left), Value(b.to_bits())] };
+                        break Exit::Unusual { to: $sum.to, operands: [get!($sum.left), Value(b)] };
                     }
-                    set!($sum.to, Value(result.to_bits()));
+                    set!($sum.to, Value(result));
                 }};
             }
             macro_rules! test {
                 ($test:ident, $operator:tt, $right:expr) => {{
                     let (a, b) = (get!($test.left).float(), $right);
                     if a.is_nan() || b.is_nan() {
-                        break Exit::UnusualJump { target: $test.target, operands: [get!($test.left), Value(b.to_bits())] };
+                        break Exit::UnusualJump { target: $test.target, operands: [get!($test.left), Value(b)] };
                     }
                     if a $operator b {
                         jump!($test.target);
@@ -110,7 +110,7 @@ impl Machine<'_> {
                     match $count {
                         0 => pc = $exit as usize,
                         count => {
-                            set!($counter, Value(count));
+                            set!($counter, Value::from_bits(count));
                             attempt!(outlet.meter.step());
                         }
                     }
@@ -126,7 +126,7 @@ impl Machine<'_> {
             macro_rules! assigned {
                 ($value:expr, $name:expr) => {
                     match $value {
-                        Value::UNSET => break Exit::Halted(unset(program.module.text($name))),
+                        value if value == Value::UNSET => break Exit::Halted(unset(program.module.text($name))),
                         value => value,
                     }
                 };
@@ -138,7 +138,7 @@ impl Machine<'_> {
                 Instr::Check { local, name } => _ = assigned!(get!(local), name),
                 Instr::LoadGlobal { to, global, name } => set!(to, assigned!(stack[global.index()].get(), name)),
                 Instr::LoadEither { to, local, global, name } => match get!(local) {
-                    Value::UNSET => set!(to, assigned!(stack[global.index()].get(), name)),
+                    value if value == Value::UNSET => set!(to, assigned!(stack[global.index()].get(), name)),
                     value => set!(to, value),
                 },
                 Instr::StoreGlobal { global, from } => stack[global.index()].set(get!(from)),
@@ -155,12 +155,12 @@ impl Machine<'_> {
                 Instr::DivideConstant(ref it) => sum!(it, it.right, |a, b| a / b),
                 Instr::RemainderConstant(ref it) => sum!(it, it.right, remainder),
                 Instr::RemainderMask(ref it) => match whole(get!(it.left).float()) {
-                    Some(number) => set!(it.to, Value(((number & it.right) as i64 as f64).to_bits())),
+                    Some(number) => set!(it.to, Value((number & it.right) as i64 as f64)),
                     None => sum!(it, (it.right + 1) as f64, |a, b| a % b),
                 },
                 Instr::Negate { to, from } => match get!(from) {
                     value if value.float().is_nan() => break Exit::Unusual { to, operands: [value; 2] },
-                    value => set!(to, Value((-value.float()).to_bits())),
+                    value => set!(to, Value(-value.float())),
                 },
 
                 Instr::Jump(target) => jump!(target),
@@ -203,8 +203,8 @@ impl Machine<'_> {
                     Err(_) => break Exit::Unusual { to: 0, operands: [get!(count); 2] },
                 },
                 Instr::Next { counter, body } => {
-                    let left = get!(counter).0 - 1;
-                    set!(counter, Value(left));
+                    let left = get!(counter).bits() - 1;
+                    set!(counter, Value::from_bits(left));
                     if left > 0 {
                         attempt!(outlet.meter.step());
                         pc = body as usize;
