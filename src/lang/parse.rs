@@ -92,6 +92,6 @@ fn advise(text: &str, context: &Context, found: Option<Seen>, adviser: &Adviser<
     let suspects = [context.head, context.previous, found.or(Some(refused))].into_iter().flatten();
     let mut words = suspects.filter(|token| matches!(token.role, Role::Name | Role::Variable | Role::Junk));
     let on_words = || words.find_map(|token| adviser.on_word(&text[token.span.range()]));
-    let advice = report.help.is_none().then(on_words);
+    let advice = (report.help.is_none() && report.kind() == Some(ErrorKind::Syntax)).then(on_words);
     report.maybe_help(advice.flatten())
 }

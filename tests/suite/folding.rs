@@ -51,6 +51,11 @@ fn turns_and_marches_end_where_they_must() {
         &stats("turtle", &format!("dp hop (d) {{ fd d / 2 }} rp (1{}) {{ hop (4) }}", "0".repeat(40)))["position"],
         &[0.0, 2e40],
     );
+    // Every power of 10^18 is 280 modulo 360.
+    let circle = |count: &str| stats("leona", &format!("DOWN. {count}\"FORW 1. LEFT 1.\""));
+    let (tower, twice) = (circle(&format!("REP {QUINTILLION} ").repeat(1000)), circle("REP 1000 "));
+    assert_eq!((&tower["position"], &tower["heading"]), (&twice["position"], &json!(280.0)));
+    assert_near(&tower["bounds"], &serde_json::from_value::<Vec<f64>>(twice["bounds"].clone()).unwrap());
     // A turn of one radian never repeats, so the corners come to fill their circle.
     let (radius, center) = (0.5 / 0.5f64.sin(), 0.5 / 0.5f64.tan());
     let circle = stats("p505", "[For (1e15, [Forward 1.; Turn 1.])]");
@@ -64,6 +69,12 @@ fn pen_up_loops_cost_nothing_in_a_listing_and_the_first_pass_inherits_the_pen() 
         run("leona", source, "--max-steps 100").ok(),
         "#0000FF 0.0000 0.0000 1.0000 0.0000\n#FF0000 0.0000 0.0000 2.0000 0.0000\n"
     );
+}
+
+#[test]
+fn small_loops_before_a_giant_one_do_not_keep_it_from_folding() {
+    let source = "REP 2 REP 3 LEFT 60. ".repeat(20_000) + "DOWN. REP 50000 \"REP 50000 FORW 1. LEFT 90.\"";
+    assert_eq!(run("leona", source, "--stats - --max-steps 170000").json()["segments"], 2_500_000_000u64);
 }
 
 #[test]

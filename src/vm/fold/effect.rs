@@ -1,6 +1,6 @@
-//! What a block does to the pen and to the counts, whatever pen it starts with.
+//! What a block does to the pen, the heading and the counts, whatever pen it starts with.
 
-use crate::geometry::Rgb;
+use crate::geometry::{Heading, Rgb};
 use crate::vm::turtle::Pen;
 
 /// The parts of the pen that a block leaves set.
@@ -75,6 +75,7 @@ impl Ink {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Effect {
     pub change: PenChange,
+    pub turn: Heading,
     /// If it starts with the pen up, and with it down.
     inks: [Ink; 2],
     pub moves: u128,
@@ -86,6 +87,7 @@ pub(super) struct Effect {
 impl Effect {
     pub const NONE: Self = Self {
         change: PenChange { down: None, color: None, width: None },
+        turn: Heading::ZERO,
         inks: [Ink::NONE; 2],
         moves: 0,
         steps: 0.0,
@@ -99,8 +101,8 @@ impl Effect {
     };
 
     /// One instruction that does not move.
-    pub fn setting(change: PenChange) -> Self {
-        Self { change, instructions: 1.0, ..Self::NONE }
+    pub fn setting(change: PenChange, turn: Heading) -> Self {
+        Self { change, turn, instructions: 1.0, ..Self::NONE }
     }
 
     pub fn ink(&self, down: bool) -> &Ink {
@@ -112,6 +114,7 @@ impl Effect {
         let ink = |down: bool| self.ink(down).then(self.change, *next.ink(self.change.down.unwrap_or(down)), times);
         Self {
             change: self.change.then(next.change),
+            turn: self.turn + next.turn.times(times),
             inks: [ink(false), ink(true)],
             moves: self.moves.saturating_add(next.moves.saturating_mul(times.into())),
             steps: (self.steps + next.steps * times as f64).min(f64::MAX),

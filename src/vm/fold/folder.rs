@@ -4,6 +4,7 @@ use super::bounds::bounds;
 use super::geometry::Geometry;
 use super::graph::{Count, Form, Graph, NodeId};
 use super::lens::Lens;
+use super::patience::Patience;
 use super::player::play;
 use super::trace::{Tracer, Variables};
 use crate::bytecode::Op;
@@ -18,29 +19,16 @@ const COST_PER_LOOP: f64 = 512.0;
 const COST_PER_HULL: f64 = 32_768.0;
 const COST_PER_LISTED_SEGMENT: f64 = 16.0;
 
-/// After a trace that came to nothing, so many steps run per instruction traced before the next one. The number
-/// doubles each time, so that tracing in vain takes an ever smaller part of a run.
-const FIRST_PATIENCE: f64 = 8.0;
-const LONGEST_WAIT: f64 = 1e7;
-
 pub(in crate::vm) struct Folder {
     settings: Settings,
     tracer: Tracer,
-    /// The step at which to try again.
-    resume_at: f64,
-    patience: f64,
+    patience: Patience,
     pub has_folded: bool,
 }
 
 impl Folder {
     pub fn new(settings: &Settings) -> Self {
-        Self {
-            settings: *settings,
-            tracer: Tracer::default(),
-            resume_at: 0.0,
-            patience: FIRST_PATIENCE,
-            has_folded: false,
-        }
+        Self { settings: *settings, tracer: Tracer::default(), patience: Patience::default(), has_folded: false }
     }
 
     /// Whether to fold all that can be, for the sake of the output or of a low limit on steps.
@@ -57,6 +45,7 @@ impl Folder {
     /// Tries to fold the loop or call at which the machine stands. False if it is still to be run.
     pub fn attempt(&mut self, machine: &mut Machine<'_>, operand: Option<Register>) -> Result<bool, Halt> {
         let (module, op, used) = (machine.program.module, machine.op(), machine.outlet.meter.used() as f64);
+        let site = machine.site();
         let variables = Variables { frame: &machine.stack[machine.base..], globals: &machine.stack };
         let operands = &variables.frame[operand.unwrap_or(0) as usize..][..op.stack_effect().0 as usize];
         let passes = match op {
@@ -64,33 +53,30 @@ impl Folder {
             Op::Call(..) => 1.0,
             _ => operands[0].float(),
         };
-        if passes.is_nan() || passes < 1.0 || used + passes <= self.resume_at {
+        if passes.is_nan() || passes < 1.0 || !self.patience.allows(site, used + passes) {
             return Ok(false);
         }
-        let traced = self.tracer.trace(module, machine.site(), operands, &variables);
+        let traced = self.tracer.trace(module, site, operands, &variables);
         machine.outlet.flush()?;
         machine.outlet.meter.poll()?;
-        let Some((body, count)) = traced else { return Ok(self.decline(used, 0.0)) };
+        let (sites, cost) = (site..self.tracer.end, self.tracer.cost as f64);
+        let Some((body, count)) = traced else {
+            self.patience.decline(sites, used, 0.0, cost);
+            return Ok(false);
+        };
         let allowed = self.within_wanted(machine, body, count);
         if allowed == Count::Exact(0) {
             return Ok(false);
         }
         let root = self.tracer.graph.repeat(body, allowed);
         if !self.pays(machine, root) {
-            return Ok(self.decline(used, self.tracer.graph.nodes[root].effect.steps));
+            self.patience.decline(sites, used, self.tracer.graph.nodes[root].effect.steps, cost);
+            return Ok(false);
         }
-        (self.has_folded, self.patience) = (true, FIRST_PATIENCE);
+        self.has_folded = true;
         self.fold(machine, root)?;
         // After fewer passes than all, the run is about to end within the next one, so the count is of no more use.
         Ok(allowed == count)
-    }
-
-    /// Leaves a loop of `steps` steps, and the loops in it, to be stepped.
-    fn decline(&mut self, used: f64, steps: f64) -> bool {
-        self.resume_at = used
-            + steps.max(self.patience * self.tracer.cost as f64).min(steps + LONGEST_WAIT.max(self.tracer.cost as f64));
-        self.patience = (2.0 * self.patience).min(LONGEST_WAIT);
-        false
     }
 
     /// The passes that can run whole before the last segment that is wanted.

@@ -74,7 +74,8 @@ impl Graph {
             effect = match item {
                 Item::Node(node) => effect.then(&self.nodes[node].effect, 1),
                 Item::Move { .. } => effect.then(&Effect::MOVE, 1),
-                _ => effect.then(&Effect::setting(item.change()), 1),
+                Item::Turn(turn) => effect.then(&Effect::setting(item.change(), turn), 1),
+                _ => effect.then(&Effect::setting(item.change(), Heading::ZERO), 1),
             };
         }
         let start = self.items.len();
@@ -91,7 +92,7 @@ impl Graph {
     pub fn power(&mut self, body: NodeId, passes: u64) -> NodeId {
         let effect = self.nodes[body].effect.repeated(passes);
         if let Form::Power { body: inner, passes: inner_passes } = self.nodes[body].form
-            && let Some(passes) = inner_passes.checked_mul(passes)
+            && let Some(passes) = merged(inner_passes, passes, self.nodes[inner].effect.turn)
         {
             self.nodes[body] = Node { form: Form::Power { body: inner, passes }, effect };
             return body;
@@ -114,6 +115,14 @@ impl Graph {
         self.nodes.push(Node { form, effect });
         self.nodes.len() - 1
     }
+}
+
+/// The passes of two loops as one. If there are too many and the body turns, whole cycles can be left out: they change
+/// neither where the loop ends nor what it covers, and no listing gets as far as the count that is left.
+fn merged(inner: u64, outer: u64, turn: Heading) -> Option<u64> {
+    let (passes, period) = (u128::from(inner) * u128::from(outer), u128::from(turn.period()));
+    let excess = passes.saturating_sub(u64::MAX.into());
+    (excess == 0 || turn != Heading::ZERO).then(|| (passes - excess.next_multiple_of(period)) as u64)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -17,6 +17,7 @@ mod hull;
 mod lens;
 mod memo;
 mod motion;
+mod patience;
 mod player;
 mod trace;
 

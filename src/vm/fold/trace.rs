@@ -26,6 +26,8 @@ pub(super) struct Tracer {
     pub graph: Graph,
     /// How many instructions the last trace read.
     pub cost: usize,
+    /// The instruction after the traced loop, or the end of all code if the trace found none.
+    pub end: usize,
     pending: Vec<Item>,
     open: Vec<Open>,
     operands: Vec<Value>,
@@ -57,7 +59,7 @@ impl Tracer {
         self.keys.clear();
         self.known_calls = HashMap::new();
         operands.clone_into(&mut self.operands);
-        self.cost = 0;
+        (self.cost, self.end) = (0, module.code.len());
         let (mut next, mut base) = (site, 0);
         while self.cost < 4 * module.code.len() + SPARE_COST {
             let (site, op) = (next, module.code[next]);
@@ -89,6 +91,7 @@ impl Tracer {
                 }
                 Op::Next | Op::Return => match self.open.pop()? {
                     Open::Loop { first, count } if self.open.is_empty() => {
+                        self.end = next;
                         return Some((self.graph.body(&self.pending[first as usize..]), count));
                     }
                     // A single pass is just its items.
