@@ -1,5 +1,8 @@
 //! Takes segments, sorts their strokes into bands, and makes the image.
 
+use std::iter::Peekable;
+use std::slice::Iter;
+
 use fearless_simd::dispatch;
 use image::RgbaImage;
 
@@ -53,20 +56,26 @@ impl Canvas {
     }
 
     pub fn draw(&mut self, segments: &[Segment]) {
-        let (scale, mut chain) = (self.stage.view.scale, self.chain.take());
-        for segment in segments {
-            if let Some(chain) = &mut chain {
-                if chain.extend(segment, scale) {
-                    continue;
-                }
-                self.stroke(&chain.segment);
-            }
-            chain = Chain::start(segment, scale);
-            if chain.is_none() {
-                self.stroke(segment);
+        let (scale, mut segments) = (self.stage.view.scale, segments.iter().peekable());
+        if let Some(chain) = self.chain.take() {
+            self.follow(chain, &mut segments);
+        }
+        while let Some(segment) = segments.next() {
+            match Chain::start(segment, scale) {
+                Some(chain) => self.follow(chain, &mut segments),
+                None => self.stroke(segment),
             }
         }
-        self.chain = chain;
+    }
+
+    /// Draws a chain with all that joins it, or keeps it if the batch ends first.
+    #[inline(always)]
+    fn follow(&mut self, mut chain: Chain, segments: &mut Peekable<Iter<'_, Segment>>) {
+        while segments.next_if(|next| chain.extend(next, self.stage.view.scale)).is_some() {}
+        match segments.peek() {
+            Some(_) => self.stroke(&chain.segment),
+            None => self.chain = Some(chain),
+        }
     }
 
     fn end_chain(&mut self) {

@@ -1,6 +1,8 @@
 //! Joins tiny segments that run on in nearly one direction, so that a curve costs by its length in pixels and not by
 //! its number of steps.
 
+use std::ops::RangeInclusive;
+
 use crate::draw::sink::Segment;
 use crate::geometry::Point;
 
@@ -12,11 +14,11 @@ const STRAY: f64 = 1.0 / 16.0;
 
 pub(super) struct Chain {
     pub segment: Segment,
-    /// The first part in pixels, and its length.
+    /// The first part in pixels. The measures below are all multiplied by its length.
     heading: Point,
-    length: f64,
-    /// How far the chain has come along `heading`, times `length`.
-    progress: f64,
+    stray: f64,
+    /// Where along `heading` the next part may end.
+    ahead: RangeInclusive<f64>,
 }
 
 impl Chain {
@@ -26,7 +28,10 @@ impl Chain {
         let step = (segment.to - segment.from) * scale;
         let squared = step.dot(step);
         let is_short = squared > 1e-200 && squared < LONGEST * LONGEST / 4.0;
-        is_short.then(|| Self { segment: *segment, heading: step, length: squared.sqrt(), progress: squared })
+        is_short.then(|| {
+            let length = squared.sqrt();
+            Self { segment: *segment, heading: step, stray: STRAY * length, ahead: squared..=LONGEST * length }
+        })
     }
 
     /// Adds a segment, if it fits.
@@ -34,12 +39,12 @@ impl Chain {
     pub fn extend(&mut self, next: &Segment, scale: f64) -> bool {
         let whole = (next.to - self.segment.from) * scale;
         let progress = whole.dot(self.heading);
-        let fits = whole.cross(self.heading).abs() <= STRAY * self.length
-            && (self.progress..=LONGEST * self.length).contains(&progress)
+        let fits = whole.cross(self.heading).abs() <= self.stray
+            && self.ahead.contains(&progress)
             && next.from == self.segment.to
             && (next.style, next.swell) == (self.segment.style, self.segment.swell);
         if fits {
-            (self.segment.to, self.progress) = (next.to, progress);
+            (self.segment.to, self.ahead) = (next.to, progress..=*self.ahead.end());
         }
         fits
     }
