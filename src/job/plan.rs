@@ -13,7 +13,7 @@ use super::runner::{Console, Runner};
 use super::summary::{Summary, exact_count};
 use crate::bytecode::Verified;
 use crate::diagnostic::{Diagnostic, Error, grouped};
-use crate::draw::{Format, Listing, Recording, Sink, Timing, View, too_many_lines};
+use crate::draw::{Format, Listing, Recording, Sink, Timing, View, too_many_lines, write_png};
 use crate::vm::{Detail, Executable, Outcome, Settings, Tuning, translate};
 
 pub(crate) enum Output<'a> {
@@ -85,7 +85,7 @@ impl Job<'_> {
         }
         for picture in pictures {
             match picture {
-                Output::Png(out) => crate::draw::write_png(&studio.pixels()?, out)?,
+                Output::Png(out) => write_png(studio.pixels()?, out)?,
                 Output::Pixels(image) => *image = studio.pixels()?,
                 Output::Svg(out) => studio.svg(out)?,
                 Output::Gif(out, timing) => studio.gif(out, timing)?,
