@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::language::Language;
 use super::pipeline::{Compiled, Rejected, attempt};
-use crate::diagnostic::{Diagnostic, Error, ErrorKind, alternatives};
+use crate::diagnostic::{Diagnostic, Error, ErrorKind, alternatives, quoted};
 use crate::source::Source;
 
 /// Compiles a text in the one language that accepts it. If none does, the errors are those of the language that reads
-/// furthest.
+/// furthest; of two that read as far, one that met a keyword of its own.
 pub(crate) fn detect(source: &Arc<Source>) -> (Option<Language>, Result<Compiled, Error>) {
     let (mut accepted, mut rejected) = (Vec::new(), Vec::new());
     for &language in Language::ALL {
@@ -24,8 +24,9 @@ pub(crate) fn detect(source: &Arc<Source>) -> (Option<Language>, Result<Compiled
     if let Some((language, compiled)) = accepted.into_iter().next() {
         return (Some(language), Ok(compiled));
     }
-    let furthest = rejected.iter().map(|(_, rejection)| rejection.reach).max();
-    rejected.retain(|(_, rejection)| Some(rejection.reach) == furthest);
+    let rank = |(_, rejection): &(_, Rejected)| (rejection.reach, rejection.saw_keyword);
+    let best = rejected.iter().map(rank).max();
+    rejected.retain(|rival| Some(rank(rival)) == best);
     let (language, Rejected { error, .. }) = &rejected[0];
     let says_the_same = |(_, other): &(_, Rejected)| other.error.message() == error.message();
     if rejected.iter().all(says_the_same) {
@@ -38,7 +39,7 @@ pub(crate) fn detect(source: &Arc<Source>) -> (Option<Language>, Result<Compiled
 fn tie<T>(source: &Source, rivals: &[(Language, T)], why: &str) -> Diagnostic {
     let titles: Vec<_> = rivals.iter().map(|(language, _)| language.to_string()).collect();
     let flags: Vec<_> = rivals.iter().map(|(language, _)| format!("`--lang {}`", language.name())).collect();
-    let name = crate::diagnostic::quoted(&source.name);
+    let name = quoted(&source.name);
     Diagnostic::error(ErrorKind::Usage, format!("cannot tell the language of {name}: {why} {}", titles.join(", ")))
         .help(format!("say which it is with {}", alternatives(&flags)))
 }

@@ -19,6 +19,8 @@ pub(super) struct Rejected {
     pub error: Error,
     /// How far the language made sense of the text: an offset, or more than its length if all of it parsed.
     pub reach: u32,
+    /// Whether it met a keyword of its own on the way.
+    pub saw_keyword: bool,
 }
 
 pub(crate) fn compile(language: Language, source: &Arc<Source>) -> Result<Compiled, Error> {
@@ -39,13 +41,17 @@ fn read(language: Language, source: &Arc<Source>) -> (Tree, Reading) {
 pub(super) fn attempt(language: Language, source: &Arc<Source>) -> Result<Compiled, Rejected> {
     let (mut tree, reading) = read(language, source);
     if let Some(reach) = reading.stopped_at {
-        return Err(Rejected { error: rejection(source, reading.errors), reach });
+        return Err(Rejected { error: rejection(source, reading.errors), reach, saw_keyword: reading.saw_keyword });
     }
     fold_constants(&mut tree);
     let module = generate(&tree, &language.front_end().rules).map_err(|errors| {
         // Any row of words parses as calls in some languages, so without a keyword that proves little.
         let reach = if reading.saw_keyword { u32::MAX } else { errors[0].span().start };
-        Rejected { error: rejection(source, advise_on_names(language, source, errors)), reach }
+        Rejected {
+            error: rejection(source, advise_on_names(language, source, errors)),
+            reach,
+            saw_keyword: reading.saw_keyword,
+        }
     })?;
     let warnings = guessed_encoding(language, source).into_iter().chain(std::mem::take(&mut tree.warnings));
     let warnings = warnings.map(|warning| warning.in_source(source)).collect();

@@ -56,6 +56,7 @@ fn the_language_is_told_by_any_case_of_extension_or_by_the_text() {
         assert_eq!(Desk::new().feed(LEONAVM, "--segments -", program).ok(), clean);
         run("txt", format!("{program}{wrong}"), "--message-format short").says(1, "a.txt:4:");
     }
+    run("txt", "fd 10 ?", "").says(1, "expected a statement");
     run("txt", "?", "").says(2, "--lang");
     assert_eq!(run("txt", "", "").ok(), "");
 }
