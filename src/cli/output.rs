@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
 use super::input::{about, is_standard_stream};
+use super::signals::survive_size_limit;
 use crate::diagnostic::{Error, ErrorKind, printable};
 
 /// As many as an operating system would follow.
@@ -75,6 +76,7 @@ fn open(path: &Path) -> io::Result<Target> {
             return Ok(Target::Direct(file));
         }
     }
+    survive_size_limit();
     let path = resolve(path)?;
     let folder = path.parent().unwrap_or(Path::new("."));
     let file =

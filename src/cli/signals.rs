@@ -28,3 +28,12 @@ impl Signals {
         self.received.load(Ordering::Relaxed)
     }
 }
+
+/// Makes a write past the system's limit on file size fail as on a full disk, and not kill the process.
+pub(super) fn survive_size_limit() {
+    #[cfg(unix)]
+    {
+        static ONCE: std::sync::Once = std::sync::Once::new();
+        ONCE.call_once(|| _ = flag::register(signal_hook::consts::SIGXFSZ, Arc::default()));
+    }
+}

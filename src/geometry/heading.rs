@@ -4,7 +4,8 @@
 use std::f64::consts::{PI, TAU};
 use std::ops::{Add, AddAssign, Neg};
 
-use super::{Point, Wide, WidePoint};
+use super::point::Point;
+use super::wide::{Wide, WidePoint};
 
 const FRACTION_BITS: u32 = 54;
 const DEGREE: u64 = 1 << FRACTION_BITS;

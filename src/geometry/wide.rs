@@ -3,7 +3,7 @@
 //! Folding multiplies a displacement by counts up to 2^64, and its rounding error with it, so 53 bits are too few.
 //! Everything here is `const`, because the table of directions is worked out with it at compile time.
 
-use super::Point;
+use super::point::Point;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Wide {

@@ -82,6 +82,16 @@ fn links_and_permissions_are_kept() {
     assert_eq!((mode("private"), mode("new.png")), (0o600, mode("a.leona")));
 }
 
+#[cfg(unix)]
+#[test]
+fn a_file_that_cannot_grow_leaves_the_old_one_whole() {
+    let desk = Desk::with("a.leona", "DOWN. REP 9000 FORW 1.");
+    desk.write("a.txt", "old");
+    desk.feed("sh", "", format!("ulimit -f 8; exec '{LEONAVM}' a.leona --segments a.txt"))
+        .says(5, "cannot write `a.txt`");
+    assert_eq!((desk.text("a.txt"), desk.names().len()), ("old".to_owned(), 2));
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_is_an_error_and_no_other_output_appears() {
