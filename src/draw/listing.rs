@@ -57,6 +57,26 @@ impl<'a> Listing<'a> {
         if self.length >= CHUNK { self.flush() } else { Ok(()) }
     }
 
+    /// Most segments start where the last one ended, and that text is copied from the line before.
+    fn plain_segments(&mut self, batch: &[Segment]) -> Result<(), Error> {
+        /// Enough for any point that is not huge.
+        const SHORT: usize = 32;
+        let (mut end, mut text, mut length) = (Point::ORIGIN, [0; SHORT], usize::MAX);
+        batch.iter().try_for_each(|segment| {
+            self.line(|out| {
+                out[..7].copy_from_slice(&segment.style.color.ascii());
+                out[7] = b' ';
+                out[8..8 + SHORT].copy_from_slice(&text);
+                let is_known = segment.from == end && length <= SHORT;
+                let middle = 8 + if is_known { length } else { write_point(&mut out[8..], segment.from, b' ') };
+                (end, length) = (segment.to, write_point(&mut out[middle..], segment.to, b' '));
+                text.copy_from_slice(&out[middle..middle + SHORT]);
+                out[middle + length - 1] = b'\n';
+                middle + length
+            })
+        })
+    }
+
     /// Adds a line of JSON from pieces of text, each followed by a number or by nothing.
     fn json(&mut self, pieces: &[(&[u8], Option<f64>)]) -> Result<(), Error> {
         self.line(|out| {
@@ -87,14 +107,7 @@ impl Sink for Listing<'_> {
     fn segments(&mut self, batch: &[Segment]) -> Result<(), Error> {
         match self.format {
             Format::Places => Ok(()),
-            Format::Segments => batch.iter().try_for_each(|segment| {
-                self.line(|out| {
-                    out[..7].copy_from_slice(&segment.style.color.ascii());
-                    out[7] = b' ';
-                    let middle = 8 + write_point(&mut out[8..], segment.from, b' ');
-                    middle + write_point(&mut out[middle..], segment.to, b'\n')
-                })
-            }),
+            Format::Segments => self.plain_segments(batch),
             Format::Jsonl => batch.iter().try_for_each(|&Segment { from, to, style, .. }| {
                 self.json(&[
                     (br#"{"op":"line","x1":"#, Some(from.x)),

@@ -22,6 +22,12 @@ fn each_format_is_as_documented() {
             "\n"
         )
     );
+    let far = format!("0.0000 {:.4}", 1e15 * 1e15);
+    assert!(
+        run("turtle", "fd 1000000000000000 * 1000000000000000 fd 0", "")
+            .ok()
+            .ends_with(&format!("{far}\n#000000 {far} {far}\n"))
+    );
     let stats = |language, source| run(language, source, "--stats -").ok().trim_end().to_owned();
     assert_eq!(
         stats("leona", SQUARE),
