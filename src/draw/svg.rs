@@ -76,16 +76,19 @@ impl<'a> Svg<'a> {
             .path
             .as_ref()
             .filter(|path| (path.style, path.radius) == (style, stroke.radius) && path.strokes < LONGEST_PATH);
-        let mut is_joined = path.is_some_and(|path| (path.end - stroke.from).magnitude() < JOINED);
-        // Separate translucent lines must darken each other, which the parts of one path do not.
-        let mut strokes = path.map_or(0, |path| path.strokes);
-        if !(is_joined || path.is_some() && style.alpha == 1.0 && strokes < LONG_PATH) {
-            self.start_path(style, stroke.radius)?;
-            (is_joined, strokes) = (false, 0);
-        }
-        if !is_joined {
-            self.point(b'M', stroke.from)?;
-        }
+        let strokes = match path {
+            Some(path) if (path.end - stroke.from).magnitude() < JOINED => path.strokes,
+            // Separate translucent lines must darken each other, which the parts of one path do not.
+            Some(&Path { strokes, .. }) if style.alpha == 1.0 && strokes < LONG_PATH => {
+                self.point(b'M', stroke.from)?;
+                strokes
+            }
+            _ => {
+                self.start_path(style, stroke.radius)?;
+                self.point(b'M', stroke.from)?;
+                0
+            }
+        };
         self.path = Some(Path { style, radius: stroke.radius, end: stroke.to, strokes: strokes + 1 });
         self.point(b'L', stroke.to)
     }
@@ -102,11 +105,14 @@ impl<'a> Svg<'a> {
 
     fn end_path(&mut self) -> io::Result<()> {
         let Some(path) = self.path.take() else { return Ok(()) };
-        // libxml2 gives up after 10 MB unless it gets to empty its buffer, which a long run of blanks lets it do.
+        self.out.write_all(b"\"/>")?;
         self.since_blanks += path.strokes;
-        let blanks = if self.since_blanks > BETWEEN_BLANKS { 5_000 } else { 0 };
-        self.since_blanks *= usize::from(blanks == 0);
-        writeln!(self.out, "\"/>{:blanks$}", "")
+        if self.since_blanks > BETWEEN_BLANKS {
+            // libxml2 gives up after 10 MB unless it gets to empty its buffer, which a long run of blanks lets it do.
+            self.out.write_all(&[b' '; 5_000])?;
+            self.since_blanks = 0;
+        }
+        self.out.write_all(b"\n")
     }
 
     fn point(&mut self, command: u8, point: Point) -> io::Result<()> {
