@@ -14,7 +14,11 @@ pub(crate) struct Clock<'a> {
 
 impl<'a> Clock<'a> {
     pub fn start(timeout: Option<Duration>, cancel: Option<&'a AtomicBool>) -> Self {
-        Self { started: Instant::now(), timeout, cancel }
+        Self::since(Instant::now(), timeout, cancel)
+    }
+
+    pub fn since(started: Instant, timeout: Option<Duration>, cancel: Option<&'a AtomicBool>) -> Self {
+        Self { started, timeout, cancel }
     }
 
     pub fn check(&self) -> Result<(), Error> {

@@ -3,6 +3,7 @@
 
 use std::io::Write;
 use std::sync::atomic::AtomicBool;
+use std::time::Instant;
 
 use image::RgbaImage;
 
@@ -31,6 +32,8 @@ pub(crate) struct Job<'a> {
     /// The run ends as soon as it has drawn this many segments.
     pub stop_after: Option<u128>,
     pub cancel: Option<&'a AtomicBool>,
+    /// When the timeout began to count, if that was before the job.
+    pub started: Option<Instant>,
 }
 
 /// What a job did, if its outputs are fit to keep.
@@ -47,7 +50,7 @@ pub(crate) struct Report {
 
 impl Job<'_> {
     pub fn new(options: Options) -> Self {
-        Self { options, extras: Extras::default(), stop_after: None, cancel: None }
+        Self { options, extras: Extras::default(), stop_after: None, cancel: None, started: None }
     }
 
     /// Writes all outputs. After an error, what has been written should be thrown away.
@@ -72,8 +75,8 @@ impl Job<'_> {
             stop_after: self.stop_after.unwrap_or(u128::MAX),
         };
         let program = translate(module, Tuning { fold: self.options.fold, fuse: true });
-        let mut runner =
-            Runner::new(console, Clock::start(self.options.timeout, self.cancel), !pictures.is_empty() && !is_direct);
+        let clock = Clock::since(self.started.unwrap_or_else(Instant::now), self.options.timeout, self.cancel);
+        let mut runner = Runner::new(console, clock, !pictures.is_empty() && !is_direct);
         self.preview(&mut runner, &program, settings, &listings)?;
         let mut studio = Studio::new(runner, &program, settings, &self.options, self.extras);
         if !is_direct {
