@@ -5,7 +5,6 @@ use std::io::{self, Write};
 use super::opcode::Op;
 use super::operand::Pools;
 use super::verify::Verified;
-use super::wire::VERSION;
 use crate::diagnostic::{counted, printable};
 
 /// Loops deeper than this are not indented further, so that the listing stays linear in the code.
@@ -16,7 +15,7 @@ impl Verified {
         let start = self.start;
         let pen = if start.pen_down { "down" } else { "up" };
         let width = start.width.map_or("none".to_owned(), |width| width.to_string());
-        writeln!(out, "; {}, bytecode version {VERSION}", printable(self.places.file()))?;
+        writeln!(out, "; {}, bytecode version {}", printable(self.places.file()), self.version())?;
         writeln!(
             out,
             "; heading {}, pen {pen}, colour {}, width {width}, background {}",

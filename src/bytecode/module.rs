@@ -4,7 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::opcode::Op;
-use super::operand::{NumberId, Pools, ProcId, TextId};
+use super::operand::{LiteralId, NumberId, Pools, ProcId, TextId};
+use super::symbols::{Literal, Symbols};
 use crate::diagnostic::Diagnostic;
 use crate::geometry::Rgb;
 use crate::source::{Position, Source, Span};
@@ -16,6 +17,8 @@ pub(crate) enum TextOutput {
     Places = 1,
     /// What the program prints. Such a program makes its own turtles, so it has no one final position.
     Prints = 2,
+    /// What the program prints, though it draws with the machine's own turtle. From version 2 on.
+    Transcript = 3,
 }
 
 /// The state that a program starts in: all that the VM knows of its language.
@@ -60,6 +63,8 @@ pub(crate) struct Module {
     pub procedures: Vec<Procedure>,
     pub code: Vec<Op>,
     pub places: Places,
+    /// Present if the program's values are words and lists.
+    pub symbols: Option<Symbols>,
 }
 
 impl Pools for Module {
@@ -74,9 +79,27 @@ impl Pools for Module {
     fn procedure_name(&self, id: ProcId) -> &str {
         self.text(self.procedures[id.index()].name)
     }
+
+    fn literal(&self, id: LiteralId) -> &Literal {
+        &self.literals()[id.index()]
+    }
 }
 
 impl Module {
+    /// The oldest version of the format that can hold the module.
+    pub fn version(&self) -> u16 {
+        if self.symbols.is_some() { 2 } else { 1 }
+    }
+
+    pub fn literals(&self) -> &[Literal] {
+        self.symbols.as_ref().map_or(&[], |symbols| &symbols.literals)
+    }
+
+    /// The index of the procedure that holds an instruction.
+    pub fn procedure_at(&self, site: usize) -> usize {
+        self.procedures.partition_point(|procedure| procedure.code.end <= site)
+    }
+
     /// The palette's entry for a finite number, counting round in either direction.
     pub fn pick_color(&self, number: f64) -> Rgb {
         let length = self.palette.len();

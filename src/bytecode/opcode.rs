@@ -1,7 +1,9 @@
 //! The opcode table. Each opcode is declared here and nowhere else; its encoding, decoding, operand checks, stack
 //! effect and listing all follow from its row.
 
-use super::operand::{Binary, Class, Global, NumberId, Operand, Pools, ProcId, Scope, Slot, Target, TextId, Unary};
+use super::operand::{
+    Binary, Class, Global, LiteralId, NumberId, Operand, Pools, ProcId, Scope, Slot, Target, TextId, Unary,
+};
 use super::wire::{Invalid, Reader, Writer};
 use crate::geometry::{Heading, Rgb};
 
@@ -17,6 +19,12 @@ macro_rules! opcodes {
             pub fn name(self) -> &'static str {
                 match self {
                     $(Self::$name { .. } => stringify!($name),)*
+                }
+            }
+
+            fn byte(self) -> u8 {
+                match self {
+                    $(Self::$name { .. } => $byte,)*
                 }
             }
 
@@ -131,9 +139,27 @@ opcodes! {
     0x65 Input                          [1 => 1] "Write a prompt, and push one line of input, or null at its end.";
     0x66 ParseNumber                    [1 => 1] "Replace a string by the number it spells; ValueError if it spells none.";
     0x67 ToText                         [1 => 1] "Replace a value by the string that `Print` would write.";
+
+    0x70 Literal(literal: LiteralId)         [0 => 1] "Push a word, a list or an array from the pool.";
+    0x71 Primitive(name: TextId, n: u32)     [n => 1] "Call the primitive of that name with `n` inputs, and push its output or null.";
+    0x72 TailCall(procedure: ProcId, n: u32) [n => 1] "As `Call`, but in place of the running call. A `Return` follows, and is not reached.";
+    0x73 Require(message: TextId)            [1 => 1] "Leave the top value; TypeError with `message` if it is null.";
+    0x74 Refuse                              [1 => 0] "Pop null; TypeError for any other value, as nothing uses it.";
+    0x75 Bind(global: Global)                [1 => 0] "Pop into a global, which gets its old value back when the call ends. Null unsets it.";
+    0x76 Shadow(global: Global)              [1 => 0] "As `Bind`, but only until the matching `Unshadow`, if that comes first.";
+    0x77 Unshadow(global: Global)            [0 => 0] "Give a global the value that it had before its latest `Shadow`.";
 }
 
 impl Op {
+    /// Whether a module may hold the instruction. Strings and objects do not mix with words and lists.
+    pub(super) fn suits_values(self, has_symbols: bool) -> bool {
+        match self.byte() {
+            0x03 | 0x60..0x70 => !has_symbols,
+            0x70.. => has_symbols,
+            _ => true,
+        }
+    }
+
     pub fn opens_loop(self) -> bool {
         matches!(self, Self::Repeat(_) | Self::RepeatPopped | Self::RepeatStrict)
     }
@@ -211,8 +237,12 @@ mod tests {
         let used: Vec<Op> = files
             .flat_map(|path| Verified::from_bytes("", &std::fs::read(path).unwrap()).unwrap().code.clone())
             .collect();
-        let unused: Vec<_> =
-            TABLE.iter().map(|row| row.1).filter(|&name| used.iter().all(|op| op.name() != name)).collect();
+        let unused: Vec<_> = TABLE
+            .iter()
+            .filter(|row| row.0 < 0x70)
+            .map(|row| row.1)
+            .filter(|&name| used.iter().all(|op| op.name() != name))
+            .collect();
         assert!(unused.is_empty(), "{unused:?}");
     }
 }

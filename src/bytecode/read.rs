@@ -3,6 +3,7 @@
 use super::module::{Module, Places, Procedure, Start, TextOutput};
 use super::opcode::Op;
 use super::operand::{Operand, TextId};
+use super::symbols::Symbols;
 use super::verify::Verified;
 use super::wire::{HEADER_SIZE, Invalid, MAGIC, Reader, VERSION, flag};
 use crate::diagnostic::{Diagnostic, ErrorKind};
@@ -25,15 +26,15 @@ impl Verified {
                 format!("the file has bytecode format version {version}, which is newer than this Leona's {VERSION}");
             return Err(refuse(&message, "upgrade Leona, or compile the source again with this `leonac`"));
         }
-        if version != VERSION || crc32fast::hash(body).to_le_bytes() != *checksum {
+        if version == 0 || crc32fast::hash(body).to_le_bytes() != *checksum {
             return Err(refuse("the bytecode file is damaged or cut short: its checksum does not match", again));
         }
-        let verified = read_module(name, &mut Reader(body)).and_then(Self::new);
+        let verified = read_module(name, version, &mut Reader(body)).and_then(Self::new);
         verified.map_err(|Invalid(reason)| refuse(&format!("the bytecode is invalid: {reason}"), again))
     }
 }
 
-fn read_module(name: &str, input: &mut Reader<'_>) -> Result<Module, Invalid> {
+fn read_module(name: &str, version: u16, input: &mut Reader<'_>) -> Result<Module, Invalid> {
     let flags = input.byte()?;
     let start = read_start(flags, input)?;
     let palette = input.list(Rgb::read)?;
@@ -45,6 +46,7 @@ fn read_module(name: &str, input: &mut Reader<'_>) -> Result<Module, Invalid> {
         input.list(|input| Op::read(input).map(|op| code.push(op)))?;
         Ok(Procedure { name, parameters, locals, code: first..code.len() })
     })?;
+    let symbols = (version >= 2).then(|| Symbols::read(input)).transpose()?;
     let places = match flags & flag::HAS_LINES {
         0 => Places::Stripped(name.to_owned()),
         _ => read_lines(code.len(), input)?,
@@ -52,7 +54,7 @@ fn read_module(name: &str, input: &mut Reader<'_>) -> Result<Module, Invalid> {
     if !input.0.is_empty() {
         return Err("bytes follow its end".into());
     }
-    Ok(Module { start, palette, numbers, texts, procedures, code, places })
+    Ok(Module { start, palette, numbers, texts, procedures, code, places, symbols })
 }
 
 fn read_start(flags: u8, input: &mut Reader<'_>) -> Result<Start, Invalid> {
@@ -63,6 +65,7 @@ fn read_start(flags: u8, input: &mut Reader<'_>) -> Result<Start, Invalid> {
         0 => TextOutput::Segments,
         1 => TextOutput::Places,
         2 => TextOutput::Prints,
+        3 => TextOutput::Transcript,
         _ => return Err("its text output is unknown".into()),
     };
     let (heading, color, background) = (input.varint()?, Rgb::read(input)?, Rgb::read(input)?);

@@ -2,9 +2,10 @@
 
 use std::ops::Deref;
 
-use super::module::{Module, Places, Procedure};
+use super::module::{Module, Places, Procedure, TextOutput};
 use super::opcode::Op;
 use super::operand::Scope;
+use super::symbols::{Export, Literal, Symbols};
 use super::wire::Invalid;
 use crate::source::MAX_FILE_SIZE;
 
@@ -38,6 +39,13 @@ impl Verified {
         if module.start.heading >= 360 || module.start.width.is_some_and(|width| !width.is_finite()) {
             return Err("the starting state is out of range".into());
         }
+        match &module.symbols {
+            Some(symbols) => verify_symbols(&module, symbols)?,
+            None if module.start.text_output == TextOutput::Transcript => {
+                return Err("its text output is unknown".into());
+            }
+            None => {}
+        }
         let layouts = module.procedures.iter().map(|procedure| verify(&module, procedure)).collect::<Result<_, _>>()?;
         Ok(Self { module, layouts })
     }
@@ -59,6 +67,29 @@ impl Deref for Verified {
     }
 }
 
+fn verify_symbols(module: &Module, symbols: &Symbols) -> Result<(), Invalid> {
+    let literal_fits = |(index, literal): (usize, &Literal)| match literal {
+        Literal::Number(number) => number.is_finite(),
+        _ => literal.members().iter().all(|member| member.index() < index),
+    };
+    if !symbols.literals.iter().enumerate().all(literal_fits) {
+        return Err("a literal is not finite, or comes before one of its members".into());
+    }
+    let has_slots = symbols.variables.len() <= module.procedures[0].locals as usize;
+    if !has_slots || symbols.variables.iter().any(|name| name.index() >= module.texts.len()) {
+        return Err("a variable's name or slot is out of range".into());
+    }
+    let export_fits = |export: &Export| {
+        let procedure = module.procedures.get(export.procedure.index()).filter(|_| export.procedure.0 > 0);
+        procedure.is_some_and(|procedure| procedure.parameters as usize == export.signature.parameters())
+            && export.text.is_none_or(|text| text.index() < symbols.literals.len())
+    };
+    if !symbols.exports.iter().all(export_fits) {
+        return Err("an export does not fit its procedure".into());
+    }
+    Ok(())
+}
+
 /// What holds just before an instruction. It is worked out in reading order, whatever the jumps do.
 #[derive(Clone, Copy, Default, PartialEq)]
 struct State {
@@ -70,8 +101,8 @@ struct State {
 fn verify(module: &Module, procedure: &Procedure) -> Result<FrameLayout, Invalid> {
     let Procedure { name, parameters, locals, ref code } = *procedure;
     // Every call clears its slots, so their number must be in proportion to the file.
-    let slots_fit =
-        (parameters..=MAX_FILE_SIZE as u32).contains(&locals) && (locals - parameters) as usize <= module.code.len();
+    let most = module.code.len() + module.symbols.as_ref().map_or(0, |symbols| symbols.variables.len());
+    let slots_fit = (parameters..=MAX_FILE_SIZE as u32).contains(&locals) && (locals - parameters) as usize <= most;
     if name.index() >= module.texts.len() || !slots_fit {
         return Err("a procedure's name or slot count is out of range".into());
     }
@@ -80,6 +111,7 @@ fn verify(module: &Module, procedure: &Procedure) -> Result<FrameLayout, Invalid
         globals: module.procedures[0].locals as usize,
         numbers: module.numbers.len(),
         texts: module.texts.len(),
+        literals: module.literals().len(),
         procedures: module.procedures.len(),
         code: code.clone(),
     };
@@ -92,6 +124,12 @@ fn verify(module: &Module, procedure: &Procedure) -> Result<FrameLayout, Invalid
         states.push(state);
         if !op.operands_fit(&scope) || !suits_module(op, module) {
             return Err(fault(index, "has an operand out of range"));
+        }
+        if !op.suits_values(module.symbols.is_some()) {
+            return Err(fault(index, "belongs to another version of the format"));
+        }
+        if matches!(op, Op::TailCall(..)) && (code.start == 0 || module.code.get(index + 1) != Some(&Op::Return)) {
+            return Err(fault(index, "is at top level, or no `Return` follows it"));
         }
         let (pops, pushes) = op.stack_effect();
         state.depth = state.depth.checked_sub(pops).ok_or_else(|| fault(index, "pops an empty stack"))? + pushes;
@@ -123,7 +161,9 @@ fn verify(module: &Module, procedure: &Procedure) -> Result<FrameLayout, Invalid
 /// The rules that tie an instruction to the rest of the module.
 fn suits_module(op: Op, module: &Module) -> bool {
     match op {
-        Op::Call(procedure, arguments) => module.procedures[procedure.index()].parameters == arguments,
+        Op::Call(procedure, arguments) | Op::TailCall(procedure, arguments) => {
+            module.procedures[procedure.index()].parameters == arguments
+        }
         Op::New(class, arguments) => class.arities().contains(&arguments),
         Op::PickColor => !module.palette.is_empty(),
         _ => true,
@@ -147,6 +187,7 @@ mod tests {
             procedures: vec![Procedure { name: TextId(0), parameters: 0, locals: 1, code: 0..code.len() }],
             code,
             places: Places::Stripped(String::new()),
+            symbols: None,
         };
         Verified::new(module).map_or_else(|Invalid(reason)| reason, |_| "valid".to_owned())
     }
@@ -161,6 +202,7 @@ mod tests {
             (&[Call(ProcId(0), 0), Pop], "out of range"),
             (&[Null, New(Class::Pen, 1), Pop], "out of range"),
             (&[Int(1), PickColor], "out of range"),
+            (&[Null, Refuse], "another version"),
             (&[Forward], "empty stack"),
             (&[Next], "ends no loop"),
             (&[Repeat(2)], "loops closed"),

@@ -1,7 +1,8 @@
 //! The primitives of the file format: bytes, variable-length integers, floats and strings.
 
 pub(crate) const MAGIC: [u8; 4] = *b"\x89LBC";
-pub(super) const VERSION: u16 = 1;
+/// The newest version of the format.
+pub(super) const VERSION: u16 = 2;
 /// The magic number, the version and the checksum.
 pub(super) const HEADER_SIZE: usize = 10;
 

@@ -2,7 +2,7 @@
 
 use super::module::{Module, Places};
 use super::operand::Operand;
-use super::wire::{MAGIC, VERSION, Writer, flag};
+use super::wire::{MAGIC, Writer, flag};
 use crate::source::Position;
 
 impl Module {
@@ -18,10 +18,13 @@ impl Module {
             out.varint(procedure.locals);
             out.list(&self.code[procedure.code.clone()], |out, op| op.write(out));
         });
+        if let Some(symbols) = &self.symbols {
+            symbols.write(&mut body);
+        }
         if self.has_lines() {
             self.write_lines(&mut body);
         }
-        [&MAGIC[..], &VERSION.to_le_bytes(), &crc32fast::hash(&body.0).to_le_bytes(), &body.0].concat()
+        [&MAGIC[..], &self.version().to_le_bytes(), &crc32fast::hash(&body.0).to_le_bytes(), &body.0].concat()
     }
 
     fn has_lines(&self) -> bool {

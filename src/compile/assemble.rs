@@ -70,6 +70,15 @@ impl Assembler {
         let Self { procedures, mut code, spans, labels, numbers, texts, .. } = self;
         code.iter_mut().filter_map(Op::target_mut).for_each(|target| *target = labels[target.index()]);
         let places = Places::Source(Arc::clone(&tree.source), spans);
-        Module { start: rules.start, palette: rules.palette.to_vec(), numbers, texts, procedures, code, places }
+        Module {
+            start: rules.start,
+            palette: rules.palette.to_vec(),
+            numbers,
+            texts,
+            procedures,
+            code,
+            places,
+            symbols: None,
+        }
     }
 }

@@ -64,8 +64,8 @@ fn with_its_checksum_mended_it_is_refused_or_runs_safely() {
 #[test]
 fn a_newer_version_is_called_that() {
     let mut bytes = fs::read(&kept_files()[0]).unwrap();
-    bytes[4] = 2;
-    Desk::with("a.lbc", bytes).leonavm("a.lbc").says(5, "version 2, which is newer");
+    bytes[4] = 3;
+    Desk::with("a.lbc", bytes).leonavm("a.lbc").says(5, "version 3, which is newer");
 }
 
 #[test]
