@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::rules::{Builtin, Rules};
 use super::tree::{Definition, Name, Symbol, Tree};
 use crate::bytecode::{Op, ProcId};
-use crate::diagnostic::{Diagnostic, ErrorKind, alternatives, counted, did_you_mean, quoted};
+use crate::diagnostic::{Diagnostic, ErrorKind, alternatives, closest, counted, quoted};
 
 pub(super) struct Callees<'a> {
     tree: &'a Tree,
@@ -63,9 +63,9 @@ impl<'a> Callees<'a> {
     pub fn unknown(&self, name: Name) -> Diagnostic {
         let text = &self.tree[name.symbol];
         let known = self.defined.keys().map(|&symbol| &self.tree[symbol]);
-        let help = did_you_mean(text, known.chain(self.rules.builtins.iter().map(|builtin| builtin.name)));
+        let likely = closest(text, known.chain(self.rules.builtins.iter().map(|builtin| builtin.name)));
         let message = format!("there is no {} called {}", self.rules.procedure, quoted(self.tree.text(name.span)));
-        Diagnostic::error(ErrorKind::Name, message).at(name.span).maybe_help(help)
+        Diagnostic::error(ErrorKind::Name, message).at(name.span).suggest(name.span, likely)
     }
 
     pub fn contains(&self, symbol: Symbol) -> bool {

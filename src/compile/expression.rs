@@ -3,7 +3,7 @@
 use super::generate::{Generator, Task};
 use super::tree::{Expr, ExprId, Name};
 use crate::bytecode::{Op, Target, Unary};
-use crate::diagnostic::{Diagnostic, ErrorKind, quoted};
+use crate::diagnostic::quoted;
 
 fn jump_if(truth: bool, target: Target) -> Op {
     if truth { Op::JumpIfTrue(target) } else { Op::JumpIfFalse(target) }
@@ -66,11 +66,11 @@ impl Generator<'_> {
     fn read(&mut self, name: Name) -> Op {
         self.scopes.read(name.symbol, || self.out.text(self.tree, name.symbol)).unwrap_or_else(|| {
             self.report(|this| {
-                let text = quoted(&this.tree[name.symbol]);
-                let call = this.callees.contains(name.symbol).then(|| format!("{text} can only be called"));
-                Diagnostic::error(ErrorKind::Name, format!("there is no variable called {text}"))
-                    .at(name.span)
-                    .maybe_help(this.scopes.explain_unknown(name.symbol).or(call))
+                let error = this.scopes.unknown(name);
+                if error.help.is_none() && this.callees.contains(name.symbol) {
+                    return error.help(format!("{} can only be called", quoted(&this.tree[name.symbol])));
+                }
+                error
             });
             Op::Null
         })

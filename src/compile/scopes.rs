@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::rules::Scoping;
 use super::tree::{Block, Name, Stmt, Symbol, Tree};
 use crate::bytecode::{Global, Op, Slot, TextId};
-use crate::diagnostic::{did_you_mean, quoted};
+use crate::diagnostic::{Diagnostic, ErrorKind, closest, quoted};
 
 /// Whether a variable has a value at the point that code generation has reached.
 #[derive(Clone, Copy, PartialEq)]
@@ -176,16 +176,20 @@ impl<'a> Scopes<'a> {
         Op::Store(binding.slot)
     }
 
-    /// Why [`Self::read`] may have found nothing.
-    pub fn explain_unknown(&self, name: Symbol) -> Option<String> {
-        let text = &self.tree[name];
-        if self.ended.contains(&name) {
-            return Some(format!("{} ended with the block that made it; assign it before that block", quoted(text)));
+    /// The report for a variable that [`Self::read`] did not find.
+    pub fn unknown(&self, name: Name) -> Diagnostic {
+        let text = &self.tree[name.symbol];
+        let message = format!("there is no variable called {}", quoted(text));
+        let error = Diagnostic::error(ErrorKind::Name, message).at(name.span);
+        if self.ended.contains(&name.symbol) {
+            return error
+                .help(format!("{} ended with the block that made it; assign it before that block", quoted(text)));
         }
-        if self.globals.contains_key(&name) {
-            return Some("a procedure sees only its parameters and what it makes; pass it as an argument".to_owned());
+        if self.globals.contains_key(&name.symbol) {
+            return error.help("a procedure sees only its parameters and what it makes; pass it as an argument");
         }
         let globals = self.globals.keys().filter(|_| self.scoping != Scoping::Isolated);
-        did_you_mean(text, self.visible.keys().chain(globals).map(|&symbol| &self.tree[symbol]))
+        let known = self.visible.keys().chain(globals).map(|&symbol| &self.tree[symbol]);
+        error.suggest(name.span.without_sigil(&self.tree.source.text), closest(text, known))
     }
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::excerpt::Excerpt;
+use super::wording::quoted;
 use crate::source::{Position, Source, Span};
 
 /// How many errors, or warnings, one compilation reports.
@@ -73,6 +74,13 @@ pub(crate) struct Call {
     pub times: usize,
 }
 
+/// A change to the text that is likely to mend a fault. An editor offers it as a quick fix.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Fix {
+    pub span: Span,
+    pub replacement: String,
+}
+
 /// A report is built from spans, then tied to its file by [`Self::in_source`] or [`Self::in_file`].
 #[derive(Clone, Debug)]
 pub(crate) struct Diagnostic {
@@ -84,11 +92,12 @@ pub(crate) struct Diagnostic {
     pub(super) labels: Vec<Label>,
     /// The calls in progress, innermost first.
     pub trace: Vec<Call>,
+    pub fix: Option<Box<Fix>>,
 }
 
 impl Diagnostic {
     fn new(severity: Severity, message: String) -> Self {
-        Self { severity, message, help: None, file: None, labels: Vec::new(), trace: Vec::new() }
+        Self { severity, message, help: None, file: None, labels: Vec::new(), trace: Vec::new(), fix: None }
     }
 
     pub fn error(kind: ErrorKind, message: impl Into<String>) -> Self {
@@ -108,8 +117,8 @@ impl Diagnostic {
     }
 
     pub fn label(mut self, span: Span, message: impl Into<String>) -> Self {
-        let (start, end) = (Position::START, Position::START);
-        self.labels.push(Label { span, message: message.into(), start, end, excerpt: None });
+        let unknown = Position::START;
+        self.labels.push(Label { span, message: message.into(), start: unknown, end: unknown, excerpt: None });
         self
     }
 
@@ -120,6 +129,19 @@ impl Diagnostic {
     pub fn maybe_help(mut self, help: Option<String>) -> Self {
         self.help = help.or(self.help);
         self
+    }
+
+    pub fn fix(mut self, span: Span, replacement: impl Into<String>) -> Self {
+        self.fix = Some(Box::new(Fix { span, replacement: replacement.into() }));
+        self
+    }
+
+    /// Asks whether a likely name was meant, if there is one, and offers to put it at `span`.
+    pub fn suggest(self, span: Span, likely: Option<&str>) -> Self {
+        match likely {
+            Some(name) => self.help(format!("did you mean {}?", quoted(name))).fix(span, name),
+            None => self,
+        }
     }
 
     /// Resolves the labels' spans, and keeps enough of the text to show them.
@@ -150,6 +172,11 @@ impl Diagnostic {
 
     pub fn span(&self) -> Span {
         self.labels.first().map_or(Span::default(), |label| label.span)
+    }
+
+    /// The places that the report points at, each with what it says there. The first is the place of the fault.
+    pub fn places(&self) -> impl Iterator<Item = (Span, &str)> {
+        self.labels.iter().map(|label| (label.span, label.message.as_str()))
     }
 
     pub fn position(&self) -> Option<Position> {

@@ -47,6 +47,11 @@ pub(crate) fn alternatives(items: &[String]) -> String {
 
 /// Suggests the candidate that `word` is most likely a slip for.
 pub(crate) fn did_you_mean<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    closest(word, candidates).map(|candidate| format!("did you mean {}?", quoted(candidate)))
+}
+
+/// The candidate that `word` is most likely a slip for, if any is near enough.
+pub(crate) fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST: usize = 64;
     const MOST_CANDIDATES: usize = 20_000;
     let candidates: Vec<_> = candidates.into_iter().take(MOST_CANDIDATES + 1).collect();
@@ -54,14 +59,15 @@ pub(crate) fn did_you_mean<'a>(word: &str, candidates: impl IntoIterator<Item = 
     if word.len() > LONGEST || candidates.len() > MOST_CANDIDATES {
         return None;
     }
-    let (lower, allowed) = (word.to_lowercase(), word.chars().count() / 3);
+    let lower = word.to_lowercase();
+    let allowed = word.chars().count() / 3;
     candidates
         .into_iter()
         .filter(|&candidate| candidate != word && candidate.len().abs_diff(word.len()) <= 2 * allowed)
         .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate))
         .filter(|&(distance, _)| distance <= allowed)
         .min()
-        .map(|(_, candidate)| format!("did you mean {}?", quoted(candidate)))
+        .map(|(_, candidate)| candidate)
 }
 
 #[cfg(test)]

@@ -2,20 +2,29 @@
 
 use std::sync::Arc;
 
+use super::evidence::Evidence;
 use super::language::Language;
 use super::pipeline::{Compiled, Rejected, attempt};
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, alternatives, quoted};
 use crate::source::Source;
 
-/// Compiles a text in the one language that accepts it. If none does, the errors are those of the language that reads
-/// furthest; of two that read as far, one that met a keyword of its own.
+/// What it counts for, beside the [`Evidence`], that the whole text parses and only its names are wrong.
+const PARSES_WHOLE: i64 = 2;
+
+/// Compiles a text in the one language that accepts it. If none does, the errors are those of the language that it
+/// looks most like.
 pub(crate) fn detect(source: &Arc<Source>) -> (Option<Language>, Result<Compiled, Error>) {
-    let (mut accepted, mut rejected) = (Vec::new(), Vec::new());
+    let mut accepted = Vec::new();
+    let mut rejected = Vec::new();
     for &language in Language::ALL {
-        match attempt(language, source) {
+        match attempt(language.front_end(), source) {
             Ok(compiled) => accepted.push((language, compiled)),
             Err(rejection) => rejected.push((language, rejection)),
         }
+    }
+    // A lone `forward 10` or `home` is valid in both, and is a line of Hogo far more often than a move of P505.
+    if accepted.iter().any(|(language, _)| *language == Language::Hogo) {
+        accepted.retain(|(language, _)| *language != Language::P505);
     }
     // A tie does not matter if the program does nothing in any of the languages.
     if accepted.len() > 1 && accepted.iter().any(|(_, compiled)| compiled.module.has_effects()) {
@@ -24,16 +33,40 @@ pub(crate) fn detect(source: &Arc<Source>) -> (Option<Language>, Result<Compiled
     if let Some((language, compiled)) = accepted.into_iter().next() {
         return (Some(language), Ok(compiled));
     }
-    let rank = |(_, rejection): &(_, Rejected)| (rejection.reach, rejection.saw_keyword);
-    let best = rejected.iter().map(rank).max();
-    rejected.retain(|rival| Some(rank(rival)) == best);
-    let (language, Rejected { error, .. }) = &rejected[0];
-    let says_the_same = |(_, other): &(_, Rejected)| other.error.message() == error.message();
-    if rejected.iter().all(says_the_same) {
-        return (Some(*language), Err(error.clone()));
+    let (language, error) = likeliest_errors(source, rejected);
+    (language, Err(error))
+}
+
+/// The note that follows errors in a language which nobody named.
+pub(crate) fn guess_note(language: Language, file: &str) -> Diagnostic {
+    let message = format!("the language was guessed from the text, which was read as {language}");
+    Diagnostic::note(message).help("if it is another, name it with `--lang`").in_file(file, None)
+}
+
+fn likeliest_errors(source: &Source, rejected: Vec<(Language, Rejected)>) -> (Option<Language>, Error) {
+    let rivals = likeliest(source, rejected);
+    let (language, Rejected { error, .. }) = &rivals[0];
+    if rivals.iter().any(|(_, other)| other.error.message() != error.message()) {
+        let report = tie(source, &rivals, "it goes wrong at the same place in").at(error.diagnostics[0].span());
+        return (None, report.in_source(source).into());
     }
-    let report = tie(source, &rejected, "it goes wrong at the same place in").at(error.diagnostics[0].span());
-    (None, Err(report.in_source(source).into()))
+    let mut error = error.clone();
+    if source.foreign_format().is_none() {
+        error.diagnostics.push(guess_note(*language, &source.name));
+    }
+    (Some(*language), error)
+}
+
+/// The languages with the most evidence, and of those the ones that read furthest.
+fn likeliest(source: &Source, rejected: Vec<(Language, Rejected)>) -> Vec<(Language, Rejected)> {
+    let evidence = Evidence::gather(&source.text);
+    let rank = |(language, rejection): &(Language, Rejected)| {
+        let bonus = if rejection.reach == u32::MAX { PARSES_WHOLE } else { 0 };
+        (evidence.weigh(language.front_end()) + bonus, rejection.reach)
+    };
+    let ranks: Vec<_> = rejected.iter().map(rank).collect();
+    let best = ranks.iter().max();
+    rejected.into_iter().zip(&ranks).filter(|&(_, rank)| Some(rank) == best).map(|(rival, _)| rival).collect()
 }
 
 fn tie<T>(source: &Source, rivals: &[(Language, T)], why: &str) -> Diagnostic {

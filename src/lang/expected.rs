@@ -24,10 +24,16 @@ pub(super) fn unexpected<S: Syntax>(
     let after = echo(text, context).map(|echo| format!(" after {}", quoted(echo))).unwrap_or_default();
     let message = format!("expected {}{after}, found {found_text}", describe::<S>(terminals.clone()));
     let mut report = syntax_error(message, found.map_or(context.last_code.after(), |token| token.span));
-    if let Some((_, noun)) =
-        S::TERMINATOR.filter(|(terminal, _)| terminals.contains(terminal) && context.head.is_some())
+    if let Some((terminal, noun)) = S::TERMINATOR
+        && terminals.contains(&terminal)
+        && context.head.is_some()
     {
-        report = report.label(context.last_code.after(), format!("the {noun} goes here"));
+        let place = context.last_code.after();
+        report = report.label(place, format!("the {noun} goes here"));
+        // Before junk, something else is wrong.
+        if found.is_none_or(|token| token.role != Role::Junk) {
+            report = report.fix(place, terminal);
+        }
     }
     match (found.map(|token| token.role), context.openers.last()) {
         (None, Some(opener)) => report.label(opener.span, "this is never closed"),
@@ -55,7 +61,9 @@ fn describe<S: Syntax>(mut terminals: Vec<&str>) -> String {
     for (phrase, members) in S::PHRASES {
         if members.split(' ').next().is_some_and(|first| terminals.contains(&first)) {
             terminals.retain(|terminal| !members.split(' ').any(|member| member == *terminal));
-            phrases.extend((!phrase.is_empty()).then(|| (*phrase).to_owned()));
+            if !phrase.is_empty() {
+                phrases.push((*phrase).to_owned());
+            }
         }
     }
     phrases.extend(terminals.into_iter().map(quoted));

@@ -1,6 +1,6 @@
 //! A language as a value, so that the rest of the crate needs no generics to choose among them.
 
-use super::hints::{Adviser, Vocabulary};
+use super::adviser::{Adviser, Vocabulary};
 use super::parse::{Reading, parse};
 use super::syntax::{Role, Syntax};
 use crate::compile::{Rules, Tree};
@@ -9,6 +9,10 @@ use crate::source::Span;
 pub(super) struct FrontEnd {
     pub vocabulary: Vocabulary,
     pub rules: Rules,
+    /// How a comment is written, with `…` for its text.
+    pub comment: &'static str,
+    /// What ends a statement, if anything must.
+    pub terminator: Option<&'static str>,
     pub parse: fn(&mut Tree, &Adviser<'_>) -> Reading,
     /// Cuts a text into pieces to colour, each with the name of its class.
     pub highlight: fn(&str) -> Vec<(Span, &'static str)>,
@@ -16,8 +20,17 @@ pub(super) struct FrontEnd {
 
 impl FrontEnd {
     pub const fn of<S: Syntax>() -> Self {
-        let vocabulary = Vocabulary { title: S::TITLE, words: S::WORDS };
-        Self { vocabulary, rules: S::RULES, parse: parse::<S>, highlight: highlight::<S> }
+        Self {
+            vocabulary: Vocabulary { title: S::TITLE, words: S::WORDS },
+            rules: S::RULES,
+            comment: S::COMMENT,
+            terminator: match S::TERMINATOR {
+                Some((terminal, _)) => Some(terminal),
+                None => None,
+            },
+            parse: parse::<S>,
+            highlight: highlight::<S>,
+        }
     }
 }
 
@@ -27,8 +40,12 @@ fn highlight<S: Syntax>(text: &str) -> Vec<(Span, &'static str)> {
     for (span, class) in tokens.chain([(Span::new(text.len()..text.len()), None)]) {
         // The lexers skip only blanks and comments.
         let gap = Span { start: end, end: span.start };
-        pieces.extend((!text[gap.range()].trim().is_empty()).then_some((gap, "comment")));
-        pieces.extend(class.map(|class| (span, class)));
+        if !text[gap.range()].trim().is_empty() {
+            pieces.push((gap, "comment"));
+        }
+        if let Some(class) = class {
+            pieces.push((span, class));
+        }
         end = span.end;
     }
     pieces

@@ -7,7 +7,9 @@ mod p505;
 mod tkom;
 mod turtle;
 
+mod adviser;
 mod detect;
+mod evidence;
 mod expected;
 mod feed;
 mod front_end;
@@ -16,8 +18,9 @@ mod language;
 mod parse;
 mod pipeline;
 mod syntax;
+mod words;
 
-pub(crate) use detect::detect;
+pub(crate) use detect::{detect, guess_note};
 pub use language::Language;
 #[cfg(test)]
 pub(crate) use pipeline::parsed;

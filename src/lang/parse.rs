@@ -3,9 +3,10 @@
 
 use lalrpop_util::ParseError;
 
+use super::adviser::Adviser;
 use super::expected::unexpected;
 use super::feed::{Context, Feed, Seen};
-use super::hints::{Adviser, is_foreign_comment, on_characters};
+use super::hints::on_characters;
 use super::syntax::{Role, Spot, Syntax};
 use crate::compile::Tree;
 use crate::diagnostic::{Diagnostic, ErrorKind, MAX_REPORTS};
@@ -55,9 +56,10 @@ pub(super) fn parse<S: Syntax>(tree: &mut Tree, adviser: &Adviser<'_>) -> Readin
         }
     }
     if let Some((terminal, noun)) = S::TERMINATOR {
-        let missing =
-            |span| Diagnostic::warning(format!("missing `{terminal}`")).label(span, format!("the {noun} goes here"));
-        feed.supplied.into_iter().for_each(|span| tree.report(missing(span)));
+        for span in feed.supplied {
+            let warning = Diagnostic::warning(format!("missing `{terminal}`"));
+            tree.report(warning.label(span, format!("the {noun} goes here")).fix(span, terminal));
+        }
     }
     reading
 }
@@ -82,16 +84,22 @@ fn misfit<S: Syntax>(
     let report = unexpected::<S>(text, context, Some(found), expected);
     let (before, from) = text.split_at(start as usize);
     let spot = Spot { before, previous: &text[context.last_code.range()], word: &text[found.span.range()], from };
-    let comment = is_foreign_comment(spot, found.role).then(|| format!("a comment is written `{}`", S::COMMENT));
-    (S::explain(token, spot, report.maybe_help(on_characters(spot, found.role).or(comment))), Some(found))
+    let report = on_characters::<S>(spot, found.role, report);
+    (S::explain(token, spot, report), Some(found))
 }
 
 /// A strange word may be what was found, or an earlier one that was taken for a name.
 fn advise(text: &str, context: &Context, found: Option<Seen>, adviser: &Adviser<'_>, report: Diagnostic) -> Diagnostic {
-    let refused = Seen { role: Role::Name, span: report.span() };
-    let suspects = [context.head, context.previous, found.or(Some(refused))].into_iter().flatten();
-    let mut words = suspects.filter(|token| matches!(token.role, Role::Name | Role::Variable | Role::Junk));
-    let on_words = || words.find_map(|token| adviser.on_word(&text[token.span.range()]));
-    let advice = (report.help.is_none() && report.kind() == Some(ErrorKind::Syntax)).then(on_words);
-    report.maybe_help(advice.flatten())
+    if report.help.is_some() || report.kind() != Some(ErrorKind::Syntax) {
+        return report;
+    }
+    let culprit = found.unwrap_or(Seen { role: Role::Name, span: report.span() });
+    for suspect in [context.head, context.previous, Some(culprit)].into_iter().flatten() {
+        if matches!(suspect.role, Role::Name | Role::Variable | Role::Junk)
+            && let Some(advice) = adviser.on_word(&text[suspect.span.range()])
+        {
+            return advice.add_to(report, suspect.span);
+        }
+    }
+    report
 }

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::hints::Adviser;
+use super::adviser::Adviser;
+use super::front_end::FrontEnd;
 use super::language::Language;
 use super::parse::Reading;
 use crate::bytecode::Verified;
@@ -19,52 +20,51 @@ pub(super) struct Rejected {
     pub error: Error,
     /// How far the language made sense of the text: an offset, or more than its length if all of it parsed.
     pub reach: u32,
-    /// Whether it met a keyword of its own on the way.
-    pub saw_keyword: bool,
 }
 
 pub(crate) fn compile(language: Language, source: &Arc<Source>) -> Result<Compiled, Error> {
-    attempt(language, source).map_err(|rejected| rejected.error)
+    attempt(language.front_end(), source).map_err(|rejected| rejected.error)
 }
 
-fn with_adviser<T>(language: Language, work: impl FnOnce(&Adviser<'_>) -> T) -> T {
+fn with_adviser<T>(front_end: &FrontEnd, work: impl FnOnce(&Adviser<'_>) -> T) -> T {
     let all: Vec<_> = Language::ALL.iter().map(|other| other.front_end().vocabulary).collect();
-    work(&Adviser { own: language.front_end().vocabulary, all: &all })
+    work(&Adviser { own: front_end.vocabulary, all: &all })
 }
 
-fn read(language: Language, source: &Arc<Source>) -> (Tree, Reading) {
+fn read(front_end: &FrontEnd, source: &Arc<Source>) -> (Tree, Reading) {
     let mut tree = Tree::new(Arc::clone(source));
-    let reading = with_adviser(language, |adviser| (language.front_end().parse)(&mut tree, adviser));
+    let reading = with_adviser(front_end, |adviser| (front_end.parse)(&mut tree, adviser));
     (tree, reading)
 }
 
-pub(super) fn attempt(language: Language, source: &Arc<Source>) -> Result<Compiled, Rejected> {
-    let (mut tree, reading) = read(language, source);
+pub(super) fn attempt(front_end: &FrontEnd, source: &Arc<Source>) -> Result<Compiled, Rejected> {
+    let (mut tree, reading) = read(front_end, source);
     if let Some(reach) = reading.stopped_at {
-        return Err(Rejected { error: rejection(source, reading.errors), reach, saw_keyword: reading.saw_keyword });
+        return Err(Rejected { error: rejection(source, reading.errors), reach });
     }
     fold_constants(&mut tree);
-    let module = generate(&tree, &language.front_end().rules).map_err(|errors| {
+    let module = generate(&tree, &front_end.rules).map_err(|errors| {
         // Any row of words parses as calls in some languages, so without a keyword that proves little.
         let reach = if reading.saw_keyword { u32::MAX } else { errors[0].span().start };
-        Rejected {
-            error: rejection(source, advise_on_names(language, source, errors)),
-            reach,
-            saw_keyword: reading.saw_keyword,
-        }
+        Rejected { error: rejection(source, advise_on_names(front_end, source, errors)), reach }
     })?;
-    let warnings = guessed_encoding(language, source).into_iter().chain(std::mem::take(&mut tree.warnings));
+    let warnings = guessed_encoding(front_end, source).into_iter().chain(std::mem::take(&mut tree.warnings));
     let warnings = warnings.map(|warning| warning.in_source(source)).collect();
     drop(tree);
     Ok(Compiled { module: Verified::new(module).expect("the code generator emits valid bytecode"), warnings })
 }
 
-fn advise_on_names(language: Language, source: &Source, errors: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    with_adviser(language, |adviser| {
+fn advise_on_names(front_end: &FrontEnd, source: &Source, errors: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    with_adviser(front_end, |adviser| {
         let advise = |error: Diagnostic| {
-            let is_open = error.kind() == Some(ErrorKind::Name) && error.help.is_none();
-            let advice = is_open.then(|| adviser.on_word(&source.text[error.span().range()]));
-            error.maybe_help(advice.flatten())
+            if error.kind() != Some(ErrorKind::Name) || error.help.is_some() {
+                return error;
+            }
+            let span = error.span();
+            match adviser.on_word(&source.text[span.range()]) {
+                Some(advice) => advice.add_to(error, span),
+                None => error,
+            }
         };
         errors.into_iter().map(advise).collect()
     })
@@ -83,10 +83,10 @@ pub(super) fn rejection(source: &Source, errors: Vec<Diagnostic>) -> Error {
 }
 
 /// A guess at the code page matters only to a string with accented letters, whose text will be printed.
-fn guessed_encoding(language: Language, source: &Source) -> Option<Diagnostic> {
+fn guessed_encoding(front_end: &FrontEnd, source: &Source) -> Option<Diagnostic> {
     let page = source.guessed_encoding?;
     let is_affected = |&(span, class): &(Span, &str)| class == "string" && !source.text[span.range()].is_ascii();
-    let (span, _) = language.highlight(&source.text).into_iter().find(is_affected)?;
+    let (span, _) = (front_end.highlight)(&source.text).into_iter().find(is_affected)?;
     let warning = Diagnostic::warning(format!("the file is not Unicode, so this string was read as {page}"));
     Some(warning.at(span).help("save the file as UTF-8"))
 }
@@ -94,7 +94,7 @@ fn guessed_encoding(language: Language, source: &Source) -> Option<Diagnostic> {
 /// The tree of a valid program, with its constants not folded, and its language's rules.
 #[cfg(test)]
 pub(crate) fn parsed(language: Language, text: &str) -> (Tree, &'static crate::compile::Rules) {
-    let (tree, reading) = read(language, &Arc::new(Source::decode("test", text.as_bytes())));
+    let (tree, reading) = read(language.front_end(), &Arc::new(Source::decode("test", text.as_bytes())));
     assert!(reading.errors.is_empty(), "{}\n{text}", reading.errors[0].message);
     (tree, &language.front_end().rules)
 }

@@ -2,6 +2,7 @@
 
 use logos::Logos;
 
+use super::words::Word;
 use crate::compile::{Block, Rules, Tree};
 use crate::diagnostic::{Diagnostic, ErrorKind, grouped};
 use crate::source::Span;
@@ -25,8 +26,9 @@ pub(super) trait Syntax {
     /// How a comment is written, with `…` for its text.
     const COMMENT: &str;
     const RULES: Rules;
-    /// The language's words, for hints. Of two with one meaning, the first is the one to suggest.
-    const WORDS: &[(&str, Meaning)];
+    /// The language's words, in the order of its reference card. Of two with one meaning, hints suggest the first.
+    const WORDS: &[Word];
+    const NAMES: Option<NameRule> = None;
     /// How messages sum up sets of terminals: a phrase, and the terminals that it stands for, with spaces between. A
     /// phrase is used when the first of them is expected; an empty one leaves them unsaid.
     const PHRASES: &[(&str, &str)];
@@ -84,22 +86,13 @@ pub(super) enum Role {
     Junk,
 }
 
-/// What a word is for, so that one language's word can be answered with another's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Meaning {
-    Forward,
-    Back,
-    Left,
-    Right,
-    PenUp,
-    PenDown,
-    Color,
-    Width,
-    Repeat,
-    Define,
-    ElseIf,
-    Null,
-    Other,
+/// What a name may hold after its first letter.
+#[derive(Clone, Copy)]
+pub(super) struct NameRule {
+    /// As messages say it.
+    pub holds: &'static str,
+    /// The characters other than letters and digits.
+    pub also: &'static str,
 }
 
 /// The tokens of a `logos` lexer, with `junk` for whatever it does not know.

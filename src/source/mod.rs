@@ -32,6 +32,12 @@ impl Span {
         Self { start: self.start, end: last.end }
     }
 
+    /// The span of a name without the `:` or `"` that some languages put before it.
+    pub fn without_sigil(self, text: &str) -> Self {
+        let has_sigil = text[self.range()].starts_with([':', '"']);
+        Self { start: self.start + u32::from(has_sigil), end: self.end }
+    }
+
     /// The empty span just past this one.
     pub fn after(self) -> Self {
         Self { start: self.end, end: self.end }

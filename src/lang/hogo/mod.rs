@@ -1,8 +1,11 @@
 //! Hogo: a small Logo with one command to a line, prefix arithmetic and a palette.
 
+mod words;
+
 use logos::Logos;
 
-use super::syntax::{Fed, Meaning, Parsed, Role, Spot, Syntax, lex};
+use super::syntax::{Fed, NameRule, Parsed, Role, Spot, Syntax, lex};
+use super::words::Word;
 use crate::bytecode::{Start, TextOutput};
 use crate::compile::{Name, Rules, Tree};
 use crate::diagnostic::Diagnostic;
@@ -80,27 +83,8 @@ impl Syntax for Hogo {
             text_output: TextOutput::Segments,
         })
     };
-    const WORDS: &[(&str, Meaning)] = &[
-        ("forward", Meaning::Forward),
-        ("back", Meaning::Back),
-        ("left", Meaning::Left),
-        ("right", Meaning::Right),
-        ("penup", Meaning::PenUp),
-        ("pendown", Meaning::PenDown),
-        ("setcolor", Meaning::Color),
-        ("setwidth", Meaning::Width),
-        ("repeat", Meaning::Repeat),
-        ("to", Meaning::Define),
-        ("home", Meaning::Other),
-        ("clearscreen", Meaning::Other),
-        ("make", Meaning::Other),
-        ("for", Meaning::Other),
-        ("end", Meaning::Other),
-        ("sum", Meaning::Other),
-        ("difference", Meaning::Other),
-        ("multiply", Meaning::Other),
-        ("divide", Meaning::Other),
-    ];
+    const WORDS: &[Word] = words::WORDS;
+    const NAMES: Option<NameRule> = Some(NameRule { holds: "letters and digits", also: "" });
     const PHRASES: &[(&str, &str)] = &[
         (
             "a command",
@@ -150,7 +134,7 @@ impl Syntax for Hogo {
         grammar::ProgramParser::new().parse(tree, tokens)
     }
 
-    fn explain(token: Token, Spot { previous, word, .. }: Spot<'_>, report: Diagnostic) -> Diagnostic {
+    fn explain(token: Token, Spot { before, previous, word, .. }: Spot<'_>, report: Diagnostic) -> Diagnostic {
         let expects = |what: &str| report.message.split(" after ").next().is_some_and(|wanted| wanted.contains(what));
         let help = match token {
             _ if report.help.is_some() => return report,
@@ -158,13 +142,21 @@ impl Syntax for Hogo {
             Token::Junk if word.starts_with(['+', '-', '*', '/']) => {
                 "arithmetic is written `sum a b`, `difference a b`, `multiply a b` or `divide a b`"
             }
-            Token::Name if previous.eq_ignore_ascii_case("setcolor") => {
+            Token::Name | Token::QuotedName | Token::Open | Token::Junk
+                if previous.eq_ignore_ascii_case("setcolor") =>
+            {
                 "a colour is a number: 0 is red, and 12 is black"
             }
+            Token::Number if before.lines().next_back().is_some_and(|line| line.contains("setcolor")) => {
+                "a colour is one number: 0 is red, and 12 is black"
+            }
+            Token::Number if previous.eq_ignore_ascii_case("to") => "a name starts with a letter",
             Token::Name | Token::QuotedName if expects("a value") => "a variable is read with a colon, as in `:size`",
             _ if expects("`[`") => "a body stands in square brackets",
             _ if expects("the end of the line") && Self::role(token) == Role::Command => {
-                "put a comma between two commands on one line"
+                let help = "put a comma between two commands on one line";
+                let end = before.trim_end().len();
+                return report.help(help).fix(Span::new(end..end), ",");
             }
             _ => return report,
         };

@@ -1,8 +1,11 @@
 //! Leona: moves, turns, colours and `REP`, all with constants.
 
+mod words;
+
 use logos::Logos;
 
-use super::syntax::{Fed, Meaning, Parsed, Role, Spot, Syntax, lex, syntax_error, too_deep};
+use super::syntax::{Fed, Parsed, Role, Spot, Syntax, lex, syntax_error, too_deep};
+use super::words::Word;
 use crate::bytecode::{Start, TextOutput};
 use crate::compile::{Rules, Tree};
 use crate::diagnostic::{Diagnostic, quoted};
@@ -106,16 +109,7 @@ impl Syntax for Leona {
         background: Rgb::WHITE,
         text_output: TextOutput::Segments,
     });
-    const WORDS: &[(&str, Meaning)] = &[
-        ("FORW", Meaning::Forward),
-        ("BACK", Meaning::Back),
-        ("LEFT", Meaning::Left),
-        ("RIGHT", Meaning::Right),
-        ("UP", Meaning::PenUp),
-        ("DOWN", Meaning::PenDown),
-        ("COLOR", Meaning::Color),
-        ("REP", Meaning::Repeat),
-    ];
+    const WORDS: &[Word] = words::WORDS;
     const PHRASES: &[(&str, &str)] = &[
         ("an instruction", "FORW BACK LEFT RIGHT DOWN UP COLOR REP"),
         ("a number", "Number"),

@@ -8,7 +8,7 @@ use std::f64::consts::{PI, TAU};
 
 use crate::bytecode::{Binary, Op};
 use crate::compile::{Block, Count, Expr, ExprId, Name, Stmt, Symbol, Tree};
-use crate::diagnostic::{Diagnostic, ErrorKind, MAX_REPORTS, did_you_mean, quoted};
+use crate::diagnostic::{Diagnostic, ErrorKind, MAX_REPORTS, closest, quoted};
 use crate::lang::syntax::{MAX_NESTING, Refusal, syntax_error, too_deep};
 use crate::source::Span;
 
@@ -211,7 +211,7 @@ impl<'t> Lowering<'t> {
                 let known =
                     self.bound.iter().filter(|(_, values)| !values.is_empty()).map(|(&name, _)| &self.tree[name]);
                 let error = Diagnostic::error(ErrorKind::Name, format!("no `let` defines {} here", quoted(text)));
-                self.tree.report(error.at(span).maybe_help(did_you_mean(text, known)));
+                self.tree.report(error.at(span).suggest(span, closest(text, known)));
             }
             Some(Bound::Faulty) | None => {}
         }

@@ -2,10 +2,12 @@
 
 mod lower;
 mod token;
+mod words;
 
 use self::lower::Lowering;
 use self::token::Token;
-use super::syntax::{Fed, MAX_NESTING, Meaning, Parsed, Role, Spot, Syntax, syntax_error, too_deep};
+use super::syntax::{Fed, MAX_NESTING, NameRule, Parsed, Role, Spot, Syntax, syntax_error, too_deep};
+use super::words::Word;
 use crate::bytecode::{Start, TextOutput};
 use crate::compile::{Rules, Tree};
 use crate::diagnostic::Diagnostic;
@@ -33,17 +35,8 @@ impl Syntax for P505 {
         background: Rgb::WHITE,
         text_output: TextOutput::Places,
     });
-    const WORDS: &[(&str, Meaning)] = &[
-        ("Forward", Meaning::Forward),
-        ("Forward (-distance)", Meaning::Back),
-        ("Turn", Meaning::Left),
-        ("Turn (-radians)", Meaning::Right),
-        ("For", Meaning::Repeat),
-        ("Home", Meaning::Other),
-        ("makePoly", Meaning::Other),
-        ("scale", Meaning::Other),
-        ("let", Meaning::Other),
-    ];
+    const WORDS: &[Word] = words::WORDS;
+    const NAMES: Option<NameRule> = Some(NameRule { holds: "letters, digits, `_` and `'`", also: "_'" });
     const PHRASES: &[(&str, &str)] = &[
         ("a move, a list or a number", "forward turn for home makePoly scale let Number Name ( [ -"),
         ("a value", "Number Name home ( [ -"),

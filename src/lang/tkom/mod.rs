@@ -2,9 +2,11 @@
 
 mod lower;
 mod token;
+mod words;
 
 use self::token::Token;
-use super::syntax::{Fed, Meaning, Parsed, Role, Spot, Syntax, syntax_error};
+use super::syntax::{Fed, NameRule, Parsed, Role, Spot, Syntax, syntax_error};
+use super::words::Word;
 use crate::bytecode::{Class, Op, Start, TextOutput};
 use crate::compile::{Builtin, Rules, Scoping, Tree};
 use crate::diagnostic::Diagnostic;
@@ -54,29 +56,8 @@ impl Syntax for Tkom {
             text_output: TextOutput::Prints,
         })
     };
-    const WORDS: &[(&str, Meaning)] = &[
-        ("turtle.forward(distance)", Meaning::Forward),
-        ("turtle.forward(-distance)", Meaning::Back),
-        ("turtle.rotate(-degrees)", Meaning::Left),
-        ("turtle.rotate(degrees)", Meaning::Right),
-        ("turtle.pen.enabled = false", Meaning::PenUp),
-        ("turtle.pen.enabled = true", Meaning::PenDown),
-        ("turtle.pen.color = Color(a, r, g, b)", Meaning::Color),
-        ("for", Meaning::Repeat),
-        ("fun", Meaning::Define),
-        ("func", Meaning::Define),
-        ("if", Meaning::Other),
-        ("unless", Meaning::Other),
-        ("else", Meaning::Other),
-        ("while", Meaning::Other),
-        ("break", Meaning::Other),
-        ("continue", Meaning::Other),
-        ("return", Meaning::Other),
-        ("true", Meaning::Other),
-        ("false", Meaning::Other),
-        ("null", Meaning::Null),
-        ("else if", Meaning::ElseIf),
-    ];
+    const WORDS: &[Word] = words::WORDS;
+    const NAMES: Option<NameRule> = Some(NameRule { holds: "letters, digits and `_`", also: "_" });
     const PHRASES: &[(&str, &str)] = &[
         ("a statement", "return fun if unless for while break continue ; Number Text Name true false null ( - !"),
         ("an expression", "Number Text Name true false null ( - !"),
@@ -117,6 +98,7 @@ impl Syntax for Tkom {
     fn explain(token: Token, Spot { previous, word, .. }: Spot<'_>, report: Diagnostic) -> Diagnostic {
         use Token::*;
         let help = match (token, previous) {
+            (Assign, _) if report.help.is_some() => return report,
             (OpenText, _) => {
                 return syntax_error("this string is never closed", report.span())
                     .help("end it with `\"` on the same line");

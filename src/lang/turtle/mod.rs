@@ -1,8 +1,11 @@
 //! Turtle: two-letter commands, expressions, globals and recursive procedures.
 
+mod words;
+
 use logos::Logos;
 
-use super::syntax::{Fed, Meaning, Parsed, Role, Spot, Syntax, lex};
+use super::syntax::{Fed, NameRule, Parsed, Role, Spot, Syntax, lex};
+use super::words::Word;
 use crate::bytecode::{Binary, Start, TextOutput, Unary};
 use crate::compile::{Expr, ExprId, Rules, Scoping, Tree};
 use crate::diagnostic::Diagnostic;
@@ -68,22 +71,8 @@ impl Syntax for Turtle {
             text_output: TextOutput::Segments,
         })
     };
-    const WORDS: &[(&str, Meaning)] = &[
-        ("fd", Meaning::Forward),
-        ("fd -distance", Meaning::Back),
-        ("tl", Meaning::Left),
-        ("tr", Meaning::Right),
-        ("pu", Meaning::PenUp),
-        ("pd", Meaning::PenDown),
-        ("fc", Meaning::Color),
-        ("pw", Meaning::Width),
-        ("rp", Meaning::Repeat),
-        ("dp", Meaning::Define),
-        ("bc", Meaning::Other),
-        ("if", Meaning::Other),
-        ("rt", Meaning::Other),
-        ("rs", Meaning::Other),
-    ];
+    const WORDS: &[Word] = words::WORDS;
+    const NAMES: Option<NameRule> = Some(NameRule { holds: "letters and digits", also: "" });
     const PHRASES: &[(&str, &str)] = &[
         ("a statement", "fd pu pd pw tr tl bc fc if rp rt rs dp Name"),
         ("an expression", "Number Name - ("),
@@ -123,7 +112,6 @@ impl Syntax for Turtle {
             (Token::OpenBrace, "else", _) => "Turtle's `if` has no `else`",
             (Token::Number, "rt", _) => "`rt` returns from a procedure; `tr` turns right",
             (Token::Junk, _, ";") => "nothing stands between statements, and a comment starts with `#`",
-            (Token::Junk, _, "_") => "a name has only letters and digits",
             _ => return report,
         };
         report.help(help)

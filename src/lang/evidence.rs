@@ -1,0 +1,102 @@
+//! Weighs how much a faulty text looks like a language, from its keywords, its comments and its line ends.
+
+use super::front_end::FrontEnd;
+use super::words::Word;
+
+/// A word that the language's lexer or its table knows.
+const KEYWORD: i64 = 3;
+/// Added if its letter case is the usual one, which tells Leona's `LEFT` from Hogo's `left`.
+const USUAL_CASE: i64 = 1;
+/// A keyword that is run together with a number, or in a letter case that the language does not take.
+const NEAR_KEYWORD: i64 = 2;
+const COMMENT: i64 = 2;
+/// A line that ends with the language's terminator.
+const TERMINATED_LINE: i64 = 1;
+/// A line that holds something which is no token of the language.
+const JUNK_LINE: i64 = -1;
+
+/// A text split into code and comments, by the marks of all languages at once. Otherwise the prose in one language's
+/// comments would count as another's keywords.
+pub(super) struct Evidence {
+    code: String,
+    /// The character that opened each comment.
+    comment_marks: Vec<char>,
+}
+
+impl Evidence {
+    pub fn gather(text: &str) -> Self {
+        let mut evidence = Self { code: String::with_capacity(text.len()), comment_marks: Vec::new() };
+        let mut in_block_comment = false;
+        for line in text.lines() {
+            let start = if in_block_comment { 0 } else { comment_start(line).unwrap_or(line.len()) };
+            let (code, comment) = line.split_at(start);
+            evidence.code.push_str(code.trim_end());
+            if !in_block_comment {
+                evidence.comment_marks.extend(comment.chars().next());
+            }
+            if in_block_comment || comment.starts_with("(*") {
+                let rest = comment.rsplit_once("*)").map(|(_, rest)| rest);
+                in_block_comment = rest.is_none();
+                evidence.code.push_str(rest.unwrap_or_default().trim_end());
+            }
+            evidence.code.push('\n');
+        }
+        evidence
+    }
+
+    /// The more, the likelier it is that the text is meant to be in this language.
+    pub fn weigh(&self, front_end: &FrontEnd) -> i64 {
+        let comments = self.comment_marks.iter().filter(|&&mark| front_end.comment.starts_with(mark)).count();
+        let is_terminated = |line: &&str| front_end.terminator.is_some_and(|terminator| line.ends_with(terminator));
+        let terminated_lines = self.code.lines().filter(is_terminated).count();
+        COMMENT * comments as i64 + TERMINATED_LINE * terminated_lines as i64 + self.weigh_tokens(front_end)
+    }
+
+    fn weigh_tokens(&self, front_end: &FrontEnd) -> i64 {
+        let mut weight = 0;
+        // The end of the last line that was found to hold junk.
+        let mut junk_until = 0;
+        for (span, class) in (front_end.highlight)(&self.code) {
+            let (before, from) = self.code.split_at(span.start as usize);
+            let token = &self.code[span.range()];
+            let as_word = weigh_word(front_end.vocabulary.words, token, class == "keyword", before.ends_with('.'));
+            weight += as_word;
+            if class == "junk" && as_word == 0 && before.len() >= junk_until {
+                weight += JUNK_LINE;
+                junk_until = before.len() + from.find('\n').unwrap_or(from.len());
+            }
+        }
+        weight
+    }
+}
+
+fn weigh_word(words: &[Word], token: &str, is_keyword: bool, follows_point: bool) -> i64 {
+    if !token.starts_with(char::is_alphabetic) {
+        return 0;
+    }
+    let spellings = || words.iter().filter(|word| follows_point || !word.is_member()).flat_map(Word::spellings);
+    let stem = token.trim_end_matches(|character: char| character.is_ascii_digit());
+    if spellings().any(|spelling| spelling == token) {
+        KEYWORD + USUAL_CASE
+    } else if is_keyword {
+        KEYWORD
+    } else if spellings().any(|spelling| spelling.eq_ignore_ascii_case(stem)) {
+        NEAR_KEYWORD
+    } else {
+        0
+    }
+}
+
+/// Where a comment seems to start. A mark that is also an operator or starts a colour counts only at the start of a
+/// line, or between blanks and before a word.
+fn comment_start(line: &str) -> Option<usize> {
+    let indent = line.len() - line.trim_start().len();
+    line.match_indices(['%', '#', ';', '(']).map(|(start, _)| start).find(|&start| {
+        let (before, from) = line.split_at(start);
+        if from.starts_with('(') {
+            return from.starts_with("(*");
+        }
+        let is_before_word = from[1..].strip_prefix(' ').is_some_and(|rest| rest.starts_with(char::is_alphabetic));
+        start == indent || (before.ends_with(char::is_whitespace) && is_before_word)
+    })
+}
