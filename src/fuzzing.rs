@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crate::bytecode::MAGIC;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind};
-use crate::draw::{Canvas, Discard, Format, Gif, Listing, Segment, Sink, Stage, Style, Svg, Timing, View};
+use crate::draw::{Canvas, Discard, Event, Format, Gif, Listing, Segment, Sink, Stage, Style, Svg, Timing, View};
 use crate::geometry::{Bounds, Heading, Point, Rgb};
 use crate::job::{Clock, Console, Extras, Job, Options, Output, Partial, Runner};
 use crate::vm::{Detail, Outcome, Settings, Tuning, translate};
@@ -121,6 +121,7 @@ impl Choices<'_> {
         let [r, alpha, has_width] = self.take();
         let style = Style {
             color: Rgb::new(r, 0, !r),
+            erases: false,
             alpha: f64::from(!alpha) / 255.0,
             width: (has_width > 64).then(|| self.number()),
         };
@@ -155,9 +156,9 @@ pub fn rasterizer(bytes: &[u8]) {
     let (mut text, mut vectors, mut frames, turtle) =
         (Vec::new(), Vec::new(), io::sink(), segments.last().map(Segment::pose));
     let mut draw = || -> Result<(), Error> {
-        let (mut canvas, mut svg) = (Canvas::new(stage), Svg::new(&mut vectors, stage, 0, u64::MAX)?);
+        let (mut canvas, mut svg) = (Canvas::new(stage), Svg::new(&mut vectors, stage, u64::MAX)?);
         vec![&mut canvas as &mut dyn Sink, &mut svg, &mut Listing::new(Format::Segments, &mut text, u64::MAX)]
-            .segments(&segments)?;
+            .take(Event::Segments(&segments))?;
         assert_eq!(canvas.image(turtle).dimensions(), size);
         if flags >= 0xF8 {
             let mut gif = Gif::new(
@@ -167,7 +168,7 @@ pub fn rasterizer(bytes: &[u8]) {
                 segments.len() as u64,
                 &|| Ok(()),
             )?;
-            gif.segments(&segments)?;
+            gif.take(Event::Segments(&segments))?;
             gif.finish(turtle)?;
         }
         Ok(svg.finish(turtle)?)

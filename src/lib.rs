@@ -42,7 +42,7 @@ mod vm;
 
 pub use api::{Picture, Program, Sink};
 pub use diagnostic::{Error, ErrorKind};
-pub use draw::Segment;
+pub use draw::{Area, Flood, Label, Segment};
 pub use geometry::{Bounds, Point, Rgb};
 pub use job::{Background, Options, Summary};
 pub use lang::Language;

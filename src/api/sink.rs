@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::io;
 
 use crate::diagnostic::{Diagnostic, Error};
-use crate::draw::{self, Segment};
+use crate::draw::{self, Area, Event, Flood, Label, Segment};
 use crate::geometry::Rgb;
 use crate::job::{Clock, Console};
 
@@ -38,6 +38,21 @@ pub trait Sink {
         Ok(())
     }
 
+    /// A shape was filled.
+    fn area(&mut self, _area: &Area) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// Text was written on the picture.
+    fn label(&mut self, _label: &Label) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// A flood fill was poured.
+    fn flood(&mut self, _flood: &Flood) -> io::Result<()> {
+        Ok(())
+    }
+
     /// The picture was erased to a colour.
     fn clear(&mut self, _color: Rgb) -> io::Result<()> {
         Ok(())
@@ -66,13 +81,17 @@ impl Sink for Deaf {}
 pub(super) struct Bridge<'a, S: ?Sized>(pub RefCell<&'a mut S>);
 
 impl<S: Sink + ?Sized> draw::Sink for &Bridge<'_, S> {
-    fn segments(&mut self, batch: &[Segment]) -> Result<(), Error> {
+    fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         let mut sink = self.0.borrow_mut();
-        Ok(batch.iter().try_for_each(|segment| sink.segment(segment))?)
-    }
-
-    fn clear(&mut self, color: Rgb) -> Result<(), Error> {
-        Ok(self.0.borrow_mut().clear(color)?)
+        match event {
+            Event::Segments(batch) => batch.iter().try_for_each(|segment| sink.segment(segment))?,
+            Event::Places(_) => {}
+            Event::Clear(color) => sink.clear(color)?,
+            Event::Area(area) => sink.area(area)?,
+            Event::Label(label) => sink.label(label)?,
+            Event::Flood(flood) => sink.flood(flood)?,
+        }
+        Ok(())
     }
 }
 

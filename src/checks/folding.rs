@@ -5,7 +5,7 @@ use image::RgbaImage;
 
 use super::generate::{LEONA, TURTLE_NESTS, program};
 use super::harness::{EVERY, Run, alike, run};
-use crate::draw::{Canvas, Segment, Sink, Stage, View};
+use crate::draw::{Canvas, Segment, Stage, View};
 use crate::geometry::{Bounds, Point, Rgb};
 use crate::vm::{Detail, Settings, Tuning};
 use crate::{Language, Program};
@@ -74,7 +74,7 @@ fn a_run_can_stop_at_any_segment() {
 
 fn paint(segments: &[Segment], view: View) -> RgbaImage {
     let mut canvas = Canvas::new(Stage { view, background: Some(Rgb::WHITE), is_background_fixed: false, grid: false });
-    canvas.segments(segments).unwrap();
+    canvas.draw(segments);
     canvas.image(None)
 }
 

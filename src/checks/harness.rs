@@ -2,7 +2,7 @@
 
 use crate::bytecode::Verified;
 use crate::diagnostic::{Diagnostic, Error};
-use crate::draw::{Segment, Sink};
+use crate::draw::{Area, Event, Flood, Label, Segment, Sink};
 use crate::geometry::{Point, Rgb};
 use crate::vm::{self, Detail, Host, Outcome, Settings, Tuning, translate};
 
@@ -17,21 +17,23 @@ pub struct Events {
     pub segments: Vec<Segment>,
     pub places: Vec<Point>,
     pub clears: Vec<(usize, Rgb)>,
+    /// These too come with the number of segments before them.
+    pub areas: Vec<(usize, Area)>,
+    pub labels: Vec<(usize, Label)>,
+    pub floods: Vec<(usize, Flood)>,
 }
 
 impl Sink for Events {
-    fn segments(&mut self, batch: &[Segment]) -> Result<(), Error> {
-        self.segments.extend(batch.iter().map(|&segment| Segment { site: 0, ..segment }));
-        Ok(())
-    }
-
-    fn clear(&mut self, color: Rgb) -> Result<(), Error> {
-        self.clears.push((self.segments.len(), color));
-        Ok(())
-    }
-
-    fn places(&mut self, batch: &[Point]) -> Result<(), Error> {
-        self.places.extend(batch);
+    fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
+        let before = self.segments.len();
+        match event {
+            Event::Segments(batch) => self.segments.extend(batch.iter().map(|&segment| Segment { site: 0, ..segment })),
+            Event::Places(batch) => self.places.extend(batch),
+            Event::Clear(color) => self.clears.push((before, color)),
+            Event::Area(area) => self.areas.push((before, area.clone())),
+            Event::Label(label) => self.labels.push((before, label.clone())),
+            Event::Flood(flood) => self.floods.push((before, *flood)),
+        }
         Ok(())
     }
 }

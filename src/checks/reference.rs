@@ -312,8 +312,7 @@ impl Evaluator<'_> {
             return turtle.set("angle", Number(angle + numbers.first().map_or(-90.0, |degrees| degrees % 360.0)));
         }
         let [a, r, g, b] = ["a", "r", "g", "b"].map(|name| color.get(name).finite().unwrap_or_default());
-        self.style =
-            Style { color: Rgb::new(r.round() as u8, g.round() as u8, b.round() as u8), alpha: a / 100.0, width: None };
+        self.style = Style::new(Rgb::new(r.round() as u8, g.round() as u8, b.round() as u8), a / 100.0, None);
         self.at = Point::new(position.get("x").finite()?, -position.get("y").finite()?);
         (self.degrees, self.down) = (-angle, turtle.get("pen").get("enabled").truth());
         self.command(Op::Forward, numbers);
@@ -323,7 +322,7 @@ impl Evaluator<'_> {
     fn reset(&mut self) {
         let start = self.rules.start;
         (self.at, self.degrees, self.down) = (Point::ORIGIN, start.heading.into(), start.pen_down);
-        self.style = Style { color: start.color, alpha: 1.0, width: start.width };
+        self.style = Style::new(start.color, 1.0, start.width);
     }
 
     fn go(&mut self, to: Point) {

@@ -5,12 +5,14 @@ use std::io::{self, Write};
 use gif::{DisposalMethod, Encoder, EncodingError, Frame, Repeat};
 use image::RgbaImage;
 
+use super::event::Event;
 use super::palette;
 use super::raster::Canvas;
-use super::sink::{Pose, Segment, Sink};
+use super::segment::Segment;
+use super::sink::Sink;
 use super::view::Stage;
 use crate::diagnostic::Error;
-use crate::geometry::Rgb;
+use crate::geometry::Pose;
 
 /// How long the finished picture is held, in hundredths of a second.
 const HOLD: u16 = 100;
@@ -91,7 +93,7 @@ impl<'a> Gif<'a> {
     }
 }
 
-impl Sink for Gif<'_> {
+impl Gif<'_> {
     fn segments(&mut self, batch: &[Segment]) -> Result<(), Error> {
         for segment in batch {
             while let part @ ..=1.0 = self.next_due() - self.segments_done as f64 {
@@ -105,9 +107,16 @@ impl Sink for Gif<'_> {
         }
         Ok(())
     }
+}
 
-    fn clear(&mut self, color: Rgb) -> Result<(), Error> {
-        self.canvas.clear(color)
+impl Sink for Gif<'_> {
+    fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
+        match event {
+            Event::Segments(batch) => self.segments(batch),
+            Event::Places(_) | Event::Clear(_) | Event::Area(_) | Event::Label(_) | Event::Flood(_) => {
+                self.canvas.take(event)
+            }
+        }
     }
 }
 

@@ -3,7 +3,9 @@
 use std::io::Write;
 
 use super::decimal::{LONGEST, write_fixed};
-use super::sink::{Segment, Sink};
+use super::event::Event;
+use super::segment::Segment;
+use super::sink::Sink;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, grouped};
 use crate::geometry::{Point, Rgb};
 
@@ -103,7 +105,7 @@ fn write_point(out: &mut [u8], point: Point, end: u8) -> usize {
     last + 1
 }
 
-impl Sink for Listing<'_> {
+impl Listing<'_> {
     fn segments(&mut self, batch: &[Segment]) -> Result<(), Error> {
         match self.format {
             Format::Places => Ok(()),
@@ -136,5 +138,16 @@ impl Sink for Listing<'_> {
     fn places(&mut self, batch: &[Point]) -> Result<(), Error> {
         let places = if self.format == Format::Places { batch } else { &[] };
         places.iter().try_for_each(|&place| self.line(|out| write_point(out, place, b'\n')))
+    }
+}
+
+impl Sink for Listing<'_> {
+    fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
+        match event {
+            Event::Segments(batch) => self.segments(batch),
+            Event::Places(batch) => self.places(batch),
+            Event::Clear(color) => self.clear(color),
+            Event::Area(_) | Event::Label(_) | Event::Flood(_) => Ok(()),
+        }
     }
 }

@@ -2,23 +2,32 @@
 
 mod counter;
 mod decimal;
+mod event;
 mod gif;
 mod listing;
 mod overlay;
 mod palette;
 mod png;
 mod raster;
+mod recording;
+mod segment;
+mod shapes;
 mod sink;
 mod stroke;
+mod style;
 mod svg;
 mod view;
 
 pub(crate) use self::gif::{Gif, Timing};
 pub(crate) use counter::Counter;
+pub(crate) use event::Event;
 pub(crate) use listing::{Format, Listing, too_many_lines};
 pub(crate) use png::write_png;
 pub(crate) use raster::Canvas;
-pub use sink::Segment;
-pub(crate) use sink::{Discard, Pose, Recording, Sink, Style};
+pub(crate) use recording::Recording;
+pub use segment::Segment;
+pub use shapes::{Area, Flood, Label};
+pub(crate) use sink::{AfterClears, Discard, Sink};
+pub(crate) use style::Style;
 pub(crate) use svg::Svg;
 pub(crate) use view::{MAX_SIDE, Stage, View};

@@ -5,9 +5,8 @@ use imageproc::drawing::{draw_antialiased_polygon_mut, draw_filled_rect_mut};
 use imageproc::pixelops::interpolate;
 use imageproc::rect::Rect;
 
-use super::sink::Pose;
 use super::view::{Stage, View};
-use crate::geometry::{Point, Rgb};
+use crate::geometry::{Point, Pose, Rgb};
 
 /// The least distance between grid lines, in pixels.
 const GRID_SPACING: f64 = 40.0;

@@ -1,7 +1,7 @@
 //! Brings a segment into pixels and clips it, in 64 bits, so that a move of any length costs what its visible part
 //! costs.
 
-use super::sink::Segment;
+use super::segment::Segment;
 use super::view::View;
 use crate::geometry::{Point, Wide, WidePoint};
 

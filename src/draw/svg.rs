@@ -3,12 +3,15 @@
 use std::io::{self, Write};
 
 use super::decimal::{LONGEST, write_fixed};
+use super::event::Event;
 use super::overlay;
-use super::sink::{Pose, Segment, Sink, Style};
+use super::segment::Segment;
+use super::sink::Sink;
 use super::stroke::Stroke;
+use super::style::Style;
 use super::view::Stage;
 use crate::diagnostic::Error;
-use crate::geometry::{Point, Rgb};
+use crate::geometry::{Point, Pose};
 
 /// XML readers refuse very long attributes, so a path is ended at its next gap after this many strokes...
 const LONG_PATH: usize = 2_000;
@@ -29,8 +32,6 @@ struct Path {
 pub(crate) struct Svg<'a> {
     out: io::BufWriter<&'a mut dyn Write>,
     stage: Stage,
-    /// Nothing is written until the last clear has passed.
-    clears_ahead: u64,
     path: Option<Path>,
     since_blanks: usize,
     /// How many segments have been written.
@@ -39,8 +40,8 @@ pub(crate) struct Svg<'a> {
 }
 
 impl<'a> Svg<'a> {
-    /// `stage` has the final background. After `limit` segments the sink fails, and can still be finished.
-    pub fn new(out: &'a mut dyn Write, stage: Stage, clears: u64, limit: u64) -> io::Result<Self> {
+    /// `stage` has the final background, and the sink is given no clears. After `limit` segments the sink fails, and can still be finished.
+    pub fn new(out: &'a mut dyn Write, stage: Stage, limit: u64) -> io::Result<Self> {
         let (mut out, width, height) =
             (io::BufWriter::with_capacity(1 << 16, out), stage.view.width, stage.view.height);
         writeln!(
@@ -55,7 +56,7 @@ impl<'a> Svg<'a> {
             writeln!(out, r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" fill="{color}"/>"#)?;
         }
         writeln!(out, r#"<g fill="none" stroke-linecap="round" stroke-linejoin="round">"#)?;
-        Ok(Self { out, stage, clears_ahead: clears, path: None, since_blanks: 0, written: 0, limit })
+        Ok(Self { out, stage, path: None, since_blanks: 0, written: 0, limit })
     }
 
     pub fn finish(mut self, turtle: Option<Pose>) -> io::Result<()> {
@@ -130,9 +131,9 @@ impl<'a> Svg<'a> {
     }
 }
 
-impl Sink for Svg<'_> {
+impl Svg<'_> {
     fn segments(&mut self, batch: &[Segment]) -> Result<(), Error> {
-        for segment in if self.clears_ahead == 0 { batch } else { &[] } {
+        for segment in batch {
             let Some(stroke) = Stroke::of(segment, &self.stage.view) else { continue };
             if self.written == self.limit {
                 return Err(super::listing::too_many_lines("the SVG has more segments than allowed", self.limit, None));
@@ -142,9 +143,13 @@ impl Sink for Svg<'_> {
         }
         Ok(())
     }
+}
 
-    fn clear(&mut self, _: Rgb) -> Result<(), Error> {
-        self.clears_ahead = self.clears_ahead.saturating_sub(1);
-        Ok(())
+impl Sink for Svg<'_> {
+    fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
+        match event {
+            Event::Segments(batch) => self.segments(batch),
+            Event::Places(_) | Event::Clear(_) | Event::Area(_) | Event::Label(_) | Event::Flood(_) => Ok(()),
+        }
     }
 }

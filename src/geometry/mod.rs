@@ -3,9 +3,11 @@
 mod color;
 mod heading;
 mod point;
+mod pose;
 mod wide;
 
 pub use color::Rgb;
 pub(crate) use heading::Heading;
 pub use point::{Bounds, Point};
+pub(crate) use pose::Pose;
 pub(crate) use wide::{Wide, WidePoint};

@@ -2,12 +2,11 @@
 
 use crate::bytecode::Start;
 use crate::diagnostic::{Diagnostic, Error};
-use crate::draw::{Segment, Sink, Stage};
-use crate::geometry::Rgb;
+use crate::draw::{Event, Segment, Sink, Stage};
 use crate::vm::Tally;
 
 /// The best that any segment since the last clear has done.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Showing {
     Nothing,
     Inkless,
@@ -59,19 +58,23 @@ impl InkWatch {
 }
 
 impl Sink for InkWatch {
-    fn segments(&mut self, batch: &[Segment]) -> Result<(), Error> {
-        for segment in batch {
-            if self.best == Showing::Visible {
-                break;
+    fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
+        match event {
+            Event::Segments(batch) => {
+                for segment in batch {
+                    if self.best == Showing::Visible {
+                        break;
+                    }
+                    self.best = self.best.max(self.showing(segment));
+                }
             }
-            self.best = Some(self.showing(segment)).filter(|showing| *showing > self.best).unwrap_or(self.best);
+            Event::Places(_) => {}
+            Event::Clear(color) => {
+                self.stage.clear(color);
+                self.best = Showing::Nothing;
+            }
+            Event::Area(_) | Event::Label(_) | Event::Flood(_) => self.best = Showing::Visible,
         }
-        Ok(())
-    }
-
-    fn clear(&mut self, color: Rgb) -> Result<(), Error> {
-        self.stage.clear(color);
-        self.best = Showing::Nothing;
         Ok(())
     }
 }

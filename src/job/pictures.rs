@@ -9,7 +9,8 @@ use super::options::{Background, Options};
 use super::runner::Runner;
 use super::summary::exact_count;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, grouped};
-use crate::draw::{Canvas, Counter, Gif, Pose, Recording, Sink, Stage, Svg, Timing, View, too_many_lines};
+use crate::draw::{AfterClears, Canvas, Counter, Gif, Recording, Sink, Stage, Svg, Timing, View, too_many_lines};
+use crate::geometry::Pose;
 use crate::vm::{Detail, Executable, Outcome, Settings};
 
 /// An SVG that is too long is counted at least this far, so that the refusal can usually give its length.
@@ -91,8 +92,8 @@ impl<'a, 'r> Studio<'a, 'r> {
             .map_or((0, 0, None), |Outcome { tally, .. }| (tally.segments, tally.clears, tally.background));
         background.into_iter().for_each(|color| stage.clear(color));
         if segments > limit.into() && limit < u64::MAX && self.extras.partial == Partial::Never {
-            let mut counter = Counter::visible(stage.view, clears, limit.max(COUNTED_ANYWAY));
-            let result = self.draw(true, &mut counter);
+            let mut counter = Counter::visible(stage.view, limit.max(COUNTED_ANYWAY));
+            let result = self.draw(true, &mut AfterClears::new(clears, &mut counter));
             if counter.count > limit {
                 let (exact, all) = (
                     result.is_ok().then_some(counter.count.into()),
@@ -107,8 +108,8 @@ impl<'a, 'r> Studio<'a, 'r> {
             }
             result?;
         }
-        let mut svg = Svg::new(out, stage, clears, limit)?;
-        self.draw(true, &mut svg)?;
+        let mut svg = Svg::new(out, stage, limit)?;
+        self.draw(true, &mut AfterClears::new(clears, &mut svg))?;
         Ok(svg.finish(self.turtle())?)
     }
 

@@ -10,8 +10,8 @@ use super::turtle::Pen;
 use super::value::Value;
 use crate::bytecode::{Class, Pools, TextId};
 use crate::diagnostic::{Diagnostic, ErrorKind, alternatives, counted, did_you_mean, quoted};
-use crate::draw::{Pose, Style};
-use crate::geometry::{Heading, Point, Rgb};
+use crate::draw::Style;
+use crate::geometry::{Heading, Point, Pose, Rgb};
 
 /// What an attribute may hold.
 #[derive(Clone, Copy)]
@@ -161,7 +161,7 @@ impl Machine<'_> {
         let [enabled, color, ..] = self.fields(pen);
         let [a, r, g, b] = self.fields(color).map(Value::float);
         let [r, g, b] = [r, g, b].map(|channel| (channel + 0.5) as u8);
-        Pen { down: enabled == Value::TRUE, style: Style { color: Rgb { r, g, b }, alpha: a / 100.0, width: None } }
+        Pen { down: enabled == Value::TRUE, style: Style::new(Rgb { r, g, b }, a / 100.0, None) }
     }
 
     /// The text of any value but a string. An object shows its attributes, and of those that are objects only the class.

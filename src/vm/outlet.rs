@@ -1,9 +1,9 @@
 //! Gathers events into batches for the sink, and keeps the tally.
 
-use super::fault::{Halt, Reason};
+use super::fault::{Halt, Reason, overflow};
 use super::meter::Meter;
 use super::settings::Settings;
-use crate::draw::{Segment, Sink};
+use crate::draw::{Area, Event, Flood, Label, Segment, Sink};
 use crate::geometry::{Bounds, Point, Rgb};
 
 const BATCH: usize = 256;
@@ -15,9 +15,15 @@ pub(crate) struct Tally {
     /// Counted only if the run reports them.
     pub places: u128,
     pub clears: u64,
+    /// Areas, labels and flood fills.
+    pub shapes: u64,
+    /// The flood fills since the last clear.
+    pub floods: u64,
+    /// Whether an eraser may have drawn.
+    pub has_eraser: bool,
     /// The colour of the last clear.
     pub background: Option<Rgb>,
-    /// The ends of the segments since the last clear, and the widest pen among them.
+    /// What holds the segments' ends, the areas and the labels since the last clear, and the widest pen among them.
     pub bounds: Bounds,
     pub widest: f64,
     /// The last segment that was not folded.
@@ -36,6 +42,8 @@ pub(super) struct Outlet<'a> {
     /// The length at which `segments` is sent.
     full: usize,
     stop_after: u128,
+    /// The colour of an eraser's segments, once there may be any.
+    eraser: Option<Rgb>,
 }
 
 impl<'a> Outlet<'a> {
@@ -44,6 +52,9 @@ impl<'a> Outlet<'a> {
             segments: 0,
             places: 0,
             clears: 0,
+            shapes: 0,
+            floods: 0,
+            has_eraser: false,
             background: None,
             bounds: Bounds::EMPTY,
             widest: 0.0,
@@ -51,8 +62,18 @@ impl<'a> Outlet<'a> {
         };
         let wants_places = settings.places;
         let (segments, places, stop_after) = (Vec::with_capacity(BATCH), Vec::new(), settings.stop_after);
-        let mut outlet =
-            Self { tally, meter, wants_places, is_replaying: false, sink, segments, places, full: 0, stop_after };
+        let mut outlet = Self {
+            tally,
+            meter,
+            wants_places,
+            is_replaying: false,
+            sink,
+            segments,
+            places,
+            full: 0,
+            stop_after,
+            eraser: None,
+        };
         outlet.size_batch();
         outlet
     }
@@ -81,20 +102,59 @@ impl<'a> Outlet<'a> {
     pub fn clear(&mut self, color: Rgb) -> Result<(), Halt> {
         self.flush()?;
         let clears = self.tally.clears + 1;
-        self.tally = Tally { clears, background: Some(color), bounds: Bounds::EMPTY, widest: 0.0, ..self.tally };
-        Ok(self.sink.clear(color)?)
+        self.tally =
+            Tally { clears, floods: 0, background: Some(color), bounds: Bounds::EMPTY, widest: 0.0, ..self.tally };
+        self.eraser = self.eraser.and(Some(color));
+        Ok(self.sink.take(Event::Clear(color))?)
+    }
+
+    /// Must be called before a pen erases. From then on such a pen's segments take the colour of the background,
+    /// whatever its own is. `start` is the background that the program starts with.
+    pub fn allow_eraser(&mut self, start: Rgb) {
+        self.tally.has_eraser = true;
+        self.eraser = Some(self.tally.background.unwrap_or(start));
+    }
+
+    pub fn area(&mut self, area: &Area) -> Result<(), Halt> {
+        self.shape(Event::Area(area), area.bounds())
+    }
+
+    pub fn label(&mut self, label: &Label) -> Result<(), Halt> {
+        self.shape(Event::Label(label), label.bounds())
+    }
+
+    /// A flood fill stops at the view's edge, so it adds nothing to the bounds.
+    pub fn flood(&mut self, flood: &Flood) -> Result<(), Halt> {
+        self.shape(Event::Flood(flood), Bounds::EMPTY)
+    }
+
+    fn shape(&mut self, event: Event<'_>, bounds: Bounds) -> Result<(), Halt> {
+        if bounds.non_empty().is_some_and(|bounds| !bounds.min.is_finite() || !bounds.max.is_finite()) {
+            return Err(overflow());
+        }
+        self.flush()?;
+        self.tally.shapes += 1;
+        self.tally.floods += u64::from(matches!(event, Event::Flood(_)));
+        self.tally.bounds = self.tally.bounds.union(bounds);
+        self.sink.take(event)?;
+        self.meter.poll()
     }
 
     /// Sends what has been gathered. A sink may be slow, so this is also a time to ask the host.
     #[inline(never)]
     pub fn flush(&mut self) -> Result<(), Halt> {
         let is_pending = !self.segments.is_empty() || !self.places.is_empty();
+        if let Some(background) = self.eraser {
+            for segment in self.segments.iter_mut().filter(|segment| segment.style.erases) {
+                segment.style.color = background;
+            }
+        }
         if !self.is_replaying {
             self.count();
         }
-        let mut sent = if self.segments.is_empty() { Ok(()) } else { self.sink.segments(&self.segments) };
+        let mut sent = if self.segments.is_empty() { Ok(()) } else { self.sink.take(Event::Segments(&self.segments)) };
         if !self.places.is_empty() {
-            sent = sent.and_then(|()| self.sink.places(&self.places));
+            sent = sent.and_then(|()| self.sink.take(Event::Places(&self.places)));
         }
         self.segments.clear();
         self.places.clear();

@@ -11,8 +11,8 @@ use super::settings::{Host, Settings};
 use super::value::Value;
 use crate::bytecode::{Op, Pools};
 use crate::diagnostic::{Call, Diagnostic, Error};
-use crate::draw::{Pose, Sink};
-use crate::geometry::Point;
+use crate::draw::Sink;
+use crate::geometry::{Point, Pose};
 
 /// How many lines the trace of calls has at most.
 const TRACE_LINES: usize = 8;

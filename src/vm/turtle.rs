@@ -3,8 +3,8 @@
 use super::fault::{Halt, overflow};
 use super::outlet::Outlet;
 use crate::bytecode::Start;
-use crate::draw::{Pose, Segment, Style};
-use crate::geometry::{Heading, Point};
+use crate::draw::{Segment, Style};
+use crate::geometry::{Heading, Point, Pose};
 
 /// A move shorter than this cannot overflow a position, for it is below half the spacing of the largest floats.
 pub(super) const SAFE_DISTANCE: f64 = 1e290;
@@ -31,10 +31,7 @@ pub(super) struct Stride {
 impl Turtle {
     pub fn new(start: &Start) -> Self {
         let pose = Pose { position: Point::ORIGIN, heading: Heading::whole(start.heading.into()) };
-        Self {
-            pose,
-            pen: Pen { down: start.pen_down, style: Style { color: start.color, alpha: 1.0, width: start.width } },
-        }
+        Self { pose, pen: Pen { down: start.pen_down, style: Style::new(start.color, 1.0, start.width) } }
     }
 
     #[inline]

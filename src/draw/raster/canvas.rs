@@ -13,11 +13,14 @@ use super::coverage::MAX_RADIUS;
 use super::crew::Crew;
 use super::queue::Queue;
 use crate::diagnostic::Error;
+use crate::draw::event::Event;
 use crate::draw::overlay::{draw_grid, draw_marker, grid, opaque};
-use crate::draw::sink::{Pose, Segment, Sink, Style};
+use crate::draw::segment::Segment;
+use crate::draw::sink::Sink;
 use crate::draw::stroke::Stroke;
+use crate::draw::style::Style;
 use crate::draw::view::Stage;
-use crate::geometry::{Point, Rgb};
+use crate::geometry::{Point, Pose, Rgb};
 
 /// A round is full when its strokes cover about this many pixels. That bounds both the memory that they take and the
 /// time between two looks at the clock.
@@ -181,20 +184,23 @@ impl Canvas {
         }
         image
     }
-}
 
-impl Sink for Canvas {
-    fn segments(&mut self, batch: &[Segment]) -> Result<(), Error> {
-        self.draw(batch);
-        Ok(())
-    }
-
-    fn clear(&mut self, color: Rgb) -> Result<(), Error> {
+    pub fn clear(&mut self, color: Rgb) {
         self.stage.clear(color);
         self.queues.iter_mut().for_each(Queue::clear);
         (self.chain, self.pixels) = (None, 0.0);
         if std::mem::take(&mut self.is_used) {
             self.crew.bands().for_each(|mut band| band.erase());
+        }
+    }
+}
+
+impl Sink for Canvas {
+    fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
+        match event {
+            Event::Segments(batch) => self.draw(batch),
+            Event::Clear(color) => self.clear(color),
+            Event::Places(_) | Event::Area(_) | Event::Label(_) | Event::Flood(_) => {}
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::draw::sink::Segment;
+use crate::draw::segment::Segment;
 use crate::geometry::Point;
 
 /// A joined segment is at most this long, in pixels.

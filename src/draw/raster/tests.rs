@@ -4,7 +4,7 @@ use fearless_simd::Level;
 use image::RgbaImage;
 
 use super::Canvas;
-use crate::draw::{Segment, Sink, Stage, Style, View};
+use crate::draw::{Segment, Stage, Style, View};
 use crate::geometry::{Bounds, Heading, Point, Rgb};
 
 const SIDE: u32 = 70;
@@ -17,7 +17,7 @@ fn stage(side: u32) -> Stage {
 }
 
 fn line(from: (f64, f64), to: (f64, f64), width: f64) -> Segment {
-    let style = Style { color: Rgb::BLACK, alpha: 1.0, width: Some(width) };
+    let style = Style::new(Rgb::BLACK, 1.0, Some(width));
     Segment { from: Point::new(from.0, from.1), to: Point::new(to.0, to.1), style, ..Segment::default() }
 }
 
@@ -33,7 +33,7 @@ fn ray(degrees: f64, from: f64, to: f64, width: f64) -> Segment {
 
 fn fast(segments: &[Segment]) -> RgbaImage {
     let mut canvas = Canvas::new(stage(SIDE));
-    canvas.segments(segments).unwrap();
+    canvas.draw(segments);
     canvas.image(None)
 }
 
@@ -156,7 +156,7 @@ fn every_path_gives_the_same_picture() {
     let paint = |level, helpers| {
         let mut canvas = Canvas::new(stage(601));
         (canvas.crew.level, canvas.crew.helpers) = (level, helpers);
-        canvas.segments(&segments).unwrap();
+        canvas.draw(&segments);
         canvas.image(None)
     };
     let (best, plain) = (Level::new(), paint(Level::baseline(), Some(vec![])));

@@ -5,8 +5,7 @@ use super::geometry::Geometry;
 use super::graph::{Form, Item, NodeId};
 use super::hull::{hull, thinned};
 use super::motion::Orbit;
-use crate::draw::Pose;
-use crate::geometry::{Bounds, Heading, Point};
+use crate::geometry::{Bounds, Heading, Point, Pose};
 use crate::vm::fault::Halt;
 use crate::vm::meter::Meter;
 

@@ -1,8 +1,7 @@
 //! A loose outline that is quick to move and to test: all points within a radius of a segment. Unlike a disc it stays
 //! thin round a long straight march.
 
-use crate::draw::Pose;
-use crate::geometry::Point;
+use crate::geometry::{Point, Pose};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Capsule {

@@ -6,8 +6,7 @@ use std::ops::Range;
 use super::capsule::Capsule;
 use super::graph::{Form, Graph, Item, NodeId};
 use super::motion::{Motion, Orbit};
-use crate::draw::Pose;
-use crate::geometry::Point;
+use crate::geometry::{Point, Pose};
 
 pub(super) struct Shape {
     pub motion: Motion,

@@ -9,8 +9,8 @@ use super::effect::Ink;
 use super::geometry::{Geometry, Sweep};
 use super::graph::{Form, Item, NodeId};
 use super::motion::Orbit;
-use crate::draw::{Pose, Segment, Style, View};
-use crate::geometry::Point;
+use crate::draw::{Segment, Style, View};
+use crate::geometry::{Point, Pose};
 use crate::vm::turtle::Pen;
 
 /// How far folding may misplace ink, in pixels.

@@ -1,7 +1,6 @@
 //! Rigid motions and their powers, in 106 bits.
 
-use crate::draw::Pose;
-use crate::geometry::{Heading, Point, Wide, WidePoint};
+use crate::geometry::{Heading, Point, Pose, Wide, WidePoint};
 
 /// A generous bound on the relative error of a few [`Wide`] operations.
 const ROUNDING: f64 = 1e-30;

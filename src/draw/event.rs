@@ -1,0 +1,19 @@
+//! What a run draws, as one ordered stream.
+
+use super::segment::Segment;
+use super::shapes::{Area, Flood, Label};
+use crate::geometry::{Point, Rgb};
+
+/// One piece of a run's drawing. Match it without a wildcard, so that a new kind cannot be dropped unnoticed.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Event<'a> {
+    /// Segments come in batches, so that the VM makes no dynamic call per step.
+    Segments(&'a [Segment]),
+    /// The start and the ends of all moves, if the run was asked for them.
+    Places(&'a [Point]),
+    /// Erases the picture to a colour.
+    Clear(Rgb),
+    Area(&'a Area),
+    Label(&'a Label),
+    Flood(&'a Flood),
+}

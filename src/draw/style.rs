@@ -1,0 +1,20 @@
+//! How a pen draws.
+
+use crate::geometry::Rgb;
+
+/// A pen's colour, opacity and width.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Style {
+    pub color: Rgb,
+    /// Whether the pen is an eraser. The segments that it sends a sink have the colour of the program's background.
+    pub erases: bool,
+    pub alpha: f64,
+    pub width: Option<f64>,
+}
+
+impl Style {
+    /// A pen that paints.
+    pub const fn new(color: Rgb, alpha: f64, width: Option<f64>) -> Self {
+        Self { color, erases: false, alpha, width }
+    }
+}

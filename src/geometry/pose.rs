@@ -1,0 +1,22 @@
+//! A position with a heading.
+
+use super::heading::Heading;
+use super::point::Point;
+
+/// Where a turtle is and which way it faces.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Pose {
+    pub position: Point,
+    pub heading: Heading,
+}
+
+impl Pose {
+    /// Where a turtle ends that starts here and moves by `step`, which is given from the origin, facing east.
+    #[inline]
+    pub fn then(self, step: Self) -> Self {
+        Self {
+            position: self.position + step.position.rotated(self.heading.direction()),
+            heading: self.heading + step.heading,
+        }
+    }
+}
