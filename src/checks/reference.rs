@@ -260,6 +260,9 @@ impl Evaluator<'_> {
             Expr::Text(text) => Text(tree[text].to_owned()),
             Expr::Bool(truth) => Bool(truth),
             Expr::Null => Null,
+            Expr::Instruction(..) | Expr::After(..) => {
+                unreachable!("only Logo makes these, and it has checks of its own")
+            }
             Expr::Variable(name) => self.read(name)?,
             Expr::Unary(operator, operand) => match (operator, self.value(operand)?) {
                 (Unary::Negate, Number(number)) => Number(-number),

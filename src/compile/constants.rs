@@ -22,7 +22,9 @@ fn evaluate(tree: &Tree, expr: Expr) -> Option<Expr> {
         },
         Expr::Binary(operator, left, right) => {
             let (Expr::Number(a), Expr::Number(b)) = (tree[left], tree[right]) else { return None };
-            operator.compare(a, b).map(Expr::Bool).or_else(|| operator.calculate(a, b).ok().map(Expr::Number))
+            // In some languages an overflow is an error.
+            let result = || operator.calculate(a, b).ok().filter(|number| number.is_finite());
+            operator.compare(a, b).map(Expr::Bool).or_else(|| result().map(Expr::Number))
         }
         _ => None,
     }

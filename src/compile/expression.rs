@@ -37,6 +37,8 @@ impl Generator<'_> {
                 let op = self.call(Name { symbol, span }, arguments.count);
                 return self.apply(&tree[arguments], op, span);
             }
+            Expr::Instruction(op, arguments) => return self.apply(&tree[arguments], op, span),
+            Expr::After(block, value) => return self.then([Task::Statements(block), Task::Value(value)]),
             Expr::Get(object, attribute) => {
                 let op = Op::Get(self.out.text(tree, attribute));
                 return self.apply(&[object], op, span);

@@ -49,6 +49,10 @@ pub(crate) enum Expr {
     Call(Symbol, Arguments),
     Get(ExprId, Symbol),
     Invoke(ExprId, Symbol, Arguments),
+    /// One instruction, which takes the arguments and leaves a value.
+    Instruction(Op, Arguments),
+    /// Runs the statements, and then gives the value. They may hold no counted loop.
+    After(Block, ExprId),
 }
 
 /// How often a counted loop runs.
