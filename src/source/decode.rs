@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, ISO_8859_2, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1252};
 
+use super::polish;
+
 /// The text, and the name of the code page if one was guessed.
 pub(super) fn decode(bytes: &[u8]) -> (String, Option<&'static str>) {
     let (text, guess) = match unicode(bytes) {
@@ -15,11 +17,10 @@ pub(super) fn decode(bytes: &[u8]) -> (String, Option<&'static str>) {
     };
     // Re-saving can double the byte-order mark, and DOS editors end a file with Ctrl-Z.
     let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}');
-    let text = match text.contains('\r') {
-        true => text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"),
-        false => text.to_owned(),
-    };
-    (text, guess)
+    if !text.contains('\r') {
+        return (text.to_owned(), guess);
+    }
+    (text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"), guess)
 }
 
 fn unicode(bytes: &[u8]) -> Option<Cow<'_, str>> {
@@ -48,13 +49,14 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 /// A Central European page if that makes the file read as Polish, else the Western one. Only names and strings
 /// depend on the choice; a general detector needs far more than the few accented letters that a program holds.
 fn code_page(bytes: &[u8]) -> &'static Encoding {
-    const POLISH: &str = "ąćęłńóśźżĄĆĘŁŃÓŚŹŻ\u{A0}„”“‘’–—…°";
-    let mut seen = [false; 256];
-    bytes.iter().for_each(|&byte| seen[usize::from(byte)] = true);
-    let accented: Vec<u8> = (0x80..=0xFF).filter(|&byte| seen[usize::from(byte)]).collect();
-    let reads_as_polish =
-        |page: &&'static Encoding| page.decode_without_bom_handling(&accented).0.chars().all(|c| POLISH.contains(c));
-    [WINDOWS_1250, ISO_8859_2].into_iter().find(reads_as_polish).unwrap_or(WINDOWS_1252)
+    let mut best = (WINDOWS_1252, 0);
+    for page in [WINDOWS_1250, ISO_8859_2] {
+        let likeness = polish::likeness(&page.decode_without_bom_handling(bytes).0).unwrap_or(0);
+        if likeness > best.1 {
+            best = (page, likeness);
+        }
+    }
+    best.0
 }
 
 #[cfg(test)]
@@ -66,6 +68,26 @@ mod tests {
         for (page, text) in [(WINDOWS_1252, "gå åt höger"), (WINDOWS_1250, "żółw śpi"), (ISO_8859_2, "żółw śpi")]
         {
             assert_eq!(decode(&page.encode(text).0), (text.to_owned(), Some(page.name())));
+        }
+    }
+
+    #[test]
+    fn western_text_is_not_taken_for_polish() {
+        let texts = "año £|£5|niño|España|mañana|Ñandú|¿Cómo?|¿dos?|¡Hola!|¡ay!|canción|5 m³|±1|¼|¥100|x¹|cœur|œuf|fête|\
+            être|même|forêt|fenêtre|você|três|português|træ|læs|være|æble|Æsop";
+        for text in texts.split('|') {
+            assert_eq!(decode(&WINDOWS_1252.encode(text).0).0, text);
+        }
+    }
+
+    #[test]
+    fn a_single_polish_word_is_enough() {
+        let words = "żółw|błąd|długość|kąt|pętla|imię|się|dzień|koń|Łódź|ćma|liść|śpi|już|może|mały|część|więcej|\
+            zakręt|bądź|źle|Żaba|obróć|wartość|KĄT|mójŻółw|gałąź|prędkość|ąćęłńóśźż";
+        for word in words.split('|') {
+            for page in [WINDOWS_1250, ISO_8859_2] {
+                assert_eq!(decode(&page.encode(word).0).0, word, "{}", page.name());
+            }
         }
     }
 

@@ -1,6 +1,7 @@
 //! A program's text, and places in it.
 
 mod decode;
+mod polish;
 
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
