@@ -19,6 +19,8 @@ use crate::vm::{Detail, Settings, Tuning, translate};
 pub struct Program {
     pub(crate) module: Verified,
     pub(crate) warnings: Vec<Diagnostic>,
+    /// The language, if only the text told it.
+    guessed: Option<Language>,
 }
 
 impl Program {
@@ -46,7 +48,7 @@ impl Program {
     /// ```
     pub fn load(name: &str, bytes: &[u8]) -> Result<Self, Error> {
         check_size(name, bytes.len())?;
-        Ok(Self { module: Verified::from_bytes(name, bytes)?, warnings: Vec::new() })
+        Ok(Self { module: Verified::from_bytes(name, bytes)?, warnings: Vec::new(), guessed: None })
     }
 
     /// Takes any file as the command line does: as bytecode if its magic number or its extension says so, and else as
@@ -57,12 +59,31 @@ impl Program {
         }
         match language.map_or_else(|| Language::of_file(name), |language| Ok(Some(language)))? {
             Some(language) => Self::compile(language, name, bytes),
-            None => lang::detect(&decode(name, bytes)?).1.map(Self::new),
+            None => {
+                let (guessed, compiled) = lang::detect(&decode(name, bytes)?);
+                Ok(Self { guessed, ..Self::new(compiled?) })
+            }
         }
     }
 
+    /// Compiles Leona as the lab's judge reads it, which is without variables.
+    pub(crate) fn compile_for_judge(name: &str, bytes: &[u8]) -> Result<Self, Error> {
+        lang::compile_for_judge(&decode(name, bytes)?).map(Self::new)
+    }
+
+    /// Adds a note to the error of a run, if a wrong guess at the language could be its cause.
+    pub(crate) fn note_guess(&self, mut error: Error) -> Error {
+        use ErrorKind::{Name, Syntax, Type, Value, ZeroDivision};
+        if let Some(language) = self.guessed
+            && matches!(error.kind(), Syntax | Name | Type | Value | ZeroDivision)
+        {
+            error.diagnostics.push(lang::guess_note(language, self.module.places.file()));
+        }
+        error
+    }
+
     fn new(Compiled { module, warnings }: Compiled) -> Self {
-        Self { module, warnings }
+        Self { module, warnings, guessed: None }
     }
 
     /// The contents of a `.lbc` file. It fails only if the file would be too large to load again.

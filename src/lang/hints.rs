@@ -82,7 +82,9 @@ fn on_name<S: Syntax>(Spot { before, word, from, .. }: Spot<'_>) -> Option<Strin
     let is_subtraction = name.split('-').skip(1).any(|part| !part.starts_with(char::is_alphabetic));
     let is_quoted = name.starts_with('\'');
     let has_letters = name.contains(char::is_alphabetic);
-    let is_being_made = before[..before.len() - left.len()].ends_with('"') || word == "=";
+    let lead = &before[..before.len() - left.len()];
+    let is_being_made =
+        word == "=" || lead.ends_with('"') || ["to ", "dp ", "fun "].iter().any(|it| lead.ends_with(it));
     if !has_letters || is_quoted || !name.contains(is_odd) || (is_subtraction && !is_being_made) {
         return None;
     }

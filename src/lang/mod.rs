@@ -14,6 +14,7 @@ mod expected;
 mod feed;
 mod front_end;
 mod hints;
+mod idle;
 mod language;
 mod parse;
 mod pipeline;
@@ -24,4 +25,4 @@ pub(crate) use detect::{detect, guess_note};
 pub use language::Language;
 #[cfg(test)]
 pub(crate) use pipeline::parsed;
-pub(crate) use pipeline::{Compiled, compile};
+pub(crate) use pipeline::{Compiled, compile, compile_for_judge};

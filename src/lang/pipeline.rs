@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::adviser::Adviser;
 use super::front_end::FrontEnd;
 use super::language::Language;
+use super::leona::PlainLeona;
 use super::parse::Reading;
 use crate::bytecode::Verified;
 use crate::compile::{Tree, fold_constants, generate};
@@ -24,6 +25,11 @@ pub(super) struct Rejected {
 
 pub(crate) fn compile(language: Language, source: &Arc<Source>) -> Result<Compiled, Error> {
     attempt(language.front_end(), source).map_err(|rejected| rejected.error)
+}
+
+/// Compiles Leona as the lab's judge reads it, which is without variables.
+pub(crate) fn compile_for_judge(source: &Arc<Source>) -> Result<Compiled, Error> {
+    attempt(&FrontEnd::of::<PlainLeona>(), source).map_err(|rejected| rejected.error)
 }
 
 fn with_adviser<T>(front_end: &FrontEnd, work: impl FnOnce(&Adviser<'_>) -> T) -> T {

@@ -15,7 +15,16 @@ fn stats(language: &str, source: &str) -> Value {
 fn assert_near(got: &Value, wanted: &[f64]) {
     let is_near =
         |(got, wanted): (&Value, &f64)| (got.as_f64().unwrap() - wanted).abs() <= 1e-11 * wanted.abs().max(1.0);
-    assert!(got.as_array().unwrap().iter().zip(wanted).all(is_near), "{got} is not {wanted:?}");
+    let numbers = got.as_array().unwrap();
+    assert!(numbers.len() == wanted.len() && numbers.iter().zip(wanted).all(is_near), "{got} is not {wanted:?}");
+}
+
+#[test]
+fn a_leona_loop_that_reads_variables_and_assigns_none_is_folded() {
+    let source = r#"n = 1000000000. side = 3. DOWN. REP n REP n * 4 "FORW side / 2. LEFT 360 / 4.""#;
+    let stats = run("leona", source, "--stats - --max-steps 1000").json();
+    assert_eq!(stats["segments"], 4_000_000_000_000_000_000u64);
+    assert_near(&stats["bounds"], &[0.0, 0.0, 1.5, 1.5]);
 }
 
 #[test]

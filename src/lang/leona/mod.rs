@@ -1,13 +1,14 @@
-//! Leona: moves, turns, colours and `REP`, all with constants.
+//! Leona: moves, turns, colours and `REP`. A file that has `=` also has variables and arithmetic.
 
+mod lower;
+mod token;
 mod words;
 
-use logos::Logos;
-
-use super::syntax::{Fed, Parsed, Role, Spot, Syntax, lex, syntax_error, too_deep};
+use self::token::{Dialect, MAX_DEPTH, Token, Tokens};
+use super::syntax::{Fed, MAX_NESTING, NameRule, Parsed, Role, Spot, Syntax, syntax_error, too_deep};
 use super::words::Word;
 use crate::bytecode::{Start, TextOutput};
-use crate::compile::{Rules, Tree};
+use crate::compile::{Rules, Scoping, Tree};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::geometry::Rgb;
 use crate::source::Span;
@@ -18,123 +19,62 @@ lalrpop_util::lalrpop_mod!(
     "/leona.rs"
 );
 
-/// How many `REP`s may be open at once.
-const MAX_DEPTH: usize = 1_000_000;
+const NEEDS_VARIABLES: &str =
+    "arithmetic belongs to Leona's dialect with variables, which a file enters by assigning one, as in `size = 10.`";
 
-#[derive(Logos, Clone, Copy, Debug, PartialEq)]
-#[logos(skip r"\s+", skip(r"%[^\n]*", allow_greedy = true))]
-#[rustfmt::skip]
-pub(super) enum Token {
-    #[token("forw", ignore(case))] Forw,
-    #[token("back", ignore(case))] Back,
-    #[token("left", ignore(case))] Left,
-    #[token("right", ignore(case))] Right,
-    #[token("down", ignore(case))] Down,
-    #[token("up", ignore(case))] Up,
-    #[token("color", ignore(case))] Color,
-    #[token("rep", ignore(case))] Rep,
-    #[token(".")] Period,
-    #[token("\"")] CloseQuote,
-    #[regex("[0-9]+")] Number,
-    #[regex("#[0-9a-zA-Z]*")] Hex,
-    #[regex("[a-zA-Z]+", priority = 1)] Junk,
-    OpenQuote,
-    BadNumber,
-    BadHex,
-    /// A word or a count that lacks the whitespace which must follow it.
-    Cramped,
-    TooDeep,
-}
+pub(super) type Leona = LeonaSyntax<true>;
 
-fn whole(digits: &str) -> Option<u64> {
-    digits.parse::<i64>().ok().filter(|_| !digits.starts_with('0')).map(i64::cast_unsigned)
-}
+/// Leona as the lab's judge reads it, where `=` is an error.
+pub(super) type PlainLeona = LeonaSyntax<false>;
 
-fn color(text: &str) -> Rgb {
-    Rgb::parse(text).unwrap_or_default()
-}
+pub(super) struct LeonaSyntax<const ALLOWS_VARIABLES: bool>;
 
-/// What the lexer must remember to tell the two quotes apart and to count the open `REP`s.
-#[derive(Default)]
-struct Nest {
-    /// Whether the token before last, and the last one, were `REP`.
-    after_rep: [bool; 2],
-    depth: usize,
-    /// The depth inside each open quote.
-    quoted: Vec<usize>,
-}
-
-impl Nest {
-    fn refine(&mut self, token: Token, text: &str, span: Span) -> Token {
-        let is_cramped = || text[span.end as usize..].starts_with(|next: char| !next.is_whitespace() && next != '%');
-        let [is_body, is_count] = self.after_rep;
-        self.after_rep = [is_count, token == Token::Rep];
-        match token {
-            Token::Rep => self.depth += 1,
-            Token::CloseQuote if is_body => {
-                self.quoted.push(self.depth);
-                return Token::OpenQuote;
-            }
-            Token::CloseQuote | Token::Period => {
-                self.quoted.pop_if(|_| token == Token::CloseQuote);
-                self.depth = self.quoted.last().copied().unwrap_or(0);
-            }
-            _ => {}
-        }
-        match token {
-            Token::Rep if self.depth > MAX_DEPTH => Token::TooDeep,
-            Token::Forw | Token::Back | Token::Left | Token::Right | Token::Color | Token::Rep if is_cramped() => {
-                Token::Cramped
-            }
-            Token::Number if whole(&text[span.range()]).is_none() => Token::BadNumber,
-            Token::Number if is_count && is_cramped() => Token::Cramped,
-            Token::Hex if Rgb::parse(&text[span.range()]).is_none() => Token::BadHex,
-            _ => token,
-        }
-    }
-}
-
-pub(super) struct Leona;
-
-impl Syntax for Leona {
+impl<const ALLOWS_VARIABLES: bool> Syntax for LeonaSyntax<ALLOWS_VARIABLES> {
     type Token = Token;
 
-    const TITLE: &str = "Leona";
-    const COMMENT: &str = "% …";
-    const RULES: Rules = Rules::starting(Start {
-        heading: 0,
-        pen_down: false,
-        color: Rgb::hex(0x0000FF),
-        width: None,
-        background: Rgb::WHITE,
-        text_output: TextOutput::Segments,
-    });
-    const WORDS: &[Word] = words::WORDS;
-    const PHRASES: &[(&str, &str)] = &[
-        ("an instruction", "FORW BACK LEFT RIGHT DOWN UP COLOR REP"),
-        ("a number", "Number"),
+    const TITLE: &'static str = "Leona";
+    const COMMENT: &'static str = "% …";
+    const RULES: Rules = Rules {
+        scoping: Scoping::Global,
+        ..Rules::starting(Start {
+            heading: 0,
+            pen_down: false,
+            color: Rgb::hex(0x0000FF),
+            width: None,
+            background: Rgb::WHITE,
+            text_output: TextOutput::Segments,
+        })
+    };
+    const WORDS: &'static [Word] = words::WORDS;
+    const NAMES: Option<NameRule> = Some(NameRule { holds: "letters, digits and `_`", also: "_" });
+    const PHRASES: &'static [(&'static str, &'static str)] = &[
+        ("an instruction", "FORW BACK LEFT RIGHT DOWN UP COLOR REP Name"),
+        ("a number", "Number Whole Name - ("),
         ("a colour", "Color"),
         ("`\"`", "OpenQuote"),
         ("`\"`", "CloseQuote"),
+        ("", "+ - * /"),
     ];
-    const TERMINATOR: Option<(&str, &str)> = Some((".", "period"));
-    const MAX_OPEN: usize = MAX_DEPTH;
+    const TERMINATOR: Option<(&'static str, &'static str)> = Some((".", "period"));
+    const MAX_OPEN: usize = MAX_DEPTH + MAX_NESTING;
 
     fn tokens(text: &str) -> impl Iterator<Item = (Token, Span)> {
-        let mut nest = Nest::default();
-        lex(text, Token::Junk).map(move |(token, span)| (nest.refine(token, text, span), span))
+        Tokens::new(text, if ALLOWS_VARIABLES { Dialect::of(text) } else { Dialect::Plain })
     }
 
     fn role(token: Token) -> Role {
         use Token::*;
         match token {
             Forw | Back | Left | Right | Down | Up | Color | Rep => Role::Command,
-            Number => Role::Number,
+            Whole | Number => Role::Number,
+            Name => Role::Name,
             Hex => Role::Text,
+            Equal | Plus | Minus | Star | Slash => Role::Symbol,
             Period => Role::End,
             OpenQuote => Role::OpenBlock,
-            CloseQuote => Role::Close,
-            Junk | BadNumber | BadHex | Cramped | TooDeep => Role::Junk,
+            OpenParen => Role::OpenBracket,
+            CloseQuote | CloseParen => Role::Close,
+            Junk | BadNumber | BadHex | Cramped | TooManyReps | TooManyBrackets => Role::Junk,
         }
     }
 
@@ -142,26 +82,52 @@ impl Syntax for Leona {
         grammar::ProgramParser::new().parse(tree, tokens)
     }
 
-    fn explain(token: Token, Spot { before, previous, word, from }: Spot<'_>, report: Diagnostic) -> Diagnostic {
-        let (span, is_digit) = (report.span(), |character: char| character.is_ascii_digit());
-        let follows_point = before.strip_suffix('.').is_some_and(|rest| rest.ends_with(is_digit));
-        let has_comma = from.strip_prefix(',').is_some_and(|rest| rest.starts_with(is_digit));
-        let help = match token {
-            Token::TooDeep => return too_deep("`REP`s", MAX_DEPTH, span),
-            Token::Cramped => return syntax_error(format!("expected a space after {}", quoted(word)), span),
-            _ if previous.eq_ignore_ascii_case("color") => {
-                "a colour is `#` and six hexadecimal digits, as in `#FFA500`"
+    fn explain(token: Token, spot: Spot<'_>, report: Diagnostic) -> Diagnostic {
+        let span = report.span();
+        match token {
+            Token::TooManyReps => too_deep("`REP`s", MAX_DEPTH, span),
+            Token::TooManyBrackets => too_deep("brackets", MAX_NESTING, span),
+            Token::Cramped => {
+                let error = syntax_error(format!("expected a space after {}", quoted(spot.word)), span);
+                let is_count = spot.word.starts_with(|first: char| first.is_ascii_digit());
+                if is_count && spot.from[spot.word.len()..].starts_with(['+', '-', '*', '/']) {
+                    return error.help(NEEDS_VARIABLES);
+                }
+                error.fix(span.after(), " ")
             }
-            Token::Number | Token::BadNumber if follows_point => "Leona has only whole numbers",
-            Token::BadNumber => "a number is 1 to 9223372036854775807, with no leading zero",
-            Token::Junk if has_comma => "this looks like a decimal comma, but Leona has only whole numbers",
-            Token::Junk if word == "-" => "a number has no sign; `BACK` and `RIGHT` go the other way",
-            Token::Junk if word.starts_with(['[', '{', '(', '\'']) => "a `REP`'s instructions stand in double quotes",
-            Token::CloseQuote if previous.eq_ignore_ascii_case("rep") => "say how many times, as in `REP 4`",
-            Token::CloseQuote if previous == "\"" && report.help.is_none() => "a `REP` needs at least one instruction",
-            Token::Period if previous == "\"" => "no period follows a `REP`'s closing quote",
-            _ => return report,
-        };
-        report.help(help)
+            Token::Period if spot.previous == "\"" => {
+                report.help("no period follows a `REP`'s closing quote").fix(span, "")
+            }
+            _ => {
+                let help = help(token, spot, report.help.is_some());
+                report.maybe_help(help.map(str::to_owned))
+            }
+        }
     }
+}
+
+fn help(token: Token, Spot { before, previous, word, from }: Spot<'_>, has_help: bool) -> Option<&'static str> {
+    let is_digit = |character: char| character.is_ascii_digit();
+    let follows_point = before.strip_suffix('.').is_some_and(|rest| rest.ends_with(is_digit));
+    let is_decimal_comma = from.strip_prefix(',').is_some_and(|rest| rest.starts_with(is_digit));
+    let follows_number = previous.starts_with(is_digit);
+    let takes_amount = ["forw", "back", "left", "right", "rep"].iter().any(|it| previous.eq_ignore_ascii_case(it));
+    let is_comment = from.starts_with("//") || from.starts_with("/*");
+    let is_arithmetic = matches!(word, "+" | "-" | "*" | "/") || (word == "(" && takes_amount);
+    Some(match token {
+        _ if previous.eq_ignore_ascii_case("color") => "a colour is `#` and six hexadecimal digits, as in `#FFA500`",
+        Token::Number if follows_point => "a number is whole; write a fraction as a division, as in `3 / 2`",
+        Token::Whole | Token::BadNumber if follows_point => "Leona has only whole numbers",
+        Token::BadNumber => "a number is 1 to 9223372036854775807, with no leading zero",
+        Token::Junk if is_decimal_comma => "this looks like a decimal comma, but Leona has only whole numbers",
+        Token::Junk if word == "-" && !follows_number => {
+            "a number has no sign, except in the dialect with variables; `BACK` and `RIGHT` go the other way"
+        }
+        Token::Junk if is_arithmetic && !is_comment => NEEDS_VARIABLES,
+        Token::Junk if word.starts_with(['[', '{', '(', '\'']) => "a `REP`'s instructions stand in double quotes",
+        Token::CloseQuote if previous.eq_ignore_ascii_case("rep") => "say how many times, as in `REP 4`",
+        Token::CloseQuote if previous == "\"" && !has_help => "a `REP` needs at least one instruction",
+        Token::Equal if takes_amount => "a keyword cannot be a variable's name",
+        _ => return None,
+    })
 }

@@ -16,5 +16,7 @@ pub(super) const WORDS: &[Word] = &[
         "DOWN. COLOR #FF8800. FORW 50.").means(Meaning::Color),
     Word::keyword("REP", "REP count \"…\"", "Repeat what is in quotes, or else the next instruction",
         "DOWN. REP 4 \"FORW 50. LEFT 90.\"").means(Meaning::Repeat),
+    Word::form("name = value.", "Set a variable. A file that does so may calculate with `+ - * /` wherever a number goes",
+        "side = 50. DOWN. REP 4 \"FORW side. LEFT 90. side = side * 3 / 2.\""),
     Word::form("% note", "A comment, to the end of the line", "DOWN. % Now moves draw."),
 ];

@@ -51,17 +51,43 @@ pub(super) struct Lowering<'t> {
     distances: Vec<ExprId>,
     /// A division by zero. Building the list comes before walking it, so it fails before anything is drawn.
     failure: Block,
+    /// The last top-level `let`.
+    last_defined: Option<Span>,
+    /// The last top-level `let` of a list or a move, and its procedure.
+    last_moves: Option<(Span, Symbol)>,
 }
 
 impl<'t> Lowering<'t> {
     pub fn new(tree: &'t mut Tree) -> Self {
         let bound = HashMap::from([(tree.spelt("pi", Span::default()).symbol, vec![Bound::Number(PI)])]);
-        Self { tree, bound, distances: Vec::new(), failure: Block::default() }
+        Self { tree, bound, distances: Vec::new(), failure: Block::default(), last_defined: None, last_moves: None }
     }
 
     pub fn program(&mut self, value: Value) -> Block {
-        let moves = self.expect_list(value);
+        let moves = match value.kind {
+            Kind::Move(single) => single,
+            _ => self.expect_list(value),
+        };
         self.tree.join(self.failure, moves)
+    }
+
+    /// Notes that the name just bound is a top-level one.
+    pub fn define(&mut self, name: Span) {
+        self.last_defined = Some(name);
+        if let Some(Bound::Move(procedure) | Bound::List(procedure)) = self.meaning(name) {
+            self.last_moves = Some((name, procedure));
+        }
+    }
+
+    /// The program of a file that has only definitions.
+    pub fn last_definition(&mut self) -> Block {
+        if let Some((name, procedure)) = self.last_moves {
+            let moves = self.call(procedure, 1.0, Kind::List, name);
+            return self.program(moves);
+        }
+        let warning = Diagnostic::warning("nothing in this file runs").at(self.last_defined.unwrap_or_default());
+        self.tree.report(warning.help("the program is the last list or move that a `let` defines, and there is none"));
+        self.failure
     }
 
     pub fn literal(&mut self, span: Span) -> Value {
@@ -202,7 +228,7 @@ impl<'t> Lowering<'t> {
     }
 
     pub fn lookup(&mut self, span: Span) -> Value {
-        match self.bound.get(&self.tree.name(span).symbol).and_then(|values| values.last().copied()) {
+        match self.meaning(span) {
             Some(Bound::Number(number)) => return self.value(Kind::Number(number), span),
             Some(Bound::Move(procedure)) => return self.call(procedure, 1.0, Kind::Move, span),
             Some(Bound::List(procedure)) => return self.call(procedure, 1.0, Kind::List, span),
@@ -216,6 +242,10 @@ impl<'t> Lowering<'t> {
             Some(Bound::Faulty) | None => {}
         }
         self.value(Kind::Faulty, span)
+    }
+
+    fn meaning(&mut self, name: Span) -> Option<Bound> {
+        self.bound.get(&self.tree.name(name).symbol)?.last().copied()
     }
 
     /// Makes a procedure of some moves. A name can be bound again, so the procedure's name also has its place.

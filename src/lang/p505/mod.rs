@@ -1,6 +1,8 @@
 //! P505: a program is a list of moves, in the notation of its grammar or as OCaml and F# write it.
 
+mod layout;
 mod lower;
+mod shadows;
 mod token;
 mod words;
 

@@ -1,9 +1,11 @@
 //! The TKOM constructs that take more than one step to put in the tree.
 
+use super::token::Token;
 use crate::bytecode::{Binary, Unary};
 use crate::compile::{Block, Expr, ExprId, Name, Stmt, Tree};
 use crate::diagnostic::{Diagnostic, grouped, quoted};
-use crate::lang::syntax::{Refusal, syntax_error};
+use crate::lang::idle::warn_if_idle;
+use crate::lang::syntax::{Refusal, lex, syntax_error};
 use crate::source::Span;
 
 /// Up to here, a float holds every whole number.
@@ -11,8 +13,39 @@ const LARGEST_INTEGER: u64 = 1 << 53;
 
 /// A file with no statements of its own runs `main`.
 pub(super) fn program(tree: &mut Tree, statements: Block) -> Block {
-    let main = tree.definitions.iter().map(|definition| definition.name).find(|name| &tree[name.symbol] == "main");
-    main.filter(|_| statements.is_empty()).map_or(statements, |main| tree.call_stmt(main, &[]))
+    let mut names = tree.definitions.iter().map(|definition| definition.name);
+    let Some(main) = names.find(|name| &tree[name.symbol] == "main") else { return warn_if_idle(tree, statements) };
+    let Some((_, first_statement, _)) = tree.split(statements) else { return tree.call_stmt(main, &[]) };
+    if !is_called_from_outside(tree, main) {
+        let warning = Diagnostic::warning("`main` never runs, because nothing calls it")
+            .at(main.span)
+            .label(first_statement, "the file has statements of its own, so it starts here")
+            .help("add `main();` at the end, or move the statements into `main`");
+        let end = tree.source.text.trim_end().len();
+        tree.report(warning.fix(Span::new(end..end), "\nmain();"));
+    }
+    statements
+}
+
+fn is_called_from_outside(tree: &Tree, function: Name) -> bool {
+    let inside = function.span.start..end_of_body(&tree.source.text, function.span);
+    tree.expr_ids().any(|id| {
+        matches!(tree[id], Expr::Call(callee, _) if callee == function.symbol) && !inside.contains(&tree.span(id).start)
+    })
+}
+
+/// Where the body ends that follows a function's name.
+fn end_of_body(text: &str, name: Span) -> u32 {
+    let mut depth = 0;
+    for (token, span) in lex(&text[name.end as usize..], Token::Junk) {
+        match token {
+            Token::OpenBrace => depth += 1,
+            Token::CloseBrace if depth == 1 => return name.end + span.end,
+            Token::CloseBrace => depth -= 1,
+            _ => {}
+        }
+    }
+    text.len() as u32
 }
 
 pub(super) fn number(tree: &mut Tree, span: Span) -> Result<ExprId, Refusal> {
