@@ -29,6 +29,8 @@ mod cli;
 mod compile;
 mod diagnostic;
 mod draw;
+#[cfg(feature = "programs")]
+mod files;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;

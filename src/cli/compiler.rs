@@ -6,12 +6,15 @@ use std::process::ExitCode;
 
 use clap::{Parser, ValueHint};
 
-use super::arguments::{EXIT_STATUS, Manuals, Shared};
-use super::input::{is_standard_stream, name_of, read};
+use super::arguments::{EXIT_STATUS, Shared};
+use super::manual::Manuals;
 use super::messages::Messages;
-use super::output::{OutputFile, Wanted, check_paths};
+use super::output::OutputFile;
+use super::signals::{OnSignal, catch_signals};
+use super::wanted::{Wanted, check_paths};
 use crate::api::Program;
 use crate::diagnostic::Error;
+use crate::files::{is_standard_stream, name_of, read};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -58,28 +61,56 @@ pub fn leonac() -> ExitCode {
     messages.conclude(arguments.manuals.print::<Arguments>().unwrap_or_else(|| compile(&arguments, messages)))
 }
 
+impl Arguments {
+    fn input(&self) -> &Path {
+        self.file.as_deref().unwrap_or(Path::new("-"))
+    }
+
+    /// Where the bytecode goes, if it is wanted.
+    fn bytecode_path(&self) -> Option<PathBuf> {
+        if self.check {
+            None
+        } else if self.output.is_some() || self.disasm {
+            self.output.clone()
+        } else if is_standard_stream(self.input()) {
+            Some("-".into())
+        } else {
+            Some(self.input().with_extension("lbc"))
+        }
+    }
+}
+
 fn compile(arguments: &Arguments, messages: Messages) -> Result<(), Error> {
-    let (stdout, file) = (Path::new("-"), arguments.file.as_deref().unwrap_or(Path::new("-")));
-    let beside = || {
-        (!arguments.disasm).then(|| if is_standard_stream(file) { stdout.into() } else { file.with_extension("lbc") })
-    };
-    let output = arguments.output.clone().or_else(beside).filter(|_| !arguments.check);
-    let mut program = Program::open(&name_of(file), &read(file)?, arguments.shared.lang)?;
+    let stdout = Path::new("-");
+    let input = arguments.input();
+    let mut program = Program::open(&name_of(input), &read(input)?, arguments.shared.lang)?;
     messages.show_all(&program.warnings);
-    let bytecode = output.as_deref().map(|path| Wanted { flag: "-o", path, is_lines: false, is_binary: true });
-    let listing =
-        arguments.disasm.then_some(Wanted { flag: "--disasm", path: stdout, is_lines: true, is_binary: false });
-    check_paths(file, &bytecode.into_iter().chain(listing).collect::<Vec<_>>())?;
+
+    let bytecode_path = arguments.bytecode_path();
+    let mut wanted = Vec::new();
+    if let Some(path) = &bytecode_path {
+        wanted.push(Wanted { flag: "-o", path, is_lines: false, is_binary: true });
+    }
+    if arguments.disasm {
+        wanted.push(Wanted { flag: "--disasm", path: stdout, is_lines: true, is_binary: false });
+    }
+    check_paths(input, &wanted)?;
+    for warning in wanted.iter().filter_map(Wanted::misleading_name) {
+        messages.show(&warning);
+    }
+
     if arguments.strip {
         program.strip();
     }
-    if let Some(path) = output {
-        let (bytes, mut out) = (program.save()?, OutputFile::create(&path)?);
+    if let Some(path) = &bytecode_path {
+        let bytes = program.save()?;
+        catch_signals(OnSignal::EndTheProcess)?;
+        let mut out = OutputFile::create(path)?;
         out.write_all(&bytes)?;
         out.commit()?;
     }
     if arguments.disasm {
-        let mut out = BufWriter::new(OutputFile::create(stdout)?);
+        let mut out = BufWriter::with_capacity(1 << 16, OutputFile::create(stdout)?);
         program.module.disassemble(&mut out)?;
         out.flush()?;
     }

@@ -1,118 +1,116 @@
 //! A running program's prints, input, warnings and progress, on the standard streams.
 
-use std::io::{self, BufRead, BufWriter, IsTerminal, Read, Write};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::time::{Duration, Instant};
+use std::io::{self, IsTerminal, Write};
+use std::time::Instant;
 
-use super::input::about;
+use super::deadline::{self, TICK};
+use super::lines::InputLines;
 use super::messages::{MessageFormat, Messages};
+use super::output::OutputFile;
 use super::progress::Bar;
+use super::stream::PIECE_BYTES;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::job::{Clock, Console, Progress};
-use crate::source::Source;
-use crate::vm::MAX_TEXT_BYTES;
 
-/// How long printed text may wait, and how often the bar and the clock get a look.
-const TICK: Duration = Duration::from_millis(40);
+/// What the outputs do with standard output.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum StdoutUse {
+    /// Nothing, so prints go there. Otherwise they go to standard error.
+    Free,
+    WrittenAtTheEnd,
+    WrittenAllAlong,
+}
 
-pub(super) struct Terminal {
-    pub messages: Messages,
-    prints: BufWriter<Box<dyn Write>>,
+pub(super) struct Terminal<'a> {
+    messages: Messages,
+    input: &'a mut InputLines,
+    prints: OutputFile,
+    /// Printed text waits here for at most a tick.
+    unsent: Vec<u8>,
     prints_to_terminal: bool,
     /// Whether the last text on the terminal ended its line, so that a bar would not overwrite it.
     at_line_start: bool,
     bar: Option<Bar>,
     last_tick: Instant,
-    /// Lines come from a thread, so that waiting for one can time out or be cancelled.
-    lines: Option<Receiver<io::Result<Vec<u8>>>>,
+    /// An error that came where it could not be returned.
+    failure: Option<io::Error>,
 }
 
-impl Terminal {
-    pub fn new(messages: Messages) -> Self {
-        let prints = BufWriter::with_capacity(0, Box::new(io::sink()) as _);
+impl<'a> Terminal<'a> {
+    pub fn new(messages: Messages, input: &'a mut InputLines, prints: OutputFile, stdout_use: StdoutUse) -> Self {
+        let prints_to_terminal =
+            if stdout_use == StdoutUse::Free { io::stdout().is_terminal() } else { io::stderr().is_terminal() };
+        let is_terminal_busy = stdout_use == StdoutUse::WrittenAllAlong && io::stdout().is_terminal();
+        let is_bar_wanted = !messages.quiet && messages.format != MessageFormat::Json;
+        let has_bar = is_bar_wanted && !is_terminal_busy && io::stderr().is_terminal();
         Self {
             messages,
+            input,
             prints,
-            prints_to_terminal: false,
+            unsent: Vec::new(),
+            prints_to_terminal,
             at_line_start: true,
-            bar: None,
+            bar: has_bar.then(Bar::new),
             last_tick: Instant::now(),
-            lines: None,
+            failure: None,
         }
     }
 
-    /// Starts a run. `stdout_streams` is `Some` if an output takes standard output, and true if it writes all along.
-    pub fn begin(&mut self, stdout_streams: Option<bool>) {
-        let (out, is_terminal): (Box<dyn Write>, _) = match stdout_streams {
-            Some(_) => (Box::new(io::stderr()), io::stderr().is_terminal()),
-            None => (Box::new(io::stdout()), io::stdout().is_terminal()),
-        };
-        (self.prints, self.prints_to_terminal) = (BufWriter::with_capacity(1 << 16, out), is_terminal);
-        let is_busy = stdout_streams == Some(true) && io::stdout().is_terminal();
-        let is_wanted = !self.messages.quiet && self.messages.format != MessageFormat::Json;
-        self.bar = (is_wanted && !is_busy && io::stderr().is_terminal()).then(Bar::new);
+    /// Ends the run, and gives back the output that took its prints.
+    pub fn finish(mut self) -> Result<OutputFile, Error> {
+        self.hide_bar();
+        self.flush()?;
+        Ok(self.prints)
     }
 
-    pub fn end(&mut self) -> Result<(), Error> {
-        self.bar.iter_mut().for_each(Bar::hide);
-        self.prints.flush().map_err(unwritable)
-    }
-}
-
-fn unwritable(error: io::Error) -> Error {
-    about("write", "<stdout>", &error).into()
-}
-
-fn read_lines() -> io::Result<Receiver<io::Result<Vec<u8>>>> {
-    let (sender, receiver) = mpsc::sync_channel(0);
-    std::thread::Builder::new().spawn(move || {
-        loop {
-            let mut line = Vec::new();
-            let read = io::stdin().lock().take(MAX_TEXT_BYTES as u64 + 3).read_until(b'\n', &mut line);
-            if matches!(read, Ok(0)) || sender.send(read.map(|_| line)).is_err() {
-                break;
-            }
+    fn hide_bar(&mut self) {
+        if let Some(bar) = &mut self.bar {
+            bar.hide();
         }
-    })?;
-    Ok(receiver)
+    }
+
+    fn send(&mut self) -> io::Result<()> {
+        if let Some(failure) = self.failure.take() {
+            return Err(failure);
+        }
+        let result = self.prints.write_all(&self.unsent);
+        self.unsent.clear();
+        result
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.send()?;
+        self.prints.flush()
+    }
 }
 
-impl Console for Terminal {
+impl Console for Terminal<'_> {
     fn print(&mut self, text: &str) -> Result<(), Error> {
         if self.prints_to_terminal && !text.is_empty() {
-            self.bar.iter_mut().for_each(Bar::hide);
+            self.hide_bar();
             self.at_line_start = text.ends_with('\n');
         }
-        self.prints.write_all(text.as_bytes()).map_err(unwritable)
+        // One print may be hundreds of megabytes, and is only one step.
+        for piece in text.as_bytes().chunks(PIECE_BYTES) {
+            if self.unsent.len() + piece.len() > PIECE_BYTES {
+                self.send()?;
+                deadline::check()?;
+            }
+            self.unsent.extend_from_slice(piece);
+        }
+        Ok(())
     }
 
-    fn read_line(&mut self, clock: &Clock<'_>) -> Result<Option<String>, Error> {
-        self.end()?;
+    fn read_line(&mut self, _: &Clock<'_>) -> Result<Option<String>, Error> {
+        self.hide_bar();
+        self.flush()?;
         self.at_line_start |= io::stdin().is_terminal();
-        let lines = self.lines.take().map_or_else(read_lines, Ok)?;
-        let lines = self.lines.insert(lines);
-        loop {
-            clock.check()?;
-            match lines.recv_timeout(TICK) {
-                Err(RecvTimeoutError::Timeout) => {}
-                Err(RecvTimeoutError::Disconnected) => return Ok(None),
-                Ok(line) => {
-                    // Input from a file saved in a legacy code page is read as a source file would be.
-                    let line = String::from_utf8(line.map_err(|error| about("read", "<stdin>", &error))?);
-                    let mut line = line.unwrap_or_else(|error| Source::decode("", error.as_bytes()).text);
-                    line.truncate(
-                        line.strip_suffix('\n')
-                            .map_or(line.len(), |line| line.strip_suffix('\r').unwrap_or(line).len()),
-                    );
-                    return Ok(Some(line));
-                }
-            }
-        }
+        self.input.read()
     }
 
     fn warn(&mut self, warning: Diagnostic) {
-        // A failure to write stays in the buffer, and is met again at the end.
-        _ = self.end();
+        self.hide_bar();
+        self.failure = self.flush().err();
         self.messages.show(&warning);
     }
 
@@ -121,10 +119,15 @@ impl Console for Terminal {
     }
 
     fn progress(&mut self, progress: Progress) -> Result<(), Error> {
-        if self.last_tick.elapsed() >= TICK {
-            self.last_tick = Instant::now();
-            self.prints.flush().map_err(unwritable)?;
-            self.bar.iter_mut().filter(|_| self.at_line_start).for_each(|bar| bar.update(progress));
+        if self.last_tick.elapsed() < TICK {
+            return Ok(());
+        }
+        self.last_tick = Instant::now();
+        self.flush()?;
+        if let Some(bar) = &mut self.bar
+            && self.at_line_start
+        {
+            bar.update(progress);
         }
         Ok(())
     }

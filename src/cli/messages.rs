@@ -5,6 +5,7 @@ use std::process::ExitCode;
 
 use clap::ValueEnum;
 
+use super::stream::Stream;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, Phase};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -46,7 +47,8 @@ impl Messages {
             MessageFormat::Json => format!("{}\n", diagnostic.json()),
         };
         // If standard error cannot be written, there is nowhere left to say so.
-        _ = io::stderr().write_all(text.as_bytes());
+        let mut stderr = Stream::stderr();
+        _ = stderr.write_all(text.as_bytes()).and_then(|()| stderr.flush());
     }
 
     pub fn show_all(self, diagnostics: &[Diagnostic]) {

@@ -1,147 +1,164 @@
-//! Output files that appear whole or not at all.
+//! Where one output goes: to a file that appears whole or not at all, or to a stream whose reader may stall or leave.
 
-use std::fs::{self, File};
-use std::io::{self, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::cell::RefCell;
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::Path;
+use std::rc::Rc;
 
-use tempfile::NamedTempFile;
+use super::deadline;
+use super::stream::Stream;
+use crate::diagnostic::Error;
+use crate::files::{StagedFile, about, is_standard_stream};
 
-use super::input::{about, is_standard_stream};
-use super::signals::survive_size_limit;
-use crate::diagnostic::{Error, ErrorKind, printable};
+/// The outputs of one run. The run goes on while any of them is wanted.
+#[derive(Clone, Default)]
+pub(super) struct Destinations(Rc<RefCell<Readers>>);
 
-/// As many as an operating system would follow.
-const MAX_LINKS: usize = 40;
-
-enum Target {
-    Stdout,
-    /// A pipe or a device.
-    Direct(File),
-    /// A temporary file beside the path that it will replace. Dropping it removes it.
-    Staged(NamedTempFile, PathBuf),
+#[derive(Default)]
+struct Readers {
+    has_files: bool,
+    streams: Vec<Stream>,
 }
 
-pub(crate) struct OutputFile {
-    name: String,
-    target: Target,
+impl Destinations {
+    /// Opens an output. It fails now, and not after a long run, if the path cannot be written.
+    pub fn open(&self, path: &Path) -> Result<OutputFile, Error> {
+        if is_standard_stream(path) {
+            return Ok(self.add_stream("<stdout>", Stream::stdout()));
+        }
+        if !is_stream(path) {
+            self.0.borrow_mut().has_files = true;
+            return Ok(OutputFile::Staged(StagedFile::create(path)?));
+        }
+        let name = path.to_string_lossy();
+        let owned_path = path.to_owned();
+        // Opening a named pipe waits for its reader.
+        let opened = deadline::wait_for(move || File::options().append(true).open(owned_path))?;
+        let file = opened.map_err(|error| about("write", &name, &error))?;
+        Ok(self.add_stream(&name, Stream::of_file(file)))
+    }
+
+    /// An output that is no reason for the run to go on, such as prints that have been sent to standard error.
+    pub fn incidental(&self, name: &str, stream: Stream) -> OutputFile {
+        OutputFile::Streamed(StreamedOutput { name: name.to_owned(), stream, all: self.clone(), is_cut_short: false })
+    }
+
+    fn add_stream(&self, name: &str, stream: Stream) -> OutputFile {
+        self.0.borrow_mut().streams.push(stream.clone());
+        self.incidental(name, stream)
+    }
+
+    fn is_any_wanted(&self) -> bool {
+        let readers = self.0.borrow();
+        readers.has_files || readers.streams.iter().any(|stream| !stream.is_closed())
+    }
+}
+
+/// A name such as `/dev/stdout` stands for a stream even when that has been sent to a file.
+fn is_stream(path: &Path) -> bool {
+    let names_a_descriptor = path.is_symlink() && (path.starts_with("/dev") || path.starts_with("/proc"));
+    path.metadata().is_ok_and(|metadata| !metadata.is_file() || names_a_descriptor)
+}
+
+pub(super) enum OutputFile {
+    Staged(StagedFile),
+    Streamed(StreamedOutput),
 }
 
 impl OutputFile {
-    /// Fails now, and not after a long run, if the path cannot be written.
-    pub fn create(path: &Path) -> io::Result<Self> {
-        if is_standard_stream(path) {
-            return Ok(Self { name: "<stdout>".to_owned(), target: Target::Stdout });
+    /// Opens the only output of a command.
+    pub fn create(path: &Path) -> Result<Self, Error> {
+        Destinations::default().open(path)
+    }
+
+    pub fn commit(self) -> Result<(), Error> {
+        commit_all(vec![self])
+    }
+
+    /// Fails if a stalled reader has missed something, with the reason why the run did not wait for it.
+    pub fn check_complete(&self) -> Result<(), Error> {
+        match self {
+            Self::Streamed(output) if output.is_cut_short => deadline::check(),
+            _ => Ok(()),
         }
-        let name = path.to_string_lossy().into_owned();
-        open(path).map_err(|error| about("write", &name, &error)).map(|target| Self { name, target })
     }
+}
 
-    /// Puts the file in its place.
-    pub fn commit(mut self) -> io::Result<()> {
-        self.flush()?;
-        let Target::Staged(file, path) = self.target else { return Ok(()) };
-        file.persist(path).map(drop).map_err(|failure| about("write", &self.name, &failure.error))
+/// Puts the files in their places. All that is likely to fail is done before the first is replaced.
+pub(super) fn commit_all(mut files: Vec<OutputFile>) -> Result<(), Error> {
+    for file in &mut files {
+        match file {
+            OutputFile::Staged(file) => file.sync()?,
+            OutputFile::Streamed(output) => output.flush()?,
+        }
     }
-
-    fn with<T>(&mut self, act: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> io::Result<T> {
-        let result = match &mut self.target {
-            Target::Stdout => act(&mut io::stdout()),
-            Target::Direct(file) => act(file),
-            Target::Staged(file, _) => act(file.as_file_mut()),
-        };
-        result.map_err(|error| about("write", &self.name, &error))
+    let completeness = files.iter().try_for_each(OutputFile::check_complete);
+    if completeness.is_ok() || deadline::keeps_partial() {
+        for file in files {
+            if let OutputFile::Staged(file) = file {
+                file.commit()?;
+            }
+        }
     }
+    completeness
 }
 
 impl Write for OutputFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.with(|out| out.write(bytes))
+        match self {
+            Self::Staged(file) => file.write(bytes),
+            Self::Streamed(output) => output.write(bytes),
+        }
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.with(|out| out.flush())
-    }
-}
-
-fn open(path: &Path) -> io::Result<Target> {
-    let existing = match fs::metadata(path) {
-        Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
-        found => found.ok(),
-    };
-    if existing.is_some() {
-        // Opening changes nothing, and shows whether the file may be written. A name such as `/dev/stdout` stands for
-        // a stream even when that has been sent to a file.
-        let file = File::options().append(true).open(path)?;
-        if !file.metadata()?.is_file() || path.is_symlink() && (path.starts_with("/dev") || path.starts_with("/proc")) {
-            return Ok(Target::Direct(file));
+        match self {
+            Self::Staged(file) => file.flush(),
+            Self::Streamed(output) => output.flush(),
         }
     }
-    survive_size_limit();
-    let path = resolve(path)?;
-    let folder = path.parent().unwrap_or(Path::new("."));
-    let file =
-        tempfile::Builder::new().prefix(".leona-").suffix(".tmp").make_in(folder, |path| File::create_new(path))?;
-    existing.map_or(Ok(()), |existing| file.as_file().set_permissions(existing.permissions()))?;
-    Ok(Target::Staged(file, path))
 }
 
-/// The one true name of a file that need not exist yet. Writing through a link must leave the link in place.
-pub(super) fn resolve(path: &Path) -> io::Result<PathBuf> {
-    if path.to_string_lossy().ends_with(std::path::is_separator) {
-        return Err(io::ErrorKind::IsADirectory.into());
-    }
-    let follow = |path: &PathBuf| Some(path.parent()?.join(fs::read_link(path).ok()?));
-    let path =
-        std::iter::successors(Some(std::path::absolute(path)?), follow).take(MAX_LINKS).last().unwrap_or_default();
-    let (folder, name) = path.parent().zip(path.file_name()).ok_or(io::ErrorKind::IsADirectory)?;
-    Ok(folder.canonicalize()?.join(name))
+/// Drops what its reader will not take, so that the run can still serve the other outputs.
+pub(super) struct StreamedOutput {
+    name: String,
+    stream: Stream,
+    all: Destinations,
+    /// Whether the run was stopped while the reader stalled.
+    is_cut_short: bool,
 }
 
-/// An output as the command line asks for it.
-pub(super) struct Wanted<'a> {
-    pub flag: &'static str,
-    pub path: &'a Path,
-    /// Whether it is made of lines, and so can share a stream with others that are.
-    pub is_lines: bool,
-    pub is_binary: bool,
-}
-
-/// Refuses outputs that would overwrite the input or each other, or garble a stream.
-pub(super) fn check_paths(input: &Path, outputs: &[Wanted<'_>]) -> Result<(), Error> {
-    let refuse = |message: String| Err(Error::new(ErrorKind::Usage, message));
-    for (index, &Wanted { flag, path, is_lines, is_binary }) in outputs.iter().enumerate() {
-        let (name, mut earlier) = (printable(&path.to_string_lossy()), outputs[..index].iter());
-        if is_standard_stream(path) {
-            if is_binary && io::stdout().is_terminal() {
-                return refuse(format!(
-                    "`{flag} -` would write binary data to the terminal; name a file, or redirect the output"
-                ));
+impl StreamedOutput {
+    /// Gives `None` if the bytes were dropped.
+    fn attempt<T>(&mut self, act: impl FnOnce(&mut Stream) -> io::Result<T>) -> io::Result<Option<T>> {
+        if self.is_cut_short {
+            return Ok(None);
+        }
+        match act(&mut self.stream) {
+            Ok(value) => Ok(Some(value)),
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe && self.all.is_any_wanted() => Ok(None),
+            Err(error) if error.kind() == io::ErrorKind::TimedOut && deadline::check().is_err() => {
+                self.is_cut_short = true;
+                Ok(None)
             }
-            if let Some(other) = earlier.find(|other| other.path == path && !(other.is_lines && is_lines)) {
-                return refuse(format!("`{}` and `{flag}` cannot share standard output", other.flag));
-            }
-        } else if is_input(input, path) {
-            return refuse(format!("`{name}` is the input, and the output of `{flag}` would overwrite it"));
-        } else if let Some(other) = earlier.find(|other| is_one_file(other.path, path)) {
-            return refuse(format!("`{}` and `{flag}` would both write `{name}`", other.flag));
+            Err(error) => Err(about("write", &self.name, &error)),
         }
     }
-    Ok(())
+
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = self.attempt(|stream| stream.write(bytes))?;
+        Ok(written.unwrap_or(bytes.len()))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.attempt(Stream::flush).map(drop)
+    }
 }
 
-fn is_input(input: &Path, output: &Path) -> bool {
-    use same_file::Handle;
-    let input = || {
-        if is_standard_stream(input) {
-            Handle::stdin().ok()
-        } else {
-            input.is_file().then(|| Handle::from_path(input).ok())?
-        }
-    };
-    output.is_file() && input().is_some_and(|input| Handle::from_path(output).is_ok_and(|output| input == output))
-}
-
-fn is_one_file(a: &Path, b: &Path) -> bool {
-    let is_stream = is_standard_stream(a) || a.exists() && !a.is_file();
-    !is_stream && resolve(a).is_ok_and(|a| resolve(b).is_ok_and(|b| a == b))
+/// What a failed run has written comes out before its error.
+impl Drop for StreamedOutput {
+    fn drop(&mut self) {
+        _ = self.flush();
+    }
 }

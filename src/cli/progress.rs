@@ -1,14 +1,16 @@
 //! The progress bar. It appears only once a run has gone on for a while.
 
+use std::io::Write;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::messages::wants_color;
+use super::stream::Stream;
 use crate::diagnostic::grouped;
 use crate::job::Progress;
 
-const PATIENCE: Duration = Duration::from_millis(400);
+const DELAY: Duration = Duration::from_millis(400);
 /// The bar's length, in parts of the total.
 const PARTS: f64 = 1e6;
 
@@ -25,25 +27,39 @@ impl Bar {
 
     /// Makes way for other text.
     pub fn hide(&mut self) {
-        self.shown.take().into_iter().for_each(|(bar, _)| bar.finish_and_clear());
+        self.clear();
         self.quiet_since = Instant::now();
     }
 
+    fn clear(&mut self) {
+        if let Some((bar, _)) = self.shown.take() {
+            draw(move || bar.finish_and_clear());
+            _ = Stream::stderr().flush();
+        }
+    }
+
     pub fn update(&mut self, progress: Progress) {
-        if self.quiet_since.elapsed() < PATIENCE {
+        if self.quiet_since.elapsed() < DELAY {
             return;
         }
-        let is_another_run =
-            |(_, last): &mut (_, Progress)| last.activity != progress.activity || last.done > 2.0 * progress.done;
-        self.shown.take_if(is_another_run).into_iter().for_each(|(bar, _)| bar.finish_and_clear());
+        let is_another_run = |last: &Progress| last.activity != progress.activity || last.done > 2.0 * progress.done;
+        if self.shown.as_ref().is_some_and(|(_, last)| is_another_run(last)) {
+            self.clear();
+        }
         let part = progress.total.map(|total| (progress.done / total * PARTS).min(PARTS) as u64);
         let (bar, last) = self.shown.get_or_insert_with(|| (start(progress.activity, part), progress));
         *last = progress;
-        match part {
+        let bar = bar.clone();
+        draw(move || match part {
             Some(part) => bar.set_position(part),
             None => bar.set_message(grouped(progress.done as u128)),
-        }
+        });
     }
+}
+
+/// A terminal can stall too, as after Ctrl-S, so the bar is drawn by the thread that writes to it.
+fn draw(action: impl FnOnce() + Send + 'static) {
+    _ = Stream::stderr().enqueue(action);
 }
 
 fn start(activity: &'static str, part: Option<u64>) -> ProgressBar {

@@ -3,20 +3,25 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
+use std::time::Instant;
 
 use clap::Parser;
 
-use super::console::Terminal;
-use super::input::{is_standard_stream, name_of, read};
+use super::console::{StdoutUse, Terminal};
+use super::deadline::{self, Deadline};
+use super::lines::InputLines;
 use super::messages::Messages;
-use super::output::{OutputFile, Wanted, check_paths};
+use super::output::{Destinations, OutputFile, commit_all};
 use super::runner_arguments::Arguments;
-use super::signals::Signals;
+use super::signals::{OnSignal, catch_signals};
+use super::stream::Stream;
+use super::wanted::{Wanted, check_paths};
 use super::watch::watch;
 use crate::api::Program;
 use crate::bytecode::TextOutput;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind};
 use crate::draw::Format;
+use crate::files::{is_standard_stream, name_of, read};
 use crate::job::{Job, Output};
 use crate::lang::Language;
 
@@ -37,40 +42,67 @@ pub fn leonavm() -> ExitCode {
 }
 
 fn start(arguments: &Arguments, messages: Messages) -> Result<(), Error> {
-    let (file, signals) = (arguments.file.as_path(), Signals::default());
-    arguments.options().check()?;
-    check_paths(file, &outputs(arguments).into_iter().map(|(_, wanted)| wanted).collect::<Vec<_>>())?;
-    let mut terminal = Terminal::new(messages);
+    catch_signals(OnSignal::StopTheRun)?;
+    let started = start_clock(arguments);
+    check_arguments(arguments, messages)?;
+    let mut input = InputLines::default();
     if arguments.watch {
-        signals.catch()?;
-        return watch(file, messages, &signals, || {
-            run(arguments, &open(arguments, messages)?, &mut terminal, &signals)
+        let folder = std::env::current_dir();
+        return watch(&arguments.file, messages, || {
+            // If the working folder has been made again, relative paths must lead into the new one.
+            if let Ok(folder) = &folder {
+                _ = std::env::set_current_dir(folder);
+            }
+            let started = start_clock(arguments);
+            run(arguments, &open(arguments, messages)?, messages, &mut input, started)
         });
     }
-    if is_standard_stream(file) && io::stdin().is_terminal() {
-        messages.show(&Diagnostic::note(
-            "reading a program from the keyboard; end it with Ctrl-D, or see `leonavm --help`",
-        ));
+    if is_standard_stream(&arguments.file) && io::stdin().is_terminal() {
+        let note = "reading a program from the keyboard; end it with Ctrl-D, or see `leonavm --help`";
+        messages.show(&Diagnostic::note(note));
     }
     match open(arguments, messages) {
         Err(error) if arguments.kattis && error.kind() == ErrorKind::Syntax => {
             let (line, _) = error.position().unwrap_or_default();
-            Ok(writeln!(OutputFile::create(Path::new("-"))?, "Syntaxfel på rad {line}")?)
+            let mut out = OutputFile::create(Path::new("-"))?;
+            out.write_all(format!("Syntaxfel på rad {line}\n").as_bytes())?;
+            out.commit()
         }
-        program => {
-            // Until now there has been nothing to clean up, so Ctrl-C could simply end the process.
-            signals.catch()?;
-            run(arguments, &program?, &mut terminal, &signals)
-        }
+        program => run(arguments, &program?, messages, &mut input, started),
     }
 }
 
+/// `--timeout` counts from here: reading, compiling and opening the outputs are part of a run.
+fn start_clock(arguments: &Arguments) -> Instant {
+    let started = Instant::now();
+    deadline::set(Deadline { started, timeout: arguments.options().timeout, keeps_partial: arguments.partial });
+    started
+}
+
+fn check_arguments(arguments: &Arguments, messages: Messages) -> Result<(), Error> {
+    arguments.options().check()?;
+    let wanted: Vec<_> = outputs(arguments).into_iter().map(|(_, wanted)| wanted).collect();
+    check_paths(&arguments.file, &wanted)?;
+    messages.show_all(&arguments.warnings());
+    for warning in wanted.iter().filter_map(Wanted::misleading_name) {
+        messages.show(&warning);
+    }
+    Ok(())
+}
+
 fn open(arguments: &Arguments, messages: Messages) -> Result<Program, Error> {
-    let (name, bytes) = (name_of(&arguments.file), read(&arguments.file)?);
-    let program = match arguments.kattis {
-        true => Program::compile(Language::Leona, &name, bytes)?,
-        false => Program::open(&name, &bytes, arguments.shared.lang)?,
-    };
+    let file = arguments.file.clone();
+    let is_for_kattis = arguments.kattis;
+    let language = arguments.shared.lang;
+    let program = deadline::wait_for(move || {
+        let name = name_of(&file);
+        let bytes = read(&file)?;
+        if is_for_kattis {
+            Program::compile(Language::Leona, &name, bytes)
+        } else {
+            Program::open(&name, &bytes, language)
+        }
+    })??;
     messages.show_all(&program.warnings);
     Ok(program)
 }
@@ -95,14 +127,47 @@ fn outputs(arguments: &Arguments) -> Vec<(Kind, Wanted<'_>)> {
     all.into_iter().filter_map(wanted).collect()
 }
 
-fn run(arguments: &Arguments, program: &Program, terminal: &mut Terminal, signals: &Signals) -> Result<(), Error> {
-    let mut wanted: Vec<_> = outputs(arguments).into_iter().map(|(kind, wanted)| (kind, wanted.path)).collect();
+/// The outputs that were named, or else the language's own text.
+fn outputs_of<'a>(arguments: &'a Arguments, program: &Program) -> Vec<(Kind, &'a Path)> {
+    let named: Vec<_> = outputs(arguments).into_iter().map(|(kind, wanted)| (kind, wanted.path)).collect();
     match program.module.start.text_output {
-        TextOutput::Segments if wanted.is_empty() => wanted.push((Kind::Listing(Format::Segments), Path::new("-"))),
-        TextOutput::Places if wanted.is_empty() => wanted.push((Kind::Listing(Format::Places), Path::new("-"))),
-        _ => {}
+        TextOutput::Segments if named.is_empty() => vec![(Kind::Listing(Format::Segments), Path::new("-"))],
+        TextOutput::Places if named.is_empty() => vec![(Kind::Listing(Format::Places), Path::new("-"))],
+        _ => named,
     }
-    let mut files = wanted.iter().map(|&(_, path)| OutputFile::create(path)).collect::<io::Result<Vec<_>>>()?;
+}
+
+fn stdout_use(wanted: &[(Kind, &Path)]) -> StdoutUse {
+    let mut on_stdout = wanted.iter().filter(|(_, path)| is_standard_stream(path)).peekable();
+    if on_stdout.peek().is_none() {
+        StdoutUse::Free
+    } else if on_stdout.any(|(kind, _)| matches!(kind, Kind::Listing(_))) {
+        StdoutUse::WrittenAllAlong
+    } else {
+        StdoutUse::WrittenAtTheEnd
+    }
+}
+
+fn open_prints(destinations: &Destinations, program: &Program, stdout_use: StdoutUse) -> Result<OutputFile, Error> {
+    if stdout_use != StdoutUse::Free {
+        Ok(destinations.incidental("<stderr>", Stream::stderr()))
+    } else if matches!(program.module.start.text_output, TextOutput::Segments | TextOutput::Places) {
+        Ok(destinations.incidental("<stdout>", Stream::stdout()))
+    } else {
+        destinations.open(Path::new("-"))
+    }
+}
+
+fn run(
+    arguments: &Arguments,
+    program: &Program,
+    messages: Messages,
+    input: &mut InputLines,
+    started: Instant,
+) -> Result<(), Error> {
+    let wanted = outputs_of(arguments, program);
+    let destinations = Destinations::default();
+    let mut files = wanted.iter().map(|&(_, path)| destinations.open(path)).collect::<Result<Vec<_>, _>>()?;
     let outputs = wanted.iter().zip(&mut files).map(|((kind, _), file)| match *kind {
         Kind::Listing(format) => Output::Listing(format, file),
         Kind::Stats => Output::Stats(file),
@@ -110,23 +175,26 @@ fn run(arguments: &Arguments, program: &Program, terminal: &mut Terminal, signal
         Kind::Svg => Output::Svg(file),
         Kind::Gif => Output::Gif(file, arguments.timing()),
     });
-    let job = Job { extras: arguments.extras(), cancel: Some(&signals.cancel), ..Job::new(arguments.options()) };
-    terminal.begin(
-        wanted
-            .iter()
-            .filter(|(_, path)| is_standard_stream(path))
-            .map(|(kind, _)| matches!(kind, Kind::Listing(_)))
-            .max(),
-    );
-    let report = job.run(&program.module, outputs.collect(), terminal);
-    let flushed = terminal.end();
+    let stdout_use = stdout_use(&wanted);
+    let prints = open_prints(&destinations, program, stdout_use)?;
+    let mut terminal = Terminal::new(messages, input, prints, stdout_use);
+
+    let mut job = Job::new(arguments.options());
+    job.extras = arguments.extras();
+    job.cancel = Some(&deadline::CANCEL);
+    job.started = Some(started);
+    let report = job.run(&program.module, outputs.collect(), &mut terminal);
+    let prints = terminal.finish();
     let report = report?;
-    flushed?;
-    files.into_iter().try_for_each(OutputFile::commit)?;
-    let unseen = wanted.is_empty() && report.outcome.tally.segments > 0;
-    let unseen = unseen.then(|| {
-        Diagnostic::note("the program draws, but no picture was asked for; add `--png picture.png` to see it")
-    });
-    report.blank.iter().chain(&unseen).for_each(|note| terminal.messages.show(note));
+    files.push(prints?);
+    commit_all(files)?;
+
+    if let Some(note) = &report.blank {
+        messages.show(note);
+    }
+    if wanted.is_empty() && report.outcome.tally.segments > 0 {
+        let note = "the program draws, but no picture was asked for; add `--png picture.png` to see it";
+        messages.show(&Diagnostic::note(note));
+    }
     report.error.map_or(Ok(()), Err)
 }

@@ -5,9 +5,12 @@ use std::time::Duration;
 
 use clap::{Parser, ValueHint::FilePath};
 
-use super::arguments::{EXIT_STATUS, Manuals, Shared};
+use super::arguments::{EXIT_STATUS, Shared};
+use super::manual::Manuals;
+use super::values::{Count, background, count, number, seconds, size, up_to, view};
+use crate::diagnostic::Diagnostic;
 use crate::draw::Timing;
-use crate::geometry::{Bounds, Point, Rgb};
+use crate::geometry::Bounds;
 use crate::job::{Background, Extras, Options, Partial};
 
 const EXAMPLES: &str = "\
@@ -19,13 +22,6 @@ Examples:
   leonavm deep.leona --view -9,-9,9,9 --png a.png    Look closely at one part";
 
 const OUTPUTS: &str = "Outputs (they combine freely; `-` is standard output)";
-
-#[rustfmt::skip]
-const COLORS: [(&str, u32); 12] = [
-    ("white", 0xFFFFFF), ("black", 0x000000), ("gray", 0x808080), ("grey", 0x808080), ("red", 0xFF0000),
-    ("green", 0x008000), ("blue", 0x0000FF), ("yellow", 0xFFFF00), ("orange", 0xFFA500), ("purple", 0x800080),
-    ("navy", 0x000080), ("ivory", 0xFFFFF0),
-];
 
 /// Run a Leona, Turtle, P505, Hogo or TKOM program, from source or bytecode, and draw it
 ///
@@ -86,7 +82,7 @@ pub(super) struct Arguments {
     view: Option<Bounds>,
 
     /// Draw every line this many pixels wide
-    #[arg(long, value_name = "PX", allow_negative_numbers = true, help_heading = "Pictures")]
+    #[arg(long, value_name = "PX", allow_negative_numbers = true, value_parser = number, help_heading = "Pictures")]
     line_width: Option<f64>,
 
     /// `#RRGGBB`, a name such as `black`, or `none` for a transparent picture
@@ -116,12 +112,14 @@ pub(super) struct Arguments {
     no_fold: bool,
 
     /// The most loop passes and calls to run; 0 for no limit
-    #[arg(long, value_name = "N", default_value_t = Options::MAX_STEPS, value_parser = count, help_heading = "Limits")]
-    max_steps: u64,
+    #[arg(long, value_name = "N", default_value_t = Options::MAX_STEPS.into(), help_heading = "Limits")]
+    #[arg(value_parser = count)]
+    max_steps: Count,
 
     /// The most lines of a listing, or segments of an SVG; 0 for no limit
-    #[arg(long, value_name = "N", default_value_t = Extras::MAX_SEGMENTS, value_parser = count, help_heading = "Limits")]
-    max_segments: u64,
+    #[arg(long, value_name = "N", default_value_t = Extras::MAX_SEGMENTS.into(), help_heading = "Limits")]
+    #[arg(value_parser = count)]
+    max_segments: Count,
 
     /// The longest that a run may take; 0 for no limit
     #[arg(long, value_name = "SECONDS", default_value = "0", value_parser = seconds, help_heading = "Limits")]
@@ -130,7 +128,7 @@ pub(super) struct Arguments {
 
     /// After a run-time error, a limit or Ctrl-C, still write what was drawn
     #[arg(long, help_heading = "Limits")]
-    partial: bool,
+    pub partial: bool,
 
     #[command(flatten)]
     pub manuals: Manuals,
@@ -140,7 +138,7 @@ impl Arguments {
     pub fn options(&self) -> Options {
         Options {
             fold: !self.no_fold,
-            max_steps: Some(self.max_steps).filter(|&steps| steps > 0),
+            max_steps: self.max_steps.limit(),
             timeout: Some(self.timeout).filter(|timeout| !timeout.is_zero()),
             size: self.size,
             view: self.view,
@@ -150,67 +148,18 @@ impl Arguments {
     }
 
     pub fn extras(&self) -> Extras {
-        let max_segments = if self.max_segments == 0 { u64::MAX } else { self.max_segments };
+        let max_segments = self.max_segments.limit().unwrap_or(u64::MAX);
         let partial = if self.partial { Partial::Always } else { Partial::Never };
         Extras { grid: self.grid, show_turtle: self.show_turtle, max_segments, partial }
+    }
+
+    /// Of values that were accepted, but may have been meant otherwise.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        let counts = [("--max-steps", &self.max_steps), ("--max-segments", &self.max_segments)];
+        counts.into_iter().filter_map(|(flag, count)| count.warning(flag)).collect()
     }
 
     pub fn timing(&self) -> Timing {
         Timing { seconds: self.duration, frames_per_second: self.fps }
     }
-}
-
-/// A side too long for any integer is still a size, and is refused as one that is over the limit.
-fn size(text: &str) -> Result<(u32, u32), &'static str> {
-    let is_digits = |side: &&str| !side.is_empty() && side.bytes().all(|byte| byte.is_ascii_digit());
-    let side = |side: &str| Some(side).filter(is_digits).map(|side| side.parse().unwrap_or(u32::MAX));
-    text.split_once(['x', 'X', '×'])
-        .and_then(|(width, height)| side(width).zip(side(height)))
-        .ok_or("expected a size such as 800x600")
-}
-
-fn view(text: &str) -> Result<Bounds, &'static str> {
-    let numbers: Option<Vec<f64>> =
-        text.split(',').map(|it| it.trim().parse().ok().filter(|it: &f64| it.is_finite())).collect();
-    let Some(&[x0, y0, x1, y1]) = numbers.as_deref() else {
-        return Err("expected four numbers, such as -100,-100,100,100");
-    };
-    Ok(Bounds::new(Point::new(x0, y0), Point::new(x1, y1)))
-}
-
-fn background(text: &str) -> Result<Background, String> {
-    let text = text.to_ascii_lowercase();
-    if text == "none" || text == "transparent" {
-        return Ok(Background::Transparent);
-    }
-    let digits = text.strip_prefix('#').unwrap_or(&text);
-    let digits =
-        if digits.len() == 3 { digits.chars().flat_map(|digit| [digit; 2]).collect() } else { digits.to_owned() };
-    let named = COLORS.iter().find(|(name, _)| *name == text).map(|&(_, color)| Rgb::hex(color));
-    let color = named.or_else(|| Rgb::parse(&format!("#{digits}")));
-    color
-        .map(Background::Color)
-        .ok_or_else(|| format!("expected '#RRGGBB', none, or one of {}", COLORS.map(|(name, _)| name).join(", ")))
-}
-
-/// Takes `1e9` and `1_000_000` too. A count too large to reach is the largest there is.
-fn count(text: &str) -> Result<u64, &'static str> {
-    let text = text.replace(['_', ','], "");
-    let whole =
-        || text.parse().ok().filter(|count: &f64| *count >= 0.0 && count.fract() == 0.0).map(|count| count as u64);
-    text.parse().ok().or_else(whole).ok_or("expected a whole number such as 5000 or 1e9")
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().filter(|seconds: &f64| seconds.is_finite() && *seconds >= 0.0);
-    seconds
-        .map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
-        .ok_or("expected a number of seconds")
-}
-
-fn up_to(text: &str, most: f64) -> Result<f64, String> {
-    text.parse()
-        .ok()
-        .filter(|&number| number > 0.0 && number <= most)
-        .ok_or_else(|| format!("expected a number above 0 and at most {most}"))
 }

@@ -1,77 +1,146 @@
-//! `--watch`. The folder is watched and not the file, because many editors save by renaming a new file over the old.
+//! `--watch`. The path is looked up afresh many times a second. Unlike a subscription to the system's events, that
+//! survives a folder made again or a link pointed elsewhere, and it works on network drives.
 
-use std::io;
-use std::path::Path;
-use std::sync::Arc;
+use std::fs::{File, Metadata};
+use std::io::Read;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
-use std::time::Duration;
+use std::thread::sleep;
+use std::time::{Duration, SystemTime};
 
-use notify::{Event, EventKind, RecursiveMode, Watcher};
-
-use super::input::{about, is_standard_stream, name_of};
 use super::messages::{Messages, is_closed_pipe};
-use super::output::resolve;
-use super::signals::Signals;
+use super::{deadline, signals};
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, printable};
+use crate::files::{about, is_standard_stream, name_of};
 
+const LOOK_EVERY: Duration = Duration::from_millis(30);
 /// A save is over when the file has been left alone for this long.
-const SETTLING: Duration = Duration::from_millis(50);
+const SETTLING: Duration = Duration::from_millis(60);
+/// Some file systems count time in steps of two seconds, so a file this young may change and keep its time.
+const COARSEST_TIME: Duration = Duration::from_secs(3);
+/// How much of such a file is compared.
+const COMPARED_BYTES: u64 = 1 << 20;
 
 /// Runs now and after every save, until a signal comes. A save stops a run that is still going.
-pub(super) fn watch(
-    file: &Path,
-    messages: Messages,
-    signals: &Signals,
-    mut run: impl FnMut() -> Result<(), Error>,
-) -> Result<(), Error> {
+pub(super) fn watch(file: &Path, messages: Messages, mut run: impl FnMut() -> Result<(), Error>) -> Result<(), Error> {
     if is_standard_stream(file) {
         return Err(Error::new(ErrorKind::Usage, "`--watch` needs a file to watch"));
     }
     let name = name_of(file);
-    let _watcher = start(file, signals).map_err(|error| about("watch", &name, &error))?;
-    let was_saved = || signals.cancel.swap(false, Ordering::Relaxed) && !signals.was_received();
-    while !signals.was_received() {
-        let verdict = match run() {
+    file.metadata().map_err(|error| about("watch", &name, &error))?;
+    cancel_on_change(Watcher::new(file))?;
+    let announce = |verdict: &str| {
+        messages.show(&Diagnostic::note(format!("{verdict}; watching `{}` until Ctrl-C", printable(&name))));
+    };
+    while !signals::was_received() {
+        match run() {
+            Ok(()) => announce("done"),
             Err(error) if is_closed_pipe(&error) => return Err(error),
-            Err(error) if error.kind() == ErrorKind::Interrupted => None,
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
             Err(error) => {
                 messages.show_all(&error.diagnostics);
-                Some("failed")
+                announce("failed");
             }
-            Ok(()) => Some("done"),
-        };
-        if let Some(verdict) = verdict {
-            messages.show(&Diagnostic::note(format!("{verdict}; watching `{}` until Ctrl-C", printable(&name))));
         }
-        while !was_saved() && !signals.was_received() {
-            std::thread::sleep(SETTLING / 2);
-        }
-        std::thread::sleep(SETTLING);
-        while was_saved() {
-            std::thread::sleep(SETTLING);
-        }
+        wait_for_save();
     }
+    // Waiting has cleared the flag, and the last message must not wait for a stalled reader.
+    deadline::CANCEL.store(true, Ordering::SeqCst);
     Err(Error::new(ErrorKind::Interrupted, "stopped watching"))
 }
 
-fn start(file: &Path, signals: &Signals) -> io::Result<impl Watcher + use<>> {
-    // An editor may write through a link or replace it, so both ends are watched.
-    let target = file.canonicalize()?;
-    let absolute = std::path::absolute(file)?;
-    let link =
-        resolve(absolute.parent().unwrap_or(&absolute)).unwrap_or_default().join(file.file_name().unwrap_or_default());
-    let (paths, cancel) = ([target, link], Arc::clone(&signals.cancel));
-    let watched = paths.clone();
-    let mut watcher = notify::recommended_watcher(move |event: notify::Result<Event>| {
-        let concerns_file = |event: Event| {
-            !matches!(event.kind, EventKind::Access(_))
-                && (event.need_rescan() || event.paths.iter().any(|path| watched.contains(path)))
-        };
-        cancel.fetch_or(event.is_ok_and(concerns_file), Ordering::Relaxed);
-    })
-    .map_err(io::Error::other)?;
-    for folder in paths.iter().filter_map(|path| path.parent()).filter(|folder| folder.is_dir()) {
-        watcher.watch(folder, RecursiveMode::NonRecursive).map_err(io::Error::other)?;
+fn cancel_on_change(mut watcher: Watcher) -> Result<(), Error> {
+    std::thread::Builder::new().spawn(move || {
+        loop {
+            sleep(LOOK_EVERY);
+            if watcher.has_changed() {
+                deadline::CANCEL.store(true, Ordering::SeqCst);
+            }
+        }
+    })?;
+    Ok(())
+}
+
+fn wait_for_save() {
+    let was_saved = || deadline::CANCEL.swap(false, Ordering::SeqCst) && !signals::was_received();
+    while !was_saved() && !signals::was_received() {
+        sleep(LOOK_EVERY);
     }
-    Ok(watcher)
+    sleep(SETTLING);
+    while was_saved() {
+        sleep(SETTLING);
+    }
+}
+
+/// What can be told of a file without reading it.
+#[derive(PartialEq)]
+struct Stamp {
+    /// Where the path's links lead.
+    target: PathBuf,
+    length: u64,
+    modified: Option<SystemTime>,
+    identity: Identity,
+}
+
+impl Stamp {
+    fn of(path: &Path) -> Option<Self> {
+        let target = path.canonicalize().ok()?;
+        let metadata = target.metadata().ok()?;
+        Some(Self { target, length: metadata.len(), modified: metadata.modified().ok(), identity: identity(&metadata) })
+    }
+
+    fn is_young(&self) -> bool {
+        self.modified.is_some_and(|modified| modified.elapsed().is_ok_and(|age| age < COARSEST_TIME))
+    }
+}
+
+/// The file's number, and the seconds and nanoseconds of its last change of any kind. These tell of a save that keeps
+/// the length and sets the time back.
+type Identity = Option<(u64, i64, i64)>;
+
+#[cfg(unix)]
+fn identity(metadata: &Metadata) -> Identity {
+    use std::os::unix::fs::MetadataExt;
+    Some((metadata.ino(), metadata.ctime(), metadata.ctime_nsec()))
+}
+
+#[cfg(not(unix))]
+fn identity(_: &Metadata) -> Identity {
+    None
+}
+
+struct Watcher {
+    path: PathBuf,
+    stamp: Option<Stamp>,
+    /// The start of the file, as long as it is young.
+    contents: Option<Vec<u8>>,
+}
+
+impl Watcher {
+    fn new(path: &Path) -> Self {
+        // The working folder may be the one that is made again, and only an absolute path finds the new one.
+        let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        let mut watcher = Self { path, stamp: None, contents: None };
+        watcher.has_changed();
+        watcher
+    }
+
+    fn has_changed(&mut self) -> bool {
+        let stamp = Stamp::of(&self.path);
+        let contents = if stamp.as_ref().is_some_and(Stamp::is_young) { self.read_start() } else { None };
+        let has_other_contents = matches!((&self.contents, &contents), (Some(old), Some(new)) if old != new);
+        let has_changed = stamp != self.stamp || has_other_contents;
+        self.stamp = stamp;
+        self.contents = contents;
+        has_changed
+    }
+
+    fn read_start(&self) -> Option<Vec<u8>> {
+        if !self.path.is_file() {
+            return None;
+        }
+        let mut bytes = Vec::new();
+        File::open(&self.path).ok()?.take(COMPARED_BYTES).read_to_end(&mut bytes).ok()?;
+        Some(bytes)
+    }
 }

@@ -9,8 +9,8 @@ use serde_json::{Value, json};
 
 use super::draft::check_length;
 use crate::bytecode::MAGIC;
-use crate::cli::{OutputFile, about, read};
 use crate::diagnostic::{Error, ErrorKind, quoted};
+use crate::files::{StagedFile, about, read};
 use crate::lang::{Language, detect};
 use crate::source::Source;
 
@@ -59,7 +59,7 @@ impl Document {
         }
         let has_returns = old.is_some_and(|old| old.windows(2).any(|pair| pair == b"\r\n"));
         let text = if has_returns { &text.replace('\n', "\r\n") } else { text };
-        let mut file = OutputFile::create(&self.path)?;
+        let mut file = StagedFile::create(&self.path)?;
         file.write_all(text.as_bytes())?;
         file.commit()?;
         Ok(Saved::Written(version(text.as_bytes())))

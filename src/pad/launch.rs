@@ -11,8 +11,9 @@ use clap::{Parser, ValueHint, value_parser};
 use super::document::Document;
 use super::guard::Guard;
 use super::routes::{Pad, router};
-use crate::cli::{Manuals, Messages, about, language_parser};
+use crate::cli::{Manuals, Messages, OnSignal, catch_signals, language_parser};
 use crate::diagnostic::{Diagnostic, Error};
+use crate::files::about;
 use crate::lang::Language;
 
 /// The compiler recurses over nested blocks, and counts on as much stack as a main thread has.
@@ -61,6 +62,7 @@ pub fn leonapad() -> ExitCode {
 }
 
 fn serve(arguments: Arguments) -> Result<(), Error> {
+    catch_signals(OnSignal::EndTheProcess)?;
     let document = arguments.file.map(|path| Document::new(path, arguments.lang)).transpose()?;
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, arguments.port))
         .map_err(|error| about("listen on", &format!("127.0.0.1:{}", arguments.port), &error))?;

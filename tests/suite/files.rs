@@ -102,3 +102,22 @@ fn a_full_disk_is_an_error_and_no_other_output_appears() {
     desk.leonac("a.leona -o /dev/full").says(5, "No space left");
     assert_eq!(desk.names(), ["a.leona"]);
 }
+
+#[cfg(unix)]
+#[test]
+fn hard_links_are_kept() {
+    let desk = Desk::with("a.leona", SQUARE);
+    let listing = desk.leonavm("a.leona").ok();
+    desk.write("first", "");
+    std::fs::hard_link(desk.path("first"), desk.path("second")).unwrap();
+    for old in ["short".to_owned(), "long".repeat(1000)] {
+        desk.write("first", old);
+        desk.leonavm("a.leona --segments first").ok();
+        assert_eq!(desk.text("second"), listing);
+    }
+    desk.write("a.turtle", FAILING);
+    desk.leonavm("a.turtle --segments first").says(3, "division by zero");
+    desk.leonavm("a.leona --segments first --stats second").says(2, "would both write");
+    assert_eq!(desk.text("second"), listing);
+    assert_eq!(desk.names(), ["a.leona", "a.turtle", "first", "second"]);
+}

@@ -3,12 +3,15 @@
 mod bytecode;
 mod encodings;
 mod files;
+mod flags;
 mod folding;
 mod limits;
 mod manual;
 mod messages;
 mod outputs;
 mod pictures;
+#[cfg(unix)]
+mod pipes;
 mod programs;
 mod support;
 #[cfg(unix)]
