@@ -13,7 +13,7 @@ mod wire;
 mod write;
 
 pub(crate) use arithmetic::{BadNumber, pass_count, range_count, remainder, whole};
-pub(crate) use module::{Module, Places, Procedure, Start, TextOutput};
+pub(crate) use module::{Module, Places, Procedure, Start, TextOutput, Variable};
 pub(crate) use opcode::Op;
 pub(crate) use operand::{Binary, Class, Global, LiteralId, NumberId, Pools, ProcId, Slot, Target, TextId, Unary};
 pub(crate) use symbols::{Export, Literal, Signature, Symbols};

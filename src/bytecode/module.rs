@@ -42,6 +42,15 @@ pub(crate) struct Procedure {
     pub code: Range<usize>,
 }
 
+/// The name of a slot, for whoever steps through the program. A file holds none.
+#[derive(Clone, Debug)]
+pub(crate) struct Variable {
+    pub name: Box<str>,
+    pub slot: u32,
+    /// The instructions of its own procedure that can see it.
+    pub scope: Range<usize>,
+}
+
 /// Where each instruction came from.
 #[derive(Clone, Debug)]
 pub(crate) enum Places {
@@ -63,6 +72,7 @@ pub(crate) struct Module {
     pub procedures: Vec<Procedure>,
     pub code: Vec<Op>,
     pub places: Places,
+    pub variables: Vec<Variable>,
     /// Present if the program's values are words and lists.
     pub symbols: Option<Symbols>,
 }

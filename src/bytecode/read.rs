@@ -54,7 +54,7 @@ fn read_module(name: &str, version: u16, input: &mut Reader<'_>) -> Result<Modul
     if !input.0.is_empty() {
         return Err("bytes follow its end".into());
     }
-    Ok(Module { start, palette, numbers, texts, procedures, code, places, symbols })
+    Ok(Module { start, palette, numbers, texts, procedures, code, places, variables: Vec::new(), symbols })
 }
 
 fn read_start(flags: u8, input: &mut Reader<'_>) -> Result<Start, Invalid> {

@@ -180,6 +180,7 @@ mod tests {
         let code = [body, &[Op::Null, Op::Return]].concat();
         let (color, background, text_output) = (Rgb::BLACK, Rgb::WHITE, TextOutput::Segments);
         let module = Module {
+            variables: Vec::new(),
             start: Start { heading: 0, pen_down: true, color, width: None, background, text_output },
             palette: vec![],
             numbers: vec![],

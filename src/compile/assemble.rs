@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use super::rules::Rules;
 use super::tree::{Symbol, Tree};
-use crate::bytecode::{Module, NumberId, Op, Places, Procedure, Target, TextId};
+use crate::bytecode::{Module, NumberId, Op, Places, Procedure, Target, TextId, Variable};
 use crate::source::Span;
 
 #[derive(Default)]
 pub(super) struct Assembler {
     pub procedures: Vec<Procedure>,
+    pub variables: Vec<Variable>,
     code: Vec<Op>,
     spans: Vec<Span>,
     /// Until [`Self::finish`], a jump's target is an index into this.
@@ -67,10 +68,11 @@ impl Assembler {
     }
 
     pub fn finish(self, tree: &Tree, rules: &Rules) -> Module {
-        let Self { procedures, mut code, spans, labels, numbers, texts, .. } = self;
+        let Self { procedures, variables, mut code, spans, labels, numbers, texts, .. } = self;
         code.iter_mut().filter_map(Op::target_mut).for_each(|target| *target = labels[target.index()]);
         let places = Places::Source(Arc::clone(&tree.source), spans);
         Module {
+            variables,
             start: rules.start,
             palette: rules.palette.to_vec(),
             numbers,

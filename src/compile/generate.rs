@@ -5,7 +5,7 @@ use super::callees::Callees;
 use super::rules::Rules;
 use super::scopes::Scopes;
 use super::tree::{Block, Definition, ExprId, Symbol, Tree};
-use crate::bytecode::{Module, Op, Procedure, Slot, Target};
+use crate::bytecode::{Module, Op, Procedure, Slot, Target, Variable};
 use crate::diagnostic::{Diagnostic, ErrorKind, MAX_REPORTS, quoted};
 use crate::source::Span;
 
@@ -35,6 +35,8 @@ pub(super) struct Generator<'a> {
     pub callees: Callees<'a>,
     /// Where `break` and `continue` go in each open `While`.
     pub exits: Vec<(Target, Target)>,
+    /// The first instruction of each open block.
+    block_starts: Vec<usize>,
     tasks: Vec<Task>,
     errors: Vec<Diagnostic>,
     /// How many more errors the procedure at hand may report.
@@ -46,7 +48,8 @@ pub(crate) fn generate(tree: &Tree, rules: &Rules) -> Result<Module, Vec<Diagnos
     let (scopes, callees) = (Scopes::new(tree, rules.scoping), Callees::new(tree, rules));
     let (out, exits, tasks) = Default::default();
     let errors = tree.errors.clone();
-    let mut generator = Generator { tree, out, scopes, callees, exits, tasks, errors, room: MAX_REPORTS };
+    let mut generator =
+        Generator { tree, out, scopes, callees, exits, block_starts: Vec::new(), tasks, errors, room: MAX_REPORTS };
     generator.procedure(None);
     // The top level is compiled first wherever it stands, so it must not use up the room for earlier errors.
     generator.room = MAX_REPORTS;
@@ -69,8 +72,16 @@ impl Generator<'_> {
             self.perform(task);
         }
         let parameters = definition.map_or(0, |it| it.parameters.len() as u32);
+        self.name_variables(start);
         let locals = self.scopes.finish(definition.is_none());
         self.out.procedures.push(Procedure { name, parameters, locals, code: start..self.out.len() });
+    }
+
+    /// Notes the names of the variables of the block or the procedure that ends here.
+    fn name_variables(&mut self, start: usize) {
+        for (name, Slot(slot)) in self.scopes.innermost() {
+            self.out.variables.push(Variable { name: self.tree[name].into(), slot, scope: start..self.out.len() });
+        }
     }
 
     fn check_header(&mut self, definition: &Definition) {
@@ -96,11 +107,19 @@ impl Generator<'_> {
             Task::Emit(op, span) => self.out.emit(op, span),
             Task::Place(label) => self.out.place(label),
             Task::Store(name, span) => self.out.emit(self.scopes.write(name), span),
-            Task::Open(block) => self.scopes.open(block),
+            Task::Open(block) => {
+                self.block_starts.push(self.out.len());
+                self.scopes.open(block);
+            }
             Task::OpenLoop(body, counter, span) => {
+                self.block_starts.push(self.out.len());
                 self.scopes.open_loop(body, counter).into_iter().for_each(|slot| self.out.emit(Op::Unset(slot), span));
             }
-            Task::Close => self.scopes.close(),
+            Task::Close => {
+                let start = self.block_starts.pop().unwrap_or_default();
+                self.name_variables(start);
+                self.scopes.close();
+            }
             Task::LeaveWhile => _ = self.exits.pop(),
         }
     }

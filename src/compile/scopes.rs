@@ -106,6 +106,12 @@ impl<'a> Scopes<'a> {
         Slot(self.slots - 1)
     }
 
+    /// The variables of the innermost open block, or else of the procedure.
+    pub fn innermost(&self) -> impl Iterator<Item = (Symbol, Slot)> {
+        let first = self.blocks.last().copied().unwrap_or_default();
+        self.declared[first..].iter().map(|(name, _)| (*name, self.visible[name].slot))
+    }
+
     /// Ends the top level or a procedure, and returns how many slots it needs.
     pub fn finish(&mut self, is_top_level: bool) -> u32 {
         let visible = std::mem::take(&mut self.visible);

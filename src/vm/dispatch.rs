@@ -234,6 +234,7 @@ impl Machine<'_> {
                 Instr::Pen(down) => turtle.pen.down = down,
                 Instr::Color(color) => turtle.pen.style.color = color,
 
+                Instr::Pause => break Exit::Finished,
                 Instr::General { to, first } => break Exit::General { to, first },
             }
         };

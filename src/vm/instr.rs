@@ -143,6 +143,9 @@ pub(super) enum Instr {
     Pen(bool),
     Color(Rgb),
 
+    /// Leaves the loop as if the program had ended. Only a translation for stepping has it.
+    Pause,
+
     /// Any other bytecode instruction, with its operands from `first` on, and its result in `to`.
     General {
         to: Register,

@@ -30,10 +30,21 @@ pub(crate) struct Outcome {
 }
 
 pub(crate) fn run(program: &Executable<'_>, settings: &Settings, sink: &mut dyn Sink, host: &mut dyn Host) -> Outcome {
+    run_with(program, settings, sink, host, |machine, folder| machine.execute(folder))
+}
+
+/// Sets up a machine, has `drive` execute the program on it, and sums up.
+pub(super) fn run_with(
+    program: &Executable<'_>,
+    settings: &Settings,
+    sink: &mut dyn Sink,
+    host: &mut dyn Host,
+    drive: impl FnOnce(&mut Machine<'_>, &mut Folder) -> Result<(), Halt>,
+) -> Outcome {
     let meter = Meter::new(host, settings.max_steps, program.code.len());
     let mut folder = Folder::new(settings);
     let mut machine = Machine::new(program, Outlet::new(sink, meter, settings), folder.smallest());
-    let ended = machine.execute(&mut folder);
+    let ended = drive(&mut machine, &mut folder);
     let result = match ended.and(machine.outlet.flush()).map_err(|reason| *reason) {
         Ok(()) | Err(Reason::Enough) => Ok(()),
         Err(Reason::Fault(diagnostic)) => Err(machine.locate(diagnostic).into()),
@@ -44,7 +55,7 @@ pub(crate) fn run(program: &Executable<'_>, settings: &Settings, sink: &mut dyn 
 }
 
 impl Machine<'_> {
-    fn execute(&mut self, folder: &mut Folder) -> Result<(), Halt> {
+    pub fn execute(&mut self, folder: &mut Folder) -> Result<(), Halt> {
         self.outlet.flush()?;
         if self.outlet.wants_places {
             self.outlet.place(Point::ORIGIN)?;

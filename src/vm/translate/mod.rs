@@ -17,7 +17,20 @@ pub(crate) struct Tuning {
     pub fuse: bool,
 }
 
+/// Whether a run that goes one command at a time pauses at an instruction.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Pause {
+    Never,
+    Before,
+    After,
+}
+
 pub(crate) fn translate(module: &Verified, tuning: Tuning) -> Executable<'_> {
+    translate_with_pauses(module, tuning, &[])
+}
+
+/// `pauses` has an entry for each instruction, or none at all.
+pub(super) fn translate_with_pauses<'m>(module: &'m Verified, tuning: Tuning, pauses: &[Pause]) -> Executable<'m> {
     let mut is_target = vec![false; module.code.len()];
     module.code.iter().filter_map(|op| op.target()).for_each(|target| is_target[target.index()] = true);
     let mut offers = if tuning.fold { candidates(module) } else { Vec::new() }.into_iter().peekable();
@@ -34,7 +47,15 @@ pub(crate) fn translate(module: &Verified, tuning: Tuning) -> Executable<'_> {
             }
             addresses.resize(this.site + 1, this.out.code.len() as Address);
             let offer = offers.next_if(|offer| offer.site as usize == this.site).map(|offer| offer.size);
-            this.site += this.instruction(offer);
+            let pause = pauses.get(this.site).copied().unwrap_or(Pause::Never);
+            if pause == Pause::Before {
+                this.emit(Instr::Pause);
+            }
+            let taken = this.instruction(offer);
+            if pause == Pause::After {
+                this.emit(Instr::Pause);
+            }
+            this.site += taken;
         }
     }
     this.out.code.iter_mut().filter_map(Instr::address_mut).for_each(|address| *address = addresses[*address as usize]);
