@@ -9,7 +9,7 @@ use crate::diagnostic::{Diagnostic, Error, ErrorKind};
 use crate::draw::{Canvas, Discard, Event, Format, Gif, Listing, Segment, Sink, Stage, Style, Svg, Timing, View};
 use crate::geometry::{Bounds, Heading, Point, Rgb};
 use crate::job::{Clock, Console, Extras, Job, Options, Output, Partial, Runner};
-use crate::vm::{Detail, Outcome, Settings, Tuning, translate};
+use crate::vm::{Detail, Horizon, Outcome, Settings, Tuning, translate};
 use crate::{Language, Program};
 
 struct Echo;
@@ -37,7 +37,7 @@ fn show(diagnostics: &[Diagnostic]) {
 /// The optimisations must agree on any program that meets no limit.
 fn compare_tunings(program: &Program) {
     let settings =
-        Settings { detail: Detail::Tally, bounds: true, places: false, max_steps: 300, stop_after: u128::MAX };
+        Settings { detail: Detail::Tally, bounds: true, places: false, max_steps: 300, horizon: Horizon::NONE };
     let run = |fold, fuse| {
         let executable = translate(&program.module, Tuning { fold, fuse });
         let Outcome { tally, pose, result, .. } =
@@ -156,10 +156,10 @@ pub fn rasterizer(bytes: &[u8]) {
     let (mut text, mut vectors, mut frames, turtle) =
         (Vec::new(), Vec::new(), io::sink(), segments.last().map(Segment::pose));
     let mut draw = || -> Result<(), Error> {
-        let (mut canvas, mut svg) = (Canvas::new(stage), Svg::new(&mut vectors, stage, u64::MAX)?);
+        let (mut canvas, mut svg) = (Canvas::new(stage, &|| Ok(())), Svg::new(&mut vectors, stage, u64::MAX)?);
         vec![&mut canvas as &mut dyn Sink, &mut svg, &mut Listing::new(Format::Segments, &mut text, u64::MAX)]
             .take(Event::Segments(&segments))?;
-        assert_eq!(canvas.image(turtle).dimensions(), size);
+        assert_eq!(canvas.image(turtle)?.dimensions(), size);
         if flags >= 0xF8 {
             let mut gif = Gif::new(
                 &mut frames,

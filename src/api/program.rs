@@ -12,7 +12,7 @@ use crate::diagnostic::{Diagnostic, Error, ErrorKind};
 use crate::job::{Clock, Job, Options, Output, Runner, Summary};
 use crate::lang::{self, Compiled, Language};
 use crate::source::{MAX_FILE_SIZE, Source};
-use crate::vm::{Detail, Settings, Tuning, translate};
+use crate::vm::{Detail, Horizon, Settings, Tuning, translate};
 
 /// A program as verified bytecode. It can run any number of times, on any thread.
 #[derive(Clone, Debug)]
@@ -144,7 +144,7 @@ impl Program {
 
     fn run_for(&self, detail: Detail, sink: &mut (impl Sink + ?Sized), options: &Options) -> Result<Summary, Error> {
         let (bridge, max_steps) = (Bridge(RefCell::new(sink)), options.max_steps.unwrap_or(u64::MAX));
-        let settings = Settings { detail, bounds: true, places: false, max_steps, stop_after: u128::MAX };
+        let settings = Settings { detail, bounds: true, places: false, max_steps, horizon: Horizon::NONE };
         let program = translate(&self.module, Tuning { fold: options.fold, fuse: true });
         let outcome = Runner::new(&mut &bridge, Clock::start(options.timeout, None), false).run(
             "",

@@ -7,7 +7,7 @@ use super::generate::{LEONA, TURTLE_NESTS, program};
 use super::harness::{EVERY, Run, alike, run};
 use crate::draw::{Canvas, Segment, Stage, View};
 use crate::geometry::{Bounds, Point, Rgb};
-use crate::vm::{Detail, Settings, Tuning};
+use crate::vm::{Detail, Fidelity, Horizon, Settings, Tuning};
 use crate::{Language, Program};
 
 const FOLDED: Tuning = Tuning { fold: true, fuse: true };
@@ -66,16 +66,21 @@ fn listings_get_every_segment() {
 fn a_run_can_stop_at_any_segment() {
     for_nests(200, |text, program, stepped, rng| {
         let count = rng.usize(1..=stepped.events.segments.len());
-        let folded = run(&program.module, FOLDED, Settings { places: false, stop_after: count as u128, ..EVERY });
+        let folded = run(
+            &program.module,
+            FOLDED,
+            Settings { places: false, horizon: Horizon::after_segments(count as u128), ..EVERY },
+        );
         assert!(alike(&folded.events.segments, &stepped.events.segments[..count]), "{count}: {text}");
         assert_eq!(folded.outcome.pose.heading, stepped.events.segments[count - 1].heading, "{count}: {text}");
     });
 }
 
 fn paint(segments: &[Segment], view: View) -> RgbaImage {
-    let mut canvas = Canvas::new(Stage { view, background: Some(Rgb::WHITE), is_background_fixed: false, grid: false });
-    canvas.draw(segments);
-    canvas.image(None)
+    let mut canvas =
+        Canvas::new(Stage { view, background: Some(Rgb::WHITE), is_background_fixed: false, grid: false }, &|| Ok(()));
+    canvas.draw(segments).unwrap();
+    canvas.image(None).unwrap()
 }
 
 /// The mean difference over all pixels, and the largest, in levels of 255.
@@ -85,8 +90,12 @@ fn difference(a: &RgbaImage, b: &RgbaImage) -> (f64, u8) {
 }
 
 fn assert_pictures_agree(text: &str, program: &Program, stepped: &Run, view: View) -> usize {
-    let settings =
-        Settings { detail: Detail::Picture { view, sparing: true }, places: false, max_steps: u64::MAX, ..EVERY };
+    let settings = Settings {
+        detail: Detail::Picture { view, fidelity: Fidelity::Vectors },
+        places: false,
+        max_steps: u64::MAX,
+        ..EVERY
+    };
     let folded = run(&program.module, FOLDED, settings).events.segments;
     let (mean, largest) = difference(&paint(&folded, view), &paint(&stepped.events.segments, view));
     // Where several colours share an edge, stepping blends them once per pass, and folding once.

@@ -4,13 +4,13 @@ use crate::bytecode::Verified;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::draw::{Area, Event, Flood, Label, Segment, Sink};
 use crate::geometry::{Point, Rgb};
-use crate::vm::{self, Detail, Host, Outcome, Settings, Tuning, translate};
+use crate::vm::{self, Detail, Horizon, Host, Outcome, Settings, Tuning, translate};
 
 /// So few steps that every loop which can be folded is.
 pub const EAGER_STEPS: u64 = 32_000;
 
 pub const EVERY: Settings =
-    Settings { detail: Detail::Every, bounds: true, places: true, max_steps: EAGER_STEPS, stop_after: u128::MAX };
+    Settings { detail: Detail::Every, bounds: true, places: true, max_steps: EAGER_STEPS, horizon: Horizon::NONE };
 
 #[derive(Default, Debug, PartialEq)]
 pub struct Events {

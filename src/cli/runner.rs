@@ -189,7 +189,7 @@ fn run(
     files.push(prints?);
     commit_all(files)?;
 
-    if let Some(note) = &report.blank {
+    for note in report.blank.iter().chain(&report.simplified) {
         messages.show(note);
     }
     if wanted.is_empty() && report.outcome.tally.segments > 0 {

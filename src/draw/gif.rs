@@ -33,7 +33,7 @@ impl Default for Timing {
 
 pub(crate) struct Gif<'a> {
     encoder: Encoder<&'a mut dyn Write>,
-    canvas: Canvas,
+    canvas: Canvas<'a>,
     /// What a viewer shows now.
     shown: Option<RgbaImage>,
     seconds: f64,
@@ -56,16 +56,16 @@ impl<'a> Gif<'a> {
     ) -> io::Result<Self> {
         let mut encoder = Encoder::new(out, stage.view.width as u16, stage.view.height as u16, &[]).map_err(plain)?;
         encoder.set_repeat(Repeat::Infinite).map_err(plain)?;
-        let (seconds, canvas) = (timing.seconds, Canvas::new(stage));
+        let (seconds, canvas) = (timing.seconds, Canvas::new(stage, check));
         let frames = ((seconds * timing.frames_per_second.min(MAX_RATE)).round() as u32).max(1);
         Ok(Self { encoder, canvas, shown: None, seconds, frames, frames_done: 0, segments, segments_done: 0, check })
     }
 
     /// Ends on the finished picture, which takes whatever time is left.
-    pub fn finish(mut self, turtle: Option<Pose>) -> io::Result<()> {
+    pub fn finish(mut self, turtle: Option<Pose>) -> Result<(), Error> {
         let delay = (self.time(self.frames) - self.time(self.frames_done)).saturating_add(HOLD.into());
         self.frame(turtle, delay)?;
-        self.encoder.into_inner().map(drop).map_err(plain)
+        Ok(self.encoder.into_inner().map(drop).map_err(plain)?)
     }
 
     /// When a frame appears, in hundredths of a second.
@@ -79,8 +79,8 @@ impl<'a> Gif<'a> {
         if next < self.frames { self.segments as f64 * f64::from(next) / f64::from(self.frames) } else { f64::INFINITY }
     }
 
-    fn frame(&mut self, turtle: Option<Pose>, delay: u32) -> io::Result<()> {
-        let image = self.canvas.snapshot(turtle);
+    fn frame(&mut self, turtle: Option<Pose>, delay: u32) -> Result<(), Error> {
+        let image = self.canvas.snapshot(turtle)?;
         let mut frame = changes(&image, self.shown.as_ref());
         frame.delay = delay.try_into().unwrap_or(u16::MAX);
         // A frame cannot make a pixel transparent again, so without a background each one replaces the last.
@@ -89,7 +89,7 @@ impl<'a> Gif<'a> {
             None => frame.dispose = DisposalMethod::Background,
         }
         self.frames_done += 1;
-        self.encoder.write_frame(&frame).map_err(plain)
+        Ok(self.encoder.write_frame(&frame).map_err(plain)?)
     }
 }
 
@@ -102,7 +102,7 @@ impl Gif<'_> {
                 self.canvas.preview(so_far);
                 self.frame(Some(so_far.pose()), self.time(self.frames_done + 1) - self.time(self.frames_done))?;
             }
-            self.canvas.draw(&[*segment]);
+            self.canvas.draw(&[*segment])?;
             self.segments_done += 1;
         }
         Ok(())

@@ -16,13 +16,14 @@ mod sink;
 mod stroke;
 mod style;
 mod svg;
+mod threads;
 mod view;
 
 pub(crate) use self::gif::{Gif, Timing};
+pub(crate) use self::png::write_png;
 pub(crate) use counter::Counter;
 pub(crate) use event::Event;
 pub(crate) use listing::{Format, Listing, too_many_lines};
-pub(crate) use png::write_png;
 pub(crate) use raster::Canvas;
 pub(crate) use recording::Recording;
 pub use segment::Segment;

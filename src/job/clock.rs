@@ -10,6 +10,8 @@ pub(crate) struct Clock<'a> {
     started: Instant,
     timeout: Option<Duration>,
     cancel: Option<&'a AtomicBool>,
+    /// Ends the run, but not the drawing of what it has got to.
+    stop: Option<&'a AtomicBool>,
 }
 
 impl<'a> Clock<'a> {
@@ -18,11 +20,19 @@ impl<'a> Clock<'a> {
     }
 
     pub fn since(started: Instant, timeout: Option<Duration>, cancel: Option<&'a AtomicBool>) -> Self {
-        Self { started, timeout, cancel }
+        Self { started, timeout, cancel, stop: None }
+    }
+
+    pub(super) fn with_stop(self, stop: Option<&'a AtomicBool>) -> Self {
+        Self { stop, ..self }
+    }
+
+    pub(super) fn is_cancelled(&self) -> bool {
+        is_set(self.cancel)
     }
 
     pub fn check(&self) -> Result<(), Error> {
-        if self.cancel.is_some_and(|cancel| cancel.load(Ordering::Relaxed)) {
+        if is_set(self.cancel) || is_set(self.stop) {
             return Err(Error::new(ErrorKind::Interrupted, "the run was stopped"));
         }
         match self.timeout.filter(|&timeout| self.started.elapsed() >= timeout).map(|timeout| timeout.as_secs_f64()) {
@@ -34,12 +44,14 @@ impl<'a> Clock<'a> {
         }
     }
 
-    /// The time in which to draw again what a stopped run had got to. Drawing is slower than measuring.
-    pub(super) fn grace(&self, heeds_cancel: bool) -> Self {
-        Self::start(Some(Duration::from_secs(1) + 2 * self.started.elapsed()), self.cancel.filter(|_| heeds_cancel))
+    /// A clock for drawing again what a stopped run had got to. Drawing is slower than measuring, so by default it
+    /// allows a second and twice the time used.
+    pub(super) fn grace(&self, time: Option<Duration>, heeds_cancel: bool) -> Self {
+        let time = time.unwrap_or_else(|| Duration::from_secs(1) + 2 * self.started.elapsed());
+        Self::start(Some(time), self.cancel.filter(|_| heeds_cancel))
     }
+}
 
-    pub(super) fn limited_to(&self, timeout: Duration) -> Self {
-        Self::start(Some(self.timeout.map_or(timeout, |own| own.min(timeout))), self.cancel)
-    }
+fn is_set(flag: Option<&AtomicBool>) -> bool {
+    flag.is_some_and(|flag| flag.load(Ordering::Relaxed))
 }

@@ -6,12 +6,14 @@ mod clock;
 mod options;
 mod pictures;
 mod plan;
+mod replay;
 mod runner;
 mod summary;
 
 pub(crate) use clock::Clock;
 pub use options::{Background, Options};
-pub(crate) use pictures::{Extras, Partial};
+pub(crate) use pictures::Extras;
 pub(crate) use plan::{Job, Output, Report};
+pub(crate) use replay::Partial;
 pub(crate) use runner::{Console, Progress, Runner};
 pub use summary::Summary;

@@ -1,4 +1,4 @@
-//! Makes the pictures of one job, and decides what survives an error.
+//! Makes the pictures of one job.
 
 use std::io::Write;
 
@@ -6,23 +6,16 @@ use image::RgbaImage;
 
 use super::blank::InkWatch;
 use super::options::{Background, Options};
+use super::replay::{Partial, ReplayPolicy};
 use super::runner::Runner;
 use super::summary::exact_count;
-use crate::diagnostic::{Diagnostic, Error, ErrorKind, grouped};
+use crate::diagnostic::{Diagnostic, Error, grouped};
 use crate::draw::{AfterClears, Canvas, Counter, Gif, Recording, Sink, Stage, Svg, Timing, View, too_many_lines};
 use crate::geometry::Pose;
-use crate::vm::{Detail, Executable, Outcome, Settings};
+use crate::vm::{Detail, Executable, Fidelity, Outcome, Settings};
 
 /// An SVG that is too long is counted at least this far, so that the refusal can usually give its length.
 const COUNTED_ANYWAY: u64 = 10_000_000;
-
-/// When to write what was drawn, although the run did not finish.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Partial {
-    Never,
-    UnlessCancelled,
-    Always,
-}
 
 /// The options that only the programs offer.
 #[derive(Clone, Copy, Debug)]
@@ -43,8 +36,9 @@ impl Default for Extras {
     }
 }
 
-pub(super) struct Studio<'a, 'r> {
+pub(super) struct PictureMaker<'a, 'r> {
     runner: Runner<'r>,
+    policy: &'a ReplayPolicy<'r>,
     program: &'a Executable<'a>,
     settings: Settings,
     options: &'a Options,
@@ -52,20 +46,34 @@ pub(super) struct Studio<'a, 'r> {
     recording: Option<Recording>,
     pub first: Option<Outcome>,
     pub view: Option<View>,
+    /// Why the pictures are empty, if they are.
     pub blank: Option<Diagnostic>,
-    pub error: Option<Error>,
+    /// Whether a picture in vectors was thinned.
+    pub is_simplified: bool,
 }
 
-impl<'a, 'r> Studio<'a, 'r> {
+impl<'a, 'r> PictureMaker<'a, 'r> {
     pub fn new(
         runner: Runner<'r>,
+        policy: &'a ReplayPolicy<'r>,
         program: &'a Executable<'a>,
         settings: Settings,
         options: &'a Options,
         extras: Extras,
     ) -> Self {
-        let (recording, first, view, blank, error) = Default::default();
-        Self { runner, program, settings, options, extras, recording, first, view, blank, error }
+        Self {
+            runner,
+            policy,
+            program,
+            settings,
+            options,
+            extras,
+            recording: None,
+            first: None,
+            view: None,
+            blank: None,
+            is_simplified: false,
+        }
     }
 
     /// The first run, when it is not a picture's.
@@ -79,9 +87,11 @@ impl<'a, 'r> Studio<'a, 'r> {
     }
 
     pub fn pixels(&mut self) -> Result<RgbaImage, Error> {
-        let mut canvas = Canvas::new(self.stage());
-        self.draw(false, &mut canvas)?;
-        Ok(canvas.image(self.turtle()))
+        let policy = self.policy;
+        let check = || policy.check();
+        let mut canvas = Canvas::new(self.stage(), &check);
+        self.draw(Fidelity::Pixels, &mut canvas)?;
+        canvas.image(self.turtle())
     }
 
     pub fn svg(&mut self, out: &mut dyn Write) -> Result<(), Error> {
@@ -93,7 +103,7 @@ impl<'a, 'r> Studio<'a, 'r> {
         background.into_iter().for_each(|color| stage.clear(color));
         if segments > limit.into() && limit < u64::MAX && self.extras.partial == Partial::Never {
             let mut counter = Counter::visible(stage.view, limit.max(COUNTED_ANYWAY));
-            let result = self.draw(true, &mut AfterClears::new(clears, &mut counter));
+            let result = self.draw(Fidelity::Vectors, &mut AfterClears::new(clears, &mut counter));
             if counter.count > limit {
                 let (exact, all) = (
                     result.is_ok().then_some(counter.count.into()),
@@ -109,18 +119,18 @@ impl<'a, 'r> Studio<'a, 'r> {
             result?;
         }
         let mut svg = Svg::new(out, stage, limit)?;
-        self.draw(true, &mut AfterClears::new(clears, &mut svg))?;
+        self.draw(Fidelity::Vectors, &mut AfterClears::new(clears, &mut svg))?;
         Ok(svg.finish(self.turtle())?)
     }
 
     pub fn gif(&mut self, out: &mut dyn Write, timing: Timing) -> Result<(), Error> {
         let mut counter = Counter::all();
-        self.draw(false, &mut counter)?;
-        let clock = self.runner.clock;
-        let check = || clock.check();
+        self.draw(Fidelity::Pixels, &mut counter)?;
+        let policy = self.policy;
+        let check = || policy.check();
         let mut gif = Gif::new(out, self.stage(), timing, counter.count, &check)?;
-        self.draw(false, &mut gif)?;
-        Ok(gif.finish(self.turtle())?)
+        self.draw(Fidelity::Pixels, &mut gif)?;
+        gif.finish(self.turtle())
     }
 
     fn turtle(&self) -> Option<Pose> {
@@ -149,54 +159,50 @@ impl<'a, 'r> Studio<'a, 'r> {
     }
 
     /// Sends a sink what can be seen of the drawing.
-    fn draw(&mut self, sparing: bool, sink: &mut dyn Sink) -> Result<(), Error> {
+    fn draw(&mut self, fidelity: Fidelity, sink: &mut dyn Sink) -> Result<(), Error> {
         let stage = self.stage();
         let mut watch = InkWatch::new(stage);
         let mut sinks = vec![sink as &mut dyn Sink, &mut watch];
-        if let Some(recording) = self.recording.as_ref().filter(|_| !(sparing && self.program.can_fold)) {
-            let result = recording.replay(&mut sinks, || self.runner.clock.check());
-            self.absorb(result)?;
+        // Vectors leave out what is retraced, which takes a run that folds even small loops.
+        let needs_folding = fidelity != Fidelity::Pixels && self.program.can_fold;
+        if let Some(recording) = self.recording.as_ref().filter(|_| !needs_folding) {
+            self.policy.begin_drawing();
+            self.policy.end_drawing(recording.replay(&mut sinks, || self.policy.check()))?;
         } else {
-            let (detail, bounds) =
-                (Detail::Picture { view: stage.view, sparing }, self.settings.bounds && self.first.is_none());
-            self.run("drawing", Settings { detail, bounds, places: false, ..self.settings }, &mut sinks)?;
+            let settings = Settings {
+                detail: Detail::Picture { view: stage.view, fidelity },
+                bounds: self.settings.bounds && self.first.is_none(),
+                places: false,
+                ..self.settings
+            };
+            self.run("drawing", settings, &mut sinks)?;
         }
         let (start, has_view) = (&self.program.module.start, self.options.view.is_some());
-        self.blank = self
-            .first
-            .as_ref()
-            .filter(|_| self.error.is_none())
-            .and_then(|first| watch.note(&first.tally, start, has_view));
+        self.blank = self.first.as_ref().and_then(|first| watch.note(&first.tally, start, has_view));
         Ok(())
     }
 
     fn run(&mut self, activity: &'static str, settings: Settings, sink: &mut dyn Sink) -> Result<(), Error> {
+        self.policy.begin_drawing();
+        self.runner.clock = self.policy.clock();
+        let settings = Settings { horizon: self.policy.horizon(), ..settings };
         let outcome = self.runner.run(activity, self.program, &settings, sink);
+        let is_vectors = matches!(settings.detail, Detail::Picture { fidelity: Fidelity::Vectors, .. });
+        self.is_simplified |= is_vectors && outcome.tally.is_thinned;
         let result = outcome.result.clone();
-        if self.first.is_none() && result.is_err() {
-            // A replay meets the same error by itself, unless the clock or a sink raised it.
-            self.settings.stop_after = self.settings.stop_after.min(outcome.tally.segments.saturating_add(1));
-            self.runner.horizon = if self.program.can_fold { f64::INFINITY } else { outcome.work };
+        if self.first.is_none() {
+            self.policy.note_first_run(&outcome);
+            self.first = Some(outcome);
         }
-        self.first.get_or_insert(outcome);
-        self.absorb(result)
+        self.policy.end_drawing(result)
     }
+}
 
-    /// Keeps an error for later, if the outputs are to be written in spite of it.
-    fn absorb(&mut self, result: Result<(), Error>) -> Result<(), Error> {
-        let Err(error) = result else { return Ok(()) };
-        let (partial, is_stopped) = (self.extras.partial, self.runner.clock.check().map_err(|stop| stop.kind()));
-        let is_cancelled = is_stopped == Err(ErrorKind::Interrupted);
-        if partial == Partial::Never
-            || error.kind() == ErrorKind::File
-            || partial == Partial::UnlessCancelled && is_cancelled
-        {
-            return Err(error);
-        }
-        if is_stopped.is_err() && self.error.is_none() {
-            self.runner.clock = self.runner.clock.grace(partial != Partial::Always);
-        }
-        self.error.get_or_insert(error);
-        Ok(())
-    }
+/// The note for a picture in vectors that was thinned.
+pub(super) fn simplified_note() -> Diagnostic {
+    let message = format!(
+        "the drawing has more than {} segments, so its vectors were simplified to what shows at this size",
+        grouped(Fidelity::EXACT_SEGMENTS)
+    );
+    Diagnostic::note(message).help("`--no-fold` keeps every segment, and a larger `--size` keeps finer detail")
 }

@@ -3,19 +3,20 @@
 
 use std::io::Write;
 use std::sync::atomic::AtomicBool;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use image::RgbaImage;
 
 use super::clock::Clock;
 use super::options::Options;
-use super::pictures::{Extras, Partial, Studio};
+use super::pictures::{Extras, PictureMaker, simplified_note};
+use super::replay::{Partial, ReplayPolicy};
 use super::runner::{Console, Runner};
 use super::summary::{Summary, exact_count};
 use crate::bytecode::Verified;
 use crate::diagnostic::{Diagnostic, Error, grouped};
 use crate::draw::{Format, Listing, Recording, Sink, Timing, View, too_many_lines, write_png};
-use crate::vm::{Detail, Executable, Outcome, Settings, Tuning, translate};
+use crate::vm::{Detail, Executable, Horizon, Outcome, Settings, Tuning, translate};
 
 pub(crate) enum Output<'a> {
     Listing(Format, &'a mut dyn Write),
@@ -32,6 +33,10 @@ pub(crate) struct Job<'a> {
     /// The run ends as soon as it has drawn this many segments.
     pub stop_after: Option<u128>,
     pub cancel: Option<&'a AtomicBool>,
+    /// Ends the run as `cancel` does, but what it has got to is still drawn if partial outputs are wanted.
+    pub stop: Option<&'a AtomicBool>,
+    /// The time for that drawing. The default is a second and twice the time used.
+    pub grace: Option<Duration>,
     /// When the timeout began to count, if that was before the job.
     pub started: Option<Instant>,
 }
@@ -44,13 +49,23 @@ pub(crate) struct Report {
     pub view: Option<View>,
     /// Why they are empty, if they are.
     pub blank: Option<Diagnostic>,
+    /// Says that a picture in vectors was simplified, if one was.
+    pub simplified: Option<Diagnostic>,
     /// Why the outputs are partial, if they are.
     pub error: Option<Error>,
 }
 
 impl Job<'_> {
     pub fn new(options: Options) -> Self {
-        Self { options, extras: Extras::default(), stop_after: None, cancel: None, started: None }
+        Self {
+            options,
+            extras: Extras::default(),
+            stop_after: None,
+            cancel: None,
+            stop: None,
+            grace: None,
+            started: None,
+        }
     }
 
     /// Writes all outputs. After an error, what has been written should be thrown away.
@@ -72,33 +87,38 @@ impl Job<'_> {
             bounds: !stats.is_empty() || !pictures.is_empty() && self.options.view.is_none(),
             places: listings.iter().any(|listing| listing.format == Format::Places),
             max_steps: self.options.max_steps.unwrap_or(u64::MAX),
-            stop_after: self.stop_after.unwrap_or(u128::MAX),
+            horizon: self.stop_after.map_or(Horizon::NONE, Horizon::after_segments),
         };
         let program = translate(module, Tuning { fold: self.options.fold, fuse: true });
         let clock = Clock::since(self.started.unwrap_or_else(Instant::now), self.options.timeout, self.cancel);
+        let clock = clock.with_stop(self.stop);
+        let policy = ReplayPolicy::new(clock, self.extras.partial, self.grace, settings.horizon);
         let mut runner = Runner::new(console, clock, !pictures.is_empty() && !is_direct);
         self.preview(&mut runner, &program, settings, &listings)?;
-        let mut studio = Studio::new(runner, &program, settings, &self.options, self.extras);
+        let mut maker = PictureMaker::new(runner, &policy, &program, settings, &self.options, self.extras);
         if !is_direct {
             let mut recording = (!pictures.is_empty()).then(Recording::default);
             let sinks = listings.iter_mut().map(|it| it as &mut dyn Sink).chain(recording.iter_mut().map(|it| it as _));
-            let surveyed = studio.survey(&mut sinks.collect::<Vec<_>>());
+            let surveyed = maker.survey(&mut sinks.collect::<Vec<_>>());
             surveyed.and(listings.iter_mut().try_for_each(Listing::flush))?;
-            studio.keep(recording);
+            maker.keep(recording);
         }
         for picture in pictures {
             match picture {
-                Output::Png(out) => write_png(studio.pixels()?, out)?,
-                Output::Pixels(image) => *image = studio.pixels()?,
-                Output::Svg(out) => studio.svg(out)?,
-                Output::Gif(out, timing) => studio.gif(out, timing)?,
+                Output::Png(out) => write_png(&maker.pixels()?, out, || policy.check())?,
+                Output::Pixels(image) => *image = maker.pixels()?,
+                Output::Svg(out) => maker.svg(out)?,
+                Output::Gif(out, timing) => maker.gif(out, timing)?,
                 Output::Listing(..) | Output::Stats(_) => {}
             }
         }
-        let Studio { first, view, blank, error, .. } = studio;
+        let PictureMaker { first, view, blank, is_simplified, .. } = maker;
+        let error = policy.take_error();
+        // An unfinished run is reason enough for an empty picture.
+        let blank = blank.filter(|_| error.is_none());
         let outcome = first.expect("a survey or a picture has run the program");
         stats.into_iter().try_for_each(|out| out.write_all(Summary::of(&outcome, &module.start).json().as_bytes()))?;
-        Ok(Report { outcome, view, blank, error })
+        Ok(Report { outcome, view, blank, simplified: is_simplified.then(simplified_note), error })
     }
 
     /// Looks ahead, to refuse a listing that is too long before its first byte, and to give the progress bar a total.

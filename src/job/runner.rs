@@ -38,10 +38,10 @@ pub(crate) trait Console {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 enum Mode {
-    /// Before the live run: silent, and cannot read.
-    Preview,
+    /// Before the live run: silent, short, and cannot read.
+    Preview(Clock<'static>),
     Live,
     /// After it: silent, and reads what the live run read. The number is how many bytes of that.
     Replay(usize),
@@ -54,14 +54,12 @@ pub(crate) struct Runner<'a> {
     progress: Progress,
     /// The lines that the live run read, each with its end, if there may be a replay.
     input: Option<String>,
-    /// A replay ends after this much work.
-    pub(super) horizon: f64,
 }
 
 impl<'a> Runner<'a> {
     pub fn new(console: &'a mut dyn Console, clock: Clock<'a>, may_replay: bool) -> Self {
         let progress = Progress { activity: "", done: 0.0, total: None };
-        Self { console, clock, mode: Mode::Live, progress, input: may_replay.then(String::new), horizon: f64::INFINITY }
+        Self { console, clock, mode: Mode::Live, progress, input: may_replay.then(String::new) }
     }
 
     pub(super) fn shows_progress(&self) -> bool {
@@ -76,10 +74,9 @@ impl<'a> Runner<'a> {
             max_steps: settings.max_steps.min(PREVIEW_STEPS),
             ..settings
         };
-        let clock = self.clock;
-        (self.mode, self.clock) = (Mode::Preview, clock.limited_to(PREVIEW_TIME));
+        self.mode = Mode::Preview(Clock::start(Some(PREVIEW_TIME), None));
         let outcome = vm::run(program, &settings, &mut Discard, self);
-        (self.mode, self.clock) = (Mode::Live, clock);
+        self.mode = Mode::Live;
         self.progress.total = outcome.result.is_ok().then_some(outcome.work);
         outcome
     }
@@ -94,7 +91,7 @@ impl<'a> Runner<'a> {
     ) -> Outcome {
         self.progress.activity = activity;
         let outcome = vm::run(program, settings, sink, self);
-        if self.mode == Mode::Live {
+        if matches!(self.mode, Mode::Live) {
             self.progress.total = Some(outcome.work);
         }
         self.mode = Mode::Replay(0);
@@ -118,13 +115,13 @@ impl<'a> Runner<'a> {
 
 impl Host for Runner<'_> {
     fn print(&mut self, text: &str) -> Result<(), Error> {
-        if self.mode == Mode::Live { self.console.print(text) } else { Ok(()) }
+        if matches!(self.mode, Mode::Live) { self.console.print(text) } else { Ok(()) }
     }
 
     fn read_line(&mut self) -> Result<Option<String>, Error> {
         let stop = || Error::new(ErrorKind::Interrupted, "the input is not at hand");
         match self.mode {
-            Mode::Preview => Err(stop()),
+            Mode::Preview(_) => Err(stop()),
             Mode::Live => self.read_and_keep(),
             Mode::Replay(offset) => match self.input.as_ref().and_then(|input| input[offset..].split_once('\n')) {
                 Some((line, _)) => {
@@ -137,20 +134,16 @@ impl Host for Runner<'_> {
     }
 
     fn warn(&mut self, warning: Diagnostic) {
-        if self.mode == Mode::Live {
+        if matches!(self.mode, Mode::Live) {
             self.console.warn(warning);
         }
     }
 
     fn poll(&mut self, work: f64) -> Result<(), Error> {
         self.clock.check()?;
-        if work > self.horizon {
-            return Err(Error::new(ErrorKind::Interrupted, "the replay has caught up"));
-        }
-        if self.mode == Mode::Preview {
-            Ok(())
-        } else {
-            self.console.progress(Progress { done: work, ..self.progress })
+        match self.mode {
+            Mode::Preview(clock) => clock.check(),
+            Mode::Live | Mode::Replay(_) => self.console.progress(Progress { done: work, ..self.progress }),
         }
     }
 }

@@ -15,7 +15,8 @@ use crate::job::{Output, Partial, Report};
 pub(super) fn frame(program: &Program, scene: &Scene, run: &Run, timeout: Duration) -> Result<Vec<u8>, Error> {
     let (job, mut console) = scene.job(program, run, timeout, Partial::UnlessCancelled)?;
     let (mut png, started) = (Vec::new(), Instant::now());
-    let Report { outcome, view, blank, error } = job.run(&program.module, vec![Output::Png(&mut png)], &mut console)?;
+    let Report { outcome, view, blank, error, .. } =
+        job.run(&program.module, vec![Output::Png(&mut png)], &mut console)?;
     let (ending, errors) = match &error {
         None => ("finished", &[][..]),
         Some(error) if error.kind() == ErrorKind::Interrupted => ("stopped", &[][..]),

@@ -19,7 +19,7 @@ mod value;
 
 pub(crate) use heap::MAX_TEXT_BYTES;
 pub(crate) use instr::Executable;
-pub(crate) use outlet::Tally;
+pub(crate) use outlet::{Horizon, Tally};
 pub(crate) use run::{Outcome, run};
-pub(crate) use settings::{Detail, Host, Settings};
+pub(crate) use settings::{Detail, Fidelity, Host, Settings};
 pub(crate) use translate::{Tuning, translate};

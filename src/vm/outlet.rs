@@ -28,6 +28,30 @@ pub(crate) struct Tally {
     pub widest: f64,
     /// The last segment that was not folded.
     pub last_segment: Option<Segment>,
+    /// Whether a picture's segments were thinned.
+    pub is_thinned: bool,
+}
+
+/// A point in a run's stream of events, at which the run ends without an error. The counts do not depend on what is
+/// folded, so every run of a program meets it at the same event.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Horizon {
+    segments: u128,
+    /// Clears and shapes. Without this count, the run ends with its last segment.
+    others: Option<u64>,
+}
+
+impl Horizon {
+    pub const NONE: Self = Self::after_segments(u128::MAX);
+
+    pub const fn after_segments(segments: u128) -> Self {
+        Self { segments, others: None }
+    }
+
+    /// Where a run with this tally has got to.
+    pub fn at(tally: &Tally) -> Self {
+        Self { segments: tally.segments, others: Some(tally.clears + tally.shapes) }
+    }
 }
 
 pub(super) struct Outlet<'a> {
@@ -41,7 +65,7 @@ pub(super) struct Outlet<'a> {
     places: Vec<Point>,
     /// The length at which `segments` is sent.
     full: usize,
-    stop_after: u128,
+    horizon: Horizon,
     /// The colour of an eraser's segments, once there may be any.
     eraser: Option<Rgb>,
 }
@@ -59,28 +83,37 @@ impl<'a> Outlet<'a> {
             bounds: Bounds::EMPTY,
             widest: 0.0,
             last_segment: None,
+            is_thinned: false,
         };
         let wants_places = settings.places;
-        let (segments, places, stop_after) = (Vec::with_capacity(BATCH), Vec::new(), settings.stop_after);
         let mut outlet = Self {
             tally,
             meter,
             wants_places,
             is_replaying: false,
             sink,
-            segments,
-            places,
+            segments: Vec::with_capacity(BATCH),
+            places: Vec::new(),
             full: 0,
-            stop_after,
+            horizon: settings.horizon,
             eraser: None,
         };
         outlet.size_batch();
         outlet
     }
 
-    /// How many more segments are wanted after those that have been sent, if not all.
+    /// How many more segments take the run to its horizon, if only segments are missing.
     pub fn wanted(&self) -> Option<u128> {
-        (self.stop_after != u128::MAX).then(|| self.stop_after.saturating_sub(self.tally.segments))
+        let Horizon { segments, others } = self.horizon;
+        let awaits_others = others.is_some_and(|others| self.tally.clears + self.tally.shapes < others);
+        (segments != u128::MAX && !awaits_others).then(|| segments.saturating_sub(self.tally.segments))
+    }
+
+    /// Sends a clear or a shape, which is in the tally already.
+    fn send(&mut self, event: Event<'_>) -> Result<(), Halt> {
+        self.sink.take(event)?;
+        self.meter.poll()?;
+        self.flush()
     }
 
     /// A batch ends with the last segment that is wanted, so the run stops right there.
@@ -105,7 +138,7 @@ impl<'a> Outlet<'a> {
         self.tally =
             Tally { clears, floods: 0, background: Some(color), bounds: Bounds::EMPTY, widest: 0.0, ..self.tally };
         self.eraser = self.eraser.and(Some(color));
-        Ok(self.sink.take(Event::Clear(color))?)
+        self.send(Event::Clear(color))
     }
 
     /// Must be called before a pen erases. From then on such a pen's segments take the colour of the background,
@@ -136,8 +169,7 @@ impl<'a> Outlet<'a> {
         self.tally.shapes += 1;
         self.tally.floods += u64::from(matches!(event, Event::Flood(_)));
         self.tally.bounds = self.tally.bounds.union(bounds);
-        self.sink.take(event)?;
-        self.meter.poll()
+        self.send(event)
     }
 
     /// Sends what has been gathered. A sink may be slow, so this is also a time to ask the host.

@@ -1,5 +1,6 @@
 //! What a caller gives a run.
 
+use super::outlet::Horizon;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::draw::View;
 
@@ -9,11 +10,26 @@ pub(crate) enum Detail {
     /// None: only the tally matters.
     Tally,
     Every,
-    /// Enough segments to look right in a view. If `sparing`, even small loops are folded, to send as few as can be.
+    /// Those that can be seen in a view.
     Picture {
         view: View,
-        sparing: bool,
+        fidelity: Fidelity,
     },
+}
+
+/// Whether a picture's folded segments may be thinned: left out where others hide them at the view's scale.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fidelity {
+    /// Whenever that is quicker.
+    Pixels,
+    /// Only past [`Self::EXACT_SEGMENTS`]. Even small loops are folded, so that nothing is retraced.
+    Vectors,
+    /// As `Vectors`, but never.
+    Exact,
+}
+
+impl Fidelity {
+    pub const EXACT_SEGMENTS: u64 = 1 << 20;
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -24,8 +40,7 @@ pub(crate) struct Settings {
     /// Whether to report and count places.
     pub places: bool,
     pub max_steps: u64,
-    /// The run ends, without an error, as soon as it has drawn this many segments.
-    pub stop_after: u128,
+    pub horizon: Horizon,
 }
 
 /// The world outside a run, apart from its drawing.

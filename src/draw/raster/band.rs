@@ -1,183 +1,168 @@
-//! A horizontal band of the picture, kept as tiles of 4 by 4 pixels: one vector each.
-//!
-//! A tile holds the coverage of its latest ink, as the maximum over that ink's strokes, so joints show no beads and
-//! going over a line again does not fatten it. Only when another ink arrives is the old one blended down.
+//! A horizontal band of the picture: its waiting shapes, its top layer, and the ground under that.
 
-use fearless_simd::{Simd, f32x16, i32x16, prelude::*, u8x16, u16x16};
+use fearless_simd::{Level, Simd, dispatch};
 
-use super::blend::{Ink, Pixels};
-use super::coverage::{Capsules, giant_coverage};
-use super::queue::{LANES, Queue};
-use crate::draw::stroke::Stroke;
+use super::blend::{Ink, PackedPixels, Pixels};
+use super::ground::Ground;
+use super::layer::{Layer, sole_ink};
+use super::queue::Queue;
+use super::tile::{BAND_ROWS, TILE_HEIGHT, TILE_PIXELS, TILE_WIDTH};
 
-pub(super) const BAND_HEIGHT: usize = 64;
-const TILE: usize = 4;
-
-type Coverage = [u8; TILE * TILE];
-
-const EMPTY: Coverage = [0; TILE * TILE];
-const FULL: Coverage = [u8::MAX; TILE * TILE];
-
-/// What a tile needs besides its coverage once a band has several inks.
-#[derive(Clone, Copy)]
-struct Layers {
-    ink: Ink,
-    /// What lies under that ink, as RGBA.
-    under: [u32; TILE * TILE],
-}
+/// With fewer shapes than this, it is quicker to list the tiles that they touch than to look at all tiles later.
+const MANY_SHAPES: usize = 16;
 
 pub(super) struct Band {
-    top: usize,
+    /// In pixels.
+    top: u32,
     width: usize,
-    /// The size in tiles.
-    columns: usize,
-    rows: usize,
-    /// The strokes that are still to be painted.
+    /// Whether samples are kept from one round to the next.
+    keeps_samples: bool,
     pub queue: Queue,
-    /// Empty until the band is first painted.
-    coverage: Vec<Coverage>,
-    /// The ink of all the coverage, as long as there are no layers.
-    first_ink: Ink,
-    layers: Vec<Layers>,
+    layer: Option<Layer>,
+    ground: Option<Ground>,
 }
 
 impl Band {
-    pub fn new(top: usize, width: usize, height: usize) -> Self {
-        let (columns, rows) = (width.div_ceil(TILE), height.div_ceil(TILE));
-        let (queue, coverage, first_ink, layers) = Default::default();
-        Self { top, width, columns, rows, queue, coverage, first_ink, layers }
+    pub fn new(top: u32, width: usize, keeps_samples: bool) -> Self {
+        Self { top, width, keeps_samples, queue: Queue::default(), layer: None, ground: None }
     }
 
     pub fn erase(&mut self) {
-        self.queue.clear();
-        self.coverage.clear();
-        self.layers.clear();
+        *self = Self::new(self.top, self.width, self.keeps_samples);
     }
 
-    /// Makes room for some inks beforehand, because a call among the vector code would spill its registers.
-    fn prepare(&mut self, first: Ink, is_only_ink: bool) {
-        if self.coverage.is_empty() {
-            self.coverage.resize(self.columns * self.rows, EMPTY);
-            self.first_ink = first;
+    fn columns(&self) -> usize {
+        self.width.div_ceil(TILE_WIDTH)
+    }
+
+    /// Paints the shapes that are waiting, and frees what the next round will not need.
+    pub fn paint_round(&mut self, level: Level) {
+        if self.queue.entries.is_empty() {
+            return;
         }
-        if !is_only_ink || first != self.first_ink {
-            self.layers.resize(self.coverage.len(), Layers { ink: self.first_ink, under: Default::default() });
+        self.paint_queue(level);
+        let can_grow = self.keeps_samples && self.layer.as_ref().is_some_and(|layer| layer.ink().is_some());
+        if !can_grow {
+            self.settle_layer(level);
+            self.layer = None;
         }
     }
 
-    /// Paints the strokes that are waiting.
-    #[inline(always)]
-    pub fn paint<S: Simd>(&mut self, simd: S) {
-        let Some(first) = self.queue.groups().next().map(|(strokes, _)| strokes.inks[0]) else { return };
-        let is_only_ink =
-            self.queue.groups().all(|(strokes, used)| strokes.inks[..used].iter().all(|&ink| ink == first));
-        self.prepare(first, is_only_ink);
-        match self.layers.is_empty() {
-            true => self.paint_queue::<S, false>(simd),
-            false => self.paint_queue::<S, true>(simd),
-        }
-        self.queue.clear();
-    }
-
-    #[inline(always)]
-    fn paint_queue<S: Simd, const LAYERED: bool>(&mut self, simd: S) {
-        let columns = self.columns;
-        let (coverage, layers) = (&mut self.coverage[..], &mut self.layers[..]);
-        for (strokes, used) in self.queue.groups() {
-            let capsules = Capsules::new(simd, strokes, self.top, self.rows, columns);
-            for lane in 0..used.min(LANES) {
-                let (brush, ink) = (capsules.brush(simd, lane), strokes.inks[lane]);
-                for row in capsules.rows(lane) {
-                    for column in capsules.columns(lane, row) {
-                        let tile = row as usize * columns + column as usize;
-                        let coverage = &mut coverage[tile];
-                        if LAYERED && layers[tile].ink != ink {
-                            layers[tile].change_ink(simd, coverage, bytes(brush.coverage(row, column)), ink);
-                        } else if *coverage != FULL {
-                            // In a dense drawing, most tiles are soon full.
-                            merge(simd, coverage, bytes(brush.coverage(row, column)));
-                        }
-                    }
+    /// Paints the shapes that are waiting.
+    pub fn paint_queue(&mut self, level: Level) {
+        let mut queue = std::mem::take(&mut self.queue);
+        let top = self.top;
+        match sole_ink(&queue.entries) {
+            Some(ink) if queue.entries.len() >= MANY_SHAPES => {
+                let layer = self.layer_for(Some(ink), level);
+                dispatch!(level, simd => layer.paint_plain(simd, &queue, ink, top));
+            }
+            _ => {
+                // A translucent stroke is a layer of its own.
+                for run in queue.entries.chunk_by(|a, b| a.ink == b.ink || a.ink.is_opaque() && b.ink.is_opaque()) {
+                    let layer = self.layer_for(sole_ink(run), level);
+                    dispatch!(level, simd => layer.paint_backwards(simd, &queue, run, top));
                 }
             }
         }
+        queue.clear();
+        self.queue = queue;
     }
 
-    /// Paints a stroke that is too wide for the queue.
-    #[inline(always)]
-    pub fn paint_giant<S: Simd>(&mut self, simd: S, stroke: &Stroke, ink: Ink) {
-        self.prepare(ink, true);
-        for (tile, coverage) in self.coverage.iter_mut().enumerate() {
-            let (left, top) = (tile % self.columns * TILE, self.top + tile / self.columns * TILE);
-            let Some(levels) = giant_coverage(stroke, left, top) else { continue };
-            let new = bytes(f32x16::load_array(simd, levels));
-            match self.layers.get_mut(tile).filter(|layers| layers.ink != ink) {
-                Some(layers) => layers.change_ink(simd, coverage, new, ink),
-                None => merge(simd, coverage, new),
-            }
+    /// The top layer if it holds just this ink, and else an empty one.
+    fn layer_for(&mut self, ink: Option<Ink>, level: Level) -> &mut Layer {
+        if ink.is_none() || self.layer.as_ref().is_some_and(|layer| layer.ink() != ink) {
+            self.settle_layer(level);
+        }
+        let columns = self.columns();
+        self.layer.get_or_insert_with(|| Layer::new(columns))
+    }
+
+    fn settle_layer(&mut self, level: Level) {
+        if let Some(mut layer) = self.layer.take() {
+            let ground = self.ground();
+            dispatch!(level, simd => ground.absorb(simd, &mut layer));
+            self.layer = Some(layer);
         }
     }
 
-    /// Lays the band over its rows of an RGBA image.
-    #[inline(always)]
-    pub fn lay_over<S: Simd>(&self, simd: S, image: &mut [[u8; 4]]) {
-        for (row, lines) in image.chunks_mut(self.width * TILE).enumerate() {
-            for column in 0..self.columns {
-                let (tile, left) = (row * self.columns + column, column * TILE);
-                let Some(&coverage) = self.coverage.get(tile).filter(|&&coverage| coverage != EMPTY) else { continue };
-                let layers =
-                    self.layers.get(tile).copied().unwrap_or(Layers { ink: self.first_ink, under: Default::default() });
-                let mut paper = [[[0; 4]; TILE]; TILE];
-                for (line, paper) in lines.chunks_exact(self.width).zip(&mut paper) {
-                    copy_row(paper, &line[left..]);
-                }
-                let below = std::array::from_fn(|pixel| u32::from_le_bytes(paper[pixel / TILE][pixel % TILE]));
-                let result = layers
-                    .blended(simd, coverage)
-                    .over(simd, Pixels::unpack(simd, below))
-                    .packed()
-                    .map(u32::to_le_bytes);
-                for (line, result) in lines.chunks_exact_mut(self.width).zip(result.as_chunks::<TILE>().0) {
-                    copy_row(&mut line[left..], result);
-                }
-            }
+    fn ground(&mut self) -> &mut Ground {
+        let tiles = self.columns() * BAND_ROWS;
+        self.ground.get_or_insert_with(|| Ground::new(tiles, self.keeps_samples))
+    }
+
+    /// Replaces some pixels of a row of the image, from `left` on.
+    pub fn overwrite(&mut self, level: Level, left: usize, row: u32, colors: &[[u8; 4]]) {
+        self.paint_round(level);
+        self.settle_layer(level);
+        let y = (row - self.top) as usize;
+        let first_tile = y / TILE_HEIGHT * self.columns();
+        let ground = self.ground();
+        for (x, &color) in (left..).zip(colors) {
+            ground.overwrite(first_tile + x / TILE_WIDTH, x % TILE_WIDTH, y % TILE_HEIGHT, color);
         }
     }
-}
 
-impl Layers {
-    /// All that has been drawn on the tile.
-    #[inline(always)]
-    fn blended<S: Simd>(&self, simd: S, coverage: Coverage) -> Pixels<S> {
-        Pixels::unpack(simd, self.under).inked(simd, coverage, self.ink)
+    /// Lays the band over some RGBA paper, which is `width` wide and starts at the band's top and at `left`, the left
+    /// edge of a tile.
+    pub fn lay_over(&self, level: Level, paper: &mut [[u8; 4]], left: usize, width: usize) {
+        if self.layer.is_none() && self.ground.is_none() {
+            return;
+        }
+        for (row, lines) in paper.chunks_mut(width * TILE_HEIGHT).enumerate() {
+            let first_tile = row * self.columns() + left / TILE_WIDTH;
+            let (upper, lower) = lines.split_at_mut(width);
+            dispatch!(level, simd => self.lay_row_over(simd, first_tile, upper, lower));
+        }
     }
 
     #[inline(always)]
-    fn change_ink<S: Simd>(&mut self, simd: S, coverage: &mut Coverage, new: u8x16<S>, ink: Ink) {
-        if new.to_array() != EMPTY {
-            *self = Self { ink, under: self.blended(simd, *coverage).packed() };
-            *coverage = new.to_array();
+    fn lay_row_over<S: Simd>(&self, simd: S, first_tile: usize, upper: &mut [[u8; 4]], lower: &mut [[u8; 4]]) {
+        for (tile, left) in (first_tile..).zip((0..upper.len()).step_by(TILE_WIDTH)) {
+            let Some(pixels) = self.pixels(simd, tile) else { continue };
+            let upper = &mut upper[left..];
+            let lower = lower.get_mut(left..).unwrap_or_default();
+            let paper = Pixels::unpack(simd, read_tile(upper, lower));
+            write_tile(pixels.over(paper).packed(0.5), upper, lower);
+        }
+    }
+
+    /// All that has been drawn on a tile, if anything.
+    #[inline(always)]
+    fn pixels<S: Simd>(&self, simd: S, tile: usize) -> Option<Pixels<S>> {
+        let coat = match &self.layer {
+            Some(layer) => layer.coat(simd, tile),
+            None => None,
+        };
+        let ground = self.ground.as_ref().filter(|ground| !ground.is_blank(tile));
+        match (coat, ground) {
+            (Some(coat), Some(ground)) => Some(coat.over(&ground.paint(simd, tile)).averaged()),
+            (Some(coat), None) => Some(coat.averaged()),
+            (None, Some(ground)) => Some(ground.paint(simd, tile).averaged()),
+            (None, None) => None,
         }
     }
 }
 
 #[inline(always)]
-fn merge<S: Simd>(simd: S, coverage: &mut Coverage, new: u8x16<S>) {
-    new.max(u8x16::load_array_ref(simd, coverage)).store_array(coverage);
+fn read_tile(upper: &[[u8; 4]], lower: &[[u8; 4]]) -> PackedPixels {
+    let mut pixels = [[0; 4]; TILE_PIXELS];
+    copy_row(&mut pixels[..TILE_WIDTH], upper);
+    copy_row(&mut pixels[TILE_WIDTH..], lower);
+    pixels.map(u32::from_le_bytes)
 }
 
-/// Truncates levels of 0 to 255.
 #[inline(always)]
-fn bytes<S: Simd>(levels: f32x16<S>) -> u8x16<S> {
-    let (low, high) = levels.to_int::<i32x16<S>>().split();
-    let (low, high) = low.saturating_narrow(high).bitcast::<u16x16<S>>().split();
-    low.relaxed_narrow(high)
+fn write_tile(pixels: PackedPixels, upper: &mut [[u8; 4]], lower: &mut [[u8; 4]]) {
+    let pixels = pixels.map(u32::to_le_bytes);
+    copy_row(upper, &pixels[..TILE_WIDTH]);
+    copy_row(lower, &pixels[TILE_WIDTH..]);
 }
 
 /// Copies one row of a tile, or as much of it as lies inside the image.
 #[inline(always)]
 fn copy_row(to: &mut [[u8; 4]], from: &[[u8; 4]]) {
-    match (to.first_chunk_mut::<TILE>(), from.first_chunk()) {
+    match (to.first_chunk_mut::<TILE_WIDTH>(), from.first_chunk()) {
         (Some(to), Some(from)) => *to = *from,
         _ => to.iter_mut().zip(from).for_each(|(to, from)| *to = *from),
     }

@@ -1,16 +1,19 @@
-//! Inks, and how one is blended onto what lies under it. Colours are not premultiplied, so that the edges of a
-//! transparent picture keep their hue.
+//! Inks, and how they are blended. Colours are not premultiplied, so that the edges of a transparent picture keep their
+//! hue.
 
-use fearless_simd::{Simd, f32x16, i32x16, prelude::*, u32x16};
+use fearless_simd::{Simd, f32x8, i32x8, prelude::*, u16x8, u32x8, u32x16};
 
+use super::tile::{PIXEL_SAMPLES, TILE_PIXELS, count_per_pixel};
 use crate::geometry::Rgb;
 
-/// A colour, an opacity and, for a translucent one, the number of its stroke: what must be equal for coverage to
-/// merge and not build up.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Ink(u64);
-
 const OPAQUE: u16 = u16::MAX;
+/// Keeps a division by nothing finite.
+const NEARLY_ZERO: f32 = 1e-6;
+
+/// A colour, an opacity and, for a translucent one, the number of its stroke: what must be equal for shapes to merge
+/// and not build up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Ink(u64);
 
 impl Ink {
     #[inline]
@@ -18,8 +21,12 @@ impl Ink {
         Self::new(color, OPAQUE, 0)
     }
 
+    /// Makes what it covers transparent.
+    pub const ERASER: Self = Self(0);
+
     pub fn translucent(color: Rgb, alpha: f64, stroke: u32) -> Self {
-        Self::new(color, ((alpha * f64::from(OPAQUE)).round() as u16).clamp(1, OPAQUE - 1), stroke)
+        let alpha = (alpha * f64::from(OPAQUE)).round() as u16;
+        Self::new(color, alpha.clamp(1, OPAQUE - 1), stroke)
     }
 
     #[inline]
@@ -27,6 +34,18 @@ impl Ink {
         Self(u64::from(u32::from_le_bytes([r, g, b, 0])) | u64::from(alpha) << 24 | u64::from(stroke) << 40)
     }
 
+    #[inline]
+    pub fn color(self) -> Rgb {
+        let [r, g, b, ..] = self.0.to_le_bytes();
+        Rgb { r, g, b }
+    }
+
+    #[inline]
+    pub fn is_opaque(self) -> bool {
+        self.alpha() == OPAQUE
+    }
+
+    #[inline]
     fn alpha(self) -> u16 {
         (self.0 >> 24) as u16
     }
@@ -39,61 +58,119 @@ impl Ink {
     }
 }
 
-/// Sixteen pixels: red, green, blue and alpha, each from 0 to 255.
+/// What a layer holds in one tile.
+pub(super) struct Coat<S: Simd> {
+    samples: u32x16<S>,
+    /// For each pixel, the number of those samples and their mean colour.
+    counts: f32x8<S>,
+    color: [f32x8<S>; 3],
+    /// From 0 to 1.
+    opacity: f32,
+    /// How much it hides of what lies below: its opacity, unless it is an eraser's.
+    hiding: f32,
+    pub rounding: f32,
+}
+
+impl<S: Simd> Coat<S> {
+    #[inline(always)]
+    pub fn opaque(samples: u32x16<S>, counts: f32x8<S>, color: [f32x8<S>; 3]) -> Self {
+        Self { samples, counts, color, opacity: 1.0, hiding: 1.0, rounding: 0.5 }
+    }
+
+    #[inline(always)]
+    pub fn of_ink(simd: S, samples: u32x16<S>, counts: f32x8<S>, ink: Ink) -> Self {
+        let [red, green, blue] = ink.color().channels().map(f32::from);
+        let color = [f32x8::splat(simd, red), f32x8::splat(simd, green), f32x8::splat(simd, blue)];
+        let opacity = f32::from(ink.alpha()) / f32::from(OPAQUE);
+        let hiding = if ink == Ink::ERASER { 1.0 } else { opacity };
+        Self { samples, counts, color, opacity, hiding, rounding: ink.rounding() }
+    }
+
+    /// The coat on blank paper, averaged over whole pixels.
+    #[inline(always)]
+    pub fn averaged(&self) -> Pixels<S> {
+        Pixels { color: self.color, alpha: self.counts * (self.opacity * 255.0 / PIXEL_SAMPLES as f32) }
+    }
+
+    /// The coat on top of earlier paint. The samples that it hides are taken to have had their pixel's mean colour.
+    #[inline(always)]
+    pub fn over(&self, below: &Paint<S>) -> Paint<S> {
+        let samples = self.samples | below.samples;
+        let counts = to_floats(count_per_pixel(samples));
+        let counts_below = to_floats(count_per_pixel(below.samples));
+        let overlap = self.counts + counts_below - counts;
+        let weight = self.counts * (self.opacity * 255.0);
+        let total = weight + below.mean.alpha * (counts_below - overlap * self.hiding);
+        let color = mixed(below.mean.color, self.color, weight / total.max(NEARLY_ZERO));
+        Paint { samples, mean: Pixels { color, alpha: total / counts.max(1.0) } }
+    }
+}
+
+/// The painted samples of a tile, and their mean in each pixel.
+pub(super) struct Paint<S: Simd> {
+    pub samples: u32x16<S>,
+    pub mean: Pixels<S>,
+}
+
+impl<S: Simd> Paint<S> {
+    /// The mean over whole pixels, whose other samples are transparent.
+    #[inline(always)]
+    pub fn averaged(&self) -> Pixels<S> {
+        let share = to_floats(count_per_pixel(self.samples)) * (1.0 / PIXEL_SAMPLES as f32);
+        Pixels { color: self.mean.color, alpha: self.mean.alpha * share }
+    }
+}
+
+/// A tile's pixels. All channels run from 0 to 255.
 #[derive(Clone, Copy)]
 pub(super) struct Pixels<S: Simd> {
-    channels: [f32x16<S>; 4],
-    rounding: f32,
+    color: [f32x8<S>; 3],
+    alpha: f32x8<S>,
 }
+
+/// A tile's pixels as RGBA bytes, with red lowest.
+pub(super) type PackedPixels = [u32; TILE_PIXELS];
 
 impl<S: Simd> Pixels<S> {
     #[inline(always)]
-    pub fn unpack(simd: S, pixels: [u32; 16]) -> Self {
-        let words = u32x16::load_array(simd, pixels);
-        Self { channels: [channel(words, 0), channel(words, 8), channel(words, 16), channel(words, 24)], rounding: 0.5 }
+    pub fn unpack(simd: S, pixels: PackedPixels) -> Self {
+        let words = u32x8::load_array(simd, pixels);
+        Self { color: [channel(words, 0), channel(words, 8), channel(words, 16)], alpha: channel(words, 24) }
+    }
+
+    /// `rounding` is added before truncating.
+    #[inline(always)]
+    pub fn packed(self, rounding: f32) -> PackedPixels {
+        let [red, green, blue] = self.color;
+        let color = byte(red + rounding) | byte(green + rounding) << 8 | byte(blue + rounding) << 16;
+        (color | byte(self.alpha + rounding) << 24).to_array()
     }
 
     #[inline(always)]
-    pub fn packed(self) -> [u32; 16] {
-        let ([r, g, b, a], rounding) = (self.channels, self.rounding);
-        (byte(r + rounding) | byte(g + rounding) << 8 | byte(b + rounding) << 16 | byte(a + rounding) << 24).to_array()
-    }
-
-    /// These pixels with an ink on top.
-    #[inline(always)]
-    pub fn inked(self, simd: S, coverage: [u8; 16], ink: Ink) -> Self {
-        let coverage = channel(u32x16::load_array(simd, coverage.map(u32::from)), 0);
-        let [r, g, b, ..] = ink.0.to_le_bytes().map(f32::from);
-        let [r, g, b] = [f32x16::splat(simd, r), f32x16::splat(simd, g), f32x16::splat(simd, b)];
-        let top = Self {
-            channels: [r, g, b, coverage * (f32::from(ink.alpha()) / f32::from(OPAQUE))],
-            rounding: ink.rounding(),
-        };
-        // Two opaque edges in one pixel are most often one line drawn twice, so they are taken to overlap.
-        if ink.alpha() == OPAQUE { top.mixed(simd, self, coverage.max(self.channels[3])) } else { top.over(simd, self) }
-    }
-
-    #[inline(always)]
-    pub fn over(self, simd: S, below: Self) -> Self {
-        let (top, bottom) = (self.channels[3], below.channels[3]);
-        self.mixed(simd, below, top + bottom - top * bottom * (1.0 / 255.0))
-    }
-
-    /// These pixels on top of others, given the alpha of the two together.
-    #[inline(always)]
-    fn mixed(self, simd: S, below: Self, alpha: f32x16<S>) -> Self {
-        let ([r, g, b, top], [r0, g0, b0, _]) = (self.channels, below.channels);
-        let share = top / alpha.max(f32x16::splat(simd, 1e-6));
-        Self { channels: [r0 + (r - r0) * share, g0 + (g - g0) * share, b0 + (b - b0) * share, alpha], ..self }
+    pub fn over(self, below: Self) -> Self {
+        let alpha = self.alpha + below.alpha - self.alpha * below.alpha * (1.0 / 255.0);
+        Self { color: mixed(below.color, self.color, self.alpha / alpha.max(NEARLY_ZERO)), alpha }
     }
 }
 
 #[inline(always)]
-fn channel<S: Simd>(words: u32x16<S>, shift: u32) -> f32x16<S> {
-    ((words >> shift) & 0xFF).bitcast::<i32x16<S>>().to_float()
+pub(super) fn to_floats<S: Simd>(counts: u16x8<S>) -> f32x8<S> {
+    let (low, high) = counts.widen();
+    low.combine(high).bitcast::<i32x8<S>>().to_float()
+}
+
+/// Goes `share` of the way from one colour to another.
+#[inline(always)]
+fn mixed<S: Simd>(from: [f32x8<S>; 3], to: [f32x8<S>; 3], share: f32x8<S>) -> [f32x8<S>; 3] {
+    [from[0] + (to[0] - from[0]) * share, from[1] + (to[1] - from[1]) * share, from[2] + (to[2] - from[2]) * share]
 }
 
 #[inline(always)]
-fn byte<S: Simd>(levels: f32x16<S>) -> u32x16<S> {
-    levels.to_int::<i32x16<S>>().bitcast()
+fn channel<S: Simd>(words: u32x8<S>, shift: u32) -> f32x8<S> {
+    ((words >> shift) & 0xFF).bitcast::<i32x8<S>>().to_float()
+}
+
+#[inline(always)]
+fn byte<S: Simd>(levels: f32x8<S>) -> u32x8<S> {
+    levels.to_int::<i32x8<S>>().bitcast()
 }

@@ -1,105 +1,237 @@
-//! Takes segments, sorts their strokes into bands, and makes the image.
+//! Takes segments and areas, sorts their shapes into bands, and makes the image.
 
-use std::iter::Peekable;
-use std::slice::Iter;
+use std::ops::Range;
 
-use fearless_simd::dispatch;
 use image::RgbaImage;
 
-use super::band::{BAND_HEIGHT, Band};
+use super::band::Band;
 use super::blend::Ink;
+use super::capsule::{Capsule, MAX_RADIUS};
 use super::chain::Chain;
-use super::coverage::MAX_RADIUS;
-use super::crew::Crew;
+use super::develop::{Afterwards, develop};
+use super::figure::{Edge, Figure};
 use super::queue::Queue;
+use super::round::Round;
+use super::tile::BAND_HEIGHT;
+use super::workers::WorkerPool;
 use crate::diagnostic::Error;
 use crate::draw::event::Event;
-use crate::draw::overlay::{draw_grid, draw_marker, grid, opaque};
+use crate::draw::overlay::draw_marker;
 use crate::draw::segment::Segment;
 use crate::draw::sink::Sink;
 use crate::draw::stroke::Stroke;
 use crate::draw::style::Style;
+use crate::draw::threads::Check;
 use crate::draw::view::Stage;
 use crate::geometry::{Point, Pose, Rgb};
 
-/// A round is full when its strokes cover about this many pixels. That bounds both the memory that they take and the
-/// time between two looks at the clock.
-const ROUND_PIXELS: f64 = 4e6;
-/// What a stroke counts as for each band that it is queued in, besides its area.
-const STROKE_PIXELS: f64 = 200.0;
-/// An image of up to this many pixels is allocated at once.
-const RESERVED_PIXELS: usize = 1 << 24;
+/// A larger image keeps only its pixels from one round to the next, for its samples would take gigabytes.
+const MAX_SAMPLED_PIXELS: usize = 1 << 26;
 
-pub(crate) struct Canvas {
+pub(crate) struct Canvas<'a> {
     stage: Stage,
-    pub(super) crew: Crew,
+    check: Check<'a>,
+    pub(super) pool: WorkerPool,
     /// The latest segments, while more may still be joined to them.
     chain: Option<Chain>,
+    /// The shapes of the next round, for each band.
     queues: Vec<Queue>,
-    /// How full the round is.
-    pixels: f64,
+    round: Round,
     /// Whether the bands may hold anything.
     is_used: bool,
     /// Where the last translucent segment ended, and in what style. One that goes on from there is the same stroke.
-    last: Option<(Point, Style)>,
+    translucent_end: Option<(Point, Style)>,
     translucent_strokes: u32,
 }
 
-impl Canvas {
-    pub fn new(stage: Stage) -> Self {
-        let (width, height) = (stage.view.width as usize, stage.view.height as usize);
-        let tops = || (0..height).step_by(BAND_HEIGHT);
-        let crew = Crew::new(tops().map(|top| Band::new(top, width, BAND_HEIGHT.min(height - top))));
-        let queues = tops().map(|_| Queue::default()).collect();
-        Self { stage, crew, chain: None, queues, pixels: 0.0, is_used: false, last: None, translucent_strokes: 0 }
+impl<'a> Canvas<'a> {
+    /// `check` is asked several times a second whether to go on painting.
+    pub fn new(stage: Stage, check: Check<'a>) -> Self {
+        let width = stage.view.width as usize;
+        let keeps_samples = width * stage.view.height as usize <= MAX_SAMPLED_PIXELS;
+        let tops = (0..stage.view.height).step_by(BAND_HEIGHT);
+        Self {
+            stage,
+            check,
+            pool: WorkerPool::new(tops.clone().map(|top| Band::new(top, width, keeps_samples))),
+            chain: None,
+            queues: tops.map(|_| Queue::default()).collect(),
+            round: Round::new(keeps_samples),
+            is_used: false,
+            translucent_end: None,
+            translucent_strokes: 0,
+        }
     }
 
     pub fn stage(&self) -> &Stage {
         &self.stage
     }
 
-    pub fn draw(&mut self, segments: &[Segment]) {
-        let (scale, mut segments) = (self.stage.view.scale, segments.iter().peekable());
+    pub fn draw(&mut self, mut segments: &[Segment]) -> Result<(), Error> {
+        let scale = self.stage.view.scale;
         if let Some(chain) = self.chain.take() {
-            self.follow(chain, &mut segments);
+            segments = self.follow(chain, segments)?;
         }
-        while let Some(segment) = segments.next() {
+        while let [segment, rest @ ..] = segments {
+            segments = rest;
             match Chain::start(segment, scale) {
-                Some(chain) => self.follow(chain, &mut segments),
-                None => self.stroke(segment),
+                Some(chain) => segments = self.follow(chain, rest)?,
+                None => self.stroke(segment)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Draws a chain with all the segments that join it, and returns the others. If all join, the chain is kept.
+    #[inline(always)]
+    fn follow<'s>(&mut self, mut chain: Chain, segments: &'s [Segment]) -> Result<&'s [Segment], Error> {
+        let scale = self.stage.view.scale;
+        match segments.iter().position(|next| !chain.extend(next, scale)) {
+            Some(joined) => {
+                self.stroke(&chain.segment)?;
+                Ok(&segments[joined..])
+            }
+            None => {
+                self.chain = Some(chain);
+                Ok(&[])
             }
         }
     }
 
-    /// Draws a chain with all that joins it, or keeps it if the batch ends first.
-    #[inline(always)]
-    fn follow(&mut self, mut chain: Chain, segments: &mut Peekable<Iter<'_, Segment>>) {
-        while segments.next_if(|next| chain.extend(next, self.stage.view.scale)).is_some() {}
-        match segments.peek() {
-            Some(_) => self.stroke(&chain.segment),
-            None => self.chain = Some(chain),
-        }
-    }
-
     fn end_chain(&mut self) {
-        self.chain.take().into_iter().for_each(|chain| self.stroke(&chain.segment));
-    }
-
-    #[inline(always)]
-    fn stroke(&mut self, segment: &Segment) {
-        let ink = self.ink(segment);
-        match Stroke::of(segment, &self.stage.view) {
-            Some(stroke) if stroke.radius <= MAX_RADIUS => self.enqueue(&stroke, ink),
-            Some(stroke) => self.paint_giant(stroke, ink),
-            None => {}
+        if let Some(chain) = self.chain.take() {
+            self.enqueue(&chain.segment);
         }
     }
 
     /// Draws the start of a segment whose whole is still to come.
     pub fn preview(&mut self, part: Segment) {
         self.end_chain();
-        self.stroke(&part);
-        self.last = self.last.map(|(_, style)| (part.from, style));
+        self.enqueue(&part);
+        if let Some((end, _)) = &mut self.translucent_end {
+            *end = part.from;
+        }
+    }
+
+    /// Fills closed outlines, given in finite pixels, by the non-zero rule.
+    pub fn fill(&mut self, outlines: &[Vec<Point>], color: Rgb) -> Result<(), Error> {
+        self.end_chain();
+        let mut edges_by_band = vec![Vec::new(); self.queues.len()];
+        for outline in outlines {
+            let next_corners = outline.iter().cycle().skip(1);
+            for edge in outline.iter().zip(next_corners).filter_map(|(&from, &to)| Edge::between(from, to)) {
+                for band in self.bands_between(edge.top.y, edge.bottom.y) {
+                    edges_by_band[band].push(edge);
+                }
+            }
+        }
+        for (band, edges) in edges_by_band.into_iter().enumerate().filter(|(_, edges)| !edges.is_empty()) {
+            self.enqueue_figure(band, Figure::Area(edges), Ink::opaque(color));
+            self.start_round_if_full()?;
+        }
+        Ok(())
+    }
+
+    /// Lays the drawing so far over a block of RGBA paper that is `width` wide and lies within the picture. The block
+    /// starts at `left` and `top`, which are multiples of 32.
+    pub fn lay_over(&mut self, left: u32, top: u32, width: u32, paper: &mut [[u8; 4]]) {
+        self.paint_all();
+        let first_band = top as usize / BAND_HEIGHT;
+        for (band, rows) in (first_band..).zip(paper.chunks_mut(width as usize * BAND_HEIGHT)) {
+            self.pool.band(band).lay_over(self.pool.level, rows, left as usize, width as usize);
+        }
+    }
+
+    /// Replaces some pixels of one row, from `left` on.
+    pub fn overwrite(&mut self, left: u32, row: u32, colors: &[[u8; 4]]) {
+        self.paint_all();
+        self.is_used = true;
+        self.pool.band(row as usize / BAND_HEIGHT).overwrite(self.pool.level, left as usize, row, colors);
+    }
+
+    fn paint_all(&mut self) {
+        self.end_chain();
+        if !self.round.is_empty() {
+            self.start_round();
+        }
+        self.pool.finish_round();
+    }
+
+    pub fn clear(&mut self, color: Rgb) {
+        self.stage.clear(color);
+        self.chain = None;
+        if !self.round.is_empty() {
+            self.queues.iter_mut().for_each(Queue::clear);
+        }
+        self.round.restart();
+        if std::mem::take(&mut self.is_used) {
+            self.pool.bands().for_each(|mut band| band.erase());
+        }
+    }
+
+    /// The picture so far, with a marker for the turtle if one is given.
+    pub fn snapshot(&mut self, turtle: Option<Pose>) -> Result<RgbaImage, Error> {
+        self.develop(turtle, Afterwards::Keep)
+    }
+
+    /// The finished picture.
+    pub fn image(mut self, turtle: Option<Pose>) -> Result<RgbaImage, Error> {
+        self.develop(turtle, Afterwards::Free)
+    }
+
+    fn develop(&mut self, turtle: Option<Pose>, afterwards: Afterwards) -> Result<RgbaImage, Error> {
+        self.end_chain();
+        self.pool.finish_round();
+        let mut locked: Vec<_> = self.pool.bands().collect();
+        let mut bands: Vec<&mut Band> = locked.iter_mut().map(|band| &mut **band).collect();
+        for (band, queue) in bands.iter_mut().zip(&mut self.queues) {
+            std::mem::swap(&mut band.queue, queue);
+        }
+        self.round.reset();
+        self.is_used = true;
+        let mut image = develop(&mut bands, &self.stage, self.pool.level, afterwards, self.check)?;
+        if let Some(pose) = turtle {
+            draw_marker(&mut image, &self.stage.view, pose);
+        }
+        Ok(image)
+    }
+
+    #[inline(always)]
+    fn stroke(&mut self, segment: &Segment) -> Result<(), Error> {
+        self.enqueue(segment);
+        self.start_round_if_full()
+    }
+
+    #[inline(always)]
+    fn enqueue(&mut self, segment: &Segment) {
+        let ink = self.ink(segment);
+        let Some(stroke) = Stroke::of(segment, &self.stage.view) else { return };
+        let step = stroke.to - stroke.from;
+        let middle = (stroke.from.y + stroke.to.y) * 0.5;
+        let reach = step.y.abs() * 0.5 + stroke.radius + 0.1;
+        let bands = self.bands_between(middle - reach, middle + reach);
+        if stroke.radius > MAX_RADIUS {
+            return bands.for_each(|band| self.enqueue_figure(band, Figure::Wide(stroke), ink));
+        }
+        let pixels = (step.x.abs() + 2.0 * reach) * (2.0 * stroke.radius + 6.0);
+        self.round.add(bands.len(), pixels, ink);
+        let capsule = Capsule::new(&stroke);
+        for queue in &mut self.queues[bands] {
+            queue.push_capsule(capsule, ink);
+        }
+    }
+
+    #[cold]
+    fn enqueue_figure(&mut self, band: usize, figure: Figure, ink: Ink) {
+        self.round.add(figure.size(), figure.cost(self.stage.view.width.into()), ink);
+        self.queues[band].push_figure(figure, ink);
+    }
+
+    /// The bands that hold any of the rows from `top` to `bottom`.
+    #[inline(always)]
+    fn bands_between(&self, top: f64, bottom: f64) -> Range<usize> {
+        let end = ((bottom / BAND_HEIGHT as f64 + 1.0) as u32 as usize).min(self.queues.len());
+        ((top / BAND_HEIGHT as f64) as u32 as usize).min(end)..end
     }
 
     #[inline(always)]
@@ -107,98 +239,43 @@ impl Canvas {
         if segment.style.alpha < 1.0 {
             return self.translucent_ink(segment);
         }
-        self.last = None;
+        self.translucent_end = None;
+        if segment.style.erases && self.stage.background.is_none() {
+            return Ink::ERASER;
+        }
         Ink::opaque(segment.style.color)
     }
 
     #[inline(never)]
     fn translucent_ink(&mut self, &Segment { from, to, style, .. }: &Segment) -> Ink {
-        if self.last.replace((to, style)) != Some((from, style)) {
+        if self.translucent_end.replace((to, style)) != Some((from, style)) {
             self.translucent_strokes = self.translucent_strokes.wrapping_add(1);
         }
         Ink::translucent(style.color, style.alpha, self.translucent_strokes)
     }
 
     #[inline(always)]
-    fn enqueue(&mut self, stroke: &Stroke, ink: Ink) {
-        let (middle, step) = ((stroke.from.y + stroke.to.y) * 0.5, stroke.to - stroke.from);
-        let reach = step.y.abs() * 0.5 + stroke.radius + 1.0;
-        // Adding 1.5 · 2^52 leaves the nearest whole number in the low bits, which is quicker than a saturating cast.
-        let band = |y: f64| ((y + 6_755_399_441_055_744.0).to_bits() as i32).max(0) as usize / BAND_HEIGHT;
-        let (mut index, last) = (band(middle - reach), band(middle + reach));
-        let mut pixels = (step.x.abs() + 2.0 * reach) * (2.0 * stroke.radius + 6.0);
-        while let Some(queue) = self.queues.get_mut(index).filter(|_| index <= last) {
-            queue.push(stroke, ink);
-            (index, pixels) = (index + 1, pixels + STROKE_PIXELS);
+    fn start_round_if_full(&mut self) -> Result<(), Error> {
+        if !self.round.is_full() {
+            return Ok(());
         }
-        self.pixels += pixels;
-        if self.pixels >= ROUND_PIXELS {
-            self.crew.hire();
-            self.submit();
-        }
-    }
-
-    fn submit(&mut self) {
-        self.crew.submit(&mut self.queues);
-        (self.pixels, self.is_used) = (0.0, true);
+        self.pool.spawn();
+        self.start_round();
+        (self.check)()
     }
 
     #[cold]
-    fn paint_giant(&mut self, stroke: Stroke, ink: Ink) {
-        self.submit();
-        self.crew
-            .finished()
-            .for_each(|mut band| dispatch!(self.crew.level, simd => band.paint_giant(simd, &stroke, ink)));
-    }
-
-    /// The picture so far, with a marker for the turtle if one is given.
-    pub fn snapshot(&mut self, turtle: Option<Pose>) -> RgbaImage {
-        self.develop(turtle, |_| {})
-    }
-
-    /// The finished picture. Each band is freed as the image grows, so a huge one is never in memory twice.
-    pub fn image(mut self, turtle: Option<Pose>) -> RgbaImage {
-        self.develop(turtle, |band| *band = Band::new(0, 0, 0))
-    }
-
-    fn develop(&mut self, turtle: Option<Pose>, done_with: impl Fn(&mut Band)) -> RgbaImage {
-        self.end_chain();
-        self.submit();
-        let (Stage { view, background, .. }, grid) = (self.stage, grid(&self.stage));
-        let (width, height) = (view.width as usize, view.height as usize);
-        let paper = background.map_or([u8::MAX, u8::MAX, u8::MAX, 0], |color| opaque(color).0);
-        let mut pixels = Vec::with_capacity((width * height).min(RESERVED_PIXELS));
-        for (mut band, top) in self.crew.finished().zip((0..height).step_by(BAND_HEIGHT)) {
-            let length = width * BAND_HEIGHT.min(height - top);
-            pixels.reserve_exact(length);
-            pixels.resize(top * width + length, paper);
-            let rows = &mut pixels[top * width..];
-            draw_grid(rows.as_flattened_mut(), view.width, top as i32, &grid);
-            dispatch!(self.crew.level, simd => band.lay_over(simd, rows));
-            done_with(&mut band);
-        }
-        let mut image =
-            RgbaImage::from_raw(view.width, view.height, pixels.into_flattened()).expect("the bands fill the view");
-        if let Some(pose) = turtle {
-            draw_marker(&mut image, &view, pose);
-        }
-        image
-    }
-
-    pub fn clear(&mut self, color: Rgb) {
-        self.stage.clear(color);
-        self.queues.iter_mut().for_each(Queue::clear);
-        (self.chain, self.pixels) = (None, 0.0);
-        if std::mem::take(&mut self.is_used) {
-            self.crew.bands().for_each(|mut band| band.erase());
-        }
+    fn start_round(&mut self) {
+        self.pool.start_round(&mut self.queues);
+        self.round.reset();
+        self.is_used = true;
     }
 }
 
-impl Sink for Canvas {
+impl Sink for Canvas<'_> {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         match event {
-            Event::Segments(batch) => self.draw(batch),
+            Event::Segments(batch) => self.draw(batch)?,
             Event::Clear(color) => self.clear(color),
             Event::Places(_) | Event::Area(_) | Event::Label(_) | Event::Flood(_) => {}
         }

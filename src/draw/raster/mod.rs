@@ -1,17 +1,25 @@
-//! The rasterizer. A turtle draws only capsules, so a pixel's coverage follows from its distance to a segment, and
-//! sixteen pixels are done at a time in whatever vector instructions the processor has.
+//! The rasterizer. A pixel has 64 sample points, one bit each, and a shape sets the bits that it covers. So shapes that
+//! touch make solid ink, and going over a line again changes nothing.
 //!
-//! Strokes are queued and sorted into horizontal bands, which threads paint independently. Each band takes its
-//! strokes in order, so the picture does not depend on the number of threads.
+//! The `canvas` turns events into shapes and puts them in the `queue` of each horizontal `band` that they cross. The
+//! `workers` paint bands independently, so the picture does not depend on the number of threads. A `capsule` or a
+//! `figure` finds the samples that it covers, `tile` by tile. They go into the band's top `layer`, which is blended
+//! into its `ground` when another ink arrives.
 
 mod band;
 mod blend;
 mod canvas;
+mod capsule;
 mod chain;
-mod coverage;
-mod crew;
+mod develop;
+mod figure;
+mod ground;
+mod layer;
 mod queue;
+mod round;
 #[cfg(test)]
 mod tests;
+mod tile;
+mod workers;
 
 pub(crate) use canvas::Canvas;

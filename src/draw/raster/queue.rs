@@ -1,59 +1,58 @@
-//! The strokes that wait for one band, laid out for vector code.
+//! The shapes that wait for one band.
+
+use fearless_simd::Simd;
 
 use super::blend::Ink;
-use crate::draw::stroke::Stroke;
+use super::capsule::Capsule;
+use super::figure::Figure;
+use super::tile::Target;
 
-pub(super) const LANES: usize = 16;
+#[derive(Clone, Copy)]
+enum Shape {
+    Capsule(Capsule),
+    /// An index into [`Queue::figures`].
+    Figure(u32),
+}
 
-pub(super) type Lanes = [f32; LANES];
-
-/// Sixteen strokes side by side, each as its middle and the step from end to end.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Strokes {
-    pub x: Lanes,
-    pub y: Lanes,
-    pub dx: Lanes,
-    pub dy: Lanes,
-    pub radius: Lanes,
-    pub inks: [Ink; LANES],
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    shape: Shape,
+    pub ink: Ink,
 }
 
 #[derive(Default)]
 pub(super) struct Queue {
-    groups: Vec<Strokes>,
-    length: usize,
+    pub entries: Vec<Entry>,
+    figures: Vec<Figure>,
 }
 
 impl Queue {
     #[inline(always)]
-    pub fn push(&mut self, &Stroke { from, to, radius }: &Stroke, ink: Ink) {
-        let (group, lane, middle, step) = (self.length / LANES, self.length % LANES, (from + to) * 0.5, to - from);
-        if group == self.groups.len() {
-            self.grow();
-        }
-        let strokes = &mut self.groups[group];
-        (strokes.x[lane], strokes.y[lane]) = (middle.x as f32, middle.y as f32);
-        (strokes.dx[lane], strokes.dy[lane]) = (step.x as f32, step.y as f32);
-        (strokes.radius[lane], strokes.inks[lane]) = (radius as f32, ink);
-        self.length += 1;
+    pub fn push_capsule(&mut self, capsule: Capsule, ink: Ink) {
+        self.entries.push(Entry { shape: Shape::Capsule(capsule), ink });
     }
 
-    #[cold]
-    fn grow(&mut self) {
-        self.groups.push(Strokes::default());
+    pub fn push_figure(&mut self, figure: Figure, ink: Ink) {
+        self.entries.push(Entry { shape: Shape::Figure(self.figures.len() as u32), ink });
+        self.figures.push(figure);
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.length == 0
-    }
-
+    /// Keeps about the room that was last needed, so that the queues together stay near the size of one round.
     pub fn clear(&mut self) {
-        self.length = 0;
+        let needed = self.entries.len();
+        self.entries.clear();
+        if self.entries.capacity() > 4 * needed + 1024 {
+            self.entries.shrink_to(needed);
+        }
+        self.figures.clear();
     }
 
-    /// Each group, and how many of its lanes are in use.
+    /// Covers an entry's samples in the band that starts at `band_top`. Returns the number of tiles that it took.
     #[inline(always)]
-    pub fn groups(&self) -> impl Iterator<Item = (&Strokes, usize)> {
-        self.groups.iter().zip((0..self.length).step_by(LANES).map(|first| LANES.min(self.length - first)))
+    pub fn cover<S: Simd>(&self, simd: S, entry: &Entry, band_top: u32, target: &mut impl Target) -> usize {
+        match &entry.shape {
+            Shape::Capsule(capsule) => capsule.cover(simd, band_top as f32, target),
+            Shape::Figure(index) => self.figures[*index as usize].cover(simd, band_top.into(), target),
+        }
     }
 }

@@ -11,7 +11,7 @@ use crate::bytecode::Op;
 use crate::vm::fault::{Halt, overflow};
 use crate::vm::instr::Register;
 use crate::vm::machine::Machine;
-use crate::vm::settings::{Detail, Settings};
+use crate::vm::settings::{Detail, Fidelity, Settings};
 
 // What folding costs, in stepped instructions.
 const COST_PER_ITEM: f64 = 32.0;
@@ -33,7 +33,7 @@ impl Folder {
 
     /// Whether to fold all that can be, for the sake of the output or of a low limit on steps.
     fn is_eager(&self) -> bool {
-        matches!(self.settings.detail, Detail::Picture { sparing: true, .. })
+        matches!(self.settings.detail, Detail::Picture { fidelity: Fidelity::Vectors | Fidelity::Exact, .. })
             || self.settings.max_steps < COST_PER_HULL as u64
     }
 

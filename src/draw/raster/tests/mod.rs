@@ -1,0 +1,5 @@
+//! The rasterizer against the definition of the right picture.
+
+mod dense;
+mod reference;
+mod single;

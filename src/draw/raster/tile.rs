@@ -1,0 +1,116 @@
+//! The sample points, and the tiles that hold them.
+//!
+//! A pixel has 8 lines of 8 samples. A tile is 4 pixels wide and 2 high: 16 lines of 32 bits, which is one vector. Byte
+//! `n` of a line belongs to the tile's pixel column `n`, and a lower bit lies further left.
+
+use fearless_simd::{Simd, i32x16, prelude::*, u8x16, u8x64, u16x8, u32x8, u32x16};
+
+/// Samples per pixel along one side.
+pub(super) const SIDE_SAMPLES: usize = 8;
+pub(super) const PIXEL_SAMPLES: usize = SIDE_SAMPLES * SIDE_SAMPLES;
+pub(super) const TILE_WIDTH: usize = 4;
+pub(super) const TILE_HEIGHT: usize = 2;
+pub(super) const TILE_PIXELS: usize = TILE_WIDTH * TILE_HEIGHT;
+pub(super) const LINES: usize = TILE_HEIGHT * SIDE_SAMPLES;
+pub(super) const LINE_SAMPLES: usize = TILE_WIDTH * SIDE_SAMPLES;
+
+/// A set of a band's rows of tiles, one bit each.
+pub(super) type Rows = u16;
+pub(super) const BAND_ROWS: usize = Rows::BITS as usize;
+pub(super) const BAND_HEIGHT: usize = BAND_ROWS * TILE_HEIGHT;
+
+/// How far each line lies below the top of its tile, in pixels.
+pub(super) const LINE_DEPTHS: [f32; LINES] = {
+    let mut depths = [0.0; LINES];
+    let mut line = 0;
+    while line < LINES {
+        depths[line] = (line as f32 + 0.5) / SIDE_SAMPLES as f32;
+        line += 1;
+    }
+    depths
+};
+
+/// How far each line's samples are shifted to the right, in samples. No two lines of a pixel agree, so an upright edge
+/// has 64 levels. Of all such orders, this one lines up least with edges of any other slope.
+pub(super) const LINE_SHIFTS: [f32; LINES] = {
+    const ORDER: [u8; SIDE_SAMPLES] = [0, 3, 5, 6, 2, 1, 7, 4];
+    let mut shifts = [0.0; LINES];
+    let mut line = 0;
+    while line < LINES {
+        shifts[line] = (ORDER[line % SIDE_SAMPLES] as f32 + 0.5) / SIDE_SAMPLES as f32;
+        line += 1;
+    }
+    shifts
+};
+
+/// Some of a line's samples, and how far they lie below the line, in pixels.
+///
+/// The samples of a line are at four heights, so that a level edge has 32 levels and not 8. A steep edge hardly
+/// notices, and takes them all at once.
+#[derive(Clone, Copy)]
+pub(super) struct Phase {
+    pub samples: u32,
+    pub depth: f32,
+}
+
+pub(super) const ONE_PHASE: &[Phase] = &[Phase { samples: u32::MAX, depth: 0.0 }];
+pub(super) const TWO_PHASES: &[Phase] =
+    &[Phase { samples: 0x5555_5555, depth: -2.0 / 64.0 }, Phase { samples: 0xAAAA_AAAA, depth: 2.0 / 64.0 }];
+pub(super) const FOUR_PHASES: &[Phase] = &[
+    Phase { samples: 0x1111_1111, depth: -3.0 / 64.0 },
+    Phase { samples: 0x4444_4444, depth: -1.0 / 64.0 },
+    Phase { samples: 0x2222_2222, depth: 1.0 / 64.0 },
+    Phase { samples: 0x8888_8888, depth: 3.0 / 64.0 },
+];
+
+#[derive(Clone, Copy, PartialEq)]
+#[repr(align(64))]
+pub(super) struct Tile(pub [u32; LINES]);
+
+impl Tile {
+    pub const EMPTY: Self = Self([0; LINES]);
+    pub const FULL: Self = Self([u32::MAX; LINES]);
+
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S) -> u32x16<S> {
+        u32x16::load_array_ref(simd, &self.0)
+    }
+}
+
+/// Takes the samples that a shape covers.
+pub(super) trait Target {
+    /// For each column of tiles, the rows in which no sample is left to cover. It may lag behind.
+    fn solid_rows(&self) -> &[Rows];
+
+    fn cover<S: Simd>(&mut self, simd: S, row: usize, column: usize, samples: u32x16<S>);
+}
+
+/// The samples of each line from an index on. The index may lie outside the tile.
+#[inline(always)]
+pub(super) fn samples_from<S: Simd>(simd: S, first: i32x16<S>) -> u32x16<S> {
+    let shift = first.max(0).bitcast::<u32x16<S>>();
+    let is_inside = shift.simd_lt(LINE_SAMPLES as u32);
+    is_inside.select(u32x16::splat(simd, u32::MAX) << shift, u32x16::splat(simd, 0))
+}
+
+#[inline(always)]
+pub(super) fn is_empty<S: Simd>(samples: u32x16<S>) -> bool {
+    samples.simd_eq(0).all_true()
+}
+
+#[inline(always)]
+pub(super) fn is_full<S: Simd>(samples: u32x16<S>) -> bool {
+    samples.simd_eq(u32::MAX).all_true()
+}
+
+/// How many samples are set in each of a tile's pixels, row by row.
+#[inline(always)]
+pub(super) fn count_per_pixel<S: Simd>(samples: u32x16<S>) -> u16x8<S> {
+    // Each byte is counted by itself, and the eight lines of a pixel row are then added. No sum passes 64.
+    let (upper, lower): (u32x8<S>, u32x8<S>) =
+        samples.bitcast::<u8x64<S>>().count_ones().bitcast::<u32x16<S>>().split();
+    let (left, right) = (upper.zip_low(lower) + upper.zip_high(lower)).split();
+    let pairs = left + right;
+    let totals = pairs + pairs.rotate_elements_left::<2>();
+    totals.bitcast::<u8x16<S>>().widen().0
+}

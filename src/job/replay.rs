@@ -1,0 +1,96 @@
+//! What becomes of a job whose first run ends early: whether its outputs are still written, how far the replays that
+//! draw them may go, and how long they may take.
+
+use std::cell::Cell;
+use std::time::Duration;
+
+use super::clock::Clock;
+use crate::diagnostic::{Error, ErrorKind};
+use crate::vm::{Horizon, Outcome};
+
+/// When to write what was drawn, although the run did not finish.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Partial {
+    Never,
+    UnlessCancelled,
+    Always,
+}
+
+pub(super) struct ReplayPolicy<'a> {
+    partial: Partial,
+    /// The time for drawing after the clock has stopped the run. By default it depends on the time used.
+    grace: Option<Duration>,
+    clock: Cell<Clock<'a>>,
+    /// Where the first run ended. A replay shows nothing beyond it.
+    horizon: Cell<Horizon>,
+    is_in_grace: Cell<bool>,
+    /// Whether a picture has all its events, and is only being written.
+    is_finishing: Cell<bool>,
+    /// Why the outputs are partial, if they are.
+    error: Cell<Option<Error>>,
+}
+
+impl<'a> ReplayPolicy<'a> {
+    pub fn new(clock: Clock<'a>, partial: Partial, grace: Option<Duration>, horizon: Horizon) -> Self {
+        Self {
+            partial,
+            grace,
+            clock: Cell::new(clock),
+            horizon: Cell::new(horizon),
+            is_in_grace: Cell::new(false),
+            is_finishing: Cell::new(false),
+            error: Cell::new(None),
+        }
+    }
+
+    pub fn clock(&self) -> Clock<'a> {
+        self.clock.get()
+    }
+
+    pub fn horizon(&self) -> Horizon {
+        self.horizon.get()
+    }
+
+    /// Whether work may go on. If partial outputs are wanted, writing one is never given up for want of time.
+    pub fn check(&self) -> Result<(), Error> {
+        let checked = self.clock().check();
+        if self.is_finishing.get() && self.keeps_outputs() { Ok(()) } else { checked }
+    }
+
+    pub fn begin_drawing(&self) {
+        self.is_finishing.set(false);
+    }
+
+    pub fn note_first_run(&self, outcome: &Outcome) {
+        if outcome.result.is_err() {
+            self.horizon.set(Horizon::at(&outcome.tally));
+        }
+    }
+
+    /// Takes the result of a run or of a replay. An error is kept for later if the outputs are to be written in spite
+    /// of it, and else returned.
+    pub fn end_drawing(&self, result: Result<(), Error>) -> Result<(), Error> {
+        self.is_finishing.set(true);
+        let Err(error) = result else { return Ok(()) };
+        if !self.keeps_outputs() || error.kind() == ErrorKind::File {
+            return Err(error);
+        }
+        if self.clock().check().is_err() && !self.is_in_grace.replace(true) {
+            self.clock.set(self.clock().grace(self.grace, self.partial != Partial::Always));
+        }
+        self.error.set(self.error.take().or(Some(error)));
+        Ok(())
+    }
+
+    fn keeps_outputs(&self) -> bool {
+        match self.partial {
+            Partial::Never => false,
+            Partial::UnlessCancelled => !self.clock().is_cancelled(),
+            Partial::Always => true,
+        }
+    }
+
+    pub fn take_error(&self) -> Option<Error> {
+        self.error.take()
+    }
+}
