@@ -23,7 +23,6 @@ use crate::diagnostic::{Diagnostic, Error, ErrorKind};
 use crate::draw::Format;
 use crate::files::{is_standard_stream, name_of, read};
 use crate::job::{Job, Output};
-use crate::lang::Language;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -97,11 +96,7 @@ fn open(arguments: &Arguments, messages: Messages) -> Result<Program, Error> {
     let program = deadline::wait_for(move || {
         let name = name_of(&file);
         let bytes = read(&file)?;
-        if is_for_kattis {
-            Program::compile(Language::Leona, &name, bytes)
-        } else {
-            Program::open(&name, &bytes, language)
-        }
+        if is_for_kattis { Program::compile_for_judge(&name, &bytes) } else { Program::open(&name, &bytes, language) }
     })??;
     messages.show_all(&program.warnings);
     Ok(program)
@@ -185,7 +180,7 @@ fn run(
     job.started = Some(started);
     let report = job.run(&program.module, outputs.collect(), &mut terminal);
     let prints = terminal.finish();
-    let report = report?;
+    let report = report.map_err(|error| program.note_guess(error))?;
     files.push(prints?);
     commit_all(files)?;
 
@@ -196,5 +191,5 @@ fn run(
         let note = "the program draws, but no picture was asked for; add `--png picture.png` to see it";
         messages.show(&Diagnostic::note(note));
     }
-    report.error.map_or(Ok(()), Err)
+    report.error.map_or(Ok(()), |error| Err(program.note_guess(error)))
 }

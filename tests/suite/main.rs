@@ -5,6 +5,7 @@ mod encodings;
 mod files;
 mod flags;
 mod folding;
+mod hints;
 mod limits;
 mod manual;
 mod messages;
