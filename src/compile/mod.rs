@@ -5,6 +5,8 @@ mod callees;
 mod constants;
 mod expression;
 mod generate;
+mod names;
+mod resolve;
 mod rules;
 mod scopes;
 mod statement;
@@ -12,5 +14,7 @@ mod tree;
 
 pub(crate) use constants::fold_constants;
 pub(crate) use generate::generate;
+pub(crate) use names::{Declaration, DeclarationId, Mention, NameKind, Names};
+pub(crate) use resolve::{Layout, resolve};
 pub(crate) use rules::{Builtin, Rules, Scoping};
 pub(crate) use tree::{Block, Count, Expr, ExprId, Name, Stmt, Symbol, Tree};

@@ -24,6 +24,19 @@ struct Binding {
     filled: Filled,
 }
 
+/// Where a variable is found.
+#[derive(Clone, Copy)]
+pub(super) enum Place {
+    /// A slot that is sure to have a value.
+    Local(Slot),
+    MaybeLocal(Slot),
+    /// A slot whose first assignment is still ahead.
+    NotYet(Slot),
+    Global(Global),
+    /// The slot if it has a value, and else the global.
+    Either(Slot, Global),
+}
+
 pub(super) struct Scopes<'a> {
     tree: &'a Tree,
     scoping: Scoping,
@@ -44,11 +57,22 @@ pub(super) struct Scopes<'a> {
 impl<'a> Scopes<'a> {
     /// The scopes of the top level.
     pub fn new(tree: &'a Tree, scoping: Scoping) -> Self {
-        let (visible, declared, blocks, globals, ended) = Default::default();
-        let mut scopes = Self { tree, scoping, visible, declared, blocks, globals, ended, slots: 0, never_set: None };
-        if scoping == Scoping::Global {
+        let mut scopes = Self {
+            tree,
+            scoping,
+            visible: HashMap::new(),
+            declared: Vec::new(),
+            blocks: Vec::new(),
+            globals: HashMap::new(),
+            ended: HashSet::new(),
+            slots: 0,
+            never_set: None,
+        };
+        if scoping == Scoping::Global && tree.has_names() {
             scopes.declare_globals(tree.top, &[]);
-            tree.definitions.iter().for_each(|it| scopes.declare_globals(it.body, &it.parameters));
+            for definition in &tree.definitions {
+                scopes.declare_globals(definition.body, &definition.parameters);
+            }
         }
         scopes.declare_assigned(tree.top, Filled::No);
         scopes
@@ -118,7 +142,9 @@ impl<'a> Scopes<'a> {
         if is_top_level {
             self.globals = visible.into_iter().map(|(name, binding)| (name, Global(binding.slot.0))).collect();
         }
-        (self.declared, self.ended, self.never_set) = Default::default();
+        self.declared.clear();
+        self.ended = HashSet::new();
+        self.never_set = None;
         std::mem::take(&mut self.slots)
     }
 
@@ -126,7 +152,9 @@ impl<'a> Scopes<'a> {
     pub fn enter(&mut self, parameters: &[Name], body: Block) -> Option<Name> {
         let mut repeated = None;
         for &parameter in parameters {
-            repeated = repeated.or(self.visible.contains_key(&parameter.symbol).then_some(parameter));
+            if repeated.is_none() && self.visible.contains_key(&parameter.symbol) {
+                repeated = Some(parameter);
+            }
             self.declare(parameter.symbol, Filled::Yes);
         }
         self.declare_assigned(body, Filled::No);
@@ -157,29 +185,49 @@ impl<'a> Scopes<'a> {
         }
     }
 
-    /// The instruction that reads a variable, if anything in scope assigns it.
-    pub fn read(&mut self, name: Symbol, text: impl FnOnce() -> TextId) -> Option<Op> {
-        let global = self.globals.get(&name).copied().filter(|_| self.scoping != Scoping::Isolated);
-        Some(match (self.visible.get(&name).map(|binding| (binding.filled, binding.slot)), global) {
-            (Some((Filled::Yes, slot)), _) => Op::Load(slot),
-            (Some((Filled::Maybe, slot)), Some(global)) => Op::LoadEither(slot, global, text()),
-            (Some((Filled::Maybe, slot)), None) => Op::LoadChecked(slot, text()),
-            (_, Some(global)) => Op::LoadGlobal(global, text()),
-            (Some(_), None) => {
-                let slot = self.never_set.unwrap_or_else(|| self.temporary());
-                Op::LoadChecked(*self.never_set.insert(slot), text())
-            }
-            (None, None) => return None,
+    /// Where a variable is read from, if anything in scope assigns it.
+    pub fn find(&self, name: Symbol) -> Option<Place> {
+        let global = || self.globals.get(&name).copied().filter(|_| self.scoping != Scoping::Isolated);
+        let Some(&Binding { slot, filled, .. }) = self.visible.get(&name) else { return global().map(Place::Global) };
+        Some(match filled {
+            Filled::Yes => Place::Local(slot),
+            Filled::Maybe => global().map_or(Place::MaybeLocal(slot), |global| Place::Either(slot, global)),
+            Filled::No => global().map_or(Place::NotYet(slot), Place::Global),
         })
     }
 
-    /// The instruction that assigns a variable. Every assignment was declared when its block opened.
-    pub fn write(&mut self, name: Symbol) -> Op {
-        let Some(binding) = self.visible.get_mut(&name) else { return Op::StoreGlobal(self.globals[&name]) };
+    /// Where an assignment stores its value. Every assignment was declared when its block opened.
+    pub fn assign(&mut self, name: Symbol) -> Place {
+        let Some(binding) = self.visible.get_mut(&name) else { return Place::Global(self.globals[&name]) };
         if binding.depth == self.blocks.len() {
             binding.filled = Filled::Yes;
         }
-        Op::Store(binding.slot)
+        Place::Local(binding.slot)
+    }
+
+    /// The instruction that reads a variable, if anything in scope assigns it.
+    pub fn read(&mut self, name: Symbol, text: impl FnOnce() -> TextId) -> Option<Op> {
+        Some(match self.find(name)? {
+            Place::Local(slot) => Op::Load(slot),
+            Place::MaybeLocal(slot) => Op::LoadChecked(slot, text()),
+            Place::Either(slot, global) => Op::LoadEither(slot, global, text()),
+            Place::Global(global) => Op::LoadGlobal(global, text()),
+            Place::NotYet(_) => {
+                let slot = self.never_set.unwrap_or_else(|| self.temporary());
+                self.never_set = Some(slot);
+                Op::LoadChecked(slot, text())
+            }
+        })
+    }
+
+    /// The instruction that assigns a variable.
+    pub fn write(&mut self, name: Symbol) -> Op {
+        match self.assign(name) {
+            Place::Global(global) => Op::StoreGlobal(global),
+            Place::Local(slot) | Place::MaybeLocal(slot) | Place::NotYet(slot) | Place::Either(slot, _) => {
+                Op::Store(slot)
+            }
+        }
     }
 
     /// The report for a variable that [`Self::read`] did not find.

@@ -6,6 +6,7 @@ use std::num::NonZeroU32;
 use std::ops::Index;
 use std::sync::Arc;
 
+use super::names::Names;
 use crate::bytecode::{Binary, Op, Unary};
 use crate::diagnostic::{Diagnostic, MAX_REPORTS};
 use crate::source::{Source, Span};
@@ -139,6 +140,8 @@ pub(crate) struct Tree {
     /// Errors of meaning that a grammar's actions came upon.
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
+    /// Where a grammar that binds names by itself records them. It is `None` unless an editor asks.
+    pub bound_names: Option<Names>,
     /// An operand comes before the expression that uses it.
     exprs: Vec<(Expr, Span)>,
     arguments: Vec<ExprId>,
@@ -151,8 +154,19 @@ pub(crate) struct Tree {
 
 impl Tree {
     pub fn new(source: Arc<Source>) -> Self {
-        let (top, definitions, errors, warnings, exprs, arguments, links, symbols, spellings) = Default::default();
-        Self { source, top, definitions, errors, warnings, exprs, arguments, links, symbols, spellings }
+        Self {
+            source,
+            top: Block::default(),
+            definitions: Vec::new(),
+            errors: Vec::new(),
+            warnings: Vec::new(),
+            bound_names: None,
+            exprs: Vec::new(),
+            arguments: Vec::new(),
+            links: Vec::new(),
+            symbols: HashMap::new(),
+            spellings: Vec::new(),
+        }
     }
 
     pub fn text(&self, span: Span) -> &str {
@@ -187,6 +201,10 @@ impl Tree {
 
     pub fn symbol(&self, text: &str) -> Option<Symbol> {
         self.symbols.get(text).copied()
+    }
+
+    pub fn has_names(&self) -> bool {
+        !self.spellings.is_empty()
     }
 
     /// Whether the parser has met the name again since this mention.

@@ -1,10 +1,13 @@
 //! A language as a value, so that the rest of the crate needs no generics to choose among them.
 
+use std::sync::Arc;
+
 use super::adviser::{Adviser, Vocabulary};
 use super::parse::{Reading, parse};
-use super::syntax::{Role, Syntax};
+use super::survey::{Survey, survey};
+use super::syntax::{ColorNotation, NameRule, Role, Syntax};
 use crate::compile::{Rules, Tree};
-use crate::source::Span;
+use crate::source::{Source, Span};
 
 pub(super) struct FrontEnd {
     pub vocabulary: Vocabulary,
@@ -13,6 +16,10 @@ pub(super) struct FrontEnd {
     pub comment: &'static str,
     /// What ends a statement, if anything must.
     pub terminator: Option<&'static str>,
+    pub introduction: &'static str,
+    pub names: NameRule,
+    pub colors: Option<ColorNotation>,
+    pub survey: fn(&Arc<Source>) -> Survey,
     pub parse: fn(&mut Tree, &Adviser<'_>) -> Reading,
     /// Cuts a text into pieces to colour, each with the name of its class.
     pub highlight: fn(&str) -> Vec<(Span, &'static str)>,
@@ -28,6 +35,10 @@ impl FrontEnd {
                 Some((terminal, _)) => Some(terminal),
                 None => None,
             },
+            introduction: S::INTRODUCTION,
+            names: S::NAMES,
+            colors: S::COLORS,
+            survey: survey::<S>,
             parse: parse::<S>,
             highlight: highlight::<S>,
         }

@@ -71,7 +71,7 @@ fn is_foreign_comment(Spot { before, from, .. }: Spot<'_>, role: Role) -> bool {
 /// Says what a name may hold, if the token is part of something like `my-box`, `side_len` or `even?`, or is the
 /// `=` after it.
 fn on_name<S: Syntax>(Spot { before, word, from, .. }: Spot<'_>) -> Option<String> {
-    let rule = S::NAMES?;
+    let rule = S::NAMES;
     let is_odd = |character: char| "-_?!$'".contains(character) && !rule.also.contains(character);
     let is_part = |character: char| character.is_alphanumeric() || is_odd(character) || rule.also.contains(character);
     let (before, from) = if word == "=" { (before.trim_end(), "") } else { (before, from) };

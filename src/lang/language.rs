@@ -3,11 +3,16 @@
 use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
+use std::sync::Arc;
 
 use super::front_end::FrontEnd;
+use super::survey::Survey;
+use super::syntax::{ColorNotation, NameRule};
+use super::words::Word;
 use super::{hogo, leona, p505, tkom, turtle};
+use crate::compile::Rules;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, alternatives, quoted};
-use crate::source::Span;
+use crate::source::{Source, Span};
 
 macro_rules! languages {
     ($($(#[$doc:meta])* $variant:ident $name:literal $syntax:ty,)*) => {
@@ -64,6 +69,37 @@ impl Language {
             return Err(error.help(help).in_file(name, None).into());
         }
         Ok(extension.parse().ok())
+    }
+
+    /// What to know before the words: how the turtle starts, and what is peculiar.
+    pub(crate) fn introduction(self) -> &'static str {
+        self.front_end().introduction
+    }
+
+    /// The table of words, in the order of a reference card.
+    pub(crate) fn words(self) -> &'static [Word] {
+        self.front_end().vocabulary.words
+    }
+
+    pub(crate) fn rules(self) -> &'static Rules {
+        &self.front_end().rules
+    }
+
+    pub(crate) fn name_rule(self) -> NameRule {
+        self.front_end().names
+    }
+
+    pub(crate) fn color_notation(self) -> Option<ColorNotation> {
+        self.front_end().colors
+    }
+
+    /// Whether comments are written `(* … *)`, and do not end with their line.
+    pub(crate) fn has_block_comments(self) -> bool {
+        !self.front_end().comment.ends_with('…')
+    }
+
+    pub(crate) fn survey(self, source: &Arc<Source>) -> Survey {
+        (self.front_end().survey)(source)
     }
 
     /// The pieces of a text to colour, in order, each with the name of its class.

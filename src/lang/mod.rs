@@ -18,6 +18,8 @@ mod idle;
 mod language;
 mod parse;
 mod pipeline;
+mod repair;
+mod survey;
 mod syntax;
 mod words;
 
@@ -26,3 +28,6 @@ pub use language::Language;
 #[cfg(test)]
 pub(crate) use pipeline::parsed;
 pub(crate) use pipeline::{Compiled, compile, compile_for_judge};
+pub(crate) use survey::{Lexeme, Survey};
+pub(crate) use syntax::{ColorNotation, NameRule, Role};
+pub(crate) use words::{Word, WordKind};

@@ -19,7 +19,7 @@ pub(super) type Fed<T> = Result<(u32, T, u32), Refusal>;
 pub(super) type Parsed<T> = Result<Block, lalrpop_util::ParseError<u32, T, Refusal>>;
 
 pub(super) trait Syntax {
-    type Token: Copy;
+    type Token: Copy + 'static;
 
     /// The name in messages.
     const TITLE: &str;
@@ -28,13 +28,23 @@ pub(super) trait Syntax {
     const RULES: Rules;
     /// The language's words, in the order of its reference card. Of two with one meaning, hints suggest the first.
     const WORDS: &[Word];
-    const NAMES: Option<NameRule> = None;
+    /// What to know before the words: how the turtle starts, and what is peculiar.
+    const INTRODUCTION: &str;
+    const NAMES: NameRule;
+    const COLORS: Option<ColorNotation> = None;
     /// How messages sum up sets of terminals: a phrase, and the terminals that it stands for, with spaces between. A
     /// phrase is used when the first of them is expected; an empty one leaves them unsaid.
     const PHRASES: &[(&str, &str)];
     /// The terminal that ends a statement, and what to call it.
     const TERMINATOR: Option<(&str, &str)> = None;
     const MAX_OPEN: usize = MAX_NESTING;
+    /// The terminals that may be supplied to finish a statement for an editor, each with its token. The first that the
+    /// parser expects is taken, so what closes comes before what opens, and a block's closer is the last closer.
+    const FILLERS: &[(&str, Self::Token)];
+    /// An operator that may be supplied between two values, where ending the first would end the program.
+    const JOINER: Option<(&str, Self::Token)> = None;
+    /// Whether the grammar's actions bind names by themselves, and record them in the tree.
+    const BINDS_NAMES: bool = false;
 
     /// Never fails: what is no token comes as one whose role is [`Role::Junk`]. A token with an empty span is a
     /// terminator that the text lacks, which earns a warning.
@@ -63,7 +73,7 @@ pub(super) struct Spot<'a> {
 
 /// The part that a token plays: enough to colour it, to match brackets, and to find the next statement after an error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub(crate) enum Role {
     /// A keyword that starts a statement.
     Command,
     /// The keyword that starts a definition.
@@ -86,13 +96,29 @@ pub(super) enum Role {
     Junk,
 }
 
-/// What a name may hold after its first letter.
+/// How names are written.
 #[derive(Clone, Copy)]
-pub(super) struct NameRule {
-    /// As messages say it.
+pub(crate) struct NameRule {
+    /// What a name may hold, as messages say it.
     pub holds: &'static str,
     /// The characters other than letters and digits.
     pub also: &'static str,
+    pub ignores_case: bool,
+    /// Whether a variable is written `:name`, and `"name` where it is set.
+    pub has_sigils: bool,
+}
+
+/// How a language writes a constant colour.
+#[derive(Clone, Copy)]
+pub(crate) enum ColorNotation {
+    /// `#RRGGBB`.
+    Hexadecimal,
+    /// `(r, g, b)` from 0 to 1, after one of these commands.
+    Fractions(&'static [&'static str]),
+    /// A call of this function, with an opacity up to 100 and three levels up to 255.
+    Constructor(&'static str),
+    /// An entry of the palette, after this command.
+    PaletteIndex(&'static str),
 }
 
 /// The tokens of a `logos` lexer, with `junk` for whatever it does not know.

@@ -28,6 +28,22 @@ impl Span {
         self.start as usize..self.end as usize
     }
 
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
+    /// Whether a place is inside the span, or at either end of it.
+    pub fn touches(self, offset: u32) -> bool {
+        (self.start..=self.end).contains(&offset)
+    }
+
+    /// The span without the whitespace at its ends.
+    pub fn trimmed(self, text: &str) -> Self {
+        let rest = text[self.range()].trim_start();
+        let start = self.end - rest.len() as u32;
+        Self { start, end: start + rest.trim_end().len() as u32 }
+    }
+
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Self) -> Self {
         Self { start: self.start, end: last.end }
@@ -78,6 +94,18 @@ impl Source {
     pub fn decode(name: &str, bytes: &[u8]) -> Self {
         let (text, guessed_encoding) = decode::decode(bytes);
         Self { name: name.into(), text, guessed_encoding, checkpoints: OnceLock::new() }
+    }
+
+    /// A text as an editor holds it. What [`Self::decode`] would drop becomes blanks of the same length, so that a
+    /// span means the same in both.
+    pub fn in_editor(text: &str) -> Self {
+        const THREE_BYTE_SPACE: &str = "\u{2003}";
+        let after_marks = text.trim_start_matches('\u{FEFF}');
+        let body = after_marks.trim_end_matches('\u{1A}');
+        let mut plain = THREE_BYTE_SPACE.repeat((text.len() - after_marks.len()) / THREE_BYTE_SPACE.len());
+        plain += &body.replace("\r\n", " \n").replace('\r', "\n");
+        plain += &" ".repeat(after_marks.len() - body.len());
+        Self { name: "".into(), text: plain, guessed_encoding: None, checkpoints: OnceLock::new() }
     }
 
     pub fn position(&self, offset: u32) -> Position {

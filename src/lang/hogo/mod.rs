@@ -4,7 +4,7 @@ mod words;
 
 use logos::Logos;
 
-use super::syntax::{Fed, NameRule, Parsed, Role, Spot, Syntax, lex};
+use super::syntax::{ColorNotation, Fed, NameRule, Parsed, Role, Spot, Syntax, lex};
 use super::words::Word;
 use crate::bytecode::{Start, TextOutput};
 use crate::compile::{Name, Rules, Tree};
@@ -84,7 +84,19 @@ impl Syntax for Hogo {
         })
     };
     const WORDS: &[Word] = words::WORDS;
-    const NAMES: Option<NameRule> = Some(NameRule { holds: "letters and digits", also: "" });
+    const INTRODUCTION: &str =
+        "The turtle starts facing north, with its pen down. A command ends at a line end, a comma or `]`.";
+    const NAMES: NameRule = NameRule { holds: "letters and digits", also: "", ignores_case: true, has_sigils: true };
+    const COLORS: Option<ColorNotation> = Some(ColorNotation::PaletteIndex("setcolor"));
+    const FILLERS: &[(&str, Token)] = &[
+        ("end", Token::End),
+        ("]", Token::Close),
+        ("LineEnd", Token::LineEnd),
+        ("[", Token::Open),
+        ("Number", Token::Number),
+        ("Name", Token::Name),
+        ("QuotedName", Token::QuotedName),
+    ];
     const PHRASES: &[(&str, &str)] = &[
         (
             "a command",

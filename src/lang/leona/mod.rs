@@ -5,7 +5,7 @@ mod token;
 mod words;
 
 use self::token::{Dialect, MAX_DEPTH, Token, Tokens};
-use super::syntax::{Fed, MAX_NESTING, NameRule, Parsed, Role, Spot, Syntax, syntax_error, too_deep};
+use super::syntax::{ColorNotation, Fed, MAX_NESTING, NameRule, Parsed, Role, Spot, Syntax, syntax_error, too_deep};
 use super::words::Word;
 use crate::bytecode::{Start, TextOutput};
 use crate::compile::{Rules, Scoping, Tree};
@@ -46,7 +46,20 @@ impl<const ALLOWS_VARIABLES: bool> Syntax for LeonaSyntax<ALLOWS_VARIABLES> {
         })
     };
     const WORDS: &'static [Word] = words::WORDS;
-    const NAMES: Option<NameRule> = Some(NameRule { holds: "letters, digits and `_`", also: "_" });
+    const INTRODUCTION: &'static str =
+        "The turtle starts facing east, with a blue pen that is up. Numbers are whole, and at least 1.";
+    const NAMES: NameRule =
+        NameRule { holds: "letters, digits and `_`", also: "_", ignores_case: true, has_sigils: false };
+    const COLORS: Option<ColorNotation> = Some(ColorNotation::Hexadecimal);
+    const FILLERS: &'static [(&'static str, Token)] = &[
+        (")", Token::CloseParen),
+        ("CloseQuote", Token::CloseQuote),
+        (".", Token::Period),
+        ("=", Token::Equal),
+        ("Number", Token::Number),
+        ("Color", Token::Hex),
+        ("UP", Token::Up),
+    ];
     const PHRASES: &'static [(&'static str, &'static str)] = &[
         ("an instruction", "FORW BACK LEFT RIGHT DOWN UP COLOR REP Name"),
         ("a number", "Number Whole Name - ("),

@@ -3,12 +3,12 @@
 //! A list that is bound or scaled becomes a procedure whose one parameter multiplies its distances, so it is compiled
 //! once however often, and at whatever scale, it is used.
 
-use std::collections::HashMap;
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::TAU;
 
+use super::bindings::{Bindings, Bound};
 use crate::bytecode::{Binary, Op};
 use crate::compile::{Block, Count, Expr, ExprId, Name, Stmt, Symbol, Tree};
-use crate::diagnostic::{Diagnostic, ErrorKind, MAX_REPORTS, closest, quoted};
+use crate::diagnostic::{Diagnostic, ErrorKind};
 use crate::lang::syntax::{MAX_NESTING, Refusal, syntax_error, too_deep};
 use crate::source::Span;
 
@@ -35,18 +35,9 @@ pub(super) enum Joint {
     Append,
 }
 
-#[derive(Clone, Copy)]
-enum Bound {
-    Number(f64),
-    Move(Symbol),
-    List(Symbol),
-    Faulty,
-}
-
 pub(super) struct Lowering<'t> {
     tree: &'t mut Tree,
-    /// Each name's values, the innermost last.
-    bound: HashMap<Symbol, Vec<Bound>>,
+    bindings: Bindings,
     /// The constant distances of the moves that are in no procedure yet.
     distances: Vec<ExprId>,
     /// A division by zero. Building the list comes before walking it, so it fails before anything is drawn.
@@ -59,8 +50,8 @@ pub(super) struct Lowering<'t> {
 
 impl<'t> Lowering<'t> {
     pub fn new(tree: &'t mut Tree) -> Self {
-        let bound = HashMap::from([(tree.spelt("pi", Span::default()).symbol, vec![Bound::Number(PI)])]);
-        Self { tree, bound, distances: Vec::new(), failure: Block::default(), last_defined: None, last_moves: None }
+        let bindings = Bindings::new(tree);
+        Self { tree, bindings, distances: Vec::new(), failure: Block::default(), last_defined: None, last_moves: None }
     }
 
     pub fn program(&mut self, value: Value) -> Block {
@@ -72,9 +63,9 @@ impl<'t> Lowering<'t> {
     }
 
     /// Notes that the name just bound is a top-level one.
-    pub fn define(&mut self, name: Span) {
+    pub fn define(&mut self, (name, bound): (Span, Bound)) {
         self.last_defined = Some(name);
-        if let Some(Bound::Move(procedure) | Bound::List(procedure)) = self.meaning(name) {
+        if let Bound::Move(procedure) | Bound::List(procedure) = bound {
             self.last_moves = Some((name, procedure));
         }
     }
@@ -206,8 +197,9 @@ impl<'t> Lowering<'t> {
         Ok(Value { kind: Kind::List(moves), span, mark })
     }
 
-    pub fn bind(&mut self, span: Span, value: Value) -> Span {
-        let (text, mark) = (self.tree.text(span).to_owned(), value.mark);
+    pub fn bind(&mut self, span: Span, value: Value, extent: Span) -> (Span, Bound) {
+        let text = self.tree.text(span).to_owned();
+        let mark = value.mark;
         let bound = match value.kind {
             Kind::Number(number) => Bound::Number(number),
             Kind::List(moves) => Bound::List(self.procedure(&text, moves, mark, span)),
@@ -217,35 +209,23 @@ impl<'t> Lowering<'t> {
                 Bound::Move(self.procedure(&text, block, mark, span))
             }
         };
-        self.bound.entry(self.tree.name(span).symbol).or_default().push(bound);
-        span
+        self.bindings.bind(self.tree, span, extent, bound);
+        (span, bound)
     }
 
-    pub fn unbind(&mut self, names: Vec<Span>) {
-        for span in names {
-            self.bound.entry(self.tree.name(span).symbol).or_default().pop();
+    pub fn unbind(&mut self, names: Vec<(Span, Bound)>, end: u32) {
+        for (span, _) in names {
+            self.bindings.unbind(self.tree, span, end);
         }
     }
 
     pub fn lookup(&mut self, span: Span) -> Value {
-        match self.meaning(span) {
-            Some(Bound::Number(number)) => return self.value(Kind::Number(number), span),
-            Some(Bound::Move(procedure)) => return self.call(procedure, 1.0, Kind::Move, span),
-            Some(Bound::List(procedure)) => return self.call(procedure, 1.0, Kind::List, span),
-            None if self.tree.errors.len() < MAX_REPORTS => {
-                let text = self.tree.text(span);
-                let known =
-                    self.bound.iter().filter(|(_, values)| !values.is_empty()).map(|(&name, _)| &self.tree[name]);
-                let error = Diagnostic::error(ErrorKind::Name, format!("no `let` defines {} here", quoted(text)));
-                self.tree.report(error.at(span).suggest(span, closest(text, known)));
-            }
-            Some(Bound::Faulty) | None => {}
+        match self.bindings.look_up(self.tree, span) {
+            Bound::Number(number) => self.value(Kind::Number(number), span),
+            Bound::Move(procedure) => self.call(procedure, 1.0, Kind::Move, span),
+            Bound::List(procedure) => self.call(procedure, 1.0, Kind::List, span),
+            Bound::Faulty => self.value(Kind::Faulty, span),
         }
-        self.value(Kind::Faulty, span)
-    }
-
-    fn meaning(&mut self, name: Span) -> Option<Bound> {
-        self.bound.get(&self.tree.name(name).symbol)?.last().copied()
     }
 
     /// Makes a procedure of some moves. A name can be bound again, so the procedure's name also has its place.

@@ -1,5 +1,6 @@
 //! P505: a program is a list of moves, in the notation of its grammar or as OCaml and F# write it.
 
+mod bindings;
 mod layout;
 mod lower;
 mod shadows;
@@ -38,7 +39,20 @@ impl Syntax for P505 {
         text_output: TextOutput::Places,
     });
     const WORDS: &[Word] = words::WORDS;
-    const NAMES: Option<NameRule> = Some(NameRule { holds: "letters, digits, `_` and `'`", also: "_'" });
+    const INTRODUCTION: &str =
+        "A program is a list of moves. The turtle starts facing east, and its pen is always down.";
+    const NAMES: NameRule =
+        NameRule { holds: "letters, digits, `_` and `'`", also: "_'", ignores_case: false, has_sigils: false };
+    const FILLERS: &[(&str, Token)] = &[
+        (")", Token::CloseParen),
+        ("]", Token::CloseBracket),
+        (";;", Token::Finish),
+        ("in", Token::In),
+        ("=", Token::Equal),
+        ("Name", Token::Name),
+    ];
+    const JOINER: Option<(&str, Token)> = Some(("@", Token::Append));
+    const BINDS_NAMES: bool = true;
     const PHRASES: &[(&str, &str)] = &[
         ("a move, a list or a number", "forward turn for home makePoly scale let Number Name ( [ -"),
         ("a value", "Number Name home ( [ -"),

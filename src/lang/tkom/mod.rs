@@ -5,7 +5,7 @@ mod token;
 mod words;
 
 use self::token::Token;
-use super::syntax::{Fed, NameRule, Parsed, Role, Spot, Syntax, syntax_error};
+use super::syntax::{ColorNotation, Fed, NameRule, Parsed, Role, Spot, Syntax, syntax_error};
 use super::words::Word;
 use crate::bytecode::{Class, Op, Start, TextOutput};
 use crate::compile::{Builtin, Rules, Scoping, Tree};
@@ -57,7 +57,19 @@ impl Syntax for Tkom {
         })
     };
     const WORDS: &[Word] = words::WORDS;
-    const NAMES: Option<NameRule> = Some(NameRule { holds: "letters, digits and `_`", also: "_" });
+    const INTRODUCTION: &str =
+        "A program makes its own turtles. Each starts facing east with its pen down, and y points down.";
+    const NAMES: NameRule =
+        NameRule { holds: "letters, digits and `_`", also: "_", ignores_case: false, has_sigils: false };
+    const COLORS: Option<ColorNotation> = Some(ColorNotation::Constructor("Color"));
+    const FILLERS: &[(&str, Token)] = &[
+        (")", Token::CloseParen),
+        ("}", Token::CloseBrace),
+        (";", Token::Semicolon),
+        ("{", Token::OpenBrace),
+        ("Name", Token::Name),
+        ("(", Token::OpenParen),
+    ];
     const PHRASES: &[(&str, &str)] = &[
         ("a statement", "return fun if unless for while break continue ; Number Text Name true false null ( - !"),
         ("an expression", "Number Text Name true false null ( - !"),

@@ -4,7 +4,7 @@ mod words;
 
 use logos::Logos;
 
-use super::syntax::{Fed, NameRule, Parsed, Role, Spot, Syntax, lex};
+use super::syntax::{ColorNotation, Fed, NameRule, Parsed, Role, Spot, Syntax, lex};
 use super::words::Word;
 use crate::bytecode::{Binary, Start, TextOutput, Unary};
 use crate::compile::{Expr, ExprId, Rules, Scoping, Tree};
@@ -72,7 +72,17 @@ impl Syntax for Turtle {
         })
     };
     const WORDS: &[Word] = words::WORDS;
-    const NAMES: Option<NameRule> = Some(NameRule { holds: "letters and digits", also: "" });
+    const INTRODUCTION: &str = "The turtle starts facing north, with a black pen that is down. Line ends mean nothing.";
+    const NAMES: NameRule = NameRule { holds: "letters and digits", also: "", ignores_case: false, has_sigils: false };
+    const COLORS: Option<ColorNotation> = Some(ColorNotation::Fractions(&["fc", "bc"]));
+    const FILLERS: &[(&str, Token)] = &[
+        (")", Token::CloseParen),
+        ("}", Token::CloseBrace),
+        ("{", Token::OpenBrace),
+        ("Name", Token::Name),
+        (",", Token::Comma),
+        ("(", Token::OpenParen),
+    ];
     const PHRASES: &[(&str, &str)] = &[
         ("a statement", "fd pu pd pw tr tl bc fc if rp rt rs dp Name"),
         ("an expression", "Number Name - ("),

@@ -1,0 +1,115 @@
+//! What an editor needs to know of a text, whether or not it is a valid program: its tokens and its names.
+
+use std::sync::Arc;
+
+use super::repair::{Repaired, repair};
+use super::syntax::{Role, Syntax};
+use crate::compile::{Layout, Names, resolve};
+use crate::source::{Source, Span};
+
+/// A token, in no particular language.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lexeme {
+    pub role: Role,
+    pub span: Span,
+}
+
+pub(crate) struct Survey {
+    /// In order. Between them lie only blanks and comments.
+    pub lexemes: Vec<Lexeme>,
+    /// A name's span has its `:` or `"`, and is empty if an unfinished line lacks the name.
+    pub names: Names,
+}
+
+pub(super) fn survey<S: Syntax>(source: &Arc<Source>) -> Survey {
+    let tokens: Vec<_> = S::tokens(&source.text).collect();
+    let mut lexemes = lexemes::<S>(&tokens);
+    lexemes.retain(|lexeme| !lexeme.span.is_empty());
+    let has_names = lexemes.iter().any(|lexeme| matches!(lexeme.role, Role::Name | Role::Variable));
+    let repaired = if has_names { repair::<S>(source, tokens) } else { None };
+    Survey { lexemes, names: repaired.map(names::<S>).unwrap_or_default() }
+}
+
+fn lexemes<S: Syntax>(tokens: &[(S::Token, Span)]) -> Vec<Lexeme> {
+    tokens.iter().map(|&(token, span)| Lexeme { role: S::role(token), span }).collect()
+}
+
+fn names<S: Syntax>(Repaired { tree, tokens }: Repaired<S::Token>) -> Names {
+    if S::BINDS_NAMES {
+        return tree.bound_names.unwrap_or_default();
+    }
+    resolve(&tree, S::RULES.scoping, &Blocks::new(lexemes::<S>(&tokens)))
+}
+
+/// The blocks of a text whose brackets all match.
+struct Blocks {
+    lexemes: Vec<Lexeme>,
+    /// From each opener to its closer, in the order of the openers.
+    blocks: Vec<Span>,
+    /// For each lexeme, the innermost of the blocks that is open there.
+    innermost: Vec<Option<usize>>,
+}
+
+impl Blocks {
+    fn new(lexemes: Vec<Lexeme>) -> Self {
+        let mut blocks: Vec<Span> = Vec::new();
+        let mut innermost = Vec::with_capacity(lexemes.len());
+        let mut current = None;
+        // For each open bracket or block, the block that was innermost before it.
+        let mut outer = Vec::new();
+        for lexeme in &lexemes {
+            innermost.push(current);
+            match lexeme.role {
+                Role::OpenBracket => outer.push(current),
+                Role::OpenBlock => {
+                    outer.push(current.replace(blocks.len()));
+                    blocks.push(lexeme.span);
+                }
+                Role::Close => {
+                    let before = outer.pop().flatten();
+                    if let Some(closed) = current.filter(|_| current != before) {
+                        blocks[closed].end = lexeme.span.start;
+                    }
+                    current = before;
+                }
+                _ => {}
+            }
+        }
+        Self { lexemes, blocks, innermost }
+    }
+
+    /// The first lexeme that ends after a place.
+    fn index_at(&self, offset: u32) -> usize {
+        self.lexemes.partition_point(|lexeme| lexeme.span.end <= offset)
+    }
+}
+
+impl Layout for Blocks {
+    fn block_around(&self, offset: u32) -> Option<Span> {
+        let block = (*self.innermost.get(self.index_at(offset))?)?;
+        Some(self.blocks[block])
+    }
+
+    fn block_after(&self, offset: u32) -> Span {
+        let index = self.blocks.partition_point(|block| block.start < offset);
+        self.blocks.get(index).copied().unwrap_or(Span { start: offset, end: offset })
+    }
+
+    fn definition(&self, name: Span) -> Span {
+        let before = self.lexemes[..self.index_at(name.start)].last();
+        let first = before.filter(|keyword| keyword.role == Role::Define).map_or(name, |keyword| keyword.span);
+        let body = self.block_after(name.end);
+        // The closer, and a word such as `end` after it.
+        let mut last = body.after();
+        let mut rest = self.lexemes[self.index_at(body.end)..].iter().peekable();
+        if let Some(closer) = rest.next_if(|next| next.role == Role::Close && next.span.start == body.end) {
+            last = rest.next_if(|next| next.role == Role::Word).unwrap_or(closer).span;
+        }
+        first.to(last)
+    }
+
+    fn counter(&self, header: Span) -> Span {
+        let mut inside = self.lexemes[self.index_at(header.start)..].iter();
+        inside.find(|lexeme| lexeme.role == Role::Name).map_or(header.after(), |name| name.span)
+    }
+}
