@@ -10,8 +10,6 @@ pub(crate) struct Clock<'a> {
     started: Instant,
     timeout: Option<Duration>,
     cancel: Option<&'a AtomicBool>,
-    /// Ends the run, but not the drawing of what it has got to.
-    stop: Option<&'a AtomicBool>,
 }
 
 impl<'a> Clock<'a> {
@@ -20,19 +18,15 @@ impl<'a> Clock<'a> {
     }
 
     pub fn since(started: Instant, timeout: Option<Duration>, cancel: Option<&'a AtomicBool>) -> Self {
-        Self { started, timeout, cancel, stop: None }
-    }
-
-    pub(super) fn with_stop(self, stop: Option<&'a AtomicBool>) -> Self {
-        Self { stop, ..self }
+        Self { started, timeout, cancel }
     }
 
     pub(super) fn is_cancelled(&self) -> bool {
-        is_set(self.cancel)
+        self.cancel.is_some_and(|cancel| cancel.load(Ordering::Relaxed))
     }
 
     pub fn check(&self) -> Result<(), Error> {
-        if is_set(self.cancel) || is_set(self.stop) {
+        if self.is_cancelled() {
             return Err(Error::new(ErrorKind::Interrupted, "the run was stopped"));
         }
         match self.timeout.filter(|&timeout| self.started.elapsed() >= timeout).map(|timeout| timeout.as_secs_f64()) {
@@ -50,8 +44,4 @@ impl<'a> Clock<'a> {
         let time = time.unwrap_or_else(|| Duration::from_secs(1) + 2 * self.started.elapsed());
         Self::start(Some(time), self.cancel.filter(|_| heeds_cancel))
     }
-}
-
-fn is_set(flag: Option<&AtomicBool>) -> bool {
-    flag.is_some_and(|flag| flag.load(Ordering::Relaxed))
 }

@@ -30,12 +30,10 @@ pub(crate) enum Output<'a> {
 pub(crate) struct Job<'a> {
     pub options: Options,
     pub extras: Extras,
-    /// The run ends as soon as it has drawn this many segments.
-    pub stop_after: Option<u128>,
+    /// Where the run ends, without an error.
+    pub horizon: Horizon,
     pub cancel: Option<&'a AtomicBool>,
-    /// Ends the run as `cancel` does, but what it has got to is still drawn if partial outputs are wanted.
-    pub stop: Option<&'a AtomicBool>,
-    /// The time for that drawing. The default is a second and twice the time used.
+    /// The time for drawing what a stopped run had got to. The default is a second and twice the time used.
     pub grace: Option<Duration>,
     /// When the timeout began to count, if that was before the job.
     pub started: Option<Instant>,
@@ -57,15 +55,7 @@ pub(crate) struct Report {
 
 impl Job<'_> {
     pub fn new(options: Options) -> Self {
-        Self {
-            options,
-            extras: Extras::default(),
-            stop_after: None,
-            cancel: None,
-            stop: None,
-            grace: None,
-            started: None,
-        }
+        Self { options, extras: Extras::default(), horizon: Horizon::NONE, cancel: None, grace: None, started: None }
     }
 
     /// Writes all outputs. After an error, what has been written should be thrown away.
@@ -87,11 +77,10 @@ impl Job<'_> {
             bounds: !stats.is_empty() || !pictures.is_empty() && self.options.view.is_none(),
             places: listings.iter().any(|listing| listing.format == Format::Places),
             max_steps: self.options.max_steps.unwrap_or(u64::MAX),
-            horizon: self.stop_after.map_or(Horizon::NONE, Horizon::after_segments),
+            horizon: self.horizon,
         };
         let program = translate(module, Tuning { fold: self.options.fold, fuse: true });
         let clock = Clock::since(self.started.unwrap_or_else(Instant::now), self.options.timeout, self.cancel);
-        let clock = clock.with_stop(self.stop);
         let policy = ReplayPolicy::new(clock, self.extras.partial, self.grace, settings.horizon);
         let mut runner = Runner::new(console, clock, !pictures.is_empty() && !is_direct);
         self.preview(&mut runner, &program, settings, &listings)?;

@@ -12,6 +12,7 @@ use crate::api::Program;
 use crate::diagnostic::{Error, ErrorKind, grouped};
 use crate::geometry::{Bounds, Point};
 use crate::job::{Extras, Job, Options, Partial};
+use crate::vm::Horizon;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -67,7 +68,9 @@ impl Scene {
         let job = Job {
             // Time and bytes bound an export, and its segments need no limit of their own.
             extras: Extras { partial, max_segments: u64::MAX, ..Extras::default() },
-            stop_after: stop_after.map_err(|_| Error::new(ErrorKind::Usage, "`stopAfter` is no count"))?,
+            horizon: stop_after
+                .map_err(|_| Error::new(ErrorKind::Usage, "`stopAfter` is no count"))?
+                .map_or(Horizon::NONE, Horizon::after_segments),
             cancel: Some(&run.abandoned),
             ..Job::new(options)
         };
