@@ -40,6 +40,8 @@ mod geometry;
 mod job;
 mod lang;
 #[cfg(feature = "programs")]
+mod lsp;
+#[cfg(feature = "programs")]
 mod pad;
 mod source;
 mod vm;

@@ -14,7 +14,7 @@ mod swatches;
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use self::classes::Class;
-pub(crate) use self::completion::{Completion, CompletionKind, Completions};
+pub(crate) use self::completion::{Completion, CompletionKind};
 pub(crate) use self::hover::Hover;
 use self::index::Index;
 pub(crate) use self::navigation::OutlineItem;

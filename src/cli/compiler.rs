@@ -1,6 +1,6 @@
 //! `leonac`.
 
-use std::io::{BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -13,22 +13,24 @@ use super::output::OutputFile;
 use super::signals::{OnSignal, catch_signals};
 use super::wanted::{Wanted, check_paths};
 use crate::api::Program;
-use crate::diagnostic::Error;
+use crate::diagnostic::{Diagnostic, Error};
 use crate::files::{is_standard_stream, name_of, read};
+use crate::lsp::{Ending, serve};
 
 const EXAMPLES: &str = "\
 Examples:
   leonac star.leona                  Write star.lbc
   leonac --check homework.tkom       Only report errors
   leonac --disasm star.lbc           List the bytecode
-  leonac --lang hogo - -o out.lbc    Compile standard input";
+  leonac --lang hogo - -o out.lbc    Compile standard input
+  leonac --lsp                       Serve an editor";
 
 /// Compile a Leona, Turtle, P505, Hogo or TKOM program to bytecode
 #[derive(Parser)]
 #[command(name = "leonac", version, arg_required_else_help = true, after_help = format!("{EXAMPLES}\n\n{EXIT_STATUS}"))]
 struct Arguments {
     /// The source file, or `-` for standard input
-    #[arg(required_unless_present_any = ["completions", "man"], value_hint = ValueHint::FilePath)]
+    #[arg(required_unless_present_any = ["completions", "man", "lsp"], value_hint = ValueHint::FilePath)]
     file: Option<PathBuf>,
 
     /// Where to write the bytecode, or `-` for standard output [default: FILE with the extension .lbc]
@@ -47,6 +49,14 @@ struct Arguments {
     #[arg(long)]
     strip: bool,
 
+    /// Be a language server for an editor, over standard input and output
+    #[arg(long, conflicts_with_all = ["file", "output", "check", "disasm", "strip"])]
+    lsp: bool,
+
+    /// Some editors add this to a language server's arguments.
+    #[arg(long, hide = true, requires = "lsp")]
+    stdio: bool,
+
     #[command(flatten)]
     shared: Shared,
 
@@ -58,7 +68,21 @@ struct Arguments {
 pub fn leonac() -> ExitCode {
     let arguments = Arguments::parse();
     let messages = Messages { format: arguments.shared.message_format, quiet: arguments.shared.quiet };
+    if arguments.lsp {
+        return serve_editor(&arguments, messages);
+    }
     messages.conclude(arguments.manuals.print::<Arguments>().unwrap_or_else(|| compile(&arguments, messages)))
+}
+
+fn serve_editor(arguments: &Arguments, messages: Messages) -> ExitCode {
+    if io::stdin().is_terminal() {
+        messages.show(&Diagnostic::note("`--lsp` is for an editor to start; end it with Ctrl-D"));
+    }
+    match serve(&mut io::stdin().lock(), &mut BufWriter::new(io::stdout().lock()), arguments.shared.lang) {
+        Ok(Ending::Orderly) => ExitCode::SUCCESS,
+        Ok(Ending::Abrupt) => ExitCode::FAILURE,
+        Err(error) => messages.conclude(Err(error.into())),
+    }
 }
 
 impl Arguments {

@@ -10,5 +10,5 @@ mod wording;
 pub use error::Error;
 pub(crate) use error::Phase;
 pub use report::ErrorKind;
-pub(crate) use report::{Call, Diagnostic, Fix, MAX_REPORTS};
+pub(crate) use report::{Call, Diagnostic, Fix, MAX_REPORTS, Severity};
 pub(crate) use wording::{alternatives, closest, counted, did_you_mean, grouped, printable, quoted};

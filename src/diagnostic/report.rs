@@ -50,7 +50,7 @@ impl ErrorKind {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Severity {
+pub(crate) enum Severity {
     Error(ErrorKind),
     Warning,
     Note,
@@ -160,6 +160,10 @@ impl Diagnostic {
         self.labels = position.map(label).into_iter().collect();
         self.file = Some(name.into());
         self
+    }
+
+    pub fn severity(&self) -> Severity {
+        self.severity
     }
 
     /// The kind of an error; warnings and notes have none.

@@ -1,0 +1,13 @@
+//! `leonac --lsp`: the Language Server Protocol, over any pair of streams. The answers come from [`crate::analysis`];
+//! this folder only speaks the protocol.
+
+mod answers;
+mod diagnostics;
+mod document;
+mod json;
+mod lines;
+mod semantic;
+mod server;
+mod transport;
+
+pub(crate) use server::{Ending, serve};
