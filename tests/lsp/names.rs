@@ -1,0 +1,104 @@
+//! Definitions, references, renaming and the outline.
+
+use serde_json::{Value, json};
+
+use crate::client::{Editor, items};
+
+/// In each text, the mentions of the name at the cursor stand between `«` and `»`, and `°` follows its definition.
+const MENTIONS: &[(&str, &str)] = &[
+    ("leona", "FORW «size». «Size»° = 1. REP «SI‸ZE» \"«size» = «size» + other.\" FORW «size» *"),
+    ("turtle", "«n»° = 1\ndp f (n) { fd n }\ndp g () { «‸n» = «n» + 1 }\nfd «n»"),
+    ("turtle", "n = 1\ndp f («n»°) {\n  fd «n‸» *\n  if («n») { «n» = 2 }\n}\nfd n"),
+    ("turtle", "«f» ()\ndp «f»° () { f = 1 «f‸» () }\n«f» (f,"),
+    ("p505", "let «a»° = 1. in let b = «a» in let a = «‸a» +. 1. in [Forward a]"),
+    ("p505", "let «a»° = 1.\nlet b = [Forward «a»; Turn\nlet c = [Forward «a‸» Turn «a»]"),
+    ("hogo", "make \"«n»° 1\nto f :n [forward :n] end\nf :«N‸»\nforward sum :«n»\nmake \"«n» 2"),
+    ("hogo", "make \"i 1\nfor [«i»° :i 9 1] [forward :«i‸»]\nforward :i"),
+    ("hogo", "to «box»° :box [«box» :box] end\nrepeat\n«BO‸X» 1"),
+    ("tkom", "«x»° = 1;\nfun f() { x = «x» + 1; print(x); }\np.x = «x‸»;\n«x»++;"),
+    ("tkom", "if (1) { «a»° = 1; print(«‸a»); }\nif (1) { a = 2; }"),
+    ("tkom", "fun f(«a»°) {\n  if («a» >\n  while («a‸») { «a»--; }\n}\nfun g(a) { print(a); }"),
+    ("tkom", "«n»° = 0;\nfun f() { while («n» < 3) { «n» = «n‸» + 1; } }"),
+    ("tkom", "func «main»°() {}\nfunc other() { «ma‸in»(); t.main(); }"),
+];
+
+fn without(text: &str, marks: &str) -> String {
+    text.replace(|character| marks.contains(character), "")
+}
+
+#[test]
+fn a_name_leads_to_its_definition_and_its_uses_and_is_renamed_in_all() {
+    let mut editor = Editor::start();
+    for &(language, text) in MENTIONS {
+        editor.open(language, &without(text, "«»°"));
+        let found = editor.ask_with("references", json!({ "context": { "includeDeclaration": true } }));
+        assert_eq!(editor.marked(items(&found).iter().map(|location| &location["range"])), without(text, "‸°"));
+
+        let definition = editor.ask("definition");
+        assert_eq!(definition["uri"], editor.uri);
+        assert_eq!(without(&editor.marked([&definition["range"]]), "«").replace('»', "°"), without(text, "«»‸"));
+
+        let uses = editor.ask_with("references", json!({ "context": { "includeDeclaration": false } }));
+        assert!(items(&uses).len() + 1 == items(&found).len() && !items(&uses).contains(&definition));
+        assert_eq!(items(&editor.ask("documentHighlight")).len(), items(&found).len());
+
+        let parts: Vec<_> = text.split(['«', '»']).step_by(2).collect();
+        assert_eq!(editor.renamed("fresh"), Ok(without(&parts.join("fresh"), "°")));
+    }
+}
+
+#[test]
+fn a_rename_that_would_break_or_change_the_program_is_refused() {
+    let cases = [
+        ("leona", "a‸ = 1. b = 2.", "B", "already in use"),
+        ("leona", "a‸ = 1.", "left", "a word of Leona"),
+        ("turtle", "g = 1 dp f (a‸) { fd a + g }", "g", "already in use"),
+        ("turtle", "dp f (a‸, b) {}", "b", "already in use"),
+        ("turtle", "dp f‸ () {} dp g () {}", "g", "already in use"),
+        ("turtle", "a‸ = 1", "my_a", "only letters and digits"),
+        ("turtle", "a‸ = 1", "2a", "cannot be a name"),
+        ("turtle", "f‸d 1", "go", "only a name that the program defines"),
+        ("p505", "let a‸ = 1. in let b = 2. in [Forward a]", "b", "already in use"),
+        ("hogo", "to bo‸x [] end", "HOME", "a word of Hogo"),
+        ("tkom", "fun f‸() {}", "print", "a word of TKOM"),
+        ("tkom", "a‸ = 1;", "", "cannot be a name"),
+    ];
+    let mut editor = Editor::start();
+    for (language, text, name, why) in cases {
+        editor.open(language, text);
+        let outcome = editor.renamed(name);
+        assert!(outcome.as_ref().is_err_and(|message| message.contains(why)), "{text}: {outcome:?}");
+    }
+}
+
+#[test]
+fn a_rename_leaves_the_sigils_alone() {
+    let mut editor = Editor::with("hogo", "make \"a 1, forward :a‸");
+    let prepared = editor.ask("prepareRename");
+    assert_eq!(editor.at(&prepared), "a");
+    assert_eq!(editor.renamed(":left").unwrap(), "make \"left 1, forward :left");
+    assert_eq!(Editor::with("hogo", "for‸ward 1").ask("prepareRename"), Value::Null);
+}
+
+#[test]
+fn the_outline_has_procedures_with_their_extents_and_variables() {
+    let cases = [
+        ("leona", "a = 1. REP 2 \"b = a. a = 2.\" FORW", "«a» = 1. REP 2 \"«b» = a. a = 2.\" FORW"),
+        ("turtle", "a = 1 dp f (x) { fd } dp g () { fd 1", "«a» = 1 «dp f (x) { fd }» «dp g () { fd 1»"),
+        ("p505", "let a = 1.\nlet b = [Home];;\nb @", "«let a = 1.»\n«let b = [Home]»;;\nb @"),
+        ("hogo", "to f :x [\n left\n]\nend\nmake \"a 1", "«to f :x [\n left\n]\nend»\nmake \"«a» 1"),
+        ("tkom", "fun f() { x = ; }\ng(a) {}\nb = 1;", "«fun f() { x = ; }»\n«g(a) {}»\n«b» = 1;"),
+    ];
+    let mut editor = Editor::start();
+    for (language, text, extents) in cases {
+        editor.open(language, text);
+        let outline = editor.ask("documentSymbol");
+        assert_eq!(editor.marked(items(&outline).iter().map(|symbol| &symbol["range"])), extents);
+        for symbol in items(&outline) {
+            assert_eq!(symbol["name"], editor.at(&symbol["selectionRange"]));
+        }
+    }
+    let function = &editor.ask("documentSymbol")[0];
+    assert_eq!(function["kind"], 12);
+    assert_eq!(function["children"][0]["name"], "x");
+}
