@@ -1,0 +1,158 @@
+//! Reads an anti-aliased pixel: which colours it is a mix of, and in what shares.
+
+use std::collections::HashMap;
+
+use super::inks::Inks;
+use crate::geometry::Rgb;
+
+/// Red, green, blue and alpha, not premultiplied. A transparent pixel is always [`CLEAR`].
+pub(super) type Pixel = [u8; 4];
+
+pub(super) const CLEAR: Pixel = [0; 4];
+
+/// How far rounding can move a mix from the straight line between its two colours, in levels of 255.
+const ROUNDING: f32 = 2.0;
+
+pub(super) fn solid(color: Rgb) -> Pixel {
+    [color.r, color.g, color.b, u8::MAX]
+}
+
+/// A premultiplied colour, or the difference of two. Mixing is linear in these.
+#[derive(Clone, Copy)]
+struct Vector([f32; 4]);
+
+impl Vector {
+    fn of(pixel: Pixel) -> Self {
+        let [r, g, b, alpha] = pixel.map(f32::from);
+        let opacity = alpha / 255.0;
+        Self([r * opacity, g * opacity, b * opacity, alpha])
+    }
+
+    fn between(from: Pixel, to: Pixel) -> Self {
+        Self::of(to).plus(Self::of(from), -1.0)
+    }
+
+    fn plus(self, other: Self, times: f32) -> Self {
+        Self(std::array::from_fn(|channel| self.0[channel] + other.0[channel] * times))
+    }
+
+    fn dot(self, other: Self) -> f32 {
+        (0..4).map(|channel| self.0[channel] * other.0[channel]).sum()
+    }
+}
+
+pub(super) fn distance(a: Pixel, b: Pixel) -> f32 {
+    let step = Vector::between(a, b);
+    step.dot(step).sqrt()
+}
+
+/// A pixel in which `share` of the colour `old` has become `new`.
+pub(super) fn replaced(pixel: Pixel, old: Pixel, new: Pixel, share: f32) -> Pixel {
+    let [r, g, b, alpha] = Vector::of(pixel).plus(Vector::between(old, new), share).0;
+    let straight = 255.0 / alpha.max(1.0);
+    [r * straight, g * straight, b * straight, alpha].map(|level| (level + 0.5) as u8)
+}
+
+/// Whether `pixel` is a mix of `base` and `ink`, rounding aside.
+fn is_mix(pixel: Pixel, base: Pixel, ink: Pixel) -> bool {
+    let whole = Vector::between(base, ink);
+    let part = Vector::between(base, pixel);
+    let share = (part.dot(whole) / whole.dot(whole).max(1.0)).clamp(0.0, 1.0);
+    let error = part.plus(whole, -share);
+    error.dot(error) <= ROUNDING * ROUNDING
+}
+
+fn farthest(from: Pixel, pixels: impl Iterator<Item = Pixel>) -> Option<Pixel> {
+    let measured = pixels.map(|pixel| (distance(from, pixel), pixel));
+    measured.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, pixel)| pixel)
+}
+
+fn nearest(to: Pixel, pixels: impl Iterator<Item = Pixel>) -> Option<Pixel> {
+    let measured = pixels.map(|pixel| (distance(to, pixel), pixel));
+    measured.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, pixel)| pixel)
+}
+
+/// A pixel and the eight around it.
+pub(super) struct Patch(pub [Pixel; 9]);
+
+impl Patch {
+    pub fn center(&self) -> Pixel {
+        self.0[4]
+    }
+
+    fn pixels(&self) -> impl Iterator<Item = Pixel> {
+        self.0.into_iter()
+    }
+}
+
+pub(super) struct Unmixer<'a> {
+    inks: &'a Inks,
+    /// For a base and a mix, the ink that [`Self::ink_beyond`] found.
+    found: HashMap<[Pixel; 2], Option<Pixel>>,
+}
+
+impl<'a> Unmixer<'a> {
+    pub fn new(inks: &'a Inks) -> Self {
+        Self { inks, found: HashMap::new() }
+    }
+
+    fn is_pure(&self, pixel: Pixel) -> bool {
+        let [r, g, b, alpha] = pixel;
+        pixel == CLEAR || alpha == u8::MAX && self.inks.contains(Rgb { r, g, b })
+    }
+
+    /// The pure colour that a patch's centre is nearest to.
+    pub fn main_color(&self, patch: &Patch) -> Pixel {
+        let center = patch.center();
+        nearest(center, patch.pixels().filter(|&pixel| self.is_pure(pixel))).unwrap_or(center)
+    }
+
+    /// The nearest ink that gives `mix` when it is mixed with `base`. A thin line has no pixel of its pure colour.
+    fn ink_beyond(&mut self, base: Pixel, mix: Pixel) -> Option<Pixel> {
+        if self.is_pure(mix) {
+            return Some(mix);
+        }
+        let inks = self.inks.list().iter().map(|&color| solid(color)).chain([CLEAR]);
+        *self.found.entry([base, mix]).or_insert_with(|| nearest(base, inks.filter(|&ink| is_mix(mix, base, ink))))
+    }
+
+    /// The one ink that a patch's centre has on top of `base`, unless it has several.
+    fn ink(&mut self, patch: &Patch, base: Pixel) -> Option<Pixel> {
+        let center = patch.center();
+        if self.is_pure(center) {
+            return Some(center);
+        }
+        let stronger = patch.pixels().filter(|&pixel| is_mix(center, base, pixel));
+        self.ink_beyond(base, farthest(base, stronger)?)
+    }
+
+    /// How much of a patch's centre has the colour `base`, from 0 to 1.
+    pub fn share(&mut self, patch: &Patch, base: Pixel) -> f32 {
+        let ink = self.ink(patch, base).or_else(|| farthest(base, patch.pixels())).unwrap_or(base);
+        (1.0 - distance(base, patch.center()) / distance(base, ink).max(1.0)).max(0.0)
+    }
+
+    /// How much of a patch's centre does not have the colour `border`, from 0 to 1.
+    pub fn share_without(&mut self, patch: &Patch, border: Pixel) -> f32 {
+        let center = patch.center();
+        if self.is_pure(center) {
+            return if center == border { 0.0 } else { 1.0 };
+        }
+        let mut share = None;
+        for base in patch.pixels() {
+            if base == border || !self.is_pure(base) {
+                continue;
+            }
+            match self.ink(patch, base) {
+                Some(ink) if ink == border => return (distance(border, center) / distance(border, base)).min(1.0),
+                Some(_) => share = Some(1.0),
+                None => {}
+            }
+        }
+        // Where three colours meet, the border is taken to be one of them, so that the flood cannot leak there.
+        share.unwrap_or_else(|| {
+            let base = farthest(border, patch.pixels()).unwrap_or(center);
+            distance(border, center) / distance(border, base).max(1.0)
+        })
+    }
+}
