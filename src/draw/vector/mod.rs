@@ -1,0 +1,12 @@
+//! The vector formats, SVG and PDF. Both are streamed, and both have the picture's pixels as their coordinates, so
+//! precision does not depend on the drawing's size.
+
+mod pdf;
+mod pdf_file;
+mod pdf_text;
+mod sink;
+mod svg;
+
+pub(crate) use pdf::Pdf;
+pub(crate) use sink::{Pass, VectorFormat, VectorSink};
+pub(crate) use svg::Svg;

@@ -1,0 +1,68 @@
+//! The frame of a PDF file. `pdf-writer` would keep a whole file in memory, so it makes one object at a time, and this
+//! writes them out and lists where they are.
+
+use std::io::{self, BufWriter, Write};
+
+use miniz_oxide::deflate::compress_to_vec_zlib;
+use pdf_writer::{Chunk, Content, Ref};
+
+/// The second line tells other programs that the file is binary.
+const HEADER: &[u8] = b"%PDF-1.4\n%\x80\x80\x80\x80\n";
+/// How hard streams are packed. Digits gain little from more.
+const COMPRESSION_LEVEL: u8 = 2;
+
+pub(super) struct PdfFile<'a> {
+    out: BufWriter<&'a mut dyn Write>,
+    length: usize,
+    /// Where each object starts, from number 1 on.
+    offsets: Vec<usize>,
+}
+
+impl<'a> PdfFile<'a> {
+    pub fn new(out: &'a mut dyn Write) -> io::Result<Self> {
+        let mut out = BufWriter::new(out);
+        out.write_all(HEADER)?;
+        Ok(Self { out, length: HEADER.len(), offsets: Vec::new() })
+    }
+
+    /// A number for an object that must be written later.
+    pub fn reserve(&mut self) -> Ref {
+        self.offsets.push(0);
+        Ref::new(self.offsets.len() as i32)
+    }
+
+    /// Writes the one object that `describe` puts in a chunk.
+    pub fn write(&mut self, id: Ref, describe: impl FnOnce(&mut Chunk, Ref)) -> io::Result<()> {
+        let mut chunk = Chunk::new();
+        describe(&mut chunk, id);
+        self.offsets[id.get() as usize - 1] = self.length;
+        self.length += chunk.len();
+        self.out.write_all(chunk.as_bytes())
+    }
+
+    /// As [`Self::write`], with a new number.
+    pub fn add(&mut self, describe: impl FnOnce(&mut Chunk, Ref)) -> io::Result<Ref> {
+        let id = self.reserve();
+        self.write(id, describe)?;
+        Ok(id)
+    }
+
+    pub fn finish(mut self, catalog: Ref) -> io::Result<()> {
+        let entries = self.offsets.len() + 1;
+        write!(self.out, "xref\n0 {entries}\n0000000000 65535 f\r\n")?;
+        for offset in &self.offsets {
+            write!(self.out, "{offset:010} 00000 n\r\n")?;
+        }
+        writeln!(self.out, "trailer\n<< /Size {entries} /Root {} 0 R >>", catalog.get())?;
+        writeln!(self.out, "startxref\n{}\n%%EOF", self.length)?;
+        self.out.flush()
+    }
+}
+
+/// Operators, packed for a stream with the filter `FlateDecode`.
+pub(super) fn deflate(content: Content) -> Vec<u8> {
+    let mut operators = content.finish().into_vec();
+    // A page's streams are read as one, so each must end between two tokens.
+    operators.push(b'\n');
+    compress_to_vec_zlib(&operators, COMPRESSION_LEVEL)
+}
