@@ -6,7 +6,10 @@ use std::time::Duration;
 
 use crate::bytecode::MAGIC;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind};
-use crate::draw::{Canvas, Discard, Event, Format, Gif, Listing, Segment, Sink, Stage, Style, Svg, Timing, View};
+use crate::draw::{
+    A4, Area, Discard, Event, Flood, FloodSurvey, Format, Gif, Label, Listing, Painter, Pass, Pdf, Plot, Segment,
+    Sheet, Sink, Stage, Style, Svg, Timing, VectorSink, View,
+};
 use crate::geometry::{Bounds, Heading, Point, Rgb};
 use crate::job::{Clock, Console, Extras, Job, Options, Output, Partial, Runner};
 use crate::vm::{Detail, Horizon, Outcome, Settings, Tuning, translate};
@@ -61,7 +64,8 @@ fn exercise(program: &Program, variant: usize) {
     let timeout = Some(Duration::from_millis(500));
     let options =
         Options { max_steps: Some(2_000), timeout, size: (24, 17), view, fold: variant % 7 != 6, ..Options::default() };
-    let extras = Extras { grid: true, show_turtle: true, max_segments: 500, partial: Partial::Always };
+    let extras =
+        Extras { grid: true, show_turtle: true, max_segments: 500, partial: Partial::Always, ..Extras::default() };
     let (mut first, mut second) = (io::sink(), io::sink());
     let outputs = match variant % 3 {
         0 => vec![Output::Listing(Format::Jsonl, &mut first), Output::Listing(Format::Places, &mut second)],
@@ -135,7 +139,7 @@ impl Choices<'_> {
     }
 }
 
-/// The bytes are a view and some segments, which go to every format.
+/// The bytes are a view and some segments, which go with a shape of each kind to every format.
 pub fn rasterizer(bytes: &[u8]) {
     let mut choices = Choices(bytes);
     let ([width, height, flags], area) = (choices.take(), Bounds::new(choices.point(), choices.point()));
@@ -153,27 +157,50 @@ pub fn rasterizer(bytes: &[u8]) {
         grid: flags & 8 != 0,
     };
     let segments: Vec<_> = std::iter::from_fn(|| (!choices.0.is_empty()).then(|| choices.segment())).take(40).collect();
-    let (mut text, mut vectors, mut frames, turtle) =
-        (Vec::new(), Vec::new(), io::sink(), segments.last().map(Segment::pose));
-    let mut draw = || -> Result<(), Error> {
-        let (mut canvas, mut svg) = (Canvas::new(stage, &|| Ok(())), Svg::new(&mut vectors, stage, u64::MAX)?);
-        vec![&mut canvas as &mut dyn Sink, &mut svg, &mut Listing::new(Format::Segments, &mut text, u64::MAX)]
-            .take(Event::Segments(&segments))?;
-        assert_eq!(canvas.image(turtle)?.dimensions(), size);
-        if flags >= 0xF8 {
-            let mut gif = Gif::new(
-                &mut frames,
-                stage,
-                Timing { seconds: 1.0, frames_per_second: 3.0 },
-                segments.len() as u64,
-                &|| Ok(()),
-            )?;
-            gif.take(Event::Segments(&segments))?;
-            gif.finish(turtle)?;
-        }
-        Ok(svg.finish(turtle)?)
-    };
-    assert!(draw().is_ok());
+    assert!(draw_in_every_format(stage, &segments, flags >= 0xF8).is_ok());
+}
+
+fn draw_in_every_format(stage: Stage, segments: &[Segment], with_gif: bool) -> Result<(), Error> {
+    let last = segments.last().copied().unwrap_or_default();
+    let color = last.style.color;
+    let area = Area { outlines: vec![segments.iter().map(Segment::end).collect()], color };
+    let label = Label { text: "Åж".to_owned(), pose: last.pose(), height: last.from.x.abs().min(1e300), color };
+    let flood = Flood { point: stage.view.center, color: Rgb::BLACK, border: last.style.width.and(Some(color)) };
+    let events = [Event::Area(&area), Event::Segments(segments), Event::Label(&label), Event::Flood(&flood)];
+    let feed = |sink: &mut dyn Sink| events.iter().try_for_each(|&event| sink.take(event));
+    let check = || Ok(());
+    let turtle = Some(last.pose());
+    let size = (stage.view.width, stage.view.height);
+    let sheet = Sheet::new(A4, size);
+
+    for format in [Format::Segments, Format::Jsonl] {
+        feed(&mut Listing::new(format, &mut io::sink(), u64::MAX))?;
+    }
+    let mut painter = Painter::new(stage, &check);
+    feed(&mut painter)?;
+    assert_eq!(painter.canvas.image(turtle)?.dimensions(), size);
+
+    let mut survey = FloodSurvey::for_fills(stage, &check);
+    feed(&mut survey)?;
+    let floods = survey.finish();
+    let mut out = io::sink();
+    let mut svg = Svg::new(&mut out, stage, None)?;
+    feed(&mut VectorSink::new(&mut svg, stage, Pass::Picture, &floods, u64::MAX)?)?;
+    svg.finish(turtle)?;
+    let mut pdf = Pdf::new(&mut out, stage, sheet)?;
+    feed(&mut VectorSink::new(&mut pdf, stage, Pass::Picture, &floods, u64::MAX)?)?;
+    pdf.finish(turtle)?;
+    let mut plot = Plot::new(stage.view, sheet, &floods);
+    feed(&mut plot)?;
+    plot.write(&mut out, &check)?;
+
+    if with_gif {
+        let timing = Timing { seconds: 1.0, frames_per_second: 3.0 };
+        let mut gif = Gif::new(&mut out, stage, timing, segments.len() as u64 + 3, &check)?;
+        feed(&mut gif)?;
+        gif.finish(turtle)?;
+    }
+    Ok(())
 }
 
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! A compiled program, and all that can be done with one.
 
 use std::cell::RefCell;
+use std::io::Write;
 use std::sync::Arc;
 
 use image::RgbaImage;
@@ -134,12 +135,38 @@ impl Program {
     /// Draws the program's picture. It gets no input, and what it prints is dropped.
     pub fn render(&self, options: &Options) -> Result<Picture, Error> {
         let mut image = RgbaImage::default();
-        Job::new(options.clone()).run(
-            &self.module,
-            vec![Output::Pixels(&mut image)],
-            &mut &Bridge(RefCell::new(&mut Deaf)),
-        )?;
+        self.make(Output::Pixels(&mut image), options)?;
         Ok(Picture(image))
+    }
+
+    /// Writes the program's picture as SVG. As in [`Self::render`], it gets no input, and what it prints is dropped.
+    /// After an error, what has been written is not a whole file.
+    pub fn write_svg(&self, mut out: impl Write, options: &Options) -> Result<(), Error> {
+        self.make(Output::Svg(&mut out), options)
+    }
+
+    /// As [`Self::write_svg`], but as one page of PDF.
+    ///
+    /// ```
+    /// use leona::{Language, Options, Program};
+    ///
+    /// let program = Program::compile(Language::Leona, "square.leona", r#"DOWN. REP 4 "FORW 50. LEFT 90.""#)?;
+    /// let mut options = Options::default();
+    /// options.page = Some((148.0, 210.0));
+    /// options.unit = Some(1.0);
+    ///
+    /// let mut pdf = Vec::new();
+    /// program.write_pdf(&mut pdf, &options)?;
+    /// assert!(pdf.starts_with(b"%PDF"));
+    /// # Ok::<(), leona::Error>(())
+    /// ```
+    pub fn write_pdf(&self, mut out: impl Write, options: &Options) -> Result<(), Error> {
+        self.make(Output::Pdf(&mut out), options)
+    }
+
+    fn make(&self, output: Output<'_>, options: &Options) -> Result<(), Error> {
+        Job::new(options.clone()).run(&self.module, vec![output], &mut &Bridge(RefCell::new(&mut Deaf)))?;
+        Ok(())
     }
 
     fn run_for(&self, detail: Detail, sink: &mut (impl Sink + ?Sized), options: &Options) -> Result<Summary, Error> {

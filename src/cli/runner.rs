@@ -30,6 +30,8 @@ enum Kind {
     Stats,
     Png,
     Svg,
+    Pdf,
+    Plot,
     Gif,
 }
 
@@ -112,11 +114,13 @@ fn outputs(arguments: &Arguments) -> Vec<(Kind, Wanted<'_>)> {
         (Kind::Stats, "--stats", arguments.stats.as_deref()),
         (Kind::Png, "--png", arguments.png.as_deref()),
         (Kind::Svg, "--svg", arguments.svg.as_deref()),
+        (Kind::Pdf, "--pdf", arguments.pdf.as_deref()),
+        (Kind::Plot, "--plot", arguments.plot.as_deref()),
         (Kind::Gif, "--gif", arguments.gif.as_deref()),
     ];
     let wanted = |(kind, flag, path): (_, _, Option<_>)| {
         let (is_lines, is_binary) =
-            (matches!(kind, Kind::Listing(_) | Kind::Stats), matches!(kind, Kind::Png | Kind::Gif));
+            (matches!(kind, Kind::Listing(_) | Kind::Stats), matches!(kind, Kind::Png | Kind::Gif | Kind::Pdf));
         Some((kind, Wanted { flag, path: path?, is_lines, is_binary }))
     };
     all.into_iter().filter_map(wanted).collect()
@@ -168,6 +172,8 @@ fn run(
         Kind::Stats => Output::Stats(file),
         Kind::Png => Output::Png(file),
         Kind::Svg => Output::Svg(file),
+        Kind::Pdf => Output::Pdf(file),
+        Kind::Plot => Output::Plot(file),
         Kind::Gif => Output::Gif(file, arguments.timing()),
     });
     let stdout_use = stdout_use(&wanted);
@@ -184,10 +190,10 @@ fn run(
     files.push(prints?);
     commit_all(files)?;
 
-    for note in report.blank.iter().chain(&report.simplified) {
+    for note in report.blank.iter().chain(&report.simplified).chain(&report.paper) {
         messages.show(note);
     }
-    if wanted.is_empty() && report.outcome.tally.segments > 0 {
+    if wanted.is_empty() && (report.outcome.tally.segments > 0 || report.outcome.tally.shapes > 0) {
         let note = "the program draws, but no picture was asked for; add `--png picture.png` to see it";
         messages.show(&Diagnostic::note(note));
     }

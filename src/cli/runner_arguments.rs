@@ -7,9 +7,9 @@ use clap::{Parser, ValueHint::FilePath};
 
 use super::arguments::{EXIT_STATUS, Shared};
 use super::manual::Manuals;
-use super::values::{Count, background, count, number, seconds, size, up_to, view};
+use super::values::{Count, Size, background, count, number, seconds, size, up_to, view};
 use crate::diagnostic::Diagnostic;
-use crate::draw::Timing;
+use crate::draw::{Timing, parse_length, parse_page};
 use crate::geometry::Bounds;
 use crate::job::{Background, Extras, Options, Partial};
 
@@ -17,6 +17,7 @@ const EXAMPLES: &str = "\
 Examples:
   leonavm star.leona --png star.png                  Draw a program
   leonavm star.lbc --svg star.svg --gif star.gif     Several outputs from bytecode
+  leonavm star.leona --plot star.svg --unit 1mm      Plot or cut it to scale
   leonavm tree.turtle --png tree.png --watch         Draw again at every save
   leonavm deep.leona --stats -                       Count and measure, however long the loops
   leonavm deep.leona --view -9,-9,9,9 --png a.png    Look closely at one part";
@@ -53,6 +54,14 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "F", value_hint = FilePath, help_heading = OUTPUTS)]
     pub svg: Option<PathBuf>,
 
+    /// The picture as one page of PDF
+    #[arg(long, value_name = "F", value_hint = FilePath, help_heading = OUTPUTS)]
+    pub pdf: Option<PathBuf>,
+
+    /// An SVG for a pen plotter or a cutter: one layer per pen, and nothing drawn twice
+    #[arg(long, value_name = "F", value_hint = FilePath, help_heading = OUTPUTS)]
+    pub plot: Option<PathBuf>,
+
     /// The picture being drawn, as an animated GIF
     #[arg(long, value_name = "F", value_hint = FilePath, help_heading = OUTPUTS)]
     pub gif: Option<PathBuf>,
@@ -73,9 +82,18 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "F", value_hint = FilePath, help_heading = OUTPUTS)]
     pub stats: Option<PathBuf>,
 
-    /// The size in pixels
+    /// The size in pixels; 800 is a square, and 800x or x600 takes the other side from the drawing
     #[arg(long, value_name = "WxH", default_value = "1024x1024", value_parser = size, help_heading = "Pictures")]
-    size: (u32, u32),
+    size: Size,
+
+    /// The page of --pdf, --plot and --svg: a3, a4, a5 or letter, each also with -landscape, or such as 210x297mm
+    /// [default: a4, but none for --svg]
+    #[arg(long, value_name = "SIZE", value_parser = parse_page, help_heading = "Pictures")]
+    page: Option<(f64, f64)>,
+
+    /// How long one unit of the plane is on the page, such as 1mm [default: the view fills the page]
+    #[arg(long, value_name = "LENGTH", value_parser = parse_length, help_heading = "Pictures")]
+    unit: Option<f64>,
 
     /// The part of the plane to show [default: all of the drawing, with a margin]
     #[arg(long, value_name = "X0,Y0,X1,Y1", allow_hyphen_values = true, value_parser = view, help_heading = "Pictures")]
@@ -116,7 +134,7 @@ pub(super) struct Arguments {
     #[arg(value_parser = count)]
     max_steps: Count,
 
-    /// The most lines of a listing, or segments of an SVG; 0 for no limit
+    /// The most lines of a listing, or segments of an SVG or a PDF; 0 for no limit
     #[arg(long, value_name = "N", default_value_t = Extras::MAX_SEGMENTS.into(), help_heading = "Limits")]
     #[arg(value_parser = count)]
     max_segments: Count,
@@ -140,7 +158,9 @@ impl Arguments {
             fold: !self.no_fold,
             max_steps: self.max_steps.limit(),
             timeout: Some(self.timeout).filter(|timeout| !timeout.is_zero()),
-            size: self.size,
+            size: self.size.pixels,
+            page: self.page,
+            unit: self.unit,
             view: self.view,
             line_width: self.line_width,
             background: self.background.unwrap_or_default(),
@@ -150,13 +170,21 @@ impl Arguments {
     pub fn extras(&self) -> Extras {
         let max_segments = self.max_segments.limit().unwrap_or(u64::MAX);
         let partial = if self.partial { Partial::Always } else { Partial::Never };
-        Extras { grid: self.grid, show_turtle: self.show_turtle, max_segments, partial }
+        Extras { grid: self.grid, show_turtle: self.show_turtle, max_segments, partial, free_side: self.size.free_side }
     }
 
     /// Of values that were accepted, but may have been meant otherwise.
     pub fn warnings(&self) -> Vec<Diagnostic> {
         let counts = [("--max-steps", &self.max_steps), ("--max-segments", &self.max_segments)];
-        counts.into_iter().filter_map(|(flag, count)| count.warning(flag)).collect()
+        let mut warnings: Vec<_> = counts.into_iter().filter_map(|(flag, count)| count.warning(flag)).collect();
+        let has_paper = self.pdf.is_some() || self.plot.is_some() || self.svg.is_some();
+        for (flag, is_given) in [("--page", self.page.is_some()), ("--unit", self.unit.is_some())] {
+            if is_given && !has_paper {
+                let warning = Diagnostic::warning(format!("`{flag}` is only for `--pdf`, `--plot` and `--svg`"));
+                warnings.push(warning.help("`--size` and `--view` frame a PNG or a GIF"));
+            }
+        }
+        warnings
     }
 
     pub fn timing(&self) -> Timing {

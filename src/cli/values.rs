@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use crate::diagnostic::Diagnostic;
 use crate::geometry::{Bounds, Point, Rgb};
-use crate::job::Background;
+use crate::job::{Background, FreeSide};
 
 #[rustfmt::skip]
 const COLORS: [(&str, u32); 12] = [
@@ -14,13 +14,25 @@ const COLORS: [(&str, u32); 12] = [
     ("navy", 0x000080), ("ivory", 0xFFFFF0),
 ];
 
+/// The value of `--size`.
+#[derive(Clone, Copy)]
+pub(super) struct Size {
+    pub pixels: (u32, u32),
+    pub free_side: Option<FreeSide>,
+}
+
 /// A side too long for any integer is still a size, and is refused as one that is over the limit.
-pub(super) fn size(text: &str) -> Result<(u32, u32), &'static str> {
+pub(super) fn size(text: &str) -> Result<Size, &'static str> {
+    let (width, height, free_side) = match text.split_once(['x', 'X', '×']) {
+        None => (text, text, None),
+        Some(("", height)) => (height, height, Some(FreeSide::Width)),
+        Some((width, "")) => (width, width, Some(FreeSide::Height)),
+        Some((width, height)) => (width, height, None),
+    };
     let is_digits = |side: &&str| !side.is_empty() && side.bytes().all(|byte| byte.is_ascii_digit());
     let side = |side: &str| Some(side).filter(is_digits).map(|side| side.parse().unwrap_or(u32::MAX));
-    text.split_once(['x', 'X', '×'])
-        .and_then(|(width, height)| side(width).zip(side(height)))
-        .ok_or("expected a size such as 800x600")
+    let expected = "expected a size such as 800x600, 800, 800x or x600, in pixels; a size on paper is `--page`";
+    Ok(Size { pixels: side(width).zip(side(height)).ok_or(expected)?, free_side })
 }
 
 pub(super) fn view(text: &str) -> Result<Bounds, &'static str> {

@@ -12,11 +12,11 @@ use crate::lang::Language;
 /// Extensions that promise one format: its name, and the flags of `leonavm` that write it.
 const FORMATS: &[(&str, &str, &[&str])] = &[
     ("png", "a PNG", &["--png"]),
-    ("svg", "an SVG", &["--svg"]),
+    ("svg", "an SVG", &["--svg", "--plot"]),
     ("gif", "a GIF", &["--gif"]),
     ("jsonl", "JSON lines", &["--jsonl", "--stats"]),
     ("json", "JSON", &["--stats", "--jsonl"]),
-    ("pdf", "a PDF", &[]),
+    ("pdf", "a PDF", &["--pdf"]),
     ("jpg", "a JPEG", &[]),
     ("jpeg", "a JPEG", &[]),
     ("webp", "a WebP", &[]),

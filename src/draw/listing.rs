@@ -4,6 +4,7 @@ use std::io::Write;
 
 use super::decimal::{LONGEST, write_fixed};
 use super::event::Event;
+use super::jsonl;
 use super::segment::Segment;
 use super::sink::Sink;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, grouped};
@@ -135,6 +136,16 @@ impl Listing<'_> {
         }
     }
 
+    /// A shape's line can have any length, so it does not go through the buffer.
+    fn shape(&mut self, json: impl FnOnce() -> String) -> Result<(), Error> {
+        if self.format != Format::Jsonl {
+            return Ok(());
+        }
+        self.line(|_| 0)?;
+        self.flush()?;
+        Ok(self.out.write_all((json() + "\n").as_bytes())?)
+    }
+
     fn places(&mut self, batch: &[Point]) -> Result<(), Error> {
         let places = if self.format == Format::Places { batch } else { &[] };
         places.iter().try_for_each(|&place| self.line(|out| write_point(out, place, b'\n')))
@@ -147,7 +158,9 @@ impl Sink for Listing<'_> {
             Event::Segments(batch) => self.segments(batch),
             Event::Places(batch) => self.places(batch),
             Event::Clear(color) => self.clear(color),
-            Event::Area(_) | Event::Label(_) | Event::Flood(_) => Ok(()),
+            Event::Area(area) => self.shape(|| jsonl::area(area)),
+            Event::Label(label) => self.shape(|| jsonl::label(label)),
+            Event::Flood(flood) => self.shape(|| jsonl::flood(flood)),
         }
     }
 }

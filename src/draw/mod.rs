@@ -1,34 +1,50 @@
-//! Where segments go: the sink trait, the view, the rasterizer, and one file per output format.
+//! Where a drawing goes: the sink trait, the view, the rasterizer, and the output formats.
 
 mod counter;
 mod decimal;
 mod event;
+mod flood;
+mod font;
 mod gif;
+mod jsonl;
 mod listing;
 mod overlay;
-mod palette;
+mod pace;
+mod painter;
+mod paper_sizes;
+mod plot;
 mod png;
+mod polygon;
 mod raster;
 mod recording;
 mod segment;
 mod shapes;
+mod sheet;
 mod sink;
 mod stroke;
 mod style;
-mod svg;
 mod threads;
+mod vector;
 mod view;
+mod xml;
 
 pub(crate) use self::gif::{Gif, Timing};
 pub(crate) use self::png::write_png;
 pub(crate) use counter::Counter;
 pub(crate) use event::Event;
+pub(crate) use flood::{FloodLayers, FloodSurvey};
 pub(crate) use listing::{Format, Listing, too_many_lines};
+pub(crate) use painter::Painter;
+pub(crate) use paper_sizes::{parse_length, parse_page};
+pub(crate) use plot::Plot;
+#[cfg(test)]
 pub(crate) use raster::Canvas;
 pub(crate) use recording::Recording;
 pub use segment::Segment;
 pub use shapes::{Area, Flood, Label};
+pub(crate) use sheet::{A4, PAGE_SIDES, Sheet};
 pub(crate) use sink::{AfterClears, Discard, Sink};
 pub(crate) use style::Style;
-pub(crate) use svg::Svg;
+pub(crate) use threads::Check;
+pub(crate) use vector::{Pass, Pdf, Svg, VectorFormat, VectorSink};
 pub(crate) use view::{MAX_SIDE, Stage, View};

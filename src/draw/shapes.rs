@@ -10,6 +10,16 @@ pub struct Area {
 }
 
 impl Area {
+    /// The corners of each outline. The last one is joined to the first.
+    pub fn outlines(&self) -> impl Iterator<Item = &[Point]> {
+        self.outlines.iter().map(Vec::as_slice)
+    }
+
+    /// The colour that it is filled with.
+    pub fn color(&self) -> Rgb {
+        self.color
+    }
+
     pub(crate) fn bounds(&self) -> Bounds {
         self.outlines.iter().flatten().fold(Bounds::EMPTY, |bounds, &corner| bounds.with(corner))
     }
@@ -21,14 +31,34 @@ pub struct Label {
     pub(crate) text: String,
     /// Where the baseline starts, and which way it runs.
     pub(crate) pose: Pose,
-    /// The size of the font, in units of the plane.
     pub(crate) height: f64,
     pub(crate) color: Rgb,
 }
 
 impl Label {
-    pub(crate) fn bounds(&self) -> Bounds {
-        Bounds::EMPTY.with(self.pose.position)
+    /// What it says.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Where its baseline starts.
+    pub fn position(&self) -> Point {
+        self.pose.position
+    }
+
+    /// Which way it runs, in degrees anticlockwise from east.
+    pub fn heading(&self) -> f64 {
+        self.pose.heading.degrees()
+    }
+
+    /// The size of its font, in units of the plane.
+    pub fn height(&self) -> f64 {
+        self.height
+    }
+
+    /// The colour of its letters.
+    pub fn color(&self) -> Rgb {
+        self.color
     }
 }
 
@@ -37,6 +67,22 @@ impl Label {
 pub struct Flood {
     pub(crate) point: Point,
     pub(crate) color: Rgb,
-    /// The colour that stops it. Without one, it covers the connected area that has the colour under `point`.
     pub(crate) border: Option<Rgb>,
+}
+
+impl Flood {
+    /// Where it starts.
+    pub fn position(&self) -> Point {
+        self.point
+    }
+
+    /// The colour that it paints.
+    pub fn color(&self) -> Rgb {
+        self.color
+    }
+
+    /// The colour that stops it. Without one, it covers the connected area of the colour that it starts on.
+    pub fn border(&self) -> Option<Rgb> {
+        self.border
+    }
 }

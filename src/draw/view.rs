@@ -6,9 +6,9 @@ use crate::geometry::{Bounds, Point, Rgb};
 pub(crate) const MAX_SIDE: u32 = 16_384;
 
 /// The width of a line in pixels, where the language has no widths.
-const PLAIN_WIDTH: f64 = 2.0;
+pub(super) const PLAIN_WIDTH: f64 = 2.0;
 /// The part of the shorter side that a fitted view leaves free at each edge.
-const MARGIN: f64 = 0.04;
+pub(super) const MARGIN: f64 = 0.04;
 /// Keeps the size of a pixel, and of the picture, a normal float.
 const SCALES: (f64, f64) = (1e-307, 1e305);
 
@@ -32,17 +32,29 @@ impl View {
 
     /// Shows a whole drawing with a margin. `widest` is its widest pen, or 0 if it has no widths.
     pub fn fitting(drawing: Option<Bounds>, widest: f64, size: (u32, u32), line_width: Option<f64>) -> Self {
+        Self::fitting_within(MARGIN * f64::from(size.0.min(size.1)), drawing, widest, size, line_width)
+    }
+
+    /// As [`Self::fitting`], with a margin of so many pixels.
+    pub(super) fn fitting_within(
+        margin: f64,
+        drawing: Option<Bounds>,
+        widest: f64,
+        size: (u32, u32),
+        line_width: Option<f64>,
+    ) -> Self {
         let drawing = drawing.unwrap_or(Bounds::new(Point::ORIGIN, Point::ORIGIN));
         let view = Self::of(drawing, size, line_width);
-        let (half, shorter) = (view.half_pixels(), f64::from(size.0.min(size.1)));
-        let margin = (MARGIN * shorter + line_width.unwrap_or(PLAIN_WIDTH) / 2.0).min(0.4 * shorter);
+        let half = view.half_pixels();
+        let shorter = f64::from(size.0.min(size.1));
+        let margin = (margin + line_width.unwrap_or(PLAIN_WIDTH) / 2.0).min(0.4 * shorter);
         let pen = if line_width.is_some() { 0.0 } else { widest / 2.0 };
         let fitted = view.scaled(half - Point::new(margin, margin), drawing.half_size() + Point::new(pen, pen));
         // A lone dot has no size to fit.
         if drawing.min == drawing.max { Self { scale: fitted.scale.min(1.0), ..fitted } } else { fitted }
     }
 
-    fn scaled(self, pixels: Point, units: Point) -> Self {
+    pub(super) fn scaled(self, pixels: Point, units: Point) -> Self {
         Self { scale: (pixels.x / units.x).min(pixels.y / units.y).clamp(SCALES.0, SCALES.1), ..self }
     }
 

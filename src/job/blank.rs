@@ -3,15 +3,16 @@
 use crate::bytecode::Start;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::draw::{Event, Segment, Sink, Stage};
+use crate::geometry::{Bounds, Rgb};
 use crate::vm::Tally;
 
-/// The best that any segment since the last clear has done.
+/// The best that anything drawn since the last clear has done.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Showing {
     Nothing,
     Inkless,
     OutOfView,
-    Camouflaged,
+    BackgroundColored,
     Visible,
 }
 
@@ -30,18 +31,34 @@ impl InkWatch {
             None => Showing::Inkless,
             _ if segment.style.alpha == 0.0 => Showing::Inkless,
             _ if !self.stage.view.shows(segment) => Showing::OutOfView,
-            _ if Some(segment.style.color) == self.stage.background => Showing::Camouflaged,
+            _ if segment.style.erases || Some(segment.style.color) == self.stage.background => {
+                Showing::BackgroundColored
+            }
             _ => Showing::Visible,
         }
     }
 
+    fn see_shape(&mut self, color: Rgb, bounds: impl FnOnce() -> Bounds) {
+        if self.best == Showing::Visible {
+            return;
+        }
+        let showing = match bounds().non_empty() {
+            None => Showing::Nothing,
+            Some(bounds) if !self.stage.view.overlaps(bounds) => Showing::OutOfView,
+            Some(_) if Some(color) == self.stage.background => Showing::BackgroundColored,
+            Some(_) => Showing::Visible,
+        };
+        self.best = self.best.max(showing);
+    }
+
     /// Folding sends nothing that cannot be seen, so no segments at all leaves several causes open.
     pub fn note(&self, tally: &Tally, start: &Start, has_view: bool) -> Option<Diagnostic> {
+        let draws_nothing = tally.segments == 0 && tally.shapes == 0;
         let why = match self.best {
             Showing::Visible => return None,
-            _ if tally.segments == 0 && !start.pen_down => "the pen starts up, and `DOWN.` must lower it before a move",
-            _ if tally.segments == 0 => "no turtle moves with its pen down",
-            Showing::Camouflaged => "all is drawn in the colour of the background",
+            _ if draws_nothing && !start.pen_down => "the pen starts up, and `DOWN.` must lower it before a move",
+            _ if draws_nothing => "no turtle moves with its pen down",
+            Showing::BackgroundColored => "all is drawn in the colour of the background; `--background` sets another",
             Showing::Nothing if tally.clears > 0 && tally.bounds.non_empty().is_none() && !has_view => {
                 "all that is drawn is erased afterwards"
             }
@@ -51,6 +68,10 @@ impl InkWatch {
             Showing::Nothing | Showing::OutOfView if has_view => {
                 "the drawing lies outside `--view`; `--stats -` gives its bounds"
             }
+            Showing::OutOfView if tally.floods > 0 => {
+                "the flood fill starts outside the picture; `--view` sets what it shows"
+            }
+            Showing::Nothing if tally.segments == 0 => "its text and its shapes are blank",
             _ => "the pen leaves no ink, as its width or its opacity is zero",
         };
         Some(Diagnostic::note(format!("the picture is empty: {why}")))
@@ -73,7 +94,9 @@ impl Sink for InkWatch {
                 self.stage.clear(color);
                 self.best = Showing::Nothing;
             }
-            Event::Area(_) | Event::Label(_) | Event::Flood(_) => self.best = Showing::Visible,
+            Event::Area(area) => self.see_shape(area.color, || area.bounds()),
+            Event::Label(label) => self.see_shape(label.color, || label.bounds()),
+            Event::Flood(flood) => self.see_shape(flood.color, || Bounds::new(flood.point, flood.point)),
         }
         Ok(())
     }

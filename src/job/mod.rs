@@ -3,14 +3,17 @@
 
 mod blank;
 mod clock;
+mod framing;
 mod options;
 mod pictures;
 mod plan;
 mod replay;
 mod runner;
 mod summary;
+mod vectors;
 
 pub(crate) use clock::Clock;
+pub(crate) use framing::FreeSide;
 pub use options::{Background, Options};
 pub(crate) use pictures::Extras;
 pub(crate) use plan::{Job, Output, Report};

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::diagnostic::{Error, ErrorKind, grouped};
-use crate::draw::MAX_SIDE;
+use crate::draw::{MAX_SIDE, PAGE_SIDES};
 use crate::geometry::{Bounds, Rgb};
 
 /// What lies behind a picture.
@@ -43,6 +43,11 @@ pub struct Options {
     pub line_width: Option<f64>,
     /// What lies behind a picture.
     pub background: Background,
+    /// A page's width and height in millimetres, each from 2 to 5,080. By default a PDF and a plot are A4, and an SVG
+    /// has a size in pixels.
+    pub page: Option<(f64, f64)>,
+    /// How many millimetres one unit of the plane is on the page. By default the view fills the page.
+    pub unit: Option<f64>,
 }
 
 impl Options {
@@ -64,6 +69,10 @@ impl Options {
             usage("a view has finite corners, a width and a height (`--view`)")
         } else if !self.line_width.is_none_or(|width| width > 0.0 && width <= 1e9) {
             usage("a line's width is more than 0 pixels and at most 1e9 (`--line-width`)")
+        } else if !self.page.is_none_or(|(width, height)| PAGE_SIDES.contains(&width) && PAGE_SIDES.contains(&height)) {
+            usage("a page has from 2 to 5,080 mm a side (`--page`)")
+        } else if !self.unit.is_none_or(|unit| (1e-300..=1e300).contains(&unit)) {
+            usage("a unit is from 1e-300 to 1e300 mm long (`--unit`)")
         } else {
             Ok(())
         }
@@ -72,7 +81,16 @@ impl Options {
 
 impl Default for Options {
     fn default() -> Self {
-        let (timeout, view, line_width, background) = Default::default();
-        Self { fold: true, max_steps: Some(Self::MAX_STEPS), timeout, size: Self::SIZE, view, line_width, background }
+        Self {
+            fold: true,
+            max_steps: Some(Self::MAX_STEPS),
+            timeout: None,
+            size: Self::SIZE,
+            view: None,
+            line_width: None,
+            background: Background::default(),
+            page: None,
+            unit: None,
+        }
     }
 }

@@ -5,17 +5,14 @@ use std::io::Write;
 use image::RgbaImage;
 
 use super::blank::InkWatch;
+use super::framing::{Framing, FreeSide};
 use super::options::{Background, Options};
 use super::replay::{Partial, ReplayPolicy};
 use super::runner::Runner;
-use super::summary::exact_count;
 use crate::diagnostic::{Diagnostic, Error, grouped};
-use crate::draw::{AfterClears, Canvas, Counter, Gif, Recording, Sink, Stage, Svg, Timing, View, too_many_lines};
-use crate::geometry::Pose;
+use crate::draw::{Counter, Gif, Painter, Recording, Sink, Stage, Timing, View};
+use crate::geometry::{Bounds, Pose};
 use crate::vm::{Detail, Executable, Fidelity, Outcome, Settings};
-
-/// An SVG that is too long is counted at least this far, so that the refusal can usually give its length.
-const COUNTED_ANYWAY: u64 = 10_000_000;
 
 /// The options that only the programs offer.
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +21,8 @@ pub(crate) struct Extras {
     pub show_turtle: bool,
     pub max_segments: u64,
     pub partial: Partial,
+    /// The side of an image for which `Options::size` does not count.
+    pub free_side: Option<FreeSide>,
 }
 
 impl Extras {
@@ -32,17 +31,23 @@ impl Extras {
 
 impl Default for Extras {
     fn default() -> Self {
-        Self { grid: false, show_turtle: false, max_segments: Self::MAX_SEGMENTS, partial: Partial::Never }
+        Self {
+            grid: false,
+            show_turtle: false,
+            max_segments: Self::MAX_SEGMENTS,
+            partial: Partial::Never,
+            free_side: None,
+        }
     }
 }
 
 pub(super) struct PictureMaker<'a, 'r> {
     runner: Runner<'r>,
-    policy: &'a ReplayPolicy<'r>,
+    pub policy: &'a ReplayPolicy<'r>,
     program: &'a Executable<'a>,
     settings: Settings,
-    options: &'a Options,
-    extras: Extras,
+    pub options: &'a Options,
+    pub extras: Extras,
     recording: Option<Recording>,
     pub first: Option<Outcome>,
     pub view: Option<View>,
@@ -50,6 +55,10 @@ pub(super) struct PictureMaker<'a, 'r> {
     pub blank: Option<Diagnostic>,
     /// Whether a picture in vectors was thinned.
     pub is_simplified: bool,
+    /// The warning for a drawing that does not fit its page.
+    pub overflow: Option<Diagnostic>,
+    /// What the plots measure.
+    pub notes: Vec<Diagnostic>,
 }
 
 impl<'a, 'r> PictureMaker<'a, 'r> {
@@ -73,6 +82,8 @@ impl<'a, 'r> PictureMaker<'a, 'r> {
             view: None,
             blank: None,
             is_simplified: false,
+            overflow: None,
+            notes: Vec::new(),
         }
     }
 
@@ -89,62 +100,45 @@ impl<'a, 'r> PictureMaker<'a, 'r> {
     pub fn pixels(&mut self) -> Result<RgbaImage, Error> {
         let policy = self.policy;
         let check = || policy.check();
-        let mut canvas = Canvas::new(self.stage(), &check);
-        self.draw(Fidelity::Pixels, &mut canvas)?;
-        canvas.image(self.turtle())
-    }
-
-    pub fn svg(&mut self, out: &mut dyn Write) -> Result<(), Error> {
-        let (mut stage, limit) = (self.stage(), self.extras.max_segments);
-        let (segments, clears, background) = self
-            .first
-            .as_ref()
-            .map_or((0, 0, None), |Outcome { tally, .. }| (tally.segments, tally.clears, tally.background));
-        background.into_iter().for_each(|color| stage.clear(color));
-        if segments > limit.into() && limit < u64::MAX && self.extras.partial == Partial::Never {
-            let mut counter = Counter::visible(stage.view, limit.max(COUNTED_ANYWAY));
-            let result = self.draw(Fidelity::Vectors, &mut AfterClears::new(clears, &mut counter));
-            if counter.count > limit {
-                let (exact, all) = (
-                    result.is_ok().then_some(counter.count.into()),
-                    exact_count(segments).map_or("over 2^127".to_owned(), grouped),
-                );
-                let amount = exact.map_or("too many".to_owned(), grouped);
-                return Err(too_many_lines(
-                    &format!("the SVG would show {amount} of the {all} segments drawn"),
-                    limit,
-                    exact,
-                ));
-            }
-            result?;
-        }
-        let mut svg = Svg::new(out, stage, limit)?;
-        self.draw(Fidelity::Vectors, &mut AfterClears::new(clears, &mut svg))?;
-        Ok(svg.finish(self.turtle())?)
+        let view = self.image_view();
+        let mut painter = Painter::new(self.stage(view), &check);
+        self.draw(view, Fidelity::Pixels, &mut painter)?;
+        painter.canvas.image(self.turtle())
     }
 
     pub fn gif(&mut self, out: &mut dyn Write, timing: Timing) -> Result<(), Error> {
+        let view = self.image_view();
         let mut counter = Counter::all();
-        self.draw(Fidelity::Pixels, &mut counter)?;
+        self.draw(view, Fidelity::Pixels, &mut counter)?;
         let policy = self.policy;
         let check = || policy.check();
-        let mut gif = Gif::new(out, self.stage(), timing, counter.count, &check)?;
-        self.draw(Fidelity::Pixels, &mut gif)?;
+        let mut gif = Gif::new(out, self.stage(view), timing, counter.count, &check)?;
+        self.draw(view, Fidelity::Pixels, &mut gif)?;
         gif.finish(self.turtle())
     }
 
-    fn turtle(&self) -> Option<Pose> {
+    pub fn turtle(&self) -> Option<Pose> {
         self.first.as_ref().filter(|_| self.extras.show_turtle).map(|first| first.pose)
     }
 
-    fn stage(&mut self) -> Stage {
-        let &Options { size, view, line_width, background, .. } = self.options;
-        let view = view.map(|area| View::of(area, size, line_width)).unwrap_or_else(|| {
-            let tally = self.first.as_ref().expect("a view is fitted after a survey").tally;
-            let bounds = self.turtle().map_or(tally.bounds, |turtle| tally.bounds.with(turtle.position));
-            View::fitting(bounds.non_empty(), tally.widest, size, line_width)
-        });
-        self.view = Some(view);
+    /// Unless the options give a view, there must have been a survey.
+    pub fn framing(&self) -> Framing<'a> {
+        let tally = self.first.as_ref().map(|first| first.tally);
+        let bounds = tally.map_or(Bounds::EMPTY, |tally| tally.bounds);
+        Framing {
+            options: self.options,
+            free_side: self.extras.free_side,
+            drawing: self.turtle().map_or(bounds, |turtle| bounds.with(turtle.position)).non_empty(),
+            widest: tally.map_or(0.0, |tally| tally.widest),
+        }
+    }
+
+    pub fn image_view(&mut self) -> View {
+        *self.view.insert(self.framing().image_view())
+    }
+
+    pub fn stage(&self, view: View) -> Stage {
+        let background = self.options.background;
         let color = match background {
             Background::Program => Some(self.program.module.start.background),
             Background::Transparent => None,
@@ -159,9 +153,8 @@ impl<'a, 'r> PictureMaker<'a, 'r> {
     }
 
     /// Sends a sink what can be seen of the drawing.
-    fn draw(&mut self, fidelity: Fidelity, sink: &mut dyn Sink) -> Result<(), Error> {
-        let stage = self.stage();
-        let mut watch = InkWatch::new(stage);
+    pub fn draw(&mut self, view: View, fidelity: Fidelity, sink: &mut dyn Sink) -> Result<(), Error> {
+        let mut watch = InkWatch::new(self.stage(view));
         let mut sinks = vec![sink as &mut dyn Sink, &mut watch];
         // Vectors leave out what is retraced, which takes a run that folds even small loops.
         let needs_folding = fidelity != Fidelity::Pixels && self.program.can_fold;
@@ -170,7 +163,7 @@ impl<'a, 'r> PictureMaker<'a, 'r> {
             self.policy.end_drawing(recording.replay(&mut sinks, || self.policy.check()))?;
         } else {
             let settings = Settings {
-                detail: Detail::Picture { view: stage.view, fidelity },
+                detail: Detail::Picture { view, fidelity },
                 bounds: self.settings.bounds && self.first.is_none(),
                 places: false,
                 ..self.settings

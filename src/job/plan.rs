@@ -23,6 +23,8 @@ pub(crate) enum Output<'a> {
     Stats(&'a mut dyn Write),
     Png(&'a mut dyn Write),
     Svg(&'a mut dyn Write),
+    Pdf(&'a mut dyn Write),
+    Plot(&'a mut dyn Write),
     Gif(&'a mut dyn Write, Timing),
     Pixels(&'a mut RgbaImage),
 }
@@ -43,12 +45,14 @@ pub(crate) struct Job<'a> {
 pub(crate) struct Report {
     /// Of the first run.
     pub outcome: Outcome,
-    /// What the pictures show.
+    /// What the images show.
     pub view: Option<View>,
     /// Why they are empty, if they are.
     pub blank: Option<Diagnostic>,
     /// Says that a picture in vectors was simplified, if one was.
     pub simplified: Option<Diagnostic>,
+    /// What there is to say of pages and plots: that the drawing does not fit, and the lengths of ink and travel.
+    pub paper: Vec<Diagnostic>,
     /// Why the outputs are partial, if they are.
     pub error: Option<Error>,
 }
@@ -97,17 +101,20 @@ impl Job<'_> {
                 Output::Png(out) => write_png(&maker.pixels()?, out, || policy.check())?,
                 Output::Pixels(image) => *image = maker.pixels()?,
                 Output::Svg(out) => maker.svg(out)?,
+                Output::Pdf(out) => maker.pdf(out)?,
+                Output::Plot(out) => maker.plot(out)?,
                 Output::Gif(out, timing) => maker.gif(out, timing)?,
                 Output::Listing(..) | Output::Stats(_) => {}
             }
         }
-        let PictureMaker { first, view, blank, is_simplified, .. } = maker;
+        let PictureMaker { first, view, blank, is_simplified, overflow, notes, .. } = maker;
         let error = policy.take_error();
         // An unfinished run is reason enough for an empty picture.
         let blank = blank.filter(|_| error.is_none());
         let outcome = first.expect("a survey or a picture has run the program");
         stats.into_iter().try_for_each(|out| out.write_all(Summary::of(&outcome, &module.start).json().as_bytes()))?;
-        Ok(Report { outcome, view, blank, simplified: is_simplified.then(simplified_note), error })
+        let paper = overflow.into_iter().chain(notes).collect();
+        Ok(Report { outcome, view, blank, simplified: is_simplified.then(simplified_note), paper, error })
     }
 
     /// Looks ahead, to refuse a listing that is too long before its first byte, and to give the progress bar a total.
@@ -124,7 +131,7 @@ impl Job<'_> {
             let lines = listings.iter().map(|listing| match listing.format {
                 Format::Segments => tally.segments,
                 Format::Places => tally.places,
-                Format::Jsonl => tally.segments.saturating_add(tally.clears.into()),
+                Format::Jsonl => tally.segments.saturating_add(u128::from(tally.clears) + u128::from(tally.shapes)),
             });
             if let Some(lines) = lines.max().filter(|&lines| lines > limit.into()) {
                 let exact = exact_count(lines).filter(|_| result.is_ok());

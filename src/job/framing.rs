@@ -1,0 +1,109 @@
+//! Chooses what part of the plane a picture shows, in an image or on a page.
+
+use super::options::Options;
+use crate::diagnostic::Diagnostic;
+use crate::draw::{A4, MAX_SIDE, Sheet, View};
+use crate::geometry::{Bounds, Point};
+
+/// A side that follows the drawing's shape has at least so many pixels, unless the other one has fewer.
+const SHORTEST_SIDE: u32 = 16;
+
+/// The side of an image that follows the drawing's shape.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FreeSide {
+    Width,
+    Height,
+}
+
+pub(super) struct Framing<'a> {
+    pub options: &'a Options,
+    pub free_side: Option<FreeSide>,
+    /// What holds the drawing, if there is any. It is not needed if the options give a view.
+    pub drawing: Option<Bounds>,
+    /// The widest pen, or 0 if there are no widths.
+    pub widest: f64,
+}
+
+impl Framing<'_> {
+    pub fn image_view(&self) -> View {
+        self.view_at(self.image_size())
+    }
+
+    fn view_at(&self, size: (u32, u32)) -> View {
+        match self.options.view {
+            Some(area) => View::of(area, size, self.options.line_width),
+            None => View::fitting(self.drawing, self.widest, size, self.options.line_width),
+        }
+    }
+
+    /// A free side is the shortest at which the other one still decides the scale.
+    fn image_size(&self) -> (u32, u32) {
+        let (width, height) = self.options.size;
+        let Some(free_side) = self.free_side else { return (width, height) };
+        let half = self.area().half_size();
+        let (given, given_extent, free_extent) = match free_side {
+            FreeSide::Width => (height, half.y, half.x),
+            FreeSide::Height => (width, half.x, half.y),
+        };
+        let with = |free: u32| if free_side == FreeSide::Width { (free, given) } else { (given, free) };
+        if given_extent == 0.0 {
+            return with(given);
+        }
+        // The margin depends on the shorter side, which may be the free one. A few rounds settle it.
+        let mut free = MAX_SIDE;
+        for _ in 0..4 {
+            let scale = self.view_at(with(free)).scale;
+            let margins = if self.options.view.is_some() { 0.0 } else { f64::from(given) - 2.0 * given_extent * scale };
+            let pixels = free_extent / given_extent * (f64::from(given) - margins) + margins;
+            free = (pixels.round() as u32).clamp(SHORTEST_SIDE.min(given), MAX_SIDE);
+        }
+        with(free)
+    }
+
+    /// What is to be shown.
+    fn area(&self) -> Bounds {
+        self.options.view.or(self.drawing).unwrap_or(Bounds::new(Point::ORIGIN, Point::ORIGIN))
+    }
+
+    pub fn sheet(&self) -> Sheet {
+        Sheet::new(self.options.page.unwrap_or(A4), self.options.size)
+    }
+
+    pub fn page_view(&self) -> View {
+        let line_width = self.options.line_width;
+        match (self.options.unit, self.options.view) {
+            (Some(unit), _) => self.sheet().view_to_scale(self.area(), unit, line_width),
+            (None, Some(area)) => self.sheet().view_of(area, line_width),
+            (None, None) => self.sheet().view_fitting(self.drawing, self.widest, line_width),
+        }
+    }
+
+    /// A warning, if the drawing is to scale and larger than the page.
+    pub fn overflow(&self) -> Option<Diagnostic> {
+        /// Rounding may make a drawing that just fits this much larger.
+        const SLACK: f64 = 1.0 + 1e-9;
+        let unit = self.options.unit?;
+        let size = self.area().half_size() * unit * 2.0;
+        let page = self.sheet().page;
+        let fits = |width: f64, height: f64| size.x <= width * SLACK && size.y <= height * SLACK;
+        if fits(page.x, page.y) {
+            return None;
+        }
+        let measures = |size: Point| format!("{} by {} mm", short(size.x), short(size.y));
+        let message = format!(
+            "the drawing is {}, and does not fit the page of {}; it is cut at the edge",
+            measures(size),
+            measures(page)
+        );
+        let help = if fits(page.y, page.x) {
+            format!("it fits if the page is turned: `--page {}x{}mm`", short(page.y), short(page.x))
+        } else {
+            "choose a larger `--page` or a smaller `--unit`; without `--unit` it is fitted to the page".to_owned()
+        };
+        Some(Diagnostic::warning(message).help(help))
+    }
+}
+
+fn short(length: f64) -> String {
+    if length < 1e9 { ((length * 100.0).round() / 100.0).to_string() } else { format!("{length:.2e}") }
+}

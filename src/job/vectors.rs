@@ -1,0 +1,122 @@
+//! Makes the pictures in vectors: SVG, PDF and plots. None of them can take anything back, so each shows only what is
+//! drawn after the last clear, and its flood fills are found beforehand.
+
+use std::io::Write;
+
+use super::pictures::PictureMaker;
+use super::replay::Partial;
+use super::summary::exact_count;
+use crate::diagnostic::{Error, grouped};
+use crate::draw::{
+    AfterClears, Check, Counter, FloodLayers, FloodSurvey, Pass, Pdf, Plot, Sheet, Sink, Stage, Svg, VectorFormat,
+    VectorSink, View, too_many_lines,
+};
+use crate::vm::{Fidelity, Tally};
+
+/// A picture that is too long is counted at least this far, so that the refusal can usually give its length.
+const COUNTED_ANYWAY: u64 = 10_000_000;
+
+impl PictureMaker<'_, '_> {
+    /// It has a size in pixels, unless a page or a unit is asked for.
+    pub fn svg(&mut self, out: &mut dyn Write) -> Result<(), Error> {
+        let (view, sheet) = if self.options.page.is_some() || self.options.unit.is_some() {
+            let (view, sheet) = self.page();
+            (view, Some(sheet))
+        } else {
+            (self.image_view(), None)
+        };
+        self.refuse_if_too_long("SVG", view)?;
+        let mut svg = Svg::new(out, self.final_stage(view), sheet)?;
+        self.paint(&mut svg, view)?;
+        Ok(svg.finish(self.turtle())?)
+    }
+
+    pub fn pdf(&mut self, out: &mut dyn Write) -> Result<(), Error> {
+        let (view, sheet) = self.page();
+        self.refuse_if_too_long("PDF", view)?;
+        let mut pdf = Pdf::new(out, self.final_stage(view), sheet)?;
+        self.paint(&mut pdf, view)?;
+        Ok(pdf.finish(self.turtle())?)
+    }
+
+    pub fn plot(&mut self, out: &mut dyn Write) -> Result<(), Error> {
+        let (view, sheet) = self.page();
+        let policy = self.policy;
+        let check = || policy.check();
+        let floods = self.floods(view, FloodSurvey::for_outlines, &check)?;
+        let mut plot = Plot::new(view, sheet, &floods);
+        self.draw_after_clears(view, Fidelity::Exact, &mut plot)?;
+        self.notes.push(plot.write(out, &check)?.note());
+        Ok(())
+    }
+
+    fn tally(&self) -> Tally {
+        self.first.as_ref().expect("vectors are drawn after a survey").tally
+    }
+
+    fn page(&mut self) -> (View, Sheet) {
+        let framing = self.framing();
+        let page = (framing.page_view(), framing.sheet());
+        self.overflow = framing.overflow();
+        page
+    }
+
+    /// The stage as the last clear leaves it.
+    fn final_stage(&self, view: View) -> Stage {
+        let mut stage = self.stage(view);
+        if let Some(color) = self.tally().background {
+            stage.clear(color);
+        }
+        stage
+    }
+
+    fn draw_after_clears(&mut self, view: View, fidelity: Fidelity, sink: &mut dyn Sink) -> Result<(), Error> {
+        self.draw(view, fidelity, &mut AfterClears::new(self.tally().clears, sink))
+    }
+
+    fn floods<'c>(
+        &mut self,
+        view: View,
+        survey: fn(Stage, Check<'c>) -> FloodSurvey<'c>,
+        check: Check<'c>,
+    ) -> Result<FloodLayers, Error> {
+        if self.tally().floods == 0 {
+            return Ok(FloodLayers::default());
+        }
+        let mut survey = survey(self.final_stage(view), check);
+        self.draw_after_clears(view, Fidelity::Pixels, &mut survey)?;
+        Ok(survey.finish())
+    }
+
+    fn paint(&mut self, format: &mut dyn VectorFormat, view: View) -> Result<(), Error> {
+        let policy = self.policy;
+        let floods = self.floods(view, FloodSurvey::for_fills, &|| policy.check())?;
+        let stage = self.final_stage(view);
+        let needs_mask = stage.background.is_none() && self.tally().has_eraser;
+        let passes: &[Pass] = if needs_mask { &[Pass::Mask, Pass::Picture] } else { &[Pass::Picture] };
+        for &pass in passes {
+            let mut sink = VectorSink::new(format, stage, pass, &floods, self.extras.max_segments)?;
+            self.draw_after_clears(view, Fidelity::Vectors, &mut sink)?;
+            sink.finish()?;
+        }
+        Ok(())
+    }
+
+    /// Applies `--max-segments` before the first byte.
+    fn refuse_if_too_long(&mut self, format: &str, view: View) -> Result<(), Error> {
+        let limit = self.extras.max_segments;
+        let drawn = self.tally().segments.saturating_add(self.tally().shapes.into());
+        if drawn <= limit.into() || limit == u64::MAX || self.extras.partial != Partial::Never {
+            return Ok(());
+        }
+        let mut counter = Counter::visible(view, limit.max(COUNTED_ANYWAY));
+        let counted = self.draw_after_clears(view, Fidelity::Vectors, &mut counter);
+        if counter.count <= limit {
+            return counted;
+        }
+        let shown = counted.is_ok().then_some(counter.count.into());
+        let amount = shown.map_or("too many".to_owned(), grouped);
+        let all = exact_count(drawn).map_or("over 2^127".to_owned(), grouped);
+        Err(too_many_lines(&format!("the {format} would show {amount} of the {all} segments drawn"), limit, shown))
+    }
+}
