@@ -10,10 +10,13 @@ mod limits;
 mod manual;
 mod messages;
 mod outputs;
+mod pages;
 mod pictures;
 #[cfg(unix)]
 mod pipes;
+mod plots;
 mod programs;
 mod support;
 #[cfg(unix)]
 mod terminal;
+mod viewers;

@@ -1,9 +1,9 @@
 //! PNG, SVG and GIF, each checked by decoding it.
 
-use image::{Rgba, RgbaImage};
-use resvg::{tiny_skia, usvg};
+use image::RgbaImage;
 
 use crate::support::{Desk, SQUARE, difference, ink, picture, run};
+use crate::viewers::{play_gif, render_svg};
 
 const DRAWINGS: [(&str, &str); 5] = [
     ("leona", "DOWN. REP 1000000007 \"COLOR #D1495B. FORW 100. LEFT 170. COLOR #00798C. FORW 40. LEFT 30.\""),
@@ -15,33 +15,6 @@ const DRAWINGS: [(&str, &str); 5] = [
         "t = Turtle(); t.pen.color = Color(40, 200, 0, 90); for (i = 0; i < 9; i++) { t.position.x++; t.forward(50); t.rotate(160); }",
     ),
 ];
-
-fn render_svg(svg: &[u8]) -> RgbaImage {
-    let tree = usvg::Tree::from_data(svg, &usvg::Options::default(), &usvg::Resolvers::default()).unwrap();
-    let mut pixmap = tiny_skia::Pixmap::new(tree.size().width() as u32, tree.size().height() as u32).unwrap();
-    resvg::render(&tree, tiny_skia::Transform::identity(), &mut pixmap.as_mut());
-    RgbaImage::from_fn(pixmap.width(), pixmap.height(), |x, y| {
-        let pixel = pixmap.pixel(x, y).unwrap().demultiply();
-        Rgba([pixel.red(), pixel.green(), pixel.blue(), pixel.alpha()])
-    })
-}
-
-/// What a viewer shows after each frame, and for how many hundredths of a second.
-fn play_gif(gif: &[u8]) -> Vec<(RgbaImage, u32)> {
-    let mut options = gif::DecodeOptions::new();
-    options.set_color_output(gif::ColorOutput::RGBA);
-    let mut decoder = options.read_info(gif).unwrap();
-    let (mut screen, mut shown) = (RgbaImage::new(decoder.width().into(), decoder.height().into()), Vec::new());
-    while let Some(frame) = decoder.read_next_frame().unwrap() {
-        let patch = RgbaImage::from_raw(frame.width.into(), frame.height.into(), frame.buffer.to_vec()).unwrap();
-        image::imageops::overlay(&mut screen, &patch, frame.left.into(), frame.top.into());
-        shown.push((screen.clone(), frame.delay.into()));
-        if frame.dispose == gif::DisposalMethod::Background {
-            screen.fill(0);
-        }
-    }
-    shown
-}
 
 fn has_turtle(image: &RgbaImage) -> bool {
     image.pixels().any(|pixel| pixel.0 == [0x1B, 0x7F, 0x4B, 255])
@@ -99,6 +72,28 @@ fn a_gif_honours_clears_and_transparency() {
         assert!(is_red(&frames[2]) && !is_red(&frames[5]));
         assert_eq!([2, 5].map(|frame| frames[frame].0.get_pixel(0, 0).0), corners);
     }
+}
+
+#[test]
+fn a_transparent_gif_shows_translucent_lines_as_they_are_on_white() {
+    for opacity in [3, 30, 49, 80] {
+        let source = format!("t = Turtle(); t.pen.color = Color(0, 0, 200, {opacity}); t.rotate(30); t.forward(50);");
+        let desk = Desk::with("a.tkom", source);
+        desk.leonavm("a.tkom --gif a.gif --size 60 --fps 1 --line-width 4 --background none").ok();
+        desk.leonavm("a.tkom --png a.png --size 60 --line-width 4 --background white").ok();
+        let gif = play_gif(&desk.read("a.gif")).pop().unwrap().0;
+        let on_white = desk.image("a.png").get_pixel(30, 30).0;
+        assert!((200..290).contains(&gif.pixels().filter(|pixel| pixel[3] > 0).count()), "{opacity}");
+        assert!(gif.get_pixel(30, 30).0.iter().zip(on_white).all(|(a, b)| a.abs_diff(b) <= 1), "{opacity}");
+    }
+}
+
+#[test]
+fn no_frame_of_a_gif_is_shorter_than_viewers_can_show() {
+    let desk = Desk::with("a.leona", SQUARE);
+    desk.leonavm("a.leona --gif a.gif --size 30 --fps 50 --duration 0.99").ok();
+    let delays: Vec<u32> = play_gif(&desk.read("a.gif")).into_iter().map(|frame| frame.1).collect();
+    assert_eq!((delays.iter().min(), delays.iter().sum()), (Some(&2), 199));
 }
 
 #[test]

@@ -1,0 +1,103 @@
+//! `--plot`: the file for a pen plotter or a cutter.
+
+use crate::support::{Desk, SQUARE, run};
+use crate::viewers::{Layer, read_plot};
+
+fn plot(language: &str, source: &str, flags: &str) -> Vec<Layer> {
+    read_plot(&run(language, source, &format!("--plot - {flags}")).ok())
+}
+
+/// The one layer of a Leona program, at a millimetre to the unit.
+fn to_scale(source: &str) -> Layer {
+    let mut layers = plot("leona", source, "--unit 1mm");
+    assert_eq!(layers.len(), 1);
+    layers.remove(0)
+}
+
+#[track_caller]
+fn assert_ink(layer: &Layer, millimetres: f64) {
+    assert!((layer.ink() - millimetres).abs() < 0.01, "{} mm of ink", layer.ink());
+}
+
+#[test]
+fn a_square_is_one_closed_path_in_the_middle_of_an_a4_page() {
+    let ran = run("leona", r#"DOWN. REP 4 "FORW 50. LEFT 90.""#, "--plot - --unit 1mm");
+    let svg = ran.says(0, "200 mm of ink and 0 mm of pen-up travel, in 1 path for 1 pen").ok();
+    assert!(svg.contains(r#"width="210mm" height="297mm" viewBox="0 0 210 297""#));
+    let [layer] = &read_plot(&svg)[..] else { panic!("{svg}") };
+    assert!(matches!(&layer.paths[..], [path] if path.is_closed && path.points.len() == 5));
+    assert_eq!(layer.bounds(), [80.0, 123.5, 130.0, 173.5]);
+}
+
+#[test]
+fn what_is_drawn_twice_is_plotted_once() {
+    let cases = [
+        (r#"DOWN. REP 8 "FORW 10. BACK 10. LEFT 45.""#, 80.0),
+        (r#"DOWN. REP 5 "REP 4 "FORW 10. LEFT 90." FORW 10.""#, 160.0),
+        (r#"DOWN. LEFT 17. REP 5 "REP 4 "FORW 10. LEFT 90." FORW 10.""#, 160.0),
+        ("DOWN. LEFT 31. FORW 30. BACK 20. FORW 35. BACK 50.", 50.0),
+        (r#"DOWN. REP 1000000007 "FORW 100. LEFT 144.""#, 500.0),
+    ];
+    for (source, millimetres) in cases {
+        assert_ink(&to_scale(source), millimetres);
+    }
+}
+
+#[test]
+fn strokes_that_meet_are_one_path_in_whatever_order_they_come() {
+    let layer = to_scale("DOWN. FORW 9. UP. FORW 9. LEFT 90. DOWN. FORW 9. UP. BACK 9. LEFT 90. DOWN. FORW 9.");
+    assert!(matches!(&layer.paths[..], [path] if !path.is_closed));
+    assert_ink(&layer, 27.0);
+}
+
+#[test]
+fn each_colour_and_width_is_a_numbered_layer() {
+    let source = "pw 1 fc (1, 0, 0) fd 9 pw 2 fd 9 fc (0, 0, 1) fd 9 pw 0 fd 9 pw 1 fc (1, 0, 0) fd 9";
+    let layers = plot("turtle", source, "--unit 1mm");
+    let labels: Vec<_> = layers.iter().map(|layer| layer.label.as_str()).collect();
+    assert_eq!(labels, ["1 #FF0000 1 mm", "2 #FF0000 2 mm", "3 #0000FF 2 mm"]);
+    assert_ink(&layers[0], 18.0);
+}
+
+#[test]
+fn a_dot_has_some_length() {
+    let layers = plot("turtle", "fd 0 pw 0 fd 9 pw 2 fd 0 fd 0", "--unit 1mm");
+    assert_eq!(layers[0].paths.len(), 2);
+    assert!(layers[0].paths.iter().all(|path| path.points[0] != path.points[1]) && layers[0].ink() < 0.01);
+}
+
+#[test]
+fn paths_are_cut_at_the_edge_of_the_page_with_a_warning() {
+    let ran = run("leona", "DOWN. FORW 250.", "--plot - --unit 1mm").says(0, "250 by 0 mm, and does not fit");
+    assert!(ran.err.contains("--page 297x210mm"));
+    assert_eq!(read_plot(&ran.out)[0].bounds(), [0.0, 148.5, 210.0, 148.5]);
+
+    let ran = run("leona", SQUARE, "--plot - --unit 1mm --page 10x10cm");
+    assert!(!ran.err.contains("warning"));
+    assert_ink(&read_plot(&ran.ok())[0], 400.0);
+}
+
+#[test]
+fn what_is_cleared_is_left_out() {
+    let layers = plot("hogo", "forward 90, clearscreen, forward 5", "--unit 2mm");
+    assert_ink(&layers[0], 10.0);
+}
+
+#[test]
+fn the_smallest_details_are_kept() {
+    let layer = &plot("leona", r#"REP 4000 "DOWN. FORW 1. UP. FORW 1.""#, "")[0];
+    assert_eq!(layer.paths.len(), 4000);
+}
+
+#[test]
+fn the_pen_does_not_go_back_and_forth_across_the_page() {
+    let hatching = r#"REP 50 "DOWN. FORW 100. UP. BACK 100. LEFT 90. FORW 1. RIGHT 90.""#;
+    run("leona", hatching, "--plot - --unit 1mm").says(0, "5,000 mm of ink and 49 mm of pen-up travel");
+}
+
+#[test]
+fn a_plot_that_is_too_large_is_refused() {
+    let desk = Desk::with("a.leona", r#"REP 1000000000 "DOWN. FORW 1. UP. FORW 1.""#);
+    desk.leonavm("a.leona --plot a.svg").says(4, "at most 5,000,000 segments");
+    assert_eq!(desk.names(), ["a.leona"]);
+}
