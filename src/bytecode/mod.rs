@@ -14,7 +14,7 @@ mod write;
 
 pub(crate) use arithmetic::{BadNumber, pass_count, range_count, remainder, whole};
 pub(crate) use module::{Module, Places, Procedure, Start, TextOutput, Variable};
-pub(crate) use opcode::Op;
+pub(crate) use opcode::{Op, Touches};
 pub(crate) use operand::{Binary, Class, Global, LiteralId, NumberId, Pools, ProcId, Slot, Target, TextId, Unary};
 pub(crate) use symbols::{Export, Literal, Signature, Symbols};
 pub(crate) use verify::{FrameLayout, Verified};

@@ -12,8 +12,6 @@ pub struct Segment {
     pub(crate) heading: Heading,
     /// The instruction that drew it.
     pub(crate) site: u32,
-    /// Pixels to add to its radius, if it stands in for a tiny block of segments.
-    pub(crate) swell: f32,
 }
 
 impl Segment {

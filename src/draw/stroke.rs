@@ -10,7 +10,7 @@ const FAR: f64 = 1e9;
 
 /// A line with round ends, in pixels.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Stroke {
+pub(crate) struct Stroke {
     pub from: Point,
     pub to: Point,
     pub radius: f64,
@@ -19,7 +19,12 @@ pub(super) struct Stroke {
 impl View {
     /// Whether a segment leaves ink in the picture, or just beside it.
     pub fn shows(&self, segment: &Segment) -> bool {
-        Stroke::of(segment, self).is_some()
+        self.stroke(segment).is_some()
+    }
+
+    /// The part of a segment that can touch the picture.
+    pub fn stroke(&self, segment: &Segment) -> Option<Stroke> {
+        Stroke::of(segment, self)
     }
 }
 
@@ -27,7 +32,7 @@ impl Stroke {
     /// The part of a segment that can touch the picture.
     #[inline(always)]
     pub fn of(segment: &Segment, view: &View) -> Option<Self> {
-        let radius = view.radius(segment.style.width).filter(|_| segment.style.alpha > 0.0)? + f64::from(segment.swell);
+        let radius = view.radius(segment.style.width).filter(|_| segment.style.alpha > 0.0)?;
         let stroke = Self { from: view.project(segment.from), to: view.project(segment.to), radius };
         let half = view.half_pixels();
         let is_inside = |point: Point| (point.x - half.x).abs() <= half.x && (point.y - half.y).abs() <= half.y;

@@ -19,4 +19,10 @@ impl Pose {
             heading: self.heading + step.heading,
         }
     }
+
+    /// The step that takes a turtle from here back to the origin, facing east.
+    pub fn inverse(self) -> Self {
+        let heading = -self.heading;
+        Self { position: self.position.rotated(heading.direction()) * -1.0, heading }
+    }
 }

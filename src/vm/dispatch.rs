@@ -33,16 +33,21 @@ pub(super) enum Exit {
     Grow {
         end: usize,
     },
-    Fold {
+    Offer {
+        gate: u32,
         exit: Address,
-        operand: Option<Register>,
+        operand: Register,
+    },
+    Read {
+        exit: Address,
+        operand: Register,
     },
 }
 
 impl Machine<'_> {
     #[inline(never)]
     pub fn dispatch(&mut self) -> Exit {
-        let Self { program, callers, turtle, outlet, smallest_fold, .. } = self;
+        let Self { program, callers, turtle, outlet, gates, .. } = self;
         let (code, stack) = (&program.code[..], Cell::from_mut(&mut self.stack[..]).as_slice_of_cells());
         let (mut pc, mut frame) = (self.pc, &stack[self.base..]);
         let exit = 'run: loop {
@@ -214,13 +219,13 @@ impl Machine<'_> {
                     let (stride, site) = program.strides[stride as usize];
                     attempt!(turtle.walk(stride, count, site, outlet));
                 }
-                Instr::Fold { exit, operand, size } => {
-                    if size == f64::INFINITY
-                        || size * operand.map_or(1.0, |count| get!(count).float()) >= *smallest_fold
-                    {
-                        break Exit::Fold { exit, operand };
+                Instr::Offer { gate, exit, operand, has_count } => {
+                    let passes = if has_count { get!(operand).float() } else { 0.0 };
+                    if gates[gate as usize].is_open(callers.len(), outlet.meter.used(), passes) {
+                        break Exit::Offer { gate, exit, operand };
                     }
                 }
+                Instr::Read { exit, operand } => break Exit::Read { exit, operand },
 
                 Instr::Forward(distance) => attempt!(turtle.forward(modest!(distance), program.sites[pc - 1], outlet)),
                 Instr::Back(distance) => attempt!(turtle.forward(-modest!(distance), program.sites[pc - 1], outlet)),

@@ -3,6 +3,7 @@
 //! A register is a word of the running call's frame, which holds the locals, then the loop counters, then what the
 //! bytecode keeps on its operand stack. A callee's frame starts at its first argument, where its result ends up.
 
+use super::fold::Offer;
 use super::turtle::Stride;
 use super::value::Value;
 use crate::bytecode::{Global, TextId, Verified};
@@ -126,12 +127,19 @@ pub(super) enum Instr {
         stride: u32,
         count: u64,
     },
-    /// Offers the loop or call that follows to the folder, unless it runs too few instructions to be worth it: `size`
-    /// in all or, with an `operand`, per pass. `size` is infinite if that is not known.
-    Fold {
+    /// Offers the loop or call that follows to the folder, if its gate is open. `operand` is a loop's popped count, or a
+    /// call's first argument. After a fold the run goes on at `exit`.
+    Offer {
+        gate: u32,
         exit: Address,
-        operand: Option<Register>,
-        size: f64,
+        operand: Register,
+        has_count: bool,
+    },
+    /// Lets the folder's reader see a call, a return, or the start or end of a constant loop. Only the translation for
+    /// reading has it. The fields are as for `Offer`, and a return's operand is its result.
+    Read {
+        exit: Address,
+        operand: Register,
     },
 
     Forward(Register),
@@ -174,7 +182,7 @@ impl Instr {
             Jump(target) | JumpIf { target, .. } | Call { entry: target, .. } | Next { body: target, .. } => {
                 Some(target)
             }
-            Repeat { exit, .. } | RepeatValue { exit, .. } | Fold { exit, .. } => Some(exit),
+            Repeat { exit, .. } | RepeatValue { exit, .. } | Offer { exit, .. } | Read { exit, .. } => Some(exit),
             Less(test) | LessOrEqual(test) | Greater(test) | GreaterOrEqual(test) | Equal(test) | NotEqual(test) => {
                 Some(&mut test.target)
             }
@@ -192,9 +200,19 @@ pub(crate) struct Executable<'m> {
     pub module: &'m Verified,
     /// Whether any loop or call is offered to the folder.
     pub can_fold: bool,
+    /// The loops and calls that are offered to the folder, by the number of their gate.
+    pub(super) offers: Vec<Offer>,
     pub(super) code: Vec<Instr>,
     /// The bytecode instruction behind each entry of `code`.
     pub(super) sites: Vec<u32>,
     /// The bodies of the `Walk`s, each with the site of its move.
     pub(super) strides: Vec<(Stride, u32)>,
+}
+
+impl Executable<'_> {
+    /// Where a translation for reading lets the reader see the loop or call at `site`.
+    pub(super) fn reading_address(&self, site: usize) -> usize {
+        let first = self.sites.partition_point(|&other| (other as usize) < site);
+        first + self.code[first..].iter().take_while(|instr| !matches!(instr, Instr::Read { .. })).count()
+    }
 }

@@ -1,6 +1,7 @@
 //! The state of a run.
 
 use super::fault::{Halt, fault};
+use super::fold::Gate;
 use super::heap::Heap;
 use super::instr::{Executable, Register};
 use super::outlet::Outlet;
@@ -13,6 +14,7 @@ use crate::diagnostic::{Diagnostic, ErrorKind, grouped};
 pub(super) const MAX_CALLS: usize = 1_000_000;
 /// How many bytes their frames may take.
 const MAX_STACK_BYTES: usize = 256 << 20;
+const MAX_WORDS: usize = MAX_STACK_BYTES / size_of::<Value>();
 
 /// Where a call returns to.
 #[derive(Clone, Copy)]
@@ -32,28 +34,17 @@ pub(super) struct Machine<'a> {
     pub heap: Heap<'a>,
     pub turtle: Turtle,
     pub outlet: Outlet<'a>,
-    /// A loop that runs fewer instructions than this is not worth offering to the folder.
-    pub smallest_fold: f64,
+    /// For each of the program's offers to the folder, when to make it.
+    pub gates: Vec<Gate>,
     pub has_warned: bool,
 }
 
 impl<'a> Machine<'a> {
-    pub fn new(program: &'a Executable<'a>, outlet: Outlet<'a>, smallest_fold: f64) -> Self {
+    pub fn new(program: &'a Executable<'a>, outlet: Outlet<'a>, gates: Vec<Gate>) -> Self {
         let module = program.module;
         let stack = vec![Value::UNSET; module.layouts()[0].size() as usize];
         let (heap, turtle) = (Heap::new(&module.texts), Turtle::new(&module.start));
-        Self {
-            program,
-            pc: 0,
-            base: 0,
-            stack,
-            callers: Vec::new(),
-            heap,
-            turtle,
-            outlet,
-            smallest_fold,
-            has_warned: false,
-        }
+        Self { program, pc: 0, base: 0, stack, callers: Vec::new(), heap, turtle, outlet, gates, has_warned: false }
     }
 
     /// The index of the bytecode instruction that is running.
@@ -76,9 +67,23 @@ impl<'a> Machine<'a> {
         self.heap.make_room(text_bytes, &self.stack[..self.base + module.layouts()[procedure].size() as usize])
     }
 
+    /// How many more calls are sure to fit, if no frame has more than `largest_frame` words.
+    pub fn room_for_calls(&self, largest_frame: usize) -> usize {
+        let frame_end = if self.callers.is_empty() {
+            self.program.module.layouts()[0].size() as usize
+        } else {
+            self.base + largest_frame
+        };
+        (MAX_CALLS - self.callers.len()).min(MAX_WORDS.saturating_sub(frame_end) / largest_frame.max(1))
+    }
+
+    /// Whether a value will stand for the same thing for as long as the run lasts, even if nothing holds it.
+    pub fn is_lasting(&self, value: Value) -> bool {
+        value.as_reference().is_none_or(|index| index < self.program.module.texts.len())
+    }
+
     /// Makes room for one more call, whose frame ends at `end`.
     pub fn grow(&mut self, end: usize) -> Result<(), Halt> {
-        const MAX_WORDS: usize = MAX_STACK_BYTES / size_of::<Value>();
         if self.callers.len() == MAX_CALLS {
             let error =
                 Diagnostic::error(ErrorKind::Limit, format!("more than {} calls are in progress", grouped(MAX_CALLS)));

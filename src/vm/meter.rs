@@ -5,6 +5,9 @@ use super::fault::Halt;
 use super::settings::Host;
 use crate::diagnostic::{Diagnostic, ErrorKind, grouped};
 
+/// The host is asked after so much work without steps, in units of about ten nanoseconds.
+const WORK_PER_POLL: usize = 1 << 16;
+
 pub(super) struct Meter<'a> {
     pub host: &'a mut dyn Host,
     /// The steps left of the present chunk.
@@ -14,13 +17,22 @@ pub(super) struct Meter<'a> {
     chunk: u64,
     /// The steps that folding has saved.
     pub saved: f64,
+    /// The work that has been done without steps since the host was last asked.
+    unpolled_work: usize,
+}
+
+/// A meter's counts, to go back to.
+pub(super) struct Account {
+    fuel: u64,
+    granted: u64,
+    limit: u64,
 }
 
 impl<'a> Meter<'a> {
     /// One step may run all of a program's instructions, so a long program gets short chunks.
     pub fn new(host: &'a mut dyn Host, limit: u64, instructions: usize) -> Self {
         let chunk = ((1 << 23) / instructions as u64).clamp(1, 1 << 15);
-        Self { host, fuel: 0, granted: 0, limit, chunk, saved: 0.0 }
+        Self { host, fuel: 0, granted: 0, limit, chunk, saved: 0.0, unpolled_work: 0 }
     }
 
     #[inline]
@@ -41,6 +53,41 @@ impl<'a> Meter<'a> {
         Ok(more + 1)
     }
 
+    /// Takes some steps for work that has been done at once.
+    pub fn charge(&mut self, mut steps: u64) -> Result<(), Halt> {
+        while steps > 0 {
+            steps -= self.steps(steps)?;
+        }
+        Ok(())
+    }
+
+    /// Notes work that is bounded by the size of the program, and so takes time but no steps.
+    #[inline]
+    pub fn spend_time(&mut self, work: usize) -> Result<(), Halt> {
+        self.unpolled_work += work;
+        if self.unpolled_work < WORK_PER_POLL {
+            return Ok(());
+        }
+        self.unpolled_work = 0;
+        self.poll()
+    }
+
+    pub fn account(&self) -> Account {
+        Account { fuel: self.fuel, granted: self.granted, limit: self.limit }
+    }
+
+    /// Allows about so many more steps, whatever the limit was. [`Self::restore`] undoes this, and the steps too.
+    pub fn allow(&mut self, steps: u64) {
+        self.limit = self.granted.saturating_add(steps);
+    }
+
+    pub fn restore(&mut self, Account { fuel, granted, limit }: Account) {
+        self.fuel = fuel;
+        self.granted = granted;
+        self.limit = limit;
+    }
+
+    #[inline]
     pub fn used(&self) -> u64 {
         self.granted - self.fuel
     }

@@ -58,8 +58,7 @@ pub(super) struct Outlet<'a> {
     pub tally: Tally,
     pub meter: Meter<'a>,
     pub wants_places: bool,
-    /// While a folded loop plays, its events are in the tally already.
-    pub is_replaying: bool,
+    is_counting: bool,
     sink: &'a mut dyn Sink,
     segments: Vec<Segment>,
     places: Vec<Point>,
@@ -90,7 +89,7 @@ impl<'a> Outlet<'a> {
             tally,
             meter,
             wants_places,
-            is_replaying: false,
+            is_counting: true,
             sink,
             segments: Vec::with_capacity(BATCH),
             places: Vec::new(),
@@ -125,6 +124,14 @@ impl<'a> Outlet<'a> {
     pub fn segment(&mut self, segment: Segment) -> Result<(), Halt> {
         self.segments.push(segment);
         if self.segments.len() >= self.full { self.flush() } else { Ok(()) }
+    }
+
+    /// Lets `send` send segments that are not to be counted, as a folded picture's are only some of those drawn.
+    pub fn uncounted(&mut self, send: impl FnOnce(&mut Self) -> Result<(), Halt>) -> Result<(), Halt> {
+        self.is_counting = false;
+        let sent = send(self).and(self.flush());
+        self.is_counting = true;
+        sent
     }
 
     pub fn place(&mut self, place: Point) -> Result<(), Halt> {
@@ -181,7 +188,7 @@ impl<'a> Outlet<'a> {
                 segment.style.color = background;
             }
         }
-        if !self.is_replaying {
+        if self.is_counting {
             self.count();
         }
         let mut sent = if self.segments.is_empty() { Ok(()) } else { self.sink.take(Event::Segments(&self.segments)) };

@@ -1,5 +1,7 @@
 //! Drives a run from start to end, and places its errors.
 
+use std::cell::OnceCell;
+
 use super::dispatch::Exit;
 use super::fault::{Halt, Reason};
 use super::fold::Folder;
@@ -39,11 +41,12 @@ pub(super) fn run_with(
     settings: &Settings,
     sink: &mut dyn Sink,
     host: &mut dyn Host,
-    drive: impl FnOnce(&mut Machine<'_>, &mut Folder) -> Result<(), Halt>,
+    drive: impl for<'a> FnOnce(&mut Machine<'a>, &mut Folder<'a>) -> Result<(), Halt>,
 ) -> Outcome {
     let meter = Meter::new(host, settings.max_steps, program.code.len());
-    let mut folder = Folder::new(settings);
-    let mut machine = Machine::new(program, Outlet::new(sink, meter, settings), folder.smallest());
+    let for_reading = OnceCell::new();
+    let mut folder = Folder::new(settings, &for_reading);
+    let mut machine = Machine::new(program, Outlet::new(sink, meter, settings), folder.gates(program));
     let ended = drive(&mut machine, &mut folder);
     let result = match ended.and(machine.outlet.flush()).map_err(|reason| *reason) {
         Ok(()) | Err(Reason::Enough) => Ok(()),
@@ -54,8 +57,8 @@ pub(super) fn run_with(
     Outcome { tally: outlet.tally, pose: turtle.pose, work: outlet.meter.work(), has_folded: folder.has_folded, result }
 }
 
-impl Machine<'_> {
-    pub fn execute(&mut self, folder: &mut Folder) -> Result<(), Halt> {
+impl<'a> Machine<'a> {
+    pub fn execute(&mut self, folder: &mut Folder<'a>) -> Result<(), Halt> {
         self.outlet.flush()?;
         if self.outlet.wants_places {
             self.outlet.place(Point::ORIGIN)?;
@@ -63,23 +66,33 @@ impl Machine<'_> {
         loop {
             match self.dispatch() {
                 Exit::Finished => return Ok(()),
-                Exit::Halted(halt) => return Err(halt),
-                Exit::General { to, first } => {
-                    let registers = &self.stack[self.base + first as usize..];
-                    self.finish(to, std::array::from_fn(|index| registers.get(index).copied().unwrap_or(Value::NULL)))?;
-                }
-                Exit::Unusual { to, operands: [a, b] } => self.finish(to, [a, b, Value::NULL, Value::NULL])?,
-                Exit::UnusualJump { target, operands } => self.jump(target, operands)?,
-                Exit::Grow { end } => {
-                    self.grow(end)?;
-                    self.pc -= 1;
-                }
-                Exit::Fold { exit, operand } => {
-                    if folder.attempt(self, operand)? {
+                Exit::Offer { gate, exit, operand } => {
+                    if folder.attempt(self, gate as usize, operand)? {
                         self.pc = exit as usize;
                     }
                 }
+                exit => self.resolve(exit)?,
             }
+        }
+    }
+
+    /// Finishes an instruction that the dispatch loop has left to the general path.
+    #[inline]
+    pub fn resolve(&mut self, exit: Exit) -> Result<(), Halt> {
+        match exit {
+            Exit::Halted(halt) => Err(halt),
+            Exit::General { to, first } => {
+                let registers = &self.stack[self.base + first as usize..];
+                self.finish(to, std::array::from_fn(|index| registers.get(index).copied().unwrap_or(Value::NULL)))
+            }
+            Exit::Unusual { to, operands: [a, b] } => self.finish(to, [a, b, Value::NULL, Value::NULL]),
+            Exit::UnusualJump { target, operands } => self.jump(target, operands),
+            Exit::Grow { end } => {
+                self.grow(end)?;
+                self.pc -= 1;
+                Ok(())
+            }
+            Exit::Finished | Exit::Offer { .. } | Exit::Read { .. } => unreachable!("the caller deals with these"),
         }
     }
 

@@ -55,14 +55,7 @@ impl Turtle {
     pub fn go_to(&mut self, to: Point, site: u32, outlet: &mut Outlet<'_>) -> Result<(), Halt> {
         let from = std::mem::replace(&mut self.pose.position, to);
         if self.pen.down {
-            outlet.segment(Segment {
-                from,
-                to,
-                style: self.pen.style,
-                heading: self.pose.heading,
-                site,
-                swell: 0.0,
-            })?;
+            outlet.segment(Segment { from, to, style: self.pen.style, heading: self.pose.heading, site })?;
         }
         if outlet.wants_places { outlet.place(to) } else { Ok(()) }
     }

@@ -42,7 +42,7 @@ impl Chain {
         let fits = whole.cross(self.heading).abs() <= self.stray
             && self.ahead.contains(&progress)
             && next.from == self.segment.to
-            && (next.style, next.swell) == (self.segment.style, self.segment.swell);
+            && next.style == self.segment.style;
         if fits {
             (self.segment.to, self.ahead) = (next.to, progress..=*self.ahead.end());
         }

@@ -4,7 +4,7 @@ use crate::geometry::{Heading, Rgb};
 use crate::vm::turtle::Pen;
 
 /// The parts of the pen that a block leaves set.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct PenChange {
     pub down: Option<bool>,
     pub color: Option<Rgb>,
@@ -19,7 +19,14 @@ impl PenChange {
         pen
     }
 
-    fn then(self, next: Self) -> Self {
+    /// Whether it sets every part of the pen that `other` does.
+    pub fn sets_all_of(self, other: Self) -> bool {
+        (self.down.is_some() || other.down.is_none())
+            && (self.color.is_some() || other.color.is_none())
+            && (self.width.is_some() || other.width.is_none())
+    }
+
+    pub fn then(self, next: Self) -> Self {
         Self { down: next.down.or(self.down), color: next.color.or(self.color), width: next.width.or(self.width) }
     }
 }
@@ -28,32 +35,19 @@ impl PenChange {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Ink {
     pub segments: u128,
-    /// The range of the widths that it sets and draws with.
-    narrowest: f64,
+    /// The largest width that it sets and draws with.
     widest: f64,
-    /// Whether it draws with the width that it starts with.
-    inherits_width: bool,
-    /// The colour of its last segment, unless that is the one that it starts with.
-    pub last_color: Option<Rgb>,
+    /// Whether it draws with the width, and with the colour, that it starts with.
+    pub inherits_width: bool,
+    pub inherits_color: bool,
 }
 
 impl Ink {
-    const NONE: Self = Self {
-        segments: 0,
-        narrowest: f64::INFINITY,
-        widest: f64::NEG_INFINITY,
-        inherits_width: false,
-        last_color: None,
-    };
+    const NONE: Self = Self { segments: 0, widest: 0.0, inherits_width: false, inherits_color: false };
 
-    /// The narrowest and the widest pen that draws, given the starting width. `None` stands for no width.
-    pub fn widths(&self, start: Option<f64>) -> [Option<f64>; 2] {
-        let own = [self.narrowest, self.widest].map(|width| width.is_finite().then_some(width));
-        match (self.inherits_width, start) {
-            (true, Some(start)) => [Some(self.narrowest.min(start)), Some(self.widest.max(start))],
-            (true, None) => [None, own[1]],
-            (false, _) => own,
-        }
+    /// The widest pen that draws, given the starting width. It is 0 if none has a width.
+    pub fn widest(&self, start: Option<f64>) -> f64 {
+        self.widest.max(start.filter(|_| self.inherits_width).unwrap_or(0.0))
     }
 
     /// This, and after a change of pen `times` runs of `next`.
@@ -61,13 +55,11 @@ impl Ink {
         if next.segments == 0 || times == 0 {
             return self;
         }
-        let inherited = change.width.filter(|_| next.inherits_width);
         Self {
             segments: self.segments.saturating_add(next.segments.saturating_mul(times.into())),
-            narrowest: self.narrowest.min(next.narrowest).min(inherited.unwrap_or(f64::INFINITY)),
-            widest: self.widest.max(next.widest).max(inherited.unwrap_or(f64::NEG_INFINITY)),
+            widest: self.widest.max(next.widest(change.width)),
             inherits_width: self.inherits_width || next.inherits_width && change.width.is_none(),
-            last_color: next.last_color.or(change.color),
+            inherits_color: self.inherits_color || next.inherits_color && change.color.is_none(),
         }
     }
 }
@@ -94,7 +86,7 @@ impl Effect {
         instructions: 0.0,
     };
     pub const MOVE: Self = Self {
-        inks: [Ink::NONE, Ink { segments: 1, inherits_width: true, ..Ink::NONE }],
+        inks: [Ink::NONE, Ink { segments: 1, widest: 0.0, inherits_width: true, inherits_color: true }],
         moves: 1,
         instructions: 1.0,
         ..Self::NONE
@@ -103,6 +95,11 @@ impl Effect {
     /// One instruction that does not move.
     pub fn setting(change: PenChange, turn: Heading) -> Self {
         Self { change, turn, instructions: 1.0, ..Self::NONE }
+    }
+
+    /// Whether it leaves the turtle alone.
+    pub fn is_idle(&self) -> bool {
+        self.moves == 0 && self.turn == Heading::ZERO && self.change == PenChange::default()
     }
 
     pub fn ink(&self, down: bool) -> &Ink {

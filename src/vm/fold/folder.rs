@@ -1,17 +1,22 @@
-//! Decides whether a loop is worth folding, and folds it.
+//! Takes a loop or call through the steps of folding, if that is worth it.
 
-use super::bounds::bounds;
-use super::geometry::Geometry;
-use super::graph::{Count, Form, Graph, NodeId};
-use super::lens::Lens;
-use super::patience::Patience;
-use super::player::play;
-use super::trace::{Tracer, Variables};
+use std::cell::OnceCell;
+
+use super::gate::Gate;
+use super::graph::{Form, Graph, NodeId};
+use super::jump::{Motions, bounds};
+use super::list::list;
+use super::picture::picture;
+use super::prefix::prefix;
+use super::read::Reader;
 use crate::bytecode::Op;
-use crate::vm::fault::{Halt, overflow};
-use crate::vm::instr::Register;
+use crate::draw::Segment;
+use crate::vm::fault::{Halt, Reason, overflow};
+use crate::vm::instr::{Executable, Register};
 use crate::vm::machine::Machine;
+use crate::vm::outlet::Tally;
 use crate::vm::settings::{Detail, Fidelity, Settings};
+use crate::vm::translate::translate_for_reading;
 
 // What folding costs, in stepped instructions.
 const COST_PER_ITEM: f64 = 32.0;
@@ -19,16 +24,42 @@ const COST_PER_LOOP: f64 = 512.0;
 const COST_PER_HULL: f64 = 32_768.0;
 const COST_PER_LISTED_SEGMENT: f64 = 16.0;
 
-pub(in crate::vm) struct Folder {
+/// Reading may take so many steps without gaining any, besides two for each instruction of the program.
+const BASE_PATIENCE: u64 = 1 << 13;
+/// For each step that was read in vain, so many are stepped before the next attempt.
+const STEPS_PER_WASTED_STEP: u64 = 256;
+
+pub(in crate::vm) struct Folder<'a> {
     settings: Settings,
-    tracer: Tracer,
-    patience: Patience,
+    /// The program's second translation, once it is needed.
+    for_reading: &'a OnceCell<Executable<'a>>,
+    reader: Reader,
+    /// Up to this step the run goes over what was last read in vain, so the offers in there are ignored.
+    quiet_until: u64,
+    /// The steps read in vain so far.
+    wasted: u64,
+    /// How many more segments a picture in vectors may get exactly.
+    exact_segments_left: u64,
     pub has_folded: bool,
 }
 
-impl Folder {
-    pub fn new(settings: &Settings) -> Self {
-        Self { settings: *settings, tracer: Tracer::default(), patience: Patience::default(), has_folded: false }
+impl<'a> Folder<'a> {
+    pub fn new(settings: &Settings, for_reading: &'a OnceCell<Executable<'a>>) -> Self {
+        Self {
+            settings: *settings,
+            for_reading,
+            reader: Reader::default(),
+            quiet_until: 0,
+            wasted: 0,
+            exact_segments_left: Fidelity::EXACT_SEGMENTS,
+            has_folded: false,
+        }
+    }
+
+    /// A gate for each of a program's offers.
+    pub fn gates(&self, program: &Executable<'_>) -> Vec<Gate> {
+        let smallest = if self.is_eager() { 0.0 } else { COST_PER_LOOP };
+        program.offers.iter().map(|offer| Gate::new(offer, program.module, smallest)).collect()
     }
 
     /// Whether to fold all that can be, for the sake of the output or of a low limit on steps.
@@ -37,108 +68,140 @@ impl Folder {
             || self.settings.max_steps < COST_PER_HULL as u64
     }
 
-    /// The size below which a plain loop need not be offered.
-    pub fn smallest(&self) -> f64 {
-        if self.is_eager() { 0.0 } else { COST_PER_LOOP }
-    }
-
     /// Tries to fold the loop or call at which the machine stands. False if it is still to be run.
-    pub fn attempt(&mut self, machine: &mut Machine<'_>, operand: Option<Register>) -> Result<bool, Halt> {
-        let (module, op, used) = (machine.program.module, machine.op(), machine.outlet.meter.used() as f64);
-        let site = machine.site();
-        let variables = Variables { frame: &machine.stack[machine.base..], globals: &machine.stack };
-        let operands = &variables.frame[operand.unwrap_or(0) as usize..][..op.stack_effect().0 as usize];
-        let passes = match op {
-            Op::Repeat(count) => count as f64,
-            Op::Call(..) => 1.0,
-            _ => operands[0].float(),
+    pub fn attempt(&mut self, machine: &mut Machine<'a>, gate: usize, operand: Register) -> Result<bool, Halt> {
+        let now = machine.outlet.meter.used();
+        let (passes, popped_passes) = match machine.op() {
+            Op::Repeat(count) => (count as f64, 0.0),
+            Op::RepeatPopped | Op::RepeatStrict => {
+                let count = machine.register(operand).float();
+                (count, count)
+            }
+            _ => (1.0, 0.0),
         };
-        if passes.is_nan() || passes < 1.0 || !self.patience.allows(site, used + passes) {
+        if passes.is_nan() || passes < 1.0 || now as f64 + passes <= self.quiet_until as f64 {
             return Ok(false);
         }
-        let traced = self.tracer.trace(module, site, operands, &variables);
+
         machine.outlet.flush()?;
-        machine.outlet.meter.poll()?;
-        let (sites, cost) = (site..self.tracer.end, self.tracer.cost as f64);
-        let Some((body, count)) = traced else {
-            self.patience.decline(sites, used, 0.0, cost);
+        let program = machine.program;
+        let for_reading = self.for_reading.get_or_init(|| translate_for_reading(program.module));
+        let patience = BASE_PATIENCE + 2 * program.module.code.len() as u64 + now / STEPS_PER_WASTED_STEP;
+        let block = self.reader.read(machine, for_reading, operand, patience);
+        machine.outlet.meter.spend_time(self.reader.cost as usize)?;
+        let Some(block) = block else {
+            let next_attempt = self.waste(now, self.reader.cost);
+            machine.gates[gate].close_until(next_attempt);
             return Ok(false);
         };
-        let allowed = self.within_wanted(machine, body, count);
-        if allowed == Count::Exact(0) {
+        if !self.pays(machine, block.root) {
+            let next_attempt = self.waste(now, self.reader.covered as u64);
+            machine.gates[gate].close_for_small(machine.callers.len(), popped_passes, next_attempt);
             return Ok(false);
         }
-        let root = self.tracer.graph.repeat(body, allowed);
-        if !self.pays(machine, root) {
-            self.patience.decline(sites, used, self.tracer.graph.nodes[root].effect.steps, cost);
-            return Ok(false);
-        }
+        machine.gates[gate].open();
         self.has_folded = true;
-        self.fold(machine, root)?;
-        // After fewer passes than all, the run is about to end within the next one, so the count is of no more use.
-        Ok(allowed == count)
-    }
-
-    /// The passes that can run whole before the last segment that is wanted.
-    fn within_wanted(&self, machine: &Machine<'_>, body: NodeId, count: Count) -> Count {
-        let Some(wanted) = machine.outlet.wanted() else { return count };
-        let (effect, down) = (&self.tracer.graph.nodes[body].effect, machine.turtle.pen.down);
-        let Some(rest) = wanted.checked_sub(effect.ink(down).segments.saturating_add(1)) else {
-            return Count::Exact(0);
-        };
-        let later = rest.checked_div(effect.ink(effect.change.down.unwrap_or(down)).segments);
-        match (later.and_then(|later| u64::try_from(later.checked_add(1)?).ok()), count) {
-            (Some(fitting), Count::Exact(passes)) => Count::Exact(fitting.min(passes)),
-            (Some(fitting), Count::Huge(_)) => Count::Exact(fitting),
-            (None, _) => count,
+        machine.outlet.meter.charge(self.reader.cost)?;
+        self.fold(machine, block.root)?;
+        if let Some(result) = block.result {
+            *machine.register(operand) = result;
         }
+        Ok(true)
     }
 
-    fn pays(&self, machine: &Machine<'_>, root: NodeId) -> bool {
-        let Graph { nodes, items } = &self.tracer.graph;
-        let (effect, outlet) = (&nodes[root].effect, &machine.outlet);
+    /// Notes a reading in vain, over which the run will take `steps`. Returns the step at which to try again.
+    fn waste(&mut self, now: u64, steps: u64) -> u64 {
+        self.quiet_until = now.saturating_add(steps);
+        self.wasted += self.reader.cost;
+        let after_this = now.saturating_add(STEPS_PER_WASTED_STEP * self.reader.cost);
+        // Many gates together must not waste more than one may, but none stays shut for more than the run has taken.
+        after_this.max((STEPS_PER_WASTED_STEP * self.wasted).min(now.saturating_mul(2)))
+    }
+
+    fn pays(&mut self, machine: &Machine<'_>, root: NodeId) -> bool {
+        let is_over_limit = self.reader.covered > machine.outlet.meter.left() as f64;
+        if is_over_limit || self.is_eager() && self.reader.covered > self.reader.cost as f64 {
+            return true;
+        }
+        let Graph { nodes, items } = &*self.reader.graph();
+        let effect = &nodes[root].effect;
         let segments = effect.ink(machine.turtle.pen.down).segments;
-        let sent = match self.settings.detail {
-            Detail::Every => (if self.settings.places { effect.moves } else { segments }) as f64,
-            Detail::Tally | Detail::Picture { .. } => 0.0,
+        let listed = match self.settings.detail {
+            Detail::Every if self.settings.places => effect.moves,
+            Detail::Every => segments,
+            Detail::Tally | Detail::Picture { .. } => 0,
         };
         let per_loop = if self.settings.bounds && segments > 0 { COST_PER_HULL } else { COST_PER_LOOP };
         let loops = nodes.iter().filter(|node| matches!(node.form, Form::Power { .. })).count();
-        let cost = COST_PER_ITEM * items.len() as f64 + per_loop * loops as f64 + COST_PER_LISTED_SEGMENT * sent;
-        effect.instructions > cost
-            || self.is_eager()
-            || effect.steps + self.tracer.cost as f64 > outlet.meter.left() as f64
+        let cost =
+            COST_PER_ITEM * items.len() as f64 + per_loop * loops as f64 + COST_PER_LISTED_SEGMENT * listed as f64;
+        let instructions = effect.instructions;
+        instructions.max(self.reader.covered) > cost + COST_PER_ITEM * self.reader.cost as f64
     }
 
-    fn fold(&self, machine: &mut Machine<'_>, root: NodeId) -> Result<(), Halt> {
-        let (graph, start, outlet) = (&self.tracer.graph, machine.turtle, &mut machine.outlet);
-        let (effect, geometry) = (&graph.nodes[root].effect, Geometry::of(graph).ok_or_else(overflow)?);
-        let (ink, shape) = (effect.ink(start.pen.down), &geometry.shapes[root]);
-        let (end, mut tally) = (shape.motion.applied_to(start.pose), outlet.tally);
-        tally.segments = tally.segments.saturating_add(ink.segments);
-        tally.places = tally.places.saturating_add(if outlet.wants_places { effect.moves } else { 0 });
-        tally.widest = tally.widest.max(ink.widths(start.pen.style.width)[1].unwrap_or(0.0));
-        if self.settings.bounds && ink.segments > 0 {
-            tally.bounds = tally.bounds.union(bounds(&geometry, root, start.pose, start.pen.down, &mut outlet.meter)?);
+    /// Runs a graph, or as much of it as lies before the run's horizon.
+    fn fold(&mut self, machine: &mut Machine<'_>, root: NodeId) -> Result<(), Halt> {
+        let down = machine.turtle.pen.down;
+        let graph = self.reader.graph();
+        let segments = graph.nodes[root].effect.ink(down).segments;
+        let Some(wanted) = machine.outlet.wanted().filter(|&wanted| wanted <= segments) else {
+            return self.run_graph(machine, root);
+        };
+        let last = prefix(graph, root, down, wanted);
+        let ended = self.run_graph(machine, last.root);
+        if matches!(ended.as_ref().map_err(|reason| &**reason), Err(Reason::Enough)) {
+            let turtle = &machine.turtle;
+            machine.outlet.tally.last_segment = Some(Segment {
+                from: turtle.ahead(-last.distance),
+                to: turtle.pose.position,
+                style: turtle.pen.style,
+                heading: turtle.pose.heading,
+                site: last.site,
+            });
         }
-        let corners = tally.bounds.non_empty().map_or([end.position; 2], |bounds| [bounds.min, bounds.max]);
-        if !(end.position.is_finite()
-            && corners.iter().all(|corner| corner.is_finite())
-            && shape.outline.at(start.pose).is_finite())
-        {
+        ended
+    }
+
+    fn run_graph(&mut self, machine: &mut Machine<'_>, root: NodeId) -> Result<(), Halt> {
+        let Machine { turtle, outlet, .. } = machine;
+        let start = *turtle;
+        let graph = &*self.reader.graph();
+        let effect = &graph.nodes[root].effect;
+        let motions = Motions::of(graph, &mut outlet.meter)?;
+        let end = motions.of_node(root).applied_to(start.pose);
+        if !end.position.is_finite() {
             return Err(overflow());
         }
-        let saved = outlet.meter.saved + effect.steps;
-        let lens = if let Detail::Picture { view, .. } = self.settings.detail { Some(Lens::new(view)) } else { None };
-        outlet.tally = tally;
-        if !matches!(self.settings.detail, Detail::Tally) {
-            outlet.is_replaying = true;
-            let played = play(&geometry, root, start, lens, outlet).and(outlet.flush());
-            outlet.is_replaying = false;
-            played?;
+        let work_at_end = outlet.meter.work() + effect.steps;
+
+        if matches!(self.settings.detail, Detail::Every) {
+            // These events are counted as they are sent, so a listing that is cut short leaves a true tally.
+            list(&motions, root, turtle, outlet)?;
+        } else {
+            let ink = effect.ink(start.pen.down);
+            let mut tally = Tally {
+                segments: outlet.tally.segments.saturating_add(ink.segments),
+                places: outlet.tally.places.saturating_add(if outlet.wants_places { effect.moves } else { 0 }),
+                widest: outlet.tally.widest.max(ink.widest(start.pen.style.width)),
+                ..outlet.tally
+            };
+            if self.settings.bounds && ink.segments > 0 {
+                tally.bounds =
+                    tally.bounds.union(bounds(&motions, root, start.pose, start.pen.down, &mut outlet.meter)?);
+                if !tally.bounds.min.is_finite() || !tally.bounds.max.is_finite() {
+                    return Err(overflow());
+                }
+            }
+            if let Detail::Picture { view, fidelity } = self.settings.detail {
+                let exact_left = &mut self.exact_segments_left;
+                tally.is_thinned |= picture(&motions, root, &start, view, fidelity, exact_left, outlet)?;
+            }
+            outlet.tally = tally;
         }
-        outlet.meter.saved = saved.min(f64::MAX);
-        (machine.turtle.pose, machine.turtle.pen) = (end, effect.change.applied_to(start.pen));
+
+        outlet.meter.saved = (work_at_end - outlet.meter.used() as f64).clamp(0.0, f64::MAX);
+        turtle.pose = end;
+        turtle.pen = effect.change.applied_to(start.pen);
         outlet.flush()
     }
 }

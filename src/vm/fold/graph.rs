@@ -1,4 +1,4 @@
-//! A traced loop: sequences and powers of blocks. A procedure's block is shared by all calls with the same arguments.
+//! What reading gives: sequences and powers of blocks. Calls that do the same share one block.
 
 use super::effect::{Effect, PenChange};
 use crate::geometry::{Heading, Rgb};
@@ -14,18 +14,6 @@ pub(super) enum Item {
     Color(Rgb),
     Width(f64),
     Node(NodeId),
-}
-
-impl Item {
-    /// What an item that is no node does to the pen.
-    pub fn change(self) -> PenChange {
-        match self {
-            Self::Pen(down) => PenChange { down: Some(down), ..PenChange::default() },
-            Self::Color(color) => PenChange { color: Some(color), ..PenChange::default() },
-            Self::Width(width) => PenChange { width: Some(width), ..PenChange::default() },
-            Self::Move { .. } | Self::Turn(_) | Self::Node(_) => PenChange::default(),
-        }
-    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -53,17 +41,33 @@ impl Graph {
         self.items.clear();
     }
 
-    pub fn draws(&self, item: Item, down: bool) -> bool {
+    /// How many segments an item draws.
+    pub fn segments(&self, item: Item, down: bool) -> u128 {
         match item {
-            Item::Move { .. } => down,
-            Item::Node(node) => self.nodes[node].effect.ink(down).segments > 0,
-            _ => false,
+            Item::Move { .. } => down.into(),
+            Item::Node(node) => self.nodes[node].effect.ink(down).segments,
+            Item::Turn(_) | Item::Pen(_) | Item::Color(_) | Item::Width(_) => 0,
+        }
+    }
+
+    pub fn draws(&self, item: Item, down: bool) -> bool {
+        self.segments(item, down) > 0
+    }
+
+    /// What an item does to the pen.
+    pub fn change(&self, item: Item) -> PenChange {
+        match item {
+            Item::Pen(down) => PenChange { down: Some(down), ..PenChange::default() },
+            Item::Color(color) => PenChange { color: Some(color), ..PenChange::default() },
+            Item::Width(width) => PenChange { width: Some(width), ..PenChange::default() },
+            Item::Node(node) => self.nodes[node].effect.change,
+            Item::Move { .. } | Item::Turn(_) => PenChange::default(),
         }
     }
 
     /// Whether the pen is down after an item.
     pub fn is_down_after(&self, item: Item, down: bool) -> bool {
-        if let Item::Node(node) = item { self.nodes[node].effect.change } else { item.change() }.down.unwrap_or(down)
+        self.change(item).down.unwrap_or(down)
     }
 
     /// `steps` is 1 for a call, and 0 for a loop's body.
@@ -74,8 +78,8 @@ impl Graph {
             effect = match item {
                 Item::Node(node) => effect.then(&self.nodes[node].effect, 1),
                 Item::Move { .. } => effect.then(&Effect::MOVE, 1),
-                Item::Turn(turn) => effect.then(&Effect::setting(item.change(), turn), 1),
-                _ => effect.then(&Effect::setting(item.change(), Heading::ZERO), 1),
+                Item::Turn(turn) => effect.then(&Effect::setting(PenChange::default(), turn), 1),
+                _ => effect.then(&Effect::setting(self.change(item), Heading::ZERO), 1),
             };
         }
         let start = self.items.len();
@@ -83,32 +87,31 @@ impl Graph {
         self.push(Form::Sequence { start, end: self.items.len() }, effect)
     }
 
-    /// The block for a loop's body.
-    pub fn body(&mut self, items: &[Item]) -> NodeId {
-        if let [Item::Node(only)] = *items { only } else { self.sequence(items, 0.0) }
+    /// A loop. One that holds only a loop is merged with it.
+    pub fn power(&mut self, body: NodeId, passes: u64) -> NodeId {
+        let (form, effect) = self.power_of(body, passes);
+        self.push(form, effect)
     }
 
-    /// A loop. One that holds only a loop is merged with it, in place: no power is shared, for calls are sequences.
-    pub fn power(&mut self, body: NodeId, passes: u64) -> NodeId {
+    /// As [`Self::power`], where nothing else holds `body`. A tower of loops then stays one node.
+    pub fn power_in_place(&mut self, body: NodeId, passes: u64) -> NodeId {
+        match self.power_of(body, passes) {
+            (form @ Form::Power { body: inner, .. }, effect) if inner != body => {
+                self.nodes[body] = Node { form, effect };
+                body
+            }
+            (form, effect) => self.push(form, effect),
+        }
+    }
+
+    fn power_of(&self, body: NodeId, passes: u64) -> (Form, Effect) {
         let effect = self.nodes[body].effect.repeated(passes);
         if let Form::Power { body: inner, passes: inner_passes } = self.nodes[body].form
             && let Some(passes) = merged(inner_passes, passes, self.nodes[inner].effect.turn)
         {
-            self.nodes[body] = Node { form: Form::Power { body: inner, passes }, effect };
-            return body;
+            return (Form::Power { body: inner, passes }, effect);
         }
-        self.push(Form::Power { body, passes }, effect)
-    }
-
-    /// A loop with any count of at least 1. A float above 2^64 is a small number times a power of two.
-    pub fn repeat(&mut self, mut body: NodeId, mut count: Count) -> NodeId {
-        const FACTOR: u64 = 1 << 11;
-        loop {
-            match count {
-                Count::Exact(passes) => return self.power(body, passes),
-                Count::Huge(passes) => (body, count) = (self.power(body, FACTOR), Count::of(passes / FACTOR as f64)),
-            }
-        }
+        (Form::Power { body, passes }, effect)
     }
 
     fn push(&mut self, form: Form, effect: Effect) -> NodeId {
@@ -120,20 +123,10 @@ impl Graph {
 /// The passes of two loops as one. If there are too many and the body turns, whole cycles can be left out: they change
 /// neither where the loop ends nor what it covers, and no listing gets as far as the count that is left.
 fn merged(inner: u64, outer: u64, turn: Heading) -> Option<u64> {
-    let (passes, period) = (u128::from(inner) * u128::from(outer), u128::from(turn.period()));
+    let passes = u128::from(inner) * u128::from(outer);
     let excess = passes.saturating_sub(u64::MAX.into());
-    (excess == 0 || turn != Heading::ZERO).then(|| (passes - excess.next_multiple_of(period)) as u64)
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Count {
-    Exact(u64),
-    Huge(f64),
-}
-
-impl Count {
-    /// Truncates a finite number that is not negative.
-    pub fn of(count: f64) -> Self {
-        if count < u64::MAX as f64 { Self::Exact(count as u64) } else { Self::Huge(count) }
+    if excess > 0 && turn == Heading::ZERO {
+        return None;
     }
+    Some((passes - excess.next_multiple_of(turn.period().into())) as u64)
 }

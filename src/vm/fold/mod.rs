@@ -1,25 +1,27 @@
-//! Loop folding. A block of constant moves and turns is a rigid motion plus a change of pen, so a loop over it is a
-//! power of that motion, and costs what can be seen of it and not what it walks. `docs/folding.md` has the method.
+//! Folding. A block of moves and turns that always does the same is a rigid motion plus a change of pen, so it is
+//! worked out once, however often it runs. `docs/folding.md` describes each step under the name that it has here.
 //!
-//! `candidates` finds the loops that may fold. When one is entered, `trace` turns it into a `graph`, whose nodes know
-//! their `effect` on the pen and the counts. If `folder` finds it worth it, `geometry` and `bounds` give the result
-//! in closed form, and `player` sends the sink whatever the `lens` says can be seen.
+//! 1. `find` lists, before the run, the loops and calls that may fold. A `gate` in front of each decides when to try.
+//! 2. `read` runs one on the interpreter, each distinct block once, and gives a `graph` of blocks with their `effect`.
+//! 3. `jump` works out where the graph leaves the turtle, and its bounds.
+//! 4. `list` sends a sink all its segments, or `picture` those that can be seen.
+//!
+//! The `folder` takes a loop or call through these steps.
 
-mod bounds;
-mod candidates;
-mod capsule;
-mod cycles;
 mod effect;
+mod find;
 mod folder;
-mod geometry;
+mod gate;
 mod graph;
-mod hull;
-mod lens;
-mod memo;
-mod motion;
-mod patience;
-mod player;
-mod trace;
+mod jump;
+mod list;
+mod picture;
+mod prefix;
+mod read;
 
-pub(super) use candidates::candidates;
+pub(super) use find::{Candidates, Offer};
 pub(super) use folder::Folder;
+pub(super) use gate::Gate;
+
+/// A table whose keys come from a program that is metered anyway, so a quick hash will do.
+type QuickMap<K, V> = std::collections::HashMap<K, V, foldhash::fast::FixedState>;

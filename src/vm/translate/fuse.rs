@@ -9,7 +9,11 @@ use crate::vm::turtle::{SAFE_DISTANCE, Stride};
 
 impl Translator<'_> {
     /// The specialised instruction for `op`, if there is one.
-    pub fn fused(&mut self, op: Op, offer: Option<f64>) -> Option<usize> {
+    pub fn fused(&mut self, op: Op) -> Option<usize> {
+        // The reader sees a turtle command on the general path.
+        if self.is_reading() && !matches!(op, Op::Binary(_) | Op::Unary(_)) {
+            return None;
+        }
         if let Some((stride, _, taken)) = self.stride_at(self.site) {
             self.emit(Instr::Stride(stride));
             return Some(taken);
@@ -19,7 +23,7 @@ impl Translator<'_> {
             return Some(taken);
         }
         let instr = match op {
-            Op::Repeat(count) => return self.walk(count, offer),
+            Op::Repeat(count) => return self.walk(count),
             Op::Binary(operator) => return self.branch(operator).or_else(|| self.arithmetic(operator)),
             Op::Unary(Unary::Negate) => {
                 let from = self.pop_register();
@@ -66,10 +70,10 @@ impl Translator<'_> {
         Some((Stride { distance, turn }, site + length - 1, length + more))
     }
 
-    fn walk(&mut self, count: u64, offer: Option<f64>) -> Option<usize> {
+    fn walk(&mut self, count: u64) -> Option<usize> {
         let (stride, site, length) = self.stride_at(self.site + 1)?;
         self.peek(self.site + 1 + length).filter(|&op| op == Op::Next)?;
-        self.offer(offer, self.site + length + 2, None);
+        self.offer(self.site + length + 2, 0);
         self.emit(Instr::Walk { stride: self.out.strides.len() as u32, count });
         self.out.strides.push((stride, site as u32));
         Some(length + 2)

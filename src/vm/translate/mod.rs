@@ -3,8 +3,8 @@
 mod fuse;
 mod operands;
 
-use self::operands::{Operand, Translator};
-use super::fold::candidates;
+use self::operands::{Folding, Operand, Translator};
+use super::fold::Candidates;
 use super::instr::{Address, Executable, Instr};
 use super::value::Value;
 use crate::bytecode::{Op, Pools, Target, Verified};
@@ -31,12 +31,29 @@ pub(crate) fn translate(module: &Verified, tuning: Tuning) -> Executable<'_> {
 
 /// `pauses` has an entry for each instruction, or none at all.
 pub(super) fn translate_with_pauses<'m>(module: &'m Verified, tuning: Tuning, pauses: &[Pause]) -> Executable<'m> {
+    let offers = if tuning.fold { Candidates::of(module).offers } else { Vec::new() };
+    translate_as(module, tuning.fuse, Folding::Offers(offers), pauses)
+}
+
+/// The translation on which the folder reads loops and calls.
+pub(super) fn translate_for_reading(module: &Verified) -> Executable<'_> {
+    translate_as(module, true, Folding::Reading { is_constant_loop: Candidates::of(module).is_constant_loop }, &[])
+}
+
+fn translate_as<'m>(module: &'m Verified, fuse: bool, folding: Folding, pauses: &[Pause]) -> Executable<'m> {
     let mut is_target = vec![false; module.code.len()];
     module.code.iter().filter_map(|op| op.target()).for_each(|target| is_target[target.index()] = true);
-    let mut offers = if tuning.fold { candidates(module) } else { Vec::new() }.into_iter().peekable();
-    let out = Executable { module, can_fold: offers.peek().is_some(), code: vec![], sites: vec![], strides: vec![] };
-    let (layout, stack, loops) = Default::default();
-    let mut this = Translator { out, fuse: tuning.fuse, is_target, site: 0, layout, stack, loops, is_fresh: false };
+    let mut this = Translator {
+        out: Executable { module, can_fold: false, offers: Vec::new(), code: Vec::new(), sites: Vec::new(), strides: Vec::new() },
+        fuse,
+        folding,
+        is_target,
+        site: 0,
+        layout: Default::default(),
+        stack: Vec::new(),
+        loops: Vec::new(),
+        is_fresh: false,
+    };
     // Until the end, an address in an instruction is a bytecode index.
     let mut addresses: Vec<Address> = Vec::with_capacity(module.code.len());
     for (procedure, &layout) in module.procedures.iter().zip(module.layouts()) {
@@ -46,12 +63,11 @@ pub(super) fn translate_with_pauses<'m>(module: &'m Verified, tuning: Tuning, pa
                 this.settle();
             }
             addresses.resize(this.site + 1, this.out.code.len() as Address);
-            let offer = offers.next_if(|offer| offer.site as usize == this.site).map(|offer| offer.size);
             let pause = pauses.get(this.site).copied().unwrap_or(Pause::Never);
             if pause == Pause::Before {
                 this.emit(Instr::Pause);
             }
-            let taken = this.instruction(offer);
+            let taken = this.instruction();
             if pause == Pause::After {
                 this.emit(Instr::Pause);
             }
@@ -64,9 +80,9 @@ pub(super) fn translate_with_pauses<'m>(module: &'m Verified, tuning: Tuning, pa
 
 impl Translator<'_> {
     /// Translates the instruction at hand, perhaps with some that follow, and returns how many it took.
-    fn instruction(&mut self, offer: Option<f64>) -> usize {
+    fn instruction(&mut self) -> usize {
         let op = self.out.module.code[self.site];
-        if let Some(taken) = self.fuse.then(|| self.fused(op, offer)).flatten() {
+        if let Some(taken) = self.fuse.then(|| self.fused(op)).flatten() {
             return taken;
         }
         match op {
@@ -107,9 +123,14 @@ impl Translator<'_> {
             }
             Op::Call(procedure, parameters) => {
                 let (first, layout) = (self.pop_in_place(parameters), self.out.module.layouts()[procedure.index()]);
-                self.offer(offer, self.site + 1, Some(first));
+                self.announce(self.site + 1, first);
                 let entry = self.out.module.procedures[procedure.index()].code.start as Address;
                 self.produce(|_| Instr::Call { entry, first, size: layout.size(), parameters, locals: layout.locals });
+            }
+            Op::Return if self.is_reading() => {
+                let result = self.pop_register();
+                self.announce(self.site, result);
+                self.emit(Instr::Return(result));
             }
             Op::Return => {
                 let instr = match self.pop() {
@@ -118,7 +139,7 @@ impl Translator<'_> {
                 };
                 self.emit(instr);
             }
-            Op::Repeat(_) | Op::RepeatPopped | Op::RepeatStrict => self.open_loop(op, offer),
+            Op::Repeat(_) | Op::RepeatPopped | Op::RepeatStrict => self.open_loop(op),
             Op::Next => self.close_loop(),
             _ => {
                 let (pops, pushes) = op.stack_effect();
@@ -130,18 +151,22 @@ impl Translator<'_> {
         1
     }
 
-    fn open_loop(&mut self, op: Op, offer: Option<f64>) {
+    fn open_loop(&mut self, op: Op) {
         let (counter, exit) = (self.layout.locals + self.loops.len() as u32, 0);
         let (instr, operand) = match op {
-            Op::Repeat(count) => (Instr::Repeat { counter, exit, count }, None),
+            Op::Repeat(count) => (Instr::Repeat { counter, exit, count }, 0),
             _ => {
                 let count = self.pop_register();
-                (Instr::RepeatValue { strict: op == Op::RepeatStrict, counter, exit, count }, Some(count))
+                (Instr::RepeatValue { strict: op == Op::RepeatStrict, counter, exit, count }, count)
             }
         };
         let first = self.out.code.len() as u32;
-        self.offer(offer, 0, operand);
-        self.emit(instr);
+        if self.is_read_once() {
+            self.announce(0, operand);
+        } else {
+            self.offer(0, operand);
+            self.emit(instr);
+        }
         self.loops.push((self.site as u32 + 1, first..self.out.code.len() as u32));
     }
 
@@ -149,6 +174,10 @@ impl Translator<'_> {
         let (body, waiting) = self.loops.pop().expect("the verifier has matched the loops");
         let waiting = self.out.code[waiting.start as usize..waiting.end as usize].iter_mut();
         waiting.filter_map(Instr::address_mut).for_each(|exit| *exit = self.site as Address + 1);
-        self.emit(Instr::Next { counter: self.layout.locals + self.loops.len() as u32, body });
+        if self.is_read_once() {
+            self.announce(self.site, 0);
+        } else {
+            self.emit(Instr::Next { counter: self.layout.locals + self.loops.len() as u32, body });
+        }
     }
 }

@@ -3,7 +3,8 @@
 //! A push of a local or a constant emits nothing: it is remembered, and whatever pops it names it directly. That alone
 //! turns `Load, Int, Binary, Store` into one instruction.
 
-use crate::bytecode::FrameLayout;
+use crate::bytecode::{FrameLayout, Op};
+use crate::vm::fold::Offer;
 use crate::vm::instr::{Address, Executable, Instr, Register};
 use crate::vm::value::Value;
 
@@ -17,9 +18,18 @@ pub(super) enum Operand {
     Known(Value),
 }
 
+/// What a translation does for the folder.
+pub(super) enum Folding {
+    /// It makes these offers, which are in the order of the code.
+    Offers(Vec<Offer>),
+    /// It stops for the reader, and runs a constant loop's body once.
+    Reading { is_constant_loop: Vec<bool> },
+}
+
 pub(super) struct Translator<'m> {
     pub out: Executable<'m>,
     pub fuse: bool,
+    pub folding: Folding,
     pub is_target: Vec<bool>,
     /// The bytecode instruction at hand.
     pub site: usize,
@@ -32,9 +42,32 @@ pub(super) struct Translator<'m> {
 }
 
 impl Translator<'_> {
-    pub fn offer(&mut self, offer: Option<f64>, exit: usize, operand: Option<Register>) {
-        if let Some(size) = offer {
-            self.emit(Instr::Fold { exit: exit as Address, operand, size });
+    pub fn is_reading(&self) -> bool {
+        matches!(self.folding, Folding::Reading { .. })
+    }
+
+    /// Whether the instruction at hand opens or closes a loop of which only one pass is run.
+    pub fn is_read_once(&self) -> bool {
+        matches!(&self.folding, Folding::Reading { is_constant_loop } if is_constant_loop[self.site])
+    }
+
+    /// Offers the loop or call at hand to the folder, if it may fold. `exit` is the bytecode instruction after it.
+    pub fn offer(&mut self, exit: usize, operand: Register) {
+        let gate = self.out.offers.len();
+        let Folding::Offers(offers) = &self.folding else { return };
+        let Some(&offer) = offers.get(gate).filter(|offer| offer.site as usize == self.site) else { return };
+        let has_count = matches!(self.out.module.code[self.site], Op::RepeatPopped | Op::RepeatStrict);
+        self.out.can_fold = true;
+        self.out.offers.push(offer);
+        self.emit(Instr::Offer { gate: gate as u32, exit: exit as Address, operand, has_count });
+    }
+
+    /// As [`Self::offer`], but a translation for reading stops for the reader instead.
+    pub fn announce(&mut self, exit: usize, operand: Register) {
+        if self.is_reading() {
+            self.emit(Instr::Read { exit: exit as Address, operand });
+        } else {
+            self.offer(exit, operand);
         }
     }
 

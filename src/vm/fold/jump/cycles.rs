@@ -31,7 +31,7 @@ pub(super) fn lowest_pass(start: u64, step: u64, passes: u64) -> u64 {
 
 /// The fewest passes after which a turn comes within `tolerance` radians of where it began, and by how many radians it
 /// then misses.
-pub(super) fn near_cycle(turn: Heading, tolerance: f64) -> (u64, f64) {
+pub(in crate::vm::fold) fn near_cycle(turn: Heading, tolerance: f64) -> (u64, f64) {
     let radians = |units: u64| units as f64 * (std::f64::consts::TAU / TURN as f64);
     let (mut before, mut best) = ((0, TURN), (1, turn.units().min(TURN - turn.units())));
     while best.1 > 0 && radians(best.1) > tolerance {

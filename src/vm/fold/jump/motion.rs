@@ -7,7 +7,7 @@ const ROUNDING: f64 = 1e-30;
 
 /// Where a block leaves a turtle that starts at the origin, facing east.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Motion {
+pub(in crate::vm::fold) struct Motion {
     pub offset: WidePoint,
     pub turn: Heading,
     /// A bound on the error in `offset`.
@@ -41,6 +41,11 @@ impl Motion {
         Pose { position: position.rounded(), heading: start.heading + self.turn }
     }
 
+    /// The motion that takes the origin to `position`, and turns to `heading`.
+    pub fn to(position: WidePoint, heading: Heading) -> Self {
+        Self { offset: position, turn: heading, slack: 0.0 }
+    }
+
     pub fn rounded(&self) -> Pose {
         Pose { position: self.offset.rounded(), heading: self.turn }
     }
@@ -48,7 +53,7 @@ impl Motion {
 
 /// The powers of one motion: a march along a line if it does not turn, and else a rotation about a pivot.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Orbit {
+pub(in crate::vm::fold) struct Orbit {
     pub step: Motion,
     pivot: WidePoint,
     /// The pivot's distance, per unit of the step's offset.

@@ -1,0 +1,76 @@
+//! Sends a sink what a view shows of a graph.
+//!
+//! The graph becomes a `scene`: groups of lines with their pens settled and nothing retraced. If few of its lines are
+//! in view, `cull` sends just those. Otherwise the picture is thinned. `thin` makes a `sketch` of each group that is no
+//! larger than the view, with only the lines that show on its `mask`, and `descend` goes through the larger groups
+//! from last to first, and skips those whose `outline` lies on finished parts of the view.
+
+mod build;
+mod cull;
+mod descend;
+mod mask;
+mod open;
+mod outline;
+mod retrace;
+mod scene;
+mod sketch;
+mod support;
+mod thin;
+
+use self::build::build_scene;
+use self::cull::{count_visible, send_visible};
+use self::descend::send_thinned;
+use self::scene::Frame;
+use super::graph::NodeId;
+use super::jump::Motions;
+use crate::draw::{Segment, Style, View};
+use crate::vm::fault::Halt;
+use crate::vm::outlet::Outlet;
+use crate::vm::settings::Fidelity;
+use crate::vm::turtle::Turtle;
+
+/// Up to this many segments are painted more quickly than they are thinned.
+const QUICKLY_PAINTED: u64 = 1 << 17;
+
+/// Returns whether the picture was thinned. `exact_left` is how many more segments vectors may get exactly.
+pub(super) fn picture(
+    motions: &Motions<'_>,
+    root: NodeId,
+    start: &Turtle,
+    view: View,
+    fidelity: Fidelity,
+    exact_left: &mut u64,
+    outlet: &mut Outlet<'_>,
+) -> Result<bool, Halt> {
+    let Some((scene, part)) = build_scene(motions, root, start.pen, view, &mut outlet.meter)? else { return Ok(false) };
+    let root = Frame::of_turtle(start.pose, &view).place(&part);
+    let is_exact = match fidelity {
+        Fidelity::Pixels => count_visible(&scene, root, QUICKLY_PAINTED, &mut outlet.meter)?.is_some(),
+        Fidelity::Vectors => {
+            let count = count_visible(&scene, root, *exact_left, &mut outlet.meter)?;
+            *exact_left -= count.unwrap_or(0);
+            count.is_some()
+        }
+        Fidelity::Exact => true,
+    };
+    outlet.uncounted(|outlet| {
+        let mut sender = Sender { outlet, pen: start.pen.style };
+        if is_exact { send_visible(&scene, root, &mut sender) } else { send_thinned(&scene, root, &mut sender) }
+    })?;
+    Ok(!is_exact)
+}
+
+/// Sends a scene's segments.
+struct Sender<'a, 'o> {
+    outlet: &'a mut Outlet<'o>,
+    /// What a folded block cannot change of the pen.
+    pen: Style,
+}
+
+impl Sender<'_, '_> {
+    #[inline]
+    fn send(&mut self, mut segment: Segment) -> Result<(), Halt> {
+        segment.style = Style { color: segment.style.color, width: segment.style.width, ..self.pen };
+        self.outlet.segment(segment)
+    }
+}

@@ -1,0 +1,87 @@
+//! Round shapes that hold a group's ink, and are quick to move and to test.
+
+use crate::geometry::{Bounds, Point, Pose};
+
+/// Sizes and places are taken to be wrong by this part of themselves.
+const ROUNDING: f64 = 64.0 * f64::EPSILON;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Disc {
+    pub center: Point,
+    pub radius: f64,
+}
+
+impl Disc {
+    /// From a group's own frame to the one in which it starts at `pose`.
+    #[inline]
+    pub fn at(&self, pose: Pose) -> Self {
+        Self { center: pose.position + self.center.rotated(pose.heading.direction()), ..*self }
+    }
+
+    /// How far its points lie from any point.
+    pub fn reach_from(&self, point: Point) -> f64 {
+        (self.center - point).length() + self.radius
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        let corner = Point::new(self.radius, self.radius);
+        Bounds { min: self.center - corner, max: self.center + corner }
+    }
+}
+
+/// What lies between two circles. A turning loop's ink does, and a view inside the ring sees none of it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Ring {
+    pub center: Point,
+    /// It is negative if there is no hole.
+    pub inner: f64,
+    pub outer: f64,
+}
+
+impl Ring {
+    pub fn filling(disc: Disc) -> Self {
+        Self { center: disc.center, inner: -disc.radius, outer: disc.radius }
+    }
+
+    #[inline]
+    pub fn at(&self, pose: Pose) -> Self {
+        Self { center: pose.position + self.center.rotated(pose.heading.direction()), ..*self }
+    }
+
+    /// Makes it hold a circle of some radius.
+    pub fn widen(&mut self, radius: f64) {
+        self.inner = self.inner.min(radius);
+        self.outer = self.outer.max(radius);
+    }
+
+    /// Whether its centre is at `point`, but for rounding.
+    pub fn is_about(&self, point: Point) -> bool {
+        (self.center - point).magnitude() <= 1e-9 * self.outer
+    }
+
+    /// The least and the greatest distance of its points from `point`.
+    pub fn distances_from(&self, point: Point) -> (f64, f64) {
+        let apart = (self.center - point).length();
+        ((apart - self.outer).max(self.inner - apart), apart + self.outer)
+    }
+
+    /// The same ring, a little wider to allow for rounding.
+    #[inline]
+    pub fn padded(&self) -> Self {
+        let padding = ROUNDING * (self.center.magnitude() + self.outer);
+        Self { center: self.center, inner: self.inner - padding, outer: self.outer + padding }
+    }
+
+    pub fn scaled(&self, factor: f64) -> Self {
+        Self { center: self.center * factor, inner: self.inner * factor, outer: self.outer * factor }
+    }
+
+    /// Whether it is sure to miss a rectangle about the origin.
+    #[inline]
+    pub fn misses(&self, half_size: Point) -> bool {
+        let Self { center, inner, outer } = self.padded();
+        let offset = Point::new(center.x.abs(), center.y.abs());
+        let nearest = Point::new((offset.x - half_size.x).max(0.0), (offset.y - half_size.y).max(0.0));
+        nearest.length() > outer || (offset + half_size).length() < inner
+    }
+}
