@@ -86,7 +86,7 @@ fn the_outline_has_procedures_with_their_extents_and_variables() {
         ("leona", "a = 1. REP 2 \"b = a. a = 2.\" FORW", "«a» = 1. REP 2 \"«b» = a. a = 2.\" FORW"),
         ("turtle", "a = 1 dp f (x) { fd } dp g () { fd 1", "«a» = 1 «dp f (x) { fd }» «dp g () { fd 1»"),
         ("p505", "let a = 1.\nlet b = [Home];;\nb @", "«let a = 1.»\n«let b = [Home]»;;\nb @"),
-        ("hogo", "to f :x [\n left\n]\nend\nmake \"a 1", "«to f :x [\n left\n]\nend»\nmake \"«a» 1"),
+        ("hogo", "to f :x [\n left\n]\nend\nmake \"a 1", "«to f :x [\n left\n]\nend»\nmake «\"a» 1"),
         ("tkom", "fun f() { x = ; }\ng(a) {}\nb = 1;", "«fun f() { x = ; }»\n«g(a) {}»\n«b» = 1;"),
     ];
     let mut editor = Editor::start();
