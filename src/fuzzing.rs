@@ -44,7 +44,7 @@ fn compare_tunings(program: &Program) {
     let run = |fold, fuse| {
         let executable = translate(&program.module, Tuning { fold, fuse });
         let Outcome { tally, pose, result, .. } =
-            Runner::new(&mut Echo, Clock::start(None, None), false).run("", &executable, &settings, &mut Discard);
+            Runner::new(&mut Echo, Clock::start(None, None), false, 0).run("", &executable, &settings, &mut Discard);
         (tally.segments, pose.heading, result.map_err(|error| (error.kind(), error.position())), pose.position)
     };
     let (plain, fused, folded) = (run(false, false), run(false, true), run(true, true));
@@ -92,7 +92,13 @@ pub fn front_end(language: Language, bytes: &[u8]) {
 
 /// The bytes are a file's body; its header and checksum are supplied, or hardly anything would get past them.
 pub fn loader(body: &[u8]) {
-    let file = [&MAGIC[..], &[1, 0], &crc32fast::hash(body).to_le_bytes(), body].concat();
+    for version in [1, 2] {
+        load(version, body);
+    }
+}
+
+fn load(version: u8, body: &[u8]) {
+    let file = [&MAGIC[..], &[version, 0], &crc32fast::hash(body).to_le_bytes(), body].concat();
     match Program::load("input", &file) {
         Err(error) => show(&error.diagnostics),
         Ok(program) => {

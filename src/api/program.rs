@@ -9,11 +9,11 @@ use image::RgbaImage;
 use super::picture::Picture;
 use super::sink::{Bridge, Deaf, Sink};
 use crate::bytecode::{MAGIC, Verified};
-use crate::diagnostic::{Diagnostic, Error, ErrorKind};
+use crate::diagnostic::{Diagnostic, Error, ErrorKind, quoted};
 use crate::job::{Clock, Job, Options, Output, Runner, Summary};
 use crate::lang::{self, Compiled, Language};
 use crate::source::{MAX_FILE_SIZE, Source};
-use crate::vm::{Detail, Horizon, Settings, Tuning, translate};
+use crate::vm::{Detail, Horizon, Settings, Tuning, primitives, translate};
 
 /// A program as verified bytecode. It can run any number of times, on any thread.
 #[derive(Clone, Debug)]
@@ -49,7 +49,13 @@ impl Program {
     /// ```
     pub fn load(name: &str, bytes: &[u8]) -> Result<Self, Error> {
         check_size(name, bytes.len())?;
-        Ok(Self { module: Verified::from_bytes(name, bytes)?, warnings: Vec::new(), guessed: None })
+        let module = Verified::from_bytes(name, bytes)?;
+        if let Some(unknown) = primitives::first_unknown(&module) {
+            let message = format!("the bytecode is invalid: no primitive answers its call of {}", quoted(unknown));
+            let help = "upgrade Leona, or compile the source again with this `leonac`";
+            return Err(Diagnostic::error(ErrorKind::File, message).help(help).in_file(name, None).into());
+        }
+        Ok(Self { module, warnings: Vec::new(), guessed: None })
     }
 
     /// Takes any file as the command line does: as bytecode if its magic number or its extension says so, and else as
@@ -173,12 +179,8 @@ impl Program {
         let (bridge, max_steps) = (Bridge(RefCell::new(sink)), options.max_steps.unwrap_or(u64::MAX));
         let settings = Settings { detail, bounds: true, places: false, max_steps, horizon: Horizon::NONE };
         let program = translate(&self.module, Tuning { fold: options.fold, fuse: true });
-        let outcome = Runner::new(&mut &bridge, Clock::start(options.timeout, None), false).run(
-            "",
-            &program,
-            &settings,
-            &mut &bridge,
-        );
+        let outcome = Runner::new(&mut &bridge, Clock::start(options.timeout, None), false, options.seed_or_fresh())
+            .run("", &program, &settings, &mut &bridge);
         let summary = Summary::of(&outcome, &self.module.start);
         outcome.result.map(|()| summary)
     }

@@ -3,6 +3,7 @@
 
 use super::operand::{LiteralId, Operand, ProcId, TextId};
 use super::wire::{Invalid, Reader, Writer};
+use crate::diagnostic::counted;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Symbols {
@@ -54,6 +55,27 @@ impl Signature {
 
     pub fn allows(self, count: usize) -> bool {
         count >= self.required as usize && (self.has_rest || count <= self.named())
+    }
+
+    /// `no inputs`, `one input`, `2 inputs`.
+    pub fn inputs(count: usize) -> String {
+        match count {
+            0 => "no inputs".to_owned(),
+            1 => "one input".to_owned(),
+            _ => counted(count, "input"),
+        }
+    }
+
+    /// The message for a call with a number of inputs that is not allowed.
+    pub fn mismatch(self, callee: &str, given: usize) -> String {
+        let is_exact = self.optional == 0 && !self.has_rest;
+        let (bound, count) = match given < self.required as usize {
+            true if is_exact => ("needs", self.required as usize),
+            true => ("needs at least", self.required as usize),
+            false if is_exact => ("takes", self.named()),
+            false => ("takes at most", self.named()),
+        };
+        format!("{callee} {bound} {}, but is given {given}", Self::inputs(count))
     }
 }
 

@@ -12,6 +12,8 @@ use crate::source::MAX_FILE_SIZE;
 /// The most that one call of a procedure holds at a time.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct FrameLayout {
+    pub parameters: u32,
+    /// The parameters are among them.
     pub locals: u32,
     pub loops: u32,
     pub operands: u32,
@@ -117,7 +119,7 @@ fn verify(module: &Module, procedure: &Procedure) -> Result<FrameLayout, Invalid
     };
     let fault =
         |index: usize, what: &str| Invalid(format!("instruction {index} ({}) {what}", module.code[index].name()));
-    let mut layout = FrameLayout { locals, ..FrameLayout::default() };
+    let mut layout = FrameLayout { parameters, locals, ..FrameLayout::default() };
     let (mut states, mut open_loops, mut state) = (Vec::with_capacity(code.len()), Vec::new(), State::default());
     for index in code.clone() {
         let op = module.code[index];

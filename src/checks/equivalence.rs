@@ -15,7 +15,8 @@ const STEPPED: Tuning = Tuning { fold: false, fuse: true };
 
 /// Calls `check` on each generated program that compiles and is short, with its stepped run.
 fn for_programs(check: impl Fn(Language, &str, &Program, &Run)) {
-    for &language in Language::ALL {
+    // Logo's tree holds finished instructions, so it has checks of its own.
+    for &language in Language::ALL.iter().filter(|&&language| language != Language::Logo) {
         let (mut checked, mut finished) = (0, 0);
         for text in (0..SEEDS).map(|seed| program(grammar(language), seed)) {
             let Ok(program) = Program::compile(language, "test", &text) else { continue };

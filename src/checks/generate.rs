@@ -213,6 +213,7 @@ pub fn grammar(language: Language) -> Grammar {
         Language::P505 => P505,
         Language::Hogo => HOGO,
         Language::Tkom => TKOM,
+        Language::Logo => unreachable!("`logo.rs` generates its own programs"),
     }
 }
 

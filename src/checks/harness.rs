@@ -4,7 +4,8 @@ use crate::bytecode::Verified;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::draw::{Area, Event, Flood, Label, Segment, Sink};
 use crate::geometry::{Point, Rgb};
-use crate::vm::{self, Detail, Horizon, Host, Outcome, Settings, Tuning, translate};
+use crate::lang::COMPILER;
+use crate::vm::{self, Compiler, Detail, Horizon, Host, Outcome, Settings, Tuning, translate};
 
 /// So few steps that every loop which can be folded is.
 pub const EAGER_STEPS: u64 = 32_000;
@@ -49,6 +50,14 @@ impl Host for String {
     }
 
     fn warn(&mut self, _: Diagnostic) {}
+
+    fn seed(&self) -> u64 {
+        0
+    }
+
+    fn compiler(&self) -> &'static Compiler {
+        &COMPILER
+    }
 
     fn poll(&mut self, _: f64) -> Result<(), Error> {
         Ok(())

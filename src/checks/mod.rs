@@ -4,4 +4,5 @@ mod equivalence;
 mod folding;
 mod generate;
 mod harness;
+mod logo;
 mod reference;

@@ -129,6 +129,10 @@ pub(super) struct Arguments {
     #[arg(long, help_heading = "Limits")]
     no_fold: bool,
 
+    /// Start the program's random numbers from this, to get the same ones every time
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+
     /// The most loop passes and calls to run; 0 for no limit
     #[arg(long, value_name = "N", default_value_t = Options::MAX_STEPS.into(), help_heading = "Limits")]
     #[arg(value_parser = count)]
@@ -157,6 +161,7 @@ impl Arguments {
         Options {
             fold: !self.no_fold,
             max_steps: self.max_steps.limit(),
+            seed: self.seed,
             timeout: Some(self.timeout).filter(|timeout| !timeout.is_zero()),
             size: self.size.pixels,
             page: self.page,

@@ -1,5 +1,6 @@
 //! How to run a program and how to picture it.
 
+use std::hash::{BuildHasher, RandomState};
 use std::time::Duration;
 
 use crate::diagnostic::{Error, ErrorKind, grouped};
@@ -33,6 +34,8 @@ pub struct Options {
     pub fold: bool,
     /// How many loop passes and calls may really run. The default is 10^10.
     pub max_steps: Option<u64>,
+    /// What a program's random numbers start from. By default each use of the options takes a fresh one.
+    pub seed: Option<u64>,
     /// How long the work may take. The default is no limit.
     pub timeout: Option<Duration>,
     /// A picture's width and height in pixels, each from 1 to 16,384. The default is 1024 by 1024.
@@ -53,6 +56,11 @@ pub struct Options {
 impl Options {
     pub(crate) const MAX_STEPS: u64 = 10_000_000_000;
     pub(crate) const SIZE: (u32, u32) = (1024, 1024);
+
+    /// The seed that was given, or else a fresh one.
+    pub(crate) fn seed_or_fresh(&self) -> u64 {
+        self.seed.unwrap_or_else(|| RandomState::new().hash_one(()))
+    }
 
     pub(crate) fn check(&self) -> Result<(), Error> {
         let ((width, height), usage) = (self.size, |message| Err(Error::new(ErrorKind::Usage, message)));
@@ -84,6 +92,7 @@ impl Default for Options {
         Self {
             fold: true,
             max_steps: Some(Self::MAX_STEPS),
+            seed: None,
             timeout: None,
             size: Self::SIZE,
             view: None,

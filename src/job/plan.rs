@@ -86,7 +86,7 @@ impl Job<'_> {
         let program = translate(module, Tuning { fold: self.options.fold, fuse: true });
         let clock = Clock::since(self.started.unwrap_or_else(Instant::now), self.options.timeout, self.cancel);
         let policy = ReplayPolicy::new(clock, self.extras.partial, self.grace, settings.horizon);
-        let mut runner = Runner::new(console, clock, !pictures.is_empty() && !is_direct);
+        let mut runner = Runner::new(console, clock, !pictures.is_empty() && !is_direct, self.options.seed_or_fresh());
         self.preview(&mut runner, &program, settings, &listings)?;
         let mut maker = PictureMaker::new(runner, &policy, &program, settings, &self.options, self.extras);
         if !is_direct {

@@ -5,7 +5,8 @@ use std::time::Duration;
 use super::clock::Clock;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind};
 use crate::draw::{Discard, Sink};
-use crate::vm::{self, Detail, Executable, Host, MAX_TEXT_BYTES, Outcome, Settings};
+use crate::lang::COMPILER;
+use crate::vm::{self, Compiler, Detail, Executable, Host, MAX_TEXT_BYTES, Outcome, Settings};
 
 /// A preview gives up after so many steps, or so long.
 const PREVIEW_STEPS: u64 = 1 << 21;
@@ -54,12 +55,13 @@ pub(crate) struct Runner<'a> {
     progress: Progress,
     /// The lines that the live run read, each with its end, if there may be a replay.
     input: Option<String>,
+    seed: u64,
 }
 
 impl<'a> Runner<'a> {
-    pub fn new(console: &'a mut dyn Console, clock: Clock<'a>, may_replay: bool) -> Self {
+    pub fn new(console: &'a mut dyn Console, clock: Clock<'a>, may_replay: bool, seed: u64) -> Self {
         let progress = Progress { activity: "", done: 0.0, total: None };
-        Self { console, clock, mode: Mode::Live, progress, input: may_replay.then(String::new) }
+        Self { console, clock, mode: Mode::Live, progress, input: may_replay.then(String::new), seed }
     }
 
     pub(super) fn shows_progress(&self) -> bool {
@@ -137,6 +139,14 @@ impl Host for Runner<'_> {
         if matches!(self.mode, Mode::Live) {
             self.console.warn(warning);
         }
+    }
+
+    fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    fn compiler(&self) -> &'static Compiler {
+        &COMPILER
     }
 
     fn poll(&mut self, work: f64) -> Result<(), Error> {

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::evidence::Evidence;
 use super::language::Language;
-use super::pipeline::{Compiled, Rejected, attempt};
+use super::logo::Binding;
+use super::pipeline::{Compiled, Rejected, attempt, compile_logo};
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, alternatives, quoted};
 use crate::source::Source;
 
@@ -12,11 +13,11 @@ use crate::source::Source;
 const PARSES_WHOLE: i64 = 2;
 
 /// Compiles a text in the one language that accepts it. If none does, the errors are those of the language that it
-/// looks most like.
+/// looks most like. Logo accepts almost any text, so it is the last resort, and only if it foresees no error.
 pub(crate) fn detect(source: &Arc<Source>) -> (Option<Language>, Result<Compiled, Error>) {
     let mut accepted = Vec::new();
     let mut rejected = Vec::new();
-    for &language in Language::ALL {
+    for &language in Language::ALL.iter().filter(|&&language| language != Language::Logo) {
         match attempt(language.front_end(), source) {
             Ok(compiled) => accepted.push((language, compiled)),
             Err(rejection) => rejected.push((language, rejection)),
@@ -32,6 +33,9 @@ pub(crate) fn detect(source: &Arc<Source>) -> (Option<Language>, Result<Compiled
     }
     if let Some((language, compiled)) = accepted.into_iter().next() {
         return (Some(language), Ok(compiled));
+    }
+    if let Ok((compiled, false)) = compile_logo(source, Binding::Slots) {
+        return (Some(Language::Logo), Ok(compiled));
     }
     let (language, error) = likeliest_errors(source, rejected);
     (language, Err(error))

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::adviser::{Adviser, Vocabulary};
+use super::logo;
 use super::parse::{Reading, parse};
 use super::survey::{Survey, survey};
 use super::syntax::{ColorNotation, NameRule, Role, Syntax};
-use crate::compile::{Rules, Tree};
+use crate::compile::{Names, Rules, Tree};
 use crate::source::{Source, Span};
 
 pub(super) struct FrontEnd {
@@ -20,12 +21,34 @@ pub(super) struct FrontEnd {
     pub names: NameRule,
     pub colors: Option<ColorNotation>,
     pub survey: fn(&Arc<Source>) -> Survey,
-    pub parse: fn(&mut Tree, &Adviser<'_>) -> Reading,
+    pub reader: Reader,
     /// Cuts a text into pieces to colour, each with the name of its class.
     pub highlight: fn(&str) -> Vec<(Span, &'static str)>,
 }
 
+/// How a text becomes code.
+#[derive(Clone, Copy)]
+pub(super) enum Reader {
+    /// The shared parser driver builds the tree, and the code generator resolves its names.
+    Shared(fn(&mut Tree, &Adviser<'_>) -> Reading),
+    /// Logo can be parsed only once its names are resolved, so it does both by itself.
+    Logo,
+}
+
 impl FrontEnd {
+    pub const LOGO: Self = Self {
+        vocabulary: Vocabulary { title: "Logo", words: &[] },
+        rules: logo::RULES,
+        comment: "; …",
+        terminator: None,
+        introduction: "The turtle starts facing north, with its pen down. A word starts with `\"`, a variable's value with `:`, and a list stands in brackets.",
+        names: NameRule { holds: "letters, digits and `_ . ?`", also: "_.?", ignores_case: true, has_sigils: true },
+        colors: None,
+        survey: |_| Survey { lexemes: Vec::new(), names: Names::default() },
+        reader: Reader::Logo,
+        highlight: logo::highlight,
+    };
+
     pub const fn of<S: Syntax>() -> Self {
         Self {
             vocabulary: Vocabulary { title: S::TITLE, words: S::WORDS },
@@ -39,7 +62,7 @@ impl FrontEnd {
             names: S::NAMES,
             colors: S::COLORS,
             survey: survey::<S>,
-            parse: parse::<S>,
+            reader: Reader::Shared(parse::<S>),
             highlight: highlight::<S>,
         }
     }

@@ -11,11 +11,11 @@ use super::syntax::{ColorNotation, NameRule};
 use super::words::Word;
 use super::{hogo, leona, p505, tkom, turtle};
 use crate::compile::Rules;
-use crate::diagnostic::{Diagnostic, Error, ErrorKind, alternatives, quoted};
+use crate::diagnostic::{Error, ErrorKind, alternatives, quoted};
 use crate::source::{Source, Span};
 
 macro_rules! languages {
-    ($($(#[$doc:meta])* $variant:ident $name:literal $syntax:ty,)*) => {
+    ($($(#[$doc:meta])* $variant:ident $name:literal $front_end:expr,)*) => {
         /// A source language. It parses from its [name](Self::name), and displays as people write it.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
@@ -36,7 +36,7 @@ macro_rules! languages {
 
             pub(super) fn front_end(self) -> &'static FrontEnd {
                 match self {
-                    $(Self::$variant => &const { FrontEnd::of::<$syntax>() },)*
+                    $(Self::$variant => &const { $front_end },)*
                 }
             }
         }
@@ -45,30 +45,25 @@ macro_rules! languages {
 
 languages! {
     /// `DOWN. REP 4 "FORW 100. LEFT 90."`
-    Leona "leona" leona::Leona,
+    Leona "leona" FrontEnd::of::<leona::Leona>(),
     /// `rp (4) { fd 100 tl 90 }`
-    Turtle "turtle" turtle::Turtle,
+    Turtle "turtle" FrontEnd::of::<turtle::Turtle>(),
     /// `[For (4, [Forward 100.; Turn (pi /. 2.)])]`
-    P505 "p505" p505::P505,
+    P505 "p505" FrontEnd::of::<p505::P505>(),
     /// `repeat 4 [forward 100, left 90]`
-    Hogo "hogo" hogo::Hogo,
+    Hogo "hogo" FrontEnd::of::<hogo::Hogo>(),
     /// `t = Turtle(); for (i = 0; i < 4; i++) { t.forward(100); t.left(); }`
-    Tkom "tkom" tkom::Tkom,
+    Tkom "tkom" FrontEnd::of::<tkom::Tkom>(),
+    /// `repeat 4 [fd 100 rt 90]`
+    Logo "logo" FrontEnd::LOGO,
 }
 
 impl Language {
     /// The language that a file's extension names, in any letter case.
     pub(crate) fn of_file(name: &str) -> Result<Option<Self>, Error> {
         let extension = Path::new(name).extension().and_then(|extension| extension.to_str()).unwrap_or_default();
-        if extension.eq_ignore_ascii_case("logo") {
-            let error = Diagnostic::error(
-                ErrorKind::Usage,
-                "`.logo` is the extension of classic Logo, which Leona does not run",
-            );
-            let help = "if the file is in one of Logo's relatives, say which: `--lang hogo` or `--lang p505`";
-            return Err(error.help(help).in_file(name, None).into());
-        }
-        Ok(extension.parse().ok())
+        let is_short_for_logo = ["lgo", "lg"].iter().any(|short| extension.eq_ignore_ascii_case(short));
+        Ok(if is_short_for_logo { Some(Self::Logo) } else { extension.parse().ok() })
     }
 
     /// What to know before the words: how the turtle starts, and what is peculiar.

@@ -3,6 +3,7 @@
 
 mod hogo;
 mod leona;
+mod logo;
 mod p505;
 mod tkom;
 mod turtle;
@@ -25,9 +26,10 @@ mod words;
 
 pub(crate) use detect::{detect, guess_note};
 pub use language::Language;
-#[cfg(test)]
-pub(crate) use pipeline::parsed;
+pub(crate) use logo::COMPILER;
 pub(crate) use pipeline::{Compiled, compile, compile_for_judge};
 pub(crate) use survey::{Lexeme, Survey};
 pub(crate) use syntax::{ColorNotation, NameRule, Role};
 pub(crate) use words::{Word, WordKind};
+#[cfg(test)]
+pub(crate) use {logo::Binding, pipeline::compile_logo, pipeline::parsed};

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::adviser::Adviser;
-use super::front_end::FrontEnd;
+use super::front_end::{FrontEnd, Reader};
 use super::language::Language;
 use super::leona::PlainLeona;
+use super::logo::{self, Binding};
 use super::parse::Reading;
 use crate::bytecode::Verified;
 use crate::compile::{Tree, fold_constants, generate};
@@ -37,14 +38,31 @@ fn with_adviser<T>(front_end: &FrontEnd, work: impl FnOnce(&Adviser<'_>) -> T) -
     work(&Adviser { own: front_end.vocabulary, all: &all })
 }
 
-fn read(front_end: &FrontEnd, source: &Arc<Source>) -> (Tree, Reading) {
+/// The tree, unless the language makes its own.
+fn read(front_end: &FrontEnd, source: &Arc<Source>) -> Option<(Tree, Reading)> {
+    let Reader::Shared(parse) = front_end.reader else { return None };
     let mut tree = Tree::new(Arc::clone(source));
-    let reading = with_adviser(front_end, |adviser| (front_end.parse)(&mut tree, adviser));
-    (tree, reading)
+    let reading = with_adviser(front_end, |adviser| parse(&mut tree, adviser));
+    Some((tree, reading))
+}
+
+/// Compiles Logo, and tells whether it foresees an error.
+pub(crate) fn compile_logo(source: &Arc<Source>, binding: Binding) -> Result<(Compiled, bool), Error> {
+    // Logo would take nearly any bytes for names.
+    if source.foreign_format().is_some() {
+        return Err(rejection(source, vec![Diagnostic::error(ErrorKind::Syntax, "")]));
+    }
+    let program = logo::compile(source, binding).map_err(|error| rejection(source, vec![error]))?;
+    let warnings = guessed_encoding(&FrontEnd::LOGO, source).into_iter().chain(program.warnings);
+    let warnings = warnings.map(|warning| warning.in_source(source)).collect();
+    Ok((Compiled { module: program.module, warnings }, program.foresees_error))
 }
 
 pub(super) fn attempt(front_end: &FrontEnd, source: &Arc<Source>) -> Result<Compiled, Rejected> {
-    let (mut tree, reading) = read(front_end, source);
+    let Some((mut tree, reading)) = read(front_end, source) else {
+        let compiled = compile_logo(source, Binding::Slots).map(|(compiled, _)| compiled);
+        return compiled.map_err(|error| Rejected { reach: error.diagnostics[0].span().start, error });
+    };
     if let Some(reach) = reading.stopped_at {
         return Err(Rejected { error: rejection(source, reading.errors), reach });
     }
@@ -100,7 +118,7 @@ fn guessed_encoding(front_end: &FrontEnd, source: &Source) -> Option<Diagnostic>
 /// The tree of a valid program, with its constants not folded, and its language's rules.
 #[cfg(test)]
 pub(crate) fn parsed(language: Language, text: &str) -> (Tree, &'static crate::compile::Rules) {
-    let (tree, reading) = read(language.front_end(), &Arc::new(Source::decode("test", text.as_bytes())));
+    let (tree, reading) = read(language.front_end(), &Arc::new(Source::decode("test", text.as_bytes()))).unwrap();
     assert!(reading.errors.is_empty(), "{}\n{text}", reading.errors[0].message);
     (tree, &language.front_end().rules)
 }

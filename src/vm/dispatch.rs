@@ -2,13 +2,15 @@
 
 use std::cell::Cell;
 
-use super::fault::{Halt, unset};
+use super::fault::Halt;
 use super::instr::{Address, Instr, Register};
 use super::machine::{Caller, MAX_CALLS, Machine};
+use super::primitives::{cosine, sine};
+use super::symbolic::Symbolic;
 use super::turtle::SAFE_DISTANCE;
 use super::value::Value;
-use crate::bytecode::{Pools, pass_count, remainder, whole};
-use crate::geometry::Heading;
+use crate::bytecode::{TextId, pass_count, remainder, whole};
+use crate::geometry::{Heading, Point};
 
 /// Why the loop left. Except after `Grow`, the machine goes on with the next instruction.
 pub(super) enum Exit {
@@ -29,6 +31,10 @@ pub(super) enum Exit {
         target: Address,
         operands: [Value; 2],
     },
+    /// A variable of this name has no value.
+    Unset(TextId),
+    /// A call that has a cleanup has returned.
+    Unwind,
     /// A call needs the stack to reach `end`, and must then be tried again.
     Grow {
         end: usize,
@@ -47,11 +53,13 @@ pub(super) enum Exit {
 impl Machine<'_> {
     #[inline(never)]
     pub fn dispatch(&mut self) -> Exit {
-        let Self { program, callers, turtle, outlet, gates, .. } = self;
-        let (code, stack) = (&program.code[..], Cell::from_mut(&mut self.stack[..]).as_slice_of_cells());
+        let Self { program, callers, turtle, outlet, gates, symbolic, .. } = self;
+        let Symbolic { unit, store, drawing, .. } = symbolic;
+        let code = unit.as_ref().map_or(&program.code[..], |unit| &unit.code[..]);
+        let stack = Cell::from_mut(&mut self.stack[..]).as_slice_of_cells();
         let (mut pc, mut frame) = (self.pc, &stack[self.base..]);
         let exit = 'run: loop {
-            let instr = &code[pc];
+            let Some(instr) = code.get(pc) else { break Exit::Unwind };
             pc += 1;
 
             macro_rules! get {
@@ -84,7 +92,7 @@ impl Machine<'_> {
                 ($sum:ident, $right:expr, $operate:expr) => {{
                     let (a, b) = (get!($sum.left).float(), $right);
                     let result: f64 = $operate(a, b);
-                    if result.is_nan() {
+                    if !result.is_finite() {
                         break Exit::Unusual { to: $sum.to, operands: [get!($sum.left), Value(b)] };
                     }
                     set!($sum.to, Value(result));
@@ -131,8 +139,17 @@ impl Machine<'_> {
             macro_rules! assigned {
                 ($value:expr, $name:expr) => {
                     match $value {
-                        value if value == Value::UNSET => break Exit::Halted(unset(program.module.text($name))),
+                        value if value == Value::UNSET => break Exit::Unset($name),
                         value => value,
+                    }
+                };
+            }
+            // Sets a register to what an operation makes of one value, if it can.
+            macro_rules! unary {
+                ($to:expr, $from:expr, $operate:expr) => {
+                    match $operate(get!($from)) {
+                        Some(result) => set!($to, result),
+                        None => break Exit::Unusual { to: $to, operands: [get!($from); 2] },
                     }
                 };
             }
@@ -199,6 +216,19 @@ impl Machine<'_> {
                     callers.push(Caller { resume: pc as u32, base: base as u32 });
                     (pc, frame) = (entry as usize, callee);
                 }
+                Instr::TailCall { entry, first, size, parameters, locals } => {
+                    if frame.len() < size as usize {
+                        break Exit::Grow { end: stack.len() - frame.len() + size as usize };
+                    }
+                    attempt!(outlet.meter.step());
+                    for parameter in 0..parameters {
+                        set!(parameter, get!(first + parameter));
+                    }
+                    if locals > parameters {
+                        frame[parameters as usize..locals as usize].iter().for_each(|local| local.set(Value::UNSET));
+                    }
+                    pc = entry as usize;
+                }
                 Instr::Return(register) => leave!(get!(register)),
                 Instr::ReturnConstant(value) => leave!(value),
                 Instr::Repeat { counter, exit, count } => enter_loop!(counter, count, exit),
@@ -238,6 +268,32 @@ impl Machine<'_> {
                 Instr::Turn(turn) => turtle.pose.heading += turn,
                 Instr::Pen(down) => turtle.pen.down = down,
                 Instr::Color(color) => turtle.pen.style.color = color,
+
+                Instr::Require(register) if get!(register) != Value::NULL => {}
+                Instr::Refuse(register) if get!(register) == Value::NULL => {}
+                Instr::Condition(register) if !get!(register).is_list() => {}
+                Instr::Require(register) | Instr::Refuse(register) | Instr::Condition(register) => {
+                    break Exit::General { to: register, first: register };
+                }
+                Instr::First { to, from } => unary!(to, from, |list| store.pairs.get(list).map(|pair| pair.first)),
+                Instr::ButFirst { to, from } => unary!(to, from, |list| store.pairs.get(list).map(|pair| pair.rest)),
+                Instr::Prepend { to, first, rest } => match store.pairs.try_prepend(get!(first), get!(rest)) {
+                    Some(list) => set!(to, list),
+                    None => break Exit::Unusual { to, operands: [get!(first), get!(rest)] },
+                },
+                Instr::JumpIfEmpty { truth, value, target } => {
+                    if get!(value).is_empty() == truth {
+                        jump!(target);
+                    }
+                }
+                Instr::Sine { to, from } => unary!(to, from, |angle: Value| Value::finite(sine(angle.float()))),
+                Instr::Cosine { to, from } => unary!(to, from, |angle: Value| Value::finite(cosine(angle.float()))),
+                Instr::GoTo { x, y, spare } => match Point::new(get!(x).float(), get!(y).float()) {
+                    to if to.is_finite() && drawing.has_plain_moves() && unit.is_none() => {
+                        attempt!(turtle.go_to(to, program.sites[pc - 1], outlet));
+                    }
+                    _ => break Exit::Unusual { to: spare, operands: [get!(x), get!(y)] },
+                },
 
                 Instr::Pause => break Exit::Finished,
                 Instr::General { to, first } => break Exit::General { to, first },

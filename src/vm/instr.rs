@@ -105,6 +105,14 @@ pub(super) enum Instr {
         parameters: u32,
         locals: u32,
     },
+    /// As `Call`, but the arguments are moved to the start of the running call's frame, which the callee takes over.
+    TailCall {
+        entry: Address,
+        first: Register,
+        size: u32,
+        parameters: u32,
+        locals: u32,
+    },
     Return(Register),
     ReturnConstant(Value),
     Repeat {
@@ -151,6 +159,45 @@ pub(super) enum Instr {
     Pen(bool),
     Color(Rgb),
 
+    /// Fails if a register holds null.
+    Require(Register),
+    /// Fails unless it does.
+    Refuse(Register),
+    /// The primitives that have an instruction, for lists and for numbers.
+    First {
+        to: Register,
+        from: Register,
+    },
+    ButFirst {
+        to: Register,
+        from: Register,
+    },
+    Prepend {
+        to: Register,
+        first: Register,
+        rest: Register,
+    },
+    JumpIfEmpty {
+        truth: bool,
+        value: Register,
+        target: Address,
+    },
+    Sine {
+        to: Register,
+        from: Register,
+    },
+    Cosine {
+        to: Register,
+        from: Register,
+    },
+    /// `spare` takes the primitive's null, if it has to be called after all.
+    GoTo {
+        x: Register,
+        y: Register,
+        spare: Register,
+    },
+    Condition(Register),
+
     /// Leaves the loop as if the program had ended. Only a translation for stepping has it.
     Pause,
 
@@ -172,6 +219,9 @@ impl Instr {
                 Some(&mut sum.to)
             }
             RemainderMask(sum) => Some(&mut sum.to),
+            First { to, .. } | ButFirst { to, .. } | Prepend { to, .. } | Sine { to, .. } | Cosine { to, .. } => {
+                Some(to)
+            }
             _ => None,
         }
     }
@@ -182,6 +232,7 @@ impl Instr {
             Jump(target) | JumpIf { target, .. } | Call { entry: target, .. } | Next { body: target, .. } => {
                 Some(target)
             }
+            TailCall { entry: target, .. } | JumpIfEmpty { target, .. } => Some(target),
             Repeat { exit, .. } | RepeatValue { exit, .. } | Offer { exit, .. } | Read { exit, .. } => Some(exit),
             Less(test) | LessOrEqual(test) | Greater(test) | GreaterOrEqual(test) | Equal(test) | NotEqual(test) => {
                 Some(&mut test.target)
@@ -205,6 +256,8 @@ pub(crate) struct Executable<'m> {
     pub(super) code: Vec<Instr>,
     /// The bytecode instruction behind each entry of `code`.
     pub(super) sites: Vec<u32>,
+    /// Where each procedure starts.
+    pub(super) entries: Vec<Address>,
     /// The bodies of the `Walk`s, each with the site of its move.
     pub(super) strides: Vec<(Stride, u32)>,
 }

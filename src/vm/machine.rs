@@ -3,11 +3,12 @@
 use super::fault::{Halt, fault};
 use super::fold::Gate;
 use super::heap::Heap;
-use super::instr::{Executable, Register};
+use super::instr::{Executable, Instr, Register};
 use super::outlet::Outlet;
+use super::symbolic::Symbolic;
 use super::turtle::Turtle;
 use super::value::Value;
-use crate::bytecode::Op;
+use crate::bytecode::{Op, Verified};
 use crate::diagnostic::{Diagnostic, ErrorKind, grouped};
 
 /// How many calls may be in progress.
@@ -32,6 +33,7 @@ pub(super) struct Machine<'a> {
     pub stack: Vec<Value>,
     pub callers: Vec<Caller>,
     pub heap: Heap<'a>,
+    pub symbolic: Symbolic,
     pub turtle: Turtle,
     pub outlet: Outlet<'a>,
     /// For each of the program's offers to the folder, when to make it.
@@ -44,16 +46,53 @@ impl<'a> Machine<'a> {
         let module = program.module;
         let stack = vec![Value::UNSET; module.layouts()[0].size() as usize];
         let (heap, turtle) = (Heap::new(&module.texts), Turtle::new(&module.start));
-        Self { program, pc: 0, base: 0, stack, callers: Vec::new(), heap, turtle, outlet, gates, has_warned: false }
+        Self {
+            program,
+            pc: 0,
+            base: 0,
+            stack,
+            callers: Vec::new(),
+            heap,
+            symbolic: Symbolic::new(module),
+            turtle,
+            outlet,
+            gates,
+            has_warned: false,
+        }
     }
 
-    /// The index of the bytecode instruction that is running.
+    /// Whether the program's values are words and lists.
+    #[inline]
+    pub fn is_symbolic(&self) -> bool {
+        self.program.module.symbols.is_some()
+    }
+
+    /// The index of the program's bytecode instruction that is running, or that started the compiled list that is.
+    #[inline]
     pub fn site(&self) -> usize {
-        self.program.sites[self.pc.saturating_sub(1)] as usize
+        if self.symbolic.unit.is_some() { self.symbolic.anchor as usize } else { self.running_site() }
     }
 
+    /// The module whose code is running: the program's, or that of a compiled list.
+    #[inline]
+    pub fn running_module(&self) -> &Verified {
+        self.symbolic.unit.as_ref().map_or(self.program.module, |unit| &unit.module)
+    }
+
+    /// The index of the running instruction in that module.
+    #[inline]
+    pub fn running_site(&self) -> usize {
+        let sites = self.symbolic.unit.as_ref().map_or(&self.program.sites, |unit| &unit.sites);
+        sites[self.pc.saturating_sub(1)] as usize
+    }
+
+    pub fn running_instr(&self) -> Instr {
+        self.symbolic.unit.as_ref().map_or(&self.program.code, |unit| &unit.code)[self.pc - 1]
+    }
+
+    #[inline]
     pub fn op(&self) -> Op {
-        self.program.module.code[self.site()]
+        self.running_module().code[self.running_site()]
     }
 
     pub fn register(&mut self, register: Register) -> &mut Value {
@@ -79,6 +118,9 @@ impl<'a> Machine<'a> {
 
     /// Whether a value will stand for the same thing for as long as the run lasts, even if nothing holds it.
     pub fn is_lasting(&self, value: Value) -> bool {
+        if self.is_symbolic() {
+            return !value.is_in_heap() || self.symbolic.lasting.contains(&value);
+        }
         value.as_reference().is_none_or(|index| index < self.program.module.texts.len())
     }
 

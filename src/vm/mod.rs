@@ -12,11 +12,15 @@ mod meter;
 mod objects;
 mod outlet;
 mod run;
+mod runtime;
 mod settings;
 mod stepping;
+mod symbolic;
 mod translate;
 mod turtle;
 mod value;
+
+pub(crate) mod primitives;
 
 pub(crate) use heap::MAX_TEXT_BYTES;
 pub(crate) use instr::Executable;
@@ -24,4 +28,5 @@ pub(crate) use outlet::{Horizon, Tally};
 pub(crate) use run::{Outcome, run};
 pub(crate) use settings::{Detail, Fidelity, Host, Settings};
 pub(crate) use stepping::{Paused, run_stepwise};
+pub(crate) use symbolic::{Callee, Compiler, Purpose, Request, spelling};
 pub(crate) use translate::{Tuning, translate};

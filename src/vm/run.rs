@@ -3,16 +3,16 @@
 use std::cell::OnceCell;
 
 use super::dispatch::Exit;
-use super::fault::{Halt, Reason};
+use super::fault::{Halt, Reason, unset};
 use super::fold::Folder;
-use super::instr::{Address, Executable, Register};
+use super::instr::{Address, Executable, Instr, Register};
 use super::machine::Machine;
 use super::meter::Meter;
 use super::outlet::{Outlet, Tally};
 use super::settings::{Host, Settings};
 use super::value::Value;
-use crate::bytecode::{Op, Pools};
-use crate::diagnostic::{Call, Diagnostic, Error};
+use crate::bytecode::{Binary, Op, Pools};
+use crate::diagnostic::{Diagnostic, Error};
 use crate::draw::Sink;
 use crate::geometry::{Point, Pose};
 
@@ -48,7 +48,8 @@ pub(super) fn run_with(
     let mut folder = Folder::new(settings, &for_reading);
     let mut machine = Machine::new(program, Outlet::new(sink, meter, settings), folder.gates(program));
     let ended = drive(&mut machine, &mut folder);
-    let result = match ended.and(machine.outlet.flush()).map_err(|reason| *reason) {
+    let closed = machine.close_shapes(0);
+    let result = match ended.and(closed).and(machine.outlet.flush()).map_err(|reason| *reason) {
         Ok(()) | Err(Reason::Enough) => Ok(()),
         Err(Reason::Fault(diagnostic)) => Err(machine.locate(diagnostic).into()),
         Err(Reason::Outside(error)) => Err(error),
@@ -71,7 +72,7 @@ impl<'a> Machine<'a> {
                         self.pc = exit as usize;
                     }
                 }
-                exit => self.resolve(exit)?,
+                exit => self.resolve(exit).or_else(|halt| self.recover(halt))?,
             }
         }
     }
@@ -81,11 +82,17 @@ impl<'a> Machine<'a> {
     pub fn resolve(&mut self, exit: Exit) -> Result<(), Halt> {
         match exit {
             Exit::Halted(halt) => Err(halt),
+            Exit::Unset(name) if self.is_symbolic() => Err(self.no_value(self.running_module().text(name))),
+            Exit::Unset(name) => Err(unset(self.program.module.text(name))),
+            Exit::Unwind => self.unwind(),
+            Exit::General { to, first } if self.is_symbolic() => self.operate_in_place(to, first),
             Exit::General { to, first } => {
                 let registers = &self.stack[self.base + first as usize..];
                 self.finish(to, std::array::from_fn(|index| registers.get(index).copied().unwrap_or(Value::NULL)))
             }
-            Exit::Unusual { to, operands: [a, b] } => self.finish(to, [a, b, Value::NULL, Value::NULL]),
+            Exit::Unusual { to, operands: [a, b] } => {
+                self.finish(to, [a, self.as_in_bytecode(b), Value::NULL, Value::NULL])
+            }
             Exit::UnusualJump { target, operands } => self.jump(target, operands),
             Exit::Grow { end } => {
                 self.grow(end)?;
@@ -96,8 +103,21 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// The right operand of the bytecode instruction, given that of the specialised one, which may add or multiply
+    /// where that subtracts or divides.
+    fn as_in_bytecode(&self, operand: Value) -> Value {
+        match (self.op(), self.running_instr()) {
+            (Op::Binary(Binary::Subtract), Instr::AddConstant(_)) => Value(-operand.float()),
+            (Op::Binary(Binary::Divide), Instr::MultiplyConstant(_)) => Value(1.0 / operand.float()),
+            _ => operand,
+        }
+    }
+
     /// Runs the bytecode instruction on the general path.
     fn finish(&mut self, to: Register, operands: [Value; 4]) -> Result<(), Halt> {
+        if self.is_symbolic() {
+            return self.operate(to, operands);
+        }
         let op = self.op();
         let result = self.apply(op, operands)?;
         if op.stack_effect().1 > 0 {
@@ -107,11 +127,14 @@ impl<'a> Machine<'a> {
     }
 
     fn jump(&mut self, target: Address, [left, right]: [Value; 2]) -> Result<(), Halt> {
-        let (condition, jump) = match self.op() {
-            Op::Binary(operator) => (self.binary(operator, left, right)?, self.program.module.code[self.site() + 1]),
-            jump => (left, jump),
+        let op = self.op();
+        let truth = match op {
+            _ if self.is_symbolic() => self.tested([left, right])?,
+            Op::Binary(operator) => self.binary(operator, left, right)? == Value::TRUE,
+            _ => self.heap.truth(left),
         };
-        if self.heap.truth(condition) == matches!(jump, Op::JumpIfTrue(_)) {
+        let jump = if let Op::Binary(_) = op { self.running_module().code[self.running_site() + 1] } else { op };
+        if truth == matches!(jump, Op::JumpIfTrue(_)) {
             if (target as usize) < self.pc {
                 self.outlet.meter.step()?;
             }
@@ -121,14 +144,8 @@ impl<'a> Machine<'a> {
     }
 
     fn locate(&self, mut diagnostic: Diagnostic) -> Diagnostic {
-        let module = self.program.module;
-        for calls in self.callers.chunk_by(|a, b| a.resume == b.resume).rev().take(TRACE_LINES) {
-            let site = self.program.sites[calls[0].resume as usize - 1] as usize;
-            if let Op::Call(procedure, _) = module.code[site] {
-                let procedure = module.procedure_name(procedure).to_owned();
-                diagnostic.trace.push(Call { procedure, from: module.places.position(site), times: calls.len() });
-            }
-        }
-        module.places.locate(diagnostic, self.site())
+        diagnostic.trace = self.calls_in_progress(TRACE_LINES);
+        let site = self.symbolic.blamed.map_or(self.site(), |site| site as usize);
+        self.program.module.places.locate(diagnostic, site)
     }
 }

@@ -1,6 +1,7 @@
 //! What a caller gives a run.
 
 use super::outlet::Horizon;
+use super::symbolic::Compiler;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::draw::View;
 
@@ -51,6 +52,12 @@ pub(crate) trait Host {
     fn read_line(&mut self) -> Result<Option<String>, Error>;
 
     fn warn(&mut self, warning: Diagnostic);
+
+    /// What the random numbers start from. Every pass of one job must get the same.
+    fn seed(&self) -> u64;
+
+    /// What turns the lists that a program makes into code.
+    fn compiler(&self) -> &'static Compiler;
 
     /// Called many times a second with the steps done so far, folded ones included. An error ends the run.
     fn poll(&mut self, work: f64) -> Result<(), Error>;

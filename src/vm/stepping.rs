@@ -108,7 +108,9 @@ impl Paused<'_, '_> {
         let mut shown: Vec<(String, String)> = Vec::new();
         for (name, index) in own.chain(globals).chain(found_by_name) {
             let is_hidden = shown.iter().any(|(inner, _)| inner == name);
-            if stack[index] != Value::UNSET && !is_hidden && shown.len() < most {
+            // The compiler's own variables start with a space.
+            let is_set = stack[index] != Value::UNSET && !name.starts_with(' ');
+            if is_set && !is_hidden && shown.len() < most {
                 shown.push((name.to_owned(), self.show(stack[index])));
             }
         }
@@ -117,6 +119,9 @@ impl Paused<'_, '_> {
 
     /// A value on one line.
     fn show(&self, value: Value) -> String {
+        if self.machine.is_symbolic() {
+            return self.machine.excerpt(value, true, SHOWN_CHARACTERS);
+        }
         let heap = &self.machine.heap;
         if let Some(text) = heap.text(value) {
             let start: String = text.chars().take(SHOWN_CHARACTERS).collect();

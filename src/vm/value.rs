@@ -9,6 +9,10 @@ const TAG_SHIFT: u32 = 48;
 const FIRST_TAG: u64 = 0xFFFC;
 const SIMPLE: u64 = FIRST_TAG << TAG_SHIFT;
 const REFERENCE: u64 = (FIRST_TAG + 1) << TAG_SHIFT;
+/// The empty list, and after it the lists that start with each of the heap's pairs.
+const LIST: u64 = (FIRST_TAG + 2) << TAG_SHIFT;
+/// A word of up to six bytes, none of them zero, with the first byte lowest.
+const SHORT_WORD: u64 = (FIRST_TAG + 3) << TAG_SHIFT;
 
 /// It is typed as a float, so that arithmetic loads it straight into a float register. Equal values have equal bits.
 #[derive(Clone, Copy, Debug)]
@@ -35,6 +39,10 @@ impl Value {
     pub const NULL: Self = Self::from_bits(SIMPLE + 2);
     /// What a variable holds before it is assigned.
     pub const UNSET: Self = Self::from_bits(SIMPLE + 3);
+    /// What a primitive gives when it has passed control elsewhere, and any result is still to come.
+    pub const LATER: Self = Self::from_bits(SIMPLE + 4);
+    pub const EMPTY: Self = Self::from_bits(LIST);
+    pub const EMPTY_WORD: Self = Self::from_bits(SHORT_WORD);
 
     /// Any word, such as a loop's counter.
     #[inline]
@@ -53,6 +61,11 @@ impl Value {
     }
 
     #[inline]
+    pub fn finite(number: f64) -> Option<Self> {
+        number.is_finite().then_some(Self(number))
+    }
+
+    #[inline]
     pub fn boolean(truth: bool) -> Self {
         Self::from_bits(Self::FALSE.bits() + u64::from(truth))
     }
@@ -64,7 +77,7 @@ impl Value {
             .map_or_else(|| operator.calculate(a, b).map(Self::number), |truth| Ok(Self::boolean(truth)))
     }
 
-    /// A string or an object, by its index in the heap.
+    /// A string, an object, a long word or an array, by its index in the heap.
     pub fn reference(index: usize) -> Self {
         Self::from_bits(REFERENCE + index as u64)
     }
@@ -86,7 +99,65 @@ impl Value {
     }
 
     pub fn as_reference(self) -> Option<usize> {
-        self.bits().checked_sub(REFERENCE).and_then(|index| index.try_into().ok())
+        self.bits().checked_sub(REFERENCE).filter(|&index| index < 1 << TAG_SHIFT).map(|index| index as usize)
+    }
+
+    /// The list that starts with one of the heap's pairs.
+    #[inline]
+    pub fn pair(index: usize) -> Self {
+        Self::from_bits(LIST + 1 + index as u64)
+    }
+
+    /// The index of a list's first pair. For the empty list or any other value, it lies beyond every heap.
+    #[inline]
+    pub fn pair_index(self) -> usize {
+        usize::try_from(self.bits().wrapping_sub(LIST + 1)).unwrap_or(usize::MAX)
+    }
+
+    #[inline]
+    pub fn is_list(self) -> bool {
+        (LIST..SHORT_WORD).contains(&self.bits())
+    }
+
+    /// Whether it is the empty list or the empty word.
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.bits() | (SHORT_WORD - LIST) == SHORT_WORD
+    }
+
+    #[inline]
+    pub fn is_in_heap(self) -> bool {
+        (REFERENCE..SHORT_WORD).contains(&self.bits()) && self != Self::EMPTY
+    }
+
+    /// A word that fits in the value itself.
+    #[inline]
+    pub fn short_word(text: &str) -> Option<Self> {
+        if text.len() > TAG_SHIFT as usize / 8 {
+            return None;
+        }
+        let packed =
+            text.bytes().rev().try_fold(0, |packed, byte| (byte != 0).then_some(packed << 8 | u64::from(byte)));
+        packed.map(|packed| Self::from_bits(SHORT_WORD | packed))
+    }
+
+    /// The bytes of a short word, the first lowest.
+    #[inline]
+    pub fn as_short_word(self) -> Option<u64> {
+        self.bits().checked_sub(SHORT_WORD)
+    }
+
+    /// Two short words as one, if that is short too.
+    #[inline]
+    pub fn join_short_words(self, after: Self) -> Option<Self> {
+        let (front, back) = (self.as_short_word()?, after.as_short_word()?);
+        let joined = u128::from(back) << (u64::BITS - front.leading_zeros()).next_multiple_of(8) | u128::from(front);
+        (joined < 1 << TAG_SHIFT).then(|| Self::from_bits(SHORT_WORD | joined as u64))
+    }
+
+    /// What a variable holds when it is bound to this value.
+    pub fn or_unset(self) -> Self {
+        if self == Self::NULL { Self::UNSET } else { self }
     }
 
     /// Whether the value counts as true, unless that takes a look at the heap.

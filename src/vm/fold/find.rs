@@ -4,7 +4,8 @@
 //! may branch, return early and call any sealed procedure, so what it does depends only on its arguments and on globals
 //! that it cannot change. A loop is *constant* if its body is sealed and assigns nothing, so that all passes are alike.
 
-use crate::bytecode::{Module, Op, Touches};
+use crate::bytecode::{Module, Op, Pools, Touches};
+use crate::vm::primitives::{self, Primitive};
 
 /// A loop or call that is offered to the folder.
 #[derive(Clone, Copy)]
@@ -64,8 +65,13 @@ impl Candidates {
 }
 
 /// What an instruction touches in this module.
-pub(super) fn touches(_module: &Module, op: Op) -> Touches {
-    op.touches()
+pub(super) fn touches(module: &Module, op: Op) -> Touches {
+    match op {
+        Op::Primitive(name, _) if primitives::named(module.text(name)).is_some_and(Primitive::is_pure) => {
+            Touches::Nothing
+        }
+        _ => op.touches(),
+    }
 }
 
 pub(super) fn callee(op: Op) -> Option<usize> {

@@ -11,7 +11,7 @@ impl Translator<'_> {
     /// The specialised instruction for `op`, if there is one.
     pub fn fused(&mut self, op: Op) -> Option<usize> {
         // The reader sees a turtle command on the general path.
-        if self.is_reading() && !matches!(op, Op::Binary(_) | Op::Unary(_)) {
+        if self.is_reading() && !matches!(op, Op::Binary(_) | Op::Unary(_) | Op::Primitive(..)) {
             return None;
         }
         if let Some((stride, _, taken)) = self.stride_at(self.site) {
@@ -25,6 +25,7 @@ impl Translator<'_> {
         let instr = match op {
             Op::Repeat(count) => return self.walk(count),
             Op::Binary(operator) => return self.branch(operator).or_else(|| self.arithmetic(operator)),
+            Op::Primitive(name, inputs) => return self.primitive(name, inputs),
             Op::Unary(Unary::Negate) => {
                 let from = self.pop_register();
                 self.produce(|to| Instr::Negate { to, from });
@@ -43,7 +44,7 @@ impl Translator<'_> {
     }
 
     /// The instruction at `site`, if it is the one at hand or nothing jumps to it.
-    fn peek(&self, site: usize) -> Option<Op> {
+    pub fn peek(&self, site: usize) -> Option<Op> {
         self.out.module.code.get(site).copied().filter(|_| site == self.site || !self.is_target[site])
     }
 

@@ -2,10 +2,12 @@
 
 mod fuse;
 mod operands;
+mod symbolic;
 
 use self::operands::{Folding, Operand, Translator};
 use super::fold::Candidates;
 use super::instr::{Address, Executable, Instr};
+use super::symbolic::Store;
 use super::value::Value;
 use crate::bytecode::{Op, Pools, Target, Verified};
 
@@ -32,19 +34,49 @@ pub(crate) fn translate(module: &Verified, tuning: Tuning) -> Executable<'_> {
 /// `pauses` has an entry for each instruction, or none at all.
 pub(super) fn translate_with_pauses<'m>(module: &'m Verified, tuning: Tuning, pauses: &[Pause]) -> Executable<'m> {
     let offers = if tuning.fold { Candidates::of(module).offers } else { Vec::new() };
-    translate_as(module, tuning.fuse, Folding::Offers(offers), pauses)
+    translate_as(module, tuning.fuse, Folding::Offers(offers), pauses, &first_values(module))
 }
 
 /// The translation on which the folder reads loops and calls.
 pub(super) fn translate_for_reading(module: &Verified) -> Executable<'_> {
-    translate_as(module, true, Folding::Reading { is_constant_loop: Candidates::of(module).is_constant_loop }, &[])
+    translate_as(
+        module,
+        true,
+        Folding::Reading { is_constant_loop: Candidates::of(module).is_constant_loop },
+        &[],
+        &first_values(module),
+    )
 }
 
-fn translate_as<'m>(module: &'m Verified, fuse: bool, folding: Folding, pauses: &[Pause]) -> Executable<'m> {
+/// Translates a list that a running program has compiled. `literals` are the values that its literals have there.
+pub(super) fn translate_unit<'m>(module: &'m Verified, literals: &[Value]) -> Executable<'m> {
+    translate_as(module, true, Folding::Offers(Vec::new()), &[], literals)
+}
+
+/// The values that a module's literals have in every run of it.
+fn first_values(module: &Verified) -> Vec<Value> {
+    Store::default().instantiate(module.literals(), Vec::new())
+}
+
+fn translate_as<'m>(
+    module: &'m Verified,
+    fuse: bool,
+    folding: Folding,
+    pauses: &[Pause],
+    literals: &[Value],
+) -> Executable<'m> {
     let mut is_target = vec![false; module.code.len()];
     module.code.iter().filter_map(|op| op.target()).for_each(|target| is_target[target.index()] = true);
     let mut this = Translator {
-        out: Executable { module, can_fold: false, offers: Vec::new(), code: Vec::new(), sites: Vec::new(), strides: Vec::new() },
+        out: Executable {
+            module,
+            can_fold: false,
+            offers: Vec::new(),
+            code: Vec::new(),
+            sites: Vec::new(),
+            entries: Vec::new(),
+            strides: Vec::new(),
+        },
         fuse,
         folding,
         is_target,
@@ -58,6 +90,7 @@ fn translate_as<'m>(module: &'m Verified, fuse: bool, folding: Folding, pauses: 
     let mut addresses: Vec<Address> = Vec::with_capacity(module.code.len());
     for (procedure, &layout) in module.procedures.iter().zip(module.layouts()) {
         this.layout = layout;
+        this.out.entries.push(this.out.code.len() as Address);
         while this.site < procedure.code.end {
             if this.is_target[this.site] {
                 this.settle();
@@ -67,7 +100,7 @@ fn translate_as<'m>(module: &'m Verified, fuse: bool, folding: Folding, pauses: 
             if pause == Pause::Before {
                 this.emit(Instr::Pause);
             }
-            let taken = this.instruction();
+            let taken = this.instruction(literals);
             if pause == Pause::After {
                 this.emit(Instr::Pause);
             }
@@ -80,7 +113,7 @@ fn translate_as<'m>(module: &'m Verified, fuse: bool, folding: Folding, pauses: 
 
 impl Translator<'_> {
     /// Translates the instruction at hand, perhaps with some that follow, and returns how many it took.
-    fn instruction(&mut self) -> usize {
+    fn instruction(&mut self, literals: &[Value]) -> usize {
         let op = self.out.module.code[self.site];
         if let Some(taken) = self.fuse.then(|| self.fused(op)).flatten() {
             return taken;
@@ -89,6 +122,7 @@ impl Translator<'_> {
             Op::Int(value) => self.push(Operand::Known(Value::number(value as f64))),
             Op::Number(id) => self.push(Operand::Known(Value::number(self.out.module.number(id)))),
             Op::Text(id) => self.push(Operand::Known(Value::reference(id.index()))),
+            Op::Literal(id) => self.push(Operand::Known(literals[id.index()])),
             Op::Null => self.push(Operand::Known(Value::NULL)),
             Op::True | Op::False => self.push(Operand::Known(Value::boolean(op == Op::True))),
             Op::Pop => _ = self.pop(),
@@ -121,11 +155,17 @@ impl Translator<'_> {
                 self.settle();
                 self.emit(Instr::JumpIf { truth: matches!(op, Op::JumpIfTrue(_)), condition, target });
             }
-            Op::Call(procedure, parameters) => {
+            Op::Call(procedure, parameters) | Op::TailCall(procedure, parameters) => {
                 let (first, layout) = (self.pop_in_place(parameters), self.out.module.layouts()[procedure.index()]);
                 self.announce(self.site + 1, first);
                 let entry = self.out.module.procedures[procedure.index()].code.start as Address;
-                self.produce(|_| Instr::Call { entry, first, size: layout.size(), parameters, locals: layout.locals });
+                let (size, locals) = (layout.size(), layout.locals);
+                // The folder's reader must see every call return.
+                if matches!(op, Op::TailCall(..)) && !self.is_reading() {
+                    self.produce(|_| Instr::TailCall { entry, first, size, parameters, locals });
+                } else {
+                    self.produce(|_| Instr::Call { entry, first, size, parameters, locals });
+                }
             }
             Op::Return if self.is_reading() => {
                 let result = self.pop_register();
@@ -138,6 +178,15 @@ impl Translator<'_> {
                     Operand::Known(value) => Instr::ReturnConstant(value),
                 };
                 self.emit(instr);
+            }
+            Op::Require(_) => {
+                let register = self.pop_register();
+                self.emit(Instr::Require(register));
+                self.push(Operand::In(register));
+            }
+            Op::Refuse => {
+                let register = self.pop_register();
+                self.emit(Instr::Refuse(register));
             }
             Op::Repeat(_) | Op::RepeatPopped | Op::RepeatStrict => self.open_loop(op),
             Op::Next => self.close_loop(),

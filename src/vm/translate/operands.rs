@@ -107,7 +107,7 @@ impl Translator<'_> {
     }
 
     /// The register that belongs to a depth of the operand stack.
-    fn home(&self, depth: usize) -> Register {
+    pub fn home(&self, depth: usize) -> Register {
         self.layout.locals + self.layout.loops + depth as u32
     }
 

@@ -104,7 +104,7 @@ impl Reader {
     ) -> Option<Block> {
         let first = machine.base + operand as usize;
         let operands = first..first + machine.op().stack_effect().0 as usize;
-        let operand_values = machine.stack[operands.clone()].to_vec();
+        machine.stack[operands.clone()].clone_into(&mut machine.symbolic.pinned);
         let (program, pc, base, calls) = (machine.program, machine.pc, machine.base, machine.callers.len());
         let turtle = machine.turtle;
         let wants_places = std::mem::replace(&mut machine.outlet.wants_places, false);
@@ -124,7 +124,8 @@ impl Reader {
         machine.turtle = turtle;
         (machine.program, machine.pc, machine.base) = (program, pc, base);
         machine.callers.truncate(calls);
-        machine.stack[operands].copy_from_slice(&operand_values);
+        machine.stack[operands].copy_from_slice(&machine.symbolic.pinned);
+        machine.symbolic.pinned.clear();
         self.known_calls = QuickMap::default();
         block.ok()
     }

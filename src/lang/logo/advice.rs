@@ -1,0 +1,102 @@
+//! What to say of a name that Logo does not know: a feature that is left out, a word of Python's turtle, or a slip.
+
+use crate::diagnostic::{Diagnostic, ErrorKind, closest, quoted};
+use crate::source::Span;
+use crate::vm::primitives::GROUPS;
+
+/// The features of other Logos that are left out, and their names. A name that ends in `…` is the start of several.
+const LEFT_OUT: &[(&str, &str)] = &[
+    ("files", "load save savel open… close closeall allopen setread setwrite reader writer readpos writepos eofp eof?"),
+    ("files", "setreadpos setwritepos dribble nodribble erasefile erf filep file? savepict loadpict epspict gifsave"),
+    ("the shell", "shell"),
+    ("an editor and listings", "edit ed edall edns edps edn edpl edpls editfile"),
+    ("an editor and listings", "po pon pons poall popl popls pops pot pots printout contents procedures"),
+    ("pausing", "pause continue co"),
+    ("`goto` and `tag`", "goto tag"),
+    ("keys and the mouse", "readchar rc readchars rcs keyp key? keyboard… mouse… clickpos button buttonp button?"),
+    ("windows and dialogs", "window… dialog… button… listbox… combobox… scrollbar… static… checkbox… radiobutton…"),
+    ("windows and dialogs", "groupbox… messagebox questionbox selectbox yesnobox"),
+    ("bitmaps", "bit… setbit… pixel"),
+    ("3D", "perspective polystart polyend polyview uppitch downpitch leftroll rightroll setxyz setz setroll setpitch"),
+    ("several turtles", "setturtle turtle turtles clearturtles tell ask"),
+    ("changing or comparing the cells of lists", ".setfirst .setbf .setitem .eq"),
+];
+
+/// Words of Python's turtle, and what Logo says for each.
+const PYTHON: &[(&str, &str)] = &[
+    ("def", "a procedure is `to square :size`, its instructions, and `end`"),
+    ("range in", "a loop is `repeat 4 [fd 100 rt 90]` or `for [i 1 4] [print :i]`"),
+    ("return", "Logo says `output`"),
+    ("elif else else:", "Logo says `ifelse condition [then] [else]`"),
+    ("goto setposition", "Logo says `setxy x y`"),
+    ("up", "Logo says `penup`"),
+    ("down", "Logo says `pendown`"),
+    ("color colour", "Logo says `setpencolor \"red`"),
+    ("width", "Logo says `setpensize 3`"),
+    ("bgcolor", "Logo says `setbackground \"black`"),
+    ("begin_fill end_fill fillcolor", "Logo says `filled \"red [instructions]`"),
+    ("write", "Logo says `label [some text]`"),
+    ("dot", "Logo says `setpixel \"red`"),
+    ("position", "Logo says `pos`"),
+    ("clear", "Logo says `clean`"),
+    ("reset", "Logo says `clearscreen`"),
+    ("import from speed shape done mainloop exitonclick tracer", "Logo needs no such line"),
+];
+
+fn is_among(name: &str, names: &str) -> bool {
+    names.split(' ').any(|listed| listed.strip_suffix('…').map_or(listed == name, |start| name.starts_with(start)))
+}
+
+fn python_hint(name: &str) -> Option<String> {
+    let (_, hint) = PYTHON.iter().find(|(names, _)| is_among(name, names))?;
+    Some(format!("{} is a word of Python; {hint}", quoted(name)))
+}
+
+/// The error for a primitive of other Logos that this one leaves out.
+pub(super) fn unsupported(name: &str) -> Option<Diagnostic> {
+    let (feature, _) = LEFT_OUT.iter().find(|(_, names)| is_among(name, names))?;
+    let message = format!("{} is not available: this Logo leaves out {feature}", quoted(name));
+    Some(Diagnostic::error(ErrorKind::Name, message).maybe_help(python_hint(name)))
+}
+
+/// Adds help to the error for a folded name. `own` are the program's procedures.
+pub(super) fn on_unknown_name<'a>(
+    error: Diagnostic,
+    name: &str,
+    span: Span,
+    own: impl Iterator<Item = &'a str>,
+) -> Diagnostic {
+    let built_in = || GROUPS.iter().flat_map(|group| group.primitives).flat_map(|primitive| primitive.names());
+    let method = name.rsplit_once('.').map(|(_, method)| method).filter(|method| !method.is_empty());
+    if let Some(hint) = python_hint(method.unwrap_or(name)) {
+        return error.help(hint);
+    }
+    if let Some(method) = method.filter(|&method| method == "turtle" || built_in().any(|known| known == method)) {
+        let example = if method == "turtle" { "forward 100" } else { method };
+        return error.help(format!("this looks like Python; Logo has one turtle and no objects, so write `{example}`"));
+    }
+    if let Some(help) = on_characters(name) {
+        return error.help(help);
+    }
+    error.suggest(span, closest(name, own.chain(built_in().map(|name| -> &'a str { name }))))
+}
+
+fn on_characters(name: &str) -> Option<&'static str> {
+    let is_decimal = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    Some(match name.chars().next()? {
+        '“' | '”' | '„' | '‘' | '’' | '«' => {
+            "this is a typographic quote, as pasted from a document; type a plain `\"`"
+        }
+        '\'' => "a word has one `\"` before it and nothing after, as in `\"red`",
+        '−' | '–' | '—' => "this is a typographic dash, as pasted from a document; type a plain `-`",
+        '#' => "a comment starts with `;`, and a colour is written `\"#RRGGBB`",
+        _ if name == "end" => "`end` closes a definition, and none is open here",
+        _ if name == "to" => "a definition stands at top level, outside all brackets",
+        _ if name.ends_with('°') => "leave out the degree sign",
+        _ if name.split_once(',').is_some_and(|(whole, fraction)| is_decimal(whole) && is_decimal(fraction)) => {
+            "a fraction is written with a point, as in `1.5`, and inputs have only spaces between them"
+        }
+        _ if name.contains(',') => "Logo has no commas: inputs and instructions have only spaces between them",
+        _ => return None,
+    })
+}

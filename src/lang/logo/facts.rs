@@ -1,0 +1,202 @@
+//! What the parser notes about variables and calls, for the analysis of the whole program. It also knows which
+//! bindings are sure to be in force at the point that it has reached.
+
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+
+use super::node::Variable;
+
+/// A variable's name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct NameId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct BindingId(pub usize);
+
+/// An input, a local, a loop's or a template's variable, or a temporary of the compiler's.
+pub(super) struct Binding {
+    /// A temporary has none.
+    pub name: Option<NameId>,
+    pub procedure: usize,
+    /// The calls that are made while it is in force. Without them it lasts for the whole procedure.
+    pub calls: Option<Range<usize>>,
+    pub is_used: bool,
+    /// Whether a primitive looks it up by name.
+    pub is_exposed: bool,
+    pub may_be_unset: bool,
+}
+
+/// What a call may reach.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Reach {
+    Procedure(usize),
+    /// Any procedure and any variable.
+    Anything,
+    /// What the program's data mentions, as a computed condition is run if it is a list.
+    Data,
+}
+
+#[derive(Default)]
+pub(super) struct ProcedureFacts {
+    pub calls: Range<usize>,
+    /// The names that it uses without being sure to have bound them.
+    pub free: HashSet<NameId>,
+    /// Its locals, which last from `local` to its end.
+    pub locals: HashMap<NameId, BindingId>,
+    pub may_stop: bool,
+    pub may_output: bool,
+}
+
+/// The bindings that were in force when a block began.
+#[derive(Clone, Copy)]
+pub(super) struct Scope(usize);
+
+#[derive(Default)]
+pub(super) struct Facts {
+    pub names: Vec<Box<str>>,
+    name_ids: HashMap<Box<str>, NameId>,
+    /// The names that are bound or assigned anywhere.
+    pub variables: HashSet<NameId>,
+    pub bindings: Vec<Binding>,
+    /// The first is the top level.
+    pub procedures: Vec<ProcedureFacts>,
+    pub calls: Vec<Reach>,
+    /// The calls that are made inside a `filled`.
+    pub calls_in_shapes: Vec<Range<usize>>,
+    /// The procedure at hand.
+    pub current: usize,
+    visible: HashMap<NameId, BindingId>,
+    /// The bindings in force, each with the one that it hides.
+    declared: Vec<(BindingId, Option<BindingId>)>,
+}
+
+impl Facts {
+    pub fn new(procedures: usize) -> Self {
+        Self { procedures: (0..procedures).map(|_| ProcedureFacts::default()).collect(), ..Self::default() }
+    }
+
+    pub fn name(&mut self, name: &str) -> NameId {
+        self.find_name(name).unwrap_or_else(|| {
+            let id = NameId(self.names.len() as u32);
+            self.names.push(name.into());
+            self.name_ids.insert(name.into(), id);
+            id
+        })
+    }
+
+    pub fn find_name(&self, name: &str) -> Option<NameId> {
+        self.name_ids.get(name).copied()
+    }
+
+    pub fn spelling(&self, name: NameId) -> &str {
+        &self.names[name.0 as usize]
+    }
+
+    pub fn procedure(&mut self) -> &mut ProcedureFacts {
+        &mut self.procedures[self.current]
+    }
+
+    pub fn enter(&mut self, procedure: usize) -> Scope {
+        self.current = procedure;
+        self.procedures[procedure].calls.start = self.calls.len();
+        self.open()
+    }
+
+    pub fn leave(&mut self, scope: Scope) {
+        self.close(scope);
+        self.procedures[self.current].calls.end = self.calls.len();
+    }
+
+    pub fn open(&self) -> Scope {
+        Scope(self.declared.len())
+    }
+
+    pub fn close(&mut self, scope: Scope) {
+        for (id, hidden) in self.declared.drain(scope.0..).rev() {
+            let binding = &mut self.bindings[id.0];
+            if let Some(calls) = &mut binding.calls {
+                calls.end = self.calls.len();
+            }
+            match (binding.name, hidden) {
+                (Some(name), Some(hidden)) => _ = self.visible.insert(name, hidden),
+                (Some(name), None) => _ = self.visible.remove(&name),
+                (None, _) => {}
+            }
+        }
+    }
+
+    fn add(&mut self, name: Option<NameId>, calls: Option<Range<usize>>) -> BindingId {
+        let procedure = self.current;
+        self.bindings.push(Binding { name, procedure, calls, is_used: false, is_exposed: false, may_be_unset: false });
+        self.variables.extend(name);
+        BindingId(self.bindings.len() - 1)
+    }
+
+    fn show(&mut self, name: NameId, binding: BindingId) -> BindingId {
+        self.declared.push((binding, self.visible.insert(name, binding)));
+        binding
+    }
+
+    pub fn temporary(&mut self) -> BindingId {
+        self.add(None, None)
+    }
+
+    /// A variable that lasts until the scope at hand closes.
+    pub fn bind(&mut self, name: &str) -> BindingId {
+        let name = self.name(name);
+        let binding = self.add(Some(name), Some(self.calls.len()..self.calls.len()));
+        self.show(name, binding)
+    }
+
+    pub fn input(&mut self, name: &str) -> BindingId {
+        let name = self.name(name);
+        let binding = self.add(Some(name), None);
+        self.show(name, binding)
+    }
+
+    /// A variable that lasts for the rest of the procedure, and is sure to exist until the scope at hand closes.
+    pub fn local(&mut self, name: &str) -> BindingId {
+        if let Some(binding) = self.visible(name) {
+            return binding;
+        }
+        let name = self.name(name);
+        let known = self.procedure().locals.get(&name).copied();
+        let binding = known.unwrap_or_else(|| self.add(Some(name), None));
+        self.procedure().locals.insert(name, binding);
+        self.show(name, binding)
+    }
+
+    /// The binding that a name is sure to have here.
+    pub fn visible(&mut self, name: &str) -> Option<BindingId> {
+        let binding = *self.visible.get(self.name_ids.get(name)?)?;
+        self.bindings[binding.0].is_used = true;
+        Some(binding)
+    }
+
+    pub fn free(&mut self, name: &str) -> NameId {
+        let name = self.name(name);
+        self.procedure().free.insert(name);
+        name
+    }
+
+    pub fn variable(&mut self, name: &str) -> Variable {
+        match self.visible(name) {
+            Some(binding) => Variable::Bound(binding),
+            None => Variable::Free(self.free(name)),
+        }
+    }
+
+    /// Notes that a primitive will look a variable up by its name.
+    pub fn expose(&mut self, name: &str) {
+        if let Variable::Bound(binding) = self.variable(name) {
+            self.bindings[binding.0].is_exposed = true;
+        }
+    }
+
+    /// Notes that code will be run which cannot be seen now.
+    pub fn runs_unknown_code(&mut self) {
+        self.calls.push(Reach::Anything);
+        self.procedure().may_stop = true;
+        self.procedure().may_output = true;
+    }
+}

@@ -1,0 +1,241 @@
+//! Templates. Each primitive that takes one is spelt out as a loop, and a template that is written out is compiled in
+//! its place.
+
+use super::Call;
+use crate::bytecode::{Binary, Literal, LiteralId, Signature};
+use crate::diagnostic::{Diagnostic, ErrorKind};
+use crate::lang::logo::facts::{BindingId, Reach};
+use crate::lang::logo::items::Items;
+use crate::lang::logo::node::{At, Kind, Node};
+use crate::lang::logo::parser::Parser;
+use crate::lang::logo::title::bare;
+use crate::vm::spelling::folded;
+
+/// The primitives that give `#` a value.
+const COUNTING: &[&str] = &["foreach", "map", "map.se", "filter", "find", "crossmap", "cascade"];
+
+/// Whether a template is a procedure's text: its inputs, and then lines.
+pub(in crate::lang::logo) fn is_procedure_text(items: &Items, template: &[LiteralId]) -> bool {
+    template.len() > 1 && template[..2].iter().all(|&member| items.members(member).is_some())
+}
+
+impl Parser<'_> {
+    /// Runs a template, which is a constant or a temporary. Its inputs must have no effects.
+    pub(in crate::lang::logo) fn template(&mut self, at: At, template: &Node, inputs: Vec<Node>) -> Node {
+        if let Kind::Word(name) = &template.kind {
+            let name = folded(name);
+            let was_undecided = self.is_undecided;
+            let signature = self.signature(&name);
+            self.is_undecided = was_undecided;
+            match signature {
+                Some(signature) => return self.checked_call(&name, template.span, signature, inputs),
+                None if self.callees.is_none() && (self.may_define || self.target(&name).is_some()) => {}
+                None => return At(template.span).fail(Vec::new(), self.unknown(&name, template.span)),
+            }
+        } else if self.list_in(template).is_some_and(|members| !is_procedure_text(&self.items, members)) {
+            let members = self.consume(template).unwrap_or_default();
+            return self.template_in_place(At(template.span), &members, inputs);
+        }
+        self.apply(Call::of("apply", at, vec![template.again(), at.primitive("list", inputs)]))
+    }
+
+    /// Code with named inputs, or with slots.
+    fn template_in_place(&mut self, at: At, members: &[LiteralId], inputs: Vec<Node>) -> Node {
+        let (names, code): (Vec<String>, _) = match members.first().and_then(|&first| self.items.members(first)) {
+            Some(names) => {
+                let name = |&name: &LiteralId| folded(bare(&self.items.text(name).unwrap_or_default())).into_owned();
+                (names.iter().map(name).collect(), &members[1..])
+            }
+            None => ((1..=inputs.len()).map(|index| format!(" ?{index}")).collect(), members),
+        };
+        if names.len() != inputs.len() {
+            let signature = Signature { required: names.len() as u32, ..Signature::default() };
+            return at.fail(
+                Vec::new(),
+                Diagnostic::error(ErrorKind::Type, signature.mismatch("the template", inputs.len())),
+            );
+        }
+        self.binding(at, names.into_iter().zip(inputs).collect(), |this| this.block(code, at.0))
+    }
+
+    /// Binds some names for the node that `build` makes.
+    fn binding(&mut self, at: At, values: Vec<(String, Node)>, build: impl FnOnce(&mut Self) -> Node) -> Node {
+        let scope = self.facts.open();
+        let bindings: Vec<_> = values.into_iter().map(|(name, value)| (self.facts.bind(&name), value)).collect();
+        let body = build(self);
+        self.facts.close(scope);
+        at.with(bindings, body)
+    }
+
+    pub(super) fn apply(&mut self, call: Call<'_>) -> Node {
+        self.facts.runs_unknown_code();
+        call.plain()
+    }
+
+    pub(super) fn invoke(&mut self, call: Call<'_>) -> Node {
+        let at = call.at;
+        if call.inputs.is_empty() {
+            return call.malformed();
+        }
+        self.holding(at, call.inputs, |this, mut inputs| {
+            let template = inputs.remove(0);
+            this.template(at, &template, inputs)
+        })
+    }
+
+    /// `foreach`, `map`, `map.se`, `filter` and `find`.
+    pub(super) fn walk(&mut self, call: Call<'_>) -> Node {
+        let (at, name) = (call.at, call.primitive.name());
+        self.holding(at, call.inputs, |this, mut data| {
+            let template = data.remove(if name == "foreach" { data.len() - 1 } else { 0 });
+            let lists = data.iter().map(|list| at.primitive("%members", [list.again(), data[0].again()])).collect();
+            this.each(at, name, lists, data[0].again(), |this, members| this.template(at, &template, members))
+        })
+    }
+
+    /// The loop of the primitive `name` over some lists in step. The result is a word if `model` is.
+    fn each(
+        &mut self,
+        at: At,
+        name: &str,
+        lists: Vec<Node>,
+        model: Node,
+        visit: impl FnOnce(&mut Self, Vec<Node>) -> Node,
+    ) -> Node {
+        let rests: Vec<BindingId> = lists.iter().map(|_| self.facts.temporary()).collect();
+        let [position, result] = [(); 2].map(|()| self.facts.temporary());
+        let first = |rest: BindingId| at.primitive("first", [at.read(rest)]);
+        let others = |rest: BindingId| at.primitive("butfirst", [at.read(rest)]);
+
+        let mut slots = vec![(" #".to_owned(), at.read(position))];
+        slots.extend(rests.iter().zip(1..).map(|(&rest, index)| (format!(" ?rest{index}"), others(rest))));
+        let value = self.binding(at, slots, |this| visit(this, rests.iter().copied().map(first).collect()));
+        let keep = |member: Node| at.write(result, at.primitive("fput", [member, at.read(result)]));
+        let needed = |value: Node| at.needed(name, "a value from its template", value);
+        let step = match name {
+            "foreach" => value,
+            "filter" => at.choose(self.condition(needed(value)), keep(first(rests[0])), at.nothing()),
+            "find" => {
+                // A list of one member ends the loop at the next step.
+                let end = at.write(rests[0], at.primitive("list", [at.read(result)]));
+                let found = at.sequence([at.write(result, first(rests[0])), end]);
+                at.choose(self.condition(needed(value)), found, at.nothing())
+            }
+            _ => keep(needed(value)),
+        };
+        let mut pass = vec![at.increase(position, at.number(1.0)), step];
+        pass.extend(rests.iter().map(|&rest| at.write(rest, others(rest))));
+        let passes = at.repeat_while(at.not(at.primitive("emptyp", [at.read(rests[0])])), at.sequence(pass));
+        let outcome = match name {
+            "foreach" => at.nothing(),
+            "find" => at.read(result),
+            "map.se" => at.primitive("%splice", [at.read(result)]),
+            _ => at.primitive("%gather", [at.read(result), model]),
+        };
+        let mut held: Vec<_> = rests.into_iter().zip(lists).collect();
+        held.extend([(position, at.number(0.0)), (result, self.empty_list(at))]);
+        at.with(held, at.sequence([passes, outcome]))
+    }
+
+    fn empty_list(&mut self, at: At) -> Node {
+        at.node(Kind::Literal(self.items.add(Literal::List(Vec::new()))))
+    }
+
+    pub(super) fn cross_map(&mut self, call: Call<'_>) -> Node {
+        let at = call.at;
+        self.holding(at, call.inputs, |this, mut lists| {
+            let template = lists.remove(0);
+            let lists = if lists.len() == 1 { lists.remove(0) } else { at.primitive("list", lists) };
+            let model = this.empty_list(at);
+            this.each(at, "crossmap", vec![at.primitive("%combinations", [lists])], model, |this, mut inputs| {
+                inputs.insert(0, template);
+                this.apply(Call::of("apply", at, inputs))
+            })
+        })
+    }
+
+    pub(super) fn reduce(&mut self, call: Call<'_>) -> Node {
+        let at = call.at;
+        self.holding(at, call.inputs, |this, inputs| {
+            let [rest, result] = [(); 2].map(|()| this.facts.temporary());
+            let first = || at.primitive("first", [at.read(rest)]);
+            let is_empty = || at.primitive("emptyp", [at.read(rest)]);
+            let advance = || at.write(rest, at.primitive("butfirst", [at.read(rest)]));
+            let combined = this.template(at, &inputs[0], vec![first(), at.read(result)]);
+            let pass = [at.write(result, at.needed("reduce", "a value from its template", combined)), advance()];
+            let passes = [advance(), at.repeat_while(at.not(is_empty()), at.sequence(pass)), at.read(result)];
+            let backwards = at.primitive("%backwards", [inputs[1].again()]);
+            at.with([(rest, backwards), (result, first())], at.sequence(passes))
+        })
+    }
+
+    /// The inputs are the count or the test, then templates each with its start, and then perhaps a final template.
+    pub(super) fn cascade(&mut self, call: Call<'_>) -> Node {
+        let at = call.at;
+        self.holding(at, call.inputs, |this, inputs| {
+            let (pairs, last) = inputs[1..].as_chunks::<2>();
+            let round = this.facts.temporary();
+            let values: Vec<BindingId> = pairs.iter().map(|_| this.facts.temporary()).collect();
+            let run = |this: &mut Self, template: &Node| {
+                let inputs = values.iter().map(|&value| at.read(value)).collect();
+                let position = vec![(" #".to_owned(), at.read(round))];
+                let value = this.binding(at, position, |this| this.template(at, template, inputs));
+                at.needed("cascade", "a value from its template", value)
+            };
+            let end = &inputs[0];
+            let is_counted_out = || at.binary(at.read(round), Binary::Greater, end.again());
+            let is_done = match end.kind {
+                Kind::Number(_) => is_counted_out(),
+                Kind::Literal(_) => run(this, end),
+                _ => at.choose(at.primitive("numberp", [end.again()]), is_counted_out(), run(this, end)),
+            };
+            let next: Vec<_> =
+                pairs.iter().map(|[template, _]| (this.facts.temporary(), run(this, template))).collect();
+            let updates = values.iter().zip(&next).map(|(&value, &(next, _))| at.write(value, at.read(next)));
+            let updates = at.sequence(updates.chain([at.increase(round, at.number(1.0))]).collect::<Vec<_>>());
+            let rounds = at.repeat_while(at.not(is_done), at.with(next, updates));
+            let outcome = last.first().map_or(at.read(values[0]), |template| run(this, template));
+            let mut held: Vec<_> =
+                values.iter().zip(pairs).map(|(&value, [_, start])| (value, start.again())).collect();
+            held.push((round, at.number(1.0)));
+            at.with(held, at.sequence([rounds, outcome]))
+        })
+    }
+
+    /// `?` or `?rest`, with any index.
+    pub(in crate::lang::logo) fn slot(&mut self, at: At, family: &str, inputs: Vec<Node>) -> Node {
+        let index = match inputs.first().map(|index| &index.kind) {
+            None => 1.0,
+            Some(&Kind::Number(index)) => index,
+            Some(_) => {
+                self.facts.calls.push(Reach::Anything);
+                return at.primitive(family, inputs);
+            }
+        };
+        self.bound_or(at, &format!("{family}{index}"), at.primitive(family, inputs))
+    }
+
+    /// `#`, which outside all templates is `repcount`.
+    pub(super) fn position(&mut self, at: At) -> Node {
+        if !self.mentions.any(COUNTING) {
+            return self.hidden(at, "repcount", "repcount");
+        }
+        if self.facts.visible(" #").is_none() {
+            self.facts.expose(" repcount");
+        }
+        self.hidden(at, "#", "#")
+    }
+
+    /// Reads one of the variables that loops, templates and `test` bind, by a primitive if it is not bound here.
+    pub(super) fn hidden(&mut self, at: At, name: &str, primitive: &str) -> Node {
+        self.bound_or(at, name, at.primitive(primitive, []))
+    }
+
+    fn bound_or(&mut self, at: At, name: &str, otherwise: Node) -> Node {
+        let name = format!(" {name}");
+        self.facts.visible(&name).map(|binding| at.read(binding)).unwrap_or_else(|| {
+            self.facts.free(&name);
+            otherwise
+        })
+    }
+}

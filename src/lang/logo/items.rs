@@ -1,0 +1,90 @@
+//! A text as the reader leaves it: words, lists and arrays in one flat table, which is also the form that literals have
+//! in bytecode. So a list that is run later is compiled just as one in the source is.
+
+use std::borrow::Cow;
+
+use super::lexer::Place;
+use crate::bytecode::{Literal, LiteralId};
+use crate::source::Span;
+use crate::vm::spelling::{read_number, write_number};
+
+/// A part of a program's top level.
+pub(super) enum Section {
+    Code(LiteralId),
+    /// The members are all that stands between the keyword and `end`.
+    Definition {
+        keyword: Span,
+        is_macro: bool,
+        members: Vec<LiteralId>,
+        end_starts_line: bool,
+    },
+}
+
+#[derive(Default)]
+pub(super) struct Items {
+    pub literals: Vec<Literal>,
+    /// Each literal's span, and whether it starts a line. Those that come from no text have no entry.
+    places: Vec<(Span, bool)>,
+}
+
+/// A word as a literal. It is kept as a number if that loses nothing of its spelling.
+pub(super) fn word_literal(text: &str) -> Literal {
+    match read_number(text) {
+        Some(number) if write_number(number) == text => Literal::Number(number),
+        _ => Literal::Word(text.into()),
+    }
+}
+
+impl Items {
+    pub fn without_places(literals: Vec<Literal>) -> Self {
+        Self { literals, places: Vec::new() }
+    }
+
+    pub fn word(&mut self, text: String, start: Place, end: Place) -> LiteralId {
+        self.add_at(word_literal(&text), start, end)
+    }
+
+    pub fn list(&mut self, members: Vec<LiteralId>, start: Place, end: Place) -> LiteralId {
+        self.add_at(Literal::List(members), start, end)
+    }
+
+    pub fn array(&mut self, members: Vec<LiteralId>, origin: i32, start: Place, end: Place) -> LiteralId {
+        self.add_at(Literal::Array { origin, members }, start, end)
+    }
+
+    fn add_at(&mut self, literal: Literal, start: Place, end: Place) -> LiteralId {
+        self.places.push((start.to(end), start.starts_line));
+        self.add(literal)
+    }
+
+    pub fn add(&mut self, literal: Literal) -> LiteralId {
+        self.literals.push(literal);
+        LiteralId(self.literals.len() as u32 - 1)
+    }
+
+    pub fn get(&self, id: LiteralId) -> &Literal {
+        &self.literals[id.index()]
+    }
+
+    pub fn span(&self, id: LiteralId) -> Option<Span> {
+        self.places.get(id.index()).map(|&(span, _)| span)
+    }
+
+    pub fn starts_line(&self, id: LiteralId) -> bool {
+        self.places.get(id.index()).is_some_and(|&(_, starts_line)| starts_line)
+    }
+
+    /// The text of a word, which may be a number.
+    pub fn text(&self, id: LiteralId) -> Option<Cow<'_, str>> {
+        match self.get(id) {
+            Literal::Word(text) => Some(Cow::Borrowed(text)),
+            Literal::Number(number) => Some(write_number(*number).into()),
+            Literal::List(_) | Literal::Array { .. } => None,
+        }
+    }
+
+    /// The members of a list.
+    pub fn members(&self, id: LiteralId) -> Option<&[LiteralId]> {
+        if let Literal::List(members) = self.get(id) { Some(members) } else { None }
+    }
+}

@@ -1,0 +1,195 @@
+//! Lowers nodes whose value is wanted. One that gives none is null.
+
+use super::state::{Gives, Lowering};
+use super::statements::Use;
+use crate::bytecode::{Op, ProcId, Unary};
+use crate::compile::{Expr, ExprId};
+use crate::diagnostic::{Diagnostic, ErrorKind, closest, quoted};
+use crate::lang::logo::facts::NameId;
+use crate::lang::logo::node::{Consumer, Kind, Node, Operation, Variable};
+use crate::source::Span;
+use crate::vm::primitives;
+
+impl Lowering<'_> {
+    /// What a node gives, without looking into the nodes that only pass a value on.
+    pub fn gives(&self, node: &Node) -> Gives {
+        match &node.kind {
+            Kind::Unknown(name, _) if !self.facts.variables.contains(name) => Gives::Either,
+            _ if node.has_value() => Gives::Value,
+            Kind::Return(_) | Kind::Fail(..) => Gives::Never,
+            Kind::Apply(Operation::Call(index), _) => self.callees[*index].1,
+            Kind::Apply(Operation::Primitive(primitive), _) => match primitive.name() {
+                "throw" | "bye" | "%leave" => Gives::Never,
+                _ if primitive.kind == primitives::Kind::Control => Gives::Either,
+                _ => Gives::Nothing,
+            },
+            Kind::Apply(Operation::CallNamed(_), _) => Gives::Either,
+            Kind::Sequence(_) | Kind::Choose(..) | Kind::With(..) | Kind::Catch(..) => Gives::Either,
+            _ => Gives::Nothing,
+        }
+    }
+
+    pub fn expression(&mut self, node: &Node) -> ExprId {
+        self.needed_by(node, None)
+    }
+
+    /// An expression that fails if it has no value for a consumer.
+    pub fn needed_by(&mut self, node: &Node, consumer: Option<&Consumer>) -> ExprId {
+        match &node.kind {
+            Kind::Needed(consumer, inner) => return self.needed_by(inner, Some(consumer)),
+            Kind::Sequence(nodes) if nodes.len() == 1 => return self.needed_by(&nodes[0], consumer),
+            _ => {}
+        }
+        let Some(value) = self.simple(node) else { return self.through_slot(node, consumer) };
+        match (consumer, self.gives(node)) {
+            (Some(consumer), Gives::Nothing | Gives::Either) => self.require(value, node, consumer),
+            _ => value,
+        }
+    }
+
+    /// Runs a node as statements that leave its value in a slot.
+    fn through_slot(&mut self, node: &Node, consumer: Option<&Consumer>) -> ExprId {
+        self.scoped(|this| {
+            this.frame.is_in_expression = true;
+            let slot = this.new_slot();
+            let block = this.deliver(node, Use::Store(slot), consumer);
+            let value = this.instruction(Op::Load(slot), &[], node.span);
+            this.tree.expr(Expr::After(block, value), node.span)
+        })
+    }
+
+    pub fn require(&mut self, value: ExprId, node: &Node, consumer: &Consumer) -> ExprId {
+        let message = self.missing_value(node, consumer);
+        if self.gives(node) == Gives::Nothing && !matches!(node.kind, Kind::Nothing) {
+            self.foresee(&Diagnostic::error(ErrorKind::Type, &message), consumer.span);
+        }
+        let op = Op::Require(self.pools.text(&message));
+        self.instruction(op, &[value], consumer.span)
+    }
+
+    /// The message for a node that gives a consumer no value.
+    pub fn missing_value(&self, node: &Node, Consumer { name, needs, .. }: &Consumer) -> String {
+        let producer = match &node.kind {
+            Kind::Apply(Operation::Call(index), _) => quoted(self.callees[*index].0),
+            Kind::Apply(Operation::CallNamed(name), _) => quoted(name),
+            Kind::Apply(..) | Kind::Write(..) | Kind::Local(..) | Kind::Repeat { .. } if node.span.end > 0 => {
+                quoted(self.tree.text(node.span))
+            }
+            _ => "the code".to_owned(),
+        };
+        match &**name {
+            "" => format!("{needs} is needed, but {producer} outputs nothing"),
+            name => format!("{} needs {needs}, but {producer} outputs nothing", quoted(name)),
+        }
+    }
+
+    /// The expression for a node that needs no statements.
+    pub fn simple(&mut self, node: &Node) -> Option<ExprId> {
+        let span = node.span;
+        let expr = match &node.kind {
+            Kind::Nothing => Expr::Null,
+            Kind::Number(number) => Expr::Number(*number),
+            Kind::Boolean(truth) => Expr::Bool(*truth),
+            Kind::Word(word) => return Some(self.word(word, span)),
+            Kind::Literal(item) => {
+                let literal = self.pools.item(self.items, *item);
+                return Some(self.instruction(Op::Literal(literal), &[], span));
+            }
+            Kind::Read(variable) => {
+                if let Variable::Free(name) = *variable {
+                    self.foresee_no_value(name, span);
+                }
+                return Some(self.read(*variable, span));
+            }
+            Kind::Unknown(name, _) if self.facts.variables.contains(name) => {
+                return Some(self.read(Variable::Free(*name), span));
+            }
+            Kind::Unknown(name, error) => {
+                return Some(self.failure("%unknown", self.facts.spelling(*name), error, span));
+            }
+            Kind::Apply(operation, inputs) => return self.application(operation, inputs, span),
+            Kind::Chain(first, links) => {
+                let mut left = self.expression(first);
+                for (operator, span, right) in links {
+                    let right = self.expression(right);
+                    left = self.tree.expr(Expr::Binary(*operator, left, right), *span);
+                }
+                return Some(left);
+            }
+            Kind::Not(condition) => Expr::Unary(Unary::Not, self.expression(condition)),
+            Kind::Logic(decisive, conditions) => {
+                let mut left = self.tree.expr(Expr::Bool(!decisive), span);
+                for (index, condition) in conditions.iter().enumerate() {
+                    let right = self.expression(condition);
+                    let is_start = index == 0 && conditions.len() > 1;
+                    left = if is_start {
+                        right
+                    } else {
+                        self.tree.expr(Expr::Logic { decisive: *decisive, left, right }, span)
+                    };
+                }
+                return Some(left);
+            }
+            Kind::Condition(value) => {
+                let value = self.expression(value);
+                return Some(if self.has_lists { self.primitive("%condition", &[value], span) } else { value });
+            }
+            _ => return None,
+        };
+        Some(self.tree.expr(expr, span))
+    }
+
+    /// Warns of the reading of a variable that nothing in the program can give a value.
+    fn foresee_no_value(&mut self, name: NameId, span: Span) {
+        let facts = self.facts;
+        if facts.variables.contains(&name) || self.analysis.has_unseen_code || !self.can_foresee() {
+            return;
+        }
+        let spelling = facts.spelling(name);
+        let error =
+            Diagnostic::error(ErrorKind::Name, format!("nothing gives the variable {} a value", quoted(spelling)));
+        let likely = closest(spelling, facts.variables.iter().map(|&name| facts.spelling(name)));
+        self.foresee(&error.suggest(span, likely.map(|name| format!(":{name}")).as_deref()), span);
+    }
+
+    pub fn expressions(&mut self, nodes: &[Node]) -> Vec<ExprId> {
+        nodes.iter().map(|node| self.expression(node)).collect()
+    }
+
+    /// The instruction that an operation is, if that leaves nothing on the stack.
+    pub fn plain_command(&self, operation: &Operation) -> Option<Op> {
+        match *operation {
+            Operation::Instruction(op) if op.stack_effect().1 == 0 => Some(op),
+            Operation::Move(op, _) if !self.analysis.is_traced[self.frame.procedure] => Some(op),
+            _ => None,
+        }
+    }
+
+    fn application(&mut self, operation: &Operation, inputs: &[Node], span: Span) -> Option<ExprId> {
+        if self.plain_command(operation).is_some() {
+            return None;
+        }
+        let mut inputs = self.expressions(inputs);
+        Some(match operation {
+            Operation::Instruction(Op::Unary(operator)) => self.tree.expr(Expr::Unary(*operator, inputs[0]), span),
+            Operation::Instruction(op) => self.instruction(*op, &inputs, span),
+            Operation::Primitive(primitive) | Operation::Move(_, primitive) => {
+                self.primitive(primitive.name(), &inputs, span)
+            }
+            Operation::Call(index) => {
+                self.instruction(Op::Call(ProcId(*index as u32), inputs.len() as u32), &inputs, span)
+            }
+            Operation::CallNamed(name) => {
+                inputs.insert(0, self.word(name, span));
+                self.primitive("%call", &inputs, span)
+            }
+        })
+    }
+
+    /// A call of one of the primitives that raise an error, whose first input is `subject`.
+    pub fn failure(&mut self, primitive: &str, subject: &str, error: &Diagnostic, span: Span) -> ExprId {
+        self.foresee(error, span);
+        let inputs = [subject, &error.message, error.help.as_deref().unwrap_or_default()].map(|it| self.word(it, span));
+        self.primitive(primitive, &inputs, span)
+    }
+}

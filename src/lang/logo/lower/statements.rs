@@ -1,0 +1,239 @@
+//! Lowers nodes to statements. What is to become of a node's value is passed down to the nodes that give it, which is
+//! how a call comes to know that it is a tail call.
+
+use super::state::{Gives, Lowering};
+use crate::bytecode::{Op, ProcId, Slot};
+use crate::compile::{Block, Expr, ExprId, Stmt};
+use crate::diagnostic::{Diagnostic, ErrorKind};
+use crate::lang::logo::calls::built_in;
+use crate::lang::logo::facts::BindingId;
+use crate::lang::logo::node::{At, Consumer, Kind, Node, Operation, Variable};
+use crate::source::Span;
+use crate::vm::spelling::write_number;
+
+/// What becomes of a node's value.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Use {
+    /// There must be none.
+    Refuse,
+    /// There must be none, and the procedure ends next.
+    Finish,
+    Store(Slot),
+    Output,
+}
+
+impl Lowering<'_> {
+    pub fn statement(&mut self, node: &Node) -> Block {
+        self.deliver(node, Use::Refuse, None)
+    }
+
+    pub fn deliver(&mut self, node: &Node, usage: Use, consumer: Option<&Consumer>) -> Block {
+        match &node.kind {
+            Kind::Needed(consumer, inner) => self.deliver(inner, usage, Some(consumer)),
+            Kind::Sequence(nodes) if !nodes.is_empty() => self.sequence(nodes, usage, consumer),
+            Kind::Sequence(_) => self.deliver(&At(node.span).nothing(), usage, consumer),
+            Kind::Choose(branches, otherwise) => self.choice(branches, otherwise, usage, consumer),
+            Kind::With(bindings, body) => self.scoped(|this| this.with(bindings, body, usage, consumer)),
+            Kind::Catch(tag, body) => self.catch(tag, body, node.span, usage, consumer),
+            _ => self.tail_call(node, usage, consumer).unwrap_or_else(|| self.leaf(node, usage, consumer)),
+        }
+    }
+
+    fn sequence(&mut self, nodes: &[Node], usage: Use, consumer: Option<&Consumer>) -> Block {
+        let is_stop = |node: &Node| matches!(&node.kind, Kind::Return(result) if matches!(result.kind, Kind::Nothing));
+        let mut block = Block::default();
+        let mut follows_error = false;
+        for (index, node) in nodes.iter().enumerate() {
+            let foreseen = self.foreseen.len();
+            // What an unknown procedure would have taken as inputs is left over, which is no news.
+            let is_left_over = follows_error && self.gives(node) == Gives::Value;
+            let lowered = self.scoped(|this| {
+                this.frame.is_quiet |= is_left_over;
+                match nodes.get(index + 1) {
+                    None => this.deliver(node, usage, consumer),
+                    Some(next) if is_stop(next) => this.deliver(node, Use::Finish, None),
+                    Some(_) => this.statement(node),
+                }
+            });
+            follows_error = is_left_over || self.foreseen.len() > foreseen;
+            block = self.tree.join(block, lowered);
+        }
+        block
+    }
+
+    fn choice(
+        &mut self,
+        branches: &[(Node, Node)],
+        otherwise: &Node,
+        usage: Use,
+        consumer: Option<&Consumer>,
+    ) -> Block {
+        let lower = |(condition, then): &(Node, Node)| {
+            (self.test(condition), self.deliver(then, usage, consumer), condition.span)
+        };
+        let branches: Vec<_> = branches.iter().map(lower).collect();
+        let mut otherwise = self.deliver(otherwise, usage, consumer);
+        for ((condition, wanted), then, span) in branches.into_iter().rev() {
+            otherwise = self.tree.stmt(Stmt::If { condition, wanted, then, otherwise }, span);
+        }
+        otherwise
+    }
+
+    /// An expression, and the truth that it has when a condition holds.
+    pub fn test(&mut self, condition: &Node) -> (ExprId, bool) {
+        if let Kind::Not(inner) = &condition.kind {
+            let (expression, wanted) = self.test(inner);
+            return (expression, !wanted);
+        }
+        (self.expression(condition), true)
+    }
+
+    fn with(&mut self, bindings: &[(BindingId, Node)], body: &Node, usage: Use, consumer: Option<&Consumer>) -> Block {
+        let mut before = Block::default();
+        let mut after = Block::default();
+        for (binding, value) in bindings {
+            if self.is_needed(*binding) {
+                let lowered = self.expression(value);
+                let (start, end) = self.bind(*binding, lowered, value.span);
+                self.name_slot(*binding, Some((value.span, body.span)));
+                before = self.tree.join(before, start);
+                after = self.tree.join(end, after);
+            }
+        }
+        let body = self.deliver(body, usage, consumer);
+        self.join([before, body, after])
+    }
+
+    /// Whether anything can read a binding.
+    pub fn is_needed(&self, id: BindingId) -> bool {
+        let binding = &self.facts.bindings[id.0];
+        binding.name.is_none() || binding.is_used || self.analysis.is_dynamic[id.0]
+    }
+
+    /// The statements that start and end a binding of the scope at hand.
+    pub fn bind(&mut self, binding: BindingId, value: ExprId, span: Span) -> (Block, Block) {
+        let Some(global) = self.global_of(binding) else {
+            self.slots[binding.0] = Some(self.new_slot());
+            return (self.write(Variable::Bound(binding), value, span), Block::default());
+        };
+        self.frame.bars_tail_calls = true;
+        (self.tree.command(Op::Shadow(global), &[value], span), self.tree.command(Op::Unshadow(global), &[], span))
+    }
+
+    /// The body's value is used only after the `catch` has ended, which must not trap an error in that.
+    fn catch(&mut self, tag: &Node, body: &Node, span: Span, usage: Use, consumer: Option<&Consumer>) -> Block {
+        let tag = self.expression(tag);
+        let condition = self.primitive("%catch", &[tag], span);
+        self.scoped(|this| {
+            let result = this.new_slot();
+            let body = this.scoped(|this| {
+                this.frame.bars_tail_calls = true;
+                this.frame.is_quiet = true;
+                this.deliver(body, Use::Store(result), None)
+            });
+            let end = this.command("%endcatch", &[], span);
+            let then = this.tree.join(body, end);
+            let thrown = this.primitive("%caught", &[], span);
+            let otherwise = this.tree.command(Op::Store(result), &[thrown], span);
+            let guarded = this.tree.stmt(Stmt::If { condition, wanted: true, then, otherwise }, span);
+            let mut value = this.instruction(Op::Load(result), &[], span);
+            if let Some(consumer) = consumer {
+                value = this.require(value, &At(span).nothing(), consumer);
+            }
+            let used = this.put(value, Gives::Either, usage, span);
+            this.tree.join(guarded, used)
+        })
+    }
+
+    /// A call in place of the running one. What that was to check of the result is left to its return.
+    fn tail_call(&mut self, node: &Node, usage: Use, consumer: Option<&Consumer>) -> Option<Block> {
+        let Kind::Apply(operation, inputs) = &node.kind else { return None };
+        let is_wanted = match operation {
+            Operation::Call(callee) => self.analysis.may_recur(self.frame.procedure, *callee),
+            Operation::CallNamed(_) => true,
+            _ => false,
+        };
+        let check = match (usage, self.gives(node), consumer) {
+            _ if !is_wanted || self.frame.bars_tail_calls => return None,
+            (Use::Finish, Gives::Nothing, _) | (Use::Output, Gives::Value, _) | (Use::Output, _, None) => {
+                Block::default()
+            }
+            (Use::Finish, Gives::Either, _) => self.command("%refuse", &[], node.span),
+            (Use::Output, Gives::Either, Some(consumer)) => {
+                let message = self.word(&self.missing_value(node, consumer), consumer.span);
+                self.command("%require", &[message], consumer.span)
+            }
+            _ => return None,
+        };
+        let mut inputs = self.expressions(inputs);
+        // An input may itself leave the procedure, so the check is asked for after the last.
+        let check = match inputs.last_mut() {
+            Some(last) if !check.is_empty() => {
+                *last = self.before_effect(*last, check, node.span);
+                Block::default()
+            }
+            _ => check,
+        };
+        let call = match operation {
+            Operation::CallNamed(name) => {
+                inputs.insert(0, self.word(name, node.span));
+                self.primitive("%tailcall", &inputs, node.span)
+            }
+            Operation::Call(callee) => {
+                self.instruction(Op::TailCall(ProcId(*callee as u32), inputs.len() as u32), &inputs, node.span)
+            }
+            _ => return None,
+        };
+        let call = self.tree.stmt(Stmt::Return(Some(call)), node.span);
+        Some(self.tree.join(check, call))
+    }
+
+    /// An expression that gives `value`, and runs `effect` after evaluating it.
+    fn before_effect(&mut self, value: ExprId, effect: Block, span: Span) -> ExprId {
+        let slot = self.scoped(Self::new_slot);
+        let store = self.tree.command(Op::Store(slot), &[value], span);
+        let block = self.tree.join(store, effect);
+        let value = self.instruction(Op::Load(slot), &[], span);
+        self.tree.expr(Expr::After(block, value), span)
+    }
+
+    fn leaf(&mut self, node: &Node, usage: Use, consumer: Option<&Consumer>) -> Block {
+        let gives = self.gives(node);
+        let is_refused = matches!(usage, Use::Refuse | Use::Finish);
+        let (effect, mut value) = match self.simple(node) {
+            Some(_) if matches!(node.kind, Kind::Nothing) && is_refused => return Block::default(),
+            Some(value) => (Block::default(), value),
+            None if is_refused || gives == Gives::Never => return self.effect(node),
+            None => (self.effect(node), self.tree.expr(Expr::Null, node.span)),
+        };
+        if let (Some(consumer), Gives::Nothing | Gives::Either) = (consumer, gives) {
+            value = self.require(value, node, consumer);
+        }
+        if is_refused && gives == Gives::Value {
+            self.foresee(&unused(node), node.span);
+        }
+        let used = self.put(value, gives, usage, node.span);
+        self.tree.join(effect, used)
+    }
+
+    fn put(&mut self, value: ExprId, gives: Gives, usage: Use, span: Span) -> Block {
+        match usage {
+            Use::Store(slot) => self.tree.command(Op::Store(slot), &[value], span),
+            Use::Output => self.tree.stmt(Stmt::Return(Some(value)), span),
+            _ if matches!(gives, Gives::Nothing | Gives::Never) => self.tree.stmt(Stmt::Evaluate(value), span),
+            _ => self.tree.command(Op::Refuse, &[value], span),
+        }
+    }
+}
+
+/// The error for a value that nothing uses.
+fn unused(node: &Node) -> Diagnostic {
+    let what = if let Kind::Number(number) = node.kind { write_number(number) } else { "this value".to_owned() };
+    let setter = match &node.kind {
+        Kind::Apply(Operation::Primitive(query), _) => built_in(&format!("set{}", query.name())).map(|it| (query, it)),
+        _ => None,
+    };
+    let help =
+        setter.map(|(query, setter)| format!("`{}` only asks; `{}` sets", query.name(), setter.usage(setter.name())));
+    Diagnostic::error(ErrorKind::Type, format!("nothing uses {what}")).maybe_help(help)
+}

@@ -1,0 +1,226 @@
+//! Code with its calls resolved, and with every control structure and template spelt out in a few plain forms. It is
+//! lowered to the shared tree once the whole program is known, since that decides where each variable lives.
+
+use super::facts::{BindingId, NameId};
+use crate::bytecode::{Binary, LiteralId, Op};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use crate::vm::primitives::{self, Primitive};
+
+pub(super) struct Node {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Variable {
+    /// One that is sure to be bound by the code around it.
+    Bound(BindingId),
+    /// Whichever has the name when the code runs.
+    Free(NameId),
+}
+
+pub(super) enum Operation {
+    Instruction(Op),
+    Primitive(&'static Primitive),
+    /// The instruction, unless its procedure may be called inside a `filled`, which needs the primitive.
+    Move(Op, &'static Primitive),
+    /// A procedure, by its index in the module.
+    Call(usize),
+    /// Whatever a name means when the code runs.
+    CallNamed(Box<str>),
+}
+
+/// Any node may give a value or none. Where one is needed, `Needed` says so.
+pub(super) enum Kind {
+    Nothing,
+    Number(f64),
+    Boolean(bool),
+    Word(Box<str>),
+    Literal(LiteralId),
+    /// A value that the named procedure or operator needs.
+    Needed(Consumer, Box<Node>),
+
+    Read(Variable),
+    /// A name that is no procedure's: a variable if the program has one so called, and else the error.
+    Unknown(NameId, Box<Diagnostic>),
+    Write(Variable, Box<Node>),
+    /// Starts a binding that lasts for the rest of the procedure, with or without a value.
+    Local(BindingId, Option<Box<Node>>),
+    /// Bindings that last for the body. The value of one that has a name is skipped if nothing can read it.
+    With(Vec<(BindingId, Node)>, Box<Node>),
+
+    Apply(Operation, Vec<Node>),
+    /// Operators that are applied from left to right.
+    Chain(Box<Node>, Vec<(Binary, Span, Node)>),
+    Not(Box<Node>),
+    /// `or` if the flag is true, else `and`.
+    Logic(bool, Vec<Node>),
+    /// A condition that may turn out to be a list, which must then be run.
+    Condition(Box<Node>),
+
+    /// Only the last may give a value.
+    Sequence(Vec<Node>),
+    /// The first branch whose condition holds, or else the last node.
+    Choose(Vec<(Node, Node)>, Box<Node>),
+    /// Without a count it runs for ever.
+    Repeat {
+        count: Option<Box<Node>>,
+        counter: BindingId,
+        body: Box<Node>,
+    },
+    While {
+        condition: Box<Node>,
+        body: Box<Node>,
+        tests_first: bool,
+    },
+    Return(Box<Node>),
+    /// A tag and a body.
+    Catch(Box<Node>, Box<Node>),
+    /// Runs the nodes, and then fails.
+    Fail(Vec<Node>, Box<Diagnostic>),
+}
+
+/// What needs a value, for the message if there is none.
+#[derive(Clone)]
+pub(super) struct Consumer {
+    pub name: Box<str>,
+    /// What it needs, such as "one input".
+    pub needs: Box<str>,
+    pub span: Span,
+}
+
+impl Node {
+    /// Whether evaluating it does nothing, and always gives the same.
+    pub fn is_constant(&self) -> bool {
+        matches!(self.kind, Kind::Number(_) | Kind::Boolean(_) | Kind::Word(_) | Kind::Literal(_))
+    }
+
+    /// A copy of a constant, or of the reading of a variable.
+    pub fn again(&self) -> Self {
+        let kind = match &self.kind {
+            Kind::Number(number) => Kind::Number(*number),
+            Kind::Boolean(truth) => Kind::Boolean(*truth),
+            Kind::Word(word) => Kind::Word(word.clone()),
+            Kind::Literal(id) => Kind::Literal(*id),
+            Kind::Read(variable) => Kind::Read(*variable),
+            _ => unreachable!("other nodes are held in a temporary first"),
+        };
+        Self { kind, span: self.span }
+    }
+
+    /// Whether it is sure to give a value, whatever the rest of the program is.
+    pub fn has_value(&self) -> bool {
+        match &self.kind {
+            Kind::Needed(..) | Kind::Read(_) | Kind::Unknown(..) | Kind::Chain(..) => true,
+            Kind::Not(_) | Kind::Logic(..) | Kind::Condition(_) => true,
+            Kind::Apply(Operation::Instruction(op), _) => op.stack_effect().1 > 0,
+            Kind::Apply(Operation::Primitive(primitive), _) => {
+                matches!(primitive.kind, primitives::Kind::Pure | primitives::Kind::Query)
+            }
+            _ => self.is_constant(),
+        }
+    }
+
+    /// Whether its value is sure to be no list.
+    pub fn is_word(&self) -> bool {
+        match &self.kind {
+            Kind::Number(_) | Kind::Boolean(_) | Kind::Word(_) | Kind::Chain(..) | Kind::Not(_) | Kind::Logic(..) => {
+                true
+            }
+            Kind::Apply(Operation::Primitive(primitive), _) => primitive.is_predicate(),
+            Kind::Needed(_, node) => node.is_word(),
+            Kind::Sequence(nodes) => nodes.last().is_some_and(Self::is_word),
+            _ => false,
+        }
+    }
+}
+
+/// Makes nodes that all have one span.
+#[derive(Clone, Copy)]
+pub(super) struct At(pub Span);
+
+/// The primitive with a name that the compiler knows it has.
+pub(super) fn primitive(name: &str) -> &'static Primitive {
+    primitives::named(name).expect("the compiler names only primitives that exist")
+}
+
+impl At {
+    pub fn node(self, kind: Kind) -> Node {
+        Node { kind, span: self.0 }
+    }
+
+    pub fn nothing(self) -> Node {
+        self.node(Kind::Nothing)
+    }
+
+    pub fn number(self, number: f64) -> Node {
+        self.node(Kind::Number(number))
+    }
+
+    pub fn boolean(self, truth: bool) -> Node {
+        self.node(Kind::Boolean(truth))
+    }
+
+    pub fn word(self, word: &str) -> Node {
+        self.node(Kind::Word(word.into()))
+    }
+
+    pub fn read(self, binding: BindingId) -> Node {
+        self.node(Kind::Read(Variable::Bound(binding)))
+    }
+
+    pub fn write(self, binding: BindingId, value: Node) -> Node {
+        self.node(Kind::Write(Variable::Bound(binding), value.into()))
+    }
+
+    pub fn with(self, bindings: impl Into<Vec<(BindingId, Node)>>, body: Node) -> Node {
+        self.node(Kind::With(bindings.into(), body.into()))
+    }
+
+    pub fn instruction(self, op: Op, inputs: impl Into<Vec<Node>>) -> Node {
+        self.node(Kind::Apply(Operation::Instruction(op), inputs.into()))
+    }
+
+    pub fn primitive(self, name: &str, inputs: impl Into<Vec<Node>>) -> Node {
+        self.node(Kind::Apply(Operation::Primitive(primitive(name)), inputs.into()))
+    }
+
+    pub fn binary(self, left: Node, operator: Binary, right: Node) -> Node {
+        self.node(Kind::Chain(left.into(), vec![(operator, self.0, right)]))
+    }
+
+    /// Adds to a temporary.
+    pub fn increase(self, binding: BindingId, amount: Node) -> Node {
+        self.write(binding, self.binary(self.read(binding), Binary::Add, amount))
+    }
+
+    pub fn not(self, condition: Node) -> Node {
+        self.node(Kind::Not(condition.into()))
+    }
+
+    pub fn sequence(self, nodes: impl Into<Vec<Node>>) -> Node {
+        self.node(Kind::Sequence(nodes.into()))
+    }
+
+    pub fn choose(self, condition: Node, then: Node, otherwise: Node) -> Node {
+        self.node(Kind::Choose(vec![(condition, then)], otherwise.into()))
+    }
+
+    pub fn repeat_while(self, condition: Node, body: Node) -> Node {
+        self.node(Kind::While { condition: condition.into(), body: body.into(), tests_first: true })
+    }
+
+    /// `node`, from which the procedure or operator `name` needs a value.
+    pub fn needed(self, name: &str, needs: &str, node: Node) -> Node {
+        if node.has_value() {
+            return node;
+        }
+        let consumer = Consumer { name: name.into(), needs: needs.into(), span: self.0 };
+        Node { span: node.span, kind: Kind::Needed(consumer, node.into()) }
+    }
+
+    pub fn fail(self, before: Vec<Node>, error: Diagnostic) -> Node {
+        self.node(Kind::Fail(before, error.into()))
+    }
+}

@@ -1,0 +1,221 @@
+//! Compiles a whole file.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use super::analysis::{Analysis, DataReach};
+use super::calls::built_in;
+use super::facts::Reach;
+use super::items::{Items, Section};
+use super::lower::{Parsed, Procedure, lower};
+use super::mentions::Mentions;
+use super::node::{At, Node};
+use super::parser::{Parser, Setting, Target};
+use super::procedure::with_stack;
+use super::reader::read_program;
+use super::title::Definition;
+use crate::bytecode::{Literal, LiteralId, Verified};
+use crate::diagnostic::{Diagnostic, MAX_REPORTS, quoted};
+use crate::source::{Source, Span};
+use crate::vm::Callee;
+use crate::vm::primitives::Kind;
+use crate::vm::spelling::folded;
+
+/// The primitives that change what a procedure's name means.
+const DEFINERS: [&str; 5] = ["define", "copydef", "erase", "er", "erall"];
+
+pub(in crate::lang) struct Program {
+    pub module: Verified,
+    /// In the order of the text, and not yet tied to it.
+    pub warnings: Vec<Diagnostic>,
+    pub foresees_error: bool,
+}
+
+/// Where variables live. It changes nothing that a program does.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Binding {
+    /// In slots wherever nothing can tell.
+    Slots,
+    #[cfg(test)]
+    Dynamic,
+}
+
+/// A stretch of top-level code, and the index of the definition that follows it.
+type Stretch = (Vec<LiteralId>, Option<usize>);
+
+pub(in crate::lang) fn compile(source: &Arc<Source>, binding: Binding) -> Result<Program, Diagnostic> {
+    with_stack(source.text.len(), || {
+        let (items, sections) = read_program(&source.text)?;
+        let (definitions, stretches) = sort(&items, sections)?;
+        let mentions = Mentions::of_program(&items);
+        let mut parser = Parser::new(items, mentions, 1 + definitions.len());
+        let procedures = parser.program(&definitions, &stretches);
+        parser.check_depth()?;
+        let data = parser.data_reach();
+        let mut analysis = Analysis::of(&parser.facts, &data, parser.mentions.any(&["filled"]));
+        if binding != Binding::Slots {
+            analysis.is_dynamic = parser.facts.bindings.iter().map(|binding| binding.name.is_some()).collect();
+        }
+        let Parser { items, facts, has_lists, mut warnings, .. } = parser;
+        let parsed = Parsed {
+            source,
+            items: &items,
+            given: 0,
+            facts: &facts,
+            analysis: &analysis,
+            has_lists,
+            procedures: &procedures,
+        };
+        let (module, foreseen) = lower(&parsed);
+        let foresees_error = !foreseen.is_empty();
+        warnings.extend(foreseen);
+        warnings.sort_by_key(|warning| warning.span().start);
+        warnings.truncate(MAX_REPORTS);
+        if let Some(last) = definitions.last().filter(|_| stretches.iter().all(|(code, _)| code.is_empty())) {
+            warnings.push(never_called(last));
+        }
+        Ok(Program { module, warnings, foresees_error })
+    })
+}
+
+fn never_called(definition: &Definition) -> Diagnostic {
+    let call = definition.name.to_string() + &" 100".repeat(definition.signature.default.min(8) as usize);
+    let note = Diagnostic::note("the program defines procedures, but nothing calls them").at(definition.span);
+    note.help(format!("add a line such as {} after the last `end`", quoted(&call)))
+}
+
+fn sort(items: &Items, sections: Vec<Section>) -> Result<(Vec<Definition>, Vec<Stretch>), Diagnostic> {
+    let mut definitions = Vec::new();
+    let mut stretches = Vec::new();
+    let mut code = Vec::new();
+    for section in sections {
+        match section {
+            Section::Code(item) => code.push(item),
+            Section::Definition { keyword, is_macro, members, end_starts_line } => {
+                stretches.push((std::mem::take(&mut code), Some(definitions.len())));
+                definitions
+                    .push(Definition { is_macro, ..Definition::read(items, keyword, &members, end_starts_line)? });
+            }
+        }
+    }
+    stretches.push((code, None));
+    Ok((definitions, stretches))
+}
+
+fn callee(definition: &Definition) -> Callee {
+    Callee { signature: definition.signature, is_macro: definition.is_macro }
+}
+
+impl Parser<'_> {
+    fn program(&mut self, definitions: &[Definition], stretches: &[Stretch]) -> Vec<Procedure> {
+        let names: Vec<Box<str>> = definitions.iter().map(|it| folded(&it.name).into()).collect();
+        let given_later = self.find_targets(definitions, &names);
+        // Until a name's second definition, it has its first.
+        let at_start = |this: &mut Self, index: usize| {
+            let is_redefined = this.targets[&names[index]] == Target::Undecided && !given_later.contains(&names[index]);
+            is_redefined.then(|| this.targets.insert(names[index].clone(), Target::Named(callee(&definitions[index]))))
+        };
+        let keeps_text = self.mentions.any(&["text"]);
+        let mut procedures = Vec::new();
+        for (index, definition) in definitions.iter().enumerate() {
+            let target = self.targets[&names[index]];
+            at_start(self, index);
+            let mut procedure = self.procedure(index + 1, definition);
+            self.targets.insert(names[index].clone(), target);
+            if let Some(export) = &mut procedure.export {
+                export.is_fixed = matches!(target, Target::Fixed(..));
+                export.text = keeps_text.then(|| definition.text(&mut self.items));
+            }
+            procedures.push(procedure);
+        }
+        for index in 0..definitions.len() {
+            at_start(self, index);
+        }
+        procedures.insert(0, self.top_level(definitions, &names, stretches));
+        procedures
+    }
+
+    /// Finds what each procedure's name means. Returns those that `define` or `copydef` are seen to give a meaning.
+    fn find_targets(&mut self, definitions: &[Definition], names: &[Box<str>]) -> HashSet<Box<str>> {
+        let definers: Vec<&str> = DEFINERS.into_iter().filter(|&it| names.iter().all(|name| **name != *it)).collect();
+        self.may_define = self.mentions.any(&definers);
+        for (index, (definition, name)) in definitions.iter().zip(names).enumerate() {
+            let callee = callee(definition);
+            let target = match self.targets.get(name) {
+                None if !self.may_define => Target::Fixed(index + 1, callee),
+                Some(&(Target::Fixed(_, earlier) | Target::Named(earlier))) if earlier == callee => {
+                    Target::Named(callee)
+                }
+                None => Target::Named(callee),
+                Some(_) => Target::Undecided,
+            };
+            self.targets.insert(name.clone(), target);
+        }
+        // Neighbouring words of a list are neighbours among the items too.
+        let given = self.items.literals.windows(2).filter_map(|pair| match pair {
+            [Literal::Word(definer), Literal::Word(name)] if self.may_define => {
+                let definer = folded(definer.trim_start_matches('('));
+                let gives = matches!(&*definer, "define" | "copydef") && definers.contains(&&*definer);
+                name.strip_prefix('"').filter(|_| gives).map(|name| folded(name).into())
+            }
+            _ => None,
+        });
+        let given: HashSet<Box<str>> = given.collect();
+        self.targets.extend(given.iter().map(|name| (name.clone(), Target::Undecided)));
+        given
+    }
+
+    fn top_level(&mut self, definitions: &[Definition], names: &[Box<str>], stretches: &[Stretch]) -> Procedure {
+        let at = At(Span::default());
+        self.setting = Setting::TopLevel;
+        let scope = self.facts.enter(0);
+        let mut nodes = Vec::new();
+        for (code, following) in stretches {
+            nodes.push(self.instructions(code, at.0, false));
+            let Some(index) = *following else { continue };
+            let definition = &definitions[index];
+            match self.targets.get_mut(&names[index]) {
+                Some(Target::Fixed(..)) => continue,
+                Some(Target::Named(known)) => *known = callee(definition),
+                _ => {}
+            }
+            let at = At(definition.span);
+            nodes.push(at.primitive("%activate", [at.number(index as f64)]));
+        }
+        if self.mentions.variables.contains("startup") {
+            nodes.push(self.startup(at));
+        }
+        self.facts.leave(scope);
+        Procedure { name: "".into(), span: at.0, parameters: Vec::new(), body: at.sequence(nodes), export: None }
+    }
+
+    /// Runs `:startup` if it holds a list.
+    fn startup(&mut self, at: At) -> Node {
+        let value = || at.primitive("thing", [at.word("startup")]);
+        let run = at.choose(at.primitive("listp", [value()]), self.run(at, value()), at.nothing());
+        at.choose(at.primitive("namep", [at.word("startup")]), run, at.nothing())
+    }
+
+    /// What the program's data could reach as a condition. Notes also whether there is any.
+    fn data_reach(&mut self) -> DataReach {
+        let data: Vec<LiteralId> = self.literals.iter().copied().filter(|it| !self.consumed.contains(it)).collect();
+        self.has_lists |= !data.is_empty();
+        let mut mentions = Mentions::inside(&self.items, data);
+        for word in self.quoted.iter().filter(|word| word.contains(':') || self.targets.contains_key(&*folded(word))) {
+            mentions.add_word(word);
+        }
+        let mut reach = DataReach::default();
+        if !self.has_lists {
+            return reach;
+        }
+        let names = mentions.words().chain(mentions.variables.iter().map(|name| &**name));
+        reach.names.extend(names.filter_map(|name| self.facts.find_name(name)));
+        reach.calls.extend(mentions.words().filter_map(|word| match self.target(word) {
+            Some(Target::Fixed(index, _)) => Some(Reach::Procedure(index)),
+            Some(_) => Some(Reach::Anything),
+            None if word.starts_with('?') => Some(Reach::Anything),
+            None => built_in(word).filter(|primitive| primitive.kind != Kind::Pure).map(|_| Reach::Anything),
+        }));
+        reach
+    }
+}
