@@ -25,6 +25,7 @@ impl BoxTree {
         tree
     }
 
+    #[inline]
     pub fn bounds(&self, node: usize) -> Bounds {
         self.boxes[node]
     }
@@ -33,6 +34,7 @@ impl BoxTree {
         self.boxes.len() / 2
     }
 
+    #[inline]
     pub fn is_leaf(&self, node: usize) -> bool {
         node >= self.leaves()
     }
@@ -42,6 +44,7 @@ impl BoxTree {
     }
 
     /// The items under a node.
+    #[inline]
     pub fn items(&self, node: usize) -> Range<usize> {
         let height = self.leaves().ilog2() - node.ilog2();
         let start = |node: usize| (((node << height) - self.leaves()) * LEAF).min(self.items);

@@ -78,10 +78,9 @@ impl PointTree {
             }
             return;
         }
-        let mut children = [2 * node, 2 * node + 1].map(|child| (self.squared_distance(child, target), child));
-        if children[1].0 < children[0].0 {
-            children.reverse();
-        }
+        let left = (self.squared_distance(2 * node, target), 2 * node);
+        let right = (self.squared_distance(2 * node + 1, target), 2 * node + 1);
+        let children = if left.0 <= right.0 { [left, right] } else { [right, left] };
         for (squared, child) in children {
             if squared < found[N - 1].0 {
                 self.search(child, target, found);
@@ -90,10 +89,13 @@ impl PointTree {
     }
 
     /// It is infinite for a node with no points left.
+    #[inline]
     fn squared_distance(&self, node: usize, target: Point) -> f64 {
         let Bounds { min, max } = self.tree.bounds(node);
-        let x = (min.x - target.x).max(target.x - max.x).max(0.0);
-        let y = (min.y - target.y).max(target.y - max.y).max(0.0);
+        // A plain comparison is one instruction; `f64::max` also pays for NaN.
+        let larger = |a: f64, b: f64| if a > b { a } else { b };
+        let x = larger(larger(min.x - target.x, target.x - max.x), 0.0);
+        let y = larger(larger(min.y - target.y, target.y - max.y), 0.0);
         x * x + y * y
     }
 }
