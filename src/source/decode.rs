@@ -10,6 +10,7 @@ use super::polish;
 pub(super) fn decode(bytes: &[u8]) -> (String, Option<&'static str>) {
     let (text, guess) = match unicode(bytes) {
         Some(text) => (text, None),
+        None if is_mostly_utf8(bytes) => (utf8_with_strays(bytes).into(), Some("UTF-8 with stray bytes")),
         None => {
             let page = code_page(bytes);
             (page.decode_without_bom_handling(bytes).0, Some(page.name()))
@@ -38,12 +39,39 @@ fn unicode(bytes: &[u8]) -> Option<Cow<'_, str>> {
     }
 }
 
+/// One pasted character can leave a foreign byte in a UTF-8 file, while a code page forms UTF-8 only by rare chance.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let mut valid = 0;
+    let mut stray = 0;
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        stray += chunk.invalid().len();
+    }
+    valid > stray
+}
+
+/// The stray bytes are read in the Western code page.
+fn utf8_with_strays(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
+    text
+}
+
 /// Programs are mostly ASCII, so in UTF-16 one byte of most pairs is zero.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let (pairs, []) = bytes.as_chunks::<2>() else { return None };
     let pairs = &pairs[..pairs.len().min(2048)];
-    let mostly_zero = |side: usize| 2 * pairs.iter().filter(|p| p[side] == 0 && p[1 - side] != 0).count() > pairs.len();
-    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(side, _)| mostly_zero(side)).map(|(_, encoding)| encoding)
+    let are_most = |count: usize| 2 * count > pairs.len();
+    if are_most(pairs.iter().filter(|pair| matches!(pair, [1..=255, 0])).count()) {
+        Some(UTF_16LE)
+    } else if are_most(pairs.iter().filter(|pair| matches!(pair, [0, 1..=255])).count()) {
+        Some(UTF_16BE)
+    } else {
+        None
+    }
 }
 
 /// A Central European page if that makes the file read as Polish, else the Western one. Only names and strings
@@ -89,6 +117,11 @@ mod tests {
                 assert_eq!(decode(&page.encode(word).0).0, word, "{}", page.name());
             }
         }
+    }
+
+    #[test]
+    fn a_stray_byte_does_not_spoil_utf8() {
+        assert_eq!(decode(&["żółw ".as_bytes(), b"\xEB"].concat()).0, "żółw ë");
     }
 
     #[test]

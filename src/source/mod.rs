@@ -71,9 +71,11 @@ pub(crate) struct Position {
 impl Position {
     pub const START: Self = Self { line: 1, column: 1 };
 
+    /// The position after some bytes that start at this one.
     fn past(self, bytes: &[u8]) -> Self {
         bytes.iter().fold(self, |Self { line, column }, &byte| match byte {
             b'\n' => Self { line: line + 1, column: 1 },
+            // A byte that continues a character.
             0x80..0xC0 => Self { line, column },
             _ => Self { line, column: column + 1 },
         })
@@ -85,7 +87,7 @@ impl Position {
 pub(crate) struct Source {
     pub name: Arc<str>,
     pub text: String,
-    /// The name of the legacy code page, if the file was not Unicode and one had to be guessed.
+    /// The name of the encoding, if the file was not valid Unicode and one had to be guessed.
     pub guessed_encoding: Option<&'static str>,
     checkpoints: OnceLock<Vec<Position>>,
 }
@@ -109,13 +111,16 @@ impl Source {
     }
 
     pub fn position(&self, offset: u32) -> Position {
-        let (bytes, offset) = (self.text.as_bytes(), offset as usize);
+        let bytes = self.text.as_bytes();
+        let offset = offset as usize;
         let checkpoints = self.checkpoints.get_or_init(|| {
-            let later = bytes.chunks(CHECKPOINT_SPACING).scan(Position::START, |position, chunk| {
-                *position = position.past(chunk);
-                Some(*position)
-            });
-            std::iter::once(Position::START).chain(later).collect()
+            let mut position = Position::START;
+            let mut checkpoints = vec![position];
+            for chunk in bytes.chunks(CHECKPOINT_SPACING) {
+                position = position.past(chunk);
+                checkpoints.push(position);
+            }
+            checkpoints
         });
         let index = offset / CHECKPOINT_SPACING;
         checkpoints[index].past(&bytes[index * CHECKPOINT_SPACING..offset])
