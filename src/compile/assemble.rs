@@ -24,7 +24,10 @@ pub(super) struct Assembler {
 
 /// The value of a whole number that is not negative and fits an operand.
 pub(super) fn as_operand(number: f64) -> Option<u64> {
-    (number < u64::MAX as f64 && (number as u64 as f64).to_bits() == number.to_bits()).then_some(number as u64)
+    let whole = number as u64;
+    // Comparing bits keeps -0 out. The cast saturates, so 2^64 would pass that test.
+    let is_exact = (whole as f64).to_bits() == number.to_bits() && whole < u64::MAX;
+    is_exact.then_some(whole)
 }
 
 impl Assembler {
@@ -51,12 +54,14 @@ impl Assembler {
     pub fn number(&mut self, number: f64) -> Op {
         // The sign and payload of a NaN depend on the machine, and the bytes written must not.
         let number = if number.is_nan() { f64::NAN } else { number };
-        as_operand(number).map(Op::Int).unwrap_or_else(|| {
-            Op::Number(*self.number_ids.entry(number.to_bits()).or_insert_with(|| {
-                self.numbers.push(number);
-                NumberId(self.numbers.len() as u32 - 1)
-            }))
-        })
+        if let Some(whole) = as_operand(number) {
+            return Op::Int(whole);
+        }
+        let id = self.number_ids.entry(number.to_bits()).or_insert_with(|| {
+            self.numbers.push(number);
+            NumberId(self.numbers.len() as u32 - 1)
+        });
+        Op::Number(*id)
     }
 
     /// The pool's entry for a symbol, or for the empty name of the top level.
@@ -69,7 +74,9 @@ impl Assembler {
 
     pub fn finish(self, tree: &Tree, rules: &Rules) -> Module {
         let Self { procedures, variables, mut code, spans, labels, numbers, texts, .. } = self;
-        code.iter_mut().filter_map(Op::target_mut).for_each(|target| *target = labels[target.index()]);
+        for target in code.iter_mut().filter_map(Op::target_mut) {
+            *target = labels[target.index()];
+        }
         let places = Places::Source(Arc::clone(&tree.source), spans);
         Module {
             variables,

@@ -29,7 +29,8 @@ impl<'a> Callees<'a> {
 
     /// Whether a definition's name was free.
     pub fn check(&self, definition: &Definition) -> Result<(), Diagnostic> {
-        let (Name { symbol, span }, (_, first)) = (definition.name, self.defined[&definition.name.symbol]);
+        let Name { symbol, span } = definition.name;
+        let (_, first) = self.defined[&symbol];
         let taken = |why| Diagnostic::error(ErrorKind::Name, format!("{} is {why}", quoted(&self.tree[symbol])));
         if self.builtin(symbol).is_some_and(|builtin| !builtin.replaceable) {
             return Err(taken("built in, and cannot be defined again").at(span).help("choose another name"));

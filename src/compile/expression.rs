@@ -11,7 +11,8 @@ fn jump_if(truth: bool, target: Target) -> Op {
 
 impl Generator<'_> {
     pub fn value(&mut self, id: ExprId) {
-        let (tree, span) = (self.tree, self.tree.span(id));
+        let tree = self.tree;
+        let span = tree.span(id);
         let op = match tree[id] {
             Expr::Number(number) => self.out.number(number),
             Expr::Text(text) => Op::Text(self.out.text(tree, text)),
@@ -22,16 +23,12 @@ impl Generator<'_> {
             Expr::Unary(operator, operand) => return self.apply(&[operand], Op::Unary(operator), span),
             Expr::Binary(operator, left, right) => return self.apply(&[left, right], Op::Binary(operator), span),
             Expr::Logic { decisive, left, right } => {
-                let (end, emit) = (self.out.label(), |op| Task::Emit(op, span));
+                let end = self.out.label();
+                let emit = |op| Task::Emit(op, span);
                 let truth = emit(Op::Unary(Unary::Truth));
-                self.then([Task::Value(right), truth, Task::Place(end)]);
-                return self.then([
-                    Task::Value(left),
-                    truth,
-                    emit(Op::Dup),
-                    emit(jump_if(decisive, end)),
-                    emit(Op::Pop),
-                ]);
+                let first = [Task::Value(left), truth, emit(Op::Dup), emit(jump_if(decisive, end))];
+                let second = [emit(Op::Pop), Task::Value(right), truth, Task::Place(end)];
+                return self.then(first.into_iter().chain(second));
             }
             Expr::Call(symbol, arguments) => {
                 let op = self.call(Name { symbol, span }, arguments.count);

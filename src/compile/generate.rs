@@ -28,32 +28,46 @@ pub(super) enum Task {
     LeaveWhile,
 }
 
+#[derive(Clone, Copy)]
+pub(super) struct LoopExits {
+    pub on_break: Target,
+    pub on_continue: Target,
+}
+
 pub(super) struct Generator<'a> {
     pub tree: &'a Tree,
     pub out: Assembler,
     pub scopes: Scopes<'a>,
     pub callees: Callees<'a>,
-    /// Where `break` and `continue` go in each open `While`.
-    pub exits: Vec<(Target, Target)>,
+    /// For each open `While`.
+    pub exits: Vec<LoopExits>,
     /// The first instruction of each open block.
     block_starts: Vec<usize>,
     tasks: Vec<Task>,
     errors: Vec<Diagnostic>,
     /// How many more errors the procedure at hand may report.
-    room: usize,
+    reports_left: usize,
 }
 
 /// Compiles a tree that parsed. The errors are in the order of the text.
 pub(crate) fn generate(tree: &Tree, rules: &Rules) -> Result<Module, Vec<Diagnostic>> {
-    let (scopes, callees) = (Scopes::new(tree, rules.scoping), Callees::new(tree, rules));
-    let (out, exits, tasks) = Default::default();
-    let errors = tree.errors.clone();
-    let mut generator =
-        Generator { tree, out, scopes, callees, exits, block_starts: Vec::new(), tasks, errors, room: MAX_REPORTS };
+    let mut generator = Generator {
+        tree,
+        out: Assembler::default(),
+        scopes: Scopes::new(tree, rules.scoping),
+        callees: Callees::new(tree, rules),
+        exits: Vec::new(),
+        block_starts: Vec::new(),
+        tasks: Vec::new(),
+        errors: tree.errors.clone(),
+        reports_left: MAX_REPORTS,
+    };
     generator.procedure(None);
     // The top level is compiled first wherever it stands, so it must not use up the room for earlier errors.
-    generator.room = MAX_REPORTS;
-    tree.definitions.iter().for_each(|definition| generator.procedure(Some(definition)));
+    generator.reports_left = MAX_REPORTS;
+    for definition in &tree.definitions {
+        generator.procedure(Some(definition));
+    }
     let Generator { out, mut errors, .. } = generator;
     errors.sort_by_key(|error| error.span().start);
     errors.truncate(MAX_REPORTS);
@@ -61,9 +75,12 @@ pub(crate) fn generate(tree: &Tree, rules: &Rules) -> Result<Module, Vec<Diagnos
 }
 
 impl Generator<'_> {
+    /// Compiles a procedure, or else the top level.
     fn procedure(&mut self, definition: Option<&Definition>) {
-        let (name, start) = (self.out.text(self.tree, definition.map(|it| it.name.symbol)), self.out.len());
-        let (body, span) = definition.map_or((self.tree.top, Span::default()), |it| (it.body, it.name.span));
+        let name = self.out.text(self.tree, definition.map(|it| it.name.symbol));
+        let body = definition.map_or(self.tree.top, |it| it.body);
+        let span = definition.map_or(Span::default(), |it| it.name.span);
+        let start = self.out.len();
         if let Some(definition) = definition {
             self.check_header(definition);
         }
@@ -98,7 +115,9 @@ impl Generator<'_> {
         match task {
             Task::Statements(block) => {
                 if let Some((stmt, span, rest)) = self.tree.split(block) {
-                    self.tasks.extend((!rest.is_empty()).then_some(Task::Statements(rest)));
+                    if !rest.is_empty() {
+                        self.tasks.push(Task::Statements(rest));
+                    }
                     self.statement(stmt, span);
                 }
             }
@@ -113,7 +132,9 @@ impl Generator<'_> {
             }
             Task::OpenLoop(body, counter, span) => {
                 self.block_starts.push(self.out.len());
-                self.scopes.open_loop(body, counter).into_iter().for_each(|slot| self.out.emit(Op::Unset(slot), span));
+                for slot in self.scopes.open_loop(body, counter) {
+                    self.out.emit(Op::Unset(slot), span);
+                }
             }
             Task::Close => {
                 let start = self.block_starts.pop().unwrap_or_default();
@@ -136,8 +157,8 @@ impl Generator<'_> {
 
     /// The report is made only if it will be kept, because finding a suggestion looks at every name.
     pub fn report(&mut self, error: impl FnOnce(&Self) -> Diagnostic) {
-        if self.room > 0 {
-            self.room -= 1;
+        if self.reports_left > 0 {
+            self.reports_left -= 1;
             self.errors.push(error(self));
         }
     }

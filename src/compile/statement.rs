@@ -1,8 +1,8 @@
 //! The code for statements.
 
 use super::assemble::as_operand;
-use super::generate::Generator;
 use super::generate::Task::{Branch, Close, Emit, LeaveWhile, Open, OpenLoop, Place, Statements, Store, Value};
+use super::generate::{Generator, LoopExits};
 use super::tree::{Block, Count, Expr, ExprId, Stmt, Symbol};
 use crate::bytecode::{Binary, Op, Target};
 use crate::diagnostic::{Diagnostic, ErrorKind, quoted};
@@ -10,7 +10,8 @@ use crate::source::Span;
 
 impl Generator<'_> {
     pub fn statement(&mut self, stmt: Stmt, span: Span) {
-        let (tree, emit) = (self.tree, |op| Emit(op, span));
+        let tree = self.tree;
+        let emit = |op| Emit(op, span);
         match stmt {
             Stmt::Command(op, arguments) => self.command(op, &tree[arguments], span),
             Stmt::Evaluate(value) => self.apply(&[value], Op::Pop, span),
@@ -21,31 +22,15 @@ impl Generator<'_> {
             }
             Stmt::Nudge { object, attribute, operator } => {
                 let name = self.out.text(tree, attribute);
-                self.then([Op::Dup, Op::Get(name), Op::Int(1), Op::Binary(operator), Op::Set(name)].map(emit));
-                self.then([Value(object)]);
+                let update = [Op::Dup, Op::Get(name), Op::Int(1), Op::Binary(operator), Op::Set(name)];
+                self.then([Value(object)].into_iter().chain(update.map(emit)));
             }
-            Stmt::If { condition, wanted, then, otherwise } => {
-                let skip = self.out.label();
-                if otherwise.is_empty() {
-                    self.then([Place(skip)]);
-                } else {
-                    let end = self.out.label();
-                    self.then([
-                        emit(Op::Jump(end)),
-                        Place(skip),
-                        Open(otherwise),
-                        Statements(otherwise),
-                        Close,
-                        Place(end),
-                    ]);
-                }
-                self.then([Branch(condition, !wanted, skip), Open(then), Statements(then), Close]);
-            }
+            Stmt::If { condition, wanted, then, otherwise } => self.choice(condition, wanted, then, otherwise, span),
             Stmt::Repeat(count, body) => self.repeat(count, body, span),
             Stmt::Range { counter, bounds, body } => self.range(counter, bounds, body, span),
             Stmt::While { condition, body, step } => self.conditional_loop(condition, body, step, span),
-            Stmt::Break => self.leave(self.exits.last().map(|&(end, _)| end), span),
-            Stmt::Continue => self.leave(self.exits.last().map(|&(_, next)| next), span),
+            Stmt::Break => self.leave(self.exits.last().map(|exits| exits.on_break), span),
+            Stmt::Continue => self.leave(self.exits.last().map(|exits| exits.on_continue), span),
             Stmt::Return(value) => self.then([value.map_or(emit(Op::Null), Value), emit(Op::Return)]),
         }
     }
@@ -67,6 +52,17 @@ impl Generator<'_> {
         self.out.emit(short, span);
     }
 
+    fn choice(&mut self, condition: ExprId, wanted: bool, then: Block, otherwise: Block, span: Span) {
+        let skip = self.out.label();
+        let first_branch = [Branch(condition, !wanted, skip), Open(then), Statements(then), Close];
+        if otherwise.is_empty() {
+            return self.then(first_branch.into_iter().chain([Place(skip)]));
+        }
+        let end = self.out.label();
+        let second_branch = [Place(skip), Open(otherwise), Statements(otherwise), Close, Place(end)];
+        self.then(first_branch.into_iter().chain([Emit(Op::Jump(end), span)]).chain(second_branch));
+    }
+
     fn repeat(&mut self, count: Count, body: Block, span: Span) {
         let popped = |id, op| match self.constant(id).and_then(as_operand) {
             Some(count) => (None, Op::Repeat(count)),
@@ -78,51 +74,51 @@ impl Generator<'_> {
             Count::Strict(id) => popped(id, Op::RepeatStrict),
         };
         // The count is outside the body's scope, and the body's variables are unset before the loop starts.
-        self.then([OpenLoop(body, None, span), Emit(op, span), Statements(body), Close, Emit(Op::Next, span)]);
-        self.then(operand.map(Value));
+        let passes = [OpenLoop(body, None, span), Emit(op, span), Statements(body), Close, Emit(Op::Next, span)];
+        self.then(operand.map(Value).into_iter().chain(passes));
     }
 
     fn range(&mut self, counter: Option<Symbol>, [start, end, step]: [ExprId; 3], body: Block, span: Span) {
         let emit = |op| Emit(op, span);
         let counter = counter.map(|name| (name, self.scopes.temporary()));
-        let (mut keep_start, mut keep_step, mut advance) = (Vec::new(), Vec::new(), Vec::new());
-        if let Some((_, slot)) = counter {
-            keep_start = vec![Op::Dup, Op::Store(slot)];
-            let read_step = self.constant(step).map(|step| self.out.number(step)).unwrap_or_else(|| {
-                let kept = self.scopes.temporary();
-                keep_step = vec![Op::Dup, Op::Store(kept)];
-                Op::Load(kept)
-            });
-            advance = vec![Op::Load(slot), read_step, Op::Binary(Binary::Add), Op::Store(slot)];
-        }
         let mut tasks = vec![Value(start)];
-        tasks.extend(keep_start.into_iter().map(emit).chain([Value(end), Value(step)]));
-        tasks.extend(keep_step.into_iter().map(emit).chain([emit(Op::RangeCount), OpenLoop(body, counter, span)]));
-        tasks.extend([emit(Op::RepeatPopped), Statements(body), Close]);
-        self.then(tasks.into_iter().chain(advance.into_iter().chain([Op::Next]).map(emit)));
+        if let Some((_, slot)) = counter {
+            tasks.extend([Op::Dup, Op::Store(slot)].map(emit));
+        }
+        tasks.extend([Value(end), Value(step)]);
+
+        // What adds the step to the counter after each pass.
+        let mut advance = Vec::new();
+        if let Some((_, slot)) = counter {
+            let read_step = match self.constant(step) {
+                Some(constant) => self.out.number(constant),
+                None => {
+                    let kept = self.scopes.temporary();
+                    tasks.extend([Op::Dup, Op::Store(kept)].map(emit));
+                    Op::Load(kept)
+                }
+            };
+            advance.extend([Op::Load(slot), read_step, Op::Binary(Binary::Add), Op::Store(slot)].map(emit));
+        }
+        tasks.extend([emit(Op::RangeCount), OpenLoop(body, counter, span), emit(Op::RepeatPopped)]);
+        tasks.extend([Statements(body), Close]);
+        tasks.extend(advance);
+        tasks.push(emit(Op::Next));
+        self.then(tasks);
     }
 
     /// The test comes last, so that a pass costs one jump.
     fn conditional_loop(&mut self, condition: ExprId, body: Block, step: Block, span: Span) {
-        let [top, next, test, end] = [(); 4].map(|()| self.out.label());
-        self.exits.push((end, next));
-        self.then([
-            Place(next),
-            Open(step),
-            Statements(step),
-            Close,
-            Place(test),
-            Branch(condition, true, top),
-            Place(end),
-        ]);
-        self.then([
-            OpenLoop(body, None, span),
-            Emit(Op::Jump(test), span),
-            Place(top),
-            Statements(body),
-            Close,
-            LeaveWhile,
-        ]);
+        let top = self.out.label();
+        let next = self.out.label();
+        let test = self.out.label();
+        let end = self.out.label();
+        self.exits.push(LoopExits { on_break: end, on_continue: next });
+        let entry = [OpenLoop(body, None, span), Emit(Op::Jump(test), span)];
+        let pass = [Place(top), Statements(body), Close, LeaveWhile];
+        let stepping = [Place(next), Open(step), Statements(step), Close];
+        let testing = [Place(test), Branch(condition, true, top), Place(end)];
+        self.then(entry.into_iter().chain(pass).chain(stepping).chain(testing));
     }
 
     fn leave(&mut self, target: Option<Target>, span: Span) {

@@ -18,13 +18,20 @@ impl Diagnostic {
             Severity::Warning => codespan::Diagnostic::warning(),
             Severity::Note => codespan::Diagnostic::note(),
         };
-        let page = Page::new(self);
-        let place = self.place(self.position()).filter(|_| page.labels.is_empty()).map(|place| format!("at {place}"));
-        let help = self.help.iter().map(|help| format!("help: {help}"));
-        let notes = place.into_iter().chain(self.trace.iter().map(|call| self.describe(call))).chain(help);
-        let report = report.with_message(&self.message).with_labels(page.labels.clone()).with_notes(notes.collect());
+        let file = ExcerptFile::new(self);
+        let mut notes = Vec::new();
+        if file.labels.is_empty()
+            && let Some(place) = self.place(self.position())
+        {
+            notes.push(format!("at {place}"));
+        }
+        notes.extend(self.trace.iter().map(|call| self.describe(call)));
+        if let Some(help) = &self.help {
+            notes.push(format!("help: {help}"));
+        }
+        let report = report.with_message(&self.message).with_labels(file.labels.clone()).with_notes(notes);
         let mut buffer = if color { Buffer::ansi() } else { Buffer::no_color() };
-        match term::emit_to_write_style(&mut buffer, &term::Config::default(), &page, &report) {
+        match term::emit_to_write_style(&mut buffer, &term::Config::default(), &file, &report) {
             Ok(()) => String::from_utf8_lossy(buffer.as_slice()).into_owned(),
             Err(_) => self.short() + "\n",
         }
@@ -37,14 +44,19 @@ impl Diagnostic {
     }
 
     fn describe(&self, call: &Call) -> String {
-        let from = call.from.and_then(|from| self.place(Some(from))).map(|place| format!(", called from {place}"));
-        let times = (call.times > 1).then(|| format!(" ({} times)", grouped(call.times)));
-        format!("in {}{}{}", quoted(&call.procedure), from.unwrap_or_default(), times.unwrap_or_default())
+        let mut line = format!("in {}", quoted(&call.procedure));
+        if let Some(place) = call.from.and_then(|from| self.place(Some(from))) {
+            line += &format!(", called from {place}");
+        }
+        if call.times > 1 {
+            line += &format!(" ({} times)", grouped(call.times));
+        }
+        line
     }
 }
 
 /// A stand-in for the source file that holds only the excerpts, each under its real line number.
-struct Page {
+struct ExcerptFile {
     name: String,
     text: String,
     /// Each row's line number and its bytes in `text`. An empty row stands for lines left out.
@@ -54,21 +66,21 @@ struct Page {
     labels: Vec<codespan::Label<()>>,
 }
 
-impl Page {
+impl ExcerptFile {
     fn new(diagnostic: &Diagnostic) -> Self {
         let name = diagnostic.place(None).unwrap_or_default();
-        let mut page = Self { name, text: String::new(), rows: Vec::new(), columns: Vec::new(), labels: Vec::new() };
+        let mut file = Self { name, text: String::new(), rows: Vec::new(), columns: Vec::new(), labels: Vec::new() };
         let mut labels: Vec<_> = diagnostic.labels.iter().enumerate().collect();
         labels.sort_by_key(|(_, label)| label.span.start);
         for (index, label) in labels {
             let Some(excerpt) = &label.excerpt else { continue };
-            let row = page.row(label.start.line as usize, &excerpt.text);
+            let row = file.row(label.start.line as usize, &excerpt.text);
             let style = if index == 0 { LabelStyle::Primary } else { LabelStyle::Secondary };
             let marked = row + excerpt.marked.start..row + excerpt.marked.end;
-            page.columns.push((marked.start, label.start.column as usize));
-            page.labels.push(codespan::Label::new(style, (), marked).with_message(&label.message));
+            file.columns.push((marked.start, label.start.column as usize));
+            file.labels.push(codespan::Label::new(style, (), marked).with_message(&label.message));
         }
-        page
+        file
     }
 
     /// Where the row with this text starts, after adding it if it is not the last one already.
@@ -78,7 +90,10 @@ impl Page {
                 return bytes.start;
             }
             // A gap of one row would be shown as a line; a gap of two is shown as a break.
-            Some(&(last, _)) if last + 1 != line => (0..2).for_each(|_| _ = self.push(last, "")),
+            Some(&(last, _)) if last + 1 != line => {
+                self.push(last, "");
+                self.push(last, "");
+            }
             _ => {}
         }
         self.push(line, text)
@@ -92,7 +107,7 @@ impl Page {
     }
 }
 
-impl<'a> Files<'a> for Page {
+impl<'a> Files<'a> for ExcerptFile {
     type FileId = ();
     type Name = &'a str;
     type Source = &'a str;

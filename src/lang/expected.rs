@@ -6,7 +6,7 @@ use crate::diagnostic::{Diagnostic, alternatives, quoted};
 use crate::source::Span;
 
 /// A statement longer than this is not repeated in a message; its last token is.
-const LONGEST_ECHO: usize = 32;
+const LONGEST_QUOTED: usize = 32;
 
 /// The report for a token that does not fit, or for the end of the file if `found` is `None`.
 pub(super) fn unexpected<S: Syntax>(
@@ -21,7 +21,7 @@ pub(super) fn unexpected<S: Syntax>(
         Some("" | "\n") => "the end of the line".to_owned(),
         Some(token) => quoted(token),
     };
-    let after = echo(text, context).map(|echo| format!(" after {}", quoted(echo))).unwrap_or_default();
+    let after = statement_so_far(text, context).map(|code| format!(" after {}", quoted(code))).unwrap_or_default();
     let message = format!("expected {}{after}, found {found_text}", describe::<S>(terminals.clone()));
     let mut report = syntax_error(message, found.map_or(context.last_code.after(), |token| token.span));
     if let Some((terminal, noun)) = S::TERMINATOR
@@ -49,13 +49,16 @@ pub(super) fn unexpected<S: Syntax>(
 }
 
 /// The statement so far, if one is in progress.
-fn echo<'a>(text: &'a str, context: &Context) -> Option<&'a str> {
-    let (head, last) = (context.head?.span, context.last_code);
+fn statement_so_far<'a>(text: &'a str, context: &Context) -> Option<&'a str> {
+    let head = context.head?.span;
+    let last = context.last_code;
     let statement = Span { start: head.start.min(last.start), end: last.end };
-    let fits = statement.range().len() <= LONGEST_ECHO && !text[statement.range()].contains('\n');
-    Some(&text[if fits { statement } else { last }.range()]).filter(|echo| !echo.is_empty())
+    let fits = statement.range().len() <= LONGEST_QUOTED && !text[statement.range()].contains('\n');
+    let shown = if fits { statement } else { last };
+    (!shown.is_empty()).then(|| &text[shown.range()])
 }
 
+/// Sums up a set of terminals in the language's phrases.
 fn describe<S: Syntax>(mut terminals: Vec<&str>) -> String {
     let mut phrases = Vec::new();
     for (phrase, members) in S::PHRASES {

@@ -24,6 +24,17 @@ pub(super) struct Context {
     pub openers: Vec<Seen>,
 }
 
+impl Context {
+    /// A block ends its statement. After a bracket the statement goes on, and starts no later than that bracket.
+    fn close(&mut self) {
+        self.head = match (self.openers.pop(), self.head) {
+            (Some(opener), _) if opener.role == Role::OpenBlock => None,
+            (Some(bracket), Some(head)) if head.span.start < bracket.span.start => Some(head),
+            (bracket, _) => bracket,
+        };
+    }
+}
+
 pub(super) struct Feed<'a, S: Syntax, I> {
     text: &'a str,
     tokens: I,
@@ -39,28 +50,34 @@ pub(super) struct Feed<'a, S: Syntax, I> {
 
 impl<'a, S: Syntax, I: Iterator<Item = (S::Token, Span)>> Feed<'a, S, I> {
     pub fn new(text: &'a str, tokens: I) -> Self {
-        let (context, supplied) = Default::default();
-        Self { text, tokens, current: None, replay: None, context, supplied, saw_keyword: false }
+        Self {
+            text,
+            tokens,
+            current: None,
+            replay: None,
+            context: Context::default(),
+            supplied: Vec::new(),
+            saw_keyword: false,
+        }
     }
 
+    /// Adds a token that the parser has taken to the context.
     fn accept(&mut self, token: S::Token, span: Span) {
-        let (seen, context) = (Seen { role: S::role(token), span }, &mut self.context);
+        let seen = Seen { role: S::role(token), span };
+        let context = &mut self.context;
+        self.saw_keyword |= matches!(seen.role, Role::Command | Role::Define | Role::Word);
         match seen.role {
-            Role::Command | Role::Define => (context.head, self.saw_keyword) = (Some(seen), true),
+            Role::Command | Role::Define => context.head = Some(seen),
             Role::End | Role::Separator => context.head = None,
-            Role::Word => (context.head, self.saw_keyword) = (context.head.or(Some(seen)), true),
-            Role::OpenBlock | Role::OpenBracket => {
-                context.head = context.head.filter(|_| seen.role == Role::OpenBracket);
+            Role::OpenBracket => context.openers.push(seen),
+            Role::OpenBlock => {
+                context.head = None;
                 context.openers.push(seen);
             }
-            Role::Close => {
-                let bracket = context.openers.pop().filter(|opener| opener.role == Role::OpenBracket);
-                context.head =
-                    bracket.map(|it| context.head.filter(|head| head.span.start < it.span.start).unwrap_or(it));
-            }
+            Role::Close => context.close(),
             _ => context.head = context.head.or(Some(seen)),
         }
-        if span.start == span.end && self.supplied.len() < MAX_REPORTS {
+        if span.is_empty() && self.supplied.len() < MAX_REPORTS {
             self.supplied.push(span);
         }
         if self.text.as_bytes().get(span.start as usize) != Some(&b'\n') {
@@ -93,8 +110,13 @@ impl<'a, S: Syntax, I: Iterator<Item = (S::Token, Span)>> Feed<'a, S, I> {
                 self.replay = Some((token, span));
                 return true;
             }
-            in_brackets = role == Role::OpenBracket || in_brackets && role != Role::Close;
-            (previous, is_culprit) = (Some(Seen { role, span }), false);
+            match role {
+                Role::OpenBracket => in_brackets = true,
+                Role::Close => in_brackets = false,
+                _ => {}
+            }
+            previous = Some(Seen { role, span });
+            is_culprit = false;
         }
         false
     }

@@ -1,5 +1,5 @@
 //! Runs a language's parser over a whole file. After an error it starts afresh at the next statement, so that one
-//! run finds several errors and none of them is an echo of another.
+//! run finds several errors and none of them merely follows from another.
 
 use lalrpop_util::ParseError;
 
@@ -31,7 +31,8 @@ pub(super) fn parse<S: Syntax>(tree: &mut Tree, adviser: &Adviser<'_>) -> Readin
     let mut reading = Reading { errors: Vec::new(), saw_keyword: false, stopped_at: None };
     for _ in 0..MAX_ATTEMPTS {
         let outcome = S::parse(tree, &mut feed);
-        let (context, is_first) = (&feed.context, reading.errors.is_empty());
+        let context = &feed.context;
+        let is_first = reading.errors.is_empty();
         reading.saw_keyword |= is_first && feed.saw_keyword;
         let (report, found) = match outcome {
             Ok(block) => {
@@ -48,7 +49,7 @@ pub(super) fn parse<S: Syntax>(tree: &mut Tree, adviser: &Adviser<'_>) -> Readin
         };
         reading.stopped_at.get_or_insert(report.span().start);
         let is_limit = report.kind() == Some(ErrorKind::Limit);
-        if is_first || !found.is_some_and(|found| is_echo(text, context, found)) {
+        if is_first || !found.is_some_and(|found| is_follow_up(text, context, found)) {
             reading.errors.push(advise(text, context, found, adviser, report));
         }
         if is_limit || reading.errors.len() == MAX_REPORTS || !feed.skip_to_statement() {
@@ -65,7 +66,7 @@ pub(super) fn parse<S: Syntax>(tree: &mut Tree, adviser: &Adviser<'_>) -> Readin
 }
 
 /// Whether a token only ends or continues something whose start an earlier error has swallowed.
-fn is_echo(text: &str, context: &Context, found: Seen) -> bool {
+fn is_follow_up(text: &str, context: &Context, found: Seen) -> bool {
     match found.role {
         Role::Close => context.openers.is_empty(),
         Role::Word => context.head.is_none(),
@@ -74,6 +75,7 @@ fn is_echo(text: &str, context: &Context, found: Seen) -> bool {
     }
 }
 
+/// The report for a token that does not fit, and that token.
 fn misfit<S: Syntax>(
     text: &str,
     context: &Context,

@@ -111,14 +111,14 @@ impl Syntax for Hogo {
 
     /// A run of line ends counts as one, and as none before `[` or between `]` and `end`.
     fn tokens(text: &str) -> impl Iterator<Item = (Token, Span)> {
-        let (mut tokens, mut last) = (lex(text, Token::Junk).peekable(), Token::Junk);
+        let mut tokens = lex(text, Token::Junk).peekable();
+        let mut last = Token::Junk;
         std::iter::from_fn(move || {
             let mut next = tokens.next()?;
             if next.0 == Token::LineEnd {
-                while tokens.next_if(|(token, _)| *token == Token::LineEnd).is_some() {}
-                let goes_on =
-                    |(token, _): &(Token, Span)| matches!((last, token), (_, Token::Open) | (Token::Close, Token::End));
-                next = tokens.next_if(goes_on).unwrap_or(next);
+                while tokens.next_if(|&(token, _)| token == Token::LineEnd).is_some() {}
+                let goes_on = |token| token == Token::Open || (last == Token::Close && token == Token::End);
+                next = tokens.next_if(|&(token, _)| goes_on(token)).unwrap_or(next);
             }
             last = next.0;
             Some(next)

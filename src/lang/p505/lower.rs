@@ -6,37 +6,14 @@
 use std::f64::consts::TAU;
 
 use super::bindings::{Bindings, Bound};
+use super::value::{Kind, Value, mismatch};
 use crate::bytecode::{Binary, Op};
 use crate::compile::{Block, Count, Expr, ExprId, Name, Stmt, Symbol, Tree};
-use crate::diagnostic::{Diagnostic, ErrorKind};
-use crate::lang::syntax::{MAX_NESTING, Refusal, syntax_error, too_deep};
+use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
-pub(super) struct Value {
-    pub kind: Kind,
-    pub span: Span,
-    /// Where this value's entries start in [`Lowering::distances`].
-    pub mark: usize,
-}
-
-pub(super) enum Kind {
-    Number(f64),
-    Move(Block),
-    List(Block),
-    /// `for N` with no bracket, innermost first, and the move that starts the body. The chain around it has the rest.
-    Unfinished(Vec<(ExprId, Span)>, Block),
-    /// An error has been reported, and this fits anywhere.
-    Faulty,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Joint {
-    Cons,
-    Append,
-}
-
 pub(super) struct Lowering<'t> {
-    tree: &'t mut Tree,
+    pub tree: &'t mut Tree,
     bindings: Bindings,
     /// The constant distances of the moves that are in no procedure yet.
     distances: Vec<ExprId>,
@@ -98,7 +75,8 @@ impl<'t> Lowering<'t> {
             self.tree.report(mismatch("a number", &left).help(help));
             return self.value(Kind::Faulty, span);
         }
-        let (a, b) = (self.expect_number(left), self.expect_number(right));
+        let a = self.expect_number(left);
+        let b = self.expect_number(right);
         let number = operator.calculate(a, b).unwrap_or_else(|_| {
             let [a, b] = [a, b].map(|number| self.constant(number, at));
             let division = self.tree.expr(Expr::Binary(operator, a, b), at);
@@ -115,7 +93,8 @@ impl<'t> Lowering<'t> {
     }
 
     pub fn forward(&mut self, distance: Value, span: Span) -> Value {
-        let (mark, distance) = (self.distances.len(), self.expect_number(distance));
+        let mark = self.distances.len();
+        let distance = self.expect_number(distance);
         let distance = self.distance(distance, span);
         Value { kind: Kind::Move(self.tree.command(Op::Forward, &[distance], span)), span, mark }
     }
@@ -127,13 +106,16 @@ impl<'t> Lowering<'t> {
     }
 
     pub fn repeat(&mut self, count: Value, body: Value, span: Span) -> Value {
-        let (mark, count, body) = (body.mark, self.operand(count), self.expect_list(body));
-        Value { kind: Kind::Move(self.close(count, body, span)), span, mark }
+        let mark = body.mark;
+        let count = self.operand(count);
+        let body = self.expect_list(body);
+        Value { kind: Kind::Move(self.finish_loop(count, body, span)), span, mark }
     }
 
     /// `for N X`, where `X` is the whole body if it is a list, and else the body's first move.
     pub fn open_loop(&mut self, count: Value, first: Value, header: Span) -> Value {
-        let (span, mark) = (header.to(first.span), first.mark);
+        let span = header.to(first.span);
+        let mark = first.mark;
         let (mut loops, block) = match first.kind {
             Kind::Move(block) => (Vec::new(), block),
             Kind::Unfinished(loops, block) => (loops, block),
@@ -152,49 +134,22 @@ impl<'t> Lowering<'t> {
     }
 
     pub fn scale(&mut self, factor: Value, list: Value, span: Span) -> Value {
-        let (factor, mark, moves) = (self.expect_number(factor), list.mark, self.expect_list(list));
+        let factor = self.expect_number(factor);
+        let mark = list.mark;
+        let moves = self.expect_list(list);
         let procedure = self.procedure("scale", moves, mark, span);
         self.call(procedure, factor, Kind::List, span)
     }
 
     pub fn list(&mut self, items: impl Iterator<Item = Value>, span: Span) -> Value {
-        let (mut moves, mut mark) = (Block::default(), self.distances.len());
+        let mut moves = Block::default();
+        let mut mark = self.distances.len();
         for item in items {
             mark = mark.min(item.mark);
             let item = self.expect_move(item);
             moves = self.tree.join(moves, item);
         }
         Value { kind: Kind::List(moves), span, mark }
-    }
-
-    /// Values joined by `::` and `@`. A list that stands where a move should ends the innermost unfinished loop.
-    pub fn chain(&mut self, links: Vec<(Value, Joint)>, last: Value) -> Result<Value, Refusal> {
-        let (span, mark) = (links[0].0.span.to(last.span), links[0].0.mark);
-        let (mut moves, mut open) = (Block::default(), Vec::new());
-        for (mut value, joint) in links.into_iter().map(|(value, joint)| (value, Some(joint))).chain([(last, None)]) {
-            if let Kind::Unfinished(loops, first) = value.kind {
-                open.extend(loops.into_iter().rev().map(|(count, header)| (std::mem::take(&mut moves), count, header)));
-                value.kind = Kind::Move(first);
-            }
-            if let Some(&(_, _, header)) = open.get(MAX_NESTING) {
-                return Err(too_deep("loops", MAX_NESTING, header).into());
-            }
-            let ends_loop = joint != Some(Joint::Append) && matches!(value.kind, Kind::List(_)) && !open.is_empty();
-            let is_item = joint == Some(Joint::Cons) && !ends_loop;
-            let next = if is_item { self.expect_move(value) } else { self.expect_list(value) };
-            moves = self.tree.join(moves, next);
-            if let Some((before, count, header)) = open.pop_if(|_| ends_loop) {
-                let finished = self.close(count, moves, header);
-                if joint.is_none() {
-                    return match before.is_empty() && open.is_empty() {
-                        true => Ok(Value { kind: Kind::Move(finished), span, mark }),
-                        false => Err(unended(header, span)),
-                    };
-                }
-                moves = self.tree.join(before, finished);
-            }
-        }
-        Ok(Value { kind: Kind::List(moves), span, mark })
     }
 
     pub fn bind(&mut self, span: Span, value: Value, extent: Span) -> (Span, Bound) {
@@ -232,7 +187,8 @@ impl<'t> Lowering<'t> {
     fn procedure(&mut self, name: &str, body: Block, mark: usize, span: Span) -> Symbol {
         let factor = self.tree.spelt("factor", span);
         for id in self.distances.drain(mark..) {
-            let (distance, factor) = (self.tree.expr(self.tree[id], self.tree.span(id)), self.tree.variable(factor));
+            let distance = self.tree.expr(self.tree[id], self.tree.span(id));
+            let factor = self.tree.variable(factor);
             self.tree.replace(id, Expr::Binary(Binary::Multiply, distance, factor));
         }
         let place = self.tree.source.position(span.start);
@@ -242,11 +198,12 @@ impl<'t> Lowering<'t> {
     }
 
     fn call(&mut self, symbol: Symbol, factor: f64, kind: fn(Block) -> Kind, span: Span) -> Value {
-        let (mark, factor) = (self.distances.len(), self.distance(factor, span));
+        let mark = self.distances.len();
+        let factor = self.distance(factor, span);
         Value { kind: kind(self.tree.call_stmt(Name { symbol, span }, &[factor])), span, mark }
     }
 
-    fn close(&mut self, count: ExprId, body: Block, span: Span) -> Block {
+    pub fn finish_loop(&mut self, count: ExprId, body: Block, span: Span) -> Block {
         self.tree.stmt(Stmt::Repeat(Count::Lenient(count), body), span)
     }
 
@@ -265,45 +222,30 @@ impl<'t> Lowering<'t> {
     }
 
     fn operand(&mut self, value: Value) -> ExprId {
-        let (span, number) = (value.span, self.expect_number(value));
+        let span = value.span;
+        let number = self.expect_number(value);
         self.constant(number, span)
     }
 
     fn expect_number(&mut self, value: Value) -> f64 {
-        let Kind::Number(number) = value.kind else { return self.complain("a number", &value) };
+        let Kind::Number(number) = value.kind else { return self.report_mismatch("a number", &value) };
         number
     }
 
-    fn expect_move(&mut self, value: Value) -> Block {
-        let Kind::Move(block) = value.kind else { return self.complain("a move", &value) };
+    pub fn expect_move(&mut self, value: Value) -> Block {
+        let Kind::Move(block) = value.kind else { return self.report_mismatch("a move", &value) };
         block
     }
 
-    fn expect_list(&mut self, value: Value) -> Block {
-        let Kind::List(block) = value.kind else { return self.complain("a list of moves", &value) };
+    pub fn expect_list(&mut self, value: Value) -> Block {
+        let Kind::List(block) = value.kind else { return self.report_mismatch("a list of moves", &value) };
         block
     }
 
-    fn complain<T: Default>(&mut self, wanted: &str, value: &Value) -> T {
+    fn report_mismatch<T: Default>(&mut self, wanted: &str, value: &Value) -> T {
         if !matches!(value.kind, Kind::Faulty) {
             self.tree.report(mismatch(wanted, value));
         }
         T::default()
     }
-}
-
-fn mismatch(wanted: &str, value: &Value) -> Diagnostic {
-    let (found, help) = match value.kind {
-        Kind::Number(_) | Kind::Faulty => ("a number", None),
-        Kind::Move(_) => ("a move", Some("a list is written `[a; b]` or `a :: b :: []`")),
-        Kind::List(_) => ("a list", Some("two lists are joined with `@`")),
-        Kind::Unfinished(..) => ("a loop with no end", Some("a loop's body is a list: end it with `:: []`")),
-    };
-    let help = help.filter(|_| wanted != "a number").map(str::to_owned);
-    Diagnostic::error(ErrorKind::Type, format!("expected {wanted}, found {found}")).at(value.span).maybe_help(help)
-}
-
-fn unended(header: Span, chain: Span) -> Refusal {
-    let error = syntax_error("expected `:: []` to end the list", chain.after());
-    error.label(header, "the last `[]` ends only this loop's body").into()
 }

@@ -1,10 +1,12 @@
 //! P505: a program is a list of moves, in the notation of its grammar or as OCaml and F# write it.
 
 mod bindings;
+mod chain;
 mod layout;
 mod lower;
 mod shadows;
 mod token;
+mod value;
 mod words;
 
 use self::lower::Lowering;

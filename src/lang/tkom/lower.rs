@@ -60,20 +60,24 @@ pub(super) fn number(tree: &mut Tree, span: Span) -> Result<ExprId, Refusal> {
 
 pub(super) fn text(tree: &mut Tree, span: Span) -> Result<ExprId, Refusal> {
     let inside = Span { start: span.start + 1, end: span.end - 1 };
-    let (mut text, mut characters) = (String::new(), tree.text(inside).char_indices());
+    let mut text = String::new();
+    let mut characters = tree.text(inside).char_indices();
     while let Some((offset, character)) = characters.next() {
-        text.push(match (character == '\\').then(|| characters.next()).flatten() {
-            None => character,
-            Some((_, 'n')) => '\n',
-            Some((_, 't')) => '\t',
-            Some((_, escaped @ ('"' | '\\'))) => escaped,
-            Some(_) => {
-                let escape =
-                    Span { start: inside.start + offset as u32, end: inside.start + characters.offset() as u32 };
+        if character != '\\' {
+            text.push(character);
+            continue;
+        }
+        match characters.next() {
+            Some((_, 'n')) => text.push('\n'),
+            Some((_, 't')) => text.push('\t'),
+            Some((_, escaped @ ('"' | '\\'))) => text.push(escaped),
+            _ => {
+                let start = inside.start + offset as u32;
+                let escape = Span { start, end: inside.start + characters.offset() as u32 };
                 let error = syntax_error(format!("{} is not an escape", quoted(tree.text(escape))), escape);
                 return Err(error.help(r#"the escapes are `\n`, `\t`, `\"` and `\\`"#).into());
             }
-        });
+        }
     }
     let symbol = tree.spelt(&text, span).symbol;
     Ok(tree.expr(Expr::Text(symbol), span))

@@ -55,7 +55,9 @@ fn words(text: &str) -> impl Iterator<Item = (Token, Span)> {
     let kinds = || lex(text, Junk).map(|(token, _)| token);
     let uses_func =
         text.contains("func") && kinds().zip(kinds().skip(1)).any(|pair| matches!(pair, (Func, Name | Fun)));
-    let (mut tokens, mut second_minus) = (lex(text, Junk).peekable(), None);
+    let mut tokens = lex(text, Junk).peekable();
+    // The second half of a `--` that is two minus signs.
+    let mut second_minus = None;
     std::iter::from_fn(move || {
         let (token, span) = second_minus.take().or_else(|| tokens.next())?;
         let mut next_in_line =
@@ -80,15 +82,18 @@ struct Semicolons<'a, I: Iterator> {
     before_last: Token,
     /// For each open `(`, whether a block must follow its `)`.
     parens: Vec<bool>,
+    /// Whether a block must follow the last `)`.
     closed_header: bool,
 }
 
 impl<I: Iterator<Item = (Token, Span)>> Semicolons<'_, I> {
     fn lacks_one(&mut self, last: Token, span: Span) -> bool {
         let ends_value =
-            matches!(last, Name | Number | Text | True | False | Null) || last == CloseParen && !self.closed_header;
+            matches!(last, Name | Number | Text | True | False | Null) || (last == CloseParen && !self.closed_header);
         let is_complete = matches!(last, Increment | Decrement | Break | Continue);
-        if !(ends_value || is_complete || last == Return) || !self.parens.is_empty() || self.before_last == Fun {
+        let may_end_statement = ends_value || is_complete || last == Return;
+        let is_function_name = self.before_last == Fun;
+        if !may_end_statement || is_function_name || !self.parens.is_empty() {
             return false;
         }
         let Some(&(next, next_span)) = self.tokens.peek().filter(|(next, _)| *next != CloseBrace) else { return true };
@@ -116,7 +121,8 @@ impl<I: Iterator<Item = (Token, Span)>> Iterator for Semicolons<'_, I> {
             OpenBrace | CloseBrace => self.parens.clear(),
             _ => {}
         }
-        (self.before_last, self.last) = (last, (token, span));
+        self.before_last = last;
+        self.last = (token, span);
         Some(self.last)
     }
 }

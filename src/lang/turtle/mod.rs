@@ -37,11 +37,23 @@ pub(super) enum Token {
 
 /// Which of `tl` and `rp` the file defines as a procedure, a parameter or a variable.
 fn redefined(text: &str) -> Vec<Token> {
-    let (mut found, mut in_header, mut previous) = (Vec::new(), false, Token::Junk);
+    let mut found = Vec::new();
+    if !text.contains("tl") && !text.contains("rp") {
+        return found;
+    }
+    let mut in_header = false;
+    let mut previous = Token::Junk;
     for (token, _) in lex(text, Token::Junk) {
-        let defined = if token == Token::Equal { Some(previous) } else { in_header.then_some(token) };
-        found.extend(defined.filter(|word| matches!(word, Token::Tl | Token::Rp) && !found.contains(word)));
-        in_header = token == Token::Dp || in_header && !matches!(token, Token::CloseParen | Token::OpenBrace);
+        let is_assignment = token == Token::Equal;
+        let word = if is_assignment { previous } else { token };
+        if (is_assignment || in_header) && matches!(word, Token::Tl | Token::Rp) && !found.contains(&word) {
+            found.push(word);
+        }
+        match token {
+            Token::Dp => in_header = true,
+            Token::CloseParen | Token::OpenBrace => in_header = false,
+            _ => {}
+        }
         previous = token;
     }
     found
