@@ -28,3 +28,4 @@ draw blossom.turtle 360
 draw whirl.p505 360 --line-width 1
 draw vortex.hogo 360
 draw ridges.tkom 360 --line-width 1.5
+draw pythagoras.logo 360

@@ -62,8 +62,15 @@ fn exercise(program: &Program, variant: usize) {
     compare_tunings(program);
     let view = (variant % 2 == 1).then(|| Bounds::new(Point::new(-20.0, -20.0), Point::new(30.0, 30.0)));
     let timeout = Some(Duration::from_millis(500));
-    let options =
-        Options { max_steps: Some(2_000), timeout, size: (24, 17), view, fold: variant % 7 != 6, ..Options::default() };
+    let options = Options {
+        max_steps: Some(2_000),
+        timeout,
+        size: (24, 17),
+        view,
+        fold: variant % 7 != 6,
+        seed: Some(0),
+        ..Options::default()
+    };
     let extras =
         Extras { grid: true, show_turtle: true, max_segments: 500, partial: Partial::Always, ..Extras::default() };
     let (mut first, mut second) = (io::sink(), io::sink());

@@ -1,4 +1,4 @@
-//! A turtle-graphics toolchain: five languages, one bytecode, one virtual machine.
+//! A turtle-graphics toolchain: six languages, one bytecode, one virtual machine.
 //!
 //! [Compile](Program::compile) a source or [load](Program::load) a `.lbc` file, and then [render](Program::render)
 //! it, [measure](Program::measure) it, or [run](Program::run) it into a [`Sink`] of your own.

@@ -261,18 +261,15 @@ mod tests {
     }
 
     #[test]
-    fn the_kept_files_of_version_1_use_every_opcode() {
-        let paths = std::fs::read_dir("tests/bytecode/v1").unwrap().map(|entry| entry.unwrap().path());
+    fn the_kept_files_use_every_opcode() {
+        let folders = ["tests/bytecode/v1", "tests/bytecode/v2"].map(|folder| std::fs::read_dir(folder).unwrap());
+        let paths = folders.into_iter().flatten().map(|entry| entry.unwrap().path());
         let files = paths.filter(|path| path.extension().is_some_and(|extension| extension == "lbc"));
         let used: Vec<Op> = files
             .flat_map(|path| Verified::from_bytes("", &std::fs::read(path).unwrap()).unwrap().code.clone())
             .collect();
-        let unused: Vec<_> = TABLE
-            .iter()
-            .filter(|row| row.0 < 0x70)
-            .map(|row| row.1)
-            .filter(|&name| used.iter().all(|op| op.name() != name))
-            .collect();
+        let unused: Vec<_> =
+            TABLE.iter().map(|row| row.1).filter(|&name| used.iter().all(|op| op.name() != name)).collect();
         assert!(unused.is_empty(), "{unused:?}");
     }
 }

@@ -7,13 +7,13 @@ use leona::{ErrorKind, Language, Options, Program};
 use crate::support::{Desk, LEONAVM, files_in, name_of};
 
 fn kept_files() -> Vec<std::path::PathBuf> {
-    files_in("tests/bytecode/v1").into_iter().filter(|path| name_of(path).ends_with(".lbc")).collect()
+    files_in("tests/bytecode").into_iter().filter(|path| name_of(path).ends_with(".lbc")).collect()
 }
 
-/// These files were written by the first release. Never write them again: that they still run is the promise.
+/// These files were written by the release that brought their version. Never write them again: that they still run is the promise.
 #[test]
-fn version_1_stays_readable() {
-    assert_eq!(kept_files().len(), 5);
+fn every_version_stays_readable() {
+    assert_eq!(kept_files().len(), 6);
     for path in kept_files() {
         let desk = Desk::with("a.lbc", fs::read(&path).unwrap());
         let printed = desk.feed(LEONAVM, "a.lbc --jsonl events --stats stats", "3\n").ok();

@@ -77,5 +77,4 @@ fn wrong_usage_is_status_2() {
         run("leona", SQUARE, flags).says(2, flags.split(' ').next().unwrap());
     }
     run("leona", SQUARE, "--png - --stats -").says(2, "cannot share");
-    run("logo", "fd 10", "").says(2, "`--lang hogo` or `--lang p505`");
 }

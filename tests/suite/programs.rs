@@ -75,4 +75,4 @@ macro_rules! folders {
     )*};
 }
 
-folders!(leona turtle p505 hogo tkom);
+folders!(leona turtle p505 hogo tkom logo);

@@ -1,5 +1,7 @@
 //! What to say of a name that Logo does not know: a feature that is left out, a word of Python's turtle, or a slip.
 
+use super::split::Piece;
+use crate::bytecode::Binary;
 use crate::diagnostic::{Diagnostic, ErrorKind, closest, quoted};
 use crate::source::Span;
 use crate::vm::primitives::GROUPS;
@@ -18,7 +20,7 @@ const LEFT_OUT: &[(&str, &str)] = &[
     ("windows and dialogs", "groupbox… messagebox questionbox selectbox yesnobox"),
     ("bitmaps", "bit… setbit… pixel"),
     ("3D", "perspective polystart polyend polyview uppitch downpitch leftroll rightroll setxyz setz setroll setpitch"),
-    ("several turtles", "setturtle turtle turtles clearturtles tell ask"),
+    ("several turtles", "setturtle turtles clearturtles tell ask"),
     ("changing or comparing the cells of lists", ".setfirst .setbf .setitem .eq"),
 ];
 
@@ -40,7 +42,7 @@ const PYTHON: &[(&str, &str)] = &[
     ("position", "Logo says `pos`"),
     ("clear", "Logo says `clean`"),
     ("reset", "Logo says `clearscreen`"),
-    ("import from speed shape done mainloop exitonclick tracer", "Logo needs no such line"),
+    ("import from turtle speed shape done mainloop exitonclick tracer", "Logo needs no such line"),
 ];
 
 fn is_among(name: &str, names: &str) -> bool {
@@ -59,6 +61,17 @@ pub(super) fn unsupported(name: &str) -> Option<Diagnostic> {
     Some(Diagnostic::error(ErrorKind::Name, message).maybe_help(python_hint(name)))
 }
 
+/// Help on an unknown name from the piece of code that follows it.
+pub(super) fn on_next_piece(name: &str, next: Option<&Piece>) -> Option<String> {
+    match next? {
+        Piece::Name(next) if &**next == "in" => python_hint(next),
+        Piece::Operator(Binary::Equal) => {
+            Some(format!("to set a variable, write {}", quoted(&format!("make \"{name} …"))))
+        }
+        _ => None,
+    }
+}
+
 /// Adds help to the error for a folded name. `own` are the program's procedures.
 pub(super) fn on_unknown_name<'a>(
     error: Diagnostic,
@@ -71,9 +84,8 @@ pub(super) fn on_unknown_name<'a>(
     if let Some(hint) = python_hint(method.unwrap_or(name)) {
         return error.help(hint);
     }
-    if let Some(method) = method.filter(|&method| method == "turtle" || built_in().any(|known| known == method)) {
-        let example = if method == "turtle" { "forward 100" } else { method };
-        return error.help(format!("this looks like Python; Logo has one turtle and no objects, so write `{example}`"));
+    if let Some(method) = method.filter(|&method| built_in().any(|known| known == method)) {
+        return error.help(format!("this looks like Python; Logo has one turtle and no objects, so write `{method}`"));
     }
     if let Some(help) = on_characters(name) {
         return error.help(help);
@@ -90,6 +102,10 @@ fn on_characters(name: &str) -> Option<&'static str> {
         '\'' => "a word has one `\"` before it and nothing after, as in `\"red`",
         '−' | '–' | '—' => "this is a typographic dash, as pasted from a document; type a plain `-`",
         '#' => "a comment starts with `;`, and a colour is written `\"#RRGGBB`",
+        _ if name.ends_with('"') => {
+            "a word has no closing quote; several words go in a list, as in `print [two words]`"
+        }
+        _ if name.trim_end_matches(':').contains(':') => "put a space before the colon",
         _ if name == "end" => "`end` closes a definition, and none is open here",
         _ if name == "to" => "a definition stands at top level, outside all brackets",
         _ if name.ends_with('°') => "leave out the degree sign",

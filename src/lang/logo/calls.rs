@@ -1,6 +1,6 @@
 //! Parses calls: finds what a name means, and gathers its inputs.
 
-use super::advice::{on_unknown_name, unsupported};
+use super::advice::{on_next_piece, on_unknown_name, unsupported};
 use super::facts::Reach;
 use super::forms::Call;
 use super::node::{At, Kind, Node, Operation};
@@ -140,7 +140,6 @@ impl Parser<'_> {
         let rest = inputs.split_off(inputs.len().min(signature.named()));
         inputs.resize_with(signature.named(), || at.nothing());
         if signature.has_rest {
-            self.has_lists = true;
             inputs.push(at.primitive("list", rest));
         }
         inputs
@@ -169,7 +168,7 @@ impl Parser<'_> {
             return self.plain_call(stem, span, cursor);
         }
         self.is_undecided |= self.may_define;
-        let error = self.unknown(name, span);
+        let error = self.unknown(name, span).maybe_help(on_next_piece(name, cursor.peek()));
         at.node(Kind::Unknown(self.facts.free(name), error.into()))
     }
 

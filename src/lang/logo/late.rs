@@ -58,7 +58,6 @@ fn compile_here(Request { literals, purpose, callees }: Request<'_>) -> Result<V
         given,
         facts: &parser.facts,
         analysis: &analysis,
-        has_lists: true,
         procedures: &[top, code],
     };
     Ok(lower(&parsed).0)

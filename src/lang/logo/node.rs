@@ -129,7 +129,7 @@ impl Node {
                 true
             }
             Kind::Apply(Operation::Primitive(primitive), _) => primitive.is_predicate(),
-            Kind::Needed(_, node) => node.is_word(),
+            Kind::Needed(_, node) | Kind::With(_, node) => node.is_word(),
             Kind::Sequence(nodes) => nodes.last().is_some_and(Self::is_word),
             _ => false,
         }

@@ -14,6 +14,7 @@ use crate::diagnostic::{Diagnostic, ErrorKind};
 use crate::lang::syntax::MAX_NESTING;
 use crate::source::Span;
 use crate::vm::Callee;
+use crate::vm::spelling::unmarked;
 
 /// What a name of one of the program's procedures means.
 #[derive(Clone, Copy, PartialEq)]
@@ -78,8 +79,6 @@ pub(super) struct Parser<'a> {
     pub consumed: HashSet<LiteralId>,
     /// The quoted words that stand in code.
     pub quoted: HashSet<Box<str>>,
-    /// Whether any value may be a list.
-    pub has_lists: bool,
     /// How many `filled` are around the code at hand.
     pub open_shapes: usize,
     pub warnings: Vec<Diagnostic>,
@@ -115,7 +114,6 @@ impl<'a> Parser<'a> {
             literals: Vec::new(),
             consumed: HashSet::new(),
             quoted: HashSet::new(),
-            has_lists: false,
             open_shapes: 0,
             warnings: Vec::new(),
             advised: 0,
@@ -260,6 +258,10 @@ impl<'a> Parser<'a> {
         match token.piece {
             Piece::Number(number) => at.number(number),
             Piece::Quoted(word) if matches!(&*word, "true" | "false") => at.boolean(&*word == "true"),
+            Piece::Quoted(word) if word.chars().count() == 1 && unmarked(&word) != *word => {
+                // Escaping is the only way to quote a parenthesis, so `"\(` must be able to stand for one.
+                at.word(&unmarked(&word))
+            }
             Piece::Quoted(word) => {
                 self.quoted.insert(word.clone());
                 at.node(Kind::Word(word))

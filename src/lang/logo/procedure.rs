@@ -40,7 +40,6 @@ impl Parser<'_> {
             let default = default.map(|default| at.needed(&input.name, "a default value", default));
             parameters.push((self.facts.input(&input.name), default));
         }
-        self.has_lists |= definition.signature.has_rest;
         let body = self.instructions(&definition.body, at.0, false);
         self.facts.leave(scope);
         let export = Export {

@@ -18,11 +18,13 @@ use crate::bytecode::{Literal, LiteralId, Verified};
 use crate::diagnostic::{Diagnostic, MAX_REPORTS, quoted};
 use crate::source::{Source, Span};
 use crate::vm::Callee;
-use crate::vm::primitives::Kind;
 use crate::vm::spelling::folded;
 
 /// The primitives that change what a procedure's name means.
 const DEFINERS: [&str; 5] = ["define", "copydef", "erase", "er", "erall"];
+/// The primitives by which a condition can reach a variable or a procedure without naming it.
+const FAR_REACHING: [&str; 11] =
+    ["thing", "namep", "pop", "run", "apply", "invoke", "repcount", "#", "?rest", "iftrue", "iffalse"];
 
 pub(in crate::lang) struct Program {
     pub module: Verified,
@@ -56,16 +58,9 @@ pub(in crate::lang) fn compile(source: &Arc<Source>, binding: Binding) -> Result
         if binding != Binding::Slots {
             analysis.is_dynamic = parser.facts.bindings.iter().map(|binding| binding.name.is_some()).collect();
         }
-        let Parser { items, facts, has_lists, mut warnings, .. } = parser;
-        let parsed = Parsed {
-            source,
-            items: &items,
-            given: 0,
-            facts: &facts,
-            analysis: &analysis,
-            has_lists,
-            procedures: &procedures,
-        };
+        let Parser { items, facts, mut warnings, .. } = parser;
+        let parsed =
+            Parsed { source, items: &items, given: 0, facts: &facts, analysis: &analysis, procedures: &procedures };
         let (module, foreseen) = lower(&parsed);
         let foresees_error = !foreseen.is_empty();
         warnings.extend(foreseen);
@@ -196,25 +191,23 @@ impl Parser<'_> {
         at.choose(at.primitive("namep", [at.word("startup")]), run, at.nothing())
     }
 
-    /// What the program's data could reach as a condition. Notes also whether there is any.
-    fn data_reach(&mut self) -> DataReach {
+    /// What the program's data could reach as a condition.
+    fn data_reach(&self) -> DataReach {
         let data: Vec<LiteralId> = self.literals.iter().copied().filter(|it| !self.consumed.contains(it)).collect();
-        self.has_lists |= !data.is_empty();
         let mut mentions = Mentions::inside(&self.items, data);
         for word in self.quoted.iter().filter(|word| word.contains(':') || self.targets.contains_key(&*folded(word))) {
             mentions.add_word(word);
         }
         let mut reach = DataReach::default();
-        if !self.has_lists {
-            return reach;
-        }
         let names = mentions.words().chain(mentions.variables.iter().map(|name| &**name));
         reach.names.extend(names.filter_map(|name| self.facts.find_name(name)));
         reach.calls.extend(mentions.words().filter_map(|word| match self.target(word) {
             Some(Target::Fixed(index, _)) => Some(Reach::Procedure(index)),
             Some(_) => Some(Reach::Anything),
             None if word.starts_with('?') => Some(Reach::Anything),
-            None => built_in(word).filter(|primitive| primitive.kind != Kind::Pure).map(|_| Reach::Anything),
+            None => {
+                built_in(word).filter(|primitive| FAR_REACHING.contains(&primitive.name())).map(|_| Reach::Anything)
+            }
         }));
         reach
     }

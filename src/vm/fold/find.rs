@@ -70,6 +70,8 @@ pub(super) fn touches(module: &Module, op: Op) -> Touches {
         Op::Primitive(name, _) if primitives::named(module.text(name)).is_some_and(Primitive::is_pure) => {
             Touches::Nothing
         }
+        // It runs code only if it meets a list, and then the reader gives up.
+        Op::Primitive(name, _) if module.text(name) == "%condition" => Touches::Nothing,
         _ => op.touches(),
     }
 }

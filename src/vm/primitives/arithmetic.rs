@@ -66,39 +66,35 @@ primitives! { ANGLES "Angles"
 
 const UNIT_RANGE: &str = "a number from -1 to 1";
 
-/// An angle reduced exactly to -180..180, or NaN if it is too large for this quick way.
-#[inline]
-fn reduced(degrees: f64) -> f64 {
-    /// Adding this leaves no bits for a fraction, and so rounds.
+/// The cosine and the sine of an angle: those of the nearest whole degree, from the turtle's table, turned on by a short
+/// series. So they are exact at right angles, and symmetric. Both are NaN from 10^15 degrees on.
+#[inline(always)]
+fn cosine_and_sine(degrees: f64) -> (f64, f64) {
+    /// Adding this leaves no bits for a fraction, so the sum's low bits are the rounded number.
     const ROUNDER: f64 = (3u64 << 51) as f64;
-    let turns = (degrees * (1.0 / 360.0) + ROUNDER) - ROUNDER;
-    if degrees.abs() < 1e15 { degrees - turns * 360.0 } else { f64::NAN }
-}
-
-/// The sine of an angle from -90 to 90 degrees.
-#[inline]
-fn acute_sine(degrees: f64) -> f64 {
-    if degrees.abs() >= 1.0 {
-        return Heading::from_degrees(degrees.abs()).direction().y.copysign(degrees);
+    /// Whole turns that make any rounded angle positive.
+    const TURNS: u64 = 360 << 42;
+    if degrees.abs() < 1e15 {
+        let shifted = degrees + ROUNDER;
+        let whole = Heading::whole(shifted.to_bits() + TURNS - ROUNDER.to_bits()).direction();
+        let rest = (degrees - (shifted - ROUNDER)).to_radians();
+        let square = rest * rest;
+        let cos_less_one = square * (-1.0 / 2.0 + square * (1.0 / 24.0 - square * (1.0 / 720.0)));
+        let sin = rest + rest * square * (-1.0 / 6.0 + square * (1.0 / 120.0 - square * (1.0 / 5040.0)));
+        (whole.x + (whole.x * cos_less_one - whole.y * sin), whole.y + (whole.y * cos_less_one + whole.x * sin))
+    } else {
+        (f64::NAN, f64::NAN)
     }
-    // A heading is a fixed-point number, which would lose a small angle's digits.
-    let angle = degrees.to_radians();
-    let square = angle * angle;
-    angle + angle * square * (-1.0 / 6.0 + square * (1.0 / 120.0 - square * (1.0 / 5040.0)))
 }
 
-/// Exact at right angles and symmetric. It is NaN for an angle of 10^15 degrees or more.
-#[inline]
+#[inline(always)]
 pub(in crate::vm) fn sine(degrees: f64) -> f64 {
-    let angle = reduced(degrees);
-    let mirrored = 180.0f64.copysign(angle) - angle;
-    acute_sine(if angle.abs() > 90.0 { mirrored } else { angle })
+    cosine_and_sine(degrees).1
 }
 
-/// As [`sine`].
-#[inline]
+#[inline(always)]
 pub(in crate::vm) fn cosine(degrees: f64) -> f64 {
-    acute_sine(90.0 - reduced(degrees).abs())
+    cosine_and_sine(degrees).0
 }
 
 #[inline]

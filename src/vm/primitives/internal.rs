@@ -49,7 +49,7 @@ primitives! { INTERNAL "Internal"
     Pure "%direction" "step" direction
         "The sign of the step of a `for`; ValueError if it is 0." "";
     Pure "%members" "thing model" members
-        "A list of a thing's members; ValueError unless the model has as many." "";
+        "A list of a thing's members; ValueError if the model has more." "";
     Pure "%gather" "reversed model" gather
         "A list's members from last to first, as a word if the model is one." "";
     Pure "%backwards" "thing" backwards
@@ -167,9 +167,9 @@ fn direction(machine: &mut Machine<'_>, inputs: &[Value]) -> Output {
 
 fn members(machine: &mut Machine<'_>, inputs: &[Value]) -> Output {
     let (thing, model) = (inputs[0], inputs[1]);
-    if thing != model && length(machine, thing)? != length(machine, model)? {
-        let (first, second) = (machine.glimpse(model), machine.glimpse(thing));
-        return Err(fault(ErrorKind::Value, format!("{first} and {second} must have the same length")));
+    if thing != model && length(machine, thing)? < length(machine, model)? {
+        let message = format!("{} has fewer members than {}", machine.glimpse(thing), machine.glimpse(model));
+        return Err(fault(ErrorKind::Value, message));
     }
     if thing.is_list() {
         return Ok(thing);

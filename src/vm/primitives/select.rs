@@ -9,7 +9,7 @@ use crate::vm::value::Value;
 
 primitives! { SELECT "Taking words and lists apart"
     Pure "first" "thing" first
-        "The first member of a list, or the first character of a word." "print first [a b c] ; a";
+        "The first member of a list, the first character of a word, or the first index of an array." "print first [a b c] ; a";
     Pure "last" "thing" last
         "The last member of a list, or the last character of a word." r#"print last "turtle ; e"#;
     Pure "butfirst bf" "thing" but_first
@@ -43,6 +43,9 @@ fn non_empty_word(machine: &mut Machine<'_>, value: Value) -> Result<Word, Halt>
 pub(super) fn first(machine: &mut Machine<'_>, inputs: &[Value]) -> Output {
     if let Some(pair) = machine.symbolic.store.pairs.get(inputs[0]) {
         return Ok(pair.first);
+    }
+    if let Some(array) = machine.symbolic.store.array(inputs[0]) {
+        return Ok(Value::number(array.origin.into()));
     }
     let word = non_empty_word(machine, inputs[0])?;
     let text = &*word;

@@ -1,7 +1,7 @@
 //! Errors of programs of words and lists: their common messages, the calls in progress, and `catch`.
 
 use crate::bytecode::Pools;
-use crate::diagnostic::{Call, Diagnostic, ErrorKind, did_you_mean, quoted};
+use crate::diagnostic::{Call, Diagnostic, ErrorKind, did_you_mean, printable, quoted};
 use crate::vm::fault::{Halt, Reason, fault};
 use crate::vm::machine::Machine;
 use crate::vm::symbolic::spelling::folded;
@@ -24,10 +24,11 @@ fn code_of(kind: ErrorKind) -> f64 {
 const THROWN_CODE: f64 = 35.0;
 
 impl Machine<'_> {
+    /// The error for a missing value. A second line of the compiler's message is help.
     #[cold]
     pub fn missing_value(&self, message: &str) -> Halt {
-        let help = "a procedure gives a value by `output`, and every way through it must reach one";
-        Diagnostic::error(ErrorKind::Type, message).help(help).into()
+        let mut lines = message.lines().map(printable);
+        Diagnostic::error(ErrorKind::Type, lines.next().unwrap_or_default()).maybe_help(lines.next()).into()
     }
 
     #[cold]
@@ -48,7 +49,9 @@ impl Machine<'_> {
         // An error that is about to be caught needs no help, and looking for some is slow.
         let is_shown = self.symbolic.handlers.is_empty();
         let likely = is_shown.then(|| did_you_mean(name, variables.all().filter(is_set).map(|(name, _)| name)));
-        let help = likely.flatten().unwrap_or_else(|| format!("give it one first, as in `make \"{name} 10`"));
+        let help = likely
+            .flatten()
+            .unwrap_or_else(|| format!("give it one first, as in {}", quoted(&format!("make \"{name} 10"))));
         Diagnostic::error(ErrorKind::Name, format!("the variable {} has no value", quoted(name))).help(help).into()
     }
 

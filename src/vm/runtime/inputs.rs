@@ -1,7 +1,7 @@
 //! Reads the inputs of primitives as what they must be, and makes their outputs. Long work is metered here.
 
 use crate::bytecode::{Op, Pools, Unary};
-use crate::diagnostic::{Diagnostic, ErrorKind};
+use crate::diagnostic::{Diagnostic, ErrorKind, quoted};
 use crate::vm::fault::{Halt, fault};
 use crate::vm::machine::Machine;
 use crate::vm::symbolic::spelling::{folded, read_number};
@@ -77,8 +77,9 @@ impl Machine<'_> {
         if let Some(number) = self.as_number(value)?.filter(|number| number.is_finite()) {
             return Ok(number);
         }
-        let variable = self.as_word(value)?.filter(|word| self.variable(&folded(word)).is_some());
-        let help = variable.map(|name| format!("`\"{0}` is only a word; the variable's value is `:{0}`", &*name));
+        let is_name = |word: &Word| word.starts_with(char::is_alphabetic) && word.chars().all(char::is_alphanumeric);
+        let name = self.as_word(value)?.filter(is_name);
+        let help = name.map(|name| format!("for a variable's value, write {}", quoted(&format!(":{}", &*name))));
         Err(self.complaint(ErrorKind::Type, "a number", value).maybe_help(help).into())
     }
 

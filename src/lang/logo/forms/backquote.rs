@@ -11,10 +11,9 @@ impl Parser<'_> {
         if !call.inputs[0].is_constant() {
             return self.compile_later(call);
         }
-        self.has_lists = true;
         match self.list_in(&call.inputs[0]).map(<[_]>::to_vec) {
             Some(members) => self.copy_with_values(call.at, &members),
-            None => call.only(),
+            None => call.at.primitive("%members", [call.inputs[0].again(), call.inputs[0].again()]),
         }
     }
 

@@ -53,13 +53,9 @@ impl Call<'_> {
     }
 }
 
-/// The primitives that can make a list out of no other.
-const LIST_MAKERS: &[&str] = &["list", "sentence", "parse", "runparse", "readlist", "runresult"];
-
 impl Parser<'_> {
     pub(super) fn form(&mut self, call: Call<'_>) -> Node {
         let (at, name) = (call.at, call.primitive.name());
-        self.has_lists |= LIST_MAKERS.contains(&name);
         match name {
             "repeat" | "forever" => self.repeat(call),
             "for" | "dotimes" => self.counting_loop(call),
@@ -124,7 +120,6 @@ impl Parser<'_> {
     /// Runs a value as code.
     pub(super) fn run(&mut self, at: At, code: Node) -> Node {
         self.facts.runs_unknown_code();
-        self.has_lists = true;
         at.primitive("run", [code])
     }
 

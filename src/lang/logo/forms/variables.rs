@@ -1,6 +1,7 @@
 //! The primitives that take a variable's name. Where that is written out, the variable can be resolved now.
 
 use super::Call;
+use crate::diagnostic::quoted;
 use crate::lang::logo::facts::Reach;
 use crate::lang::logo::node::{At, Kind, Node, Variable};
 use crate::lang::logo::parser::{Parser, Setting};
@@ -27,6 +28,11 @@ impl Parser<'_> {
             return at.sequence(names.concat().iter().map(|name| self.local(at, name, None)).collect::<Vec<_>>());
         }
         let index = usize::from(primitive == "name");
+        if let Kind::Unknown(name, error) = &mut call.inputs[index].kind {
+            let quoted_name = quoted(&format!("\"{}", self.facts.spelling(*name)));
+            error.help = Some(format!("a variable's name has a quote before it: {quoted_name}"));
+            error.fix = None;
+        }
         let Kind::Word(name) = &call.inputs[index].kind else { return self.by_computed_name(call) };
         let name = folded(name).into_owned();
         call.inputs.remove(index);

@@ -68,9 +68,11 @@ impl Lowering<'_> {
 
     /// The passes are counted only if something can read `repcount`, so that other loops can be folded.
     fn repeat(&mut self, count: Option<&Node>, counter: BindingId, body: &Node, span: Span) -> Block {
+        // The count may read an outer `repcount`, or use the slot that this one is about to get.
+        let must_come_first = self.is_needed(counter) && count.is_some_and(|count| !count.is_constant());
+        let is_held = self.frame.is_in_expression || must_come_first;
         let mut count = count.map(|count| self.expression(count));
         let mut before = Block::default();
-        let is_held = self.frame.is_in_expression || self.global_of(counter).is_some();
         let held = count.filter(|_| is_held).map(|value| {
             let slot = self.new_slot();
             before = self.tree.command(Op::Store(slot), &[value], span);

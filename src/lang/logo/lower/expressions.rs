@@ -5,6 +5,7 @@ use super::statements::Use;
 use crate::bytecode::{Op, ProcId, Unary};
 use crate::compile::{Expr, ExprId};
 use crate::diagnostic::{Diagnostic, ErrorKind, closest, quoted};
+use crate::lang::logo::calls::built_in;
 use crate::lang::logo::facts::NameId;
 use crate::lang::logo::node::{Consumer, Kind, Node, Operation, Variable};
 use crate::source::Span;
@@ -59,28 +60,31 @@ impl Lowering<'_> {
     }
 
     pub fn require(&mut self, value: ExprId, node: &Node, consumer: &Consumer) -> ExprId {
-        let message = self.missing_value(node, consumer);
+        let error = self.missing_value(node, consumer);
         if self.gives(node) == Gives::Nothing && !matches!(node.kind, Kind::Nothing) {
-            self.foresee(&Diagnostic::error(ErrorKind::Type, &message), consumer.span);
+            self.foresee(&error, consumer.span);
         }
-        let op = Op::Require(self.pools.text(&message));
+        let op = Op::Require(self.pools.text(&with_help(&error)));
         self.instruction(op, &[value], consumer.span)
     }
 
-    /// The message for a node that gives a consumer no value.
-    pub fn missing_value(&self, node: &Node, Consumer { name, needs, .. }: &Consumer) -> String {
-        let producer = match &node.kind {
-            Kind::Apply(Operation::Call(index), _) => quoted(self.callees[*index].0),
-            Kind::Apply(Operation::CallNamed(name), _) => quoted(name),
+    /// The error for a node that gives a consumer no value.
+    pub fn missing_value(&self, node: &Node, Consumer { name, needs, .. }: &Consumer) -> Diagnostic {
+        let how_to_output = || Some("a procedure gives a value by `output`, on every way through it".to_owned());
+        let (producer, help) = match &node.kind {
+            Kind::Apply(Operation::Call(index), _) => (quoted(self.callees[*index].0), how_to_output()),
+            Kind::Apply(Operation::CallNamed(name), _) => (quoted(name), how_to_output()),
             Kind::Apply(..) | Kind::Write(..) | Kind::Local(..) | Kind::Repeat { .. } if node.span.end > 0 => {
-                quoted(self.tree.text(node.span))
+                let usage = built_in(name).map(|primitive| format!("it is written `{}`", primitive.usage(name)));
+                (quoted(self.tree.text(node.span)), usage)
             }
-            _ => "the code".to_owned(),
+            _ => ("the code".to_owned(), None),
         };
-        match &**name {
+        let message = match &**name {
             "" => format!("{needs} is needed, but {producer} outputs nothing"),
             name => format!("{} needs {needs}, but {producer} outputs nothing", quoted(name)),
-        }
+        };
+        Diagnostic::error(ErrorKind::Type, message).maybe_help(help)
     }
 
     /// The expression for a node that needs no statements.
@@ -132,7 +136,7 @@ impl Lowering<'_> {
             }
             Kind::Condition(value) => {
                 let value = self.expression(value);
-                return Some(if self.has_lists { self.primitive("%condition", &[value], span) } else { value });
+                return Some(self.primitive("%condition", &[value], span));
             }
             _ => return None,
         };
@@ -192,4 +196,9 @@ impl Lowering<'_> {
         let inputs = [subject, &error.message, error.help.as_deref().unwrap_or_default()].map(|it| self.word(it, span));
         self.primitive(primitive, &inputs, span)
     }
+}
+
+/// An error as one text: its message, and any help on a second line.
+pub(super) fn with_help(error: &Diagnostic) -> String {
+    error.help.as_ref().map_or_else(|| error.message.clone(), |help| format!("{}\n{help}", error.message))
 }

@@ -43,7 +43,6 @@ pub(super) struct Parsed<'a> {
     pub given: usize,
     pub facts: &'a Facts,
     pub analysis: &'a Analysis,
-    pub has_lists: bool,
     /// The first is the top level.
     pub procedures: &'a [Procedure],
 }
@@ -58,7 +57,6 @@ pub(super) fn lower(parsed: &Parsed<'_>) -> (Verified, Vec<Diagnostic>) {
         items,
         facts,
         analysis,
-        has_lists: parsed.has_lists,
         callees: procedures.iter().enumerate().map(|(index, it)| (&*it.name, result_of(it, facts, index))).collect(),
         globals: names.iter().copied().zip((0..).map(Global)).collect(),
         foreseen: Vec::new(),

@@ -29,7 +29,6 @@ pub(super) struct Lowering<'a> {
     pub items: &'a Items,
     pub facts: &'a Facts,
     pub analysis: &'a Analysis,
-    pub has_lists: bool,
     /// Each procedure's name, and what a call of it gives.
     pub callees: Vec<(&'a str, Gives)>,
     pub globals: HashMap<NameId, Global>,

@@ -1,6 +1,7 @@
 //! Lowers nodes to statements. What is to become of a node's value is passed down to the nodes that give it, which is
 //! how a call comes to know that it is a tail call.
 
+use super::expressions::with_help;
 use super::state::{Gives, Lowering};
 use crate::bytecode::{Op, ProcId, Slot};
 use crate::compile::{Block, Expr, ExprId, Stmt};
@@ -160,7 +161,7 @@ impl Lowering<'_> {
             }
             (Use::Finish, Gives::Either, _) => self.command("%refuse", &[], node.span),
             (Use::Output, Gives::Either, Some(consumer)) => {
-                let message = self.word(&self.missing_value(node, consumer), consumer.span);
+                let message = self.word(&with_help(&self.missing_value(node, consumer)), consumer.span);
                 self.command("%require", &[message], consumer.span)
             }
             _ => return None,

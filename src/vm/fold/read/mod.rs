@@ -14,7 +14,7 @@ use super::graph::{Graph, Item, NodeId};
 use crate::bytecode::{Op, Touches, pass_count};
 use crate::geometry::Pose;
 use crate::vm::dispatch::Exit;
-use crate::vm::instr::{Address, Executable, Register};
+use crate::vm::instr::{Address, Executable, Instr, Register};
 use crate::vm::machine::Machine;
 use crate::vm::value::Value;
 
@@ -174,6 +174,9 @@ impl Reader {
 
     /// Lets the machine finish an instruction, and notes what that does to the turtle.
     fn observe(&mut self, machine: &mut Machine<'_>, exit: Exit) -> Result<(), GaveUp> {
+        if let Instr::Condition(_) = machine.running_instr() {
+            return Err(GaveUp);
+        }
         let site = machine.site() as u32;
         let touched = touches(machine.program.module, machine.op());
         machine.turtle.pose = Pose::default();

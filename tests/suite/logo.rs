@@ -1,0 +1,78 @@
+//! What only Logo has: seeds, its extensions and detection, folding through its own instructions, and deep text.
+
+use leona::{ErrorKind, Language, Options, Program};
+
+use crate::support::{Desk, run};
+
+fn segments(source: &str) -> Option<u128> {
+    let mut options = Options::default();
+    options.max_steps = Some(10_000_000);
+    Program::compile(Language::Logo, "a.logo", source).unwrap().measure(&options).unwrap().segments
+}
+
+#[test]
+fn constant_nests_and_fractals_fold() {
+    assert_eq!(segments("repeat 1e9 [repeat 1e9 [fd 1 rt 90 setpc 3 setpensize 2] rt 7]"), Some(10u128.pow(18)));
+    let koch = "to koch :size :n
+        if :n = 0 [fd :size stop]
+        koch :size / 3 :n - 1 lt 60 koch :size / 3 :n - 1 rt 120 koch :size / 3 :n - 1 lt 60 koch :size / 3 :n - 1
+        end koch 300 30";
+    assert_eq!(segments(koch), Some(4u128.pow(30)));
+    let tree = "to tree :size :n :draws
+        if or :n = 0 :size < 0 [stop]
+        setpc (list 5 * :n 0 0) setpensize sqrt :n
+        if :draws [fd :size]
+        for [i 1 2] [rt 20 tree :size * 0.7 :n - 1 :draws]
+        end make \"title [A tree] tree 100 40 \"true";
+    assert_eq!(segments(tree), Some(2u128.pow(40) - 1));
+}
+
+#[test]
+fn a_loop_that_can_tell_its_passes_apart_is_stepped() {
+    let source = "to count.up make \"n :n + repcount end make \"n 0 repeat 100000 [fd 1 count.up] print :n";
+    assert_eq!(run("logo", source, "--quiet").ok(), "5000050000\n");
+    let source = "to move :go if :go [fd 1] end make \"n 0 repeat 100000 [move [make \"n :n + 1 :n < 3]] print ycor";
+    assert_eq!(run("logo", source, "--quiet").ok(), "2\n");
+}
+
+#[test]
+fn a_seed_fixes_the_numbers_and_every_pass_of_a_job_shares_one() {
+    let numbers = |flags| run("logo", "repeat 3 [print random 1e9]", flags).ok();
+    assert_eq!(numbers("--seed 5"), numbers("--seed 5"));
+    assert_ne!(numbers("--seed 5"), numbers("--seed 6"));
+    assert_ne!(numbers(""), numbers(""));
+
+    // Too many segments to record, so the picture needs a second pass.
+    let desk = Desk::with("a.logo", "make \"n random 16777216 print :n repeat 70000 [fd repcount - repcount]
+        setpc (list :n % 256 (int :n / 256) % 256 int :n / 65536) setpensize 1000 fd 1");
+    let number: u32 = desk.leonavm("a.logo --png a.png --size 9x9").ok().trim().parse().unwrap();
+    assert_eq!(desk.image("a.png").get_pixel(4, 4).0[..3], number.to_le_bytes()[..3]);
+}
+
+#[test]
+fn it_is_chosen_by_extension_or_as_the_last_resort() {
+    for name in ["a.logo", "a.LGO", "a.lg", "a.txt"] {
+        assert_eq!(Desk::with(name, "print sum 1 2").leonavm(name).ok(), "3\n", "{name}");
+    }
+    // Hogo takes this too, and lists segments.
+    assert!(run("txt", "forward 10", "").ok().starts_with("#000000"));
+    assert_eq!(run("txt", "print sum 1 2 frward 10", "").status, 1);
+}
+
+#[test]
+fn code_nests_a_thousand_deep_and_data_without_limit() {
+    let nest = |depth| format!("{}fd 1{}", "repeat 1 [".repeat(depth), "]".repeat(depth));
+    assert_eq!(segments(&nest(1000)), Some(1));
+    assert_eq!(Program::compile(Language::Logo, "a.logo", nest(1001)).unwrap_err().kind(), ErrorKind::Limit);
+    let data = format!("{}{}", "[".repeat(100_000), "]".repeat(100_000));
+    assert_eq!(run("logo", format!("show {data}"), "").ok().trim_end(), data);
+    assert_eq!(run("logo", format!("print {}1", "1+".repeat(100_000)), "").ok(), "100001\n");
+}
+
+#[test]
+fn only_logo_needs_bytecode_version_2() {
+    for &language in Language::ALL {
+        let version = Program::compile(language, "empty", "").unwrap().save().unwrap()[4];
+        assert_eq!(version, if language == Language::Logo { 2 } else { 1 }, "{language}");
+    }
+}
