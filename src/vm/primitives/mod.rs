@@ -105,6 +105,14 @@ mod tests {
     use super::*;
 
     #[test]
+    fn the_page_on_bytecode_lists_the_internal_ones() {
+        for primitive in INTERNAL.primitives {
+            let row = format!("| `{}` | {} |", primitive.usage(primitive.name()), primitive.help);
+            assert!(include_str!("../../../docs/bytecode.md").contains(&row), "{row}");
+        }
+    }
+
+    #[test]
     fn no_name_is_used_twice() {
         let names: usize = INDEX.rows.iter().map(|(primitive, _)| primitive.names().count()).sum();
         assert_eq!(names, INDEX.by_name.len());

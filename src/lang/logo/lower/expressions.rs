@@ -2,7 +2,7 @@
 
 use super::state::{Gives, Lowering};
 use super::statements::Use;
-use crate::bytecode::{Op, ProcId, Unary};
+use crate::bytecode::{Binary, Op, ProcId, Unary};
 use crate::compile::{Expr, ExprId};
 use crate::diagnostic::{Diagnostic, ErrorKind, closest, quoted};
 use crate::lang::logo::calls::built_in;
@@ -116,7 +116,11 @@ impl Lowering<'_> {
                 let mut left = self.expression(first);
                 for (operator, span, right) in links {
                     let right = self.expression(right);
-                    left = self.tree.expr(Expr::Binary(*operator, left, right), *span);
+                    // The VM has instructions for a constant on the right.
+                    let commutes = matches!(operator, Binary::Add | Binary::Multiply);
+                    let is_swapped = commutes && matches!(self.tree[left], Expr::Number(_));
+                    let (a, b) = if is_swapped { (right, left) } else { (left, right) };
+                    left = self.tree.expr(Expr::Binary(*operator, a, b), *span);
                 }
                 return Some(left);
             }
