@@ -19,6 +19,7 @@ impl Heading {
     /// The number of units in a full turn.
     pub const FULL_TURN: u64 = 360 * DEGREE;
 
+    #[inline]
     pub const fn whole(degrees: u64) -> Self {
         Self(degrees % 360 * DEGREE)
     }
@@ -53,6 +54,7 @@ impl Heading {
         self.0.min(Self::FULL_TURN - self.0) as f64 * (TAU / Self::FULL_TURN as f64)
     }
 
+    #[inline]
     pub fn is_whole(self) -> bool {
         self.0.is_multiple_of(DEGREE)
     }

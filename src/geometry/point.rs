@@ -15,6 +15,7 @@ impl Point {
     pub(crate) const ORIGIN: Self = Self::new(0.0, 0.0);
 
     /// The point (`x`, `y`).
+    #[inline]
     pub const fn new(x: f64, y: f64) -> Self {
         Self { x, y }
     }
@@ -63,6 +64,7 @@ impl Point {
         }
     }
 
+    #[inline]
     pub(crate) fn is_finite(self) -> bool {
         self.x.is_finite() && self.y.is_finite()
     }

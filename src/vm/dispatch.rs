@@ -92,7 +92,8 @@ impl Machine<'_> {
                 ($sum:ident, $right:expr, $operate:expr) => {{
                     let (a, b) = (get!($sum.left).float(), $right);
                     let result: f64 = $operate(a, b);
-                    if !result.is_finite() {
+                    // This is `!is_finite()`, but stays in the float registers.
+                    if (result * 0.0).is_nan() {
                         break Exit::Unusual { to: $sum.to, operands: [get!($sum.left), Value(b)] };
                     }
                     set!($sum.to, Value(result));
@@ -286,8 +287,8 @@ impl Machine<'_> {
                         jump!(target);
                     }
                 }
-                Instr::Sine { to, from } => unary!(to, from, |angle: Value| Value::finite(sine(angle.float()))),
-                Instr::Cosine { to, from } => unary!(to, from, |angle: Value| Value::finite(cosine(angle.float()))),
+                Instr::Sine { to, from } => unary!(to, from, |angle: Value| Value::unless_nan(sine(angle.float()))),
+                Instr::Cosine { to, from } => unary!(to, from, |angle: Value| Value::unless_nan(cosine(angle.float()))),
                 Instr::GoTo { x, y, spare } => match Point::new(get!(x).float(), get!(y).float()) {
                     to if to.is_finite() && drawing.has_plain_moves() && unit.is_none() => {
                         attempt!(turtle.go_to(to, program.sites[pc - 1], outlet));

@@ -61,8 +61,8 @@ impl Value {
     }
 
     #[inline]
-    pub fn finite(number: f64) -> Option<Self> {
-        number.is_finite().then_some(Self(number))
+    pub fn unless_nan(number: f64) -> Option<Self> {
+        (!number.is_nan()).then_some(Self(number))
     }
 
     #[inline]
