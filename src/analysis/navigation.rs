@@ -33,7 +33,14 @@ impl Analysis {
     pub fn references(&self, offset: u32) -> Vec<Mention> {
         let index = self.index();
         let Some(found) = index.mention_at(offset) else { return Vec::new() };
-        index.names.mentions.iter().filter(|mention| mention.declaration == found.declaration).copied().collect()
+        let family = index.names.family(found.declaration);
+        index
+            .names
+            .mentions
+            .iter()
+            .filter(|mention| index.names.family(mention.declaration) == family)
+            .copied()
+            .collect()
     }
 
     /// The procedures and the top level's variables, in order.

@@ -71,11 +71,12 @@ impl Analysis {
     /// Whether the same mentions belong together in both texts.
     fn has_same_bindings(&self, other: &Self) -> bool {
         let [ours, theirs] = [self, other].map(|analysis| {
-            // Declarations are numbered in the order of their first mention.
+            // Families are numbered in the order of their first mention.
             let mut numbers = HashMap::new();
-            analysis.index().names.mentions.iter().map(move |mention| {
+            let names = &analysis.index().names;
+            names.mentions.iter().map(move |mention| {
                 let next = numbers.len();
-                *numbers.entry(mention.declaration).or_insert(next)
+                *numbers.entry(names.family(mention.declaration)).or_insert(next)
             })
         });
         ours.eq(theirs) && self.parameter_clashes() == other.parameter_clashes()

@@ -21,7 +21,7 @@ pub(crate) struct Swatch {
 impl Analysis {
     pub fn swatches(&self) -> Vec<Swatch> {
         let lexemes = &self.index().lexemes;
-        (0..lexemes.len()).filter_map(|position| self.swatch(&lexemes[position..])).collect()
+        (0..lexemes.len()).filter_map(|position| self.swatch(position)).collect()
     }
 
     /// The text that spells a colour in this language, or the nearest that it has.
@@ -35,6 +35,7 @@ impl Analysis {
                 format!("({r}, {g}, {b})")
             }
             ColorNotation::Constructor(name) => format!("{name}({}, {r}, {g}, {b})", (opacity * 100.0).round()),
+            ColorNotation::Logo(_) => format!("[{r} {g} {b}]"),
             ColorNotation::PaletteIndex(_) => {
                 let palette = self.language.rules().palette;
                 (0..palette.len()).min_by_key(|&entry| distance(palette[entry], rgb))?.to_string()
@@ -42,9 +43,9 @@ impl Analysis {
         })
     }
 
-    /// The colour that some lexemes start with.
-    fn swatch(&self, lexemes: &[Lexeme]) -> Option<Swatch> {
-        let (first, rest) = lexemes.split_first()?;
+    /// The colour that the lexeme at a position is, or takes.
+    fn swatch(&self, position: usize) -> Option<Swatch> {
+        let (first, rest) = self.index().lexemes[position..].split_first()?;
         let word = self.text(first.span);
         let opaque = |span, rgb| Swatch { span, color: Color { rgb, opacity: 1.0 } };
         match self.language.color_notation()? {
@@ -59,12 +60,34 @@ impl Analysis {
                 Some(Swatch { span: first.span.to(span), color: Color { rgb, opacity: (opacity / 100.0).min(1.0) } })
             }
             ColorNotation::PaletteIndex(command) if word.eq_ignore_ascii_case(command) => {
-                let palette = self.language.rules().palette;
-                let entry = self.number(*rest.first()?)?.floor().rem_euclid(palette.len() as f64);
-                Some(opaque(rest[0].span, *palette.get(entry as usize)?))
+                let entry = *rest.first()?;
+                Some(opaque(entry.span, self.palette_entry(entry)?))
+            }
+            ColorNotation::Logo(color_named) if first.role == Role::Name => {
+                if self.index().word(position)?.usage.split(' ').nth(1) != Some("colour") {
+                    return None;
+                }
+                match *rest {
+                    [open, r, g, b, close, ..] if open.role == Role::OpenBlock && close.role == Role::Close => {
+                        let levels = [self.number(r)?, self.number(g)?, self.number(b)?];
+                        Some(opaque(open.span.to(close.span), Rgb::mix(levels.map(|level| level / 255.0))))
+                    }
+                    [_, operator, ..] if operator.role == Role::Symbol => None,
+                    [input, ..] => {
+                        let named = self.text(input.span).strip_prefix('"').and_then(color_named);
+                        Some(opaque(input.span, named.or_else(|| self.palette_entry(input))?))
+                    }
+                    [] => None,
+                }
             }
             _ => None,
         }
+    }
+
+    fn palette_entry(&self, number: Lexeme) -> Option<Rgb> {
+        let palette = self.language.rules().palette;
+        let entry = self.number(number)?.floor().rem_euclid(palette.len() as f64);
+        palette.get(entry as usize).copied()
     }
 
     /// `(1, 2, 3)`, and its span.

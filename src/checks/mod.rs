@@ -1,5 +1,6 @@
 //! Seeded property tests that hold the layers against each other. A failure prints the program.
 
+mod analysis;
 mod equivalence;
 mod folding;
 mod generate;

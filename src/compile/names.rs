@@ -26,6 +26,8 @@ pub(crate) struct Declaration {
     pub reaches_procedures: bool,
     /// A procedure's parameters.
     pub parameters: Vec<Span>,
+    /// An earlier declaration that must keep the same name, as a run may take one for the other.
+    pub linked_to: Option<DeclarationId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,7 +47,7 @@ pub(crate) struct Mention {
 
 impl Declaration {
     pub fn new(kind: NameKind, span: Span, scope: Span) -> Self {
-        Self { kind, span, extent: span, scope, reaches_procedures: true, parameters: Vec::new() }
+        Self { kind, span, extent: span, scope, reaches_procedures: true, parameters: Vec::new(), linked_to: None }
     }
 }
 
@@ -55,6 +57,25 @@ impl Names {
         let id = DeclarationId(self.declarations.len());
         self.mention(declaration.span, id, true);
         self.declarations.push(declaration);
+        id
+    }
+
+    /// Joins the families of two declarations.
+    pub fn link(&mut self, a: DeclarationId, b: DeclarationId) {
+        let heads = [self.family(a), self.family(b)];
+        let first = DeclarationId(heads[0].0.min(heads[1].0));
+        for id in [a, b, heads[0], heads[1]] {
+            if id != first {
+                self.declarations[id.0].linked_to = Some(first);
+            }
+        }
+    }
+
+    /// The first of the declarations that are linked with this one.
+    pub fn family(&self, mut id: DeclarationId) -> DeclarationId {
+        while let Some(earlier) = self[id].linked_to {
+            id = earlier;
+        }
         id
     }
 

@@ -8,15 +8,11 @@ use crate::source::Span;
 #[derive(Clone, Copy)]
 pub(super) struct Vocabulary {
     pub title: &'static str,
-    pub words: &'static [Word],
+    pub words: fn() -> &'static [Word],
 }
 
 /// Words that people bring along from languages that are not ours.
 const ELSEWHERE: &[(&str, &str, Meaning)] = &[
-    ("Logo", "bk", Meaning::Back),
-    ("Logo", "lt", Meaning::Left),
-    ("Logo", "rt", Meaning::Right),
-    ("Logo", "setpencolor", Meaning::Color),
     ("Python", "def", Meaning::Define),
     ("Python", "backward", Meaning::Back),
     ("Python", "pensize", Meaning::Width),
@@ -34,9 +30,9 @@ const GUESSES: &[(Meaning, &[&str])] = &[
     (Meaning::Right, &["turnright", "rotate"]),
     (Meaning::PenUp, &["lift", "liftpen", "penoff"]),
     (Meaning::PenDown, &["lower", "lowerpen", "penon"]),
-    (Meaning::Color, &["colour", "setcolour", "pencolour", "setpencolour", "setpc", "col", "rgb", "ink"]),
-    (Meaning::Width, &["width", "penwidth", "linewidth", "setpensize", "setpenwidth", "setsize", "thickness"]),
-    (Meaning::Clear, &["clear", "cls", "cs", "clean", "erase", "background"]),
+    (Meaning::Color, &["colour", "setcolour", "pencolour", "col", "rgb", "ink"]),
+    (Meaning::Width, &["width", "penwidth", "linewidth", "setpenwidth", "setsize", "thickness"]),
+    (Meaning::Clear, &["clear", "cls", "clean", "erase", "background"]),
     (Meaning::Repeat, &["loop", "times"]),
     (Meaning::Define, &["define", "proc", "procedure", "fn"]),
     (Meaning::ElseIf, &["elseif", "elsif"]),
@@ -86,7 +82,7 @@ impl Adviser<'_> {
     }
 
     fn spellings(&self) -> impl Iterator<Item = &'static str> {
-        self.own.words.iter().filter(|word| word.stands_alone()).flat_map(Word::spellings)
+        (self.own.words)().iter().filter(|word| word.stands_alone()).flat_map(Word::spellings)
     }
 
     /// `fd100`.
@@ -126,15 +122,15 @@ impl Adviser<'_> {
 
     /// The words of other languages that have a meaning, each with its language's title.
     fn foreign_words(&self) -> impl Iterator<Item = (&'static str, &'static str, Meaning)> {
-        let ours = self.all.iter().rev().flat_map(|other| {
-            let words = other.words.iter().filter(|word| word.stands_alone() && word.meaning != Meaning::Other);
+        let ours = self.all.iter().flat_map(|other| {
+            let words = (other.words)().iter().filter(|word| word.stands_alone() && word.meaning != Meaning::Other);
             words.flat_map(|word| word.spellings().map(|spelling| (other.title, spelling, word.meaning)))
         });
         ours.chain(ELSEWHERE.iter().copied()).filter(|&(title, ..)| title != self.own.title)
     }
 
     fn own_word_for(&self, meaning: Meaning) -> Option<Advice> {
-        let word = self.own.words.iter().find(|word| word.meaning == meaning)?;
+        let word = (self.own.words)().iter().find(|word| word.meaning == meaning)?;
         let is_one_word = word.stands_alone();
         let shown = if is_one_word { word.name } else { word.usage };
         Some(Advice {

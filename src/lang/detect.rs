@@ -6,7 +6,7 @@ use super::evidence::Evidence;
 use super::language::Language;
 use super::logo::Binding;
 use super::pipeline::{Compiled, Rejected, attempt, compile_logo};
-use crate::diagnostic::{Diagnostic, Error, ErrorKind, alternatives, quoted};
+use crate::diagnostic::{Diagnostic, Error, ErrorKind, Phase, alternatives, quoted};
 use crate::source::Source;
 
 /// What it counts for, beside the [`Evidence`], that the whole text parses and only its names are wrong.
@@ -34,9 +34,12 @@ pub(crate) fn detect(source: &Arc<Source>) -> (Option<Language>, Result<Compiled
     if let Some((language, compiled)) = accepted.into_iter().next() {
         return (Some(language), Ok(compiled));
     }
-    if let Ok((compiled, false)) = compile_logo(source, Binding::Slots) {
-        return (Some(Language::Logo), Ok(compiled));
-    }
+    let in_logo = match compile_logo(source, Binding::Slots) {
+        Ok((compiled, false)) => return (Some(Language::Logo), Ok(compiled)),
+        Ok((compiled, true)) => foreseen_errors(source, compiled.warnings),
+        Err(error) => error,
+    };
+    rejected.push((Language::Logo, Rejected { error: in_logo, reach: 0 }));
     let (language, error) = likeliest_errors(source, rejected);
     (language, Err(error))
 }
@@ -45,6 +48,17 @@ pub(crate) fn detect(source: &Arc<Source>) -> (Option<Language>, Result<Compiled
 pub(crate) fn guess_note(language: Language, file: &str) -> Diagnostic {
     let message = format!("the language was guessed from the text, which was read as {language}");
     Diagnostic::note(message).help("if it is another, name it with `--lang`").in_file(file, None)
+}
+
+/// Refuses a text that Logo would run only as far as a mistake, and shows the mistakes.
+fn foreseen_errors(source: &Source, warnings: Vec<Diagnostic>) -> Error {
+    let place = warnings.first().and_then(Diagnostic::position);
+    let refusal = Diagnostic::error(ErrorKind::Syntax, "this looks like Logo, but has mistakes")
+        .help("mend them, or run it as it is with `--lang logo`")
+        .in_file(&source.name, place);
+    let mut diagnostics = vec![refusal];
+    diagnostics.extend(warnings);
+    Error { phase: Phase::Compile, diagnostics, cause: None }
 }
 
 fn likeliest_errors(source: &Source, rejected: Vec<(Language, Rejected)>) -> (Option<Language>, Error) {
@@ -66,7 +80,8 @@ fn likeliest(source: &Source, rejected: Vec<(Language, Rejected)>) -> Vec<(Langu
     let evidence = Evidence::gather(&source.text);
     let rank = |(language, rejection): &(Language, Rejected)| {
         let bonus = if rejection.reach == u32::MAX { PARSES_WHOLE } else { 0 };
-        (evidence.weigh(language.front_end()) + bonus, rejection.reach)
+        // Logo has most of the words of Hogo and Turtle, so it loses every tie.
+        (evidence.weigh(language.front_end()) + bonus, *language != Language::Logo, rejection.reach)
     };
     let ranks: Vec<_> = rejected.iter().map(rank).collect();
     let best = ranks.iter().max();

@@ -1,5 +1,7 @@
 //! Weighs how much a faulty text looks like a language, from its keywords, its comments and its line ends.
 
+use std::collections::HashMap;
+
 use super::front_end::FrontEnd;
 use super::words::Word;
 
@@ -53,13 +55,19 @@ impl Evidence {
     }
 
     fn weigh_tokens(&self, front_end: &FrontEnd) -> i64 {
+        let mut words: HashMap<String, Vec<&Word>> = HashMap::new();
+        for word in (front_end.vocabulary.words)() {
+            for spelling in word.spellings() {
+                words.entry(spelling.to_ascii_lowercase()).or_default().push(word);
+            }
+        }
         let mut weight = 0;
         // The end of the last line that was found to hold junk.
         let mut junk_until = 0;
         for (span, class) in (front_end.highlight)(&self.code) {
             let (before, from) = self.code.split_at(span.start as usize);
             let token = &self.code[span.range()];
-            let as_word = weigh_word(front_end.vocabulary.words, token, class == "keyword", before.ends_with('.'));
+            let as_word = weigh_word(&words, token, class == "keyword", before.ends_with('.'));
             weight += as_word;
             if class == "junk" && as_word == 0 && before.len() >= junk_until {
                 weight += JUNK_LINE;
@@ -70,17 +78,19 @@ impl Evidence {
     }
 }
 
-fn weigh_word(words: &[Word], token: &str, is_keyword: bool, follows_point: bool) -> i64 {
+/// `words` are by their spellings in lower case.
+fn weigh_word(words: &HashMap<String, Vec<&Word>>, token: &str, is_keyword: bool, follows_point: bool) -> i64 {
     if !token.starts_with(char::is_alphabetic) {
         return 0;
     }
-    let spellings = || words.iter().filter(|word| follows_point || !word.is_member()).flat_map(Word::spellings);
     let stem = token.trim_end_matches(|character: char| character.is_ascii_digit());
-    if spellings().any(|spelling| spelling == token) {
+    let mut namesakes = words.get(&stem.to_ascii_lowercase()).into_iter().flatten();
+    let word = namesakes.find(|word| follows_point || !word.is_member());
+    if word.is_some_and(|word| word.spellings().any(|spelling| spelling == token)) {
         KEYWORD + USUAL_CASE
     } else if is_keyword {
         KEYWORD
-    } else if spellings().any(|spelling| spelling.eq_ignore_ascii_case(stem)) {
+    } else if word.is_some() {
         NEAR_KEYWORD
     } else {
         0

@@ -7,8 +7,9 @@ use super::logo;
 use super::parse::{Reading, parse};
 use super::survey::{Survey, survey};
 use super::syntax::{ColorNotation, NameRule, Role, Syntax};
-use crate::compile::{Names, Rules, Tree};
+use crate::compile::{Rules, Tree};
 use crate::source::{Source, Span};
+use crate::vm::primitives::color_named;
 
 pub(super) struct FrontEnd {
     pub vocabulary: Vocabulary,
@@ -37,21 +38,21 @@ pub(super) enum Reader {
 
 impl FrontEnd {
     pub const LOGO: Self = Self {
-        vocabulary: Vocabulary { title: "Logo", words: &[] },
+        vocabulary: Vocabulary { title: "Logo", words: logo::words },
         rules: logo::RULES,
         comment: "; …",
         terminator: None,
         introduction: "The turtle starts facing north, with its pen down. A word starts with `\"`, a variable's value with `:`, and a list stands in brackets.",
         names: NameRule { holds: "letters, digits and `_ . ?`", also: "_.?", ignores_case: true, has_sigils: true },
-        colors: None,
-        survey: |_| Survey { lexemes: Vec::new(), names: Names::default() },
+        colors: Some(ColorNotation::Logo(color_named)),
+        survey: logo::survey,
         reader: Reader::Logo,
         highlight: logo::highlight,
     };
 
     pub const fn of<S: Syntax>() -> Self {
         Self {
-            vocabulary: Vocabulary { title: S::TITLE, words: S::WORDS },
+            vocabulary: Vocabulary { title: S::TITLE, words: || S::WORDS },
             rules: S::RULES,
             comment: S::COMMENT,
             terminator: match S::TERMINATOR {
@@ -69,7 +70,8 @@ impl FrontEnd {
 }
 
 fn highlight<S: Syntax>(text: &str) -> Vec<(Span, &'static str)> {
-    let (mut pieces, mut end) = (Vec::new(), 0);
+    let mut pieces = Vec::new();
+    let mut end = 0;
     let tokens = S::tokens(text).map(|(token, span)| (span, class(S::role(token))));
     for (span, class) in tokens.chain([(Span::new(text.len()..text.len()), None)]) {
         // The lexers skip only blanks and comments.

@@ -73,7 +73,7 @@ impl Language {
 
     /// The table of words, in the order of a reference card.
     pub(crate) fn words(self) -> &'static [Word] {
-        self.front_end().vocabulary.words
+        (self.front_end().vocabulary.words)()
     }
 
     pub(crate) fn rules(self) -> &'static Rules {

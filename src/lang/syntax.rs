@@ -5,6 +5,7 @@ use logos::Logos;
 use super::words::Word;
 use crate::compile::{Block, Rules, Tree};
 use crate::diagnostic::{Diagnostic, ErrorKind, grouped};
+use crate::geometry::Rgb;
 use crate::source::Span;
 
 /// How many blocks or brackets may be open at once.
@@ -119,6 +120,9 @@ pub(crate) enum ColorNotation {
     Constructor(&'static str),
     /// An entry of the palette, after this command.
     PaletteIndex(&'static str),
+    /// An entry of the palette, `[r g b]` up to 255, or a quoted word that this function knows, after any command whose
+    /// first input is a colour.
+    Logo(fn(&str) -> Option<Rgb>),
 }
 
 /// The tokens of a `logos` lexer, with `junk` for whatever it does not know.

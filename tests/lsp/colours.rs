@@ -40,6 +40,11 @@ fn every_piece_has_its_class() {
             "t = Turtle(); t.pen; t.left(not \"🐢\"",
             "t=variable ==operator Turtle=function t=variable pen=property t=variable left=method not=keyword \"🐢\"=string",
         ),
+        (
+            "logo",
+            "to f :a\nrepeat 2 [fd :a+1 pr \"x ;c",
+            "to=keyword f=function :a=parameter repeat=keyword 2=number fd=function :a=parameter +=operator 1=number pr=function \"x=string ;c=comment",
+        ),
     ];
     let mut editor = Editor::start();
     for (language, text, classes) in cases {
@@ -62,6 +67,8 @@ fn a_constant_colour_has_a_swatch_and_can_be_picked_anew() {
             0.5,
             "c = Color(100, 0, 255, 0) Color(1, 2",
         ),
+        ("logo", "setpc 1 + :c setpc [255 128 0] fd [", "[255 128 0]", 1.0, "setpc 1 + :c setpc [0 255 0] fd ["),
+        ("logo", "print \"red setbg \"#FF8000", "\"#FF8000", 1.0, "print \"red setbg [0 255 0]"),
     ];
     let mut editor = Editor::start();
     for (language, text, spelling, alpha, picked) in cases {

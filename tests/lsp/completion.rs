@@ -32,6 +32,8 @@ fn words_procedures_and_the_variables_in_scope_are_offered() {
         ("tkom", "fun f(a) { b = 1; }\nx = ‸", "f Turtle null", "a b"),
         ("tkom", "t = Turtle();\nt.‸\nprint(1);", "forward pen angle", "t print while"),
         ("tkom", "t = Turtle();\nt.pen.co‸", "color", "t"),
+        ("logo", "make \"g 1\nto f :a\nlocalmake \"b 2\nrepeat 4 [fd :‸\nend\nto h :c\nend", ":g :a :b", ":c f fd"),
+        ("logo", "to f :a\nend\nse‸", "f setpencolor fd to", ":a"),
     ];
     let mut editor = Editor::start();
     for (language, text, wanted, unwanted) in cases {
@@ -52,6 +54,7 @@ fn nothing_is_offered_in_comments_strings_and_numbers() {
         ("hogo", "; fo‸\nhome"),
         ("tkom", "print(\"a fo‸\");"),
         ("tkom", "print(\"a fo‸"),
+        ("logo", "print [hello wo‸rld]"),
     ];
     let mut editor = Editor::start();
     for (language, text) in cases {
@@ -94,6 +97,8 @@ fn hover_explains_words_and_names() {
         ("tkom", "t.rot‸ate(", "rotate", "Turn clockwise"),
         ("tkom", "x = st‸r(1);", "str", "The value as a string"),
         ("tkom", "fun str(a) {}\nst‸r(1);", "str", "A function, defined on line 1."),
+        ("logo", "repeat 4 [F‸D", "FD", "forward distance"),
+        ("logo", "; A ring.\nto circle :r\nend\ncir‸cle", "circle", "circle :r\n```\n\nA ring."),
     ];
     let mut editor = Editor::start();
     for (language, text, word, help) in cases {

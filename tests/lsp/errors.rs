@@ -56,6 +56,8 @@ fn a_quick_fix_mends_the_program() {
         ("tkom", "print(1)\nprint(2);", "print(1);\nprint(2);"),
         ("tkom", "prnit(1);", "print(1);"),
         ("tkom", "n = 1;\r\nfunc main() {}\r\n", "n = 1;\r\nfunc main() {}\r\nmain();\r\n"),
+        ("logo", "repeat 4 [forwrd 10]", "repeat 4 [forward 10]"),
+        ("logo", "make \"size 1 fd :sise", "make \"size 1 fd :size"),
     ];
     let mut editor = Editor::start();
     for (language, faulty, mended) in cases {

@@ -20,6 +20,12 @@ const MENTIONS: &[(&str, &str)] = &[
     ("tkom", "fun f(«a»°) {\n  if («a» >\n  while («a‸») { «a»--; }\n}\nfun g(a) { print(a); }"),
     ("tkom", "«n»° = 0;\nfun f() { while («n» < 3) { «n» = «n‸» + 1; } }"),
     ("tkom", "func «main»°() {}\nfunc other() { «ma‸in»(); t.main(); }"),
+    ("logo", "make \"«n»° 1\nto f :n\nfd :n\nend\nto g\nrepeat 2 [fd 2*:«N‸»+\nend\nprint thing \"«n» print [n :n]"),
+    ("logo", "to «my-box»° :a\n«MY-‸BOX» :a-1\nend\nforeach [1 2] \"«my-box»\nprint [my-box] repeat 2 [«my-box»"),
+    ("logo", "to outer :«size»°\ninner fd :«size»\nend\nto inner\nfd :«si‸ze»\nend\nto other :size\nend"),
+    ("logo", "make \"i 1\nfor [«i»° :i 9] [fd :«i‸»]\nfd :i"),
+    ("logo", "to f [:«b»° 2]\nlocal [x]\nshow map [[b] :b] :«b‸»\nend"),
+    ("logo", "to f\nlocal [w «x»°]\nmake \"«x‸» 1\nend\nmake \"x 2"),
 ];
 
 fn without(text: &str, marks: &str) -> String {
@@ -62,6 +68,8 @@ fn a_rename_that_would_break_or_change_the_program_is_refused() {
         ("hogo", "to bo‸x [] end", "HOME", "a word of Hogo"),
         ("tkom", "fun f‸() {}", "print", "a word of TKOM"),
         ("tkom", "a‸ = 1;", "", "cannot be a name"),
+        ("logo", "to f :a‸\ng\nend\nto g\nfd :b\nend\nmake \"b 1", "b", "already in use"),
+        ("logo", "to bo‸x\nend", "fd", "a word of Logo"),
     ];
     let mut editor = Editor::start();
     for (language, text, name, why) in cases {
@@ -87,6 +95,11 @@ fn the_outline_has_procedures_with_their_extents_and_variables() {
         ("turtle", "a = 1 dp f (x) { fd } dp g () { fd 1", "«a» = 1 «dp f (x) { fd }» «dp g () { fd 1»"),
         ("p505", "let a = 1.\nlet b = [Home];;\nb @", "«let a = 1.»\n«let b = [Home]»;;\nb @"),
         ("hogo", "to f :x [\n left\n]\nend\nmake \"a 1", "«to f :x [\n left\n]\nend»\nmake «\"a» 1"),
+        (
+            "logo",
+            "to f :x\nrepeat 2 [fd\nend\nto g\nfd 1\nto h end",
+            "«to f :x\nrepeat 2 [fd\nend»\n«to g\nfd 1»\n«to h end»",
+        ),
         ("tkom", "fun f() { x = ; }\ng(a) {}\nb = 1;", "«fun f() { x = ; }»\n«g(a) {}»\n«b» = 1;"),
     ];
     let mut editor = Editor::start();

@@ -73,6 +73,7 @@ fn endless_nesting_fails_no_request() {
         ("p505", "", "let n = ["),
         ("hogo", "", "repeat :n ["),
         ("tkom", "", "f("),
+        ("logo", "", "for [n 1 2] ["),
     ];
     let mut editor = Editor::start();
     for (language, start, opener) in cases {

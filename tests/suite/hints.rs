@@ -18,6 +18,7 @@ fn a_faulty_text_file_gets_its_own_languages_errors_and_a_note() {
         ("Hogo", "forward 1 + 2 ; a sum"),
         ("TKOM", "print(1 < 2 < 3);"),
         ("TKOM", "t = Turtle(;\nt.forward(10);"),
+        ("Logo", "to square :size\nrepeat 4 [fd :size rt 90\nend\nsquare 50"),
     ];
     for (language, source) in cases {
         let named = run("txt", source, &format!("--lang {language}")).says(1, "error[");
@@ -31,6 +32,12 @@ fn a_faulty_text_file_gets_its_own_languages_errors_and_a_note() {
 fn an_error_at_run_time_also_says_that_the_language_was_guessed() {
     run("txt", "x = 0 fd 1 / x", "").says(3, "read as Turtle");
     assert!(!run("turtle", "x = 0 fd 1 / x", "").says(3, "division").err.contains("--lang"));
+}
+
+#[test]
+fn logo_with_a_mistake_is_shown_as_logo_and_not_run() {
+    let ran = run("txt", "print 1 repeat 4 [fd 100 rt 90 forwrd 5]", "");
+    assert_eq!(ran.says(1, "did you mean `forward`").says(1, "`--lang logo`").out, "");
 }
 
 #[test]

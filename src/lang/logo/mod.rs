@@ -25,7 +25,9 @@ mod program;
 mod reader;
 mod rules;
 mod split;
+mod survey;
 mod title;
+mod words;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, unused_qualifications)]
@@ -38,3 +40,5 @@ pub(crate) use late::COMPILER;
 pub(crate) use program::Binding;
 pub(super) use program::compile;
 pub(super) use rules::RULES;
+pub(super) use survey::survey;
+pub(super) use words::words;
