@@ -4,6 +4,7 @@
 use std::io;
 use std::time::Duration;
 
+use crate::analysis::Analysis;
 use crate::bytecode::MAGIC;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind};
 use crate::draw::{
@@ -83,9 +84,22 @@ fn exercise(program: &Program, variant: usize) {
     report.map_or_else(Some, |report| report.error).iter().for_each(|error| show(&error.diagnostics));
 }
 
+/// Asks all that an editor would, with the cursor in the middle.
+fn analyse(language: Language, text: &str) {
+    language.highlight(text);
+    let analysis = Analysis::new(language, text);
+    let cursor = text.floor_char_boundary(text.len() / 2) as u32;
+    assert!(analysis.pieces().iter().all(|piece| text.get(piece.span.range()).is_some()));
+    analysis.completions(cursor);
+    analysis.hover(cursor);
+    analysis.outline();
+    analysis.swatches();
+    _ = analysis.rename(cursor, "fresh");
+}
+
 /// Whatever compiles must load again, unchanged, and run.
 pub fn front_end(language: Language, bytes: &[u8]) {
-    language.highlight(&String::from_utf8_lossy(bytes));
+    analyse(language, &String::from_utf8_lossy(bytes));
     match Program::compile(language, "input", bytes) {
         Err(error) => show(&error.diagnostics),
         Ok(program) => {

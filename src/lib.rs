@@ -20,7 +20,6 @@
 
 #![cfg_attr(not(feature = "programs"), allow(dead_code, unused_imports))]
 
-#[cfg(feature = "programs")]
 mod analysis;
 mod api;
 mod bytecode;
