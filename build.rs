@@ -7,21 +7,21 @@ use std::{env, fs};
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=grammar");
     let out = env::var("OUT_DIR")?;
-    fs::write(Path::new(&out).join("examples.rs"), examples()?)?;
+    fs::write(Path::new(&out).join("examples.rs"), programs_in("examples")?)?;
+    fs::write(Path::new(&out).join("starters.rs"), programs_in("src/pad/starters")?)?;
     lalrpop::Configuration::new().set_in_dir("grammar").set_out_dir(out).process()
 }
 
-/// An array of the name and the contents of each file in `examples/` whose extension names a grammar.
-fn examples() -> Result<String, Box<dyn Error>> {
-    println!("cargo::rerun-if-changed=examples");
+/// An array of the name and the contents of each file in a folder whose extension names a grammar.
+fn programs_in(folder: &str) -> Result<String, Box<dyn Error>> {
+    println!("cargo::rerun-if-changed={folder}");
     let mut rows = Vec::new();
-    for entry in fs::read_dir("examples").into_iter().flatten() {
+    for entry in fs::read_dir(folder).into_iter().flatten() {
         let name = entry?.file_name().to_string_lossy().into_owned();
-        if name.rsplit_once('.').is_some_and(|(_, language)| Path::new(&format!("grammar/{language}.lalrpop")).exists())
-        {
-            rows.push(format!(
-                r#"({name:?}, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/", {name:?})))"#
-            ));
+        let extension = name.rsplit('.').next().unwrap_or_default();
+        if Path::new(&format!("grammar/{extension}.lalrpop")).exists() {
+            let path = format!("/{folder}/{name}");
+            rows.push(format!(r#"({name:?}, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), {path:?})))"#));
         }
     }
     rows.sort();

@@ -41,11 +41,22 @@ impl Document {
 
     /// The file as it is on disk now. One that does not exist is empty, and has no version.
     pub fn load(&self) -> Result<Value, Error> {
-        let (name, bytes) = (self.path.file_name().unwrap_or_default().to_string_lossy(), self.contents()?);
+        let name = self.path.file_name().unwrap_or_default().to_string_lossy();
+        let bytes = self.contents()?;
         let mut file = decode(&name, bytes.as_deref().unwrap_or_default(), self.language)?;
         file["path"] = self.path.to_string_lossy().into();
         file["version"] = bytes.as_deref().map(version).into();
+        file["namedLanguage"] = self.language.map(Language::name).into();
         Ok(file)
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The version that is on disk now, if the file exists.
+    pub fn version(&self) -> io::Result<Option<String>> {
+        Ok(self.contents()?.as_deref().map(version))
     }
 
     /// Writes the text, if the file is still at the version that the page knows. Windows line ends are kept.

@@ -15,7 +15,7 @@ use crate::lang::Language;
 pub(super) struct Draft {
     name: String,
     language: String,
-    text: String,
+    pub text: String,
 }
 
 /// The pieces of a text to colour.
@@ -33,7 +33,9 @@ pub(super) fn check_length(bytes: usize) -> Result<(), Error> {
 
 impl Draft {
     pub fn colouring(&self) -> Result<Colouring, Error> {
-        let (mut colouring, mut bytes, mut units) = (Colouring::default(), 0, 0);
+        let mut colouring = Colouring::default();
+        let mut bytes = 0;
+        let mut units = 0;
         for (span, class) in self.language()?.highlight(&self.text) {
             for offset in [span.start as usize, span.end as usize] {
                 units += self.text.get(bytes..offset).map_or(0, |passed| passed.encode_utf16().count());
@@ -42,18 +44,20 @@ impl Draft {
             }
             let known = colouring.classes.iter().position(|&known| known == class);
             colouring.pieces.push(known.unwrap_or(colouring.classes.len()));
-            colouring.classes.extend(known.is_none().then_some(class));
+            if known.is_none() {
+                colouring.classes.push(class);
+            }
         }
         Ok(colouring)
     }
 
-    fn language(&self) -> Result<Language, Error> {
+    pub fn language(&self) -> Result<Language, Error> {
         check_length(self.text.len())?;
         self.language.parse()
     }
 }
 
-/// Remembers the last program, since every pan, zoom and frame of playback asks for it again.
+/// Remembers the last program, since a check of the text is followed by its run.
 #[derive(Default)]
 pub(super) struct Compiler(Mutex<Option<(Draft, Arc<Program>)>>);
 

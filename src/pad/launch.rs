@@ -27,7 +27,7 @@ Examples:
 
 Ctrl-C ends the server.";
 
-/// Edit and draw Leona, Turtle, P505, Hogo and TKOM programs in the browser
+/// Edit and draw Leona, Turtle, P505, Hogo, TKOM and Logo programs in the browser
 #[derive(Parser)]
 #[command(name = "leonapad", version, after_help = EXAMPLES)]
 struct Arguments {

@@ -1,19 +1,21 @@
-//! `leonapad`: a server on the loopback address, and the one page that it serves. The page, under `page/`, holds all
-//! the state of an editing session; each request carries the program that it is about.
+//! `leonapad`: a server on the loopback address, and the one page that it serves. The page, under `page/`, holds the
+//! text and the view. The server holds each page's latest run, and the drafts.
 
 mod assets;
+mod assist;
 mod capped;
-mod console;
 mod document;
 mod draft;
-mod export;
-mod frame;
+mod draft_store;
+mod examples;
 mod guard;
+mod languages;
 mod launch;
 mod limits;
 mod refusal;
 mod routes;
-mod runs;
-mod scene;
+mod run;
+mod view;
+mod workers;
 
 pub use launch::leonapad;

@@ -25,6 +25,8 @@ pub(crate) struct Outcome {
     pub tally: Tally,
     /// The turtle at the end; with objects, the one that was last used.
     pub pose: Pose,
+    /// Whether the program has asked for it not to be shown.
+    pub is_turtle_hidden: bool,
     /// The steps run and those that folding saved.
     pub work: f64,
     pub has_folded: bool,
@@ -54,8 +56,16 @@ pub(super) fn run_with(
         Err(Reason::Fault(diagnostic)) => Err(machine.locate(diagnostic).into()),
         Err(Reason::Outside(error)) => Err(error),
     };
+    let is_turtle_hidden = !machine.symbolic.drawing.is_shown;
     let Machine { outlet, turtle, .. } = machine;
-    Outcome { tally: outlet.tally, pose: turtle.pose, work: outlet.meter.work(), has_folded: folder.has_folded, result }
+    Outcome {
+        tally: outlet.tally,
+        pose: turtle.pose,
+        is_turtle_hidden,
+        work: outlet.meter.work(),
+        has_folded: folder.has_folded,
+        result,
+    }
 }
 
 impl<'a> Machine<'a> {

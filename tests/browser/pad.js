@@ -1,9 +1,10 @@
 // Starts leonapad and Chromium for a test, and reads the page as a user sees it.
 
+import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
-import { mkdtemp, readFile, rm } from "node:fs/promises";
+import { mkdtemp, readdir, readFile, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
@@ -12,11 +13,11 @@ import { fileURLToPath } from "node:url";
 
 import { chromium } from "playwright-core";
 
-/** @import { Browser, BrowserContextOptions, Page } from "playwright-core" */
+/** @import { Browser, BrowserContext, Page } from "playwright-core" */
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const PROGRAM = process.env.LEONAPAD ?? join(ROOT, "target/debug/leonapad");
-const PATIENCE = 60_000;
+const PATIENCE = Number(process.env.PATIENCE ?? 60_000);
 
 /** @returns {Promise<Browser>} */
 export function launchBrowser() {
@@ -34,7 +35,7 @@ export function launchBrowser() {
  */
 export async function scratch(t) {
   const folder = await mkdtemp(join(tmpdir(), "leonapad-"));
-  t.after(() => rm(folder, { recursive: true }));
+  t.after(() => rm(folder, { recursive: true, force: true, maxRetries: 5 }));
   return folder;
 }
 
@@ -54,6 +55,35 @@ export async function eventually(check) {
   }
 }
 
+/** A running leonapad. */
+export class Server {
+  /**
+   * @param {string[]} args
+   * @param {string} stateFolder Where it keeps its drafts.
+   * @returns {Promise<Server>}
+   */
+  static async start(args, stateFolder) {
+    const env = { ...process.env, XDG_STATE_HOME: stateFolder };
+    const child = spawn(PROGRAM, ["--no-open", ...args], { env, stdio: ["ignore", "pipe", "inherit"] });
+    await once(child, "spawn");
+    const { value: address } = await createInterface(child.stdout)[Symbol.asyncIterator]().next();
+    return Object.assign(new Server(), { child, address, stateFolder });
+  }
+
+  async stop() {
+    if (this.child.kill()) await once(this.child, "exit");
+  }
+
+  /** @returns {Promise<string[]>} The texts of the drafts that it has stored, in order. */
+  async drafts() {
+    const names = await readdir(this.stateFolder, { recursive: true });
+    const paths = names.filter((name) => name.endsWith(".json")).map((name) => join(this.stateFolder, name));
+    const drafts = await Promise.all(paths.map((path) => readFile(path, "utf8")));
+    return drafts.map((draft) => JSON.parse(draft).contents.text).sort();
+  }
+}
+
+/** One tab. */
 export class Pad {
   /**
    * Exceptions, breaches of the content policy, and requests to anywhere else.
@@ -62,33 +92,23 @@ export class Pad {
   faults = [];
 
   /**
-   * @param {Browser} browser
-   * @param {string[]} args
-   * @param {BrowserContextOptions} options
+   * @param {BrowserContext} context
+   * @param {Server} server
    * @returns {Promise<Pad>}
    */
-  static async open(browser, args = [], options = {}) {
-    const server = spawn(PROGRAM, ["--port", "0", "--no-open", ...args], { stdio: ["ignore", "pipe", "inherit"] });
-    try {
-      await once(server, "spawn");
-      const { value: address } = await createInterface(server.stdout)[Symbol.asyncIterator]().next();
-      const page = await browser.newPage({ viewport: { width: 1200, height: 760 }, ...options });
-      const pad = new Pad(page, server, new URL(address).origin);
-      await page.goto(address);
-      await pad.settled();
-      return pad;
-    } catch (error) {
-      server.kill();
-      throw error;
-    }
+  static async open(context, server) {
+    const pad = new Pad(await context.newPage(), server);
+    await pad.page.goto(server.address);
+    await pad.settled();
+    return pad;
   }
 
   /**
    * @param {Page} page
-   * @param {import("node:child_process").ChildProcess} server
-   * @param {string} origin
+   * @param {Server} server
    */
-  constructor(page, server, origin) {
+  constructor(page, server) {
+    const { origin } = new URL(server.address);
     this.page = page;
     this.server = server;
     page.setDefaultTimeout(PATIENCE);
@@ -100,14 +120,25 @@ export class Pad {
     page.on("request", (request) => new URL(request.url()).origin !== origin && this.faults.push(request.url()));
   }
 
-  async close() {
-    this.server.kill();
-    await this.page.close();
+  /** @returns {Promise<string>} */
+  text() {
+    return this.page.inputValue("#text");
+  }
+
+  /** @param {string} text Waits until the editor holds it. */
+  async holds(text) {
+    await eventually(async () => assert.equal(await this.text(), text));
+  }
+
+  /** @param {string} name */
+  async openExample(name) {
+    await this.page.click("#examples-button");
+    await this.page.click(`#examples [value="${name}"]`);
   }
 
   /** Waits until there has been a run, and no work is under way. */
   async settled() {
-    await this.page.locator("body:not(.busy) #status", { hasText: /segment|Not run|Stopped/ }).waitFor();
+    await this.page.locator("body:not(.busy) #status", { hasText: /^(\d|at least|Not run|Stopped|Ended)/ }).waitFor();
   }
 
   /**
@@ -119,7 +150,7 @@ export class Pad {
   }
 
   /**
-   * Types a program over what is there, with Live off, and starts it by keyboard.
+   * Puts a program in place of what is there, with Live off, and starts it by keyboard.
    * @param {string} language
    * @param {string} text
    */
@@ -128,8 +159,7 @@ export class Pad {
     await page.uncheck("#live");
     await page.selectOption("#language", language);
     await this.settled();
-    await page.fill("#text", "");
-    await page.locator("#text").pressSequentially(text);
+    await page.fill("#text", text);
     await page.keyboard.press("Control+Enter");
   }
 
@@ -139,6 +169,18 @@ export class Pad {
    */
   async run(language, text) {
     await this.start(language, text);
+    await this.settled();
+  }
+
+  /**
+   * As `run`, and then has the drawing fill the canvas, with no turtle over it.
+   * @param {string} language
+   * @param {string} text
+   */
+  async draw(language, text) {
+    await this.run(language, text);
+    await this.page.click("#show-turtle");
+    await this.page.click("#fit");
     await this.settled();
   }
 

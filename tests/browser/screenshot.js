@@ -1,19 +1,25 @@
 // Retakes docs/images/pad.png.
 
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 
-import { launchBrowser, Pad, ROOT } from "./pad.js";
+import { launchBrowser, Pad, ROOT, Server } from "./pad.js";
 
+const stateFolder = await mkdtemp(join(tmpdir(), "leonapad-"));
+const server = await Server.start([join(ROOT, "examples/blossom.turtle")], stateFolder);
 const browser = await launchBrowser();
-const pad = await Pad.open(browser, [join(ROOT, "examples/blossom.turtle")], {
-  viewport: { width: 1400, height: 740 },
-});
 try {
-  await pad.page.fill("#position", "900");
+  const pad = await Pad.open(await browser.newContext({ viewport: { width: 1400, height: 740 } }), server);
+  await pad.page.fill("#position", "901");
   await pad.settled();
-  await pad.page.locator("#position").blur();
+  await pad.page.click("#step-forward");
+  await pad.shows("#moment", "Command");
+  await pad.page.locator("#step-forward").blur();
+  await pad.page.mouse.move(0, 0);
   await pad.page.screenshot({ path: join(ROOT, "docs/images/pad.png") });
 } finally {
-  await pad.close();
   await browser.close();
+  await server.stop();
+  await rm(stateFolder, { recursive: true });
 }

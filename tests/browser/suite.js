@@ -1,15 +1,18 @@
 // Declares tests that share one browser, and that each have a pad of their own.
 
 import assert from "node:assert/strict";
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
 import { after, before, test } from "node:test";
 
-import { launchBrowser, Pad } from "./pad.js";
+import { launchBrowser, Pad, scratch, Server } from "./pad.js";
 
-/** @import { Browser, BrowserContextOptions } from "playwright-core" */
+/** @import { Browser, BrowserContext, BrowserContextOptions } from "playwright-core" */
 /** @import { TestContext } from "node:test" */
 
 export const BLUE = [0, 0, 255];
 export const BLACK = [0, 0, 0];
+export const TURTLE = [27, 127, 75];
 export const SQUARE = 'DOWN.\nREP 2 "\nFORW 10. LEFT 90.\nFORW 10. LEFT 90."';
 
 /** @type {Browser} */
@@ -18,25 +21,86 @@ before(async () => (browser = await launchBrowser()));
 after(() => browser?.close());
 
 /**
- * @param {string} name
- * @param {(pad: Pad, t: TestContext) => Promise<void>} body
- * @param {BrowserContextOptions} options
+ * @param {number} found
+ * @param {number} expected
  */
-export function padTest(name, body, options = {}) {
-  test(name, async (t) => body(await openPad(t, [], options), t));
+export function assertNear(found, expected) {
+  assert.ok(Math.abs(found - expected) <= 4, `${found} is not near ${expected}`);
+}
+
+/** One user's browser and state folder, with the servers and tabs that a test opens. All end with the test. */
+export class User {
+  /** @type {Server[]} */
+  #servers = [];
+  /** @type {Pad[]} */
+  #tabs = [];
+
+  /**
+   * @param {TestContext} t The test fails if a page has had any fault.
+   * @param {BrowserContextOptions} options
+   * @returns {Promise<User>}
+   */
+  static async of(t, options = {}) {
+    const user = new User();
+    t.after(() => user.#leave());
+    user.folder = await scratch(t);
+    /** @type {BrowserContext} */
+    user.context = await browser.newContext({ viewport: { width: 1200, height: 760 }, ...options });
+    return user;
+  }
+
+  /**
+   * @param {string[]} args
+   * @returns {Promise<Server>}
+   */
+  async serve(args = []) {
+    const server = await Server.start(["--timeout", "3600", ...args], join(this.folder, "state"));
+    this.#servers.push(server);
+    return server;
+  }
+
+  /**
+   * @param {Server} server
+   * @returns {Promise<Pad>}
+   */
+  async visit(server) {
+    const pad = await Pad.open(this.context, server);
+    this.#tabs.push(pad);
+    return pad;
+  }
+
+  async #leave() {
+    await this.context?.close();
+    await Promise.all(this.#servers.map((server) => server.stop()));
+    assert.deepEqual(
+      this.#tabs.flatMap((pad) => pad.faults),
+      [],
+    );
+  }
 }
 
 /**
- * @param {TestContext} t
- * @param {string[]} args
+ * @param {string} name
+ * @param {(pad: Pad, user: User) => Promise<void>} body
  * @param {BrowserContextOptions} options
- * @returns {Promise<Pad>} It is closed with the test, which fails if the page had any fault.
  */
-export async function openPad(t, args, options = {}) {
-  const pad = await Pad.open(browser, ["--timeout", "3600", ...args], options);
-  t.after(async () => {
-    await pad.close();
-    assert.deepEqual(pad.faults, []);
+export function padTest(name, body, options = {}) {
+  test(name, async (t) => {
+    const user = await User.of(t, options);
+    await body(await user.visit(await user.serve()), user);
   });
-  return pad;
+}
+
+/**
+ * A test of a pad that edits `mine.turtle`, which holds `fd 1`.
+ * @param {string} name
+ * @param {(pad: Pad, path: string, user: User) => Promise<void>} body
+ */
+export function fileTest(name, body) {
+  test(name, async (t) => {
+    const user = await User.of(t);
+    const path = join(user.folder, "mine.turtle");
+    await writeFile(path, "fd 1");
+    await body(await user.visit(await user.serve([path])), path, user);
+  });
 }

@@ -1,8 +1,8 @@
 //! Colouring, compiling, drawing and exporting.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
-use crate::server::{SQUARE, Server, draft, ink, scene};
+use crate::server::{SQUARE, Server, about_run, draft, ink, look};
 
 #[test]
 fn pieces_are_counted_as_a_browser_counts() {
@@ -22,29 +22,28 @@ fn compiling_gives_a_listing_or_placed_errors() {
 #[test]
 fn the_deepest_nesting_fits_a_workers_stack() {
     let text = format!("{}print(1);{}", "if (true) {".repeat(999), "}".repeat(999));
-    assert_eq!(Server::start(&[]).draw("tkom", &text, json!({})).0["printed"]["text"], "1\n");
+    assert_eq!(Server::start(&[]).run("tkom", &text)["printed"]["text"], "1\n");
 }
 
 #[test]
-fn a_fitted_view_can_be_asked_for_again() {
+fn a_run_tells_its_bounds_and_can_be_seen_in_any_view() {
     let server = Server::start(&[]);
-    let (facts, fitted) = server.draw("leona", SQUARE, json!({}));
-    assert_eq!((&facts["ending"], &facts["segments"]), (&json!("finished"), &json!("4")));
-    assert_eq!((&facts["view"]["x"], &facts["view"]["y"]), (&json!(5.0), &json!(5.0)));
-    assert!(ink(&fitted) > 400);
-    assert!(server.draw("leona", SQUARE, json!({ "view": facts["view"] })).1 == fitted);
-    let (facts, elsewhere) = server.draw("leona", SQUARE, json!({ "view": { "x": 500, "y": 0, "scale": 1 } }));
+    let run = server.run("leona", SQUARE);
+    assert_eq!((&run["phase"], &run["segments"]), (&json!("finished"), &json!("4")));
+    assert_eq!(run["bounds"]["max"], json!({ "x": 10.0, "y": 10.0 }));
+    assert!(ink(&server.draw(look(5.0, 5.0, 9.0), Value::Null).1) > 400);
+    let (facts, elsewhere) = server.draw(look(500.0, 0.0, 1.0), Value::Null);
     assert_eq!(ink(&elsewhere), 0);
     assert!(facts["blank"].as_str().unwrap().contains("Fit"));
 }
 
 #[test]
 fn playback_reaches_any_segment_of_a_huge_drawing() {
-    let text = "DOWN.\nREP 100000000000 \"\nFORW 1.\nFORW 2.\"";
-    let extra = json!({ "stopAfter": "100000000001", "view": { "x": 1.5e11, "y": 0, "scale": 10 } });
-    let (facts, image) = Server::start(&[]).draw("leona", text, extra);
+    let server = Server::start(&[]);
+    server.run("leona", "DOWN.\nREP 100000000000 \"\nFORW 1.\nFORW 2.\"");
+    let (facts, image) = server.draw(look(1.5e11, 0.0, 10.0), json!({ "segments": "100000000001" }));
     assert_eq!(facts["segments"], "100000000001");
-    assert_eq!((&facts["last"]["line"], &facts["last"]["from"]["x"]), (&json!(3), &json!(1.5e11)));
+    assert_eq!((&facts["last"]["place"]["line"], &facts["last"]["from"]["x"]), (&json!(3), &json!(1.5e11)));
     assert_eq!(facts["turtle"], json!({ "x": 1.5e11 + 1.0, "y": 0.0, "heading": 0.0 }));
     assert_eq!((image.get_pixel(55, 50).0, image.get_pixel(65, 50).0), ([0, 0, 255, 255], [255; 4]));
 }
@@ -59,7 +58,8 @@ fn in_every_language_the_turtle_stands_at_the_end_of_the_last_segment() {
         ("hogo", "repeat 4 [forward 10, left 90]"),
         ("tkom", "t = Turtle(); for (i = 0; i < 4; i++) { t.forward(10); t.left(); }"),
     ] {
-        let (facts, _) = server.draw(language, text, json!({ "stopAfter": "2" }));
+        server.run(language, text);
+        let (facts, _) = server.draw(look(0.0, 0.0, 1.0), json!({ "segments": "2" }));
         let last = &facts["last"];
         let expected = json!({ "x": last["to"]["x"], "y": last["to"]["y"], "heading": last["heading"] });
         assert_eq!((&facts["segments"], &facts["turtle"]), (&json!("2"), &expected), "{language}");
@@ -68,38 +68,90 @@ fn in_every_language_the_turtle_stands_at_the_end_of_the_last_segment() {
 
 #[test]
 fn an_error_leaves_what_was_drawn() {
-    let (facts, image) = Server::start(&[]).draw("turtle", "fd 10 z = 0\nfd 1 / z", json!({}));
-    let error = &facts["diagnostics"][0];
+    let server = Server::start(&[]);
+    let run = server.run("turtle", "fd 10 z = 0\nfd 1 / z");
+    let error = &run["diagnostics"][0];
     assert_eq!((&error["kind"], &error["line"]), (&json!("ZeroDivisionError"), &json!(2)));
-    assert!(facts["ending"] == "failed" && ink(&image) > 0);
+    assert_eq!(run["phase"], "failed");
+    assert!(ink(&server.draw(look(0.0, 0.0, 1.0), Value::Null).1) > 0);
+    let (_, svg) = server.export("svg", "turtle", "fd 10 z = 0\nfd 1 / z", look(0.0, 0.0, 1.0)).parts();
+    assert!(String::from_utf8(svg).unwrap().contains("<path"));
 }
 
 #[test]
-fn input_is_read_by_lines_and_echoed() {
-    let text = r#"print(input("a? ") + "!"); print(input("b? "));"#;
-    let (facts, _) = Server::start(&[]).draw("tkom", text, json!({ "input": "one\n" }));
-    assert_eq!(facts["printed"]["text"], "a? one\none!\nb? \nnull\n");
+fn a_click_finds_the_topmost_stroke_or_else_the_nearest() {
+    let server = Server::start(&[]);
+    server.run("turtle", "pw 20 fd 100\npw 2 fd -50\ntr 90 fd 300");
+    let line_at = |x, y| server.post("pick", about_run(json!({ "look": look(x, y, 1.0) }))).json()["line"].take();
+    assert_eq!([line_at(0.0, 80.0), line_at(5.0, 80.0), line_at(200.0, 60.0)], [2, 1, 3]);
+    assert_eq!(line_at(200.0, 300.0), Value::Null);
 }
 
 #[test]
 fn each_format_is_exported() {
     let server = Server::start(&[]);
-    let export = |format| server.post(&format!("export/{format}"), scene("leona", SQUARE, json!({}))).ok();
-    assert!(image::load_from_memory(&export("png")).unwrap().into_rgba8() == server.draw("leona", SQUARE, json!({})).1);
+    let export = |format| server.export(format, "leona", SQUARE, look(5.0, 5.0, 9.0)).parts().1;
+    server.run("leona", SQUARE);
+    let (_, shown) = server.draw(look(5.0, 5.0, 9.0), Value::Null);
+    assert!(image::load_from_memory(&export("png")).unwrap().into_rgba8() == shown);
     assert!(String::from_utf8(export("svg")).unwrap().trim_end().ends_with("</svg>"));
+    assert!(String::from_utf8(export("plot")).unwrap().contains("210mm"));
     assert!(export("gif").starts_with(b"GIF89a"));
+    assert!(export("pdf").starts_with(b"%PDF"));
     let program = leona::Program::load("test.lbc", &export("lbc")).unwrap();
     assert_eq!(program.measure(&leona::Options::default()).unwrap().segments, Some(4));
-    server.post("export/png", scene("leona", "FORW", json!({}))).assert_refused(422, "expected");
+    server.export("png", "leona", "FORW", look(0.0, 0.0, 1.0)).assert_refused(422, "expected");
 }
 
 #[test]
 fn nonsense_is_refused() {
     let server = Server::start(&[]);
-    let draw = |extra| server.post("draw", scene("leona", SQUARE, extra));
-    draw(json!({ "size": [0, 5] })).assert_refused(422, "at least one pixel");
-    draw(json!({ "view": { "x": 0, "y": 0, "scale": 0 } })).assert_refused(422, "finite corners");
-    draw(json!({ "stopAfter": "-1" })).assert_refused(422, "no count");
-    draw(json!({ "draft": draft("basic", "") })).assert_refused(422, "no language");
+    server.run("leona", SQUARE);
+    let draw = |extra| server.post("draw", about_run(extra));
+    let plain = look(0.0, 0.0, 1.0);
+    draw(json!({ "look": { "size": [0, 5] } })).assert_refused(422, "at least one pixel");
+    draw(json!({ "look": look(0.0, 0.0, 0.0) })).assert_refused(422, "finite corners");
+    draw(json!({ "look": plain, "moment": { "segments": "-1" } })).assert_refused(422, "no count");
+    draw(json!({ "look": plain, "run": 9 })).assert_refused(404, "no longer kept");
+    server.begin_run("basic", "").reply().assert_refused(422, "no language");
     assert_eq!(server.upload("draw", b"{").reply().status, 400);
+}
+
+#[test]
+fn help_and_completion_take_any_offset() {
+    let server = Server::start(&[]);
+    let ask = |route, offset| {
+        server.post(route, json!({ "draft": draft("tkom", "\"🐢\"; żab = 1; ża"), "offset": offset })).json()
+    };
+    for offset in 0..30 {
+        ask("explain", offset);
+        ask("complete", offset);
+    }
+    let answer = ask("complete", 17);
+    assert_eq!((&answer["start"], &answer["suggestions"][0]["name"]), (&json!(15), &json!("żab")));
+}
+
+#[test]
+fn all_views_of_a_run_have_its_random_numbers_areas_and_labels() {
+    let server = Server::start(&["--timeout", "3600"]);
+    let drawing = "filled 4 [repeat 9 [setxy random 40 random 40]] home label random 1000000 pu setxy -9 -9 fill";
+    let plain = look(0.0, 0.0, 1.0);
+    let mut pictures = Vec::new();
+    for _ in 0..2 {
+        server.run("logo", drawing);
+        let (_, shown) = server.draw(plain.clone(), Value::Null);
+        let (_, exported) = server.export("png", "logo", drawing, plain.clone()).parts();
+        assert!(shown == server.draw(plain.clone(), json!("lastCommand")).1);
+        assert!(shown == image::load_from_memory(&exported).unwrap().into_rgba8());
+        pictures.push(shown);
+    }
+    assert!(pictures[0] != pictures[1]);
+
+    let endless = format!("{drawing} print 1 forever []");
+    let run = server.begin_run("logo", &endless);
+    server.progress_when(|progress| progress["segments"] != "0" && progress["printed"]["text"] == "1\n");
+    server.post("stop", about_run(json!({}))).ok();
+    run.reply().ok();
+    let (_, exported) = server.export("png", "logo", &endless, plain.clone()).parts();
+    assert!(server.draw(plain, Value::Null).1 == image::load_from_memory(&exported).unwrap().into_rgba8());
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use serde_json::json;
 
-use crate::server::{Server, leonapad};
+use crate::server::{Server, draft, ink, leonapad};
 
 #[track_caller]
 fn assert_fails(arguments: &[&str], status: i32, reason: &str) {
@@ -27,8 +27,13 @@ fn names_in(folder: &str) -> Vec<String> {
 fn every_file_of_the_page_is_served() {
     let server = Server::start(&[]);
     assert!(server.get("").text().contains("<title>leonapad</title>"));
-    for name in names_in("src/pad/page") {
-        assert_eq!(server.get(&name).status, 200, "{name}");
+    let mut names = names_in("src/pad/page");
+    while let Some(name) = names.pop() {
+        if name.contains('.') {
+            assert_eq!(server.get(&name).status, 200, "{name}");
+        } else {
+            names.extend(names_in(&format!("src/pad/page/{name}")).iter().map(|inner| format!("{name}/{inner}")));
+        }
     }
     assert_eq!(server.get("absent.js").status, 404);
 }
@@ -48,6 +53,29 @@ fn every_example_is_offered_and_compiles() {
 }
 
 #[test]
+fn every_language_has_a_card_a_sample_and_first_steps_that_draw() {
+    let server = Server::start(&[]);
+    let setup = server.post("start", json!({})).json();
+    let languages = setup["languages"].as_array().unwrap();
+    assert_eq!(languages.len(), leona::Language::ALL.len());
+    for language in languages {
+        let name = language["name"].as_str().unwrap();
+        let steps = language["firstSteps"].as_array().unwrap();
+        assert!(steps.len() == 4 && language["words"].as_array().unwrap().len() > 5, "{name}");
+        let comment = language["notation"]["commentStart"].as_str().unwrap();
+        for text in steps.iter().map(|step| &step["text"]).chain([&language["sample"]]) {
+            let text = text.as_str().unwrap();
+            assert!(text.starts_with(comment), "{text}");
+            assert_eq!(server.post("compile", draft(name, text)).json()["diagnostics"], json!([]), "{text}");
+            let run = server.run(name, text);
+            assert!(run["phase"] == "finished" && run["segments"] != "0", "{text}");
+        }
+        let thumbnail = server.get(&format!("api/thumbnail/{}", steps[1]["name"].as_str().unwrap())).ok();
+        assert!(ink(&image::load_from_memory(&thumbnail).unwrap().into_rgba8()) > 100);
+    }
+}
+
+#[test]
 fn a_port_in_use_is_reported() {
     let taken = TcpListener::bind("127.0.0.1:0").unwrap();
     assert_fails(&["--port", &taken.local_addr().unwrap().port().to_string()], 5, "cannot listen on `127.0.0.1:");
@@ -61,7 +89,6 @@ fn what_cannot_be_edited_is_refused_at_once() {
     fs::write(path("line.lbc"), program.save().unwrap()).unwrap();
     assert_fails(&[&path("line.lbc")], 5, "looks like bytecode");
     assert_fails(&[&path("")], 5, "no ordinary file");
-    assert_fails(&[&path("classic.logo")], 2, "--lang hogo");
     assert_fails(&["-"], 2, "standard input");
 }
 

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use image::RgbaImage;
 use serde_json::{Value, json};
+use tempfile::TempDir;
 
 const PATIENCE: Duration = Duration::from_secs(120);
 
@@ -17,6 +18,8 @@ pub struct Server {
     child: Child,
     pub host: String,
     pub token: String,
+    /// Stands in for the user's state folder.
+    pub state: TempDir,
 }
 
 pub struct Pending(TcpStream);
@@ -37,11 +40,16 @@ pub fn draft(language: &str, text: &str) -> Value {
     json!({ "name": "test", "language": language, "text": text })
 }
 
-/// A request for a small picture, with the fields of `extra` in place of its own.
-pub fn scene(language: &str, text: &str, extra: Value) -> Value {
-    let mut scene = json!({ "page": 1, "draft": draft(language, text), "size": [100, 100] });
-    scene.as_object_mut().unwrap().extend(extra.as_object().unwrap().clone());
-    scene
+/// A request about the first run of page 1, with the fields of `extra` besides or in place of its own.
+pub fn about_run(extra: Value) -> Value {
+    let mut request = json!({ "page": 1, "run": 1 });
+    request.as_object_mut().unwrap().extend(extra.as_object().unwrap().clone());
+    request
+}
+
+/// A small picture about a point, with so many pixels to a unit.
+pub fn look(x: f64, y: f64, scale: f64) -> Value {
+    json!({ "size": [100, 100], "view": { "x": x, "y": y, "scale": scale } })
 }
 
 pub fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
@@ -54,13 +62,17 @@ pub fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
 
 impl Server {
     pub fn start(arguments: &[&str]) -> Self {
+        let state = tempfile::tempdir().unwrap();
         let mut command = leonapad();
-        let child = command.args(["--port", "0", "--no-open"]).args(arguments).stdout(Stdio::piped()).spawn().unwrap();
-        let (mut server, mut line) = (Self { child, host: String::new(), token: String::new() }, String::new());
+        command.env("XDG_STATE_HOME", state.path()).args(["--port", "0", "--no-open"]).args(arguments);
+        let child = command.stdout(Stdio::piped()).spawn().unwrap();
+        let mut server = Self { child, host: String::new(), token: String::new(), state };
+        let mut line = String::new();
         BufReader::new(server.child.stdout.take().unwrap()).read_line(&mut line).unwrap();
         let address = line.strip_prefix("http://").and_then(|line| line.strip_suffix("/\n")?.split_once('/'));
         let (host, token) = address.expect("the first line is the address");
-        (server.host, server.token) = (host.to_owned(), token.to_owned());
+        server.host = host.to_owned();
+        server.token = token.to_owned();
         server
     }
 
@@ -92,8 +104,32 @@ impl Server {
         self.begin(route, body).reply()
     }
 
-    pub fn draw(&self, language: &str, text: &str, extra: Value) -> (Value, RgbaImage) {
-        self.post("draw", scene(language, text, extra)).frame()
+    pub fn begin_run(&self, language: &str, text: &str) -> Pending {
+        self.begin("run", about_run(json!({ "draft": draft(language, text) })))
+    }
+
+    /// Runs a program to its end, and tells how that went.
+    pub fn run(&self, language: &str, text: &str) -> Value {
+        self.begin_run(language, text).reply().json()
+    }
+
+    /// Waits until the run's progress passes a test.
+    pub fn progress_when(&self, test: impl Fn(&Value) -> bool) -> Value {
+        let mut progress = Value::Null;
+        wait_until("the run has come far enough", || {
+            progress = self.post("progress", about_run(json!({}))).json();
+            !progress.is_null() && test(&progress)
+        });
+        progress
+    }
+
+    pub fn draw(&self, look: Value, moment: Value) -> (Value, RgbaImage) {
+        let (facts, png) = self.post("draw", about_run(json!({ "look": look, "moment": moment }))).parts();
+        (facts, image::load_from_memory(&png).unwrap().into_rgba8())
+    }
+
+    pub fn export(&self, format: &str, language: &str, text: &str, look: Value) -> Reply {
+        self.post(&format!("export/{format}"), about_run(json!({ "draft": draft(language, text), "look": look })))
     }
 }
 
@@ -138,11 +174,12 @@ impl Reply {
         serde_json::from_slice(&self.ok()).unwrap()
     }
 
+    /// A line of JSON, and the file that follows it.
     #[track_caller]
-    pub fn frame(self) -> (Value, RgbaImage) {
-        let body = self.ok();
-        let (facts, png) = body.split_at(body.iter().position(|&byte| byte == b'\n').unwrap() + 1);
-        (serde_json::from_slice(facts).unwrap(), image::load_from_memory(png).unwrap().into_rgba8())
+    pub fn parts(self) -> (Value, Vec<u8>) {
+        let mut body = self.ok();
+        let file = body.split_off(body.iter().position(|&byte| byte == b'\n').unwrap() + 1);
+        (serde_json::from_slice(&body).unwrap(), file)
     }
 
     #[track_caller]

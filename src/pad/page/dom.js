@@ -78,3 +78,25 @@ export function debounced(milliseconds, work) {
     cancel: () => clearTimeout(timer),
   };
 }
+
+/**
+ * @param {number} milliseconds
+ * @returns {Promise<void>}
+ */
+export function sleep(milliseconds) {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
+}
+
+/**
+ * Makes a button into one that stays pressed.
+ * @param {string} id
+ * @param {(isPressed: boolean) => void} onChange
+ */
+export function attachToggle(id, onChange) {
+  const button = byId(id, HTMLElement);
+  onClick(id, () => {
+    const isPressed = button.ariaPressed !== "true";
+    button.ariaPressed = String(isPressed);
+    onChange(isPressed);
+  });
+}

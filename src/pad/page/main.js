@@ -1,84 +1,120 @@
 // Starts the page, and ties its controls and keys to what they do.
 
+import { attachGestures } from "./canvas/gestures.js";
 import { attachDivider } from "./divider.js";
-import { byId, element, onClick } from "./dom.js";
-import { attachGestures } from "./gestures.js";
-import { attachMenu, complain } from "./menus.js";
+import { byId, onClick } from "./dom.js";
+import { Completion } from "./editor/completion.js";
+import { Editor } from "./editor/editor.js";
+import { attachHelp } from "./editor/help.js";
+import { attachEditorKeys } from "./editor/keys.js";
+import { watchConnection } from "./files/connection.js";
+import { ProgramDocument } from "./files/document.js";
+import { attachDraftMenu } from "./files/draft-menu.js";
+import { Drafts } from "./files/drafts.js";
+import { attachExamples } from "./files/examples.js";
+import { Exporter } from "./files/export.js";
+import { Files } from "./files/files.js";
+import { complain, notify } from "./menus.js";
 import { attachPanels, showStatus } from "./panels.js";
 import * as server from "./server.js";
 import { Session } from "./session.js";
 
-/** @import { Setup } from "./server.js" */
+/** @import { Setup } from "./protocol.js" */
 
-/** @param {Setup} setup */
-function fillMenus({ languages, examples }) {
-  for (const { name, title } of languages) {
-    byId("language", HTMLSelectElement).add(new Option(title, name));
-    const items = examples
-      .filter((example) => example.language === name)
-      .map((example) => Object.assign(element("button", "", example.name), { value: example.name }));
-    if (items.length > 0) byId("examples", HTMLElement).append(element("div", "", element("h2", "", title), ...items));
-  }
+/** @param {Session} session */
+function attachRunControls(session) {
+  const exporter = new Exporter(session);
+  const live = byId("live", HTMLInputElement);
+  live.addEventListener("change", () => live.checked && session.run());
+  onClick("run", () => session.run());
+  onClick("stop", () => {
+    exporter.cancel();
+    return session.stop();
+  });
 }
 
 /**
- * @param {Session} session
+ * @param {Files} files
  * @param {Setup} setup
  */
-function attachControls(session, { examples }) {
-  const { files } = session;
-  const [picker, live] = [byId("picker", HTMLInputElement), byId("live", HTMLInputElement)];
-  onClick("run", () => session.run());
-  onClick("stop", () => session.stop());
-  onClick("open", () => picker.click());
-  onClick("save", () => files.save());
-  onClick("revert", () => files.revert());
-  attachMenu("export", (format) => session.export(format));
-  attachMenu("examples", async (name) => {
-    const example = examples.find((example) => example.name === name);
-    if (example) await files.open(example);
-  });
-  byId("language", HTMLElement).addEventListener("change", () => files.changeLanguage());
-  byId("input", HTMLElement).addEventListener("input", () => session.edited());
-  live.addEventListener("change", () => live.checked && session.run());
+function attachFileControls(files, { languages }) {
+  const languageMenu = byId("language", HTMLSelectElement);
+  languageMenu.append(...languages.map(({ name, title }) => new Option(title, name)));
+  languageMenu.addEventListener("change", () => files.changeLanguage(languageMenu.value));
+  const picker = byId("picker", HTMLInputElement);
   picker.addEventListener("change", async () => {
     const file = picker.files?.[0];
     // Picking the same file again would otherwise be no change.
     picker.value = "";
     if (file) await files.open(await server.decode(file));
   });
+  onClick("open", () => picker.click());
+  onClick("save", () => files.save());
+  onClick("revert", () => files.revert());
 }
 
-function attachKeys() {
+/** @param {Editor} editor */
+function attachKeys(editor) {
   /** @type {Record<string, string | undefined>} */
   const buttons = { enter: "run", s: "save", o: "open" };
   addEventListener("keydown", (event) => {
-    if (event.isComposing || document.querySelector("dialog[open], :popover-open")) return;
-    const isCommand = (event.ctrlKey || event.metaKey) && !event.altKey && !event.shiftKey;
-    const id = event.key === "Escape" ? "stop" : isCommand && buttons[event.key.toLowerCase()];
-    if (!id) return;
+    if (event.isComposing || event.defaultPrevented || document.querySelector("dialog[open], :popover-open")) return;
+    const key = event.key.toLowerCase();
+    const isCommand = (event.ctrlKey || event.metaKey) && !event.altKey;
+    const isInField = event.target instanceof Element && event.target.matches("textarea, input[type=text]");
+    const button = key === "escape" ? "stop" : isCommand && !event.shiftKey && buttons[key];
+    if (button) byId(button, HTMLElement).click();
+    // After Revert or an example, the focus is on a button.
+    else if (isCommand && key === "z" && !isInField) editor[event.shiftKey ? "redo" : "undo"]();
+    else return;
     event.preventDefault();
-    byId(id, HTMLElement).click();
   });
 }
 
-// Whatever a control sets going may find the server gone, or be refused by it.
+/** @param {Setup} setup */
+async function begin(setup) {
+  const { languages, file } = setup;
+  const examples = [...languages.flatMap(({ firstSteps }) => firstSteps), ...setup.examples];
+  const editor = new Editor(languages[0].notation);
+  const program = new ProgramDocument(editor, languages, file);
+  const files = new Files(program, examples);
+  const session = new Session(program, setup.maxSide);
+  const drafts = new Drafts(
+    file,
+    () => program.copy,
+    () => files.download(),
+  );
+  attachFileControls(files, setup);
+  attachExamples(languages, examples, program, (example) => files.open(example));
+  attachDraftMenu(program, drafts);
+  attachRunControls(session);
+  attachGestures(session);
+  attachPanels();
+  attachDivider();
+  attachKeys(editor);
+  new Completion(program).attach();
+  attachEditorKeys(editor);
+  attachHelp(program);
+  onClick("undo", () => editor.undo());
+  onClick("redo", () => editor.redo());
+
+  const recalled = await drafts.recall(setup.drafts, file);
+  program.begin(recalled, setup.language);
+  if (recalled?.isUnsaved && file) notify("Your unsaved text is back. Revert shows the file instead");
+  program.addEventListener("change", () => drafts.changed());
+  editor.field.readOnly = false;
+  editor.focus();
+  void watchConnection(program, files, drafts);
+}
+
+// Whatever a control sets going may be refused by the server. That the server is gone has a banner of its own.
 addEventListener("unhandledrejection", (event) => {
-  complain(event.reason);
+  if (!(event.reason instanceof server.NoAnswer && document.body.classList.contains("offline"))) complain(event.reason);
   if (event.reason instanceof server.Refusal) event.preventDefault();
 });
 
 try {
-  const setup = await server.start();
-  fillMenus(setup);
-  const session = new Session(setup);
-  attachControls(session, setup);
-  attachGestures(session.stage, session.playback);
-  attachPanels();
-  attachDivider();
-  attachKeys();
-  session.files.begin(setup);
-  session.editor.focus();
+  await begin(await server.start());
 } catch (error) {
   showStatus("leonapad could not start. Reload to try again.");
   complain(error);

@@ -25,7 +25,8 @@ export function complain(error) {
  */
 export function ask(title, text, yes) {
   const dialog = byId("question", HTMLDialogElement);
-  const [accept, decline] = [byId("question-yes", HTMLElement), byId("question-no", HTMLElement)];
+  const accept = byId("question-yes", HTMLElement);
+  const decline = byId("question-no", HTMLElement);
   byId("question-title", HTMLElement).textContent = title;
   byId("question-text", HTMLElement).textContent = text;
   accept.textContent = yes;
@@ -42,31 +43,42 @@ export function ask(title, text, yes) {
 }
 
 /**
- * Makes a popover of buttons into a menu below the button that opens it.
+ * Puts a popover below the button that opens it, and lets the arrow keys go through its buttons.
  * @param {string} id
- * @param {(value: string) => unknown} onChoice
  */
-export function attachMenu(id, onChoice) {
-  const [menu, opener] = [byId(id, HTMLElement), byId(`${id}-button`, HTMLElement)];
-  const items = [...menu.querySelectorAll("button")];
-  if (items.length > 0) items[0].autofocus = true;
+export function attachPopover(id) {
+  const menu = byId(id, HTMLElement);
+  const opener = byId(`${id}-button`, HTMLElement);
   menu.addEventListener("beforetoggle", () => {
     const { bottom, right } = opener.getBoundingClientRect();
     const room = document.documentElement.clientWidth;
     menu.style.top = `${bottom + GAP / 2}px`;
     menu.style.right = `clamp(${GAP}px, ${room - right}px, ${room - GAP}px - var(--width))`;
+    for (const [index, item] of menu.querySelectorAll("button").entries()) item.autofocus = index === 0;
   });
   menu.addEventListener("keydown", (event) => {
+    const items = [...menu.querySelectorAll("button")];
     const at = items.findIndex((item) => item === document.activeElement);
-    const to = { ArrowDown: (at + 1) % items.length, ArrowUp: at - 1, Home: 0, End: -1 }[event.key];
-    if (to === undefined) return;
+    const next = (at + 1) % items.length;
+    const to = { ArrowDown: next, ArrowRight: next, ArrowUp: at - 1, ArrowLeft: at - 1, Home: 0, End: -1 }[event.key];
+    if (to === undefined || at < 0) return;
     event.preventDefault();
     items.at(to)?.focus();
   });
-  for (const item of items) {
-    item.addEventListener("click", () => {
-      menu.hidePopover();
-      onChoice(item.value);
-    });
-  }
+}
+
+/**
+ * Makes a popover of buttons into a menu.
+ * @param {string} id
+ * @param {(value: string) => unknown} onChoice
+ */
+export function attachMenu(id, onChoice) {
+  const menu = byId(id, HTMLElement);
+  attachPopover(id);
+  menu.addEventListener("click", ({ target }) => {
+    const item = target instanceof Element ? target.closest("button") : null;
+    if (!item) return;
+    menu.hidePopover();
+    onChoice(item.value);
+  });
 }

@@ -2,14 +2,22 @@
 
 import { byId, capitalised, element, onClick, prose } from "./dom.js";
 
-/** @import { Diagnostic, Excerpt, Frame } from "./server.js" */
+/** @import { Diagnostic, Excerpt, Progress } from "./protocol.js" */
 
 const PANELS = ["output", "bytecode"];
 /** From here on the VM's count is no longer exact. */
 const COUNTLESS = 2n ** 127n;
-const ENDINGS = { finished: "", stopped: "Stopped · ", failed: "Ended by an error · " };
+const PHASES = {
+  running: "Running… ",
+  asking: "Waiting for input · ",
+  finished: "",
+  stopped: "Stopped · ",
+  failed: "Ended by an error · ",
+};
 
 let tasks = 0;
+/** The output opens by itself when a program first prints. If the user then closes it, it stays closed. */
+let hasOpenedOutput = false;
 
 export function attachPanels() {
   for (const name of PANELS) {
@@ -18,7 +26,7 @@ export function attachPanels() {
 }
 
 /** @param {string | null} wanted */
-function openPanel(wanted) {
+export function openPanel(wanted) {
   for (const name of PANELS) {
     byId(`${name}-panel`, HTMLElement).hidden = name !== wanted;
     byId(`${name}-button`, HTMLElement).ariaExpanded = String(name === wanted);
@@ -28,10 +36,9 @@ function openPanel(wanted) {
 /** @param {boolean} prints Whether the language can print and read. */
 export function offerOutput(prints) {
   const button = byId("output-button", HTMLElement);
-  if (button.hidden !== prints) return;
   button.hidden = !prints;
-  if (prints) openPanel("output");
-  else if (button.ariaExpanded === "true") openPanel(null);
+  if (!prints && button.ariaExpanded === "true") openPanel(null);
+  hasOpenedOutput = false;
 }
 
 /**
@@ -60,11 +67,25 @@ export function showStatus(text) {
   byId("status", HTMLElement).textContent = text;
 }
 
-/** @param {Frame} frame */
-export function showOutcome({ ending, segments, milliseconds, printed }) {
+/** @param {Progress} progress */
+export function showProgress({ phase, segments, milliseconds, printed }) {
   const time = milliseconds < 1000 ? `${Math.ceil(milliseconds)} ms` : `${(milliseconds / 1000).toFixed(1)} s`;
-  showStatus(`${ENDINGS[ending]}${count(BigInt(segments))} ${segments === "1" ? "segment" : "segments"} · ${time}`);
-  showExcerpt("output", printed);
+  // A screen reader should tell how a run ended, and not every count on the way.
+  byId("status", HTMLElement).ariaBusy = String(phase === "running");
+  showStatus(`${PHASES[phase]}${count(BigInt(segments))} ${segments === "1" ? "segment" : "segments"} · ${time}`);
+  showOutput(printed);
+}
+
+/** @param {Excerpt} printed */
+export function showOutput(printed) {
+  const output = byId("output", HTMLElement);
+  if (printed.text && !hasOpenedOutput) {
+    hasOpenedOutput = true;
+    openPanel("output");
+  }
+  if (output.textContent === printed.text) return;
+  showExcerpt("output", { ...printed, isCut: false });
+  output.scrollTop = output.scrollHeight;
 }
 
 /**

@@ -1,120 +1,103 @@
-// The calls to the server, and the shapes of what goes to and fro.
+// The calls to the server.
 
-/** @import { Point, View } from "./camera.js" */
-
+/** @import { View } from "./canvas/camera.js" */
 /**
- * @typedef {{ name: string, language: string, text: string }} Draft
- * @typedef {{ name: string, language: string | null, text: string }} Source
- * @typedef {Source & { path: string, version: string | null }} DiskFile
- * @typedef {{ name: string, title: string }} Language
- * @typedef {{ languages: Language[], language: string | null, examples: Draft[], file: DiskFile | null,
- *   maxSide: number }} Setup
- * @typedef {{ text: string, isCut: boolean }} Excerpt
- * @typedef {{ classes: string[], pieces: number[] }} Colouring
- * @typedef {{ message: string, line: number | null, column: number, end_line: number, end_column: number }} Label
- * @typedef {Label & { severity: string, kind: string | null, help: string | null, labels: Label[],
- *   trace: { procedure: string, line: number | null, times: number }[] }} Diagnostic
- * @typedef {Point & { heading: number }} Pose
- * @typedef {{ from: Point, to: Point, heading: number, color: string, alpha: number, width: number | null,
- *   line: number | null }} Stroke
- */
-
-/**
- * A request for a picture, with its lengths in the picture's pixels.
- * @typedef {object} Scene
- * @property {Draft} draft
- * @property {string} input
- * @property {[number, number]} size
- * @property {number} plainWidth Of a line, in a language that has no widths.
- * @property {View | null} view Or none, for all of the drawing.
- * @property {string | null} stopAfter A count of segments.
- */
-
-/**
- * A picture, and what the run that drew it came to.
- * @typedef {object} Frame
- * @property {ImageBitmap} image
- * @property {View} view In the picture's pixels.
- * @property {string} background
- * @property {string | null} blank Why the picture is empty, if it is.
- * @property {"finished" | "stopped" | "failed"} ending
- * @property {Diagnostic[]} diagnostics
- * @property {Excerpt} printed
- * @property {string} segments
- * @property {number} milliseconds
- * @property {Pose} turtle
- * @property {Stroke | null} last
+ * @import { Colouring, Contents, Diagnostic, DiskFile, Draft, Edition, Excerpt, Frame, Help, Look, Moment, Place,
+ *   Progress, Setup, Source, StoredDraft, Suggestion } from "./protocol.js"
  */
 
 /** Tells this page's runs from those of another tab. */
 const [page] = crypto.getRandomValues(new Uint32Array(1));
 
-/** The server is gone, or would not do as it was asked. */
+/** The most bytes that a browser still sends for a page that is closing, less some for other requests. */
+const KEEPALIVE_BYTES = 30_000;
+
+/** The server would not do as it was asked. */
 export class Refusal extends Error {}
 
-/** @type {Record<number, string>} */
-const REFUSALS = {
-  403: "leonapad was started anew; open the address that it printed",
-  413: "that is too large for leonapad",
-};
+/** The server is gone. */
+export class NoAnswer extends Refusal {}
+
+/** The server has dropped a run to make room for others. */
+export class Forgotten extends Refusal {}
 
 /**
  * @param {string} route
  * @param {object} body
- * @param {AbortSignal} [signal]
+ * @param {{ signal?: AbortSignal, outlivesPage?: boolean }} options
  * @returns {Promise<Response>}
  */
-async function post(route, body, signal) {
-  const payload =
-    body instanceof Blob
-      ? { body }
-      : { body: JSON.stringify(body, wellFormed), headers: { "Content-Type": "application/json" } };
-  const response = await fetch(`api/${route}`, { method: "POST", signal, ...payload }).catch((error) => {
-    throw signal?.aborted ? error : new Refusal("leonapad does not answer; is it still running?");
+async function post(route, body, { signal, outlivesPage = false } = {}) {
+  const payload = body instanceof Blob ? body : asJson(body);
+  const keepalive = outlivesPage && payload.size < KEEPALIVE_BYTES;
+  const response = await fetch(`api/${route}`, { method: "POST", body: payload, signal, keepalive }).catch((error) => {
+    throw signal?.aborted ? error : new NoAnswer("leonapad does not answer; is it still running?");
   });
   if (response.ok) return response;
+  if (response.status === 403) throw new NoAnswer("leonapad was started anew; open the address that it printed");
+  if (response.status === 413) throw new Refusal("that is too large for leonapad");
   const refusal = await response.json().catch(() => null);
-  throw new Refusal(refusal?.message ?? REFUSALS[response.status] ?? `the server answered ${response.status}`);
+  const message = refusal?.message ?? `the server answered ${response.status}`;
+  throw response.status === 404 ? new Forgotten(message) : new Refusal(message);
 }
 
 /**
- * Half a surrogate pair has no UTF-8, and would have the whole request refused.
- * @param {string} _key
- * @param {unknown} value
- * @returns {unknown}
+ * Half a surrogate pair has no UTF-8, and would have the whole request refused. So it is replaced.
+ * @param {object} body
+ * @returns {Blob}
  */
-function wellFormed(_key, value) {
-  return typeof value === "string" ? value.toWellFormed() : value;
-}
-
-/** @returns {Promise<Setup>} */
-export async function start() {
-  return (await post("start", {})).json();
+function asJson(body) {
+  const json = JSON.stringify(body, (_, value) => (typeof value === "string" ? value.toWellFormed() : value));
+  return new Blob([json], { type: "application/json" });
 }
 
 /**
- * @param {Draft} draft
- * @returns {Promise<Colouring>}
+ * @template T
+ * @param {Parameters<typeof post>} request
+ * @returns {Promise<T>}
  */
-export async function colour(draft) {
-  return (await post("colour", draft)).json();
+async function call(...request) {
+  return (await post(...request)).json();
 }
 
+/** @type {() => Promise<Setup>} */
+export const start = () => call("start", {});
+
+/** @type {(draft: Draft) => Promise<Colouring>} */
+export const colour = (draft) => call("colour", draft);
+
+/** @type {(draft: Draft) => Promise<{ diagnostics: Diagnostic[], bytecode: Excerpt | null }>} */
+export const compile = (draft) => call("compile", draft);
+
+/** @type {(draft: Draft, offset: number) => Promise<{ start: number, suggestions: Suggestion[] }>} */
+export const complete = (draft, offset) => call("complete", { draft, offset });
+
+/** @type {(draft: Draft, offset: number) => Promise<Help | null>} */
+export const explain = (draft, offset) => call("explain", { draft, offset });
+
 /**
- * @param {Draft} draft
- * @returns {Promise<{ diagnostics: Diagnostic[], bytecode: Excerpt | null }>}
+ * Answers when the run has ended. `input` is read before the user is asked.
+ * @type {(run: number, draft: Draft, input: string[], signal: AbortSignal) => Promise<Progress>}
  */
-export async function compile(draft) {
-  return (await post("compile", draft)).json();
-}
+export const run = (run, draft, input, signal) => call("run", { page, run, draft, input }, { signal });
+
+/** @type {(run: number) => Promise<Progress | null>} */
+export const progress = (run) => call("progress", { page, run });
+
+/** @type {(run: number, line: string | null) => Promise<null>} */
+export const answer = (run, line) => call("answer", { page, run, line });
+
+/** @type {(run: number) => Promise<null>} */
+export const stop = (run) => call("stop", { page, run });
 
 /**
- * @param {Scene} scene
+ * @param {{ run: number, look: Look, moment: Moment | null, isExact: boolean }} request
  * @param {AbortSignal} signal
  * @returns {Promise<Frame>}
  */
-export async function draw(scene, signal) {
-  const bytes = new Uint8Array(await (await post("draw", { page, ...scene }, signal)).arrayBuffer());
+export async function draw(request, signal) {
+  const response = await post("draw", { page, ...request }, { signal });
+  const bytes = new Uint8Array(await response.arrayBuffer());
   const lineEnd = bytes.indexOf(10);
   const image = await createImageBitmap(new Blob([bytes.subarray(lineEnd + 1)], { type: "image/png" }));
   signal.throwIfAborted();
@@ -122,33 +105,49 @@ export async function draw(scene, signal) {
 }
 
 /**
+ * The command that drew the topmost stroke within some pixels of the view's centre.
+ * @type {(request: { run: number, look: Look & { view: View }, segments: string | null }) => Promise<Place | null>}
+ */
+export const pick = (request) => call("pick", { page, ...request });
+
+/**
  * @param {string} format
- * @param {Scene} scene
+ * @param {{ run: number | null, draft: Draft, input: string[], look: Look, sheet: string, unit: string }} request
  * @param {AbortSignal} signal
- * @returns {Promise<Blob>}
+ * @returns {Promise<{ file: Blob, notes: string[] }>}
  */
-export async function exportAs(format, scene, signal) {
-  return (await post(`export/${format}`, { page, ...scene }, signal)).blob();
+export async function exportAs(format, request, signal) {
+  const response = await post(`export/${format}`, { page, ...request }, { signal });
+  const bytes = new Uint8Array(await response.arrayBuffer());
+  const lineEnd = bytes.indexOf(10);
+  const { notes } = JSON.parse(new TextDecoder().decode(bytes.subarray(0, lineEnd)));
+  return { file: new Blob([bytes.subarray(lineEnd + 1)], { type: "application/octet-stream" }), notes };
 }
 
-/** Has this page's runs end, and answer with what they have so far. */
-export async function stop() {
-  await post(`stop/${page}`, {});
-}
+/** @type {(file: File) => Promise<Source>} */
+export const decode = (file) => call(`decode/${encodeURIComponent(file.name)}`, file);
 
-/**
- * @param {File} file
- * @returns {Promise<Source>}
- */
-export async function decode(file) {
-  return (await post(`decode/${encodeURIComponent(file.name)}`, file)).json();
-}
+/** @type {() => Promise<DiskFile | null>} */
+export const load = () => call("load", {});
 
 /**
- * @param {string} text
- * @param {string | null} version Of the file that the text is meant to replace.
- * @returns {Promise<{ isWritten: boolean, version: string | null }>} With the version that is on disk now.
+ * `version` is of the file that the text is meant to replace, and in the answer, of the file that is on disk now.
+ * @type {(text: string, version: string | null) => Promise<{ isWritten: boolean, version: string | null }>}
  */
-export async function save(text, version) {
-  return (await post("save", { text, version })).json();
-}
+export const save = (text, version) => call("save", { text, version });
+
+/**
+ * Stores a tab's draft, or removes it if there are no contents. The drafts that it continues are removed.
+ * @type {(edition: Edition, contents: Contents | null, replaces: Edition[]) => Promise<null>}
+ */
+export const keep = (edition, contents, replaces) =>
+  call("keep", { edition, contents, replaces }, { outlivesPage: true });
+
+/** @type {() => Promise<StoredDraft[]>} */
+export const drafts = () => call("drafts", {});
+
+/**
+ * The version of the file on disk, and which drafts there are.
+ * @type {(signal: AbortSignal) => Promise<{ version: string | null, drafts: string[] }>}
+ */
+export const pulse = (signal) => call("pulse", {}, { signal });

@@ -1,136 +1,170 @@
-// What follows from an edit, from Run, Stop and Export: colouring, compiling, drawing, and saying how it went.
+// What follows from an edit, from Run and from Stop: colouring, compiling, running, and saying how it went.
 
+import { Paper } from "./canvas/paper.js";
+import { Playback } from "./canvas/playback.js";
+import { Stage } from "./canvas/stage.js";
 import { byId, debounced } from "./dom.js";
-import { Editor } from "./editor.js";
-import { download, Files } from "./files.js";
-import { notify } from "./menus.js";
-import { offerOutput, showExcerpt, showOutcome, showProblems, showStatus, whileBusy } from "./panels.js";
-import { Paper } from "./paper.js";
-import { Playback } from "./playback.js";
-import { prints, showCard } from "./reference.js";
+import { showCard } from "./editor/help.js";
+import { offerOutput, showExcerpt, showProblems, showProgress, showStatus, whileBusy } from "./panels.js";
+import { Runner } from "./runner.js";
 import * as server from "./server.js";
-import { Stage } from "./stage.js";
 
-/** @import { Diagnostic, Draft, Setup } from "./server.js" */
+/** @import { Point } from "./canvas/camera.js" */
+/** @import { ProgramDocument } from "./files/document.js" */
+/** @import { Diagnostic, Draft } from "./protocol.js" */
 
 /** The pause in typing after which the text is compiled. */
 const TYPING_PAUSE = 300;
 /** A text of this many characters is coloured in those pauses too, and not after every key. */
-const LONG_TEXT = 50_000;
-/** A GIF holds a hundred pictures, so it is kept smaller than the canvas. */
-const GIF_SIDE = 800;
+const LONG_TEXT = 20_000;
 
 /**
- * @param {Draft} a
+ * @param {Draft | undefined} a
  * @param {Draft} b
  * @returns {boolean}
  */
-const isSame = (a, b) => a.text === b.text && a.language === b.language;
+const isSame = (a, b) => a?.text === b.text && a.language === b.language;
 
 export class Session {
+  runner = new Runner();
   #live = byId("live", HTMLInputElement);
-  #input = byId("input", HTMLTextAreaElement);
   #pause = debounced(TYPING_PAUSE, () => this.#check());
   #isColouring = false;
-  /** Whether the next check goes on to draw, if the text compiles. */
-  #isRunWanted = false;
+  /**
+   * Who wants the next check to go on and run, if the text compiles.
+   * @type {"nobody" | "page" | "user"}
+   */
+  #runWantedBy = "nobody";
   /** Counts the checks, so that one can tell that it has been overtaken. */
   #checks = 0;
-  /** @type {AbortController | null} */
-  #exporting = null;
-  #languages;
 
-  /** @param {Setup} setup */
-  constructor({ languages, file, maxSide }) {
-    this.#languages = languages;
-    this.editor = new Editor(() => this.edited());
-    this.files = new Files(this.editor, file, () => this.#loaded());
+  /**
+   * @param {ProgramDocument} program
+   * @param {number} maxSide
+   */
+  constructor(program, maxSide) {
+    this.program = program;
+    this.editor = program.editor;
     this.stage = new Stage(new Paper(byId("canvas", HTMLCanvasElement), maxSide));
-    this.playback = new Playback(this.stage, (line) => this.editor.point(this.#isDrawn ? line : null));
+    this.playback = new Playback(this.stage, (place) => this.editor.point(this.#isDrawn ? place : null));
+    this.editor.addEventListener("edit", () => this.#edited());
+    byId("input", HTMLElement).addEventListener("input", () => {
+      this.runner.forgetAnswers();
+      this.#edited();
+    });
+    program.addEventListener("load", () => this.#loaded());
+    this.stage.addEventListener("show", () => this.#showIfOutdated());
+    this.stage.addEventListener("forgotten", () => this.#runFor("page"));
   }
 
-  /** @returns {boolean} Whether the canvas shows the text that is in the editor. */
+  /** @returns {boolean} Whether the canvas shows the latest run, and that is of the text in the editor. */
   get #isDrawn() {
-    return this.stage.subject !== null && isSame(this.stage.subject.draft, this.files.draft);
+    const { shown } = this.stage;
+    return shown?.run === this.runner.id && isSame(shown.draft, this.program.draft);
   }
 
-  edited() {
-    this.files.touch();
-    this.#isRunWanted ||= this.#live.checked;
+  /** Runs from the start, and asks for input anew. */
+  async run() {
+    this.runner.forgetAnswers();
+    await this.#runFor("user");
+  }
+
+  async stop() {
+    this.#runWantedBy = "nobody";
+    this.playback.pause();
+    if (this.runner.isRunning) await this.runner.stop();
+    else this.stage.stop();
+  }
+
+  /** @param {Point} point On the canvas, from its centre. */
+  async goToStroke(point) {
+    if (!this.#isDrawn) return;
+    const place = await this.stage.pick(point);
+    if (!this.#isDrawn) return;
+    this.editor.point(place);
+    // On a touch screen, the focus would bring up a keyboard over the drawing.
+    if (place && matchMedia("(pointer: fine)").matches) this.editor.goTo(place.line, place.column);
+  }
+
+  /** @param {"page" | "user"} who */
+  async #runFor(who) {
+    this.#pause.cancel();
+    this.#runWantedBy = who;
+    await this.#check();
+  }
+
+  #edited() {
+    if (this.#live.checked) this.#runWantedBy = "page";
+    this.#showIfOutdated();
     this.#pause.soon();
     if (this.editor.text.length < LONG_TEXT) void this.#colour();
   }
 
-  async run() {
-    this.#pause.cancel();
-    this.#isRunWanted = true;
-    await this.#check();
-  }
-
-  async stop() {
-    this.#isRunWanted = false;
-    this.playback.pause();
-    await this.stage.stop();
-  }
-
-  /** @param {string} format */
-  async export(format) {
-    const [{ draft }, input, { subject }] = [this.files, this.#input.value, this.stage];
-    // What did not finish on the canvas is exported as far as it came.
-    const stopAfter = this.#isDrawn && subject?.input === input ? subject.stopAfter : null;
-    const scene = this.stage.scene({ draft, input, stopAfter }, undefined, format === "gif" ? GIF_SIDE : Infinity);
-    const name = `${draft.name.replace(/\.[^.]*$/, "")}.${format}`;
-    this.#exporting?.abort();
-    const { signal } = (this.#exporting = new AbortController());
-    try {
-      download(await whileBusy(server.exportAs(format, scene, signal)), name);
-    } catch (error) {
-      if (!signal.aborted && error instanceof Error) notify(`${name} was not made: ${error.message}`);
-    }
-  }
-
   #loaded() {
-    const { language } = this.files.draft;
-    this.#languages.filter(({ name }) => name === language).forEach(showCard);
-    offerOutput(prints(language));
-    this.stage.release();
-    this.edited();
-    void this.run();
+    const { language } = this.program;
+    showCard(language);
+    offerOutput(language.prints);
+    this.runner.forgetAnswers();
+    this.stage.paper.axes = language.axes;
+    this.stage.frameAnew();
+    this.#edited();
+    void this.#runFor("page");
+  }
+
+  #showIfOutdated() {
+    document.body.classList.toggle("outdated", !this.#isDrawn);
   }
 
   /** Asks for one text at a time, so that fast typing builds no queue. */
   async #colour() {
     if (this.#isColouring) return;
     this.#isColouring = true;
-    const { draft } = this.files;
+    const { draft } = this.program;
     // The check that follows meets the same failure, and reports it.
     const colouring = await server.colour(draft).catch(() => null);
     this.#isColouring = false;
-    if (!isSame(draft, this.files.draft)) await this.#colour();
-    else if (colouring) this.editor.colour(colouring);
+    if (!isSame(draft, this.program.draft)) await this.#colour();
+    else if (colouring) this.editor.lines.colour(colouring);
   }
 
   async #check() {
     if (this.editor.text.length >= LONG_TEXT) void this.#colour();
-    const [{ draft }, check] = [this.files, ++this.#checks];
+    const { draft } = this.program;
+    const check = ++this.#checks;
     const { diagnostics, bytecode } = await whileBusy(server.compile(draft));
     if (check !== this.#checks) return;
     this.#report(draft, diagnostics);
     showExcerpt("bytecode", bytecode);
-    if (!this.#isRunWanted) return;
-    this.#isRunWanted = false;
+    const who = this.#runWantedBy;
+    if (who === "nobody") return;
+    this.#runWantedBy = "nobody";
     this.playback.pause();
-    document.body.classList.toggle("outdated", !bytecode);
-    showStatus(bytecode ? "Running…" : "Not run: see the error");
-    if (!bytecode) return this.stage.cancel();
-    const frame = await this.stage.run(draft, this.#input.value);
-    if (!frame) {
-      if (check === this.#checks) showStatus("Stopped");
-      return;
-    }
-    this.playback.load(BigInt(frame.segments));
-    showOutcome(frame);
-    this.#report(draft, [...frame.diagnostics, ...diagnostics]);
+    if (bytecode) return this.#start(draft, diagnostics, who === "user");
+    this.runner.cancel();
+    showStatus("Not run: see the error");
+  }
+
+  /**
+   * @param {Draft} draft
+   * @param {Diagnostic[]} warnings From compiling it.
+   * @param {boolean} isByUser
+   */
+  async #start(draft, warnings, isByUser) {
+    showStatus("Running…");
+    this.playback.load(null);
+    this.stage.letGo();
+    const running = this.runner.run(draft, isByUser, (run, progress) => {
+      showProgress(progress);
+      this.stage.follow({ run, draft, progress });
+      if (this.runner.isRunning) return;
+      this.playback.load(progress);
+      this.#report(draft, [...progress.diagnostics, ...warnings]);
+    });
+    this.#showIfOutdated();
+    await running.catch((error) => {
+      showStatus("Not run");
+      throw error;
+    });
   }
 
   /**
@@ -138,8 +172,8 @@ export class Session {
    * @param {Diagnostic[]} diagnostics
    */
   #report(draft, diagnostics) {
-    if (!isSame(draft, this.files.draft)) return;
-    this.editor.mark(diagnostics);
+    if (!isSame(draft, this.program.draft)) return;
+    this.editor.lines.report(diagnostics);
     showProblems(diagnostics, (line, column) => this.editor.goTo(line, column));
   }
 }

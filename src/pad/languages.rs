@@ -1,0 +1,64 @@
+//! What the page needs to know of each language, besides its table of words.
+
+use serde_json::{Value, json};
+
+use super::examples::{first_steps, sample};
+use crate::lang::Language;
+
+struct Profile {
+    /// How a comment starts, and how it ends unless it ends with its line.
+    comment: (&'static str, &'static str),
+    brackets: &'static [&'static str],
+    /// What double quotes enclose: `none`, `strings` or `blocks`.
+    quotes: &'static str,
+    /// The words that start and end a block which has no brackets.
+    block_words: Option<[&'static str; 2]>,
+    /// How it counts headings and y: `math`, `compass` or `screen`.
+    axes: &'static str,
+    prints: bool,
+}
+
+const USUAL: Profile = Profile {
+    comment: ("#", ""),
+    brackets: &["()", "[]", "{}"],
+    quotes: "none",
+    block_words: None,
+    axes: "math",
+    prints: false,
+};
+
+fn profile(language: Language) -> Profile {
+    match language.name() {
+        "leona" => Profile { comment: ("%", ""), brackets: &["()"], quotes: "blocks", ..USUAL },
+        "turtle" => Profile { axes: "compass", ..USUAL },
+        "p505" => Profile { comment: ("(*", "*)"), ..USUAL },
+        "hogo" => Profile { comment: (";", ""), axes: "compass", ..USUAL },
+        "tkom" => Profile { quotes: "strings", axes: "screen", prints: true, ..USUAL },
+        "logo" => {
+            Profile { comment: (";", ""), block_words: Some(["to", "end"]), axes: "compass", prints: true, ..USUAL }
+        }
+        _ => USUAL,
+    }
+}
+
+pub(super) fn describe(language: Language) -> Value {
+    let Profile { comment, brackets, quotes, block_words, axes, prints } = profile(language);
+    let words = language.words().iter().map(|word| json!({ "usage": word.usage, "help": word.help }));
+    json!({
+        "name": language.name(),
+        "title": language.to_string(),
+        "prints": prints,
+        "axes": axes,
+        "notation": {
+            "commentStart": comment.0,
+            "commentEnd": comment.1,
+            "brackets": brackets,
+            "quotes": quotes,
+            "blockWords": block_words,
+        },
+        "introduction": language.introduction(),
+        "words": words.collect::<Value>(),
+        "sample": sample(language),
+        "firstSteps": first_steps(language).collect::<Vec<_>>(),
+    })
+}

@@ -1,0 +1,97 @@
+// Chooses the view of a new run. A view that changed with every edit would hide what the edit did: `FORW 100` and
+// `FORW 200` would look the same. So the view stays while the drawing fits it reasonably.
+
+import { LARGEST_SCALE, SMALLEST_SCALE } from "./camera.js";
+
+/** @import { Point, View } from "./camera.js" */
+/** @import { Progress } from "../protocol.js" */
+
+/**
+ * @typedef {{ width: number, height: number }} Size In CSS pixels.
+ * @typedef {{ centre: Point, half: Point }} Extent What must be seen, with half its width and height.
+ */
+
+/** The room left at each edge, for the turtle and the rulers. */
+const MARGIN = 26;
+/** A drawing of up to so many segments is a sketch that is still being made, and gets room to grow. */
+const FEW_SEGMENTS = 24;
+/** How much of the canvas such a drawing takes, or one that is still running. */
+const ROOMY = 0.45;
+/** A drawing that takes less of the canvas than this is too small to keep the view for. */
+const SMALLEST_SHARE = 0.12;
+
+/**
+ * @param {Progress} progress
+ * @returns {boolean}
+ */
+export function isGrowing({ phase }) {
+  return phase === "running" || phase === "asking";
+}
+
+/**
+ * @param {Progress} progress
+ * @returns {Extent}
+ */
+function extentOf({ bounds, widest, turtle }) {
+  const pen = widest / 2;
+  const left = Math.min(turtle.x, bounds ? bounds.min.x - pen : 0);
+  const right = Math.max(turtle.x, bounds ? bounds.max.x + pen : 0);
+  const bottom = Math.min(turtle.y, bounds ? bounds.min.y - pen : 0);
+  const top = Math.max(turtle.y, bounds ? bounds.max.y + pen : 0);
+  // Halving first cannot overflow.
+  return {
+    centre: { x: left / 2 + right / 2, y: bottom / 2 + top / 2 },
+    half: { x: right / 2 - left / 2, y: top / 2 - bottom / 2 },
+  };
+}
+
+/**
+ * @param {Point} half
+ * @param {Size} size
+ * @param {number} margin
+ * @returns {number} The scale at which something just fits.
+ */
+function fittingScale(half, { width, height }, margin) {
+  /** @type {(side: number) => number} */
+  const room = (side) => Math.max(side / 2 - margin, side / 4);
+  return Math.min(room(width) / half.x, room(height) / half.y);
+}
+
+/**
+ * @param {Progress} progress
+ * @param {Size} size
+ * @param {number} share Of the canvas.
+ * @returns {View} Shows all of the drawing, and the turtle.
+ */
+export function fitted(progress, size, share = 1) {
+  const { centre, half } = extentOf(progress);
+  const { bounds } = progress;
+  const isDot = !bounds || (bounds.min.x === bounds.max.x && bounds.min.y === bounds.max.y);
+  const scale = share * fittingScale(half, size, MARGIN);
+  const hasNoSize = isDot && Math.max(half.x, half.y) <= progress.widest / 2;
+  return { ...centre, scale: Math.max(SMALLEST_SCALE, Math.min(scale, hasNoSize ? 1 : LARGEST_SCALE)) };
+}
+
+/**
+ * @param {Progress} progress
+ * @param {Size} size
+ * @returns {View} For a program that has not been seen before.
+ */
+export function firstView(progress, size) {
+  return fitted(progress, size, isGrowing(progress) || Number(progress.segments) <= FEW_SEGMENTS ? ROOMY : 1);
+}
+
+/**
+ * @param {Progress} progress
+ * @param {Size} size
+ * @param {View} view Of the run before.
+ * @returns {View}
+ */
+export function nextView(progress, size, view) {
+  const { centre, half } = extentOf(progress);
+  const share = view.scale / fittingScale(half, size, MARGIN / 2);
+  const isEmpty = half.x === 0 && half.y === 0;
+  if (share > 1 || (share < SMALLEST_SHARE && !isEmpty)) return firstView(progress, size);
+  const reach = { x: Math.abs(centre.x - view.x) + half.x, y: Math.abs(centre.y - view.y) + half.y };
+  return view.scale <= fittingScale(reach, size, MARGIN / 2) ? view : { ...centre, scale: view.scale };
+}

@@ -1,0 +1,37 @@
+// Shows the turtle's state and the variables after a command.
+
+import { byId, element } from "../dom.js";
+import { coordinates, heading, rounded } from "./numbers.js";
+
+/** @import { Axes, Frame } from "../protocol.js" */
+
+const PRECISION = 0.01;
+
+/**
+ * @param {string} name
+ * @param {...(Node | string)} value
+ * @returns {HTMLElement}
+ */
+function fact(name, ...value) {
+  return element("div", "", element("dt", "", name), element("dd", "", ...value));
+}
+
+/**
+ * @param {Frame | null} frame
+ * @param {Axes} axes
+ */
+export function inspect(frame, axes) {
+  byId("inspector", HTMLElement).hidden = !frame?.step;
+  if (!frame?.step) return;
+  const { pen, variables, procedure } = frame.step;
+  const swatch = element("span", "swatch");
+  swatch.style.background = pen.color;
+  const width = pen.width === null ? "" : `, ${rounded(pen.width, PRECISION)} wide`;
+  byId("turtle-state", HTMLElement).replaceChildren(
+    fact("Turtle", coordinates(frame.turtle, PRECISION, axes)),
+    fact("Heading", heading(frame.turtle.heading, axes)),
+    fact("Pen", `${pen.isDown ? "down" : "up"}, `, swatch, pen.color + width),
+    ...(procedure ? [fact("In", element("code", "", procedure))] : []),
+  );
+  byId("variables", HTMLElement).replaceChildren(...variables.map(([name, value]) => fact(name, value)));
+}

@@ -1,0 +1,224 @@
+// Keeps the canvas up to date with the run, the view and the moment of playback. Only one picture is asked for at a
+// time. It sends a `show` event for each, and `forgotten` if the server no longer has the run.
+
+import { byId, capitalised, caption, onClick } from "../dom.js";
+import { complain } from "../menus.js";
+import { whileBusy } from "../panels.js";
+import * as server from "../server.js";
+import { panned, unproject, zoomed } from "./camera.js";
+import { isGrowing } from "./framing.js";
+import { Viewpoint } from "./viewpoint.js";
+
+/** @import { Point, View } from "./camera.js" */
+/** @import { Paper } from "./paper.js" */
+/** @import { Draft, Frame, Moment, Place, Progress } from "../protocol.js" */
+
+/** @typedef {{ run: number, draft: Draft, progress: Progress }} Subject */
+
+/**
+ * A picture that is on its way is waited for even if it is outdated, or none would come during a drag. It is given up
+ * only after this many milliseconds.
+ */
+const LONGEST_WAIT = 1500;
+/** How far from a stroke a click may be, in CSS pixels. */
+const CLICK_REACH = 7;
+
+export class Stage extends EventTarget {
+  /**
+   * The run whose picture is on the canvas.
+   * @type {Subject | null}
+   */
+  shown = null;
+  /**
+   * The point of playback, or none for the end.
+   * @type {Moment | null}
+   */
+  moment = null;
+  /**
+   * That of the picture on the canvas, which may be a little behind.
+   * @type {Moment | null}
+   */
+  momentShown = null;
+  /** While this is set, playback asks for the pictures. */
+  isPlaying = false;
+  /** @type {Subject | null} */
+  #subject = null;
+  /** @type {{ controller: AbortController, isExact: boolean, since: number } | null} */
+  #request = null;
+  #isStale = false;
+  /** Whether the coarse picture on the canvas is to be drawn exactly. */
+  #wantsExact = false;
+  #isCatchingUp = false;
+  #viewpoint;
+
+  /** @param {Paper} paper */
+  constructor(paper) {
+    super();
+    this.paper = paper;
+    this.#viewpoint = new Viewpoint(paper);
+    new ResizeObserver(() => this.#resize()).observe(paper.canvas);
+    this.#watchDensity();
+    onClick("sharpen", () => {
+      this.#wantsExact = true;
+      paper.canvas.focus();
+      return this.#catchUp();
+    });
+  }
+
+  /** @returns {boolean} Whether the view is the page's own choice. */
+  get isFollowing() {
+    return this.#viewpoint.isFollowing;
+  }
+
+  /** Leaves the last run, whose picture stays until the next has one. */
+  letGo() {
+    this.stop();
+    this.#subject = null;
+    this.moment = null;
+  }
+
+  /** @param {Subject} subject A run, as far as it has come. */
+  follow(subject) {
+    const isNews = subject.progress.revision !== this.#subject?.progress.revision;
+    this.#subject = subject;
+    if (!isNews) return;
+    this.#isStale = true;
+    void this.#catchUp();
+  }
+
+  /** Drops the picture that is under way. */
+  stop() {
+    this.#request?.controller.abort();
+  }
+
+  /** Lets the next run choose its view afresh. */
+  frameAnew() {
+    this.letGo();
+    this.#viewpoint.follow("first");
+  }
+
+  fit() {
+    this.#viewpoint.follow("fit");
+    this.refresh();
+  }
+
+  /** @param {Point} by */
+  pan(by) {
+    this.#move(panned(this.paper.view, by));
+  }
+
+  /**
+   * @param {number} factor
+   * @param {Point} about
+   */
+  zoom(factor, about = { x: 0, y: 0 }) {
+    this.#move(zoomed(this.paper.view, factor, about));
+  }
+
+  /** Has the canvas drawn afresh. */
+  refresh() {
+    this.#isStale = true;
+    const request = this.#request;
+    if (request && !this.isPlaying) {
+      const patience = request.isExact ? 0 : request.since + LONGEST_WAIT - performance.now();
+      setTimeout(() => request.controller.abort(), patience);
+    }
+    void this.#catchUp();
+  }
+
+  /**
+   * @param {Moment | null} moment
+   * @param {boolean} isExact Whether to run the program again rather than give a coarse picture.
+   * @returns {Promise<Frame | null>} None if the request was cancelled or failed.
+   */
+  async frameAt(moment, isExact = false) {
+    const subject = this.#subject;
+    if (!subject) return null;
+    this.stop();
+    const request = { controller: new AbortController(), isExact, since: performance.now() };
+    const { signal } = request.controller;
+    this.#request = request;
+    const { view, adopt } = this.#viewpoint.choose(subject.progress);
+    try {
+      const look = this.paper.look(view);
+      const frame = await whileBusy(server.draw({ run: subject.run, look, moment, isExact }, signal));
+      adopt();
+      this.shown = subject;
+      return frame;
+    } catch (error) {
+      if (error instanceof server.Forgotten && !signal.aborted) this.dispatchEvent(new Event("forgotten"));
+      else if (!signal.aborted) complain(error);
+      return null;
+    } finally {
+      if (this.#request === request) this.#request = null;
+    }
+  }
+
+  /**
+   * @param {Frame} frame
+   * @param {Moment | null} moment What it is a picture of.
+   */
+  show(frame, moment) {
+    this.momentShown = moment;
+    const isWhole = this.moment === null && this.shown !== null && !isGrowing(this.shown.progress);
+    this.paper.show(frame);
+    caption("blank", isWhole && frame.blank ? capitalised(frame.blank) : null);
+    byId("sharpen", HTMLElement).hidden = !(isWhole && frame.isCoarse && !this.#wantsExact);
+    this.dispatchEvent(new Event("show"));
+  }
+
+  /**
+   * @param {Point} point On the canvas, from its centre.
+   * @returns {Promise<Place | null>} The command that drew the stroke there.
+   */
+  async pick(point) {
+    const { paper } = this;
+    if (!this.#subject) return null;
+    const side = Math.ceil(2 * CLICK_REACH * paper.ratio);
+    const look = paper.look({ ...unproject(paper.view, point), scale: paper.view.scale });
+    const segments = this.moment === null ? null : (paper.frame?.segments ?? null);
+    return whileBusy(server.pick({ run: this.#subject.run, look: { ...look, size: [side, side] }, segments }));
+  }
+
+  async #catchUp() {
+    if (this.#isCatchingUp) return;
+    this.#isCatchingUp = true;
+    while ((this.#isStale || this.#wantsExact) && this.#subject && !this.isPlaying) {
+      const { moment } = this;
+      const isExact = !this.#isStale;
+      const hasFinished = this.#subject.progress.phase === "finished";
+      this.#isStale = false;
+      this.#wantsExact = false;
+      const frame = await this.frameAt(moment, isExact);
+      // A picture that is a little behind the slider still shows that it is moving.
+      if (!frame || (moment === null) !== (this.moment === null)) continue;
+      // A run that has finished once will do so again. One that had to be stopped is repeated only on request.
+      this.#wantsExact = frame.isCoarse && hasFinished && !isExact;
+      this.show(frame, moment);
+    }
+    this.#isCatchingUp = false;
+  }
+
+  /** @param {View} view */
+  #move(view) {
+    if (!this.shown || !Number.isFinite(view.x + view.y)) return;
+    this.#viewpoint.moveTo(view);
+    this.refresh();
+  }
+
+  #resize() {
+    if (!this.paper.measure()) return;
+    this.paper.paint();
+    if (this.isFollowing) this.#viewpoint.follow("first");
+    this.refresh();
+  }
+
+  /** A window that is moved to another screen keeps its size, and may need more pixels. */
+  #watchDensity() {
+    const changed = () => {
+      this.#resize();
+      this.#watchDensity();
+    };
+    matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener("change", changed, { once: true });
+  }
+}

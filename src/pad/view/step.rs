@@ -1,0 +1,100 @@
+//! The picture and the state after one of a run's commands. The run is repeated up to there, one command at a time.
+
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use serde_json::{Value, json};
+
+use super::look::place_json;
+use super::repeat::Repeat;
+use super::scene::{Frame, Scene};
+use crate::diagnostic::{Error, ErrorKind};
+use crate::draw::{Discard, Painter, Sink};
+use crate::job::Clock;
+use crate::pad::limits::MAX_VARIABLES;
+use crate::vm::{Detail, Outcome, Paused, run_stepwise};
+
+/// Nobody waits longer than this for one step.
+const LONGEST_STEP: Duration = Duration::from_secs(10);
+
+#[derive(Clone, Copy)]
+pub(super) enum Target {
+    /// The command of this number. Number 0 is the start.
+    Command(u64),
+    /// The command that draws the segment of this number.
+    Segment(u128),
+    LastCommand,
+}
+
+/// If the run ends before the target, the frame shows the end and has no step.
+pub(super) fn step(scene: &Scene<'_>, target: Target) -> Result<Frame, Error> {
+    let clock = Clock::start(Some(LONGEST_STEP), Some(scene.cancel));
+    let target = match target {
+        Target::LastCommand => last_command(scene, clock)?,
+        other => other,
+    };
+    let check = || clock.check();
+    let mut painter = Painter::new(scene.stage, &check);
+    let mut state = None;
+    let (outcome, host) = run_until(scene, clock, &mut painter, |paused| {
+        let is_there = match target {
+            Target::Command(number) => paused.commands == number,
+            Target::Segment(number) => paused.segments() >= number,
+            Target::LastCommand => false,
+        };
+        if is_there {
+            state = Some(describe(scene, paused));
+        }
+        is_there
+    })?;
+    let mut frame = Frame::of(painter.canvas.image(None)?, &outcome);
+    frame.step = state.map(|mut state| {
+        state["printed"] = host.transcript.json(usize::MAX);
+        state
+    });
+    Ok(frame)
+}
+
+fn last_command(scene: &Scene<'_>, clock: Clock<'_>) -> Result<Target, Error> {
+    // A run that was stopped might go on for ever, so its last command is taken to be the last that drew.
+    if scene.snapshot.was_cut_short() {
+        return Ok(Target::Segment(scene.snapshot.extent.segments));
+    }
+    let mut commands = 0;
+    run_until(scene, clock, &mut Discard, |paused| {
+        commands = paused.commands;
+        false
+    })?;
+    Ok(Target::Command(commands))
+}
+
+fn run_until<'a>(
+    scene: &Scene<'_>,
+    clock: Clock<'a>,
+    sink: &mut dyn Sink,
+    mut is_there: impl FnMut(&Paused<'_, '_>) -> bool,
+) -> Result<(Outcome, Repeat<'a>), Error> {
+    let mut host = Repeat::new(scene.snapshot.input.clone(), scene.run.seed, clock);
+    let settings = scene.run.settings(Detail::Every);
+    let outcome = run_stepwise(&scene.run.program.module, &settings, sink, &mut host, |paused| {
+        if is_there(paused) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    });
+    match clock.check() {
+        Err(error) if error.kind() == ErrorKind::Limit => {
+            let message = "that command is too far into the run to step to; use the slider, or start at the beginning";
+            Err(Error::new(ErrorKind::Limit, message))
+        }
+        checked => checked.map(|()| (outcome, host)),
+    }
+}
+
+fn describe(scene: &Scene<'_>, paused: &Paused<'_, '_>) -> Value {
+    let (is_down, style) = paused.pen();
+    json!({
+        "commands": paused.commands,
+        "place": paused.site().and_then(|site| place_json(&scene.run.program, site)),
+        "procedure": paused.procedure(),
+        "pen": { "isDown": is_down, "color": style.color.to_string(), "width": style.width },
+        "variables": paused.variables(MAX_VARIABLES),
+    })
+}
