@@ -55,7 +55,7 @@ pub(super) fn changes(
         pace.spend(columns.len())?;
         read_row(y, &mut pixels);
         palette.look_up(&pixels, &mut indices);
-        encoder.into_vec(&mut packed).encode(&indices).status.map_err(io::Error::other)?;
+        pack(&mut encoder, &indices, &mut packed)?;
     }
     encoder.into_vec(&mut packed).encode_all(&[]).status.map_err(io::Error::other)?;
 
@@ -70,6 +70,18 @@ pub(super) fn changes(
         dispose: DisposalMethod::Keep,
         ..Frame::default()
     })
+}
+
+/// Compresses a part of a frame. `into_vec` cannot: it never returns before the end of the whole.
+fn pack(encoder: &mut Encoder, mut indices: &[u8], packed: &mut Vec<u8>) -> io::Result<()> {
+    let mut buffer = [0; 1024];
+    while !indices.is_empty() {
+        let progress = encoder.encode_bytes(indices, &mut buffer);
+        progress.status.map_err(io::Error::other)?;
+        packed.extend_from_slice(&buffer[..progress.consumed_out]);
+        indices = &indices[progress.consumed_in..];
+    }
+    Ok(())
 }
 
 /// The columns and the rows in which two pictures differ. A frame cannot be empty, so there is at least one of each.
