@@ -14,6 +14,7 @@ pub(super) fn order(paths: Vec<Path>, pace: &mut Pace<'_>) -> Result<Vec<Path>, 
     let mut paths = nearest_first(paths, pace)?;
     choose_entries(&mut paths, pace)?;
     let mut paths = improve(paths, pace)?;
+    choose_directions(&mut paths, pace)?;
     choose_entries(&mut paths, pace)?;
     Ok(paths)
 }
@@ -70,6 +71,31 @@ fn nearest_first(mut paths: Vec<Path>, pace: &mut Pace<'_>) -> Result<Vec<Path>,
         ordered.push(path);
     }
     Ok(ordered)
+}
+
+/// Turns the open paths so that the travel is the least for their order. Local changes cannot find that: in a hatching,
+/// one jump is saved by turning every line after it.
+fn choose_directions(paths: &mut [Path], pace: &mut Pace<'_>) -> Result<(), Error> {
+    // Index 0 is for a path as it is, and 1 for it turned. `least` is the travel up to the present path, and `turns`
+    // tells for each later path whether the one before it must then be turned.
+    let mut least = [0.0; 2];
+    let mut turns = Vec::with_capacity(paths.len());
+    for pair in paths.windows(2) {
+        pace.tick()?;
+        let exits = [end_of(&pair[0]), pair[0][0]];
+        let starts = [pair[1][0], end_of(&pair[1])];
+        let totals = starts.map(|start| [0, 1].map(|way| least[way] + (start - exits[way]).length()));
+        turns.push(totals.map(|[kept, turned]| turned < kept));
+        least = totals.map(|[kept, turned]| kept.min(turned));
+    }
+    let mut is_turned = least[1] < least[0];
+    for path in paths.iter_mut().rev() {
+        if is_turned {
+            path.reverse();
+        }
+        is_turned = turns.pop().is_some_and(|turns| turns[usize::from(is_turned)]);
+    }
+    Ok(())
 }
 
 /// Lets each closed path start at the point that is the least out of the pen's way.

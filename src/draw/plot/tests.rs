@@ -145,6 +145,18 @@ fn the_order_keeps_every_path_and_beats_going_to_the_nearest() {
 }
 
 #[test]
+fn a_hatching_is_one_zigzag_wherever_it_is_nearest_to_the_corner() {
+    for peak in 20..26 {
+        let line = |n: i32| {
+            let x = f64::from(n) * 0.25;
+            vec![Point::new(x, 100.0 + f64::from((n - peak).abs()) * 0.1), Point::new(x, 150.0)]
+        };
+        let ordered = order((0..200).map(line).collect(), &mut pace()).unwrap();
+        assert!(travel(&ordered) < 53.0, "{peak}: {}", travel(&ordered));
+    }
+}
+
+#[test]
 fn every_step_can_be_stopped() {
     let mut rng = Rng::with_seed(5);
     let lines: Vec<Line> = (0..5000).map(|_| [random_point(&mut rng), random_point(&mut rng)]).collect();
