@@ -47,4 +47,5 @@ pub(crate) use sink::{AfterClears, Discard, Sink};
 pub(crate) use style::Style;
 pub(crate) use threads::Check;
 pub(crate) use vector::{Pass, Pdf, Svg, VectorFormat, VectorSink};
+pub(crate) use threads::for_each_in_parallel;
 pub(crate) use view::{MAX_SIDE, Stage, View};

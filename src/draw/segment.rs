@@ -12,6 +12,8 @@ pub struct Segment {
     pub(crate) heading: Heading,
     /// The instruction that drew it.
     pub(crate) site: u32,
+    /// Pixels to add to its radius, if it stands for a solid area of a thinned picture.
+    pub(crate) swell: f32,
 }
 
 impl Segment {

@@ -32,7 +32,7 @@ impl Stroke {
     /// The part of a segment that can touch the picture.
     #[inline(always)]
     pub fn of(segment: &Segment, view: &View) -> Option<Self> {
-        let radius = view.radius(segment.style.width).filter(|_| segment.style.alpha > 0.0)?;
+        let radius = view.radius(segment.style.width).filter(|_| segment.style.alpha > 0.0)? + f64::from(segment.swell);
         let stroke = Self { from: view.project(segment.from), to: view.project(segment.to), radius };
         let half = view.half_pixels();
         let is_inside = |point: Point| (point.x - half.x).abs() <= half.x && (point.y - half.y).abs() <= half.y;

@@ -55,7 +55,14 @@ impl Turtle {
     pub fn go_to(&mut self, to: Point, site: u32, outlet: &mut Outlet<'_>) -> Result<(), Halt> {
         let from = std::mem::replace(&mut self.pose.position, to);
         if self.pen.down {
-            outlet.segment(Segment { from, to, style: self.pen.style, heading: self.pose.heading, site })?;
+            outlet.segment(Segment {
+                from,
+                to,
+                style: self.pen.style,
+                heading: self.pose.heading,
+                site,
+                swell: 0.0,
+            })?;
         }
         if outlet.wants_places { outlet.place(to) } else { Ok(()) }
     }

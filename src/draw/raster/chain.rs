@@ -42,7 +42,8 @@ impl Chain {
         let fits = whole.cross(self.heading).abs() <= self.stray
             && self.ahead.contains(&progress)
             && next.from == self.segment.to
-            && next.style == self.segment.style;
+            && next.style == self.segment.style
+            && next.swell == self.segment.swell;
         if fits {
             (self.segment.to, self.ahead) = (next.to, progress..=*self.ahead.end());
         }

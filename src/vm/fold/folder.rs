@@ -157,6 +157,7 @@ impl<'a> Folder<'a> {
                 style: turtle.pen.style,
                 heading: turtle.pose.heading,
                 site: last.site,
+                swell: 0.0,
             });
         }
         ended

@@ -1,10 +1,10 @@
 //! The bounds of what a folded block draws, from the convex hulls of its parts.
 
 use std::cell::OnceCell;
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 
 use super::Motions;
-use super::cycles::{lowest_pass, near_cycle};
+use super::cycles::{lowest_pass, passes_and_gap};
 use super::hull::{angle_rank, hull, reduced};
 use super::motion::{Motion, Orbit};
 use crate::geometry::{Bounds, Heading, Point, Pose};
@@ -161,14 +161,9 @@ impl Hulls<'_, '_> {
     /// The hull of some passes, by doubling. The two halves may overlap.
     fn repeated(&mut self, mut points: Vec<Point>, orbit: &Orbit, mut passes: u64) -> Result<Vec<Point>, Halt> {
         if !orbit.is_march() {
-            // So many passes come this near to every direction, or to all that further ones ever will.
-            let widest_gap = TAU / FINE_DIRECTIONS as f64;
-            let (cycle, _) = near_cycle(orbit.step.turn, widest_gap / 2.0);
-            let is_dense = cycle as f64 * widest_gap >= TAU;
-            passes = passes.min(if is_dense { cycle.saturating_mul(2) } else { orbit.step.turn.period() });
-            if is_dense && passes >= cycle {
-                keep_outermost(&mut points, orbit.pivot());
-            }
+            let gap;
+            (passes, gap) = passes_and_gap(orbit.step.turn, passes, TAU / FINE_DIRECTIONS as f64);
+            keep_outer(&mut points, orbit.pivot(), gap);
         }
         let mut covered = 1;
         while covered < passes {
@@ -211,8 +206,13 @@ impl Hulls<'_, '_> {
     }
 }
 
-/// Keeps only the point that is furthest from `center`.
-fn keep_outermost(points: &mut Vec<Point>, center: Point) {
+/// Keeps only the points that can be corners once all have been turned about `center` to within `gap` radians of every
+/// direction. The others then lie inside the polygon that the furthest point makes.
+fn keep_outer(points: &mut Vec<Point>, center: Point, gap: f64) {
     let distance = |point: &Point| (*point - center).length();
-    *points = Vec::from_iter(points.iter().copied().max_by(|a, b| distance(a).total_cmp(&distance(b))));
+    let furthest = points.iter().map(distance).fold(0.0, f64::max);
+    if gap < PI && furthest.is_finite() {
+        let least = furthest * (libm::cos(gap / 2.0) - 4.0 * f64::EPSILON);
+        points.retain(|point| distance(point) >= least);
+    }
 }

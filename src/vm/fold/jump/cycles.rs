@@ -1,5 +1,7 @@
 //! The arithmetic of a turn that is repeated: when it comes near an angle, and when it nearly repeats itself.
 
+use std::f64::consts::TAU;
+
 use crate::geometry::Heading;
 
 const TURN: u64 = Heading::FULL_TURN;
@@ -32,12 +34,33 @@ pub(super) fn lowest_pass(start: u64, step: u64, passes: u64) -> u64 {
 /// The fewest passes after which a turn comes within `tolerance` radians of where it began, and by how many radians it
 /// then misses.
 pub(in crate::vm::fold) fn near_cycle(turn: Heading, tolerance: f64) -> (u64, f64) {
-    let radians = |units: u64| units as f64 * (std::f64::consts::TAU / TURN as f64);
     let (mut before, mut best) = ((0, TURN), (1, turn.units().min(TURN - turn.units())));
     while best.1 > 0 && radians(best.1) > tolerance {
         (before, best) = (best, (before.0 + before.1 / best.1 * best.0, before.1 % best.1));
     }
     (best.0, radians(best.1))
+}
+
+/// How many of some passes are worth taking, and a bound in radians on the widest gap between the angles that they reach.
+/// Passes are not worth taking once they repeat, or once the gap is within `fine_enough`.
+pub(super) fn passes_and_gap(turn: Heading, passes: u64, fine_enough: f64) -> (u64, f64) {
+    let (mut before, mut best) = ((0, TURN), (1, turn.units().min(TURN - turn.units())));
+    loop {
+        // The first `cycle` passes lie within `miss` of evenly spaced angles.
+        let (cycle, miss) = best;
+        let gap = TAU / cycle as f64 + radians(miss);
+        if miss == 0 || gap <= fine_enough {
+            return (cycle, gap);
+        }
+        (before, best) = (best, (before.0 + before.1 / miss * cycle, before.1 % miss));
+        if best.0 > passes {
+            return (passes, gap);
+        }
+    }
+}
+
+fn radians(units: u64) -> f64 {
+    units as f64 * (TAU / TURN as f64)
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@
 //! split into a head, which is built for every pen, and a tail, which they all share. A block that sets no colour is
 //! built without one, and gets it where it is used.
 
-use super::retrace::Plan;
+use super::retrace::{Plan, Retracing};
 use super::scene::{Content, Line, Part, Scene};
 use crate::diagnostic::{ErrorKind, grouped};
 use crate::draw::View;
@@ -70,6 +70,7 @@ impl Halves {
 struct Builder<'a> {
     motions: &'a Motions<'a>,
     scene: Scene,
+    retracing: Retracing,
     blocks: QuickMap<Key, Halves>,
     /// The tails, by what a node does not set of the pen.
     tails: QuickMap<Key, Option<Part>>,
@@ -81,10 +82,11 @@ pub(super) fn build_scene(
     root: NodeId,
     pen: Pen,
     view: View,
+    retracing: Retracing,
     meter: &mut Meter<'_>,
 ) -> Result<Option<(Scene, Part)>, Halt> {
     let scene = Scene { view, groups: Vec::new(), parts: Vec::new() };
-    let mut builder = Builder { motions, scene, blocks: QuickMap::default(), tails: QuickMap::default() };
+    let mut builder = Builder { motions, scene, retracing, blocks: QuickMap::default(), tails: QuickMap::default() };
     let pen = BlockPen { down: pen.down, color: Some(pen.style.color), width: pen.style.width };
     let mut pending = vec![builder.key(root, pen)];
     while let Some(&key) = pending.last() {
@@ -217,7 +219,13 @@ impl Builder<'_> {
         let own_passes = u64::from(change != PenChange::default());
         let orbit = self.motions.orbit(body);
         let reach = later.parts().map(|part| self.reach(&part, &orbit)).fold(0.0, f64::max);
-        let plan = Plan::new(&orbit, passes - own_passes, reach * self.scene.view.scale, self.scene.view.scale);
+        let plan = Plan::new(
+            &orbit,
+            passes - own_passes,
+            reach * self.scene.view.scale,
+            self.scene.view.scale,
+            self.retracing,
+        );
         let is_first_retraced = plan.is_cycle && later.parts().next().is_some();
         let is_head_hidden = is_first_retraced
             && (later_pen.down || !first_pen.down)
@@ -249,10 +257,15 @@ impl Builder<'_> {
             if bit > 0 {
                 doubled = self.joined(&[doubled, moved(doubled, 1 << (bit - 1))], pivot)?;
             }
-            if copies & (1 << bit) != 0 {
+            if copies & (1 << bit) != 0 && self.retracing == Retracing::Exact {
                 parts.push(moved(doubled, placed));
                 placed += 1 << bit;
             }
+        }
+        if self.retracing == Retracing::ToThePixel {
+            // The largest group is more than half, so twice it is all.
+            let rest = copies - (1 << copies.ilog2());
+            parts = if rest == 0 { vec![doubled] } else { vec![doubled, moved(doubled, rest)] };
         }
         self.joined(&parts, pivot)
     }

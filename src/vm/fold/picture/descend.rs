@@ -2,6 +2,9 @@
 //!
 //! A group that is no larger than the view is stamped from its picture. A larger one is taken apart, unless its outline
 //! reaches no sample of the view that is still open. So the search ends when the view is full.
+//!
+//! At the rim of a deep nest, vast numbers of groups each add next to nothing, and the exact search runs out of patience.
+//! Rough searches then follow, which take only groups that add much, and then ever less.
 
 use std::collections::HashSet;
 use std::ops::Range;
@@ -10,10 +13,12 @@ use foldhash::fast::FixedState;
 
 use super::Sender;
 use super::cull::{Sight, sight};
+use super::mark::{Mark, Stamp};
 use super::open::{Edge, OpenCells};
 use super::outline::Ring;
 use super::scene::{Content, Frame, GroupId, Line, Placement, Scene};
-use super::sketch::{Mark, Sketch, Stamp};
+use super::sketch::Sketch;
+use super::spacing::Spacing;
 use super::support::Hulls;
 use super::thin::Thinner;
 use crate::draw::{Segment, Style};
@@ -24,18 +29,19 @@ use crate::vm::meter::Meter;
 /// A whole scene is thinned as one picture if its radius is at most so many times that of the view.
 const WHOLE_SCENE: f64 = 1.6;
 /// Within a larger scene, a group is stamped if its radius is at most so many times that of the view.
-const STAMPED: f64 = 0.125;
+const STAMPED: f64 = 0.5;
 /// A line with a larger radius in pixels has an edge that is straight within a cell, and too far off for 32 bits.
 const WIDE: f64 = 4096.0;
 /// Groups that start within the same one of so many parts of a pixel are in the same place.
 const SUBPIXELS: f64 = 64.0;
 /// How many places are remembered at most.
 const MAX_PLACES: usize = 1 << 20;
-/// How many steps the search may take in vain before it overlooks the edges of outlines, and then before each time that
-/// it overlooks twice as much of them. Every segment that is found earns some steps back.
-const FIRST_PATIENCE: f64 = 8e6;
-const LATER_PATIENCE: f64 = 1e6;
+/// How many steps the exact search may take in vain. Every segment that it finds earns some back.
+const EXACT_PATIENCE: f64 = 6e6;
 const STEPS_PER_FIND: f64 = 4.0;
+/// If it runs out of them, further searches overlook so many pixels of each outline's edge, and may each take so long.
+const SLACKS: [f64; 5] = [128.0, 32.0, 8.0, 2.0, 0.5];
+const ROUGH_PATIENCE: f64 = 3e6;
 
 struct Descent<'a, 'm> {
     scene: &'a Scene,
@@ -51,7 +57,7 @@ struct Descent<'a, 'm> {
     places: HashSet<(GroupId, [u64; 2], Heading), FixedState>,
     /// How many pixels of each outline's edge are overlooked.
     slack: f64,
-    /// The step at which that is to grow, if nothing more is found.
+    /// The step at which the search gives up, if nothing more is found.
     patient_until: f64,
 }
 
@@ -71,11 +77,12 @@ pub(super) fn send_thinned(scene: &Scene, root: Placement, sender: &mut Sender<'
             .try_for_each(|mark| sender.send(segment_of(scene, &stamp.apply(mark))));
     }
     let half = scene.view.half_pixels();
-    let sketch = Sketch::new(Bounds { min: half * -1.0, max: half }, 0);
+    let sketch =
+        Sketch::new(Bounds { min: half * -1.0, max: half }, Spacing::new(scene.thinnest(root.content), &scene.view), 0.0);
     let mut descent = Descent {
         scene,
         hulls: &hulls,
-        patient_until: meter.used() as f64 + FIRST_PATIENCE,
+        patient_until: 0.0,
         meter,
         thinner,
         open_cells: OpenCells::of(&sketch.mask),
@@ -84,7 +91,11 @@ pub(super) fn send_thinned(scene: &Scene, root: Placement, sender: &mut Sender<'
         places: HashSet::default(),
         slack: 0.0,
     };
-    descent.search(root)?;
+    if !descent.search(root, 0.0, EXACT_PATIENCE)? {
+        for slack in SLACKS {
+            descent.search(root, slack, ROUGH_PATIENCE)?;
+        }
+    }
     let Descent { sketch, mut lines, .. } = descent;
     let marks = sketch.marks(sketch.range()).rev();
     for (on_top, mark) in (0..sketch.len()).rev().zip(marks) {
@@ -114,11 +125,16 @@ fn in_pixels(scene: &Scene, placement: &Placement) -> Pose {
 fn segment_of(scene: &Scene, mark: &Mark) -> Segment {
     let Content::Line(line) = scene.parts[mark.part as usize].content else { unreachable!("a mark is a line's") };
     let [from, to] = mark.ends().map(|end| scene.view.center + end * (1.0 / scene.view.scale));
-    Segment { from, to, style: Style::new(mark.color, 1.0, line.width), heading: Heading::ZERO, site: line.site }
+    let swell = mark.radius - (line.radius * scene.view.scale) as f32;
+    Segment { from, to, style: Style::new(mark.color, 1.0, line.width), heading: Heading::ZERO, site: line.site, swell }
 }
 
 impl Descent<'_, '_> {
-    fn search(&mut self, root: Placement) -> Result<(), Halt> {
+    /// Returns whether it came to its end.
+    fn search(&mut self, root: Placement, slack: f64, patience: f64) -> Result<bool, Halt> {
+        self.slack = slack;
+        self.patient_until = self.meter.used() as f64 + patience;
+        self.places.clear();
         let mut open: Vec<(Frame, Range<usize>)> = Vec::new();
         let mut placement = root;
         loop {
@@ -132,27 +148,20 @@ impl Descent<'_, '_> {
                 }
                 Content::Group(group) => open.push((placement.frame(self.scene), self.scene.parts_of(group))),
             }
-            self.lose_patience(self.sketch.len() - found_before);
+            self.patient_until += STEPS_PER_FIND * (self.sketch.len() - found_before) as f64;
+            if self.meter.used() as f64 > self.patient_until { {}", self.sketch.len());
+                }
+                return Ok(false);
+            }
             placement = loop {
                 let Some((frame, parts)) = open.last_mut().filter(|_| !self.open_cells.is_empty()) else {
-                    return Ok(());
+                    return Ok(true);
                 };
                 match parts.next_back() {
                     Some(part) => break frame.place(&self.scene.parts[part]),
                     None => _ = open.pop(),
                 }
             };
-        }
-    }
-
-    /// A vast number of groups can have outlines that reach into gaps which their lines do not. Overlooking ever more of
-    /// each outline's edge bounds the time that is spent on them.
-    fn lose_patience(&mut self, found: usize) {
-        self.patient_until += STEPS_PER_FIND * found as f64;
-        let now = self.meter.used() as f64;
-        if now > self.patient_until {
-            self.slack = (2.0 * self.slack).max(self.slack * self.slack / 16.0).max(0.25);
-            self.patient_until = now + LATER_PATIENCE;
         }
     }
 
@@ -177,15 +186,12 @@ impl Descent<'_, '_> {
     fn reaches_open_sample(&mut self, group: GroupId, pose: Pose) -> Result<bool, Halt> {
         let scale = self.scene.view.scale;
         let disc = Ring::filling(self.hulls.disc(self.scene, group).at(pose));
-        if disc.outer * scale < self.slack {
-            return Ok(false);
-        }
         let rings = [Some(disc), self.scene.groups[group].ring.map(|ring| ring.at(pose))];
         let rings = rings.map(|ring| ring.map(|ring| ring.padded().scaled(scale)));
         let hull = self.hulls.get(group);
         let direction = pose.heading.direction();
         let mut side = 0;
-        let slack = self.slack;
+        let slack = self.slack.min(disc.outer * scale / 2.0) + f64::from(self.sketch.mask.margin);
         let edge_near = |point: Point, radius: f64| {
             let mut edge = Edge::NONE;
             for ring in rings.iter().flatten() {

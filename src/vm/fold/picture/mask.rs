@@ -1,14 +1,20 @@
 //! The sample points that a sketch's marks have covered so far. They are in square cells of 64, one bit each.
 
-use fearless_simd::{Simd, f32x16, prelude::*};
+use std::ops::Range;
 
-use super::sketch::Mark;
+use fearless_simd::Simd;
+
+use super::brush::Brush;
+use super::depths::measure;
+use super::mark::Mark;
 use crate::geometry::{Bounds, Point};
 
 pub(super) const CELL_SAMPLES: usize = 64;
 pub(super) const FULL: u64 = u64::MAX;
 /// From the middle of a cell to a corner, in cells.
 pub(super) const HALF_DIAGONAL: f32 = 0.708;
+/// A mask's margin, in spacings of its samples.
+const MARGIN: f32 = 0.5;
 /// A mark with at most this many columns of cells is simply tried on all cells of its box.
 const NARROW: usize = 3;
 
@@ -29,6 +35,9 @@ pub(super) static SAMPLES: [[f32; CELL_SAMPLES]; 2] = {
 #[derive(Default)]
 pub(super) struct Mask {
     pub cells_per_pixel: f32,
+    /// How many pixels thinner than it is a mark covers. The marks that are kept then overlap by that much, and leave no
+    /// pinholes between the samples.
+    pub margin: f32,
     /// The first cell, in cells from the origin.
     left: i32,
     bottom: i32,
@@ -47,7 +56,22 @@ impl Mask {
         let (left, bottom) = (cell(area.min.x), cell(area.min.y));
         let columns = (cell(area.max.x) + 1 - left) as usize;
         let rows = (cell(area.max.y) + 1 - bottom) as usize;
-        Self { cells_per_pixel, left, bottom, columns, rows, cells: vec![0; columns * rows], depths: Vec::new() }
+        let margin = MARGIN / (8.0 * cells_per_pixel);
+        Self {
+            cells_per_pixel,
+            margin,
+            left,
+            bottom,
+            columns,
+            rows,
+            cells: vec![0; columns * rows],
+            depths: Vec::new(),
+        }
+    }
+
+    /// An empty mask with the same cells, and no margin.
+    pub fn emptied(&self) -> Self {
+        Self { margin: 0.0, cells: vec![0; self.cells.len()], depths: Vec::new(), ..*self }
     }
 
     /// In pixels.
@@ -68,107 +92,129 @@ impl Mask {
         wider
     }
 
-    /// Covers a mark's samples, as far as they lie on the mask. Returns whether any were open, and adds the number of
-    /// cells that it tried to `work`.
+    /// Covers a mark's samples, as far as they lie on the mask. Returns whether any were open, and adds to `work`, which
+    /// is in units of a few nanoseconds.
     #[inline(always)]
     pub fn cover<S: Simd>(&mut self, simd: S, mark: &Mark, work: &mut usize) -> bool {
-        let scale = self.cells_per_pixel;
-        let (x, y) = (mark.x * scale - self.left as f32, mark.y * scale - self.bottom as f32);
-        let (half_length, radius) = (mark.half_length * scale, mark.radius * scale);
-        if self.is_deep_in_ink(x, y, half_length + radius) {
-            return false;
-        }
-        let (first_column, end_column) = span(x, half_length * mark.cos.abs() + radius, self.columns);
-        let (first_row, end_row) = span(y, half_length * mark.sin.abs() + radius, self.rows);
-        let is_narrow = end_column - first_column <= NARROW;
-        let run = if is_narrow { 0.0 } else { 1.0 / mark.sin.abs().max(1e-6) };
-        let slope = mark.cos * run.copysign(mark.sin);
-        let half_span = (radius + 0.5 * mark.cos.abs()) * run;
-
-        let (xs, ys) = (SAMPLES[0].as_chunks::<16>().0, SAMPLES[1].as_chunks::<16>().0);
-        let mut alongs = [f32x16::splat(simd, 0.0); CELL_SAMPLES / 16];
-        let mut acrosses = alongs;
-        for index in 0..CELL_SAMPLES / 16 {
-            let (xs, ys) = (f32x16::load_array(simd, xs[index]), f32x16::load_array(simd, ys[index]));
-            alongs[index] = xs * mark.cos + ys * mark.sin;
-            acrosses[index] = ys * mark.cos - xs * mark.sin;
-        }
-
+        let footprint = self.footprint(mark);
+        let brush = Brush::new(simd, self, mark);
         let mut fresh = 0;
-        for row in first_row..end_row {
-            let up = row as i32 as f32 + 0.5 - y;
-            let (mut first, mut end) = (first_column, end_column);
-            if !is_narrow {
-                let (near_first, near_end) = span(x + up * slope, half_span, self.columns);
-                first = first.max(near_first);
-                end = end.min(near_end).max(first);
-            }
-            *work += 1 + end - first;
-            let cells = &mut self.cells[row * self.columns..][first..end];
-            for (column, cell) in (first as i32..).zip(cells) {
-                if *cell == FULL {
-                    continue;
+        for row in footprint.rows() {
+            let columns = footprint.columns(row);
+            *work += 1 + columns.len() / 4;
+            for (column, cell) in (columns.start..).zip(&mut self.cells[row * self.columns..][columns]) {
+                if *cell != FULL {
+                    let covered = brush.samples(row, column);
+                    fresh |= covered & !*cell;
+                    *cell |= covered;
+                    *work += 2;
                 }
-                let right = column as f32 + 0.5 - x;
-                let along = right * mark.cos + up * mark.sin;
-                let across = up * mark.cos - right * mark.sin;
-                let mut covered = 0;
-                for index in 0..CELL_SAMPLES / 16 {
-                    let beyond = ((alongs[index] + along).abs() - half_length).max(0.0);
-                    let aside = acrosses[index] + across;
-                    let is_inside = (beyond * beyond + aside * aside).simd_le(radius * radius);
-                    covered |= is_inside.to_bitmask() << (16 * index);
-                }
-                fresh |= covered & !*cell;
-                *cell |= covered;
             }
         }
         fresh != 0
     }
 
-    /// Whether all samples within `reach` of a point are known to be covered. All are in cells from the first one.
+    /// As [`Self::cover`], but only looks.
     #[inline(always)]
-    fn is_deep_in_ink(&self, x: f32, y: f32, reach: f32) -> bool {
-        let (column, row) = (index(x, self.columns - 1), index(y, self.rows - 1));
-        self.depths.get(row * self.columns + column).is_some_and(|&depth| f32::from(depth) > reach + 1.0)
+    pub fn has_open_sample_under<S: Simd>(&self, simd: S, mark: &Mark, work: &mut usize) -> bool {
+        let footprint = self.footprint(mark);
+        if footprint.rows.is_empty() || footprint.columns.is_empty() {
+            return false;
+        }
+        let brush = Brush::new(simd, self, mark);
+        for row in footprint.rows() {
+            let columns = footprint.columns(row);
+            *work += 1 + columns.len() / 4;
+            for (column, &cell) in (columns.start..).zip(&self.cells[row * self.columns..][columns]) {
+                if cell != FULL {
+                    if brush.samples(row, column) & !cell != 0 {
+                        return true;
+                    }
+                    *work += 2;
+                }
+            }
+        }
+        false
+    }
+
+    /// In cells from the first one.
+    #[inline(always)]
+    pub fn middle_of(&self, mark: &Mark) -> (f32, f32) {
+        (mark.x * self.cells_per_pixel - self.left as f32, mark.y * self.cells_per_pixel - self.bottom as f32)
+    }
+
+    #[inline(always)]
+    pub fn footprint(&self, mark: &Mark) -> Footprint {
+        let (x, y) = self.middle_of(mark);
+        let half_length = mark.half_length * self.cells_per_pixel;
+        let radius = mark.radius * self.cells_per_pixel;
+        let rows = span(y, half_length * mark.sin.abs() + radius, self.rows);
+        let columns = span(x, half_length * mark.cos.abs() + radius, self.columns);
+        let band = (columns.len() > NARROW).then(|| {
+            let run = 1.0 / mark.sin.abs().max(1e-4);
+            let slope = mark.cos * run.copysign(mark.sin);
+            Band { x, y, slope, half_width: (radius + 0.5 * mark.cos.abs()) * run }
+        });
+        Footprint { rows, columns, band }
+    }
+
+    /// How many cells away the nearest one is that is not full, as [`Self::measure_depths`] last found.
+    #[inline]
+    pub fn depth(&self, cell: usize) -> usize {
+        self.depths[cell].into()
+    }
+
+    /// Whether all samples within reach of a mark are known to be covered.
+    #[inline(always)]
+    pub fn is_deep_in_ink(&self, mark: &Mark) -> bool {
+        let (x, y) = self.middle_of(mark);
+        let reach = (mark.half_length + mark.radius) * self.cells_per_pixel;
+        let cell = index(y, self.rows - 1) * self.columns + index(x, self.columns - 1);
+        self.depths.get(cell).is_some_and(|&depth| f32::from(depth) > reach + 1.0)
     }
 
     /// Measures how deep each cell lies in ink, so that a mark in a solid part is dropped at a glance.
     pub fn measure_depths(&mut self) {
-        let Self { columns, cells, depths, .. } = self;
-        depths.clear();
-        depths.extend(cells.iter().map(|&cell| if cell == FULL { u8::MAX } else { 0 }));
-        let mut neighbours = vec![u8::MAX; *columns + 2];
-        for row in depths.chunks_exact_mut(*columns) {
-            spread(&mut neighbours, row);
-            row.iter_mut().fold(u8::MAX, limit_by_last);
-            row.iter_mut().rev().fold(u8::MAX, limit_by_last);
-            neighbours[1..=*columns].copy_from_slice(row);
-        }
-        for row in depths.chunks_exact_mut(*columns).rev() {
-            spread(&mut neighbours, row);
-            neighbours[1..=*columns].copy_from_slice(row);
-        }
+        measure(&self.cells, self.columns, &mut self.depths);
     }
 }
 
-/// Makes each depth at most one more than the three beside it in a neighbouring row, which has a spare at each end.
-fn spread(neighbours: &mut [u8], row: &mut [u8]) {
-    for (depth, near) in row.iter_mut().zip(neighbours.windows(3)) {
-        *depth = (*depth).min(near[0].min(near[1]).min(near[2]).saturating_add(1));
+/// The cells that a mark may touch.
+pub(super) struct Footprint {
+    rows: Range<usize>,
+    columns: Range<usize>,
+    /// The slanted part of that box that a long mark keeps to.
+    band: Option<Band>,
+}
+
+/// In cells.
+struct Band {
+    x: f32,
+    y: f32,
+    /// Sideways per row up.
+    slope: f32,
+    half_width: f32,
+}
+
+impl Footprint {
+    #[inline(always)]
+    pub fn rows(&self) -> Range<usize> {
+        self.rows.clone()
+    }
+
+    #[inline(always)]
+    pub fn columns(&self, row: usize) -> Range<usize> {
+        let Some(Band { x, y, slope, half_width }) = self.band else { return self.columns.clone() };
+        let near = span(x + (row as i32 as f32 + 0.5 - y) * slope, half_width, self.columns.end);
+        let first = near.start.max(self.columns.start);
+        first..near.end.max(first)
     }
 }
 
-/// Makes a depth at most one more than the last, and returns it.
-fn limit_by_last(last: u8, depth: &mut u8) -> u8 {
-    *depth = (*depth).min(last.saturating_add(1));
-    *depth
-}
-
-/// The first of `count` cells within `reach` of `middle`, and the one after the last.
+/// Those of `count` cells that lie within `reach` of `middle`.
 #[inline(always)]
-fn span(middle: f32, reach: f32, count: usize) -> (usize, usize) {
-    (index(middle - reach, count), index(middle + reach + 1.0, count))
+fn span(middle: f32, reach: f32, count: usize) -> Range<usize> {
+    index(middle - reach, count)..index(middle + reach + 1.0, count)
 }
 
 /// Rounds down into `0..=most`. A whole number may go to the one below.

@@ -5,21 +5,27 @@
 //! larger than the view, with only the lines that show on its `mask`, and `descend` goes through the larger groups
 //! from last to first, and skips those whose `outline` lies on finished parts of the view.
 
+mod brush;
 mod build;
 mod cull;
+mod depths;
 mod descend;
+mod mark;
 mod mask;
 mod open;
 mod outline;
 mod retrace;
 mod scene;
 mod sketch;
+mod solid;
+mod spacing;
 mod support;
 mod thin;
 
 use self::build::build_scene;
 use self::cull::{count_visible, send_visible};
 use self::descend::send_thinned;
+use self::retrace::Retracing;
 use self::scene::Frame;
 use super::graph::NodeId;
 use super::jump::Motions;
@@ -42,22 +48,30 @@ pub(super) fn picture(
     exact_left: &mut u64,
     outlet: &mut Outlet<'_>,
 ) -> Result<bool, Halt> {
-    let Some((scene, part)) = build_scene(motions, root, start.pen, view, &mut outlet.meter)? else { return Ok(false) };
-    let root = Frame::of_turtle(start.pose, &view).place(&part);
+    let placed = |part| Frame::of_turtle(start.pose, &view).place(&part);
+    let Some((scene, part)) = build_scene(motions, root, start.pen, view, Retracing::Exact, &mut outlet.meter)? else {
+        return Ok(false);
+    };
     let is_exact = match fidelity {
-        Fidelity::Pixels => count_visible(&scene, root, QUICKLY_PAINTED, &mut outlet.meter)?.is_some(),
+        Fidelity::Pixels => count_visible(&scene, placed(part), QUICKLY_PAINTED, &mut outlet.meter)?.is_some(),
         Fidelity::Vectors => {
-            let count = count_visible(&scene, root, *exact_left, &mut outlet.meter)?;
+            let count = count_visible(&scene, placed(part), *exact_left, &mut outlet.meter)?;
             *exact_left -= count.unwrap_or(0);
             count.is_some()
         }
         Fidelity::Exact => true,
     };
-    outlet.uncounted(|outlet| {
-        let mut sender = Sender { outlet, pen: start.pen.style };
-        if is_exact { send_visible(&scene, root, &mut sender) } else { send_thinned(&scene, root, &mut sender) }
-    })?;
-    Ok(!is_exact)
+    let pen = start.pen.style;
+    if is_exact {
+        outlet.uncounted(|outlet| send_visible(&scene, placed(part), &mut Sender { outlet, pen }))?;
+        return Ok(false);
+    }
+    drop(scene);
+    if let Some((scene, part)) = build_scene(motions, root, start.pen, view, Retracing::ToThePixel, &mut outlet.meter)?
+    {
+        outlet.uncounted(|outlet| send_thinned(&scene, placed(part), &mut Sender { outlet, pen }))?;
+    }
+    Ok(true)
 }
 
 /// Sends a scene's segments.

@@ -43,6 +43,8 @@ pub(super) struct Group {
     /// A range of [`Scene::parts`], in the order of drawing.
     parts: Range<usize>,
     pub lines: u64,
+    /// The radius of its thinnest line, in units of the plane.
+    pub thinnest: f64,
     /// Both hold all its ink.
     pub disc: Disc,
     pub ring: Option<Ring>,
@@ -66,6 +68,13 @@ impl Scene {
         }
     }
 
+    pub fn thinnest(&self, content: Content) -> f64 {
+        match content {
+            Content::Line(line) => line.radius,
+            Content::Group(group) => self.groups[group].thinnest,
+        }
+    }
+
     /// Adds a group. `pivot` is the point that it turns about when it is repeated, if there is one.
     pub fn add_group(&mut self, parts: &[Part], pivot: Option<Point>) -> GroupId {
         let discs = || parts.iter().map(|part| self.disc(part.content).at(part.start.rounded()));
@@ -77,9 +86,10 @@ impl Scene {
             _ => Disc { center, radius },
         };
         let lines = parts.iter().fold(0u64, |lines, part| lines.saturating_add(self.lines(part.content)));
+        let thinnest = parts.iter().map(|part| self.thinnest(part.content)).fold(f64::INFINITY, f64::min);
         let first = self.parts.len();
         self.parts.extend(parts);
-        self.groups.push(Group { parts: first..self.parts.len(), lines, disc, ring });
+        self.groups.push(Group { parts: first..self.parts.len(), lines, thinnest, disc, ring });
         self.groups.len() - 1
     }
 
@@ -172,6 +182,7 @@ impl Placement {
             style: Style::new(self.color.unwrap_or_default(), 1.0, line.width),
             heading: self.heading,
             site: line.site,
+            swell: 0.0,
         }
     }
 }

@@ -7,10 +7,12 @@ use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::mark::{Mark, Stamp};
 use super::mask::Mask;
 use super::outline::Disc;
 use super::scene::{Content, GroupId, Line, Scene};
-use super::sketch::{Mark, Sketch, Stamp};
+use super::sketch::Sketch;
+use super::spacing::Spacing;
 use super::support::Hulls;
 use crate::geometry::{Point, Pose, Rgb};
 use crate::vm::fault::Halt;
@@ -139,6 +141,7 @@ impl<'a> Thinner<'a> {
             let sketch = Sketch::of_marks(without_hidden_specks(self.copies(parts, centered)));
             return Ok(Picture { marks: sketch.range(), sketch: Rc::new(RefCell::new(sketch)), start: centered });
         }
+        let spacing = Spacing::new(self.scene.groups[group].thinnest, &self.scene.view);
         let (sketch, start, below) = match self.part_to_take_over(parts.clone()) {
             Some((taken, picture)) => {
                 let start = picture.start.then(self.start_of(taken).inverse());
@@ -147,13 +150,13 @@ impl<'a> Thinner<'a> {
                 if let Some(color) = self.scene.parts[taken].color {
                     sketch.recolor(color);
                 }
-                sketch.widen(disc.at(start).bounds(), meter)?;
+                sketch.widen(disc.at(start).bounds(), spacing, meter)?;
                 on_top.into_iter().rev().for_each(|mark| sketch.add_on_top(mark));
                 (Rc::clone(&picture.sketch), start, parts.start..taken)
             }
             None => {
-                let largest = parts.clone().map(|part| self.mark_count(part)).max().unwrap_or(0);
-                let sketch = Sketch::new(disc.at(centered).bounds(), largest / 2);
+                let weights = parts.clone().filter_map(|part| Some(self.picture_of(part)?.sketch.borrow().weight));
+                let sketch = Sketch::new(disc.at(centered).bounds(), spacing, weights.fold(0.0, f64::max) / 2.0);
                 meter.spend_time(sketch.mask.cells.len() / 64)?;
                 (Rc::new(RefCell::new(sketch)), centered, parts)
             }
@@ -161,6 +164,8 @@ impl<'a> Thinner<'a> {
         for part in below.rev() {
             self.add_below(&sketch, part, start.then(self.start_of(part)), meter)?;
         }
+        let solidified = sketch.borrow_mut().solidified(meter)?;
+        let sketch = solidified.map_or(sketch, |sketch| Rc::new(RefCell::new(sketch)));
         sketch.borrow_mut().owner = Some(group);
         let marks = sketch.borrow().range();
         Ok(Picture { sketch, marks, start })
