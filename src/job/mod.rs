@@ -7,6 +7,7 @@ mod framing;
 mod options;
 mod pictures;
 mod plan;
+mod recordings;
 mod replay;
 mod runner;
 mod summary;

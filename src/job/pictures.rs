@@ -7,10 +7,11 @@ use image::RgbaImage;
 use super::blank::InkWatch;
 use super::framing::{Framing, FreeSide};
 use super::options::{Background, Options};
+use super::recordings::Recordings;
 use super::replay::{Partial, ReplayPolicy};
 use super::runner::Runner;
 use crate::diagnostic::{Diagnostic, Error, grouped};
-use crate::draw::{Counter, Gif, Painter, Recording, Sink, Stage, Timing, View};
+use crate::draw::{Counter, Gif, Painter, Sink, Stage, Timing, View};
 use crate::geometry::{Bounds, Pose};
 use crate::vm::{Detail, Executable, Fidelity, Outcome, Settings};
 
@@ -48,7 +49,7 @@ pub(super) struct PictureMaker<'a, 'r> {
     settings: Settings,
     pub options: &'a Options,
     pub extras: Extras,
-    recording: Option<Recording>,
+    recordings: Option<Recordings>,
     pub first: Option<Outcome>,
     pub view: Option<View>,
     /// Why the pictures are empty, if they are.
@@ -77,7 +78,7 @@ impl<'a, 'r> PictureMaker<'a, 'r> {
             settings,
             options,
             extras,
-            recording: None,
+            recordings: None,
             first: None,
             view: None,
             blank: None,
@@ -92,9 +93,9 @@ impl<'a, 'r> PictureMaker<'a, 'r> {
         self.run("running", self.settings, sink)
     }
 
-    pub fn keep(&mut self, recording: Option<Recording>) {
+    pub fn keep(&mut self, recordings: Option<Recordings>) {
         let has_folded = self.first.as_ref().is_some_and(|first| first.has_folded);
-        self.recording = recording.filter(|recording| recording.is_whole() && !has_folded);
+        self.recordings = recordings.filter(|_| !has_folded);
     }
 
     pub fn pixels(&mut self) -> Result<RgbaImage, Error> {
@@ -158,9 +159,10 @@ impl<'a, 'r> PictureMaker<'a, 'r> {
         let mut sinks = vec![sink as &mut dyn Sink, &mut watch];
         // Vectors leave out what is retraced, which takes a run that folds even small loops.
         let needs_folding = fidelity != Fidelity::Pixels && self.program.can_fold;
-        if let Some(recording) = self.recording.as_ref().filter(|_| !needs_folding) {
-            self.policy.begin_drawing();
-            self.policy.end_drawing(recording.replay(&mut sinks, || self.policy.check()))?;
+        let recordings = self.recordings.as_ref().filter(|_| !needs_folding);
+        self.policy.begin_drawing();
+        if let Some(replayed) = recordings.and_then(|kept| kept.replay(&mut sinks, || self.policy.check())) {
+            self.policy.end_drawing(replayed)?;
         } else {
             let settings = Settings {
                 detail: Detail::Picture { view, fidelity },

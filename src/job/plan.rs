@@ -10,12 +10,13 @@ use image::RgbaImage;
 use super::clock::Clock;
 use super::options::Options;
 use super::pictures::{Extras, PictureMaker, simplified_note};
+use super::recordings::Recordings;
 use super::replay::{Partial, ReplayPolicy};
 use super::runner::{Console, Runner};
 use super::summary::{Summary, exact_count};
 use crate::bytecode::Verified;
 use crate::diagnostic::{Diagnostic, Error, grouped};
-use crate::draw::{Format, Listing, Recording, Sink, Timing, View, too_many_lines, write_png};
+use crate::draw::{Format, Listing, Sink, Timing, View, too_many_lines, write_png};
 use crate::vm::{Detail, Executable, Horizon, Outcome, Settings, Tuning, translate};
 
 pub(crate) enum Output<'a> {
@@ -90,11 +91,14 @@ impl Job<'_> {
         self.preview(&mut runner, &program, settings, &listings)?;
         let mut maker = PictureMaker::new(runner, &policy, &program, settings, &self.options, self.extras);
         if !is_direct {
-            let mut recording = (!pictures.is_empty()).then(Recording::default);
-            let sinks = listings.iter_mut().map(|it| it as &mut dyn Sink).chain(recording.iter_mut().map(|it| it as _));
-            let surveyed = maker.survey(&mut sinks.collect::<Vec<_>>());
+            let mut recordings = self.recordings_for(&pictures);
+            let mut sinks: Vec<&mut dyn Sink> = listings.iter_mut().map(|listing| listing as _).collect();
+            if let Some(recordings) = &mut recordings {
+                sinks.push(recordings);
+            }
+            let surveyed = maker.survey(&mut sinks);
             surveyed.and(listings.iter_mut().try_for_each(Listing::flush))?;
-            maker.keep(recording);
+            maker.keep(recordings);
         }
         for picture in pictures {
             match picture {
@@ -115,6 +119,17 @@ impl Job<'_> {
         stats.into_iter().try_for_each(|out| out.write_all(Summary::of(&outcome, &module.start).json().as_bytes()))?;
         let paper = overflow.into_iter().chain(notes).collect();
         Ok(Report { outcome, view, blank, simplified: is_simplified.then(simplified_note), paper, error })
+    }
+
+    fn recordings_for(&self, pictures: &[Output<'_>]) -> Option<Recordings> {
+        let is_image = |picture: &Output<'_>| matches!(picture, Output::Png(_) | Output::Pixels(_));
+        if pictures.is_empty() {
+            None
+        } else if self.options.view.is_none() && self.extras.free_side.is_none() && pictures.iter().all(is_image) {
+            Some(Recordings::for_fitted_image(self.options.size.0.max(self.options.size.1)))
+        } else {
+            Some(Recordings::default())
+        }
     }
 
     /// Looks ahead, to refuse a listing that is too long before its first byte, and to give the progress bar a total.

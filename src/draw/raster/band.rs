@@ -6,7 +6,7 @@ use super::blend::{Ink, PackedPixels, Pixels};
 use super::ground::Ground;
 use super::layer::{Layer, sole_ink};
 use super::queue::Queue;
-use super::tile::{BAND_ROWS, TILE_HEIGHT, TILE_PIXELS, TILE_WIDTH};
+use super::tile::{BAND_ROWS, TILE_HEIGHT, TILE_PIXELS, TILE_WIDTH, tile_index};
 
 /// With fewer shapes than this, it is quicker to list the tiles that they touch than to look at all tiles later.
 const MANY_SHAPES: usize = 16;
@@ -96,10 +96,9 @@ impl Band {
         self.paint_round(level);
         self.settle_layer(level);
         let y = (row - self.top) as usize;
-        let first_tile = y / TILE_HEIGHT * self.columns();
         let ground = self.ground();
         for (x, &color) in (left..).zip(colors) {
-            ground.overwrite(first_tile + x / TILE_WIDTH, x % TILE_WIDTH, y % TILE_HEIGHT, color);
+            ground.overwrite(tile_index(y / TILE_HEIGHT, x / TILE_WIDTH), x % TILE_WIDTH, y % TILE_HEIGHT, color);
         }
     }
 
@@ -109,21 +108,22 @@ impl Band {
         if self.layer.is_none() && self.ground.is_none() {
             return;
         }
-        for (row, lines) in paper.chunks_mut(width * TILE_HEIGHT).enumerate() {
-            let first_tile = row * self.columns() + left / TILE_WIDTH;
-            let (upper, lower) = lines.split_at_mut(width);
-            dispatch!(level, simd => self.lay_row_over(simd, first_tile, upper, lower));
-        }
+        dispatch!(level, simd => self.lay_tiles_over(simd, paper, left / TILE_WIDTH, width));
     }
 
     #[inline(always)]
-    fn lay_row_over<S: Simd>(&self, simd: S, first_tile: usize, upper: &mut [[u8; 4]], lower: &mut [[u8; 4]]) {
-        for (tile, left) in (first_tile..).zip((0..upper.len()).step_by(TILE_WIDTH)) {
-            let Some(pixels) = self.pixels(simd, tile) else { continue };
-            let upper = &mut upper[left..];
-            let lower = lower.get_mut(left..).unwrap_or_default();
-            let paper = Pixels::unpack(simd, read_tile(upper, lower));
-            write_tile(pixels.over(paper).packed(0.5), upper, lower);
+    fn lay_tiles_over<S: Simd>(&self, simd: S, paper: &mut [[u8; 4]], first_column: usize, width: usize) {
+        let rows = (paper.len() / width).div_ceil(TILE_HEIGHT);
+        for (column, left) in (first_column..).zip((0..width).step_by(TILE_WIDTH)) {
+            for row in 0..rows {
+                let Some(pixels) = self.pixels(simd, tile_index(row, column)) else { continue };
+                let lines = &mut paper[row * TILE_HEIGHT * width..];
+                let (upper, lower) = lines.split_at_mut(width);
+                let upper = &mut upper[left..];
+                let lower = lower.get_mut(left..width).unwrap_or_default();
+                let below = Pixels::unpack(simd, read_tile(upper, lower));
+                write_tile(pixels.over(below).packed(0.5), upper, lower);
+            }
         }
     }
 
@@ -144,26 +144,25 @@ impl Band {
     }
 }
 
+/// The pixels of a tile that starts two rows, as far as they go.
 #[inline(always)]
 fn read_tile(upper: &[[u8; 4]], lower: &[[u8; 4]]) -> PackedPixels {
-    let mut pixels = [[0; 4]; TILE_PIXELS];
-    copy_row(&mut pixels[..TILE_WIDTH], upper);
-    copy_row(&mut pixels[TILE_WIDTH..], lower);
-    pixels.map(u32::from_le_bytes)
+    let mut pixels = [0; TILE_PIXELS];
+    for (words, row) in pixels.as_chunks_mut::<TILE_WIDTH>().0.iter_mut().zip([upper, lower]) {
+        match row.first_chunk::<TILE_WIDTH>() {
+            Some(whole) => (0..TILE_WIDTH).for_each(|x| words[x] = u32::from_le_bytes(whole[x])),
+            None => words.iter_mut().zip(row).for_each(|(word, pixel)| *word = u32::from_le_bytes(*pixel)),
+        }
+    }
+    pixels
 }
 
 #[inline(always)]
 fn write_tile(pixels: PackedPixels, upper: &mut [[u8; 4]], lower: &mut [[u8; 4]]) {
-    let pixels = pixels.map(u32::to_le_bytes);
-    copy_row(upper, &pixels[..TILE_WIDTH]);
-    copy_row(lower, &pixels[TILE_WIDTH..]);
-}
-
-/// Copies one row of a tile, or as much of it as lies inside the image.
-#[inline(always)]
-fn copy_row(to: &mut [[u8; 4]], from: &[[u8; 4]]) {
-    match (to.first_chunk_mut::<TILE_WIDTH>(), from.first_chunk()) {
-        (Some(to), Some(from)) => *to = *from,
-        _ => to.iter_mut().zip(from).for_each(|(to, from)| *to = *from),
+    for (words, row) in pixels.as_chunks::<TILE_WIDTH>().0.iter().zip([upper, lower]) {
+        match row.first_chunk_mut::<TILE_WIDTH>() {
+            Some(whole) => (0..TILE_WIDTH).for_each(|x| whole[x] = words[x].to_le_bytes()),
+            None => row.iter_mut().zip(words).for_each(|(pixel, word)| *pixel = word.to_le_bytes()),
+        }
     }
 }

@@ -79,8 +79,8 @@ impl<S: Simd> Coat<S> {
 
     #[inline(always)]
     pub fn of_ink(simd: S, samples: u32x16<S>, counts: f32x8<S>, ink: Ink) -> Self {
-        let [red, green, blue] = ink.color().channels().map(f32::from);
-        let color = [f32x8::splat(simd, red), f32x8::splat(simd, green), f32x8::splat(simd, blue)];
+        let Rgb { r, g, b } = ink.color();
+        let color = [f32x8::splat(simd, r.into()), f32x8::splat(simd, g.into()), f32x8::splat(simd, b.into())];
         let opacity = f32::from(ink.alpha()) / f32::from(OPAQUE);
         let hiding = if ink == Ink::ERASER { 1.0 } else { opacity };
         Self { samples, counts, color, opacity, hiding, rounding: ink.rounding() }

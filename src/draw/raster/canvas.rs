@@ -86,16 +86,14 @@ impl<'a> Canvas<'a> {
     #[inline(always)]
     fn follow<'s>(&mut self, mut chain: Chain, segments: &'s [Segment]) -> Result<&'s [Segment], Error> {
         let scale = self.stage.view.scale;
-        match segments.iter().position(|next| !chain.extend(next, scale)) {
-            Some(joined) => {
+        for (index, next) in segments.iter().enumerate() {
+            if !chain.extend(next, scale) {
                 self.stroke(&chain.segment)?;
-                Ok(&segments[joined..])
-            }
-            None => {
-                self.chain = Some(chain);
-                Ok(&[])
+                return Ok(&segments[index..]);
             }
         }
+        self.chain = Some(chain);
+        Ok(&[])
     }
 
     fn end_chain(&mut self) {

@@ -3,27 +3,28 @@
 //! A capsule is convex, so it meets each line of samples in one span. The spans of a tile's sixteen lines are found at
 //! once. No fused multiply-add is used, so every processor gives the same bits.
 
-use std::ops::Range;
-
-use fearless_simd::{Simd, f32x16, i32x16, prelude::*};
+use fearless_simd::{Simd, f32x16, i32x16, prelude::*, u32x16};
 
 use super::tile::{
-    BAND_ROWS, FOUR_PHASES, LINE_DEPTHS, LINE_SAMPLES, LINE_SHIFTS, ONE_PHASE, Phase, Rows, SIDE_SAMPLES, TILE_HEIGHT,
+    BAND_HEIGHT, BAND_ROWS, FOUR_PHASES, LINE_DEPTHS, LINE_SAMPLES, LINE_SHIFTS, ONE_PHASE, SIDE_SAMPLES, TILE_HEIGHT,
     TILE_WIDTH, TWO_PHASES, Target, samples_from,
 };
 use crate::draw::stroke::Stroke;
+
+pub(super) const LANES: usize = 16;
+type Lanes = [f32; LANES];
 
 /// Above this radius in pixels, 32-bit floats cannot place an edge well enough.
 pub(super) const MAX_RADIUS: f64 = 4096.0;
 /// No sample lies further than this from its line, in pixels.
 const PHASE_REACH: f32 = 0.05;
-/// A capsule whose box is at most this many tiles wide is simply painted all over its box.
-const NARROW: usize = 2;
+/// A capsule of more pixels than this from top to bottom has enough straight rows to treat them apart.
+const TALL: f32 = 8.0;
 /// Stands in for a height of zero, in pixels.
 const TINY: f32 = 1e-12;
 
 /// A stroke in pixels. Its ends are sorted, so that it covers the same samples whichever way it was drawn.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Capsule {
     top_x: f32,
     top_y: f32,
@@ -42,31 +43,119 @@ impl Capsule {
         let (top, bottom) = std::hint::select_unpredictable(is_downward, (from, to), (to, from));
         Self { top_x: top.0, top_y: top.1, dx: bottom.0 - top.0, dy: bottom.1 - top.1, radius: stroke.radius as f32 }
     }
+}
 
-    /// Covers the part that lies in the band that starts at `band_top`. Returns the number of tiles that it took.
+/// Sixteen capsules made ready for one band. For short strokes this costs more than covering, so it is vector code too.
+/// Lengths are in pixels.
+pub(super) struct Capsules {
+    /// From the band's corner.
+    top_x: Lanes,
+    top_y: Lanes,
+    dx: Lanes,
+    dy: Lanes,
+    radius: Lanes,
+    /// Sideways per pixel down.
+    slope: Lanes,
+    inverse_dy: Lanes,
+    /// How far below a point of the axis the left side touches the circle round it. The right side is as far above.
+    touch: Lanes,
+    /// Half the distance between the straight sides, along a line of samples.
+    half_span: Lanes,
+    /// The tiles of the box that holds the part in the band.
+    rows: [u32; LANES],
+    first_column: [i32; LANES],
+    end_column: [i32; LANES],
+    /// So many tiles hold any row's part. The same number for all rows makes the loop predictable.
+    tiles_per_row: [i32; LANES],
+    /// The first of those in row 0, in tiles and with a fraction.
+    row_start: Lanes,
+}
+
+impl Capsules {
     #[inline(always)]
-    pub fn cover<S: Simd>(&self, simd: S, band_top: f32, target: &mut impl Target) -> usize {
-        let this = Self { top_y: self.top_y - band_top, ..*self };
-        let solid_rows = target.solid_rows();
-        let reach = this.radius + PHASE_REACH;
-        let rows = cells(this.top_y - reach, this.top_y + this.dy + reach, TILE_HEIGHT, BAND_ROWS);
-        let columns = this.columns(&rows, solid_rows.len());
-        let solid = solid_rows[columns.clone()].iter().fold(Rows::MAX, |all, column| all & column);
-        let mut open_rows = ((1u32 << rows.end) - (1u32 << rows.start)) & !u32::from(solid);
+    pub fn new<'a, S: Simd>(
+        simd: S,
+        capsules: impl Iterator<Item = &'a Capsule>,
+        band_top: f32,
+        columns: usize,
+    ) -> Self {
+        let mut fields = [[0.0; LANES]; 5];
+        for (lane, capsule) in (0..LANES).zip(capsules) {
+            fields[0][lane] = capsule.top_x;
+            fields[1][lane] = capsule.top_y;
+            fields[2][lane] = capsule.dx;
+            fields[3][lane] = capsule.dy;
+            fields[4][lane] = capsule.radius;
+        }
+        let top_x = f32x16::load_array(simd, fields[0]);
+        let top_y = f32x16::load_array(simd, fields[1]) - band_top;
+        let dx = f32x16::load_array(simd, fields[2]);
+        let dy = f32x16::load_array(simd, fields[3]).max(TINY);
+        let radius = f32x16::load_array(simd, fields[4]);
+
+        let length = (dx * dx + dy * dy).sqrt();
+        let inverse_dy = f32x16::splat(simd, 1.0) / dy;
+        let slope = dx * inverse_dy;
+        let half_span = radius * length * inverse_dy;
+
+        let reach = radius + PHASE_REACH;
+        let first_row = tile_at(top_y - reach, TILE_HEIGHT, BAND_ROWS);
+        let end_row = tile_at(top_y + dy + reach + TILE_HEIGHT as f32, TILE_HEIGHT, BAND_ROWS);
+        let one = i32x16::splat(simd, 1);
+
+        // The stretch of the axis whose circles reach into the band.
+        let enters = ((-reach - top_y) * inverse_dy).max(0.0).min(1.0) * dx;
+        let leaves = ((reach - top_y + BAND_HEIGHT as f32) * inverse_dy).max(0.0).min(1.0) * dx;
+        let first_column = tile_at(top_x + enters.min(leaves) - radius, TILE_WIDTH, columns);
+        let end_column = tile_at(top_x + enters.max(leaves) + radius + TILE_WIDTH as f32, TILE_WIDTH, columns);
+
+        let half_row = half_span + slope.abs() * (TILE_HEIGHT as f32 / 2.0);
+        let tiles_per_row = (tile_at(half_row * 2.0, TILE_WIDTH, columns) + 2).min(end_column - first_column);
+        let row_start = top_x + (-top_y + TILE_HEIGHT as f32 / 2.0) * slope - half_row;
+        Self {
+            top_x: top_x.to_array(),
+            top_y: top_y.to_array(),
+            dx: dx.to_array(),
+            dy: dy.to_array(),
+            radius: radius.to_array(),
+            slope: slope.to_array(),
+            inverse_dy: inverse_dy.to_array(),
+            touch: (radius * dx / length).to_array(),
+            half_span: half_span.to_array(),
+            rows: ((one << end_row) - (one << first_row)).bitcast::<u32x16<S>>().to_array(),
+            first_column: first_column.to_array(),
+            end_column: end_column.to_array(),
+            tiles_per_row: tiles_per_row.to_array(),
+            row_start: (row_start * (1.0 / TILE_WIDTH as f32)).to_array(),
+        }
+    }
+
+    /// Covers one capsule's part of the band. Returns the number of tiles that it took.
+    #[inline(always)]
+    pub fn cover<S: Simd>(&self, simd: S, lane: usize, target: &mut impl Target) -> usize {
+        let columns = self.first_column[lane] as usize..self.end_column[lane] as usize;
+        let mut open_rows = self.rows[lane] & !u32::from(target.solid().rows_of(columns.clone()));
         if open_rows == 0 {
             return 0;
         }
-        let sides = Sides::of(&this);
-        let width = sides.tiles_per_row().min(columns.len());
+        let width = self.tiles_per_row[lane] as usize;
         let tiles = width * open_rows.count_ones() as usize;
+        let slope = self.slope[lane];
+        let phases = match slope.abs() {
+            ..8.0 => ONE_PHASE,
+            ..16.0 => TWO_PHASES,
+            _ => FOUR_PHASES,
+        };
         let depths = f32x16::load_array(simd, LINE_DEPTHS);
         while open_rows != 0 {
             let row = open_rows.trailing_zeros() as usize;
             open_rows &= open_rows - 1;
-            let below_top = (row * TILE_HEIGHT) as i32 as f32 - this.top_y;
-            let first = sides.first_column(below_top).max(columns.start).min(columns.end - width);
-            for phase in sides.phases {
-                let spans = sides.spans(simd, depths + (below_top + phase.depth), sides.is_straight_at(below_top));
+            let row_top = (row * TILE_HEIGHT) as i32 as f32;
+            let start = self.row_start[lane] + row_top * (slope / TILE_WIDTH as f32);
+            let first = floor_index(start).max(columns.start).min(columns.end - width);
+            let below_top = row_top - self.top_y[lane];
+            for phase in phases {
+                let spans = self.spans(simd, lane, depths + (below_top + phase.depth), below_top);
                 for column in first..first + width {
                     let left_edge = (column * LINE_SAMPLES) as i32;
                     let inside =
@@ -78,103 +167,22 @@ impl Capsule {
         tiles
     }
 
-    /// The columns of tiles that it may touch within some rows.
+    /// The spans of a row of tiles. Its top and the `heights` of its lines are counted down from the upper end.
     #[inline(always)]
-    fn columns(&self, rows: &Range<usize>, count: usize) -> Range<usize> {
-        let mut steps = [0.0, self.dx];
-        if self.dy > (TILE_HEIGHT * BAND_ROWS / 2) as f32 {
-            let reach = self.radius + PHASE_REACH;
-            let top = (rows.start * TILE_HEIGHT) as i32 as f32 - reach - self.top_y;
-            let bottom = (rows.end * TILE_HEIGHT) as i32 as f32 + reach - self.top_y;
-            let slope = self.dx / self.dy;
-            steps = [larger(top, 0.0) * slope, smaller(bottom, self.dy) * slope];
-        }
-        let left = self.top_x + smaller(steps[0], steps[1]) - self.radius;
-        let right = self.top_x + larger(steps[0], steps[1]) + self.radius;
-        cells(left, right, TILE_WIDTH, count)
-    }
-}
-
-/// For each line of samples, the first sample inside a shape and the first one after it.
-struct Spans<S: Simd> {
-    first: i32x16<S>,
-    end: i32x16<S>,
-}
-
-/// What it takes to find a capsule's left and right sides at any height. Lengths are in pixels, and heights are counted
-/// down from the upper end.
-struct Sides<'a> {
-    capsule: &'a Capsule,
-    /// Sideways per pixel down.
-    slope: f32,
-    inverse_dy: f32,
-    /// How far below a point of the axis the left side touches the circle round it. The right side is as far above.
-    touch: f32,
-    /// Half the distance between the straight sides, along a line of samples.
-    half_span: f32,
-    phases: &'static [Phase],
-}
-
-impl<'a> Sides<'a> {
-    #[inline(always)]
-    fn of(capsule: &'a Capsule) -> Self {
-        let Capsule { dx, radius, .. } = *capsule;
-        let dy = larger(capsule.dy, TINY);
-        let length = (dx * dx + dy * dy).sqrt();
-        let inverse_dy = 1.0 / dy;
-        let slope = dx * inverse_dy;
-        let phases = match slope.abs() {
-            ..8.0 => ONE_PHASE,
-            ..16.0 => TWO_PHASES,
-            _ => FOUR_PHASES,
-        };
-        Self {
-            capsule,
-            slope,
-            inverse_dy,
-            touch: radius * dx / length,
-            half_span: radius * length * inverse_dy,
-            phases,
-        }
-    }
-
-    /// Half the width of what lies between the straight sides in one row of tiles.
-    #[inline(always)]
-    fn half_row(&self) -> f32 {
-        self.half_span + self.slope.abs() * (TILE_HEIGHT as f32 / 2.0)
-    }
-
-    /// So many tiles hold any row's part. The same number for all rows makes the loop predictable.
-    #[inline(always)]
-    fn tiles_per_row(&self) -> usize {
-        floor_index(2.0 * self.half_row() / TILE_WIDTH as f32) + NARROW
-    }
-
-    #[inline(always)]
-    fn first_column(&self, below_top: f32) -> usize {
-        let middle = self.capsule.top_x + (below_top + TILE_HEIGHT as f32 / 2.0) * self.slope;
-        floor_index((middle - self.half_row()) / TILE_WIDTH as f32)
-    }
-
-    /// Whether a row of tiles meets neither round end.
-    #[inline(always)]
-    fn is_straight_at(&self, below_top: f32) -> bool {
-        below_top >= self.touch.abs() && below_top + TILE_HEIGHT as f32 <= self.capsule.dy - self.touch.abs()
-    }
-
-    #[inline(always)]
-    fn spans<S: Simd>(&self, simd: S, heights: f32x16<S>, is_straight: bool) -> Spans<S> {
-        let (left, right) = if is_straight {
-            let axis = heights * self.slope;
-            (axis - self.half_span, axis + self.half_span)
+    fn spans<S: Simd>(&self, simd: S, lane: usize, heights: f32x16<S>, row_top: f32) -> Spans<S> {
+        let touch = self.touch[lane];
+        let is_tall = self.dy[lane] > TALL;
+        let meets_no_end = (row_top >= touch.abs()) & (row_top + TILE_HEIGHT as f32 <= self.dy[lane] - touch.abs());
+        let (left, right) = if is_tall & meets_no_end {
+            let axis = heights * self.slope[lane];
+            (axis - self.half_span[lane], axis + self.half_span[lane])
         } else {
-            let (left_center, left_chord) = self.circle(heights, self.touch);
-            let (right_center, right_chord) = self.circle(heights, -self.touch);
+            let (left_center, left_chord) = self.circle(lane, heights, touch);
+            let (right_center, right_chord) = self.circle(lane, heights, -touch);
             (left_center - left_chord, right_center + right_chord)
         };
         // Truncating this gives the first sample to the right of a point.
-        let origin =
-            f32x16::splat(simd, self.capsule.top_x * SIDE_SAMPLES as f32 + 1.0) - f32x16::load_array(simd, LINE_SHIFTS);
+        let origin = -f32x16::load_array(simd, LINE_SHIFTS) + (self.top_x[lane] * SIDE_SAMPLES as f32 + 1.0);
         Spans {
             first: (left * SIDE_SAMPLES as f32 + origin).to_int(),
             end: (right * SIDE_SAMPLES as f32 + origin).to_int(),
@@ -184,37 +192,31 @@ impl<'a> Sides<'a> {
     /// The capsule is a circle that slides along the axis. This finds the one that reaches furthest to one side at each
     /// height: its centre's x, and half its chord there. Above and below the capsule the chord is zero.
     #[inline(always)]
-    fn circle<S: Simd>(&self, heights: f32x16<S>, touch: f32) -> (f32x16<S>, f32x16<S>) {
-        let Capsule { dx, dy, radius, .. } = *self.capsule;
-        let along = ((heights - touch) * self.inverse_dy).max(0.0).min(1.0);
-        let rise = heights - along * dy;
+    fn circle<S: Simd>(&self, lane: usize, heights: f32x16<S>, touch: f32) -> (f32x16<S>, f32x16<S>) {
+        let radius = self.radius[lane];
+        let along = ((heights - touch) * self.inverse_dy[lane]).max(0.0).min(1.0);
+        let rise = heights - along * self.dy[lane];
         let half_chord = ((rise + radius) * (-rise + radius)).max(0.0).sqrt();
-        (along * dx, half_chord)
+        (along * self.dx[lane], half_chord)
     }
 }
 
-/// Which of `count` cells of some size an interval touches.
-#[inline(always)]
-fn cells(low: f32, high: f32, size: usize, count: usize) -> Range<usize> {
-    let end = floor_index(high / size as f32 + 1.0).min(count);
-    floor_index(low / size as f32).min(end)..end
+/// For each line of samples, the first sample inside a shape and the first one after it.
+struct Spans<S: Simd> {
+    first: i32x16<S>,
+    end: i32x16<S>,
 }
 
-/// Rounds down into 0..=65,535. A whole number may go to the one below.
+/// Which of `count` tiles of some size holds each position, or else 0 or `count`.
+#[inline(always)]
+fn tile_at<S: Simd>(pixels: f32x16<S>, size: usize, count: usize) -> i32x16<S> {
+    (pixels * (1.0 / size as f32)).max(0.0).min(count as f32).to_int()
+}
+
+/// Rounds down, but not below 0. A whole number may go to the one below, and a huge one anywhere.
 #[inline(always)]
 fn floor_index(number: f32) -> usize {
-    // Adding 2^23 leaves the nearest whole number in the low bits, which is quicker than a saturating cast.
-    let nearest = smaller(larger(number - 0.5, 0.0), 65_535.0) + 8_388_608.0;
-    (nearest.to_bits() & 0xFFFF) as usize
-}
-
-/// One instruction, where `f32::min` also pays for NaN.
-#[inline(always)]
-fn smaller(a: f32, b: f32) -> f32 {
-    if a < b { a } else { b }
-}
-
-#[inline(always)]
-fn larger(a: f32, b: f32) -> f32 {
-    if a > b { a } else { b }
+    // Adding 1.5 · 2^23 leaves the nearest whole number in the low bits, which is quicker than a saturating cast.
+    const SHIFT: f32 = 12_582_912.0;
+    ((number - 0.5 + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits()) as i32).max(0) as usize
 }

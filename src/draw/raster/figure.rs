@@ -81,8 +81,8 @@ impl Figure {
     /// Covers the part that lies in the band that starts at `band_top`. Returns the number of tiles that it took.
     #[inline(always)]
     pub fn cover<S: Simd>(&self, simd: S, band_top: f64, target: &mut impl Target) -> usize {
-        let columns = target.solid_rows().len();
-        let solid = target.solid_rows().iter().fold(Rows::MAX, |all, column| all & column);
+        let columns = target.solid().columns();
+        let solid = target.solid().rows_of(0..columns);
         if solid == Rows::MAX {
             return 0;
         }

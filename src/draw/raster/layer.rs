@@ -6,20 +6,22 @@
 use fearless_simd::{Simd, f32x8, prelude::*, u16x8, u16x32, u32x16};
 
 use super::blend::{Coat, Ink, to_floats};
+use super::capsule::LANES;
 use super::queue::{Entry, Queue};
-use super::tile::{BAND_ROWS, Rows, TILE_PIXELS, Target, Tile, count_per_pixel, is_empty, is_full};
+use super::tile::{
+    BAND_ROWS, Rows, SolidTiles, TILE_PIXELS, Target, Tile, count_per_pixel, is_empty, is_full, tile_index,
+};
+use crate::geometry::Rgb;
 
 /// The solid tiles are looked for again after covering so many times the band's tiles.
-const COVERS_PER_SURVEY: usize = 6;
+const COVERS_PER_SURVEY: usize = 3;
 
 /// For each of red, green, blue and a spare, the sum over the covered samples of each of a tile's pixels.
 type ColorSums = [u16; 4 * TILE_PIXELS];
 
 pub(super) struct Layer {
-    columns: usize,
-    /// Row by row.
     tiles: Vec<Tile>,
-    solid_rows: Vec<Rows>,
+    solid: SolidTiles,
     /// The tiles that are not empty, unless all must be looked at.
     touched: Option<Vec<u32>>,
     /// The ink of all samples, unless there are `sums`.
@@ -31,9 +33,8 @@ pub(super) struct Layer {
 impl Layer {
     pub fn new(columns: usize) -> Self {
         Self {
-            columns,
             tiles: vec![Tile::EMPTY; columns * BAND_ROWS],
-            solid_rows: vec![0; columns],
+            solid: SolidTiles::new(columns),
             touched: Some(Vec::new()),
             ink: None,
             sums: Vec::new(),
@@ -51,9 +52,12 @@ impl Layer {
     pub fn paint_plain<S: Simd>(&mut self, simd: S, queue: &Queue, ink: Ink, band_top: u32) {
         self.ink = Some(ink);
         self.touched = None;
-        for entry in &queue.entries {
-            let mut target = Union { columns: self.columns, tiles: &mut self.tiles, solid_rows: &self.solid_rows };
-            self.covers_since_survey += queue.cover(simd, entry, band_top, &mut target);
+        for entries in queue.entries.chunks(LANES) {
+            let group = queue.group(simd, entries, band_top, self.solid.columns());
+            let mut target = Union { tiles: &mut self.tiles, solid: &self.solid };
+            for lane in 0..entries.len() {
+                self.covers_since_survey += group.cover(simd, lane, &mut target);
+            }
             if self.covers_since_survey > COVERS_PER_SURVEY * self.tiles.len() {
                 self.survey(simd);
             }
@@ -70,16 +74,19 @@ impl Layer {
         }
         let mut unlisted = Vec::new();
         let mut target = Underneath {
-            columns: self.columns,
             tiles: &mut self.tiles,
-            solid_rows: &mut self.solid_rows,
+            solid: &mut self.solid,
             touched: self.touched.as_mut().unwrap_or(&mut unlisted),
             sums: if has_sums { &mut self.sums } else { &mut [] },
             color: [0; 3],
         };
-        for entry in entries.iter().rev() {
-            target.color = entry.ink.color().channels().map(u16::from);
-            queue.cover(simd, entry, band_top, &mut target);
+        for entries in entries.chunks(LANES).rev() {
+            let group = queue.group(simd, entries, band_top, target.solid.columns());
+            for (lane, entry) in entries.iter().enumerate().rev() {
+                let Rgb { r, g, b } = entry.ink.color();
+                target.color = [r.into(), g.into(), b.into()];
+                group.cover(simd, lane, &mut target);
+            }
         }
     }
 
@@ -87,9 +94,12 @@ impl Layer {
     #[inline(always)]
     fn survey<S: Simd>(&mut self, simd: S) {
         self.covers_since_survey = 0;
-        for (row, tiles) in self.tiles.chunks_exact(self.columns).enumerate() {
-            for (tile, solid) in tiles.iter().zip(&mut self.solid_rows) {
-                *solid |= Rows::from(is_full(tile.load(simd))) << row;
+        for (column, tiles) in self.tiles.as_chunks::<BAND_ROWS>().0.iter().enumerate() {
+            let solid = self.solid.of_column(column);
+            if *solid != Rows::MAX {
+                for (row, tile) in tiles.iter().enumerate() {
+                    *solid |= Rows::from(is_full(tile.load(simd))) << row;
+                }
             }
         }
     }
@@ -123,7 +133,7 @@ impl Layer {
     #[inline(always)]
     pub fn erase_tile(&mut self, tile: usize) {
         self.tiles[tile] = Tile::EMPTY;
-        self.solid_rows[tile % self.columns] = 0;
+        *self.solid.of_column(tile / BAND_ROWS) = 0;
         if let Some(sums) = self.sums.get_mut(tile) {
             *sums = [0; 4 * TILE_PIXELS];
         }
@@ -138,29 +148,27 @@ pub(super) fn sole_ink(entries: &[Entry]) -> Option<Ink> {
 
 /// Adds samples to those that are there, and keeps no other books.
 struct Union<'a> {
-    columns: usize,
     tiles: &'a mut [Tile],
-    solid_rows: &'a [Rows],
+    solid: &'a SolidTiles,
 }
 
 impl Target for Union<'_> {
     #[inline(always)]
-    fn solid_rows(&self) -> &[Rows] {
-        self.solid_rows
+    fn solid(&self) -> &SolidTiles {
+        self.solid
     }
 
     #[inline(always)]
     fn cover<S: Simd>(&mut self, simd: S, row: usize, column: usize, samples: u32x16<S>) {
-        let tile = &mut self.tiles[row * self.columns + column];
+        let tile = &mut self.tiles[tile_index(row, column)];
         (tile.load(simd) | samples).store_array(&mut tile.0);
     }
 }
 
 /// Gives a colour to the samples that have none yet.
 struct Underneath<'a> {
-    columns: usize,
     tiles: &'a mut [Tile],
-    solid_rows: &'a mut [Rows],
+    solid: &'a mut SolidTiles,
     touched: &'a mut Vec<u32>,
     /// Empty if all shapes have one ink.
     sums: &'a mut [ColorSums],
@@ -169,13 +177,13 @@ struct Underneath<'a> {
 
 impl Target for Underneath<'_> {
     #[inline(always)]
-    fn solid_rows(&self) -> &[Rows] {
-        self.solid_rows
+    fn solid(&self) -> &SolidTiles {
+        self.solid
     }
 
     #[inline(always)]
     fn cover<S: Simd>(&mut self, simd: S, row: usize, column: usize, samples: u32x16<S>) {
-        let index = row * self.columns + column;
+        let index = tile_index(row, column);
         let before = self.tiles[index].load(simd);
         let fresh = samples & !before;
         if is_empty(fresh) {
@@ -186,7 +194,7 @@ impl Target for Underneath<'_> {
         }
         let after = before | fresh;
         after.store_array(&mut self.tiles[index].0);
-        self.solid_rows[column] |= Rows::from(is_full(after)) << row;
+        *self.solid.of_column(column) |= Rows::from(is_full(after)) << row;
         if let Some(sums) = self.sums.get_mut(index) {
             let counts = count_per_pixel(fresh);
             let [red, green, blue] = self.color;

@@ -1,22 +1,19 @@
 //! The shapes that wait for one band.
 
+use std::num::NonZeroU32;
+
 use fearless_simd::Simd;
 
 use super::blend::Ink;
-use super::capsule::Capsule;
+use super::capsule::{Capsule, Capsules, LANES};
 use super::figure::Figure;
 use super::tile::Target;
 
 #[derive(Clone, Copy)]
-enum Shape {
-    Capsule(Capsule),
-    /// An index into [`Queue::figures`].
-    Figure(u32),
-}
-
-#[derive(Clone, Copy)]
 pub(super) struct Entry {
-    shape: Shape,
+    capsule: Capsule,
+    /// If it is a figure and no capsule, its number in [`Queue::figures`], counting from 1.
+    figure: Option<NonZeroU32>,
     pub ink: Ink,
 }
 
@@ -29,12 +26,16 @@ pub(super) struct Queue {
 impl Queue {
     #[inline(always)]
     pub fn push_capsule(&mut self, capsule: Capsule, ink: Ink) {
-        self.entries.push(Entry { shape: Shape::Capsule(capsule), ink });
+        self.entries.push(Entry { capsule, figure: None, ink });
     }
 
     pub fn push_figure(&mut self, figure: Figure, ink: Ink) {
-        self.entries.push(Entry { shape: Shape::Figure(self.figures.len() as u32), ink });
         self.figures.push(figure);
+        self.entries.push(Entry {
+            capsule: Capsule::default(),
+            figure: NonZeroU32::new(self.figures.len() as u32),
+            ink,
+        });
     }
 
     /// Keeps about the room that was last needed, so that the queues together stay near the size of one round.
@@ -47,12 +48,28 @@ impl Queue {
         self.figures.clear();
     }
 
-    /// Covers an entry's samples in the band that starts at `band_top`. Returns the number of tiles that it took.
+    /// Makes up to [`LANES`] entries ready for the band that starts at `band_top`.
     #[inline(always)]
-    pub fn cover<S: Simd>(&self, simd: S, entry: &Entry, band_top: u32, target: &mut impl Target) -> usize {
-        match &entry.shape {
-            Shape::Capsule(capsule) => capsule.cover(simd, band_top as f32, target),
-            Shape::Figure(index) => self.figures[*index as usize].cover(simd, band_top.into(), target),
+    pub fn group<'a, S: Simd>(&'a self, simd: S, entries: &'a [Entry], band_top: u32, columns: usize) -> Group<'a> {
+        let capsules = Capsules::new(simd, entries.iter().map(|entry| &entry.capsule), band_top as f32, columns);
+        Group { entries, capsules, figures: &self.figures, band_top }
+    }
+}
+
+pub(super) struct Group<'a> {
+    entries: &'a [Entry],
+    capsules: Capsules,
+    figures: &'a [Figure],
+    band_top: u32,
+}
+
+impl Group<'_> {
+    /// Covers one entry's samples. Returns the number of tiles that it took.
+    #[inline(always)]
+    pub fn cover<S: Simd>(&self, simd: S, lane: usize, target: &mut impl Target) -> usize {
+        match self.entries[lane].figure {
+            None => self.capsules.cover(simd, lane % LANES, target),
+            Some(number) => self.figures[number.get() as usize - 1].cover(simd, self.band_top.into(), target),
         }
     }
 }

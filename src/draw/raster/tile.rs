@@ -3,6 +3,8 @@
 //! A pixel has 8 lines of 8 samples. A tile is 4 pixels wide and 2 high: 16 lines of 32 bits, which is one vector. Byte
 //! `n` of a line belongs to the tile's pixel column `n`, and a lower bit lies further left.
 
+use std::ops::Range;
+
 use fearless_simd::{Simd, i32x16, prelude::*, u8x16, u8x64, u16x8, u32x8, u32x16};
 
 /// Samples per pixel along one side.
@@ -77,10 +79,52 @@ impl Tile {
     }
 }
 
+/// Where a tile is among a band's. They lie column by column, which keeps those of a short stroke close in memory.
+#[inline(always)]
+pub(super) fn tile_index(row: usize, column: usize) -> usize {
+    column * BAND_ROWS + row
+}
+
+/// The tiles in which no sample is left to cover. It may lag behind.
+pub(super) struct SolidTiles {
+    /// For each column, and for some spare ones at the end.
+    rows: Vec<Rows>,
+}
+
+impl SolidTiles {
+    /// So many columns are looked at in one word.
+    const WORD: usize = 4;
+
+    pub fn new(columns: usize) -> Self {
+        Self { rows: vec![0; columns + Self::WORD] }
+    }
+
+    pub fn columns(&self) -> usize {
+        self.rows.len() - Self::WORD
+    }
+
+    #[inline(always)]
+    pub fn of_column(&mut self, column: usize) -> &mut Rows {
+        &mut self.rows[column]
+    }
+
+    /// The rows that are solid in all of some columns.
+    #[inline(always)]
+    pub fn rows_of(&self, columns: Range<usize>) -> Rows {
+        if columns.len() > Self::WORD {
+            return self.rows[columns].iter().fold(Rows::MAX, |all, column| all & column);
+        }
+        let near = &self.rows[columns.start..][..Self::WORD];
+        let word = near.iter().rev().fold(0, |word, &rows| word << Rows::BITS | u64::from(rows));
+        let word = word | u64::MAX.unbounded_shl(columns.len() as u32 * Rows::BITS);
+        let pairs = word & word >> 32;
+        (pairs & pairs >> 16) as Rows
+    }
+}
+
 /// Takes the samples that a shape covers.
 pub(super) trait Target {
-    /// For each column of tiles, the rows in which no sample is left to cover. It may lag behind.
-    fn solid_rows(&self) -> &[Rows];
+    fn solid(&self) -> &SolidTiles;
 
     fn cover<S: Simd>(&mut self, simd: S, row: usize, column: usize, samples: u32x16<S>);
 }

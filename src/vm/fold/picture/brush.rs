@@ -64,4 +64,3 @@ impl<S: Simd> Brush<S> {
         covered
     }
 }
-

@@ -3,21 +3,21 @@
 use super::mask::FULL;
 
 pub(super) fn measure(cells: &[u64], columns: usize, depths: &mut Vec<u8>) {
-        depths.clear();
-        depths.extend(cells.iter().map(|&cell| if cell == FULL { u8::MAX } else { 0 }));
-        // The nearest open cell is in an earlier row, a later one, or the same.
-        let mut neighbours = vec![u8::MAX; columns + 2];
-        for row in depths.chunks_exact_mut(columns) {
-            if row.iter().fold(0, |any, depth| any | depth) != 0 {
-                spread(&neighbours, row);
-                spread_along(row);
-            }
-            neighbours[1..=columns].copy_from_slice(row);
-        }
-        for row in depths.chunks_exact_mut(columns).rev() {
+    depths.clear();
+    depths.extend(cells.iter().map(|&cell| if cell == FULL { u8::MAX } else { 0 }));
+    // The nearest open cell is in an earlier row, a later one, or the same.
+    let mut neighbours = vec![u8::MAX; columns + 2];
+    for row in depths.chunks_exact_mut(columns) {
+        if row.iter().fold(0, |any, depth| any | depth) != 0 {
             spread(&neighbours, row);
-            neighbours[1..=columns].copy_from_slice(row);
+            spread_along(row);
         }
+        neighbours[1..=columns].copy_from_slice(row);
+    }
+    for row in depths.chunks_exact_mut(columns).rev() {
+        spread(&neighbours, row);
+        neighbours[1..=columns].copy_from_slice(row);
+    }
 }
 
 /// Makes each depth at most one more than the three beside it in a neighbouring row, which has a spare at each end.
@@ -54,4 +54,3 @@ fn spread_along(row: &mut [u8]) {
         start = end;
     }
 }
-

@@ -77,8 +77,11 @@ pub(super) fn send_thinned(scene: &Scene, root: Placement, sender: &mut Sender<'
             .try_for_each(|mark| sender.send(segment_of(scene, &stamp.apply(mark))));
     }
     let half = scene.view.half_pixels();
-    let sketch =
-        Sketch::new(Bounds { min: half * -1.0, max: half }, Spacing::new(scene.thinnest(root.content), &scene.view), 0.0);
+    let sketch = Sketch::new(
+        Bounds { min: half * -1.0, max: half },
+        Spacing::new(scene.thinnest(root.content), &scene.view),
+        0.0,
+    );
     let mut descent = Descent {
         scene,
         hulls: &hulls,
@@ -149,8 +152,7 @@ impl Descent<'_, '_> {
                 Content::Group(group) => open.push((placement.frame(self.scene), self.scene.parts_of(group))),
             }
             self.patient_until += STEPS_PER_FIND * (self.sketch.len() - found_before) as f64;
-            if self.meter.used() as f64 > self.patient_until { {}", self.sketch.len());
-                }
+            if self.meter.used() as f64 > self.patient_until {
                 return Ok(false);
             }
             placement = loop {

@@ -193,7 +193,13 @@ fn chunks(range: Range<isize>, size: usize) -> impl Iterator<Item = Range<isize>
 
 /// Adds to `showing` the copies of some marks that reach an open sample. Returns the work that it took.
 #[inline(always)]
-fn collect_showing<S: Simd>(simd: S, marks: Iter<'_, Mark>, stamp: Stamp, mask: &Mask, showing: &mut Vec<Mark>) -> usize {
+fn collect_showing<S: Simd>(
+    simd: S,
+    marks: Iter<'_, Mark>,
+    stamp: Stamp,
+    mask: &Mask,
+    showing: &mut Vec<Mark>,
+) -> usize {
     let mut work = marks.len();
     for mark in marks {
         let copy = stamp.apply(mark);
