@@ -2,7 +2,7 @@
 
 use crate::bytecode::Verified;
 use crate::diagnostic::{Diagnostic, Error};
-use crate::draw::{Area, Event, Flood, Label, Segment, Sink};
+use crate::draw::{Area, Event, Flood, Label, Segment, Sink, Style};
 use crate::geometry::{Point, Rgb};
 use crate::lang::COMPILER;
 use crate::vm::{self, Compiler, Detail, Horizon, Host, Outcome, Settings, Tuning, translate};
@@ -12,6 +12,9 @@ pub const EAGER_STEPS: u64 = 32_000;
 
 pub const EVERY: Settings =
     Settings { detail: Detail::Every, bounds: true, places: true, max_steps: EAGER_STEPS, horizon: Horizon::NONE };
+
+/// With no low limit on steps, the folder chooses as it does for a user.
+pub const DEFAULT: Settings = Settings { places: false, max_steps: u64::MAX, ..EVERY };
 
 #[derive(Default, Debug, PartialEq)]
 pub struct Events {
@@ -87,5 +90,10 @@ impl Run {
 pub fn alike(a: &[Segment], b: &[Segment]) -> bool {
     let size = a.iter().fold(1.0f64, |size, it| size.max(it.from.magnitude()).max(it.to.magnitude()));
     let near = |a: Point, b: Point| (a - b).magnitude() <= 1e-9 * size;
-    a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.style == b.style && near(a.from, b.from) && near(a.to, b.to))
+    let is_same_pen = |a: Style, b: Style| match (a.width, b.width) {
+        (Some(x), Some(y)) => (x - y).abs() <= 1e-12 * x.abs() && a == Style { width: a.width, ..b },
+        _ => a == b,
+    };
+    a.len() == b.len()
+        && a.iter().zip(b).all(|(a, b)| is_same_pen(a.style, b.style) && near(a.from, b.from) && near(a.to, b.to))
 }

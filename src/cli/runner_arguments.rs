@@ -125,7 +125,7 @@ pub(super) struct Arguments {
     #[arg(allow_negative_numbers = true, value_parser = |text: &str| up_to(text, 1000.0))]
     fps: f64,
 
-    /// Run every pass of every loop
+    /// Run every pass of every loop, and every call
     #[arg(long, help_heading = "Limits")]
     no_fold: bool,
 

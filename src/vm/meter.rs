@@ -5,8 +5,10 @@ use super::fault::Halt;
 use super::settings::Host;
 use crate::diagnostic::{Diagnostic, ErrorKind, grouped};
 
-/// The host is asked after so much work without steps, in units of about ten nanoseconds.
+/// The host is asked after so much work outside the interpreter.
 const WORK_PER_POLL: usize = 1 << 16;
+/// So much of that work, about twenty microseconds, counts as one step.
+const WORK_PER_STEP: u64 = 1 << 12;
 
 pub(super) struct Meter<'a> {
     pub host: &'a mut dyn Host,
@@ -19,6 +21,7 @@ pub(super) struct Meter<'a> {
     pub saved: f64,
     /// The work that has been done without steps since the host was last asked.
     unpolled_work: usize,
+    work_spent: u64,
 }
 
 /// A meter's counts, to go back to.
@@ -32,7 +35,7 @@ impl<'a> Meter<'a> {
     /// One step may run all of a program's instructions, so a long program gets short chunks.
     pub fn new(host: &'a mut dyn Host, limit: u64, instructions: usize) -> Self {
         let chunk = ((1 << 23) / instructions as u64).clamp(1, 1 << 15);
-        Self { host, fuel: 0, granted: 0, limit, chunk, saved: 0.0, unpolled_work: 0 }
+        Self { host, fuel: 0, granted: 0, limit, chunk, saved: 0.0, unpolled_work: 0, work_spent: 0 }
     }
 
     #[inline]
@@ -61,7 +64,8 @@ impl<'a> Meter<'a> {
         Ok(())
     }
 
-    /// Notes work that is bounded by the size of the program, and so takes time but no steps.
+    /// Notes work outside the interpreter that is bounded by the size of the program, and so takes time but no steps.
+    /// A unit is about five nanoseconds.
     #[inline]
     pub fn spend_time(&mut self, work: usize) -> Result<(), Halt> {
         self.unpolled_work += work;
@@ -70,6 +74,20 @@ impl<'a> Meter<'a> {
         }
         self.unpolled_work = 0;
         self.poll()
+    }
+
+    /// As [`Self::spend_time`], for work that has no such bound. It also takes a step now and then.
+    #[inline]
+    pub fn spend_work(&mut self, work: usize) -> Result<(), Halt> {
+        let steps_before = self.work_spent / WORK_PER_STEP;
+        self.work_spent += work as u64;
+        self.charge(self.work_spent / WORK_PER_STEP - steps_before)?;
+        self.spend_time(work)
+    }
+
+    /// All the work that [`Self::spend_work`] has been given.
+    pub fn work_spent(&self) -> u64 {
+        self.work_spent
     }
 
     pub fn account(&self) -> Account {

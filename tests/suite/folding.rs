@@ -140,3 +140,89 @@ fn what_is_below_a_pixel_or_beside_the_view_costs_nothing() {
     let frames = "DOWN. REP 1000000 \"REP 4 \"FORW 1000000000. LEFT 90.\" UP. FORW 1. DOWN.\"";
     assert_eq!(ink(&picture("leona", frames, "--size 100x100 --max-steps 100 --view 5e8,5e8,5.1e8,5.1e8")), 0);
 }
+
+const KOCH: &str = "dp koch (n, s) {
+  if (n = 0) { fd s rt }
+  koch (n - 1, s / 3) tl 60 koch (n - 1, s / 3) tr 120 koch (n - 1, s / 3) tl 60 koch (n - 1, s / 3)
+}
+tr 90 ";
+
+#[test]
+fn a_recursion_is_counted_and_measured_exactly() {
+    let result = stats("turtle", &format!("{KOCH} koch (30, 900)"));
+    assert_eq!((&result["segments"], &result["heading"]), (&json!(1u64 << 60), &json!(0.0)));
+    assert_near(&result["position"], &[900.0, 0.0]);
+    assert_near(&result["bounds"], &[0.0, 0.0, 900.0, 150.0 * 3f64.sqrt()]);
+    let twins = "dp x (n) { if (n = 0) { fd 1 rt } x (n - 1) tr 90 y (n - 1) }
+        dp y (n) { if (n = 0) { fd 1 rt } x (n - 1) tl 90 y (n - 1) } x (48)";
+    let dragon = stats("turtle", twins);
+    assert_eq!(dragon["segments"], 1u64 << 48);
+    assert_near(&dragon["position"], &[0.0, f64::from(1 << 24)]);
+}
+
+#[test]
+fn a_fractal_looks_the_same_at_every_scale() {
+    let corner = |zoom: i32| {
+        let side = 900.0 / 3f64.powi(zoom);
+        let flags = format!("--size 150x150 --line-width 2 --view 0,0,{side:e},{side:e} --max-steps 100000");
+        picture("turtle", &format!("{KOCH} koch (30, 900)"), &flags)
+    };
+    assert!(ink(&corner(1)) > 700);
+    for zoom in [4, 12, 22] {
+        assert!(difference(&corner(1), &corner(zoom)) < 0.1, "{zoom}");
+    }
+}
+
+#[test]
+fn errors_in_a_recursion_are_those_of_stepping() {
+    let sources = [
+        "dp f (n) { fd 1 f (n) f (n) } f (1)",
+        "dp f (n) { fd 1 f (n + 1) f (n + 1) } f (1)",
+        "dp f (n) { if (n > 0) { f (n - 1) f (n - 1) } fd 1 / (n - 14) } f (16)",
+        "dp f (n) { if (n > 0) { f (n - 1) f (n - 1) } if (n = 13) { fd k } } f (15) k = 1",
+        // The second call is known from the first, but has no room to run.
+        "dp down (n) { fd 1 if (n > 0) { down (n - 1) } }
+         dp far (n) { if (n > 0) { far (n - 1) rt } down (3000) }
+         dp both () { rp (100000) { fd 1 } down (3000) far (998000) } both ()",
+    ];
+    for source in sources {
+        let folded = run("turtle", source, "--stats - --partial");
+        assert!(folded.status >= 3, "{source}");
+        let stepped = run("turtle", source, "--stats - --partial --no-fold");
+        assert_eq!((folded.status, folded.err, folded.out), (stepped.status, stepped.err, stepped.out), "{source}");
+    }
+}
+
+#[test]
+fn a_recursion_that_assigns_a_global_is_stepped() {
+    let source = "k = 0 dp f (n) { if (n = 0) { k = k + 1 fd k rt } f (n - 1) f (n - 1) } f (16)";
+    assert_near(&run("turtle", source, "--stats -").json()["position"], &[0.0, 65536.0 * 65537.0 / 2.0]);
+}
+
+#[test]
+fn a_giant_call_folds_after_many_small_ones() {
+    let source = format!("{KOCH} dp draw (n) {{ koch (n, 1) }} i = 0 rp (50000) {{ i = i + 1 draw (1) }} draw (40)");
+    let segments = run("turtle", source, "--stats - --max-steps 5000000").ok();
+    assert!(segments.contains(&format!(":{},", 200_000 + (1u128 << 80))), "{segments}");
+}
+
+#[test]
+fn a_view_inside_an_endless_circle_is_blank_at_once() {
+    let circle = format!("rp ({QUINTILLION}) {{ fd 1 tr 0.7071 }}");
+    assert_eq!(ink(&picture("turtle", &circle, "--view 40,0,40.01,0.01 --size 99x99 --max-steps 10")), 0);
+    assert!(ink(&picture("turtle", &circle, "--view -1,-1,1,1 --size 99x99 --line-width 2 --max-steps 99999")) > 150);
+    let calls: String = (0..60).map(|n| format!("dp a{} () {{ a{n} () a{n} () }}\n", n + 1)).collect();
+    let dashes = format!("dp a0 () {{ pu fd 100 pd fd 1 pu fd -101 tr 137.5077 }}\n{calls}a60 ()");
+    assert_eq!(ink(&picture("turtle", &dashes, "--view -1,-1,1,1 --size 99x99 --max-steps 10")), 0);
+}
+
+#[test]
+fn an_svg_is_exact_up_to_its_limit_and_says_so_beyond() {
+    let dashes = |count: u64| run("leona", format!("REP {count} \"DOWN. FORW 1. UP. FORW 1.\""), "--svg -");
+    for count in [4000, 1 << 20] {
+        let exact = dashes(count);
+        assert_eq!((exact.out.matches('M').count() as u64, exact.err.as_str()), (count, ""));
+    }
+    let simplified = dashes((1 << 20) + 1).says(0, "--no-fold").out.matches('M').count();
+    assert!((500..50_000).contains(&simplified), "{simplified}");
+}

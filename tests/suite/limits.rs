@@ -130,3 +130,29 @@ fn listings_and_svgs_are_refused_before_their_first_byte() {
         7
     );
 }
+
+#[test]
+fn painting_giant_strokes_heeds_the_timeout() {
+    let source = "rp (1000000000) { x = 1 fc (1, 0, 0) fd 1 fc (0, 0, 1) fd 1 tr 1 }";
+    for width in ["3000", "20000"] {
+        let flags = format!("--size 4096x4096 --line-width {width} --view -99,-99,99,99 --png a.png --timeout 0.2");
+        run("turtle", source, &flags).says(4, "--timeout");
+    }
+}
+
+#[test]
+fn partial_outputs_hold_only_what_the_run_reached() {
+    let tail = "bc (1, 0, 0) rp (2) { rp (1000) { fd 1 } }";
+    let source =
+        format!("rp (5) {{ x = 1 fd 10 tr 72 }} rp (99999) {{ x = 1 fd 0 }} rp (1000000000000) {{ x = 1 }} {tail}");
+    let desk = Desk::with("a.turtle", source);
+    for limit in ["--max-steps 200000", "--timeout 0.5"] {
+        desk.leonavm(&format!("a.turtle --partial {limit} --gif a.gif --png a.png --size 50x50 --duration 0.1"));
+        assert_eq!(desk.image("a.png").get_pixel(0, 0).0, [0xF2, 0xF2, 0xF2, 255]);
+    }
+    let dashes = "REP 1000000 \"DOWN. FORW 1. UP. REP 1000 FORW 1.\"";
+    let stats =
+        run("leona", dashes, "--partial --max-segments 10 --segments a.txt --stats -").says(4, "LimitError").out;
+    let stats: serde_json::Value = serde_json::from_str(&stats).unwrap();
+    assert!(stats["segments"].as_u64().unwrap() < 1000 && stats["position"][0].as_f64().unwrap() < 1e6, "{stats}");
+}

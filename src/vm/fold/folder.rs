@@ -26,6 +26,8 @@ const COST_PER_LISTED_SEGMENT: f64 = 16.0;
 
 /// Reading may take so many steps without gaining any, besides two for each instruction of the program.
 const BASE_PATIENCE: u64 = 1 << 13;
+/// What reading a step is to the meter.
+const WORK_PER_READ_STEP: usize = 16;
 /// For each step that was read in vain, so many are stepped before the next attempt.
 const STEPS_PER_WASTED_STEP: u64 = 256;
 
@@ -88,7 +90,8 @@ impl<'a> Folder<'a> {
         let for_reading = self.for_reading.get_or_init(|| translate_for_reading(program.module));
         let patience = BASE_PATIENCE + 2 * program.module.code.len() as u64 + now / STEPS_PER_WASTED_STEP;
         let block = self.reader.read(machine, for_reading, operand, patience);
-        machine.outlet.meter.spend_time(self.reader.cost as usize)?;
+        let work = WORK_PER_READ_STEP * self.reader.cost as usize;
+        machine.outlet.meter.spend_time(work)?;
         let Some(block) = block else {
             let next_attempt = self.waste(now, self.reader.cost);
             machine.gates[gate].close_until(next_attempt);
@@ -101,7 +104,7 @@ impl<'a> Folder<'a> {
         }
         machine.gates[gate].open();
         self.has_folded = true;
-        machine.outlet.meter.charge(self.reader.cost)?;
+        machine.outlet.meter.spend_work(work)?;
         self.fold(machine, block.root)?;
         if let Some(result) = block.result {
             *machine.register(operand) = result;

@@ -33,9 +33,11 @@ pub(super) fn list(
             Item::Move { distance, site } => turtle.forward_checked(distance, site, outlet)?,
             Item::Turn(turn) => turtle.pose.heading += turn,
             Item::Node(node) if has_events(motions, node, turtle, outlet) => {
-                outlet.meter.step()?;
                 open.push(match graph.nodes[node].form {
-                    Form::Sequence { start, end } => Rest::Items(start..end),
+                    Form::Sequence { start, end } => {
+                        outlet.meter.step()?;
+                        Rest::Items(start..end)
+                    }
                     Form::Power { body, passes } => {
                         Rest::Passes { body, orbit: motions.orbit(body), start: turtle.pose, passes: 0..passes }
                     }

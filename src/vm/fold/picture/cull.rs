@@ -11,6 +11,8 @@ use crate::vm::meter::Meter;
 
 /// Counting gives up after looking at this many parts for each line that may be drawn.
 const PARTS_PER_LINE: u64 = 4;
+/// What looking at a part is to the meter.
+pub(super) const WORK_PER_PART: usize = 16;
 /// A line that starts within so many pixels of the last one's end starts there.
 const JOINED: f64 = 1e-7;
 
@@ -30,7 +32,10 @@ pub(super) fn sight(scene: &Scene, id: GroupId, placement: &Placement) -> Sight 
         return Sight::All;
     }
     let misses = |ring: Ring| ring.misses(half_size);
-    if misses(Ring::filling(disc)) || group.ring.is_some_and(|ring| misses(ring.at(placement.pose()))) {
+    if misses(Ring::filling(disc))
+        || group.capsule.at(placement.pose()).misses(half_size)
+        || group.ring.is_some_and(|ring| misses(ring.at(placement.pose())))
+    {
         return Sight::Nothing;
     }
     Sight::Maybe
@@ -74,7 +79,7 @@ pub(super) fn count_visible(
     let mut count = 0u64;
     let mut placement = root;
     for _ in 0..PARTS_PER_LINE * most {
-        meter.spend_time(8)?;
+        meter.spend_time(WORK_PER_PART)?;
         match placement.content {
             Content::Line(line) => count += u64::from(is_visible(scene, &line, &placement)),
             Content::Group(group) => match sight(scene, group, &placement) {
@@ -101,6 +106,7 @@ pub(super) fn send_visible(scene: &Scene, root: Placement, sender: &mut Sender<'
     let mut next = Some((root, Sight::Maybe));
     let mut last_end = Point::new(f64::NAN, f64::NAN);
     while let Some((placement, outer_sight)) = next {
+        sender.outlet.meter.spend_work(WORK_PER_PART)?;
         match placement.content {
             Content::Line(line) => {
                 let mut segment = placement.segment(&line, &scene.view);
@@ -111,7 +117,6 @@ pub(super) fn send_visible(scene: &Scene, root: Placement, sender: &mut Sender<'
                 sender.send(segment)?;
             }
             Content::Group(group) => {
-                sender.outlet.meter.step()?;
                 let sight = if outer_sight == Sight::All { Sight::All } else { sight(scene, group, &placement) };
                 if sight != Sight::Nothing {
                     walk.enter(scene, group, &placement, sight);

@@ -12,7 +12,7 @@ use std::ops::Range;
 use foldhash::fast::FixedState;
 
 use super::Sender;
-use super::cull::{Sight, sight};
+use super::cull::{Sight, WORK_PER_PART, sight};
 use super::mark::{Mark, Stamp};
 use super::open::{Edge, OpenCells};
 use super::outline::Ring;
@@ -36,12 +36,12 @@ const WIDE: f64 = 4096.0;
 const SUBPIXELS: f64 = 64.0;
 /// How many places are remembered at most.
 const MAX_PLACES: usize = 1 << 20;
-/// How many steps the exact search may take in vain. Every segment that it finds earns some back.
-const EXACT_PATIENCE: f64 = 6e6;
-const STEPS_PER_FIND: f64 = 4.0;
-/// If it runs out of them, further searches overlook so many pixels of each outline's edge, and may each take so long.
+/// How much work the exact search may do in vain: about half a second. Every segment that it finds earns some back.
+const EXACT_PATIENCE: f64 = 1e8;
+const WORK_PER_FIND: f64 = 64.0;
+/// If it runs out of that, further searches overlook so many pixels of each outline's edge, and may each take so long.
 const SLACKS: [f64; 5] = [128.0, 32.0, 8.0, 2.0, 0.5];
-const ROUGH_PATIENCE: f64 = 3e6;
+const ROUGH_PATIENCE: f64 = 5e7;
 
 struct Descent<'a, 'm> {
     scene: &'a Scene,
@@ -57,7 +57,7 @@ struct Descent<'a, 'm> {
     places: HashSet<(GroupId, [u64; 2], Heading), FixedState>,
     /// How many pixels of each outline's edge are overlooked.
     slack: f64,
-    /// The step at which the search gives up, if nothing more is found.
+    /// The work at which the search gives up, if nothing more is found.
     patient_until: f64,
 }
 
@@ -136,12 +136,12 @@ impl Descent<'_, '_> {
     /// Returns whether it came to its end.
     fn search(&mut self, root: Placement, slack: f64, patience: f64) -> Result<bool, Halt> {
         self.slack = slack;
-        self.patient_until = self.meter.used() as f64 + patience;
+        self.patient_until = self.meter.work_spent() as f64 + patience;
         self.places.clear();
         let mut open: Vec<(Frame, Range<usize>)> = Vec::new();
         let mut placement = root;
         loop {
-            self.meter.step()?;
+            self.meter.spend_work(WORK_PER_PART)?;
             let found_before = self.sketch.len();
             match placement.content {
                 Content::Line(line) => self.add_line(&line, &placement)?,
@@ -151,8 +151,8 @@ impl Descent<'_, '_> {
                 }
                 Content::Group(group) => open.push((placement.frame(self.scene), self.scene.parts_of(group))),
             }
-            self.patient_until += STEPS_PER_FIND * (self.sketch.len() - found_before) as f64;
-            if self.meter.used() as f64 > self.patient_until {
+            self.patient_until += WORK_PER_FIND * (self.sketch.len() - found_before) as f64;
+            if self.meter.work_spent() as f64 > self.patient_until {
                 return Ok(false);
             }
             placement = loop {
@@ -206,15 +206,15 @@ impl Descent<'_, '_> {
             }
             Edge { distance: edge.distance + slack, ..edge }
         };
-        let (is_reached, work) = self.open_cells.reached(&self.sketch.mask, edge_near);
-        self.meter.charge(work)?;
+        let (is_reached, squares) = self.open_cells.reached(&self.sketch.mask, edge_near);
+        self.meter.spend_work(WORK_PER_PART * squares)?;
         Ok(is_reached)
     }
 
     fn stamp(&mut self, group: GroupId, placement: &Placement) -> Result<(), Halt> {
-        let steps_before = self.meter.used();
+        let work_before = self.meter.work_spent();
         let picture = self.thinner.picture(group, self.meter)?;
-        self.patient_until += (self.meter.used() - steps_before) as f64;
+        self.patient_until += (self.meter.work_spent() - work_before) as f64;
         let stamp = Stamp::new(picture.start, in_pixels(self.scene, placement), placement.color);
         self.sketch.stamp(Some(&picture.sketch.borrow()), picture.marks.clone(), stamp, self.meter)?;
         self.open_cells.follow(&self.sketch.mask);
@@ -233,8 +233,8 @@ impl Descent<'_, '_> {
             self.sketch.add_below(Mark::between(from, to, stroke.radius), self.meter)?
         } else {
             let edge_near = |point: Point, _| Edge::of_line(from, to, stroke.radius, point);
-            let (shows, work) = self.open_cells.cover(&mut self.sketch.mask, edge_near);
-            self.meter.charge(work)?;
+            let (shows, squares) = self.open_cells.cover(&mut self.sketch.mask, edge_near);
+            self.meter.spend_work(WORK_PER_PART * squares)?;
             shows
         };
         if shows {

@@ -96,14 +96,14 @@ impl OpenCells {
 
     /// Whether a shape reaches an open sample, and how many squares that took. `edge_near` is given a point and a
     /// radius, and returns an edge of the shape that holds within that radius.
-    pub fn reached(&mut self, mask: &Mask, edge_near: impl FnMut(Point, f64) -> Edge) -> (bool, u64) {
+    pub fn reached(&mut self, mask: &Mask, edge_near: impl FnMut(Point, f64) -> Edge) -> (bool, usize) {
         let mut search = Search { tree: self, mask, edge_near, squares: 0, found: None };
         let is_reached = search.visit_root();
         (is_reached, search.squares)
     }
 
     /// Covers the samples of a shape whose edge is as good as straight. Returns what [`Self::reached`] does.
-    pub fn cover(&mut self, mask: &mut Mask, edge_near: impl FnMut(Point, f64) -> Edge) -> (bool, u64) {
+    pub fn cover(&mut self, mask: &mut Mask, edge_near: impl FnMut(Point, f64) -> Edge) -> (bool, usize) {
         let mut search = Search { tree: self, mask, edge_near, squares: 0, found: Some(Vec::new()) };
         search.visit_root();
         let Search { squares, found, .. } = search;
@@ -131,7 +131,7 @@ struct Search<'a, F> {
     tree: &'a mut OpenCells,
     mask: &'a Mask,
     edge_near: F,
-    squares: u64,
+    squares: usize,
     /// The cells that are reached, with their samples. Without this list, the search ends at the first.
     found: Option<Vec<(usize, u64)>>,
 }

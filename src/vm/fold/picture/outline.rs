@@ -1,4 +1,4 @@
-//! Round shapes that hold a group's ink, and are quick to move and to test.
+//! Simple shapes that hold a group's ink, and are quick to move and to test.
 
 use crate::geometry::{Bounds, Point, Pose};
 
@@ -26,6 +26,50 @@ impl Disc {
     pub fn bounds(&self) -> Bounds {
         let corner = Point::new(self.radius, self.radius);
         Bounds { min: self.center - corner, max: self.center + corner }
+    }
+}
+
+/// All points within a radius of a line. Unlike a disc it stays thin round a long straight march.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Capsule {
+    pub ends: [Point; 2],
+    pub radius: f64,
+}
+
+impl Capsule {
+    /// A capsule that holds all of some others, of which there is at least one.
+    pub fn around(parts: impl Iterator<Item = Self> + Clone) -> Self {
+        let circles = parts.flat_map(|part| part.ends.map(|end| (end, part.radius)));
+        // Halves, so that no difference overflows.
+        let furthest_from = |from: Point| {
+            let distances = circles.clone().map(|(end, _)| (end, (end * 0.5 - from * 0.5).length()));
+            distances.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(from, |(end, _)| end)
+        };
+        let from = furthest_from(circles.clone().next().map_or(Point::ORIGIN, |(end, _)| end));
+        let to = furthest_from(from);
+        let radii = circles.map(|(end, radius)| (end * 0.5).distance_to_segment(from * 0.5, to * 0.5) * 2.0 + radius);
+        Self { ends: [from, to], radius: radii.fold(0.0, f64::max) }
+    }
+
+    #[inline]
+    pub fn at(&self, pose: Pose) -> Self {
+        let direction = pose.heading.direction();
+        let [from, to] = self.ends;
+        Self { ends: [pose.position + from.rotated(direction), pose.position + to.rotated(direction)], ..*self }
+    }
+
+    /// Whether it is sure to miss a rectangle about the origin: whether an axis of either lies between them.
+    #[inline]
+    pub fn misses(&self, half_size: Point) -> bool {
+        let [from, to] = self.ends;
+        let (middle, arm) = (from * 0.5 + to * 0.5, to * 0.5 - from * 0.5);
+        let reach = self.radius + ROUNDING * (middle.magnitude() + arm.magnitude() + self.radius);
+        let separates = |axis: Point| {
+            let span = half_size.x * axis.x.abs() + half_size.y * axis.y.abs() + arm.dot(axis).abs();
+            middle.dot(axis).abs() > span + reach
+        };
+        let across = Point::new(arm.y, -arm.x) * (1.0 / arm.length());
+        separates(Point::new(1.0, 0.0)) || separates(Point::new(0.0, 1.0)) || separates(across)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::outline::{Disc, Ring};
+use super::outline::{Capsule, Disc, Ring};
 use crate::draw::{Segment, Style, View};
 use crate::geometry::{Bounds, Heading, Point, Pose, Rgb, WidePoint};
 use crate::vm::fold::jump::Motion;
@@ -45,8 +45,9 @@ pub(super) struct Group {
     pub lines: u64,
     /// The radius of its thinnest line, in units of the plane.
     pub thinnest: f64,
-    /// Both hold all its ink.
+    /// Each holds all its ink.
     pub disc: Disc,
+    pub capsule: Capsule,
     pub ring: Option<Ring>,
 }
 
@@ -80,7 +81,8 @@ impl Scene {
         let discs = || parts.iter().map(|part| self.disc(part.content).at(part.start.rounded()));
         let center = discs().fold(Bounds::EMPTY, |bounds, disc| bounds.union(disc.bounds())).center();
         let radius = discs().map(|disc| disc.reach_from(center)).fold(0.0, f64::max);
-        let ring = pivot.map(|pivot| self.ring(parts, pivot));
+        let ring = pivot.or_else(|| self.center_of_hole(parts)).map(|center| self.ring(parts, center));
+        let capsule = Capsule::around(parts.iter().map(|part| self.capsule(part.content).at(part.start.rounded())));
         let disc = match ring {
             Some(ring) if ring.outer < radius => Disc { center: ring.center, radius: ring.outer },
             _ => Disc { center, radius },
@@ -89,7 +91,7 @@ impl Scene {
         let thinnest = parts.iter().map(|part| self.thinnest(part.content)).fold(f64::INFINITY, f64::min);
         let first = self.parts.len();
         self.parts.extend(parts);
-        self.groups.push(Group { parts: first..self.parts.len(), lines, thinnest, disc, ring });
+        self.groups.push(Group { parts: first..self.parts.len(), lines, thinnest, disc, capsule, ring });
         self.groups.len() - 1
     }
 
@@ -100,6 +102,24 @@ impl Scene {
                 Disc { center: Point::new(distance / 2.0, 0.0), radius: distance.abs() / 2.0 + radius }
             }
         }
+    }
+
+    fn capsule(&self, content: Content) -> Capsule {
+        match content {
+            Content::Group(group) => self.groups[group].capsule,
+            Content::Line(line) => {
+                Capsule { ends: [Point::ORIGIN, Point::new(line.distance, 0.0)], radius: line.radius }
+            }
+        }
+    }
+
+    /// The middle of the first hole in any of some parts. The others may leave some of it open.
+    fn center_of_hole(&self, parts: &[Part]) -> Option<Point> {
+        parts.iter().find_map(|part| {
+            let Content::Group(group) = part.content else { return None };
+            let ring = self.groups[group].ring.filter(|ring| ring.inner > 0.0)?;
+            Some(ring.at(part.start.rounded()).center)
+        })
     }
 
     /// The ring about `center` that holds some parts. It looks into groups that have no ring about that very point.

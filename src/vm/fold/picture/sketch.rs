@@ -24,8 +24,6 @@ const MAX_MARKS: usize = 1 << 24;
 /// One core tries so many marks at a time, and all cores so many batches between two looks at the meter.
 const BATCH: usize = 1 << 11;
 const BATCHES_PER_ROUND: usize = 16;
-/// So much of a mask's work counts as one step.
-const WORK_PER_STEP: usize = 16;
 /// Measuring depths pays for a stamp with a mark for every so many cells.
 const CELLS_PER_MARK: usize = 32;
 /// With less than one full cell for so many marks, a sketch has no solid area worth finding.
@@ -89,7 +87,7 @@ impl Sketch {
             return Ok(());
         }
         self.mask = self.mask.widened(roomy);
-        meter.spend_time(self.mask.cells.len() / WORK_PER_STEP)
+        meter.spend_work(self.mask.cells.len() / 8)
     }
 
     /// A sketch of the same with its solid areas as large dots, if it is time to look for them. It takes the mask.
@@ -131,6 +129,7 @@ impl Sketch {
     ) -> Result<(), Halt> {
         if range.len() > self.mask.cells.len() / CELLS_PER_MARK {
             self.mask.measure_depths();
+            meter.spend_work(self.mask.cells.len() / 8)?;
         }
         for round in chunks(range, BATCHES_PER_ROUND * BATCH) {
             // Most copies are hidden already, and finding that out changes nothing, so all cores can do it.
@@ -141,7 +140,7 @@ impl Sketch {
                 *work = dispatch!(Level::new(), simd => collect_showing(simd, marks, stamp, mask, showing));
             });
             for (_, showing, work) in batches {
-                meter.charge((work / WORK_PER_STEP) as u64)?;
+                meter.spend_work(work)?;
                 self.add_all_below(&showing, meter)?;
             }
         }
@@ -150,7 +149,7 @@ impl Sketch {
 
     fn add_all_below(&mut self, marks: &[Mark], meter: &mut Meter<'_>) -> Result<(), Halt> {
         let work = dispatch!(Level::new(), simd => self.keep_fresh(simd, marks));
-        meter.charge((1 + work / WORK_PER_STEP) as u64)?;
+        meter.spend_work(work)?;
         if self.len() > MAX_MARKS {
             let message = format!("the picture shows more than {} segments of one folded block", grouped(MAX_MARKS));
             return Err(Diagnostic::error(ErrorKind::Limit, message).help("choose a smaller `--size`").into());
@@ -181,7 +180,7 @@ impl Sketch {
         let (front, back) = self.marks.as_slices();
         for batch in front.chunks(BATCH).chain(back.chunks(BATCH)) {
             let work = dispatch!(Level::new(), simd => cover_all(simd, &mut self.mask, batch));
-            meter.spend_time(work)?;
+            meter.spend_work(work)?;
         }
         Ok(())
     }

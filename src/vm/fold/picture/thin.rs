@@ -136,7 +136,7 @@ impl<'a> Thinner<'a> {
         let disc = Disc { center: center * self.scene.view.scale, radius: radius * self.scene.view.scale };
         // A group may start far from its ink, so a new sketch has the ink at its origin, where 32 bits are enough.
         let centered = Pose { position: disc.center * -1.0, ..Pose::default() };
-        meter.charge(parts.len() as u64)?;
+        meter.spend_time(64 * parts.len())?;
         if parts.clone().map(|part| self.mark_count(part)).sum::<usize>() <= FEW_MARKS {
             let sketch = Sketch::of_marks(without_hidden_specks(self.copies(parts, centered)));
             return Ok(Picture { marks: sketch.range(), sketch: Rc::new(RefCell::new(sketch)), start: centered });
@@ -157,7 +157,7 @@ impl<'a> Thinner<'a> {
             None => {
                 let weights = parts.clone().filter_map(|part| Some(self.picture_of(part)?.sketch.borrow().weight));
                 let sketch = Sketch::new(disc.at(centered).bounds(), spacing, weights.fold(0.0, f64::max) / 2.0);
-                meter.spend_time(sketch.mask.cells.len() / 64)?;
+                meter.spend_work(sketch.mask.cells.len() / 8)?;
                 (Rc::new(RefCell::new(sketch)), centered, parts)
             }
         };

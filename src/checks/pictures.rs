@@ -1,0 +1,133 @@
+//! Folded pictures against stepped ones, with the choices that a user gets by default.
+
+use fastrand::Rng;
+use image::RgbaImage;
+
+use super::dense;
+use super::generate::{LEONA, TURTLE_NESTS, program};
+use super::harness::{DEFAULT, Run, run};
+use crate::draw::{Canvas, Segment, Stage, View};
+use crate::geometry::{Bounds, Point, Rgb};
+use crate::vm::{Detail, Fidelity, Settings, Tuning};
+use crate::{ErrorKind, Language, Program};
+
+const FOLDED: Tuning = Tuning { fold: true, fuse: true };
+const STEPPED: Tuning = Tuning { fold: false, fuse: true };
+const SIZE: (u32, u32) = (128, 128);
+const PAPER: [u8; 4] = [255; 4];
+
+fn paint(segments: &[Segment], view: View) -> RgbaImage {
+    let stage = Stage { view, background: Some(Rgb::WHITE), is_background_fixed: false, grid: false };
+    let mut canvas = Canvas::new(stage, &|| Ok(()));
+    canvas.draw(segments).unwrap();
+    canvas.image(None).unwrap()
+}
+
+/// Over the pixels that have ink in either, in levels of 255.
+fn mean_error(a: &RgbaImage, b: &RgbaImage) -> f64 {
+    let inked = a.pixels().zip(b.pixels()).filter(|(a, b)| a.0 != PAPER || b.0 != PAPER);
+    let errors: Vec<u8> = inked.map(|(a, b)| (0..3).map(|i| a[i].abs_diff(b[i])).fold(0, u8::max)).collect();
+    errors.iter().map(|&error| f64::from(error)).sum::<f64>() / errors.len().max(1) as f64
+}
+
+fn picture_run(program: &Program, view: View, fidelity: Fidelity, max_steps: u64) -> Run {
+    run(&program.module, FOLDED, Settings { detail: Detail::Picture { view, fidelity }, max_steps, ..DEFAULT })
+}
+
+/// Returns whether the picture was thinned.
+fn assert_pictures_agree(text: &str, program: &Program, stepped: &[Segment], view: View, fidelity: Fidelity) -> bool {
+    let folded = picture_run(program, view, fidelity, u64::MAX);
+    assert!(folded.outcome.result.is_ok(), "{text}");
+    let (got, right) = (paint(&folded.events.segments, view), paint(stepped, view));
+    let is_one_color = stepped.iter().all(|segment| segment.style.color == stepped[0].style.color);
+    let error = mean_error(&got, &right);
+    assert!(error <= if is_one_color { 3.0 } else { 12.0 }, "the mean error is {error} in {view:?}: {text}");
+    // Rounding may move an edge across a few samples, but no more.
+    let is_stray =
+        |(got, right): (&image::Rgba<u8>, &image::Rgba<u8>)| right.0 == PAPER && got.0.iter().any(|&level| level < 224);
+    assert!(!got.pixels().zip(right.pixels()).any(is_stray), "there is stray ink in {view:?}: {text}");
+    folded.outcome.tally.is_thinned
+}
+
+/// All of a drawing, a part about the end of some segment, and all from afar.
+fn views(stepped: &Run, rng: &mut Rng) -> [View; 3] {
+    let (tally, segments) = (stepped.outcome.tally, &stepped.events.segments);
+    let fitted = View::fitting(Some(tally.bounds), tally.widest, SIZE, None);
+    let center = segments[rng.usize(..segments.len())].to;
+    let zoomed = View { center, scale: fitted.scale * (2.0 + 30.0 * rng.f64().powi(3)), ..fitted };
+    [fitted, zoomed, View { scale: fitted.scale / 8.0, ..fitted }]
+}
+
+#[test]
+fn small_nests_are_drawn_exactly() {
+    let mut checked = 0;
+    for (language, grammar) in [(Language::Leona, LEONA), (Language::Turtle, TURTLE_NESTS)] {
+        for seed in 1000..1150 {
+            let text = program(grammar, seed);
+            let program = Program::compile(language, "test", &text).unwrap();
+            let stepped = run(&program.module, STEPPED, Settings { max_steps: 30_000, ..DEFAULT });
+            if stepped.outcome.result.is_err() || stepped.events.segments.is_empty() {
+                continue;
+            }
+            let fidelity = [Fidelity::Pixels, Fidelity::Vectors][seed as usize % 2];
+            for view in views(&stepped, &mut Rng::with_seed(seed)) {
+                assert!(!assert_pictures_agree(&text, &program, &stepped.events.segments, view, fidelity));
+            }
+            checked += 1;
+        }
+    }
+    assert!(checked > 100, "{checked}");
+}
+
+#[test]
+fn dense_nests_and_recursions_are_thinned_to_the_same_picture() {
+    let mut thinned = 0;
+    for seed in 0..32 {
+        let text = dense::either(seed, 18, seed % 4 < 2);
+        let program = Program::compile(Language::Turtle, "test", &text).unwrap();
+        let stepped = run(&program.module, STEPPED, DEFAULT);
+        for view in views(&stepped, &mut Rng::with_seed(seed)) {
+            thinned +=
+                u32::from(assert_pictures_agree(&text, &program, &stepped.events.segments, view, Fidelity::Pixels));
+        }
+    }
+    assert!(thinned > 40, "only {thinned} pictures were thinned");
+}
+
+#[test]
+fn a_lattice_walk_is_drawn_once_with_its_last_colours_on_top() {
+    let nest = (0..9).fold("COLOR #D1495B. FORW 1. COLOR #00798C. FORW 1.".to_owned(), |body, _| {
+        format!("REP 4 \"{body} FORW 1. LEFT 90.\"")
+    });
+    let program = Program::compile(Language::Leona, "test", format!("DOWN. {nest}")).unwrap();
+    let stepped = run(&program.module, STEPPED, DEFAULT);
+    let view = View::fitting(Some(stepped.outcome.tally.bounds), 0.0, (300, 300), None);
+    assert_pictures_agree(&nest, &program, &stepped.events.segments, view, Fidelity::Pixels);
+    let sent = picture_run(&program, view, Fidelity::Pixels, u64::MAX).events.segments.len();
+    assert!(sent * 10 < stepped.events.segments.len(), "{sent}");
+}
+
+/// A loop that does work without the meter would hang this test.
+#[test]
+fn any_view_of_a_giant_drawing_ends_within_its_limit_on_steps() {
+    let mut limited = 0;
+    for seed in 0..60 {
+        let mut rng = Rng::with_seed(seed);
+        let text = dense::either(seed, rng.u32(30..70), rng.bool());
+        let program = Program::compile(Language::Turtle, "test", &text).unwrap();
+        let measured =
+            run(&program.module, FOLDED, Settings { detail: Detail::Tally, max_steps: 5_000, ..DEFAULT }).outcome;
+        assert!(measured.result.is_ok(), "{text}");
+        let Bounds { min, max } = measured.tally.bounds;
+        let inside = Point::new(min.x + rng.f64() * (max.x - min.x), min.y + rng.f64() * (max.y - min.y));
+        let center = [inside, Point::new(max.x, inside.y), measured.pose.position][rng.usize(..3)];
+        let fitted = View::fitting(Some(measured.tally.bounds), 0.0, SIZE, rng.bool().then_some(2.0));
+        let view = View { center, scale: fitted.scale * 10f64.powf(12.0 * rng.f64().powi(3)), ..fitted };
+        let fidelity = [Fidelity::Pixels, Fidelity::Exact][rng.usize(..2)];
+        if let Err(error) = picture_run(&program, view, fidelity, 1_000).outcome.result {
+            assert_eq!(error.kind(), ErrorKind::Limit, "{text}");
+            limited += 1;
+        }
+    }
+    assert!((5..55).contains(&limited), "{limited}");
+}
