@@ -59,7 +59,7 @@ fn views(stepped: &Run, rng: &mut Rng) -> [View; 3] {
 }
 
 #[test]
-fn small_nests_are_drawn_exactly() {
+fn small_nests_look_the_same() {
     let mut checked = 0;
     for (language, grammar) in [(Language::Leona, LEONA), (Language::Turtle, TURTLE_NESTS)] {
         for seed in 1000..1150 {
@@ -71,7 +71,7 @@ fn small_nests_are_drawn_exactly() {
             }
             let fidelity = [Fidelity::Pixels, Fidelity::Vectors][seed as usize % 2];
             for view in views(&stepped, &mut Rng::with_seed(seed)) {
-                assert!(!assert_pictures_agree(&text, &program, &stepped.events.segments, view, fidelity));
+                assert_pictures_agree(&text, &program, &stepped.events.segments, view, fidelity);
             }
             checked += 1;
         }

@@ -25,7 +25,11 @@ fn every_language_steps_by_its_own_commands() {
         ("turtle", "dp f (n) {\ng = n\nif (n) { f (0) } }\nf (1)", &["4", "2 n=1 g=1", "3 n=1 g=1", "2 n=0 g=0"]),
         ("p505", "[Forward 1.;\nTurn 1.;\nHome]", &["1", "2", "3"]),
         ("hogo", "repeat 1 [make \"a 1]\npenup", &["1 a=1", "2"]),
-        ("tkom", "p = Position(1, 2);\np.x++;", &["1 p=TurtlePosition { x: 1, y: 2 }", "2 p=TurtlePosition { x: 2, y: 2 }"]),
+        (
+            "tkom",
+            "p = Position(1, 2);\np.x++;",
+            &["1 p=TurtlePosition { x: 1, y: 2 }", "2 p=TurtlePosition { x: 2, y: 2 }"],
+        ),
         ("logo", "to f :n\nprint :n\nend\nmake \"a [1 2]\nf 3", &["4 a=[1 2]", "5 a=[1 2]", "2 n=3 a=[1 2]"]),
         ("tkom", "a = 1;\nb = a / 0;\nc = 3;", &["1 a=1"]),
     ];

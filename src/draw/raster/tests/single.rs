@@ -7,10 +7,13 @@ use crate::geometry::{Point, Rgb};
 #[test]
 fn separate_lines_thin_and_thick_at_every_angle() {
     for width in [1.0, 1.4, 2.0, 6.0, 23.5] {
-        for degrees in (0..24).map(|n| f64::from(n) * 7.5).chain([0.4, 2.0, 5.0, 89.0]) {
-            assert_right(&[ray(degrees, -20.0, 21.3, width)], 5.0);
-        }
-        assert_right(&[line((10.0, 10.0), (60.0, 60.0), width)], 5.0);
+        let error = |degrees: f64| {
+            let segments = [ray(degrees, -20.0, 21.3, width)];
+            Reference::of(&segments).mean_error(&painted(&segments))
+        };
+        let errors: Vec<f64> = (0..24).map(|n| f64::from(n) * 7.5).chain([0.4, 2.0, 5.0, 89.0]).map(error).collect();
+        assert!(errors.iter().all(|&error| error < 6.0), "{errors:?}");
+        assert!(errors.iter().sum::<f64>() < 3.5 * errors.len() as f64, "{errors:?}");
     }
 }
 

@@ -77,11 +77,7 @@ pub(super) fn send_thinned(scene: &Scene, root: Placement, sender: &mut Sender<'
             .try_for_each(|mark| sender.send(segment_of(scene, &stamp.apply(mark))));
     }
     let half = scene.view.half_pixels();
-    let sketch = Sketch::new(
-        Bounds { min: half * -1.0, max: half },
-        Spacing::new(scene.thinnest(root.content), &scene.view),
-        0.0,
-    );
+    let sketch = Sketch::new(Bounds { min: half * -1.0, max: half }, Spacing::new(root.content, scene), 0.0);
     let mut descent = Descent {
         scene,
         hulls: &hulls,

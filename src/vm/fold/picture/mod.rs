@@ -35,8 +35,12 @@ use crate::vm::outlet::Outlet;
 use crate::vm::settings::Fidelity;
 use crate::vm::turtle::Turtle;
 
-/// Up to this many segments are painted more quickly than they are thinned.
-const QUICKLY_PAINTED: u64 = 1 << 17;
+/// For each pixel of the view, so many short segments are painted more quickly than they are thinned.
+const SEGMENTS_PER_PIXEL: f64 = 2.0;
+/// A segment takes as long again to paint for every so many pixels of its length.
+const PIXELS_PER_SEGMENT: f64 = 24.0;
+/// So few segments are never thinned.
+const FEW_SEGMENTS: u64 = 1 << 12;
 
 /// Returns whether the picture was thinned. `exact_left` is how many more segments vectors may get exactly.
 pub(super) fn picture(
@@ -53,10 +57,14 @@ pub(super) fn picture(
         return Ok(false);
     };
     let is_exact = match fidelity {
-        Fidelity::Pixels => count_visible(&scene, placed(part), QUICKLY_PAINTED, &mut outlet.meter)?.is_some(),
+        Fidelity::Pixels => {
+            let pixels = f64::from(view.width) * f64::from(view.height);
+            let most = SEGMENTS_PER_PIXEL * pixels / (1.0 + scene.mean_pixels(part.content) / PIXELS_PER_SEGMENT);
+            count_visible(&scene, placed(part), FEW_SEGMENTS.max(most as u64), &mut outlet.meter)?.is_some()
+        }
         Fidelity::Vectors => {
-            let count = count_visible(&scene, placed(part), *exact_left, &mut outlet.meter)?;
-            *exact_left -= count.unwrap_or(0);
+            let count = count_visible(&scene, placed(part), FEW_SEGMENTS.max(*exact_left), &mut outlet.meter)?;
+            *exact_left = exact_left.saturating_sub(count.unwrap_or(0));
             count.is_some()
         }
         Fidelity::Exact => true,

@@ -43,6 +43,8 @@ pub(super) struct Group {
     /// A range of [`Scene::parts`], in the order of drawing.
     parts: Range<usize>,
     pub lines: u64,
+    /// The length of all those lines, in units of the plane.
+    length: f64,
     /// The radius of its thinnest line, in units of the plane.
     pub thinnest: f64,
     /// Each holds all its ink.
@@ -69,6 +71,19 @@ impl Scene {
         }
     }
 
+    fn length(&self, content: Content) -> f64 {
+        match content {
+            Content::Line(line) => line.distance.abs(),
+            Content::Group(group) => self.groups[group].length,
+        }
+    }
+
+    /// About how long the lines are in the view, in pixels.
+    pub fn mean_pixels(&self, content: Content) -> f64 {
+        let mean = self.length(content) / self.lines(content) as f64;
+        (mean * self.view.scale).min(2.0 * self.view.half_pixels().magnitude())
+    }
+
     pub fn thinnest(&self, content: Content) -> f64 {
         match content {
             Content::Line(line) => line.radius,
@@ -89,9 +104,10 @@ impl Scene {
         };
         let lines = parts.iter().fold(0u64, |lines, part| lines.saturating_add(self.lines(part.content)));
         let thinnest = parts.iter().map(|part| self.thinnest(part.content)).fold(f64::INFINITY, f64::min);
+        let length = parts.iter().map(|part| self.length(part.content)).sum();
         let first = self.parts.len();
         self.parts.extend(parts);
-        self.groups.push(Group { parts: first..self.parts.len(), lines, thinnest, disc, capsule, ring });
+        self.groups.push(Group { parts: first..self.parts.len(), lines, length, thinnest, disc, capsule, ring });
         self.groups.len() - 1
     }
 

@@ -1,15 +1,14 @@
 //! Chooses how far apart a sketch's samples lie. Close ones keep the edge of a thin curve true, but let a dense drawing
 //! keep many marks. So the more a sketch holds, the further apart they are.
 
-use crate::draw::View;
+use super::scene::{Content, Scene};
 use crate::geometry::Bounds;
 
 /// The spacing at first, in pixels, times the root of the thinnest line's radius.
 const FINEST: f64 = 0.125;
-/// The spacing doubles when the marks weigh this much. A short mark weighs 1.
-const LIGHT: f64 = 64.0;
-/// It doubles again at this weight, in a view of [`USUAL_PIXELS`] or more. A smaller view can afford more.
-const HEAVY: f64 = 15_000.0;
+/// The spacing doubles at each of these weights of the marks. A short mark weighs 1.
+const WEIGHTS: [f64; 2] = [64.0, 15_000.0];
+/// A drawing that takes fewer pixels than this can afford as many times the weight.
 const USUAL_PIXELS: f64 = (1 << 20) as f64;
 /// How many cells a mask has at most, unless its samples would be further apart than a line is wide.
 const MAX_CELLS: f64 = (1 << 20) as f64;
@@ -19,23 +18,24 @@ pub(super) struct Spacing {
     /// The radius of the sketch's thinnest line, in pixels.
     thinnest: f64,
     finest: f64,
-    heavy: f64,
+    allowance: f64,
 }
 
 impl Spacing {
-    /// `thinnest` is the radius of the thinnest line, in units of the plane.
-    pub fn new(thinnest: f64, view: &View) -> Self {
-        let thinnest = thinnest * view.scale;
+    pub fn new(content: Content, scene: &Scene) -> Self {
+        let view = &scene.view;
+        let thinnest = scene.thinnest(content) * view.scale;
         let finest = libm::exp2(libm::log2(FINEST * thinnest.max(1.0).sqrt()).floor());
-        let pixels = f64::from(view.width) * f64::from(view.height);
-        Self { thinnest, finest, heavy: HEAVY * (USUAL_PIXELS / pixels).max(1.0) }
+        let whole_side = scene.groups.last().map_or(0.0, |whole| 2.0 * whole.disc.radius * view.scale);
+        let pixels = (f64::from(view.width) * f64::from(view.height)).min(whole_side * whole_side);
+        Self { thinnest, finest, allowance: (USUAL_PIXELS / pixels).max(1.0) }
     }
 
     /// The cells per pixel for a mask over `area`, with marks of some weight. It is a power of two.
     pub fn cells_per_pixel(&self, area: Bounds, weight: f64) -> f32 {
         let mut spacing = self.finest;
-        for most in [LIGHT, self.heavy] {
-            if weight > most {
+        for most in WEIGHTS {
+            if weight > most * self.allowance {
                 spacing *= 2.0;
             }
         }

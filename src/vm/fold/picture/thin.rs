@@ -141,7 +141,7 @@ impl<'a> Thinner<'a> {
             let sketch = Sketch::of_marks(without_hidden_specks(self.copies(parts, centered)));
             return Ok(Picture { marks: sketch.range(), sketch: Rc::new(RefCell::new(sketch)), start: centered });
         }
-        let spacing = Spacing::new(self.scene.groups[group].thinnest, &self.scene.view);
+        let spacing = Spacing::new(Content::Group(group), self.scene);
         let (sketch, start, below) = match self.part_to_take_over(parts.clone()) {
             Some((taken, picture)) => {
                 let start = picture.start.then(self.start_of(taken).inverse());
