@@ -11,10 +11,12 @@ use crate::bytecode::{Op, Verified};
 use crate::diagnostic::ErrorKind;
 use crate::lang::{Binding, compile_logo};
 use crate::source::Source;
-use crate::vm::Tuning;
 use crate::vm::primitives::GROUPS;
+use crate::vm::{Settings, Tuning};
 
 const SEEDS: u64 = 1500;
+/// Many generated programs recurse without end, and are given up early.
+const SHORT: Settings = Settings { max_steps: 2_000, ..EVERY };
 const STEPPED: Tuning = Tuning { fold: false, fuse: true };
 
 /// Each capital stands for one of its alternatives, of which the first must end the recursion.
@@ -103,7 +105,7 @@ fn for_programs(mut check: impl FnMut(&str, &Verified, &Run)) {
         let mut text = String::new();
         expand("P", 0, &mut Rng::with_seed(seed), &mut text);
         let module = compiled(&text, Binding::Slots);
-        let stepped = run(&module, STEPPED, EVERY);
+        let stepped = run(&module, STEPPED, SHORT);
         if !stepped.outcome.result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit) {
             check(&text, &module, &stepped);
             finished += u64::from(stepped.outcome.result.is_ok());
@@ -124,7 +126,7 @@ fn slots_do_what_dynamic_binding_does() {
     let mut with_both = 0;
     for_programs(|text, module, stepped| {
         let dynamic = compiled(text, Binding::Dynamic);
-        assert_same(text, stepped, &run(&dynamic, STEPPED, EVERY));
+        assert_same(text, stepped, &run(&dynamic, STEPPED, SHORT));
         with_both += u64::from((1..bindings(&dynamic)).contains(&bindings(module)));
     });
     assert!(with_both > SEEDS / 4, "only {with_both} programs had both kinds of variable");
@@ -134,14 +136,15 @@ fn slots_do_what_dynamic_binding_does() {
 fn bytecode_runs_as_its_source_does() {
     for_programs(|text, module, stepped| {
         let loaded = Program::load("test.lbc", &module.to_bytes()).unwrap();
-        assert_same(text, stepped, &run(&loaded.module, STEPPED, EVERY));
+        assert_same(text, stepped, &run(&loaded.module, STEPPED, SHORT));
     });
 }
 
 #[test]
 fn fusing_and_folding_change_only_rounding() {
     for_programs(|text, module, stepped| {
-        assert_same(text, stepped, &run(module, Tuning { fuse: false, ..STEPPED }, EVERY));
+        assert_same(text, stepped, &run(module, Tuning { fuse: false, ..STEPPED }, SHORT));
+        // Folding takes steps of its own.
         let folded = run(module, Tuning { fold: true, ..STEPPED }, EVERY);
         assert_eq!((&folded.printed, folded.error()), (&stepped.printed, stepped.error()), "{text}");
         assert!(alike(&folded.events.segments, &stepped.events.segments), "{text}");
@@ -170,7 +173,7 @@ fn no_input_makes_a_primitive_panic() {
                 rng.usize(signature.required as usize..=signature.named() + 2 * usize::from(signature.has_rest));
             let inputs: Vec<_> = (0..count).map(|_| values[rng.usize(..values.len())]).collect();
             let text = format!("show runresult [({name} {})]", inputs.join(" "));
-            let ran = run(&compiled(&text, Binding::Slots), STEPPED, EVERY);
+            let ran = run(&compiled(&text, Binding::Slots), STEPPED, SHORT);
             assert!(ran.outcome.result.err().is_none_or(|error| error.kind() != ErrorKind::File), "{text}");
         }
     }

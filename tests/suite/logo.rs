@@ -43,8 +43,11 @@ fn a_seed_fixes_the_numbers_and_every_pass_of_a_job_shares_one() {
     assert_ne!(numbers(""), numbers(""));
 
     // Too many segments to record, so the picture needs a second pass.
-    let desk = Desk::with("a.logo", "make \"n random 16777216 print :n repeat 70000 [fd repcount - repcount]
-        setpc (list :n % 256 (int :n / 256) % 256 int :n / 65536) setpensize 1000 fd 1");
+    let desk = Desk::with(
+        "a.logo",
+        "make \"n random 16777216 print :n repeat 70000 [fd repcount - repcount]
+        setpc (list :n % 256 (int :n / 256) % 256 int :n / 65536) setpensize 1000 fd 1",
+    );
     let number: u32 = desk.leonavm("a.logo --png a.png --size 9x9").ok().trim().parse().unwrap();
     assert_eq!(desk.image("a.png").get_pixel(4, 4).0[..3], number.to_le_bytes()[..3]);
 }

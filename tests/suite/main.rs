@@ -7,6 +7,7 @@ mod flags;
 mod folding;
 mod hints;
 mod limits;
+mod logo;
 mod logo_pictures;
 mod manual;
 mod messages;

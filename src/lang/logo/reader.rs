@@ -6,10 +6,14 @@ use lalrpop_util::ParseError;
 use super::grammar::ProgramParser;
 use super::items::{Items, Section};
 use super::lexer::{Lexeme, Lexer, Place};
+use super::split::is_delimiter;
 use crate::bytecode::Literal;
-use crate::diagnostic::{Diagnostic, ErrorKind, quoted};
+use crate::diagnostic::{Diagnostic, ErrorKind, grouped, quoted};
 use crate::lang::syntax::{Refusal, syntax_error};
 use crate::source::Span;
+
+/// How many words and brackets a text may have. A word counts once more for each operator or parenthesis in it.
+const MAX_WORDS: usize = 5_000_000;
 
 type Spanned = (Place, Lexeme, Place);
 
@@ -24,12 +28,18 @@ struct Feed<'a> {
     /// The first `to` or `end` that starts a line inside the brackets that are open. A `]` is likely missing before it.
     swallowed: Option<Span>,
     last: Span,
+    words: usize,
 }
 
 impl Feed<'_> {
     fn check(&mut self, (start, lexeme, end): Spanned) -> Result<Spanned, Diagnostic> {
         let span = start.to(end);
         self.last = span;
+        self.words += 1 + if let Lexeme::Word(word) = &lexeme { word.matches(is_delimiter).count() } else { 0 };
+        if self.words > MAX_WORDS {
+            let message = format!("a Logo program has at most {} words, brackets and operators", grouped(MAX_WORDS));
+            return Err(Diagnostic::error(ErrorKind::Limit, message).at(span));
+        }
         let lexeme = match lexeme {
             Lexeme::Word(_) if self.has_definitions => self.keyword(span, start.starts_line)?.unwrap_or(lexeme),
             Lexeme::OpenList | Lexeme::OpenArray => {
@@ -130,6 +140,7 @@ fn read(text: &str, has_definitions: bool) -> Result<(Items, Vec<Section>), Diag
         definition: None,
         swallowed: None,
         last: Span::default(),
+        words: 0,
     };
     let mut items = Items::default();
     match ProgramParser::new().parse(&mut items, feed) {

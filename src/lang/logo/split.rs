@@ -53,7 +53,7 @@ pub(super) fn spelling(operator: Binary) -> &'static str {
     OPERATORS.iter().find(|&&(_, it)| it == operator).map_or("", |&(spelling, _)| spelling)
 }
 
-fn is_delimiter(character: char) -> bool {
+pub(super) fn is_delimiter(character: char) -> bool {
     matches!(character, '(' | ')' | '+' | '-' | '*' | '/' | '=' | '<' | '>' | '^' | '%')
 }
 
