@@ -49,12 +49,6 @@ impl Heading {
         self.0 as f64 / DEGREE as f64 % 360.0
     }
 
-    /// The size of the turn the short way round, in radians.
-    pub fn sweep(self) -> f64 {
-        self.0.min(Self::FULL_TURN - self.0) as f64 * (TAU / Self::FULL_TURN as f64)
-    }
-
-    #[inline]
     pub fn is_whole(self) -> bool {
         self.0.is_multiple_of(DEGREE)
     }

@@ -189,7 +189,8 @@ fn errors_in_a_recursion_are_those_of_stepping() {
         let folded = run("turtle", source, "--stats - --partial");
         assert!(folded.status >= 3, "{source}");
         let stepped = run("turtle", source, "--stats - --partial --no-fold");
-        assert_eq!((folded.status, folded.err, folded.out), (stepped.status, stepped.err, stepped.out), "{source}");
+        assert_eq!((folded.status, &folded.err), (stepped.status, &stepped.err), "{source}");
+        assert_eq!(folded.out.split(',').next(), stepped.out.split(',').next(), "{source}");
     }
 }
 

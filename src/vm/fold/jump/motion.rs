@@ -41,11 +41,6 @@ impl Motion {
         Pose { position: position.rounded(), heading: start.heading + self.turn }
     }
 
-    /// The motion that takes the origin to `position`, and turns to `heading`.
-    pub fn to(position: WidePoint, heading: Heading) -> Self {
-        Self { offset: position, turn: heading, slack: 0.0 }
-    }
-
     pub fn rounded(&self) -> Pose {
         Pose { position: self.offset.rounded(), heading: self.turn }
     }

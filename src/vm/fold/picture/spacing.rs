@@ -10,6 +10,8 @@ const FINEST: f64 = 0.125;
 const WEIGHTS: [f64; 2] = [64.0, 15_000.0];
 /// A drawing that takes fewer pixels than this can afford as many times the weight.
 const USUAL_PIXELS: f64 = (1 << 20) as f64;
+/// One that takes fewer than this starts at half the spacing, for each of its pixels counts.
+const FEW_PIXELS: f64 = (1 << 12) as f64;
 /// How many cells a mask has at most, unless its samples would be further apart than a line is wide.
 const MAX_CELLS: f64 = (1 << 20) as f64;
 
@@ -25,9 +27,10 @@ impl Spacing {
     pub fn new(content: Content, scene: &Scene) -> Self {
         let view = &scene.view;
         let thinnest = scene.thinnest(content) * view.scale;
-        let finest = libm::exp2(libm::log2(FINEST * thinnest.max(1.0).sqrt()).floor());
         let whole_side = scene.groups.last().map_or(0.0, |whole| 2.0 * whole.disc.radius * view.scale);
         let pixels = (f64::from(view.width) * f64::from(view.height)).min(whole_side * whole_side);
+        let finest = libm::exp2(libm::log2(FINEST * thinnest.max(1.0).sqrt()).floor());
+        let finest = if pixels < FEW_PIXELS { finest / 2.0 } else { finest };
         Self { thinnest, finest, allowance: (USUAL_PIXELS / pixels).max(1.0) }
     }
 
