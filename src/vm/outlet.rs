@@ -58,6 +58,7 @@ pub(super) struct Outlet<'a> {
     pub tally: Tally,
     pub meter: Meter<'a>,
     pub wants_places: bool,
+    wants_bounds: bool,
     is_counting: bool,
     sink: &'a mut dyn Sink,
     segments: Vec<Segment>,
@@ -89,6 +90,7 @@ impl<'a> Outlet<'a> {
             tally,
             meter,
             wants_places,
+            wants_bounds: settings.bounds,
             is_counting: true,
             sink,
             segments: Vec::with_capacity(BATCH),
@@ -207,14 +209,19 @@ impl<'a> Outlet<'a> {
     }
 
     fn count(&mut self) {
-        let (mut bounds, mut widest) = (self.tally.bounds, self.tally.widest);
-        for segment in &self.segments {
-            bounds = bounds.union(Bounds::new(segment.from, segment.to));
-            widest = segment.style.width.filter(|&width| width > widest).unwrap_or(widest);
+        let tally = &mut self.tally;
+        if self.wants_bounds {
+            let mut bounds = tally.bounds;
+            let mut widest = tally.widest;
+            for segment in &self.segments {
+                bounds = bounds.union(Bounds::new(segment.from, segment.to));
+                widest = segment.style.width.filter(|&width| width > widest).unwrap_or(widest);
+            }
+            tally.bounds = bounds;
+            tally.widest = widest;
         }
-        let segments = self.tally.segments.saturating_add(self.segments.len() as u128);
-        let places = self.tally.places.saturating_add(self.places.len() as u128);
-        let last_segment = self.segments.last().copied().or(self.tally.last_segment);
-        self.tally = Tally { segments, places, bounds, widest, last_segment, ..self.tally };
+        tally.segments = tally.segments.saturating_add(self.segments.len() as u128);
+        tally.places = tally.places.saturating_add(self.places.len() as u128);
+        tally.last_segment = self.segments.last().copied().or(tally.last_segment);
     }
 }

@@ -36,7 +36,7 @@ impl Fidelity {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Settings {
     pub detail: Detail,
-    /// Whether the tally's bounds must include folded loops.
+    /// Whether the tally needs its bounds and its widest pen.
     pub bounds: bool,
     /// Whether to report and count places.
     pub places: bool,
