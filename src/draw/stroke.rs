@@ -32,15 +32,31 @@ impl Stroke {
     /// The part of a segment that can touch the picture.
     #[inline(always)]
     pub fn of(segment: &Segment, view: &View) -> Option<Self> {
+        let stroke = Self::projected(segment, view)?;
+        if stroke.is_inside(view) { Some(stroke) } else { Self::clipped(segment, view) }
+    }
+
+    /// All of a segment, unless it leaves no ink.
+    #[inline(always)]
+    pub(super) fn projected(segment: &Segment, view: &View) -> Option<Self> {
         let radius = view.radius(segment.style.width).filter(|_| segment.style.alpha > 0.0)? + f64::from(segment.swell);
-        let stroke = Self { from: view.project(segment.from), to: view.project(segment.to), radius };
+        Some(Self { from: view.project(segment.from), to: view.project(segment.to), radius })
+    }
+
+    /// Whether both ends lie in the picture.
+    #[inline(always)]
+    pub(super) fn is_inside(&self, view: &View) -> bool {
         let half = view.half_pixels();
-        let is_inside = |point: Point| (point.x - half.x).abs() <= half.x && (point.y - half.y).abs() <= half.y;
-        if is_inside(stroke.from) && is_inside(stroke.to) { Some(stroke) } else { stroke.clipped(segment, view) }
+        let is_inside = |point: Point| ((point.x - half.x).abs() <= half.x) & ((point.y - half.y).abs() <= half.y);
+        is_inside(self.from) & is_inside(self.to)
     }
 
     #[inline(never)]
-    fn clipped(mut self, segment: &Segment, view: &View) -> Option<Self> {
+    fn clipped(segment: &Segment, view: &View) -> Option<Self> {
+        Self::projected(segment, view)?.cut_to(segment, view)
+    }
+
+    fn cut_to(mut self, segment: &Segment, view: &View) -> Option<Self> {
         let (reach, size) = (self.radius + 1.0, view.half_pixels() * 2.0);
         let misses = |a: f64, b: f64, side: f64| a.max(b) < -reach || a.min(b) > side + reach;
         if misses(self.from.x, self.to.x, size.x) || misses(self.from.y, self.to.y, size.y) {

@@ -15,9 +15,9 @@ use self::layout::{Layout, Pixel};
 use super::threads::for_each_in_parallel;
 
 /// About so many pixels are compressed by themselves. The bytes do not depend on the number of cores.
-const STRIP_PIXELS: usize = 1 << 16;
+const STRIP_PIXELS: usize = 1 << 17;
 /// So many strips are in memory at once.
-const STRIPS_PER_CHUNK: usize = 64;
+const STRIPS_PER_CHUNK: usize = 32;
 /// Says that the stream is deflated, with a window of 32 KiB.
 const ZLIB_HEADER: [u8; 2] = [0x78, 0x01];
 /// A last block with nothing in it.

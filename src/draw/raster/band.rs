@@ -31,6 +31,11 @@ impl Band {
         *self = Self::new(self.top, self.width, self.keeps_samples);
     }
 
+    /// Whether nothing has been painted yet.
+    pub fn is_blank(&self) -> bool {
+        self.layer.is_none() && self.ground.is_none()
+    }
+
     fn columns(&self) -> usize {
         self.width.div_ceil(TILE_WIDTH)
     }
@@ -105,7 +110,7 @@ impl Band {
     /// Lays the band over some RGBA paper, which is `width` wide and starts at the band's top and at `left`, the left
     /// edge of a tile.
     pub fn lay_over(&self, level: Level, paper: &mut [[u8; 4]], left: usize, width: usize) {
-        if self.layer.is_none() && self.ground.is_none() {
+        if self.is_blank() {
             return;
         }
         dispatch!(level, simd => self.lay_tiles_over(simd, paper, left / TILE_WIDTH, width));

@@ -203,17 +203,33 @@ impl<'a> Canvas<'a> {
     #[inline(always)]
     fn enqueue(&mut self, segment: &Segment) {
         let ink = self.ink(segment);
-        let Some(stroke) = Stroke::of(segment, &self.stage.view) else { return };
-        let step = stroke.to - stroke.from;
-        let middle = (stroke.from.y + stroke.to.y) * 0.5;
-        let reach = step.y.abs() * 0.5 + stroke.radius + 0.1;
-        let bands = self.bands_between(middle - reach, middle + reach);
-        if stroke.radius > MAX_RADIUS {
-            return bands.for_each(|band| self.enqueue_figure(band, Figure::Wide(stroke), ink));
+        // The common case has a path of its own, so that its stroke stays in registers.
+        match Stroke::projected(segment, &self.stage.view) {
+            Some(stroke) if stroke.is_inside(&self.stage.view) && stroke.radius <= MAX_RADIUS => {
+                self.enqueue_capsule(Capsule::new(&stroke), ink);
+            }
+            _ => self.enqueue_unusual(segment, ink),
         }
-        let pixels = (step.x.abs() + 2.0 * reach) * (2.0 * stroke.radius + 6.0);
-        self.round.add(bands.len(), pixels, ink);
-        let capsule = Capsule::new(&stroke);
+    }
+
+    /// For a segment that leaves the picture, or is very wide.
+    #[inline(never)]
+    fn enqueue_unusual(&mut self, segment: &Segment, ink: Ink) {
+        let Some(stroke) = Stroke::of(segment, &self.stage.view) else { return };
+        if stroke.radius <= MAX_RADIUS {
+            return self.enqueue_capsule(Capsule::new(&stroke), ink);
+        }
+        let top = stroke.from.y.min(stroke.to.y) - stroke.radius;
+        let bottom = stroke.from.y.max(stroke.to.y) + stroke.radius;
+        for band in self.bands_between(top, bottom) {
+            self.enqueue_figure(band, Figure::Wide(stroke), ink);
+        }
+    }
+
+    #[inline(always)]
+    fn enqueue_capsule(&mut self, capsule: Capsule, ink: Ink) {
+        let bands = capsule.bands(self.queues.len());
+        self.round.add(bands.len(), capsule.cost().into(), ink);
         for queue in &mut self.queues[bands] {
             queue.push_capsule(capsule, ink);
         }
@@ -226,7 +242,6 @@ impl<'a> Canvas<'a> {
     }
 
     /// The bands that hold any of the rows from `top` to `bottom`.
-    #[inline(always)]
     fn bands_between(&self, top: f64, bottom: f64) -> Range<usize> {
         let end = ((bottom / BAND_HEIGHT as f64 + 1.0) as u32 as usize).min(self.queues.len());
         ((top / BAND_HEIGHT as f64) as u32 as usize).min(end)..end

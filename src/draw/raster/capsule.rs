@@ -3,6 +3,8 @@
 //! A capsule is convex, so it meets each line of samples in one span. The spans of a tile's sixteen lines are found at
 //! once. No fused multiply-add is used, so every processor gives the same bits.
 
+use std::ops::Range;
+
 use fearless_simd::{Simd, f32x16, i32x16, prelude::*, u32x16};
 
 use super::tile::{
@@ -42,6 +44,20 @@ impl Capsule {
         let is_downward = (from.1 < to.1) | ((from.1 == to.1) & (from.0 <= to.0));
         let (top, bottom) = std::hint::select_unpredictable(is_downward, (from, to), (to, from));
         Self { top_x: top.0, top_y: top.1, dx: bottom.0 - top.0, dy: bottom.1 - top.1, radius: stroke.radius as f32 }
+    }
+
+    /// Those of `count` bands that it may touch.
+    #[inline(always)]
+    pub fn bands(&self, count: usize) -> Range<usize> {
+        let reach = self.radius + 2.0 * PHASE_REACH;
+        let end = floor_index((self.top_y + self.dy + reach) / BAND_HEIGHT as f32 + 1.0).min(count);
+        floor_index((self.top_y - reach) / BAND_HEIGHT as f32).min(end)..end
+    }
+
+    /// About how many pixels it takes to paint.
+    #[inline(always)]
+    pub fn cost(&self) -> f32 {
+        (self.dx.abs() + self.dy + 2.0 * self.radius) * (2.0 * self.radius + 6.0)
     }
 }
 

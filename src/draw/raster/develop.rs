@@ -39,12 +39,14 @@ pub(super) fn develop(
     let develop_band = |(band, rows, top): (&mut &mut Band, &mut [[u8; 4]], usize)| {
         rows.fill(paper);
         draw_grid(rows.as_flattened_mut(), stage.view.width, top as i32, &grid);
+        // Freeing a band lets the next one reuse its memory, but is slow if all have theirs already.
+        let is_worth_freeing = band.is_blank() || all_pixels > SLAB_PIXELS;
         match afterwards {
             Afterwards::Keep => band.paint_round(level),
             Afterwards::Free => band.paint_queue(level),
         }
         band.lay_over(level, rows, 0, width);
-        if afterwards == Afterwards::Free {
+        if afterwards == Afterwards::Free && is_worth_freeing {
             band.erase();
         }
     };

@@ -41,9 +41,9 @@ impl Mark {
         }
     }
 
-    /// About how long it takes to try, where a short mark takes 1.
+    /// About how long it takes to try, where a short thin mark takes 1.
     pub fn weight(&self) -> f64 {
-        1.0 + f64::from(self.half_length) / 4.0
+        f64::from(1.0 + self.half_length / 4.0 + self.radius * self.radius / 16.0)
     }
 
     pub fn ends(&self) -> [Point; 2] {

@@ -8,6 +8,10 @@ use crate::geometry::Bounds;
 const FINEST: f64 = 0.125;
 /// The spacing doubles at each of these weights of the marks. A short mark weighs 1.
 const WEIGHTS: [f64; 2] = [64.0, 15_000.0];
+/// It doubles once more at so many times the last of those, if no line has a radius below so many pixels. The edge of a
+/// wide line is long, and so meets many samples.
+const WIDE_WEIGHT: f64 = 16.0;
+const WIDE: f64 = 32.0;
 /// A drawing that takes fewer pixels than this can afford as many times the weight.
 const USUAL_PIXELS: f64 = (1 << 20) as f64;
 /// One that takes fewer than this starts at half the spacing, for each of its pixels counts.
@@ -41,6 +45,9 @@ impl Spacing {
             if weight > most * self.allowance {
                 spacing *= 2.0;
             }
+        }
+        if weight > WEIGHTS[1] * self.allowance * WIDE_WEIGHT && self.thinnest > WIDE {
+            spacing *= 2.0;
         }
         let pixels = 4.0 * area.half_size().x * area.half_size().y;
         while pixels / (64.0 * spacing * spacing) > MAX_CELLS && spacing < self.thinnest {
