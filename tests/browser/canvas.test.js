@@ -69,6 +69,7 @@ padTest(
   async (pad) => {
     await pad.draw("leona", 'DOWN. REP 25000000000 "FORW 1. LEFT 90. FORW 1. BACK 1. RIGHT 90. FORW 1."');
     await pad.shows("#status", "100,000,000,000 segments");
+    await pad.page.click("#show-grid");
     assert.ok((await after(pad)).height <= 4, "from afar the comb is a line");
     const close = await after(pad, ...Array(32).fill("+"));
     const box = await pad.page.locator("canvas").boundingBox();

@@ -125,6 +125,9 @@ padTest("without a file, text survives a restart, and Save downloads it", async 
   await next.shows("#status", /^1 segment /);
   const { name, bytes } = await next.download(() => next.page.click("#save"));
   assert.deepEqual([name, bytes.toString()], ["untitled.hogo", "forward 5"]);
+  await next.page.reload();
+  await next.holds("forward 5");
+  await stores(next, ["forward 5"]);
 });
 
 fileTest("a stopped server is shown for good, with a download and a warning before leaving", async (pad) => {

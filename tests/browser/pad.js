@@ -157,7 +157,7 @@ export class Pad {
   async start(language, text) {
     const { page } = this;
     await page.uncheck("#live");
-    await page.selectOption("#language", language);
+    if ((await page.inputValue("#language")) !== language) await page.selectOption("#language", language);
     await this.settled();
     await page.fill("#text", text);
     await page.keyboard.press("Control+Enter");

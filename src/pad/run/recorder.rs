@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Extent;
 use super::recording::{Entry, Recording};
-use super::thinning::{Grid, RecentStrokes, thin};
+use super::thinning::{Grid, RecentStrokes, size_after_thinning, thin};
 use crate::diagnostic::Error;
 use crate::draw::{Event, Segment, Sink};
 use crate::geometry::Bounds;
@@ -12,7 +12,7 @@ use crate::pad::limits::MAX_RECORDED;
 
 /// How many segments are gathered into one entry.
 const ENTRY_SEGMENTS: usize = 1 << 12;
-/// Thinning goes on until the recording is this small.
+/// Thinning takes the finest grid that makes the recording about this small.
 const AFTER_THINNING: usize = MAX_RECORDED / 2;
 /// How much of that the areas, labels and floods may take. Past it, the oldest are dropped.
 const SHAPES_AFTER_THINNING: usize = AFTER_THINNING / 2;
@@ -102,17 +102,16 @@ impl Recorder {
     fn make_room(&mut self) {
         self.close_entry();
         self.drop_oldest_shapes();
-        loop {
-            let grid = Grid::over(self.extent.bounds, LEVELS[self.level]);
-            self.recording.entries = thin(std::mem::take(&mut self.recording.entries), &grid);
-            self.recording.grain = self.recording.grain.max(grid.cell());
-            self.size = self.recording.entries.iter().map(Entry::size).sum();
-            self.filter = Some((grid, RecentStrokes::default()));
-            if self.size <= AFTER_THINNING || self.level == LEVELS.len() - 1 {
-                break;
-            }
-            self.level += 1;
-        }
+        let grid_at = |level: usize| Grid::over(self.extent.bounds, LEVELS[level]);
+        let is_enough =
+            |level: &usize| size_after_thinning(&self.recording.entries, &grid_at(*level)) <= AFTER_THINNING;
+        let coarsest = LEVELS.len() - 1;
+        self.level = (self.level..coarsest).find(is_enough).unwrap_or(coarsest);
+        let grid = grid_at(self.level);
+        self.recording.entries = thin(std::mem::take(&mut self.recording.entries), &grid);
+        self.recording.grain = self.recording.grain.max(grid.cell());
+        self.size = self.recording.entries.iter().map(Entry::size).sum();
+        self.filter = Some((grid, RecentStrokes::default()));
     }
 
     fn drop_oldest_shapes(&mut self) {

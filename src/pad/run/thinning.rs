@@ -7,9 +7,12 @@ use std::hash::{BuildHasherDefault, Hasher};
 use super::recording::Entry;
 use crate::draw::{Segment, Style};
 use crate::geometry::{Bounds, Point};
+use crate::pad::limits::MAX_RECORDED;
 
 /// The slots of [`RecentStrokes`], as a power of two.
 const RECENT_BITS: u32 = 16;
+/// Two widths count as the same if they agree in so many binary digits.
+const WIDTH_BITS: u32 = 8;
 
 pub(super) struct Grid {
     cell: f64,
@@ -46,13 +49,13 @@ impl Grid {
         can_join
     }
 
-    /// A hash of a segment's two cells, in either order, and of its width in cells.
+    /// A hash of a segment's two cells, in either order, and of its width.
     #[inline]
     fn key(&self, segment: &Segment) -> u64 {
         // The offset keeps whole coordinates, which are common, away from the edges of cells.
-        let count = |length: f64| (length * self.cells_per_unit + 0.37).floor() as i64 as u64;
+        let count = |length: f64| (length * self.cells_per_unit + 0.37) as i64 as u64;
         let cell_of = |point: Point| mix(mix(count(point.x - self.origin.x)) ^ count(point.y - self.origin.y));
-        let width = segment.style.width.map_or(1, |width| if width > 0.0 { count(width) + 1 } else { 0 });
+        let width = segment.style.width.unwrap_or_default().to_bits() >> (f64::MANTISSA_DIGITS - WIDTH_BITS);
         mix(cell_of(segment.from).wrapping_add(cell_of(segment.to)) ^ width)
     }
 }
@@ -82,8 +85,24 @@ impl Hasher for KeyHasher {
     }
 }
 
+/// About the size that [`thin`] would leave. Only a sample of the keys is remembered, which is much quicker.
+pub(super) fn size_after_thinning(entries: &[Entry], grid: &Grid) -> usize {
+    const ONE_IN: usize = 64;
+    let mut sample = HashSet::with_hasher(BuildHasherDefault::<KeyHasher>::default());
+    let mut shapes = 0;
+    for entry in entries {
+        if let Entry::Segments(segments) = entry {
+            let keys = segments.iter().map(|segment| grid.key(segment));
+            sample.extend(keys.filter(|key| ((key >> 32) as usize).is_multiple_of(ONE_IN)));
+        } else {
+            shapes += entry.size();
+        }
+    }
+    sample.len() * ONE_IN + shapes
+}
+
 pub(super) fn thin(entries: Vec<Entry>, grid: &Grid) -> Vec<Entry> {
-    let capacity = entries.iter().map(Entry::size).sum();
+    let capacity = MAX_RECORDED / 2;
     let mut seen = HashSet::with_capacity_and_hasher(capacity, BuildHasherDefault::<KeyHasher>::default());
     let mut thinned = Vec::new();
     let mut joined: Vec<Segment> = Vec::new();

@@ -46,6 +46,9 @@ export class Stage extends EventTarget {
   /** @type {{ controller: AbortController, isExact: boolean, since: number } | null} */
   #request = null;
   #isStale = false;
+  #hasUnseenGrowth = false;
+  /** After a picture of a growing drawing, the run has the machine to itself for as long as that took. */
+  #nextGrowthTime = 0;
   /** Whether the coarse picture on the canvas is to be drawn exactly. */
   #wantsExact = false;
   #isCatchingUp = false;
@@ -75,15 +78,20 @@ export class Stage extends EventTarget {
     this.stop();
     this.#subject = null;
     this.moment = null;
+    this.#nextGrowthTime = 0;
   }
 
   /** @param {Subject} subject A run, as far as it has come. */
   follow(subject) {
     const isNews = subject.progress.revision !== this.#subject?.progress.revision;
     this.#subject = subject;
-    if (!isNews) return;
-    this.#isStale = true;
-    void this.#catchUp();
+    if (isNews) this.#hasUnseenGrowth = true;
+    if (!isGrowing(subject.progress)) {
+      this.refresh();
+    } else if (this.#hasUnseenGrowth && !this.#request && performance.now() >= this.#nextGrowthTime) {
+      this.#hasUnseenGrowth = false;
+      this.refresh();
+    }
   }
 
   /** Drops the picture that is under way. */
@@ -143,6 +151,7 @@ export class Stage extends EventTarget {
       const look = this.paper.look(view);
       const frame = await whileBusy(server.draw({ run: subject.run, look, moment, isExact }, signal));
       adopt();
+      this.#nextGrowthTime = 2 * performance.now() - request.since;
       this.shown = subject;
       return frame;
     } catch (error) {

@@ -1,6 +1,8 @@
 // Finds which brackets belong together. It runs between two keys, so it cannot wait for the server's lexer, and knows
 // only a language's comments and quotes.
 
+import { lineStart } from "./changes.js";
+
 /** @import { Notation } from "../protocol.js" */
 
 /**
@@ -10,6 +12,9 @@
  * @property {number[]} unmatched
  * @property {(offset: number) => boolean} isInProse Whether a caret there is inside a comment or a string.
  */
+
+/** How many characters are read to either side of the caret. That bounds the time that a key takes in a long text. */
+const REACH = 8000;
 
 /**
  * @param {Notation} notation
@@ -43,10 +48,13 @@ function tokenPattern({ commentStart, commentEnd, quotes }) {
 
 /**
  * @param {string} text
+ * @param {number} caret Only the text about it is read.
  * @param {Notation} notation
  * @returns {Brackets}
  */
-export function findBrackets(text, notation) {
+export function findBrackets(text, caret, notation) {
+  const pattern = tokenPattern(notation);
+  pattern.lastIndex = lineStart(text, Math.max(0, caret - REACH));
   const pairs = pairsOf(notation);
   const closers = new Set(pairs.values());
   /** @type {Map<number, number>} */
@@ -61,7 +69,7 @@ export function findBrackets(text, notation) {
   const prose = [];
   // Where quotes enclose blocks, one opens a block only after the count of a `REP`.
   let expectsBlock = false;
-  for (const { 0: token, 1: isProse, 2: closingQuote, index } of text.matchAll(tokenPattern(notation))) {
+  for (const { 0: token, 1: isProse, 2: closingQuote, index } of text.slice(0, caret + REACH).matchAll(pattern)) {
     if (isProse) {
       const isClosed = closingQuote || (notation.commentEnd && token.endsWith(notation.commentEnd));
       prose.push({ start: index, end: index + token.length + (isClosed ? 0 : 1) });
@@ -97,7 +105,7 @@ export function findBrackets(text, notation) {
 export function pairBeside(text, caret, notation) {
   const candidates = [caret - 1, caret].filter((offset) => /[()[\]{}"]/.test(text.charAt(offset)));
   if (candidates.length === 0) return [];
-  const { partners } = findBrackets(text, notation);
+  const { partners } = findBrackets(text, caret, notation);
   for (const offset of candidates) {
     const partner = partners.get(offset);
     if (partner !== undefined) return [offset, partner];

@@ -6,6 +6,8 @@
  * @typedef {Range & { text: string, selection: Range }} Edit Replaces a range by a text, and then selects something.
  */
 
+const SHORT_CHANGE = 100;
+
 /**
  * The one change that makes one text into another.
  * @param {string} before
@@ -16,9 +18,12 @@
 export function difference(before, after, caret = 0) {
   const shorter = Math.min(before.length, after.length);
   const longestTail = Math.min(shorter, after.length - caret);
-  let tail = 0;
+  // Most changes end at the caret and are short, and comparing two strings whole is quicker than any loop.
+  const hasSameTail = before.slice(before.length - longestTail) === after.slice(after.length - longestTail);
+  let tail = hasSameTail ? longestTail : 0;
   while (tail < longestTail && before[before.length - 1 - tail] === after[after.length - 1 - tail]) tail++;
-  let start = 0;
+  const likelyStart = Math.max(0, shorter - tail - SHORT_CHANGE);
+  let start = before.slice(0, likelyStart) === after.slice(0, likelyStart) ? likelyStart : 0;
   while (start + tail < shorter && before[start] === after[start]) start++;
   // A character of two units is not cut in half.
   if (isLowSurrogate(before[start]) || isLowSurrogate(after[start])) start = Math.max(0, start - 1);

@@ -92,7 +92,7 @@ export class Completion {
     const { text, selection, notation } = this.#editor;
     const before = text.slice(Math.max(0, selection.end - FEWEST_LETTERS), selection.end);
     const isWorthAsking = /^[\p{L}:.][\p{L}\d_]$/u.test(before) && !/[\p{L}\d_]/u.test(text.charAt(selection.end));
-    if (!isAskedFor && (!isWorthAsking || findBrackets(text, notation).isInProse(selection.end))) return;
+    if (!isAskedFor && (!isWorthAsking || findBrackets(text, selection.end, notation).isInProse(selection.end))) return;
     const request = ++this.#requests;
     const answer = await server.complete(this.#program.draft, selection.end).catch(() => null);
     if (!answer || request !== this.#requests || this.#editor.selection.end !== selection.end) return;

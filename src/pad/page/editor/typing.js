@@ -10,6 +10,8 @@ import { caretAt, indentOf, lineStart } from "./changes.js";
 /** @typedef {{ text: string, selection: Range, notation: Notation }} Typing */
 
 export const INDENT = "  ";
+/** How far back a row of backslashes is counted. */
+const LONGEST_ESCAPE = 16;
 
 /**
  * @param {Typing} typing
@@ -26,6 +28,9 @@ export function typeCharacter(typing, character) {
     const wrapped = character + text.slice(selection.start, selection.end) + closer;
     return { ...selection, text: wrapped, selection: { start: selection.start + 1, end: selection.end + 1 } };
   }
+  const backslashes =
+    /\\*$/.exec(text.slice(Math.max(0, selection.start - LONGEST_ESCAPE), selection.start))?.[0] ?? "";
+  if (backslashes.length % 2 === 1) return null;
   if (closer && wouldOpen(typing, character)) return openPair(typing, character, closer);
   return isCloser ? closePair(typing, character) : null;
 }
@@ -38,8 +43,9 @@ export function typeCharacter(typing, character) {
 function wouldOpen({ text, selection, notation }, character) {
   const caret = selection.start;
   const before = text.slice(0, caret);
-  if (character === '"' && notation.quotes === "strings") return !findBrackets(before, notation).isInProse(caret);
-  return findBrackets(before + character, notation).openers.has(caret);
+  if (character === '"' && notation.quotes === "strings")
+    return !findBrackets(before, caret, notation).isInProse(caret);
+  return findBrackets(before + character, caret, notation).openers.has(caret);
 }
 
 /**
@@ -51,7 +57,7 @@ function wouldOpen({ text, selection, notation }, character) {
 function openPair({ text, selection, notation }, opener, closer) {
   const caret = selection.start;
   if (/[^\s)\]}";,]/.test(text.charAt(caret))) return null;
-  const { unmatched, openers } = findBrackets(text, notation);
+  const { unmatched, openers } = findBrackets(text, caret, notation);
   const hasSpareCloser = unmatched.some((offset) => offset >= caret && !openers.has(offset) && text[offset] === closer);
   return hasSpareCloser ? null : { ...selection, text: opener + closer, selection: caretAt(caret + 1) };
 }
@@ -68,7 +74,7 @@ function closePair({ text, selection, notation }, closer) {
   const start = lineStart(text, caret);
   const isLineBlank = text.slice(start, caret).trim() === "";
   const next = caret + indentOf(text.slice(caret)).length;
-  const { unmatched, openers, partners } = findBrackets(text, notation);
+  const { unmatched, openers, partners } = findBrackets(text, caret, notation);
   const isWanted = unmatched.some((offset) => offset < caret && openers.has(offset));
   const endsProse = next === caret && !openers.has(next);
   if (text[next] === closer && !isWanted && (endsProse || (partners.has(next) && !openers.has(next)))) {
@@ -79,7 +85,7 @@ function closePair({ text, selection, notation }, closer) {
     return { start: kept, end: dropped, text: "", selection: caretAt(next + 1 - (dropped - kept)) };
   }
   if (!isLineBlank) return null;
-  const opener = findBrackets(text.slice(0, caret) + closer, notation).partners.get(caret);
+  const opener = findBrackets(text.slice(0, caret) + closer, caret, notation).partners.get(caret);
   if (opener === undefined) return null;
   const aligned = indentOf(text.slice(lineStart(text, opener), opener)) + closer;
   return { start, end: caret, text: aligned, selection: caretAt(start + aligned.length) };
@@ -99,7 +105,7 @@ export function breakLine({ text, selection, notation }) {
     const ended = `${line.trim()}\n`;
     return { start, end: selection.end, text: ended, selection: caretAt(start + ended.length) };
   }
-  const { unmatched, openers } = findBrackets(line, notation);
+  const { unmatched, openers } = findBrackets(line, line.length, notation);
   const opener = unmatched.findLast((offset) => openers.has(offset));
   const isDeeper = opener !== undefined || (firstWord === startWord && !/\bend\s*$/i.test(line));
   const inserted = `\n${indent}${isDeeper ? INDENT : ""}`;

@@ -13,6 +13,7 @@ import { byId } from "../dom.js";
  * @property {string} name
  * @property {string} language
  * @property {string | null} pristine The text as it was opened or downloaded. It can be had again, so it is no loss.
+ * @property {boolean} [wasDownloaded] A download may be cancelled unseen, so the text keeps its draft.
  * @property {boolean} isForeign Whether the text began as an example or as another file, and not as the file on disk.
  * @property {string | null} version Of the file on disk, when the text was last the same as it.
  */
@@ -62,8 +63,9 @@ export class ProgramDocument extends EventTarget {
 
   /** @returns {Copy} */
   get copy() {
-    const { isForeign, version } = this.origin;
-    return { ...this.draft, input: this.#input.value, isUnsaved: this.isUnsaved, isForeign, version };
+    const { isForeign, version, wasDownloaded = false } = this.origin;
+    const isUnsaved = this.isUnsaved || (wasDownloaded && !this.file);
+    return { ...this.draft, input: this.#input.value, isUnsaved, isForeign, version };
   }
 
   /**
@@ -109,7 +111,7 @@ export class ProgramDocument extends EventTarget {
       if (!isSameProgram) this.dispatchEvent(new Event("load"));
     };
     const known = this.languageCalled(language)?.name ?? other.language;
-    this.#setOrigin({ ...other, name, language: known, pristine: text, ...origin });
+    this.#setOrigin({ ...other, name, language: known, pristine: text, wasDownloaded: false, ...origin });
     this.editor.load(text, { swap, keepsPlace: isSameProgram });
     if (!isSameProgram) this.dispatchEvent(new Event("load"));
   }

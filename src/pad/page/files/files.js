@@ -60,7 +60,7 @@ export class Files {
   download() {
     const { name, text } = this.#document.draft;
     download(text, name);
-    this.#document.update({ pristine: text });
+    this.#document.update({ pristine: text, wasDownloaded: true });
   }
 
   async save() {
