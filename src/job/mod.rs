@@ -17,7 +17,7 @@ pub(crate) use clock::Clock;
 pub(crate) use framing::FreeSide;
 pub use options::{Background, Options};
 pub(crate) use pictures::Extras;
-pub(crate) use plan::{Job, Output, Report};
+pub(crate) use plan::{Job, Output};
 pub(crate) use replay::Partial;
 pub(crate) use runner::{Console, Progress, Runner};
 pub use summary::Summary;

@@ -51,7 +51,6 @@ pub(super) struct PictureMaker<'a, 'r> {
     pub extras: Extras,
     recordings: Option<Recordings>,
     pub first: Option<Outcome>,
-    pub view: Option<View>,
     /// Why the pictures are empty, if they are.
     pub blank: Option<Diagnostic>,
     /// Whether a picture in vectors was thinned.
@@ -80,7 +79,6 @@ impl<'a, 'r> PictureMaker<'a, 'r> {
             extras,
             recordings: None,
             first: None,
-            view: None,
             blank: None,
             is_simplified: false,
             overflow: None,
@@ -134,8 +132,8 @@ impl<'a, 'r> PictureMaker<'a, 'r> {
         }
     }
 
-    pub fn image_view(&mut self) -> View {
-        *self.view.insert(self.framing().image_view())
+    pub fn image_view(&self) -> View {
+        self.framing().image_view()
     }
 
     pub fn stage(&self, view: View) -> Stage {

@@ -16,7 +16,7 @@ use super::runner::{Console, Runner};
 use super::summary::{Summary, exact_count};
 use crate::bytecode::Verified;
 use crate::diagnostic::{Diagnostic, Error, grouped};
-use crate::draw::{Format, Listing, Sink, Timing, View, too_many_lines, write_png};
+use crate::draw::{Format, Listing, Sink, Timing, too_many_lines, write_png};
 use crate::vm::{Detail, Executable, Horizon, Outcome, Settings, Tuning, translate};
 
 pub(crate) enum Output<'a> {
@@ -46,8 +46,6 @@ pub(crate) struct Job<'a> {
 pub(crate) struct Report {
     /// Of the first run.
     pub outcome: Outcome,
-    /// What the images show.
-    pub view: Option<View>,
     /// Why they are empty, if they are.
     pub blank: Option<Diagnostic>,
     /// Says that a picture in vectors was simplified, if one was.
@@ -111,14 +109,14 @@ impl Job<'_> {
                 Output::Listing(..) | Output::Stats(_) => {}
             }
         }
-        let PictureMaker { first, view, blank, is_simplified, overflow, notes, .. } = maker;
+        let PictureMaker { first, blank, is_simplified, overflow, notes, .. } = maker;
         let error = policy.take_error();
         // An unfinished run is reason enough for an empty picture.
         let blank = blank.filter(|_| error.is_none());
         let outcome = first.expect("a survey or a picture has run the program");
         stats.into_iter().try_for_each(|out| out.write_all(Summary::of(&outcome, &module.start).json().as_bytes()))?;
         let paper = overflow.into_iter().chain(notes).collect();
-        Ok(Report { outcome, view, blank, simplified: is_simplified.then(simplified_note), paper, error })
+        Ok(Report { outcome, blank, simplified: is_simplified.then(simplified_note), paper, error })
     }
 
     fn recordings_for(&self, pictures: &[Output<'_>]) -> Option<Recordings> {
