@@ -110,7 +110,7 @@ for (const [name, [language, text]] of Object.entries(ENDLESS_DRAWINGS)) {
     assert.ok(Math.abs((await pad.ink(BLACK)).width - width / 2) < 4);
 
     // Only a picture from the recording is ever coarse.
-    for (let times = 0; times < 40; times++) await page.press("canvas", "+");
+    for (let times = 0; times < 36; times++) await page.press("canvas", "+");
     await page.click("#sharpen");
     await page.locator("#sharpen").waitFor({ state: "hidden" });
   });

@@ -125,6 +125,7 @@ export class Stage extends EventTarget {
 
   /** Has the canvas drawn afresh. */
   refresh() {
+    this.#wantsExact = false;
     this.#isStale = true;
     const request = this.#request;
     if (request && !this.isPlaying) {
@@ -197,12 +198,12 @@ export class Stage extends EventTarget {
       const isExact = !this.#isStale;
       const hasFinished = this.#subject.progress.phase === "finished";
       this.#isStale = false;
-      this.#wantsExact = false;
+      if (isExact) this.#wantsExact = false;
       const frame = await this.frameAt(moment, isExact);
       // A picture that is a little behind the slider still shows that it is moving.
       if (!frame || (moment === null) !== (this.moment === null)) continue;
       // A run that has finished once will do so again. One that had to be stopped is repeated only on request.
-      this.#wantsExact = frame.isCoarse && hasFinished && !isExact;
+      this.#wantsExact = frame.isCoarse && !isExact && (hasFinished || this.#wantsExact);
       this.show(frame, moment);
     }
     this.#isCatchingUp = false;

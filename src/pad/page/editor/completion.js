@@ -13,6 +13,15 @@ const TYPING_PAUSE = 120;
 const FEWEST_LETTERS = 2;
 const GAP = 4;
 
+/**
+ * @param {Suggestion} suggestion
+ * @returns {string} Its usage in its own spelling, which may not be the word's usual one.
+ */
+function usageOf({ name, usage }) {
+  const isSpelledSo = usage.split(/[^\p{L}\d_?:]/u).includes(name) || usage.startsWith(`${name} `) || usage === name;
+  return isSpelledSo ? usage : usage.replace(/^[^\s(]+/, () => name);
+}
+
 export class Completion {
   #list = byId("completions", HTMLElement);
   /** @type {Suggestion[]} */
@@ -110,7 +119,7 @@ export class Completion {
     this.#caret = this.#editor.selection.end;
     const options = suggestions.map((suggestion, index) => {
       const help = element("small", "", ...prose(suggestion.help));
-      const option = element("div", "", element("code", "", suggestion.usage), help);
+      const option = element("div", "", element("code", "", usageOf(suggestion)), help);
       option.id = `completion-${index}`;
       option.role = "option";
       option.addEventListener("click", () => this.#accept(suggestion));
