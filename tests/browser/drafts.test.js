@@ -121,6 +121,8 @@ for (const store of ["localStorage", "sessionStorage"]) {
 padTest("without a file, text survives a restart, and Save downloads it", async (pad, user) => {
   await pad.run("hogo", "forward 5");
   await stores(pad, ["forward 5"]);
+  await pad.page.close();
+  await pad.server.stop();
   const next = await user.visit(await user.serve());
   await next.shows("#status", /^1 segment /);
   const { name, bytes } = await next.download(() => next.page.click("#save"));
