@@ -67,12 +67,10 @@ pub(super) struct Capsules {
     /// From the band's corner.
     top_x: Lanes,
     top_y: Lanes,
-    dx: Lanes,
     dy: Lanes,
     radius: Lanes,
     /// Sideways per pixel down.
     slope: Lanes,
-    inverse_dy: Lanes,
     /// How far below a point of the axis the left side touches the circle round it. The right side is as far above.
     touch: Lanes,
     /// Half the distance between the straight sides, along a line of samples.
@@ -85,6 +83,9 @@ pub(super) struct Capsules {
     tiles_per_row: [i32; LANES],
     /// The first of those in row 0, in tiles and with a fraction.
     row_start: Lanes,
+    /// The rows of tiles whose tops lie between these two meet neither round end.
+    straight_from: Lanes,
+    straight_to: Lanes,
 }
 
 impl Capsules {
@@ -112,6 +113,8 @@ impl Capsules {
         let length = (dx * dx + dy * dy).sqrt();
         let inverse_dy = f32x16::splat(simd, 1.0) / dy;
         let slope = dx * inverse_dy;
+        let touch = radius * dx / length;
+        let last_straight = top_y + dy - touch.abs() - TILE_HEIGHT as f32;
         let half_span = radius * length * inverse_dy;
 
         let reach = radius + PHASE_REACH;
@@ -131,17 +134,17 @@ impl Capsules {
         Self {
             top_x: top_x.to_array(),
             top_y: top_y.to_array(),
-            dx: dx.to_array(),
             dy: dy.to_array(),
             radius: radius.to_array(),
             slope: slope.to_array(),
-            inverse_dy: inverse_dy.to_array(),
-            touch: (radius * dx / length).to_array(),
+            touch: touch.to_array(),
             half_span: half_span.to_array(),
             rows: ((one << end_row) - (one << first_row)).bitcast::<u32x16<S>>().to_array(),
             first_column: first_column.to_array(),
             end_column: end_column.to_array(),
             tiles_per_row: tiles_per_row.to_array(),
+            straight_from: (top_y + touch.abs()).to_array(),
+            straight_to: dy.simd_gt(TALL).select(last_straight, f32x16::splat(simd, -1.0)).to_array(),
             row_start: (row_start * (1.0 / TILE_WIDTH as f32)).to_array(),
         }
     }
@@ -162,58 +165,81 @@ impl Capsules {
             ..16.0 => TWO_PHASES,
             _ => FOUR_PHASES,
         };
-        let depths = f32x16::load_array(simd, LINE_DEPTHS);
+        let sides = Sides::new(simd, self, lane);
         while open_rows != 0 {
             let row = open_rows.trailing_zeros() as usize;
             open_rows &= open_rows - 1;
             let row_top = (row * TILE_HEIGHT) as i32 as f32;
             let start = self.row_start[lane] + row_top * (slope / TILE_WIDTH as f32);
             let first = floor_index(start).max(columns.start).min(columns.end - width);
-            let below_top = row_top - self.top_y[lane];
+            let is_straight = (row_top >= self.straight_from[lane]) & (row_top <= self.straight_to[lane]);
             for phase in phases {
-                let spans = self.spans(simd, lane, depths + (below_top + phase.depth), below_top);
+                let mut spans = sides.spans(row_top + phase.depth, is_straight);
+                let left_edge = (first * LINE_SAMPLES) as i32;
+                spans.first -= left_edge;
+                spans.end -= left_edge;
+                let samples = u32x16::splat(simd, phase.samples);
                 for column in first..first + width {
-                    let left_edge = (column * LINE_SAMPLES) as i32;
-                    let inside =
-                        samples_from(simd, spans.first - left_edge) & !samples_from(simd, spans.end - left_edge);
-                    target.cover(simd, row, column, inside & phase.samples);
+                    let inside = samples_from(simd, spans.first) & !samples_from(simd, spans.end);
+                    target.cover(simd, row, column, inside & samples);
+                    spans.first -= LINE_SAMPLES as i32;
+                    spans.end -= LINE_SAMPLES as i32;
                 }
             }
         }
         tiles
     }
+}
 
-    /// The spans of a row of tiles. Its top and the `heights` of its lines are counted down from the upper end.
+/// One capsule, spread over the lines of a tile. Lengths are in samples, and heights count down from its upper end.
+struct Sides<S: Simd> {
+    /// The heights of the lines in row 0.
+    heights: f32x16<S>,
+    /// Truncating a sideways length plus this gives the first sample to the right of it.
+    origin: f32x16<S>,
+    dy: f32,
+    touch: f32,
+    radius_squared: f32,
+    slope: f32,
+    half_span: f32,
+}
+
+impl<S: Simd> Sides<S> {
     #[inline(always)]
-    fn spans<S: Simd>(&self, simd: S, lane: usize, heights: f32x16<S>, row_top: f32) -> Spans<S> {
-        let touch = self.touch[lane];
-        let is_tall = self.dy[lane] > TALL;
-        let meets_no_end = (row_top >= touch.abs()) & (row_top + TILE_HEIGHT as f32 <= self.dy[lane] - touch.abs());
-        let (left, right) = if is_tall & meets_no_end {
-            let axis = heights * self.slope[lane];
-            (axis - self.half_span[lane], axis + self.half_span[lane])
-        } else {
-            let (left_center, left_chord) = self.circle(lane, heights, touch);
-            let (right_center, right_chord) = self.circle(lane, heights, -touch);
-            (left_center - left_chord, right_center + right_chord)
-        };
-        // Truncating this gives the first sample to the right of a point.
-        let origin = -f32x16::load_array(simd, LINE_SHIFTS) + (self.top_x[lane] * SIDE_SAMPLES as f32 + 1.0);
-        Spans {
-            first: (left * SIDE_SAMPLES as f32 + origin).to_int(),
-            end: (right * SIDE_SAMPLES as f32 + origin).to_int(),
+    fn new(simd: S, capsules: &Capsules, lane: usize) -> Self {
+        let samples = SIDE_SAMPLES as f32;
+        Self {
+            heights: (f32x16::load_array(simd, LINE_DEPTHS) - capsules.top_y[lane]) * samples,
+            origin: -f32x16::load_array(simd, LINE_SHIFTS) + (capsules.top_x[lane] * samples + 1.0),
+            dy: capsules.dy[lane] * samples,
+            touch: capsules.touch[lane] * samples,
+            radius_squared: capsules.radius[lane] * capsules.radius[lane] * (samples * samples),
+            slope: capsules.slope[lane],
+            half_span: capsules.half_span[lane] * samples,
         }
+    }
+
+    /// `row_top` is in pixels from the top of the band.
+    #[inline(always)]
+    fn spans(&self, row_top: f32, is_straight: bool) -> Spans<S> {
+        let heights = self.heights + row_top * SIDE_SAMPLES as f32;
+        if is_straight {
+            let axis = heights * self.slope + self.origin;
+            return Spans { first: (axis - self.half_span).to_int(), end: (axis + self.half_span).to_int() };
+        }
+        let (left_center, left_chord) = self.circle(heights, self.touch);
+        let (right_center, right_chord) = self.circle(heights, -self.touch);
+        Spans { first: (left_center - left_chord).to_int(), end: (right_center + right_chord).to_int() }
     }
 
     /// The capsule is a circle that slides along the axis. This finds the one that reaches furthest to one side at each
     /// height: its centre's x, and half its chord there. Above and below the capsule the chord is zero.
     #[inline(always)]
-    fn circle<S: Simd>(&self, lane: usize, heights: f32x16<S>, touch: f32) -> (f32x16<S>, f32x16<S>) {
-        let radius = self.radius[lane];
-        let along = ((heights - touch) * self.inverse_dy[lane]).max(0.0).min(1.0);
-        let rise = heights - along * self.dy[lane];
-        let half_chord = ((rise + radius) * (-rise + radius)).max(0.0).sqrt();
-        (along * self.dx[lane], half_chord)
+    fn circle(&self, heights: f32x16<S>, touch: f32) -> (f32x16<S>, f32x16<S>) {
+        let down = (heights - touch).max(0.0).min(self.dy);
+        let rise = heights - down;
+        let half_chord = (-(rise * rise) + self.radius_squared).max(0.0).sqrt();
+        (down * self.slope + self.origin, half_chord)
     }
 }
 

@@ -6,7 +6,7 @@
 use super::blend::Ink;
 
 /// How many entries the queues take in one round.
-const SHORT_ROUND: usize = 1 << 15;
+const SHORT_ROUND: usize = 1 << 14;
 const LONG_ROUND: usize = 1 << 18;
 /// How many pixels an entry may cover on average. That bounds the time between two looks at the clock.
 const PIXELS_PER_ENTRY: f64 = 1000.0;
