@@ -22,7 +22,8 @@ fn programs(folder: &str) -> Vec<(String, Program)> {
     let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
     paths.sort();
     let compile = |path: std::path::PathBuf| {
-        let (name, language) = (path.file_stem()?.to_str()?, path.extension()?.to_str()?.parse().ok()?);
+        let name = path.file_stem()?.to_str()?;
+        let language = path.extension()?.to_str()?.parse().ok()?;
         Some((
             name.to_owned(),
             Program::compile(language, name, std::fs::read(&path).ok()?).expect("the source is valid"),
@@ -96,7 +97,8 @@ fn rasterizing(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("raster");
     group.sampling_mode(SamplingMode::Flat);
     for (name, program) in programs("raster") {
-        let (mut options, mut kept) = (stepped(), Keep(Vec::new()));
+        let mut options = stepped();
+        let mut kept = Keep(Vec::new());
         let Bounds { min, max } =
             program.run(&mut kept, &options).ok().and_then(|it| it.bounds).expect("the program draws");
         let side = (max.x - min.x).max(max.y - min.y);

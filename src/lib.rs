@@ -23,7 +23,7 @@
 mod analysis;
 mod api;
 mod bytecode;
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 mod checks;
 #[cfg(feature = "programs")]
 mod cli;
@@ -32,9 +32,6 @@ mod diagnostic;
 mod draw;
 #[cfg(feature = "programs")]
 mod files;
-#[cfg(any(test, fuzzing))]
-#[doc(hidden)]
-pub mod fuzzing;
 mod geometry;
 mod job;
 mod lang;
@@ -51,6 +48,10 @@ pub use draw::{Area, Flood, Label, Segment};
 pub use geometry::{Bounds, Point, Rgb};
 pub use job::{Background, Options, Summary};
 pub use lang::Language;
+
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use checks::fuzz as fuzzing;
 
 /// The `main` functions of this crate's own programs. They are no part of the library's interface.
 #[cfg(feature = "programs")]

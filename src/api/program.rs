@@ -7,7 +7,7 @@ use std::sync::Arc;
 use image::RgbaImage;
 
 use super::picture::Picture;
-use super::sink::{Bridge, Deaf, Sink};
+use super::sink::{Bridge, NullSink, Sink};
 use crate::bytecode::{MAGIC, Verified};
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, quoted};
 use crate::job::{Clock, Job, Options, Output, Runner, Summary};
@@ -84,7 +84,7 @@ impl Program {
         if let Some(language) = self.guessed
             && matches!(error.kind(), Syntax | Name | Type | Value | ZeroDivision)
         {
-            error.diagnostics.push(lang::guess_note(language, self.module.places.file()));
+            error.diagnostics.push(lang::guess_note(language, self.module.line_table.file()));
         }
         error
     }
@@ -103,7 +103,7 @@ impl Program {
             );
             return Err(error
                 .help("`--strip` leaves out the line table")
-                .in_file(self.module.places.file(), None)
+                .in_file(self.module.line_table.file(), None)
                 .into());
         }
         Ok(bytes)
@@ -135,7 +135,7 @@ impl Program {
     /// # Ok::<(), leona::Error>(())
     /// ```
     pub fn measure(&self, options: &Options) -> Result<Summary, Error> {
-        self.run_for(Detail::Tally, &mut Deaf, options)
+        self.run_for(Detail::Tally, &mut NullSink, options)
     }
 
     /// Draws the program's picture. It gets no input, and what it prints is dropped.
@@ -171,12 +171,13 @@ impl Program {
     }
 
     fn make(&self, output: Output<'_>, options: &Options) -> Result<(), Error> {
-        Job::new(options.clone()).run(&self.module, vec![output], &mut &Bridge(RefCell::new(&mut Deaf)))?;
+        Job::new(options.clone()).run(&self.module, vec![output], &mut &Bridge(RefCell::new(&mut NullSink)))?;
         Ok(())
     }
 
     fn run_for(&self, detail: Detail, sink: &mut (impl Sink + ?Sized), options: &Options) -> Result<Summary, Error> {
-        let (bridge, max_steps) = (Bridge(RefCell::new(sink)), options.max_steps.unwrap_or(u64::MAX));
+        let bridge = Bridge(RefCell::new(sink));
+        let max_steps = options.max_steps.unwrap_or(u64::MAX);
         let settings = Settings { detail, bounds: true, places: false, max_steps, horizon: Horizon::NONE };
         let program = translate(&self.module, Tuning { fold: options.fold, fuse: true });
         let outcome = Runner::new(&mut &bridge, Clock::start(options.timeout, None), false, options.seed_or_fresh())

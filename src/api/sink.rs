@@ -73,14 +73,14 @@ pub trait Sink {
 }
 
 /// Takes nothing.
-pub(super) struct Deaf;
+pub(super) struct NullSink;
 
-impl Sink for Deaf {}
+impl Sink for NullSink {}
 
 /// Lets one [`Sink`] stand as both the sink and the console of a run.
 pub(super) struct Bridge<'a, S: ?Sized>(pub RefCell<&'a mut S>);
 
-impl<S: Sink + ?Sized> draw::Sink for &Bridge<'_, S> {
+impl<S: Sink + ?Sized> draw::EventSink for &Bridge<'_, S> {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         let mut sink = self.0.borrow_mut();
         match event {

@@ -48,15 +48,24 @@ impl Binary {
     }
 }
 
-/// `a % b` with the sign of `a`, or NaN if `b` is zero. Whole numbers avoid the slow general routine.
+/// `a % b` with the sign of `a`, or NaN if `b` is zero.
 #[inline]
 pub(crate) fn remainder(a: f64, b: f64) -> f64 {
+    let quick = quick_remainder(a, b);
+    if quick.is_nan() { a % b } else { quick }
+}
+
+/// `a % b` without the slow general routine, if `b` is whole and positive and both are below 2^52. Otherwise NaN.
+#[inline(always)]
+pub(crate) fn quick_remainder(a: f64, b: f64) -> f64 {
     match (whole(a), whole(b)) {
-        (Some(dividend), Some(divisor @ 1..)) => {
-            let rest = if divisor & (divisor - 1) == 0 { dividend & (divisor - 1) } else { dividend % divisor };
-            rest as i64 as f64
+        (Some(dividend), Some(divisor @ 1..)) => (dividend % divisor) as i64 as f64,
+        (None, Some(1..)) if a.abs() < (1u64 << 52) as f64 => {
+            // The product and the difference are exact, but the quotient may have been rounded up.
+            let rest = a.abs() - (a.abs() / b) as i64 as f64 * b;
+            (if rest < 0.0 { rest + b } else { rest }).copysign(a)
         }
-        _ => a % b,
+        _ => f64::NAN,
     }
 }
 
@@ -94,7 +103,21 @@ mod tests {
 
     #[test]
     fn the_whole_number_path_agrees_with_the_general_one() {
-        let numbers = [0.0, -0.0, 1.0, 2.0, 7.0, -7.0, 0.5, 64.0, 4503599627370495.0, 4503599627370497.0, 1e300];
+        let numbers = [
+            0.0,
+            -0.0,
+            1.0,
+            2.0,
+            7.0,
+            -7.0,
+            0.5,
+            -20.999999999999996,
+            1e15 + 0.125,
+            64.0,
+            4503599627370495.0,
+            4503599627370497.0,
+            1e300,
+        ];
         for (a, b) in numbers.iter().flat_map(|&a| numbers.map(|b| (a, b))).filter(|&(_, b)| b != 0.0) {
             assert_eq!(remainder(a, b).to_bits(), (a % b).to_bits(), "{a} % {b}");
         }

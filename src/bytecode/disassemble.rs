@@ -15,7 +15,7 @@ impl Verified {
         let start = self.start;
         let pen = if start.pen_down { "down" } else { "up" };
         let width = start.width.map_or("none".to_owned(), |width| width.to_string());
-        writeln!(out, "; {}, bytecode version {}", printable(self.places.file()), self.version())?;
+        writeln!(out, "; {}, bytecode version {}", printable(self.line_table.file()), self.version())?;
         writeln!(
             out,
             "; heading {}, pen {pen}, colour {}, width {width}, background {}",
@@ -29,8 +29,10 @@ impl Verified {
             for index in procedure.code.clone() {
                 let op = self.code[index];
                 depth -= usize::from(op == Op::Next);
-                let place = self.places.position(index).map(|p| format!("{}:{}", p.line, p.column)).unwrap_or_default();
-                let (indent, operands) = (2 * depth.min(DEEPEST_INDENT), op.show_operands(&**self).join(" "));
+                let place =
+                    self.line_table.position(index).map(|p| format!("{}:{}", p.line, p.column)).unwrap_or_default();
+                let indent = 2 * depth.min(DEEPEST_INDENT);
+                let operands = op.show_operands(&**self).join(" ");
                 let line = format!("{index:>6}  {place:<9} {:indent$}{} {operands}", "", op.name());
                 writeln!(out, "{}", line.trim_end())?;
                 depth += usize::from(op.opens_loop());

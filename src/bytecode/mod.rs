@@ -12,8 +12,8 @@ mod verify;
 mod wire;
 mod write;
 
-pub(crate) use arithmetic::{BadNumber, pass_count, range_count, remainder, whole};
-pub(crate) use module::{Module, Places, Procedure, Start, TextOutput, Variable};
+pub(crate) use arithmetic::{BadNumber, pass_count, quick_remainder, range_count, remainder, whole};
+pub(crate) use module::{LineTable, Module, Procedure, Start, TextOutput, Variable};
 pub(crate) use opcode::{Op, Touches};
 pub(crate) use operand::{Binary, Class, Global, LiteralId, NumberId, Pools, ProcId, Slot, Target, TextId, Unary};
 pub(crate) use symbols::{Export, Literal, Signature, Symbols};

@@ -53,11 +53,11 @@ pub(crate) struct Variable {
 
 /// Where each instruction came from.
 #[derive(Clone, Debug)]
-pub(crate) enum Places {
+pub(crate) enum LineTable {
     /// Compiled just now, so a report can show the text.
     Source(Arc<Source>, Vec<Span>),
     /// Loaded with a line table, and the source file's name.
-    Table(String, Vec<Position>),
+    Loaded(String, Vec<Position>),
     /// Stripped. Only the name that the program was loaded under is known.
     Stripped(String),
 }
@@ -71,7 +71,7 @@ pub(crate) struct Module {
     /// The first is the top level. Their code follows in the same order, with no gaps.
     pub procedures: Vec<Procedure>,
     pub code: Vec<Op>,
-    pub places: Places,
+    pub line_table: LineTable,
     pub variables: Vec<Variable>,
     /// Present if the program's values are words and lists.
     pub symbols: Option<Symbols>,
@@ -132,18 +132,18 @@ impl Module {
     }
 }
 
-impl Places {
+impl LineTable {
     pub fn file(&self) -> &str {
         match self {
             Self::Source(source, _) => &source.name,
-            Self::Table(file, _) | Self::Stripped(file) => file,
+            Self::Loaded(file, _) | Self::Stripped(file) => file,
         }
     }
 
     pub fn position(&self, instruction: usize) -> Option<Position> {
         match self {
             Self::Source(source, spans) => Some(source.position(spans[instruction].start)),
-            Self::Table(_, positions) => Some(positions[instruction]),
+            Self::Loaded(_, positions) => Some(positions[instruction]),
             Self::Stripped(_) => None,
         }
     }

@@ -255,7 +255,8 @@ mod tests {
             format!("| `{byte:02X}` | `{name}` | {} | {effect} | {meaning} |", operands.join(", "))
                 .replace("|  |", "| |")
         };
-        let (manual, rows) = (include_str!("../../docs/bytecode.md"), TABLE.iter().map(row).collect::<Vec<_>>());
+        let manual = include_str!("../../docs/bytecode.md");
+        let rows = TABLE.iter().map(row).collect::<Vec<_>>();
         let listed = manual.lines().skip_while(|line| !line.starts_with("| Byte | Opcode")).skip(2);
         assert!(listed.take_while(|line| line.starts_with('|')).eq(&rows), "the table should be:\n{}", rows.join("\n"));
     }

@@ -1,6 +1,6 @@
 //! Reads a `.lbc` file. `write.rs` is its mirror.
 
-use super::module::{Module, Places, Procedure, Start, TextOutput};
+use super::module::{LineTable, Module, Procedure, Start, TextOutput};
 use super::opcode::Op;
 use super::operand::{Operand, TextId};
 use super::symbols::Symbols;
@@ -42,19 +42,22 @@ fn read_module(name: &str, version: u16, input: &mut Reader<'_>) -> Result<Modul
     let texts = input.list(|input| input.text().map(Box::from))?;
     let mut code = Vec::new();
     let procedures = input.list(|input| {
-        let (name, parameters, locals, first) = (TextId::read(input)?, input.varint()?, input.varint()?, code.len());
+        let name = TextId::read(input)?;
+        let parameters = input.varint()?;
+        let locals = input.varint()?;
+        let first = code.len();
         input.list(|input| Op::read(input).map(|op| code.push(op)))?;
         Ok(Procedure { name, parameters, locals, code: first..code.len() })
     })?;
     let symbols = (version >= 2).then(|| Symbols::read(input)).transpose()?;
-    let places = match flags & flag::HAS_LINES {
-        0 => Places::Stripped(name.to_owned()),
+    let line_table = match flags & flag::HAS_LINES {
+        0 => LineTable::Stripped(name.to_owned()),
         _ => read_lines(code.len(), input)?,
     };
     if !input.0.is_empty() {
         return Err("bytes follow its end".into());
     }
-    Ok(Module { start, palette, numbers, texts, procedures, code, places, variables: Vec::new(), symbols })
+    Ok(Module { start, palette, numbers, texts, procedures, code, line_table, variables: Vec::new(), symbols })
 }
 
 fn read_start(flags: u8, input: &mut Reader<'_>) -> Result<Start, Invalid> {
@@ -68,17 +71,19 @@ fn read_start(flags: u8, input: &mut Reader<'_>) -> Result<Start, Invalid> {
         3 => TextOutput::Transcript,
         _ => return Err("its text output is unknown".into()),
     };
-    let (heading, color, background) = (input.varint()?, Rgb::read(input)?, Rgb::read(input)?);
+    let heading = input.varint()?;
+    let color = Rgb::read(input)?;
+    let background = Rgb::read(input)?;
     let width = (flags & flag::HAS_WIDTH != 0).then(|| input.float()).transpose()?;
     Ok(Start { heading, pen_down: flags & flag::PEN_DOWN != 0, color, width, background, text_output })
 }
 
-fn read_lines(instructions: usize, input: &mut Reader<'_>) -> Result<Places, Invalid> {
+fn read_lines(instructions: usize, input: &mut Reader<'_>) -> Result<LineTable, Invalid> {
     let file = input.text()?.to_owned();
     let mut last = Position::START;
     let positions = (0..instructions).map(|_| {
         last = Position { line: input.delta(last.line)?, column: input.delta(last.column)? };
         Ok(last)
     });
-    Ok(Places::Table(file, positions.collect::<Result<_, Invalid>>()?))
+    Ok(LineTable::Loaded(file, positions.collect::<Result<_, Invalid>>()?))
 }

@@ -69,11 +69,10 @@ impl Signature {
     /// The message for a call with a number of inputs that is not allowed.
     pub fn mismatch(self, callee: &str, given: usize) -> String {
         let is_exact = self.optional == 0 && !self.has_rest;
-        let (bound, count) = match given < self.required as usize {
-            true if is_exact => ("needs", self.required as usize),
-            true => ("needs at least", self.required as usize),
-            false if is_exact => ("takes", self.named()),
-            false => ("takes at most", self.named()),
+        let (bound, count) = if given < self.required as usize {
+            (if is_exact { "needs" } else { "needs at least" }, self.required as usize)
+        } else {
+            (if is_exact { "takes" } else { "takes at most" }, self.named())
         };
         format!("{callee} {bound} {}, but is given {given}", Self::inputs(count))
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use super::module::{Module, Places, Procedure, TextOutput};
+use super::module::{LineTable, Module, Procedure, TextOutput};
 use super::opcode::Op;
 use super::operand::Scope;
 use super::symbols::{Export, Literal, Symbols};
@@ -57,7 +57,7 @@ impl Verified {
     }
 
     pub fn strip(&mut self) {
-        self.module.places = Places::Stripped(self.module.places.file().to_owned());
+        self.module.line_table = LineTable::Stripped(self.module.line_table.file().to_owned());
     }
 }
 
@@ -76,6 +76,9 @@ fn verify_symbols(module: &Module, symbols: &Symbols) -> Result<(), Invalid> {
     };
     if !symbols.literals.iter().enumerate().all(literal_fits) {
         return Err("a literal is not finite, or comes before one of its members".into());
+    }
+    if !module.numbers.iter().all(|number| number.is_finite()) {
+        return Err("a number is not finite".into());
     }
     let has_slots = symbols.variables.len() <= module.procedures[0].locals as usize;
     if !has_slots || symbols.variables.iter().any(|name| name.index() >= module.texts.len()) {
@@ -120,7 +123,9 @@ fn verify(module: &Module, procedure: &Procedure) -> Result<FrameLayout, Invalid
     let fault =
         |index: usize, what: &str| Invalid(format!("instruction {index} ({}) {what}", module.code[index].name()));
     let mut layout = FrameLayout { parameters, locals, ..FrameLayout::default() };
-    let (mut states, mut open_loops, mut state) = (Vec::with_capacity(code.len()), Vec::new(), State::default());
+    let mut states = Vec::with_capacity(code.len());
+    let mut open_loops = Vec::new();
+    let mut state = State::default();
     for index in code.clone() {
         let op = module.code[index];
         states.push(state);
@@ -180,7 +185,9 @@ mod tests {
 
     fn verdict(body: &[Op]) -> String {
         let code = [body, &[Op::Null, Op::Return]].concat();
-        let (color, background, text_output) = (Rgb::BLACK, Rgb::WHITE, TextOutput::Segments);
+        let color = Rgb::BLACK;
+        let background = Rgb::WHITE;
+        let text_output = TextOutput::Segments;
         let module = Module {
             variables: Vec::new(),
             start: Start { heading: 0, pen_down: true, color, width: None, background, text_output },
@@ -189,7 +196,7 @@ mod tests {
             texts: vec!["".into()],
             procedures: vec![Procedure { name: TextId(0), parameters: 0, locals: 1, code: 0..code.len() }],
             code,
-            places: Places::Stripped(String::new()),
+            line_table: LineTable::Stripped(String::new()),
             symbols: None,
         };
         Verified::new(module).map_or_else(|Invalid(reason)| reason, |_| "valid".to_owned())

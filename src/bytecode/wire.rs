@@ -62,7 +62,9 @@ impl Writer {
 
     pub fn list<T>(&mut self, items: &[T], mut write: impl FnMut(&mut Self, &T)) {
         self.varint(items.len() as u64);
-        items.iter().for_each(|item| write(self, item));
+        for item in items.iter() {
+            write(self, item);
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Writes a `.lbc` file. `read.rs` is its mirror.
 
-use super::module::{Module, Places};
+use super::module::{LineTable, Module};
 use super::operand::Operand;
 use super::wire::{MAGIC, Writer, flag};
 use crate::source::Position;
@@ -28,7 +28,7 @@ impl Module {
     }
 
     fn has_lines(&self) -> bool {
-        !matches!(self.places, Places::Stripped(_))
+        !matches!(self.line_table, LineTable::Stripped(_))
     }
 
     fn write_start(&self, out: &mut Writer) {
@@ -49,9 +49,9 @@ impl Module {
     }
 
     fn write_lines(&self, out: &mut Writer) {
-        out.text(self.places.file());
+        out.text(self.line_table.file());
         let mut last = Position::START;
-        for position in (0..self.code.len()).filter_map(|instruction| self.places.position(instruction)) {
+        for position in (0..self.code.len()).filter_map(|instruction| self.line_table.position(instruction)) {
             out.delta(last.line, position.line);
             out.delta(last.column, position.column);
             last = position;

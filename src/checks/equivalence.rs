@@ -17,7 +17,8 @@ const STEPPED: Tuning = Tuning { fold: false, fuse: true };
 fn for_programs(check: impl Fn(Language, &str, &Program, &Run)) {
     // Logo's tree holds finished instructions, so it has checks of its own.
     for &language in Language::ALL.iter().filter(|&&language| language != Language::Logo) {
-        let (mut checked, mut finished) = (0, 0);
+        let mut checked = 0;
+        let mut finished = 0;
         for text in (0..SEEDS).map(|seed| program(grammar(language), seed)) {
             let Ok(program) = Program::compile(language, "test", &text) else { continue };
             let stepped = run(&program.module, STEPPED, EVERY);
@@ -88,4 +89,35 @@ fn folding_loops_changes_only_rounding() {
             "{text}"
         );
     });
+}
+
+/// Holds a TKOM program's fused run against its run on the general path, and returns what it prints or its error.
+fn fused_result(text: &str) -> String {
+    let program = Program::compile(Language::Tkom, "test", text).unwrap();
+    let fused = run(&program.module, STEPPED, EVERY);
+    assert_identical(text, &fused, &run(&program.module, Tuning { fuse: false, ..STEPPED }, EVERY));
+    fused.error().unwrap_or(fused.printed)
+}
+
+#[test]
+fn shortcuts_for_remainders_hold_for_any_operand() {
+    for number in ["0", "1", "6", "7", "-3", "-4", "2.5", "4294967297", "9007199254740992", "\"a\"", "null"] {
+        for test in ["n % 2 == 0", "n % 2 != 0", "n % 2 == 1", "n % 4 == 3", "n % 4 != 2", "n % 2 == 2", "n % 3 == 0"] {
+            fused_result(&format!("n = {number}; if ({test}) {{ print(1); }} else {{ print(2); }}"));
+            fused_result(&format!("n = {number}; k = 0; while (k < 9 && {test}) {{ n = 3 * n + 2; k++; }} print(n);"));
+        }
+    }
+    assert_eq!(fused_result("n = 7; r = n % 2; if (r == 1) { print(r); }"), "1\n");
+    assert!(fused_result("n = \"a\"; print(3 * n);").contains("not a number and a string"));
+}
+
+#[test]
+fn frames_of_any_size_hold_their_variables() {
+    for count in [250, 253, 254, 255, 256, 257, 600] {
+        let assignments: String = (1..=count).map(|index| format!("v{index} = n + {index}; ")).collect();
+        let text = format!(
+            "fun f(n) {{ if (n == 0) {{ return 0; }} {assignments} return f(n - 1) + v{count} - v1; }} print(f(40));"
+        );
+        assert_eq!(fused_result(&text), format!("{}\n", 40 * (count - 1)));
+    }
 }

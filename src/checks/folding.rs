@@ -40,7 +40,8 @@ fn for_programs(seeds: u64, mut check: impl FnMut(&str, &Program, &Run, Settings
 fn counts_and_headings_are_exact_and_positions_and_bounds_agree_to_rounding() {
     for_programs(500, |text, program, stepped, settings, _| {
         let folded = run(&program.module, FOLDED, Settings { detail: Detail::Tally, ..settings });
-        let (got, right) = (&folded.outcome, &stepped.outcome);
+        let got = &folded.outcome;
+        let right = &stepped.outcome;
         assert_eq!(
             (got.tally.segments, got.tally.places, got.pose.heading),
             (right.tally.segments, right.tally.places, right.pose.heading),

@@ -2,7 +2,7 @@
 
 use crate::bytecode::Verified;
 use crate::diagnostic::{Diagnostic, Error};
-use crate::draw::{Area, Event, Flood, Label, Segment, Sink, Style};
+use crate::draw::{Area, Event, EventSink, Flood, Label, Segment, Style};
 use crate::geometry::{Point, Rgb};
 use crate::lang::COMPILER;
 use crate::vm::{self, Compiler, Detail, Horizon, Host, Outcome, Settings, Tuning, translate};
@@ -27,7 +27,7 @@ pub struct Events {
     pub floods: Vec<(usize, Flood)>,
 }
 
-impl Sink for Events {
+impl EventSink for Events {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         let before = self.segments.len();
         match event {
@@ -74,7 +74,8 @@ pub struct Run {
 }
 
 pub fn run(module: &Verified, tuning: Tuning, settings: Settings) -> Run {
-    let (mut events, mut printed) = Default::default();
+    let mut events = Events::default();
+    let mut printed = String::new();
     let outcome = vm::run(&translate(module, tuning), &settings, &mut events, &mut printed);
     Run { events, printed, outcome }
 }

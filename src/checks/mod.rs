@@ -1,11 +1,23 @@
-//! Seeded property tests that hold the layers against each other. A failure prints the program.
+//! All test-only code that is not one module's own unit tests: seeded property tests that hold the layers against each
+//! other, and the fuzz targets. A failure prints the program.
 
+pub mod fuzz;
+
+#[cfg(test)]
 mod analysis;
+#[cfg(test)]
 mod dense;
+#[cfg(test)]
 mod equivalence;
+#[cfg(test)]
 mod folding;
+#[cfg(test)]
 mod generate;
+#[cfg(test)]
 mod harness;
+#[cfg(test)]
 mod logo;
+#[cfg(test)]
 mod pictures;
+#[cfg(test)]
 mod reference;

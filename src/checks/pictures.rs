@@ -38,7 +38,8 @@ fn picture_run(program: &Program, view: View, fidelity: Fidelity, max_steps: u64
 fn assert_pictures_agree(text: &str, program: &Program, stepped: &[Segment], view: View, fidelity: Fidelity) -> bool {
     let folded = picture_run(program, view, fidelity, u64::MAX);
     assert!(folded.outcome.result.is_ok(), "{text}");
-    let (got, right) = (paint(&folded.events.segments, view), paint(stepped, view));
+    let got = paint(&folded.events.segments, view);
+    let right = paint(stepped, view);
     let is_one_color = stepped.iter().all(|segment| segment.style.color == stepped[0].style.color);
     let error = mean_error(&got, &right);
     assert!(error <= if is_one_color { 3.0 } else { 12.0 }, "the mean error is {error} in {view:?}: {text}");
@@ -51,7 +52,8 @@ fn assert_pictures_agree(text: &str, program: &Program, stepped: &[Segment], vie
 
 /// All of a drawing, a part about the end of some segment, and all from afar.
 fn views(stepped: &Run, rng: &mut Rng) -> [View; 3] {
-    let (tally, segments) = (stepped.outcome.tally, &stepped.events.segments);
+    let tally = stepped.outcome.tally;
+    let segments = &stepped.events.segments;
     let fitted = View::fitting(Some(tally.bounds), tally.widest, SIZE, None);
     let center = segments[rng.usize(..segments.len())].to;
     let zoomed = View { center, scale: fitted.scale * (2.0 + 30.0 * rng.f64().powi(3)), ..fitted };

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::harness::Events;
 use crate::bytecode::{Binary, Class, Op, Unary};
-use crate::compile::{Block, Count, Expr, ExprId, Rules, Scoping, Stmt, Symbol, Tree};
+use crate::compile::{Block, Expr, ExprId, LoopCount, Rules, Scoping, Stmt, Symbol, Tree};
 use crate::diagnostic::ErrorKind;
 use crate::draw::{Segment, Style};
 use crate::geometry::{Point, Rgb};
@@ -50,8 +50,17 @@ struct Evaluator<'a> {
 
 /// What a program draws and prints, and how it fails.
 pub fn evaluate(tree: &Tree, rules: &Rules) -> (Events, String, Option<ErrorKind>) {
-    let (at, degrees, down, style, events, printed) = Default::default();
-    let mut it = Evaluator { tree, rules, calls: vec![vec![Scope::new()]], at, degrees, down, style, events, printed };
+    let mut it = Evaluator {
+        tree,
+        rules,
+        calls: vec![vec![Scope::new()]],
+        at: Point::ORIGIN,
+        degrees: 0.0,
+        down: false,
+        style: Style::default(),
+        events: Events::default(),
+        printed: String::new(),
+    };
     it.reset();
     let error = if let Err(Fail(kind)) = it.statements(tree.top) { Some(kind) } else { None };
     (it.events, it.printed, error)
@@ -86,7 +95,8 @@ impl Value {
     }
 
     fn make(class: Class, arguments: &[Value]) -> Result<Value, Leave> {
-        let (zero, fresh) = (|name| (name, Number(0.0)), |class| Value::make(class, &[]));
+        let zero = |name| (name, Number(0.0));
+        let fresh = |class| Value::make(class, &[]);
         let fields = match class {
             Class::Turtle => vec![("pen", fresh(Class::Pen)?), ("position", fresh(Class::Position)?), zero("angle")],
             Class::Pen => vec![("enabled", Bool(true)), ("color", fresh(Class::Color)?)],
@@ -158,7 +168,8 @@ impl Evaluator<'_> {
             .tree
             .statements(body)
             .filter_map(|stmt| if let Stmt::Assign(name, _) = stmt { Some(name) } else { None });
-        let (is_global, blocks) = (self.rules.scoping == Scoping::Global, self.calls.last().unwrap());
+        let is_global = self.rules.scoping == Scoping::Global;
+        let blocks = self.calls.last().unwrap();
         made.filter(|name| !is_global && blocks.iter().all(|scope| !scope.contains_key(name)))
             .map(|name| (name, None))
             .collect()
@@ -206,8 +217,8 @@ impl Evaluator<'_> {
             }
             Stmt::Repeat(count, body) => {
                 let passes = match count {
-                    Count::Exactly(passes) => passes,
-                    Count::Lenient(id) | Count::Strict(id) => self.value(id)?.finite()? as u64,
+                    LoopCount::Exactly(passes) => passes,
+                    LoopCount::Lenient(id) | LoopCount::Strict(id) => self.value(id)?.finite()? as u64,
                 };
                 let scope = self.loop_scope(body);
                 self.scoped(scope, |it| (0..passes).try_for_each(|_| it.statements(body)))
@@ -282,7 +293,8 @@ impl Evaluator<'_> {
             }
             Expr::Get(object, name) => self.value(object)?.get(&tree[name]),
             Expr::Invoke(object, name, arguments) => {
-                let (turtle, numbers) = (self.value(object)?, self.numbers(&tree[arguments])?);
+                let turtle = self.value(object)?;
+                let numbers = self.numbers(&tree[arguments])?;
                 self.invoke(&turtle, &tree[name], &numbers).map(|()| Null)?
             }
         })
@@ -309,8 +321,9 @@ impl Evaluator<'_> {
     }
 
     fn invoke(&mut self, turtle: &Value, method: &str, numbers: &[f64]) -> Result<(), Leave> {
-        let (angle, position, color) =
-            (turtle.get("angle").finite()?, turtle.get("position"), turtle.get("pen").get("color"));
+        let angle = turtle.get("angle").finite()?;
+        let position = turtle.get("position");
+        let color = turtle.get("pen").get("color");
         if method != "forward" {
             return turtle.set("angle", Number(angle + numbers.first().map_or(-90.0, |degrees| degrees % 360.0)));
         }
@@ -329,12 +342,9 @@ impl Evaluator<'_> {
     }
 
     fn go(&mut self, to: Point) {
-        self.events.segments.extend(self.down.then_some(Segment {
-            from: self.at,
-            to,
-            style: self.style,
-            ..Segment::default()
-        }));
+        if self.down {
+            self.events.segments.push(Segment { from: self.at, to, style: self.style, ..Segment::default() });
+        }
         self.at = to;
     }
 

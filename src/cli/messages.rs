@@ -52,7 +52,9 @@ impl Messages {
     }
 
     pub fn show_all(self, diagnostics: &[Diagnostic]) {
-        diagnostics.iter().for_each(|diagnostic| self.show(diagnostic));
+        for diagnostic in diagnostics.iter() {
+            self.show(diagnostic);
+        }
     }
 
     /// Shows the error, if there is one, and returns the exit status.

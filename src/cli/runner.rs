@@ -119,8 +119,8 @@ fn outputs(arguments: &Arguments) -> Vec<(Kind, Wanted<'_>)> {
         (Kind::Gif, "--gif", arguments.gif.as_deref()),
     ];
     let wanted = |(kind, flag, path): (_, _, Option<_>)| {
-        let (is_lines, is_binary) =
-            (matches!(kind, Kind::Listing(_) | Kind::Stats), matches!(kind, Kind::Png | Kind::Gif | Kind::Pdf));
+        let is_lines = matches!(kind, Kind::Listing(_) | Kind::Stats);
+        let is_binary = matches!(kind, Kind::Png | Kind::Gif | Kind::Pdf);
         Some((kind, Wanted { flag, path: path?, is_lines, is_binary }))
     };
     all.into_iter().filter_map(wanted).collect()

@@ -7,7 +7,7 @@ use clap::{Parser, ValueHint::FilePath};
 
 use super::arguments::{EXIT_STATUS, Shared};
 use super::manual::Manuals;
-use super::values::{Count, Size, background, count, number, seconds, size, up_to, view};
+use super::values::{Limit, Size, background, count, number, seconds, size, up_to, view};
 use crate::diagnostic::Diagnostic;
 use crate::draw::{Timing, parse_length, parse_page};
 use crate::geometry::Bounds;
@@ -136,12 +136,12 @@ pub(super) struct Arguments {
     /// The most loop passes and calls to run; 0 for no limit
     #[arg(long, value_name = "N", default_value_t = Options::MAX_STEPS.into(), help_heading = "Limits")]
     #[arg(value_parser = count)]
-    max_steps: Count,
+    max_steps: Limit,
 
     /// The most lines of a listing, or segments of an SVG or a PDF; 0 for no limit
     #[arg(long, value_name = "N", default_value_t = Extras::MAX_SEGMENTS.into(), help_heading = "Limits")]
     #[arg(value_parser = count)]
-    max_segments: Count,
+    max_segments: Limit,
 
     /// The longest that a run may take; 0 for no limit
     #[arg(long, value_name = "SECONDS", default_value = "0", value_parser = seconds, help_heading = "Limits")]

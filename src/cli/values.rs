@@ -61,13 +61,13 @@ pub(super) fn background(text: &str) -> Result<Background, String> {
 
 /// The value of a limit such as `--max-steps`.
 #[derive(Clone)]
-pub(super) struct Count {
+pub(super) struct Limit {
     value: u64,
     /// As it was typed.
     text: String,
 }
 
-impl Count {
+impl Limit {
     /// Zero turns a limit off.
     pub fn limit(&self) -> Option<u64> {
         Some(self.value).filter(|&value| value > 0)
@@ -90,27 +90,27 @@ impl Count {
     }
 }
 
-impl From<u64> for Count {
+impl From<u64> for Limit {
     fn from(value: u64) -> Self {
         Self { value, text: value.to_string() }
     }
 }
 
-impl fmt::Display for Count {
+impl fmt::Display for Limit {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.value.fmt(formatter)
     }
 }
 
 /// Takes `1e9` and `1_000_000` too. A count too large to reach is the largest there is.
-pub(super) fn count(text: &str) -> Result<Count, &'static str> {
+pub(super) fn count(text: &str) -> Result<Limit, &'static str> {
     let digits = text.replace(['_', ','], "");
     let value = match (digits.parse::<u64>(), digits.parse::<f64>()) {
         (Ok(exact), _) => exact,
         (_, Ok(rounded)) if rounded >= 0.0 && rounded.fract() == 0.0 => rounded as u64,
         _ => return Err("expected a whole number such as 5000 or 1e9"),
     };
-    Ok(Count { value, text: text.to_owned() })
+    Ok(Limit { value, text: text.to_owned() })
 }
 
 pub(super) fn number(text: &str) -> Result<f64, String> {

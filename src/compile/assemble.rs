@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::rules::Rules;
 use super::tree::{Symbol, Tree};
-use crate::bytecode::{Module, NumberId, Op, Places, Procedure, Target, TextId, Variable};
+use crate::bytecode::{LineTable, Module, NumberId, Op, Procedure, Target, TextId, Variable};
 use crate::source::Span;
 
 #[derive(Default)]
@@ -77,7 +77,7 @@ impl Assembler {
         for target in code.iter_mut().filter_map(Op::target_mut) {
             *target = labels[target.index()];
         }
-        let places = Places::Source(Arc::clone(&tree.source), spans);
+        let line_table = LineTable::Source(Arc::clone(&tree.source), spans);
         Module {
             variables,
             start: rules.start,
@@ -86,7 +86,7 @@ impl Assembler {
             texts,
             procedures,
             code,
-            places,
+            line_table,
             symbols: None,
         }
     }

@@ -17,4 +17,4 @@ pub(crate) use generate::generate;
 pub(crate) use names::{Declaration, DeclarationId, Mention, NameKind, Names};
 pub(crate) use resolve::{Layout, resolve};
 pub(crate) use rules::{Builtin, Rules, Scoping};
-pub(crate) use tree::{Block, Count, Expr, ExprId, Name, Stmt, Symbol, Tree};
+pub(crate) use tree::{Block, Expr, ExprId, LoopCount, Name, Stmt, Symbol, Tree};

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use super::names::{Declaration, DeclarationId, NameKind, Names};
 use super::rules::Scoping;
 use super::scopes::{Place, Scopes};
-use super::tree::{Block, Count, Definition, Expr, ExprId, Stmt, Symbol, Tree};
+use super::tree::{Block, Definition, Expr, ExprId, LoopCount, Stmt, Symbol, Tree};
 use crate::bytecode::{Global, Slot};
 use crate::source::Span;
 
@@ -150,7 +150,7 @@ impl Resolver<'_> {
             }
             Stmt::Repeat(count, body) => {
                 self.then([OpenLoop(body, None), Statements(body), Close]);
-                if let Count::Lenient(value) | Count::Strict(value) = count {
+                if let LoopCount::Lenient(value) | LoopCount::Strict(value) = count {
                     self.values(&[value]);
                 }
             }

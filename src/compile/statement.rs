@@ -3,7 +3,7 @@
 use super::assemble::as_operand;
 use super::generate::Task::{Branch, Close, Emit, LeaveWhile, Open, OpenLoop, Place, Statements, Store, Value};
 use super::generate::{Generator, LoopExits};
-use super::tree::{Block, Count, Expr, ExprId, Stmt, Symbol};
+use super::tree::{Block, Expr, ExprId, LoopCount, Stmt, Symbol};
 use crate::bytecode::{Binary, Op, Target};
 use crate::diagnostic::{Diagnostic, ErrorKind, quoted};
 use crate::source::Span;
@@ -63,15 +63,15 @@ impl Generator<'_> {
         self.then(first_branch.into_iter().chain([Emit(Op::Jump(end), span)]).chain(second_branch));
     }
 
-    fn repeat(&mut self, count: Count, body: Block, span: Span) {
+    fn repeat(&mut self, count: LoopCount, body: Block, span: Span) {
         let popped = |id, op| match self.constant(id).and_then(as_operand) {
             Some(count) => (None, Op::Repeat(count)),
             None => (Some(id), op),
         };
         let (operand, op) = match count {
-            Count::Exactly(count) => (None, Op::Repeat(count)),
-            Count::Lenient(id) => popped(id, Op::RepeatPopped),
-            Count::Strict(id) => popped(id, Op::RepeatStrict),
+            LoopCount::Exactly(count) => (None, Op::Repeat(count)),
+            LoopCount::Lenient(id) => popped(id, Op::RepeatPopped),
+            LoopCount::Strict(id) => popped(id, Op::RepeatStrict),
         };
         // The count is outside the body's scope, and the body's variables are unset before the loop starts.
         let passes = [OpenLoop(body, None, span), Emit(op, span), Statements(body), Close, Emit(Op::Next, span)];

@@ -58,7 +58,7 @@ pub(crate) enum Expr {
 
 /// How often a counted loop runs.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Count {
+pub(crate) enum LoopCount {
     Exactly(u64),
     /// Truncated; a negative count runs nothing.
     Lenient(ExprId),
@@ -90,7 +90,7 @@ pub(crate) enum Stmt {
         then: Block,
         otherwise: Block,
     },
-    Repeat(Count, Block),
+    Repeat(LoopCount, Block),
     /// A loop from a start to an end by a step. It has no counter if its body mentions none.
     Range {
         counter: Option<Symbol>,
@@ -190,7 +190,8 @@ impl Tree {
     /// The name or string `text`, however it is written at `span`.
     pub fn spelt(&mut self, text: &str, span: Span) -> Name {
         let symbol = self.symbol(text).unwrap_or_else(|| {
-            let (symbol, text) = (Symbol(self.spellings.len() as u32), Arc::<str>::from(text));
+            let symbol = Symbol(self.spellings.len() as u32);
+            let text = Arc::<str>::from(text);
             self.symbols.insert(Arc::clone(&text), symbol);
             self.spellings.push((text, 0));
             symbol

@@ -1,7 +1,7 @@
 //! A dry run for a format that must know its length beforehand.
 
 use super::event::Event;
-use super::sink::Sink;
+use super::sink::EventSink;
 use super::view::View;
 use crate::diagnostic::{Error, ErrorKind};
 
@@ -23,7 +23,7 @@ impl Counter {
     }
 }
 
-impl Sink for Counter {
+impl EventSink for Counter {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         let more = match (event, self.view) {
             (Event::Segments(batch), Some(view)) => batch.iter().filter(|segment| view.shows(segment)).count(),

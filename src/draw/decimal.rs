@@ -19,6 +19,7 @@ static GROUPS: [[u8; 4]; 10_000] = {
 /// Writes a finite number at the start of `out`, which has room for [`LONGEST`] bytes, and returns its length.
 #[inline]
 pub(super) fn write_fixed(out: &mut [u8], number: f64) -> usize {
+    /// Adding it leaves a number's nearest whole number in the low bits.
     const ROUNDER: f64 = (1u64 << 52) as f64;
     let scaled = number.abs() * 1e4;
     let rounded = scaled + ROUNDER;
@@ -27,7 +28,9 @@ pub(super) fn write_fixed(out: &mut [u8], number: f64) -> usize {
         return write_exactly(out, number);
     }
     let units = rounded.to_bits() - ROUNDER.to_bits();
-    let (whole, group) = ((units / 10_000) as u32, |n: u32| u64::from(u32::from_le_bytes(GROUPS[n as usize % 10_000])));
+    let whole = (units / 10_000) as u32;
+    let group = |n: u32| u64::from(u32::from_le_bytes(GROUPS[n as usize % 10_000]));
+    // Eight digits before the point, of which the leading zeros are dropped. The last digit always stays.
     let digits = group(whole / 10_000) | group(whole) << 32;
     let zeros = ((digits ^ u64::from_le_bytes([b'0'; 8])) | 1 << 56).trailing_zeros() / 8;
     let sign = usize::from(number < 0.0 && units != 0);

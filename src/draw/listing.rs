@@ -6,7 +6,7 @@ use super::decimal::{LONGEST, write_fixed};
 use super::event::Event;
 use super::jsonl;
 use super::segment::Segment;
-use super::sink::Sink;
+use super::sink::EventSink;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, grouped};
 use crate::geometry::{Point, Rgb};
 
@@ -64,7 +64,9 @@ impl<'a> Listing<'a> {
     fn plain_segments(&mut self, batch: &[Segment]) -> Result<(), Error> {
         /// Enough for any point that is not huge.
         const SHORT: usize = 32;
-        let (mut end, mut text, mut length) = (Point::ORIGIN, [0; SHORT], usize::MAX);
+        let mut end = Point::ORIGIN;
+        let mut text = [0; SHORT];
+        let mut length = usize::MAX;
         batch.iter().try_for_each(|segment| {
             self.line(|out| {
                 out[..7].copy_from_slice(&segment.style.color.ascii());
@@ -152,7 +154,7 @@ impl Listing<'_> {
     }
 }
 
-impl Sink for Listing<'_> {
+impl EventSink for Listing<'_> {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         match event {
             Event::Segments(batch) => self.segments(batch),

@@ -45,7 +45,7 @@ pub(crate) use recording::Recording;
 pub use segment::Segment;
 pub use shapes::{Area, Flood, Label};
 pub(crate) use sheet::{A4, PAGE_SIDES, Sheet};
-pub(crate) use sink::{AfterClears, Discard, Sink};
+pub(crate) use sink::{AfterClears, Discard, EventSink};
 pub(crate) use style::Style;
 pub(crate) use threads::Check;
 pub(crate) use threads::for_each_in_parallel;

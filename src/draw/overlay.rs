@@ -21,7 +21,8 @@ pub(super) fn grid(stage: &Stage) -> Vec<(Rect, Rgb)> {
     if !stage.grid {
         return Vec::new();
     }
-    let (view, paper) = (stage.view, stage.background.unwrap_or(Rgb::WHITE));
+    let view = stage.view;
+    let paper = stage.background.unwrap_or(Rgb::WHITE);
     let decade = libm::exp10(libm::log10(GRID_SPACING / view.scale).floor());
     let step = [1.0, 2.0, 5.0].map(|n| n * decade).into_iter().find(|step| step * view.scale >= GRID_SPACING);
     let step = step.unwrap_or(10.0 * decade);
@@ -46,7 +47,8 @@ pub(super) fn grid(stage: &Stage) -> Vec<(Rect, Rgb)> {
 pub(super) fn marker(view: &View, pose: Pose) -> impl Iterator<Item = ([Point; 4], Rgb)> {
     const RIM: [(f64, f64); 4] = [(17.0, 0.0), (-11.0, 11.0), (-6.0, 0.0), (-11.0, -11.0)];
     const BODY: [(f64, f64); 4] = [(12.0, 0.0), (-7.0, 7.0), (-3.0, 0.0), (-7.0, -7.0)];
-    let (offset, direction) = ((pose.position - view.center) * view.scale, pose.heading.direction());
+    let offset = (pose.position - view.center) * view.scale;
+    let direction = pose.heading.direction();
     let size = (f64::from(view.width.min(view.height)) / 700.0).clamp(0.6, 24.0);
     let place = move |(x, y)| view.centered(offset + Point::new(x, y).rotated(direction) * size);
     let is_near = offset.magnitude() < view.half_pixels().magnitude() + 20.0 * size;

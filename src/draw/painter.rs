@@ -5,7 +5,7 @@ use super::flood::{Inks, Region};
 use super::raster::Canvas;
 use super::segment::Segment;
 use super::shapes::Flood;
-use super::sink::Sink;
+use super::sink::EventSink;
 use super::threads::Check;
 use super::view::Stage;
 use crate::diagnostic::Error;
@@ -68,7 +68,7 @@ impl<'a> Painter<'a> {
     }
 }
 
-impl Sink for Painter<'_> {
+impl EventSink for Painter<'_> {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         let view = self.canvas.stage().view;
         match event {

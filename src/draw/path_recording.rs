@@ -5,7 +5,7 @@
 
 use super::event::Event;
 use super::segment::Segment;
-use super::sink::Sink;
+use super::sink::EventSink;
 use super::style::Style;
 use crate::diagnostic::Error;
 use crate::geometry::{Bounds, Point, Rgb};
@@ -46,7 +46,11 @@ impl PathRecording {
     }
 
     /// Plays the drawing into a sink in small batches, and calls `between` before each.
-    pub fn replay(&self, sink: &mut dyn Sink, mut between: impl FnMut() -> Result<(), Error>) -> Result<(), Error> {
+    pub fn replay(
+        &self,
+        sink: &mut dyn EventSink,
+        mut between: impl FnMut() -> Result<(), Error>,
+    ) -> Result<(), Error> {
         if let Some(color) = self.cleared_to {
             sink.take(Event::Clear(color))?;
         }
@@ -98,7 +102,7 @@ impl PathRecording {
     }
 }
 
-impl Sink for PathRecording {
+impl EventSink for PathRecording {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         match event {
             Event::Segments(batch) if self.is_whole => self.add(batch),

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::event::Event;
 use super::segment::Segment;
 use super::shapes::{Area, Flood, Label};
-use super::sink::Sink;
+use super::sink::EventSink;
 use crate::diagnostic::Error;
 use crate::geometry::Rgb;
 
@@ -37,7 +37,11 @@ impl Recording {
     }
 
     /// Plays the drawing into a sink in small batches, and calls `between` before each.
-    pub fn replay(&self, sink: &mut dyn Sink, mut between: impl FnMut() -> Result<(), Error>) -> Result<(), Error> {
+    pub fn replay(
+        &self,
+        sink: &mut dyn EventSink,
+        mut between: impl FnMut() -> Result<(), Error>,
+    ) -> Result<(), Error> {
         let mut send = |event| {
             between()?;
             sink.take(event)
@@ -69,7 +73,7 @@ fn size(event: Event<'_>) -> usize {
     }
 }
 
-impl Sink for Recording {
+impl EventSink for Recording {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         self.size = self.size.saturating_add(size(event));
         if !self.is_whole() {

@@ -13,7 +13,7 @@ pub struct Segment {
     /// The instruction that drew it.
     pub(crate) site: u32,
     /// Pixels to add to its radius, if it stands for a solid area of a thinned picture.
-    pub(crate) swell: f32,
+    pub(crate) extra_radius: f32,
 }
 
 impl Segment {

@@ -39,7 +39,8 @@ impl Stroke {
     /// All of a segment, unless it leaves no ink.
     #[inline(always)]
     pub(super) fn projected(segment: &Segment, view: &View) -> Option<Self> {
-        let radius = view.radius(segment.style.width).filter(|_| segment.style.alpha > 0.0)? + f64::from(segment.swell);
+        let radius =
+            view.radius(segment.style.width).filter(|_| segment.style.alpha > 0.0)? + f64::from(segment.extra_radius);
         Some(Self { from: view.project(segment.from), to: view.project(segment.to), radius })
     }
 
@@ -57,7 +58,8 @@ impl Stroke {
     }
 
     fn cut_to(mut self, segment: &Segment, view: &View) -> Option<Self> {
-        let (reach, size) = (self.radius + 1.0, view.half_pixels() * 2.0);
+        let reach = self.radius + 1.0;
+        let size = view.half_pixels() * 2.0;
         let misses = |a: f64, b: f64, side: f64| a.max(b) < -reach || a.min(b) > side + reach;
         if misses(self.from.x, self.to.x, size.x) || misses(self.from.y, self.to.y, size.y) {
             return None;
@@ -65,11 +67,15 @@ impl Stroke {
         if self.from.magnitude().max(self.to.magnitude()) > FAR + 2.0 * reach {
             self = self.shortened(segment, view)?;
         }
-        let (step, mut first, mut last) = (self.to - self.from, 0.0f64, 1.0f64);
+        let step = self.to - self.from;
+        let mut first = 0.0f64;
+        let mut last = 1.0f64;
+        // Liang and Barsky's clipping: `first` and `last` are the shares of the way between which both axes are in range.
         for (start, step, side) in [(self.from.x, step.x, size.x), (self.from.y, step.y, size.y)] {
             if step != 0.0 {
                 let (a, b) = ((-reach - start) / step, (side + reach - start) / step);
-                (first, last) = (first.max(a.min(b)), last.min(a.max(b)));
+                first = first.max(a.min(b));
+                last = last.min(a.max(b));
             }
         }
         (first <= last).then(|| Self { from: self.from + step * first, to: self.to - step * (1.0 - last), ..self })
@@ -80,9 +86,11 @@ impl Stroke {
     fn shortened(self, segment: &Segment, view: &View) -> Option<Self> {
         // Quarters, so that no difference overflows.
         let [from, to, center] = [segment.from, segment.to, view.center].map(|point| WidePoint::new(point * 0.25));
-        let (start, step) = (from.minus(center), to.minus(from));
+        let start = from.minus(center);
+        let step = to.minus(from);
         let step = step.scaled(Wide::new(step.rounded().unit_scale()));
-        let (length, pixels) = (step.rounded().length(), |quarters: f64| quarters * view.scale * 4.0);
+        let length = step.rounded().length();
+        let pixels = |quarters: f64| quarters * view.scale * 4.0;
         let along = step.rounded() * (1.0 / length);
         let aside = pixels(start.x.times(step.y).minus(start.y.times(step.x)).high / length);
         let limit = view.half_pixels().length() + self.radius + 2.0;

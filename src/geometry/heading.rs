@@ -18,6 +18,8 @@ impl Heading {
     pub const ZERO: Self = Self(0);
     /// The number of units in a full turn.
     pub const FULL_TURN: u64 = 360 * DEGREE;
+    /// Below so many degrees, whole turns can be taken off exactly by a plain division.
+    pub const MODERATE: f64 = (1u64 << 52) as f64;
 
     #[inline]
     pub const fn whole(degrees: u64) -> Self {
@@ -27,7 +29,13 @@ impl Heading {
     /// The heading of a finite number of degrees.
     #[inline]
     pub fn from_degrees(degrees: f64) -> Self {
-        let reduced = if degrees.abs() < 360.0 { degrees } else { degrees % 360.0 };
+        Self::from_moderate_degrees(if degrees.abs() < Self::MODERATE { degrees } else { degrees % 360.0 })
+    }
+
+    /// The heading of fewer than [`Self::MODERATE`] degrees, either way.
+    #[inline(always)]
+    pub fn from_moderate_degrees(degrees: f64) -> Self {
+        let reduced = if degrees.abs() < 360.0 { degrees } else { degrees - (degrees / 360.0) as i64 as f64 * 360.0 };
         let units = (reduced * DEGREE as f64) as i64;
         Self(if units < 0 { units + Self::FULL_TURN as i64 } else { units } as u64)
     }
@@ -169,6 +177,14 @@ mod tests {
             let (a, b) = (Heading::from_degrees(a), Heading::from_degrees(b));
             let error = a.wide_direction().rotated(b.wide_direction()).minus((a + b).wide_direction());
             assert!(error.rounded().length() < 1e-31);
+        }
+    }
+
+    #[test]
+    fn whole_turns_are_taken_off_exactly() {
+        let near_turns = [360.0, 1080.0, 360e12].into_iter().flat_map(|it: f64| [it.next_down(), it, it.next_up()]);
+        for degrees in near_turns.chain([725.3, 4e15 + 0.5, 1e300]).flat_map(|degrees| [degrees, -degrees]) {
+            assert_eq!(Heading::from_degrees(degrees), Heading::from_degrees(degrees % 360.0), "{degrees}");
         }
     }
 

@@ -52,7 +52,9 @@ impl Point {
     }
 
     pub(crate) fn distance_to_segment(self, from: Self, to: Self) -> f64 {
-        let (offset, step, length) = (self - from, to - from, (to - from).length());
+        let offset = self - from;
+        let step = to - from;
+        let length = (to - from).length();
         if !length.is_normal() {
             return offset.length();
         }

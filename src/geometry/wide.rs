@@ -54,7 +54,8 @@ impl Wide {
     }
 
     pub const fn plus(self, other: Self) -> Self {
-        let (highs, lows) = (Self::sum(self.high, other.high), Self::sum(self.low, other.low));
+        let highs = Self::sum(self.high, other.high);
+        let lows = Self::sum(self.low, other.low);
         let rough = Self::ordered_sum(highs.high, highs.low + lows.high);
         Self::ordered_sum(rough.high, rough.low + lows.low)
     }
@@ -93,7 +94,9 @@ impl WidePoint {
     pub const fn unit(degrees: Wide, terms: u32) -> Self {
         let angle = degrees.times(Wide::RADIANS_PER_DEGREE);
         let square = angle.times(angle);
-        let (mut cos, mut sinc, mut n) = (Wide::ONE, Wide::ONE, 2 * terms);
+        let mut cos = Wide::ONE;
+        let mut sinc = Wide::ONE;
+        let mut n = 2 * terms;
         while n > 0 {
             cos = Wide::ONE.minus(cos.times(square).over(Wide::new((n * (n - 1)) as f64)));
             sinc = Wide::ONE.minus(sinc.times(square).over(Wide::new((n * (n + 1)) as f64)));

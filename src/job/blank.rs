@@ -2,7 +2,7 @@
 
 use crate::bytecode::Start;
 use crate::diagnostic::{Diagnostic, Error};
-use crate::draw::{Event, Segment, Sink, Stage};
+use crate::draw::{Event, EventSink, Segment, Stage};
 use crate::geometry::{Bounds, Rgb};
 use crate::vm::Tally;
 
@@ -78,7 +78,7 @@ impl InkWatch {
     }
 }
 
-impl Sink for InkWatch {
+impl EventSink for InkWatch {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         match event {
             Event::Segments(batch) => {

@@ -11,7 +11,7 @@ use super::recordings::Recordings;
 use super::replay::{Partial, ReplayPolicy};
 use super::runner::Runner;
 use crate::diagnostic::{Diagnostic, Error, grouped};
-use crate::draw::{Counter, Gif, Painter, Sink, Stage, Timing, View};
+use crate::draw::{Counter, EventSink, Gif, Painter, Stage, Timing, View};
 use crate::geometry::{Bounds, Pose};
 use crate::vm::{Detail, Executable, Fidelity, Outcome, Settings};
 
@@ -87,7 +87,7 @@ impl<'a, 'r> PictureMaker<'a, 'r> {
     }
 
     /// The first run, when it is not a picture's.
-    pub fn survey(&mut self, sink: &mut dyn Sink) -> Result<(), Error> {
+    pub fn survey(&mut self, sink: &mut dyn EventSink) -> Result<(), Error> {
         self.run("running", self.settings, sink)
     }
 
@@ -152,9 +152,9 @@ impl<'a, 'r> PictureMaker<'a, 'r> {
     }
 
     /// Sends a sink what can be seen of the drawing.
-    pub fn draw(&mut self, view: View, fidelity: Fidelity, sink: &mut dyn Sink) -> Result<(), Error> {
+    pub fn draw(&mut self, view: View, fidelity: Fidelity, sink: &mut dyn EventSink) -> Result<(), Error> {
         let mut watch = InkWatch::new(self.stage(view));
-        let mut sinks = vec![sink as &mut dyn Sink, &mut watch];
+        let mut sinks = vec![sink as &mut dyn EventSink, &mut watch];
         // Vectors leave out what is retraced, which takes a run that folds even small loops.
         let needs_folding = fidelity != Fidelity::Pixels && self.program.can_fold;
         let recordings = self.recordings.as_ref().filter(|_| !needs_folding);
@@ -170,12 +170,13 @@ impl<'a, 'r> PictureMaker<'a, 'r> {
             };
             self.run("drawing", settings, &mut sinks)?;
         }
-        let (start, has_view) = (&self.program.module.start, self.options.view.is_some());
+        let start = &self.program.module.start;
+        let has_view = self.options.view.is_some();
         self.blank = self.first.as_ref().and_then(|first| watch.note(&first.tally, start, has_view));
         Ok(())
     }
 
-    fn run(&mut self, activity: &'static str, settings: Settings, sink: &mut dyn Sink) -> Result<(), Error> {
+    fn run(&mut self, activity: &'static str, settings: Settings, sink: &mut dyn EventSink) -> Result<(), Error> {
         self.policy.begin_drawing();
         self.runner.clock = self.policy.clock();
         let settings = Settings { horizon: self.policy.horizon(), ..settings };

@@ -16,7 +16,7 @@ use super::runner::{Console, Runner};
 use super::summary::{Summary, exact_count};
 use crate::bytecode::Verified;
 use crate::diagnostic::{Diagnostic, Error, grouped};
-use crate::draw::{Format, Listing, Sink, Timing, too_many_lines, write_png};
+use crate::draw::{EventSink, Format, Listing, Timing, too_many_lines, write_png};
 use crate::vm::{Detail, Executable, Horizon, Outcome, Settings, Tuning, translate};
 
 pub(crate) enum Output<'a> {
@@ -64,7 +64,9 @@ impl Job<'_> {
     /// Writes all outputs. After an error, what has been written should be thrown away.
     pub fn run(&self, module: &Verified, outputs: Vec<Output<'_>>, console: &mut dyn Console) -> Result<Report, Error> {
         self.options.check()?;
-        let (mut listings, mut stats, mut pictures) = (Vec::new(), Vec::new(), Vec::new());
+        let mut listings = Vec::new();
+        let mut stats = Vec::new();
+        let mut pictures = Vec::new();
         for output in outputs {
             match output {
                 Output::Listing(format, out) => listings.push(Listing::new(format, out, self.extras.max_segments)),
@@ -90,7 +92,7 @@ impl Job<'_> {
         let mut maker = PictureMaker::new(runner, &policy, &program, settings, &self.options, self.extras);
         if !is_direct {
             let mut recordings = self.recordings_for(&pictures);
-            let mut sinks: Vec<&mut dyn Sink> = listings.iter_mut().map(|listing| listing as _).collect();
+            let mut sinks: Vec<&mut dyn EventSink> = listings.iter_mut().map(|listing| listing as _).collect();
             if let Some(recordings) = &mut recordings {
                 sinks.push(recordings);
             }

@@ -1,7 +1,7 @@
 //! What the first run keeps of its drawing, so that a picture needs no run of its own.
 
 use crate::diagnostic::Error;
-use crate::draw::{Event, PathRecording, Recording, Sink};
+use crate::draw::{Event, EventSink, PathRecording, Recording};
 
 #[derive(Default)]
 pub(super) struct Recordings {
@@ -18,7 +18,11 @@ impl Recordings {
     }
 
     /// Plays the drawing into a sink, and calls `between` now and then. `None` if not all of it was kept.
-    pub fn replay(&self, sink: &mut dyn Sink, between: impl FnMut() -> Result<(), Error>) -> Option<Result<(), Error>> {
+    pub fn replay(
+        &self,
+        sink: &mut dyn EventSink,
+        between: impl FnMut() -> Result<(), Error>,
+    ) -> Option<Result<(), Error>> {
         if self.events.is_whole() {
             return Some(self.events.replay(sink, between));
         }
@@ -26,7 +30,7 @@ impl Recordings {
     }
 }
 
-impl Sink for Recordings {
+impl EventSink for Recordings {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         self.events.take(event)?;
         self.paths.as_mut().map_or(Ok(()), |paths| paths.take(event))

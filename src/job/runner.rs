@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::clock::Clock;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind};
-use crate::draw::{Discard, Sink};
+use crate::draw::{Discard, EventSink};
 use crate::lang::COMPILER;
 use crate::vm::{self, Compiler, Detail, Executable, Host, MAX_TEXT_BYTES, Outcome, Settings};
 
@@ -89,7 +89,7 @@ impl<'a> Runner<'a> {
         activity: &'static str,
         program: &Executable<'_>,
         settings: &Settings,
-        sink: &mut dyn Sink,
+        sink: &mut dyn EventSink,
     ) -> Outcome {
         self.progress.activity = activity;
         let outcome = vm::run(program, settings, sink, self);

@@ -40,7 +40,8 @@ impl Summary {
     pub(super) fn json(&self) -> String {
         let segments = self.segments.map_or("null".to_owned(), |count| count.to_string());
         // Adding zero turns -0 into 0.
-        let (position, heading) = (json!(self.position.map(|at| [at.x + 0.0, at.y + 0.0])), json!(self.heading));
+        let position = json!(self.position.map(|at| [at.x + 0.0, at.y + 0.0]));
+        let heading = json!(self.heading);
         let bounds = json!(self.bounds.map(|Bounds { min, max }| [min.x, min.y, max.x, max.y].map(|n| n + 0.0)));
         format!("{{\"segments\":{segments},\"position\":{position},\"heading\":{heading},\"bounds\":{bounds}}}\n")
     }

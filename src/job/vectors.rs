@@ -8,7 +8,7 @@ use super::replay::Partial;
 use super::summary::exact_count;
 use crate::diagnostic::{Error, grouped};
 use crate::draw::{
-    AfterClears, Check, Counter, FloodLayers, FloodSurvey, Pass, Pdf, Plot, Sheet, Sink, Stage, Svg, VectorFormat,
+    AfterClears, Check, Counter, EventSink, FloodLayers, FloodSurvey, Pass, Pdf, Plot, Sheet, Stage, Svg, VectorFormat,
     VectorSink, View, too_many_lines,
 };
 use crate::vm::{Fidelity, Tally};
@@ -70,7 +70,7 @@ impl PictureMaker<'_, '_> {
         stage
     }
 
-    fn draw_after_clears(&mut self, view: View, fidelity: Fidelity, sink: &mut dyn Sink) -> Result<(), Error> {
+    fn draw_after_clears(&mut self, view: View, fidelity: Fidelity, sink: &mut dyn EventSink) -> Result<(), Error> {
         self.draw(view, fidelity, &mut AfterClears::new(self.tally().clears, sink))
     }
 

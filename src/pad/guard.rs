@@ -57,10 +57,8 @@ impl Guard {
 
 /// Stands before every route, so a stranger's request is refused before its body is read.
 pub(super) async fn protect(State(guard): State<Arc<Guard>>, request: Request, next: Next) -> Response {
-    let mut response = match guard.admits(&request) {
-        true => next.run(request).await,
-        false => (StatusCode::FORBIDDEN, REFUSAL).into_response(),
-    };
+    let mut response =
+        if guard.admits(&request) { next.run(request).await } else { (StatusCode::FORBIDDEN, REFUSAL).into_response() };
     response.headers_mut().extend(HEADERS.map(|(name, value)| (name, HeaderValue::from_static(value))));
     response
 }

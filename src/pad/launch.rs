@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::net::{Ipv4Addr, TcpListener};
 use std::path::PathBuf;
-use std::process::ExitCode;
+use std::process::{Command, ExitCode};
 use std::time::Duration;
 
 use clap::{Parser, ValueHint, value_parser};
@@ -81,9 +81,23 @@ fn serve(arguments: Arguments) -> Result<(), Error> {
 /// On a thread, because a browser that runs in the terminal does not return until it is closed.
 fn open_browser(address: String) -> io::Result<()> {
     let open = move || {
-        if webbrowser::open(&address).is_err() {
+        let chosen = std::env::var("BROWSER").unwrap_or_default();
+        let is_opened = chosen.split(':').any(|command| start_browser(command, &address));
+        if !is_opened && open::that(&address).is_err() {
             Messages::default().show(&Diagnostic::note("no browser could be started; open the address above in one"));
         }
     };
     std::thread::Builder::new().spawn(open).map(drop)
+}
+
+/// Runs one of the commands in `$BROWSER`, where `%s` stands for the address, and returns whether it succeeded.
+fn start_browser(command: &str, address: &str) -> bool {
+    let mut words = command.split_whitespace().map(|word| word.replace("%s", address));
+    let Some(program) = words.next() else { return false };
+    let mut browser = Command::new(program);
+    browser.args(words);
+    if !command.contains("%s") {
+        browser.arg(address);
+    }
+    browser.status().is_ok_and(|status| status.success())
 }

@@ -2,80 +2,74 @@
 
 use std::cell::Cell;
 
-use super::fault::Halt;
-use super::instr::{Address, Instr, Register};
-use super::machine::{Caller, MAX_CALLS, Machine};
+use super::exit::{Break, Exit};
+use super::frame::Frame;
+use super::instr::Instr;
+use super::machine::{Caller, Machine};
 use super::primitives::{cosine, sine};
 use super::symbolic::Symbolic;
 use super::turtle::SAFE_DISTANCE;
 use super::value::Value;
-use crate::bytecode::{TextId, pass_count, remainder, whole};
+use crate::bytecode::{pass_count, quick_remainder, whole};
 use crate::geometry::{Heading, Point};
 
-/// Why the loop left. Except after `Grow`, the machine goes on with the next instruction.
-pub(super) enum Exit {
-    Finished,
-    Halted(Halt),
-    /// The instruction's operands are in registers.
-    General {
-        to: Register,
-        first: Register,
-    },
-    /// A specialised instruction met operands that it cannot handle.
-    Unusual {
-        to: Register,
-        operands: [Value; 2],
-    },
-    /// As `Unusual`, for a jump.
-    UnusualJump {
-        target: Address,
-        operands: [Value; 2],
-    },
-    /// A variable of this name has no value.
-    Unset(TextId),
-    /// A call that has a cleanup has returned.
-    Unwind,
-    /// A call needs the stack to reach `end`, and must then be tried again.
-    Grow {
-        end: usize,
-    },
-    Offer {
-        gate: u32,
-        exit: Address,
-        operand: Register,
-    },
-    Read {
-        exit: Address,
-        operand: Register,
-    },
-}
-
 impl Machine<'_> {
+    /// Nothing here may call a function that returns: one call anywhere would push the loop's state out of registers.
     #[inline(never)]
-    pub fn dispatch(&mut self) -> Exit {
-        let Self { program, callers, turtle, outlet, gates, symbolic, .. } = self;
+    pub fn run_loop<'s, F: Frame<'s>>(&'s mut self) -> Break {
+        let Self { program, stack, callers, turtle, events, gates, symbolic, .. } = self;
         let Symbolic { unit, store, drawing, .. } = symbolic;
         let code = unit.as_ref().map_or(&program.code[..], |unit| &unit.code[..]);
-        let stack = Cell::from_mut(&mut self.stack[..]).as_slice_of_cells();
-        let (mut pc, mut frame) = (self.pc, &stack[self.base..]);
-        let exit = 'run: loop {
-            let Some(instr) = code.get(pc) else { break Exit::Unwind };
-            pc += 1;
+        let stack = Cell::from_mut(&mut stack[..]).as_slice_of_cells();
+        let open_frame = |base| F::at(stack, base, 0).expect("the stack holds the frames of the calls in progress");
+        let mut pc = self.pc;
+        let mut base = self.base as u32;
+        let mut frame = open_frame(base);
+        let Some(mut instr) = code.get(pc) else { return Break::Exit(Exit::Unwind) };
+        pc += 1;
+        let reason = 'run: loop {
+            macro_rules! exit {
+                ($exit:expr) => {
+                    break 'run Break::Exit($exit)
+                };
+            }
+            // Goes on to the next instruction. The busiest arms do this for themselves: the compiler then gives each its
+            // own indirect jump, which is easier to predict. It does so for at most 16 of them.
+            macro_rules! next {
+                () => {{
+                    let Some(next) = code.get(pc) else { exit!(Exit::Unwind) };
+                    instr = next;
+                    pc += 1;
+                    continue 'run;
+                }};
+            }
 
             macro_rules! get {
                 ($register:expr) => {
-                    frame[$register as usize].get()
+                    frame.register($register).get()
                 };
             }
             macro_rules! set {
                 ($register:expr, $value:expr) => {
-                    frame[$register as usize].set($value)
+                    frame.register($register).set($value)
                 };
             }
-            macro_rules! attempt {
-                ($result:expr) => {
-                    if let Err(halt) = $result {
-                        break 'run Exit::Halted(halt);
+            // Runs the next instruction at once if it is one of those that usually follow. A direct branch is
+            // cheaper than another trip through the jump table.
+            macro_rules! usually_then {
+                ($($pattern:pat => $action:expr),+) => {
+                    $(if let Some(&$pattern) = code.get(pc) {
+                        pc += 1;
+                        $action;
+ next!();
+                    })+
+                };
+            }
+            // Must come before the instruction changes anything, since it may be tried again.
+            macro_rules! step {
+                () => {
+                    if !events.meter.try_steps(1) {
+                        break 'run Break::Refuel;
                     }
                 };
             }
@@ -83,64 +77,145 @@ impl Machine<'_> {
             macro_rules! jump {
                 ($target:expr) => {{
                     if ($target as usize) < pc {
-                        attempt!(outlet.meter.step());
+                        step!();
                     }
                     pc = $target as usize;
                 }};
             }
-            macro_rules! sum {
-                ($sum:ident, $right:expr, $operate:expr) => {{
-                    let (a, b) = (get!($sum.left).float(), $right);
-                    let result: f64 = $operate(a, b);
+            // Stores a result, and also gives it. `$operands` are for the general path, if it is not a finite number.
+            macro_rules! store_number {
+                ($to:expr, $result:expr, $operands:expr) => {{
+                    let result: f64 = $result;
                     // This is `!is_finite()`, but stays in the float registers.
                     if (result * 0.0).is_nan() {
-                        break Exit::Unusual { to: $sum.to, operands: [get!($sum.left), Value(b)] };
+                        exit!(Exit::Unusual { to: $to, operands: $operands.map(Value) });
                     }
-                    set!($sum.to, Value(result));
+                    set!($to, Value(result));
+                    result
                 }};
+            }
+            macro_rules! calculate {
+                ($it:ident, $right:expr, $operate:expr) => {{
+                    let (a, b) = (get!($it.left).float(), $right);
+                    store_number!($it.to, $operate(a, b), [a, b])
+                }};
+            }
+            // The constant is too small to make a sum overflow, so only the operand needs a test.
+            macro_rules! add_constant {
+                ($it:ident, $number:expr) => {{
+                    let number: f64 = $number;
+                    if number.is_nan() {
+                        exit!(Exit::Unusual { to: $it.to, operands: [number, $it.right].map(Value) });
+                    }
+                    set!($it.to, Value(number + $it.right));
+                }};
+            }
+            // A sum with a constant takes the product as it is, and so need not wait for it to come back from memory.
+            macro_rules! after_product {
+                ($register:expr, $product:expr) => {
+                    match code.get(pc) {
+                        Some(Instr::AddConstant(next)) if next.left == $register => {
+                            pc += 1;
+                            add_constant!(next, $product);
+                        }
+                        Some(&Instr::Jump(target)) => {
+                            pc += 1;
+                            jump!(target);
+                        }
+                        _ => {}
+                    }
+                };
             }
             macro_rules! test {
                 ($test:ident, $operator:tt, $right:expr) => {{
                     let (a, b) = (get!($test.left).float(), $right);
                     if a.is_nan() || b.is_nan() {
-                        break Exit::UnusualJump { target: $test.target, operands: [get!($test.left), Value(b)] };
+                        exit!(Exit::UnusualJump { target: $test.target, operands: [get!($test.left), Value(b)] });
                     }
                     if a $operator b {
-                        jump!($test.target);
-                    }
+jump!($test.target);
+ next!();
+}
+ usually_then!(Instr::Return(register) => leave!(get!(register)));
                 }};
             }
-            // The number in a register, if it is fit for the turtle.
-            macro_rules! modest {
-                ($register:expr) => {
+            // The number in a register, if it is smaller than a limit.
+            macro_rules! number_below {
+                ($limit:expr, $register:expr) => {
                     match get!($register) {
-                        value if value.float().abs() < SAFE_DISTANCE => value.float(),
-                        value => break Exit::Unusual { to: 0, operands: [value; 2] },
+                        value if value.float().abs() < $limit => value.float(),
+                        value => exit!(Exit::Unusual { to: 0, operands: [value; 2] }),
                     }
                 };
+            }
+            macro_rules! move_and_turn {
+                ($to:expr, $turn:expr) => {{
+                    let to = $to;
+                    if !turtle.try_go_to(to, || program.sites[pc - 1], events) {
+                        break Break::Move { to, turn: $turn };
+                    }
+                    if $turn != Heading::ZERO {
+                        turtle.pose.heading += $turn;
+                    }
+                }};
             }
             macro_rules! enter_loop {
                 ($counter:expr, $count:expr, $exit:expr) => {
                     match $count {
                         0 => pc = $exit as usize,
                         count => {
+                            step!();
                             set!($counter, Value::from_bits(count));
-                            attempt!(outlet.meter.step());
                         }
                     }
                 };
             }
+            macro_rules! next_pass {
+                ($counter:expr, $body:expr) => {{
+                    let left = get!($counter).bits() - 1;
+                    if left > 0 {
+                        step!();
+                        set!($counter, Value::from_bits(left));
+                        pc = $body as usize;
+                    }
+                }};
+            }
+            macro_rules! start {
+                ($call:ident) => {{
+                    if $call.locals > $call.parameters {
+                        frame.unset($call.parameters..$call.locals);
+                    }
+                    pc = $call.entry as usize;
+                }};
+            }
+            macro_rules! call {
+                ($call:ident) => {{
+                    let callee_base = base + $call.first;
+                    let grow = Exit::Grow { end: (callee_base + $call.size) as usize };
+                    let Some(callee) = F::at(stack, callee_base, $call.size) else { exit!(grow) };
+                    if callers.len() == callers.capacity() {
+                        exit!(grow);
+                    }
+                    step!();
+                    callers.push(Caller { resume: pc as u32, base });
+                    base = callee_base;
+                    frame = callee;
+                    start!($call);
+                }};
+            }
             macro_rules! leave {
                 ($result:expr) => {{
-                    let Some(Caller { resume, base }) = callers.pop() else { break Exit::Finished };
+                    let Some(caller) = callers.pop() else { exit!(Exit::Finished) };
                     set!(0, $result);
-                    (pc, frame) = (resume as usize, &stack[base as usize..]);
+                    pc = caller.resume as usize;
+                    base = caller.base;
+                    frame = open_frame(base);
                 }};
             }
             macro_rules! assigned {
                 ($value:expr, $name:expr) => {
                     match $value {
-                        value if value == Value::UNSET => break Exit::Unset($name),
+                        value if value == Value::UNSET => exit!(Exit::Unset($name)),
                         value => value,
                     }
                 };
@@ -150,7 +225,7 @@ impl Machine<'_> {
                 ($to:expr, $from:expr, $operate:expr) => {
                     match $operate(get!($from)) {
                         Some(result) => set!($to, result),
-                        None => break Exit::Unusual { to: $to, operands: [get!($from); 2] },
+                        None => exit!(Exit::Unusual { to: $to, operands: [get!($from); 2] }),
                     }
                 };
             }
@@ -166,23 +241,61 @@ impl Machine<'_> {
                 },
                 Instr::StoreGlobal { global, from } => stack[global.index()].set(get!(from)),
 
-                Instr::Add(ref it) => sum!(it, get!(it.right).float(), |a, b| a + b),
-                Instr::Subtract(ref it) => sum!(it, get!(it.right).float(), |a, b| a - b),
-                Instr::Multiply(ref it) => sum!(it, get!(it.right).float(), |a, b| a * b),
-                Instr::Divide(ref it) => {
-                    sum!(it, get!(it.right).float(), |a, b| if b == 0.0 { f64::NAN } else { a / b })
+                Instr::Add(ref it) => {
+                    let sum = calculate!(it, get!(it.right).float(), |a, b| a + b);
+                    if let Some(&Instr::Return(register)) = code.get(pc)
+                        && register == it.to
+                    {
+                        pc += 1;
+                        leave!(Value(sum));
+                        next!();
+                    }
                 }
-                Instr::Remainder(ref it) => sum!(it, get!(it.right).float(), remainder),
-                Instr::AddConstant(ref it) => sum!(it, it.right, |a, b| a + b),
-                Instr::MultiplyConstant(ref it) => sum!(it, it.right, |a, b| a * b),
-                Instr::DivideConstant(ref it) => sum!(it, it.right, |a, b| a / b),
-                Instr::RemainderConstant(ref it) => sum!(it, it.right, remainder),
+                Instr::Subtract(ref it) => _ = calculate!(it, get!(it.right).float(), |a, b| a - b),
+                Instr::Multiply(ref it) => _ = calculate!(it, get!(it.right).float(), |a, b| a * b),
+                Instr::Divide(ref it) => _ = calculate!(it, get!(it.right).float(), |a, b| a / b),
+                Instr::Remainder(ref it) => _ = calculate!(it, get!(it.right).float(), quick_remainder),
+                Instr::AddConstant(ref it) => {
+                    add_constant!(it, get!(it.left).float());
+                    usually_then!(
+                        Instr::Call(ref call) => call!(call),
+                        Instr::Next { counter, body } => next_pass!(counter, body)
+                    );
+                    next!();
+                }
+                Instr::MultiplyConstant(ref it) => {
+                    let product = calculate!(it, it.right, |a, b| a * b);
+                    after_product!(it.to, product);
+                    next!();
+                }
+                Instr::ConstantPlus(ref it) => {
+                    let number = get!(it.left).float();
+                    store_number!(it.to, it.right + number, [it.right, number]);
+                }
+                Instr::ConstantTimes(ref it) => {
+                    let number = get!(it.left).float();
+                    let product = store_number!(it.to, it.right * number, [it.right, number]);
+                    after_product!(it.to, product);
+                    next!();
+                }
+                Instr::DivideConstant(ref it) => _ = calculate!(it, it.right, |a, b| a / b),
+                Instr::RemainderConstant(ref it) => _ = calculate!(it, it.right, quick_remainder),
                 Instr::RemainderMask(ref it) => match whole(get!(it.left).float()) {
                     Some(number) => set!(it.to, Value((number & it.right) as i64 as f64)),
-                    None => sum!(it, (it.right + 1) as f64, |a, b| a % b),
+                    None => _ = calculate!(it, (it.right + 1) as f64, quick_remainder),
                 },
+                Instr::JumpUnlessBits { value, mask, bits, target } => {
+                    if let Some(number) = whole(get!(value).float()) {
+                        if number as u32 & mask != bits {
+                            jump!(target);
+                            next!();
+                        }
+                        pc += 2;
+                        next!();
+                    }
+                }
                 Instr::Negate { to, from } => match get!(from) {
-                    value if value.float().is_nan() => break Exit::Unusual { to, operands: [value; 2] },
+                    value if value.float().is_nan() => exit!(Exit::Unusual { to, operands: [value; 2] }),
                     value => set!(to, Value(-value.float())),
                 },
 
@@ -190,7 +303,7 @@ impl Machine<'_> {
                 Instr::JumpIf { truth, condition, target } => match get!(condition).truth() {
                     Some(found) if found == truth => jump!(target),
                     Some(_) => {}
-                    None => break Exit::UnusualJump { target, operands: [get!(condition); 2] },
+                    None => exit!(Exit::UnusualJump { target, operands: [get!(condition); 2] }),
                 },
                 Instr::Less(ref it) => test!(it, <, get!(it.right).float()),
                 Instr::LessOrEqual(ref it) => test!(it, <=, get!(it.right).float()),
@@ -205,30 +318,16 @@ impl Machine<'_> {
                 Instr::EqualConstant(ref it) => test!(it, ==, it.right),
                 Instr::NotEqualConstant(ref it) => test!(it, !=, it.right),
 
-                Instr::Call { entry, first, size, parameters, locals } => {
-                    let (base, callee) = (stack.len() - frame.len(), &frame[first as usize..]);
-                    if callee.len() < size as usize || callers.len() == MAX_CALLS {
-                        break Exit::Grow { end: base + (first + size) as usize };
+                Instr::Call(ref it) => call!(it),
+                Instr::TailCall(ref it) => {
+                    if F::at(stack, base, it.size).is_none() {
+                        exit!(Exit::Grow { end: (base + it.size) as usize });
                     }
-                    attempt!(outlet.meter.step());
-                    if locals > parameters {
-                        callee[parameters as usize..locals as usize].iter().for_each(|local| local.set(Value::UNSET));
+                    step!();
+                    for parameter in 0..it.parameters {
+                        set!(parameter, get!(it.first + parameter));
                     }
-                    callers.push(Caller { resume: pc as u32, base: base as u32 });
-                    (pc, frame) = (entry as usize, callee);
-                }
-                Instr::TailCall { entry, first, size, parameters, locals } => {
-                    if frame.len() < size as usize {
-                        break Exit::Grow { end: stack.len() - frame.len() + size as usize };
-                    }
-                    attempt!(outlet.meter.step());
-                    for parameter in 0..parameters {
-                        set!(parameter, get!(first + parameter));
-                    }
-                    if locals > parameters {
-                        frame[parameters as usize..locals as usize].iter().for_each(|local| local.set(Value::UNSET));
-                    }
-                    pc = entry as usize;
+                    start!(it);
                 }
                 Instr::Return(register) => leave!(get!(register)),
                 Instr::ReturnConstant(value) => leave!(value),
@@ -236,36 +335,36 @@ impl Machine<'_> {
                 // No run lasts for 2^64 passes, so a larger count can stop there.
                 Instr::RepeatValue { strict, counter, exit, count } => match pass_count(get!(count).float(), strict) {
                     Ok(count) => enter_loop!(counter, count as u64, exit),
-                    Err(_) => break Exit::Unusual { to: 0, operands: [get!(count); 2] },
+                    Err(_) => exit!(Exit::Unusual { to: 0, operands: [get!(count); 2] }),
                 },
-                Instr::Next { counter, body } => {
-                    let left = get!(counter).bits() - 1;
-                    set!(counter, Value::from_bits(left));
-                    if left > 0 {
-                        attempt!(outlet.meter.step());
-                        pc = body as usize;
-                    }
-                }
+                Instr::Next { counter, body } => next_pass!(counter, body),
                 Instr::Walk { stride, count } => {
-                    let (stride, site) = program.strides[stride as usize];
-                    attempt!(turtle.walk(stride, count, site, outlet));
+                    let (body, site) = program.strides[stride as usize];
+                    if !turtle.try_walk(body, count, site, events) {
+                        break Break::Walk { stride, count };
+                    }
                 }
                 Instr::Offer { gate, exit, operand, has_count } => {
                     let passes = if has_count { get!(operand).float() } else { 0.0 };
-                    if gates[gate as usize].is_open(callers.len(), outlet.meter.used(), passes) {
-                        break Exit::Offer { gate, exit, operand };
+                    if gates[gate as usize].is_open(callers.len(), events.meter.used(), passes) {
+                        exit!(Exit::Offer { gate, exit, operand });
                     }
                 }
-                Instr::Read { exit, operand } => break Exit::Read { exit, operand },
+                Instr::Read { exit, operand } => exit!(Exit::Read { exit, operand }),
 
-                Instr::Forward(distance) => attempt!(turtle.forward(modest!(distance), program.sites[pc - 1], outlet)),
-                Instr::Back(distance) => attempt!(turtle.forward(-modest!(distance), program.sites[pc - 1], outlet)),
-                Instr::Left(degrees) => turtle.pose.heading += Heading::from_degrees(modest!(degrees)),
-                Instr::Right(degrees) => turtle.pose.heading += Heading::from_degrees(-modest!(degrees)),
-                Instr::Stride(stride) => {
-                    attempt!(turtle.forward(stride.distance, program.sites[pc - 1], outlet));
-                    turtle.pose.heading += stride.turn;
+                Instr::Forward(distance) => {
+                    move_and_turn!(turtle.ahead(number_below!(SAFE_DISTANCE, distance)), Heading::ZERO);
                 }
+                Instr::Back(distance) => {
+                    move_and_turn!(turtle.ahead(-number_below!(SAFE_DISTANCE, distance)), Heading::ZERO);
+                }
+                Instr::Left(degrees) => {
+                    turtle.pose.heading += Heading::from_moderate_degrees(number_below!(Heading::MODERATE, degrees));
+                }
+                Instr::Right(degrees) => {
+                    turtle.pose.heading += Heading::from_moderate_degrees(-number_below!(Heading::MODERATE, degrees));
+                }
+                Instr::Stride(stride) => move_and_turn!(turtle.ahead(stride.distance), stride.turn),
                 Instr::Turn(turn) => turtle.pose.heading += turn,
                 Instr::Pen(down) => turtle.pen.down = down,
                 Instr::Color(color) => turtle.pen.style.color = color,
@@ -274,13 +373,13 @@ impl Machine<'_> {
                 Instr::Refuse(register) if get!(register) == Value::NULL => {}
                 Instr::Condition(register) if !get!(register).is_list() => {}
                 Instr::Require(register) | Instr::Refuse(register) | Instr::Condition(register) => {
-                    break Exit::General { to: register, first: register };
+                    exit!(Exit::General { to: register, first: register });
                 }
                 Instr::First { to, from } => unary!(to, from, |list| store.pairs.get(list).map(|pair| pair.first)),
                 Instr::ButFirst { to, from } => unary!(to, from, |list| store.pairs.get(list).map(|pair| pair.rest)),
                 Instr::Prepend { to, first, rest } => match store.pairs.try_prepend(get!(first), get!(rest)) {
                     Some(list) => set!(to, list),
-                    None => break Exit::Unusual { to, operands: [get!(first), get!(rest)] },
+                    None => exit!(Exit::Unusual { to, operands: [get!(first), get!(rest)] }),
                 },
                 Instr::JumpIfEmpty { truth, value, target } => {
                     if get!(value).is_empty() == truth {
@@ -291,16 +390,18 @@ impl Machine<'_> {
                 Instr::Cosine { to, from } => unary!(to, from, |angle: Value| Value::unless_nan(cosine(angle.float()))),
                 Instr::GoTo { x, y, spare } => match Point::new(get!(x).float(), get!(y).float()) {
                     to if to.is_finite() && drawing.has_plain_moves() && unit.is_none() => {
-                        attempt!(turtle.go_to(to, program.sites[pc - 1], outlet));
+                        move_and_turn!(to, Heading::ZERO);
                     }
-                    _ => break Exit::Unusual { to: spare, operands: [get!(x), get!(y)] },
+                    _ => exit!(Exit::Unusual { to: spare, operands: [get!(x), get!(y)] }),
                 },
 
-                Instr::Pause => break Exit::Finished,
-                Instr::General { to, first } => break Exit::General { to, first },
+                Instr::Pause => exit!(Exit::Finished),
+                Instr::General { to, first } => exit!(Exit::General { to, first }),
             }
+            next!();
         };
-        (self.pc, self.base) = (pc, stack.len() - frame.len());
-        exit
+        self.pc = pc;
+        self.base = base as usize;
+        reason
     }
 }

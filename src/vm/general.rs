@@ -34,7 +34,7 @@ impl Machine<'_> {
             Op::Print => self.print(first, "\n").map(|()| Value::NULL),
             Op::Input => {
                 self.print(first, "")?;
-                self.outlet.meter.host.read_line()?.map_or(Ok(Value::NULL), |line| self.keep(line))
+                self.events.meter.host.read_line()?.map_or(Ok(Value::NULL), |line| self.keep(line))
             }
             Op::ParseNumber => self.parse_number(first),
             Op::ToText if self.heap.text(first).is_some() => Ok(first),
@@ -44,14 +44,15 @@ impl Machine<'_> {
     }
 
     fn command(&mut self, op: Op, operands: Fields) -> Result<(), Halt> {
-        let (module, site) = (self.program.module, self.site() as u32);
+        let module = self.program.module;
+        let site = self.site() as u32;
         match op {
             Op::Forward | Op::Back | Op::ForwardBy(_) | Op::BackBy(_) => {
                 let distance = match op.whole_advance() {
                     Some(distance) => distance,
                     None => op.advance(self.numbers::<1>("a distance", operands)?[0]).unwrap_or_default(),
                 };
-                self.turtle.forward_checked(distance, site, &mut self.outlet)?;
+                self.turtle.forward_checked(distance, site, &mut self.events)?;
             }
             Op::Left | Op::Right | Op::LeftRadians => {
                 let [angle] = self.numbers("an angle", operands)?;
@@ -62,7 +63,7 @@ impl Machine<'_> {
                 let fresh = Turtle::new(&module.start);
                 let pen = if op == Op::Reset { fresh.pen } else { self.turtle.pen };
                 self.turtle.pen.down &= op == Op::WalkHome;
-                self.turtle.go_to(Point::ORIGIN, site, &mut self.outlet)?;
+                self.turtle.go_to(Point::ORIGIN, site, &mut self.events)?;
                 self.turtle = Turtle { pen, ..fresh };
             }
             Op::PenUp | Op::PenDown => self.turtle.pen.down = op == Op::PenDown,
@@ -72,8 +73,8 @@ impl Machine<'_> {
             Op::PickColor => {
                 self.turtle.pen.style.color = module.pick_color(self.numbers::<1>("a colour", operands)?[0])
             }
-            Op::Clear => self.outlet.clear(module.start.background)?,
-            Op::ClearTo => self.outlet.clear(Rgb::mix(self.numbers("a part of a colour", operands)?))?,
+            Op::Clear => self.events.clear(module.start.background)?,
+            Op::ClearTo => self.events.clear(Rgb::mix(self.numbers("a part of a colour", operands)?))?,
             _ => unreachable!("{} has an instruction of its own", op.name()),
         }
         Ok(())
@@ -117,7 +118,7 @@ impl Machine<'_> {
         let texts = self.heap.text(left).zip(self.heap.text(right));
         let length = texts.map_or(0, |(a, b)| a.len() + b.len());
         if length >= LONG_TEXT {
-            self.outlet.meter.poll()?;
+            self.events.meter.poll()?;
         }
         let is_equality = matches!(operator, Binary::Equal | Binary::NotEqual);
         if is_equality && ([left, right].contains(&Value::NULL) || self.heap.type_of(left) == self.heap.type_of(right))
@@ -147,12 +148,12 @@ impl Machine<'_> {
 
     fn print(&mut self, value: Value, end: &str) -> Result<(), Halt> {
         // What was drawn before must come out before.
-        self.outlet.flush()?;
+        self.events.flush()?;
         match self.heap.text(value) {
-            Some(text) => self.outlet.meter.host.print(text)?,
-            None => self.outlet.meter.host.print(&self.describe(value))?,
+            Some(text) => self.events.meter.host.print(text)?,
+            None => self.events.meter.host.print(&self.describe(value))?,
         }
-        Ok(self.outlet.meter.host.print(end)?)
+        Ok(self.events.meter.host.print(end)?)
     }
 
     fn keep(&mut self, text: String) -> Result<Value, Halt> {
@@ -163,7 +164,7 @@ impl Machine<'_> {
     fn parse_number(&mut self, value: Value) -> Result<Value, Halt> {
         let text = self.heap.text(value).ok_or_else(|| self.wrong_type("the argument of `num`", "a string", value))?;
         if text.len() >= LONG_TEXT {
-            self.outlet.meter.poll()?;
+            self.events.meter.poll()?;
         }
         let number = text.trim().parse().ok().filter(|number: &f64| number.is_finite());
         number.map(Value::number).ok_or_else(|| fault(ErrorKind::Value, format!("{} is not a number", quoted(text))))

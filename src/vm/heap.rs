@@ -117,13 +117,16 @@ impl<'m> Heap<'m> {
 
     /// A root may be a stale operand or a loop's counter. At worst that keeps some garbage for a while.
     fn collect(&mut self, roots: &[Value]) {
-        let (mut marked, mut pending) = (vec![false; self.cells.len()], Vec::new());
+        let mut marked = vec![false; self.cells.len()];
+        let mut pending = Vec::new();
         for &root in roots {
             pending.extend(self.index(root));
             while let Some(index) = pending.pop() {
-                if let (false, Cell::Object(_, fields)) =
-                    (std::mem::replace(&mut marked[index], true), &self.cells[index])
-                {
+                if marked[index] {
+                    continue;
+                }
+                marked[index] = true;
+                if let Cell::Object(_, fields) = &self.cells[index] {
                     pending.extend(fields.iter().filter_map(|&field| self.index(field)));
                 }
             }

@@ -15,7 +15,7 @@ pub(super) type Address = u32;
 
 /// Arithmetic on a register and either a register or a constant.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Sum<T> {
+pub(super) struct Arithmetic<T> {
     pub to: Register,
     pub left: Register,
     pub right: T,
@@ -27,6 +27,16 @@ pub(super) struct Test<T> {
     pub left: Register,
     pub right: T,
     pub target: Address,
+}
+
+/// The callee's frame starts at `first`, is `size` long, and has its other locals in `parameters..locals`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Call {
+    pub entry: Address,
+    pub first: Register,
+    pub size: u32,
+    pub parameters: u32,
+    pub locals: u32,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -61,18 +71,21 @@ pub(super) enum Instr {
         from: Register,
     },
 
-    Add(Sum<Register>),
-    Subtract(Sum<Register>),
-    Multiply(Sum<Register>),
-    Divide(Sum<Register>),
-    Remainder(Sum<Register>),
-    AddConstant(Sum<f64>),
-    MultiplyConstant(Sum<f64>),
-    /// The constant is not zero.
-    DivideConstant(Sum<f64>),
-    RemainderConstant(Sum<f64>),
+    Add(Arithmetic<Register>),
+    Subtract(Arithmetic<Register>),
+    Multiply(Arithmetic<Register>),
+    Divide(Arithmetic<Register>),
+    Remainder(Arithmetic<Register>),
+    /// The constant is below `SAFE_DISTANCE`.
+    AddConstant(Arithmetic<f64>),
+    MultiplyConstant(Arithmetic<f64>),
+    /// These two have the constant first, which only the wording of an error can tell.
+    ConstantPlus(Arithmetic<f64>),
+    ConstantTimes(Arithmetic<f64>),
+    DivideConstant(Arithmetic<f64>),
+    RemainderConstant(Arithmetic<f64>),
     /// The constant is a power of two, less one.
-    RemainderMask(Sum<u64>),
+    RemainderMask(Arithmetic<u64>),
     Negate {
         to: Register,
         from: Register,
@@ -96,23 +109,18 @@ pub(super) enum Instr {
     GreaterOrEqualConstant(Test<f64>),
     EqualConstant(Test<f64>),
     NotEqualConstant(Test<f64>),
+    /// A shortcut for the `RemainderMask` and the test that follow it. For a whole number it skips them, and jumps
+    /// forwards unless `value & mask == bits`.
+    JumpUnlessBits {
+        value: Register,
+        mask: u32,
+        bits: u32,
+        target: Address,
+    },
 
-    /// The callee's frame starts at `first`, is `size` long, and has its other locals in `parameters..locals`.
-    Call {
-        entry: Address,
-        first: Register,
-        size: u32,
-        parameters: u32,
-        locals: u32,
-    },
+    Call(Call),
     /// As `Call`, but the arguments are moved to the start of the running call's frame, which the callee takes over.
-    TailCall {
-        entry: Address,
-        first: Register,
-        size: u32,
-        parameters: u32,
-        locals: u32,
-    },
+    TailCall(Call),
     Return(Register),
     ReturnConstant(Value),
     Repeat {
@@ -214,11 +222,17 @@ impl Instr {
         use Instr::*;
         match self {
             LoadGlobal { to, .. } | LoadEither { to, .. } | Negate { to, .. } | General { to, .. } => Some(to),
-            Add(sum) | Subtract(sum) | Multiply(sum) | Divide(sum) | Remainder(sum) => Some(&mut sum.to),
-            AddConstant(sum) | MultiplyConstant(sum) | DivideConstant(sum) | RemainderConstant(sum) => {
-                Some(&mut sum.to)
-            }
-            RemainderMask(sum) => Some(&mut sum.to),
+            Add(arithmetic)
+            | Subtract(arithmetic)
+            | Multiply(arithmetic)
+            | Divide(arithmetic)
+            | Remainder(arithmetic) => Some(&mut arithmetic.to),
+            AddConstant(arithmetic)
+            | MultiplyConstant(arithmetic)
+            | DivideConstant(arithmetic)
+            | RemainderConstant(arithmetic) => Some(&mut arithmetic.to),
+            ConstantPlus(arithmetic) | ConstantTimes(arithmetic) => Some(&mut arithmetic.to),
+            RemainderMask(arithmetic) => Some(&mut arithmetic.to),
             First { to, .. } | ButFirst { to, .. } | Prepend { to, .. } | Sine { to, .. } | Cosine { to, .. } => {
                 Some(to)
             }
@@ -229,10 +243,11 @@ impl Instr {
     pub fn address_mut(&mut self) -> Option<&mut Address> {
         use Instr::*;
         match self {
-            Jump(target) | JumpIf { target, .. } | Call { entry: target, .. } | Next { body: target, .. } => {
+            Jump(target) | JumpIf { target, .. } | JumpIfEmpty { target, .. } | JumpUnlessBits { target, .. } => {
                 Some(target)
             }
-            TailCall { entry: target, .. } | JumpIfEmpty { target, .. } => Some(target),
+            Next { body, .. } => Some(body),
+            Call(call) | TailCall(call) => Some(&mut call.entry),
             Repeat { exit, .. } | RepeatValue { exit, .. } | Offer { exit, .. } | Read { exit, .. } => Some(exit),
             Less(test) | LessOrEqual(test) | Greater(test) | GreaterOrEqual(test) | Equal(test) | NotEqual(test) => {
                 Some(&mut test.target)
@@ -251,6 +266,8 @@ pub(crate) struct Executable<'m> {
     pub module: &'m Verified,
     /// Whether any loop or call is offered to the folder.
     pub can_fold: bool,
+    /// Whether every frame fits in a `NarrowFrame`.
+    pub(super) is_narrow: bool,
     /// The loops and calls that are offered to the folder, by the number of their gate.
     pub(super) offers: Vec<Offer>,
     pub(super) code: Vec<Instr>,

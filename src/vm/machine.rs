@@ -1,10 +1,11 @@
 //! The state of a run.
 
+use super::event_buffer::EventBuffer;
 use super::fault::{Halt, fault};
 use super::fold::Gate;
+use super::frame::NARROW_REGISTERS;
 use super::heap::Heap;
 use super::instr::{Executable, Instr, Register};
-use super::outlet::Outlet;
 use super::symbolic::Symbolic;
 use super::turtle::Turtle;
 use super::value::Value;
@@ -35,27 +36,26 @@ pub(super) struct Machine<'a> {
     pub heap: Heap<'a>,
     pub symbolic: Symbolic,
     pub turtle: Turtle,
-    pub outlet: Outlet<'a>,
+    pub events: EventBuffer<'a>,
     /// For each of the program's offers to the folder, when to make it.
     pub gates: Vec<Gate>,
     pub has_warned: bool,
 }
 
 impl<'a> Machine<'a> {
-    pub fn new(program: &'a Executable<'a>, outlet: Outlet<'a>, gates: Vec<Gate>) -> Self {
+    pub fn new(program: &'a Executable<'a>, events: EventBuffer<'a>, gates: Vec<Gate>) -> Self {
         let module = program.module;
-        let stack = vec![Value::UNSET; module.layouts()[0].size() as usize];
-        let (heap, turtle) = (Heap::new(&module.texts), Turtle::new(&module.start));
+        let stack = vec![Value::UNSET; module.layouts()[0].size() as usize + NARROW_REGISTERS];
         Self {
             program,
             pc: 0,
             base: 0,
             stack,
             callers: Vec::new(),
-            heap,
+            heap: Heap::new(&module.texts),
             symbolic: Symbolic::new(module),
-            turtle,
-            outlet,
+            turtle: Turtle::new(&module.start),
+            events,
             gates,
             has_warned: false,
         }
@@ -101,7 +101,8 @@ impl<'a> Machine<'a> {
 
     /// Readies the heap for an instruction that makes objects, or a string of some length.
     pub fn make_room(&mut self, text_bytes: usize) -> Result<(), Halt> {
-        let (module, site) = (self.program.module, self.site());
+        let module = self.program.module;
+        let site = self.site();
         let procedure = module.procedures.partition_point(|procedure| procedure.code.end <= site);
         self.heap.make_room(text_bytes, &self.stack[..self.base + module.layouts()[procedure].size() as usize])
     }
@@ -126,7 +127,7 @@ impl<'a> Machine<'a> {
 
     /// Makes room for one more call, whose frame ends at `end`.
     pub fn grow(&mut self, end: usize) -> Result<(), Halt> {
-        if self.callers.len() == MAX_CALLS {
+        if self.callers.len() >= MAX_CALLS {
             let error =
                 Diagnostic::error(ErrorKind::Limit, format!("more than {} calls are in progress", grouped(MAX_CALLS)));
             return Err(error.help("recursion must reach a case that makes no further call").into());
@@ -137,7 +138,15 @@ impl<'a> Machine<'a> {
                 format!("the calls in progress need more than {} MiB of stack", MAX_STACK_BYTES >> 20),
             ));
         }
-        self.stack.resize((2 * self.stack.len()).clamp(end, MAX_WORDS), Value::UNSET);
+        // The dispatch loop knows of no limit but the capacity.
+        let calls = self.callers.len();
+        if calls == self.callers.capacity() {
+            self.callers.reserve_exact(calls.max(16).min(MAX_CALLS - calls));
+        }
+        if end + NARROW_REGISTERS > self.stack.len() {
+            let words = (2 * self.stack.len()).clamp(end, MAX_WORDS);
+            self.stack.resize(words + NARROW_REGISTERS, Value::UNSET);
+        }
         Ok(())
     }
 }

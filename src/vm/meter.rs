@@ -47,6 +47,14 @@ impl<'a> Meter<'a> {
         Ok(())
     }
 
+    /// Takes some steps, if the present chunk still has them.
+    #[inline(always)]
+    pub fn try_steps(&mut self, steps: u64) -> bool {
+        let Some(fuel) = self.fuel.checked_sub(steps) else { return false };
+        self.fuel = fuel;
+        true
+    }
+
     /// Takes at least one of `wanted` steps, and returns how many.
     #[inline]
     pub fn steps(&mut self, wanted: u64) -> Result<u64, Halt> {
@@ -126,8 +134,9 @@ impl<'a> Meter<'a> {
         })
     }
 
+    /// Starts the next chunk, once the last is used up.
     #[cold]
-    fn refuel(&mut self) -> Result<(), Halt> {
+    pub fn refuel(&mut self) -> Result<(), Halt> {
         if self.granted == self.limit {
             let limit = self.limit;
             let message = format!("the program takes more than {} steps (`--max-steps {limit}`)", grouped(limit));

@@ -2,15 +2,17 @@
 //! whatever is rare or can fail is left to a general path that works from the bytecode itself.
 
 mod dispatch;
+mod event_buffer;
+mod exit;
 mod fault;
 mod fold;
+mod frame;
 mod general;
 mod heap;
 mod instr;
 mod machine;
 mod meter;
 mod objects;
-mod outlet;
 mod run;
 mod runtime;
 mod settings;
@@ -22,9 +24,9 @@ mod value;
 
 pub(crate) mod primitives;
 
+pub(crate) use event_buffer::{Horizon, Tally};
 pub(crate) use heap::MAX_TEXT_BYTES;
 pub(crate) use instr::Executable;
-pub(crate) use outlet::{Horizon, Tally};
 pub(crate) use run::{Outcome, run};
 pub(crate) use settings::{Detail, Fidelity, Host, Settings};
 pub(crate) use stepping::{Paused, run_stepwise};

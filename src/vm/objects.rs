@@ -61,10 +61,9 @@ impl Machine<'_> {
         match holds {
             Holds::Object(class) => {
                 let mut fields = [Value::NULL; 4];
-                attributes(class)
-                    .iter()
-                    .zip(&mut fields)
-                    .for_each(|(&(name, holds), field)| *field = self.default_for(name, holds));
+                for (&(name, holds), field) in attributes(class).iter().zip(&mut fields) {
+                    *field = self.default_for(name, holds);
+                }
                 self.heap.new_object(class, fields)
             }
             Holds::Boolean => Value::TRUE,
@@ -84,11 +83,13 @@ impl Machine<'_> {
             Holds::Number => Ok(value),
             Holds::Angle => Ok(reduced(value.float())),
             Holds::UpTo(most) => {
-                let (number, clamped) = (value.float(), value.float().clamp(0.0, most));
-                if clamped != number && !std::mem::replace(&mut self.has_warned, true) {
+                let number = value.float();
+                let clamped = value.float().clamp(0.0, most);
+                if clamped != number && !self.has_warned {
+                    self.has_warned = true;
                     let warning =
                         Diagnostic::warning(format!("`{name}` is 0 to {most}, so {number} becomes {clamped}"));
-                    self.outlet.meter.host.warn(self.program.module.places.locate(warning, self.site()));
+                    self.events.meter.host.warn(self.program.module.line_table.locate(warning, self.site()));
                 }
                 Ok(Value::number(clamped))
             }
@@ -139,13 +140,14 @@ impl Machine<'_> {
             (Class::Turtle, ..) if METHODS.contains(&name) => return Err(wrong_count(name, count)),
             _ => return Err(unknown(class, "method", name, if class == Class::Turtle { &METHODS } else { &[] })),
         };
-        let (angle, [x, y, ..]) = (reduced(angle.float() + turn), self.fields(position));
+        let angle = reduced(angle.float() + turn);
+        let [x, y, ..] = self.fields(position);
         self.heap.set_field(object, ANGLE, angle);
         self.turtle.pose =
             Pose { position: Point::new(x.float(), -y.float()), heading: Heading::from_degrees(-angle.float()) };
         if name == "forward" {
             self.turtle.pen = self.pen(pen);
-            self.turtle.forward_checked(self.finite("a distance", argument)?, self.site() as u32, &mut self.outlet)?;
+            self.turtle.forward_checked(self.finite("a distance", argument)?, self.site() as u32, &mut self.events)?;
             self.heap.set_field(position, 0, Value::number(self.turtle.pose.position.x));
             self.heap.set_field(position, 1, Value::number(-self.turtle.pose.position.y));
         }

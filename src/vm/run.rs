@@ -2,18 +2,18 @@
 
 use std::cell::OnceCell;
 
-use super::dispatch::Exit;
+use super::event_buffer::{EventBuffer, Tally};
+use super::exit::Exit;
 use super::fault::{Halt, Reason, unset};
 use super::fold::Folder;
 use super::instr::{Address, Executable, Instr, Register};
 use super::machine::Machine;
 use super::meter::Meter;
-use super::outlet::{Outlet, Tally};
 use super::settings::{Host, Settings};
 use super::value::Value;
 use crate::bytecode::{Binary, Op, Pools};
 use crate::diagnostic::{Diagnostic, Error};
-use crate::draw::Sink;
+use crate::draw::EventSink;
 use crate::geometry::{Point, Pose};
 
 /// How many lines the trace of calls has at most.
@@ -33,7 +33,12 @@ pub(crate) struct Outcome {
     pub result: Result<(), Error>,
 }
 
-pub(crate) fn run(program: &Executable<'_>, settings: &Settings, sink: &mut dyn Sink, host: &mut dyn Host) -> Outcome {
+pub(crate) fn run(
+    program: &Executable<'_>,
+    settings: &Settings,
+    sink: &mut dyn EventSink,
+    host: &mut dyn Host,
+) -> Outcome {
     run_with(program, settings, sink, host, |machine, folder| machine.execute(folder))
 }
 
@@ -41,28 +46,28 @@ pub(crate) fn run(program: &Executable<'_>, settings: &Settings, sink: &mut dyn 
 pub(super) fn run_with(
     program: &Executable<'_>,
     settings: &Settings,
-    sink: &mut dyn Sink,
+    sink: &mut dyn EventSink,
     host: &mut dyn Host,
     drive: impl for<'a> FnOnce(&mut Machine<'a>, &mut Folder<'a>) -> Result<(), Halt>,
 ) -> Outcome {
     let meter = Meter::new(host, settings.max_steps, program.code.len());
     let for_reading = OnceCell::new();
     let mut folder = Folder::new(settings, &for_reading);
-    let mut machine = Machine::new(program, Outlet::new(sink, meter, settings), folder.gates(program));
+    let mut machine = Machine::new(program, EventBuffer::new(sink, meter, settings), folder.gates(program));
     let ended = drive(&mut machine, &mut folder);
     let closed = machine.close_shapes(0);
-    let result = match ended.and(closed).and(machine.outlet.flush()).map_err(|reason| *reason) {
+    let result = match ended.and(closed).and(machine.events.flush()).map_err(|reason| *reason) {
         Ok(()) | Err(Reason::Enough) => Ok(()),
         Err(Reason::Fault(diagnostic)) => Err(machine.locate(diagnostic).into()),
         Err(Reason::Outside(error)) => Err(error),
     };
     let is_turtle_hidden = !machine.symbolic.drawing.is_shown;
-    let Machine { outlet, turtle, .. } = machine;
+    let Machine { events, turtle, .. } = machine;
     Outcome {
-        tally: outlet.tally,
+        tally: events.tally,
         pose: turtle.pose,
         is_turtle_hidden,
-        work: outlet.meter.work(),
+        work: events.meter.work(),
         has_folded: folder.has_folded,
         result,
     }
@@ -70,9 +75,9 @@ pub(super) fn run_with(
 
 impl<'a> Machine<'a> {
     pub fn execute(&mut self, folder: &mut Folder<'a>) -> Result<(), Halt> {
-        self.outlet.flush()?;
-        if self.outlet.wants_places {
-            self.outlet.place(Point::ORIGIN)?;
+        self.events.flush()?;
+        if self.events.wants_places {
+            self.events.place(Point::ORIGIN)?;
         }
         loop {
             match self.dispatch() {
@@ -146,7 +151,7 @@ impl<'a> Machine<'a> {
         let jump = if let Op::Binary(_) = op { self.running_module().code[self.running_site() + 1] } else { op };
         if truth == matches!(jump, Op::JumpIfTrue(_)) {
             if (target as usize) < self.pc {
-                self.outlet.meter.step()?;
+                self.events.meter.step()?;
             }
             self.pc = target as usize;
         }
@@ -156,6 +161,6 @@ impl<'a> Machine<'a> {
     fn locate(&self, mut diagnostic: Diagnostic) -> Diagnostic {
         diagnostic.trace = self.calls_in_progress(TRACE_LINES);
         let site = self.symbolic.blamed.map_or(self.site(), |site| site as usize);
-        self.program.module.places.locate(diagnostic, site)
+        self.program.module.line_table.locate(diagnostic, site)
     }
 }

@@ -1,6 +1,6 @@
 //! What a caller gives a run.
 
-use super::outlet::Horizon;
+use super::event_buffer::Horizon;
 use super::symbolic::Compiler;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::draw::View;

@@ -10,7 +10,7 @@ use super::settings::{Host, Settings};
 use super::translate::{Pause, Tuning, translate_with_pauses};
 use super::value::Value;
 use crate::bytecode::{Op, Pools, Variable, Verified};
-use crate::draw::{Sink, Style};
+use crate::draw::{EventSink, Style};
 
 /// How many characters of a string are shown.
 const SHOWN_CHARACTERS: usize = 60;
@@ -26,7 +26,7 @@ pub(crate) struct Paused<'a, 'm> {
 pub(crate) fn run_stepwise(
     module: &Verified,
     settings: &Settings,
-    sink: &mut dyn Sink,
+    sink: &mut dyn EventSink,
     host: &mut dyn Host,
     mut on_pause: impl FnMut(&Paused<'_, '_>) -> ControlFlow<()>,
 ) -> Outcome {
@@ -35,7 +35,7 @@ pub(crate) fn run_stepwise(
         let mut commands = 0;
         while on_pause(&Paused { machine, commands }).is_continue() {
             machine.execute(folder)?;
-            machine.outlet.flush()?;
+            machine.events.flush()?;
             if !matches!(program.code.get(machine.pc - 1), Some(Instr::Pause)) {
                 break;
             }
@@ -78,7 +78,7 @@ impl Paused<'_, '_> {
     }
 
     pub fn segments(&self) -> u128 {
-        self.machine.outlet.tally.segments
+        self.machine.events.tally.segments
     }
 
     /// Whether the pen is down, and how it draws.

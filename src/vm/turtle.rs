@@ -1,7 +1,7 @@
 //! The turtle: where it is, and what its pen does when it moves.
 
+use super::event_buffer::EventBuffer;
 use super::fault::{Halt, overflow};
-use super::outlet::Outlet;
 use crate::bytecode::Start;
 use crate::draw::{Segment, Style};
 use crate::geometry::{Heading, Point, Pose};
@@ -41,50 +41,92 @@ impl Turtle {
 
     /// Moves by less than [`SAFE_DISTANCE`].
     #[inline(always)]
-    pub fn forward(&mut self, distance: f64, site: u32, outlet: &mut Outlet<'_>) -> Result<(), Halt> {
-        self.go_to(self.ahead(distance), site, outlet)
+    pub fn forward(&mut self, distance: f64, site: u32, events: &mut EventBuffer<'_>) -> Result<(), Halt> {
+        self.go_to(self.ahead(distance), site, events)
     }
 
     /// Moves by any finite distance.
-    pub fn forward_checked(&mut self, distance: f64, site: u32, outlet: &mut Outlet<'_>) -> Result<(), Halt> {
+    pub fn forward_checked(&mut self, distance: f64, site: u32, events: &mut EventBuffer<'_>) -> Result<(), Halt> {
         let to = self.ahead(distance);
-        if to.is_finite() { self.go_to(to, site, outlet) } else { Err(overflow()) }
+        if to.is_finite() { self.go_to(to, site, events) } else { Err(overflow()) }
     }
 
     #[inline(always)]
-    pub fn go_to(&mut self, to: Point, site: u32, outlet: &mut Outlet<'_>) -> Result<(), Halt> {
-        let from = std::mem::replace(&mut self.pose.position, to);
+    fn segment_to(&self, to: Point, site: u32) -> Segment {
+        let Pose { position, heading } = self.pose;
+        Segment { from: position, to, style: self.pen.style, heading, site, extra_radius: 0.0 }
+    }
+
+    #[inline(always)]
+    pub fn go_to(&mut self, to: Point, site: u32, events: &mut EventBuffer<'_>) -> Result<(), Halt> {
+        let segment = self.segment_to(to, site);
+        self.pose.position = to;
         if self.pen.down {
-            outlet.segment(Segment {
-                from,
-                to,
-                style: self.pen.style,
-                heading: self.pose.heading,
-                site,
-                swell: 0.0,
-            })?;
+            events.segment(segment)?;
         }
-        if outlet.wants_places { outlet.place(to) } else { Ok(()) }
+        if events.wants_places { events.place(to) } else { Ok(()) }
+    }
+
+    /// As [`Self::go_to`], if nothing has to be sent. Otherwise it does nothing, and returns false.
+    #[inline(always)]
+    pub fn try_go_to(&mut self, to: Point, site: impl FnOnce() -> u32, events: &mut EventBuffer<'_>) -> bool {
+        let is_done = !events.wants_places && (!self.pen.down || events.try_segment(self.segment_to(to, site())));
+        if is_done {
+            self.pose.position = to;
+        }
+        is_done
     }
 
     /// Runs a whole loop whose body is one stride: a polygon, a star or a circle.
-    #[inline(always)]
-    pub fn walk(&mut self, stride: Stride, mut passes: u64, site: u32, outlet: &mut Outlet<'_>) -> Result<(), Halt> {
+    pub fn walk(
+        &mut self,
+        stride: Stride,
+        mut passes: u64,
+        site: u32,
+        events: &mut EventBuffer<'_>,
+    ) -> Result<(), Halt> {
         while passes > 0 {
-            let now = outlet.meter.steps(passes)?;
+            let now = events.meter.steps(passes)?;
             passes -= now;
-            if self.pen.down || outlet.wants_places {
+            if self.pen.down || events.wants_places {
                 for _ in 0..now {
-                    self.forward(stride.distance, site, outlet)?;
+                    self.forward(stride.distance, site, events)?;
                     self.pose.heading += stride.turn;
                 }
             } else {
-                self.pose = (0..now).fold(self.pose, |Pose { position, heading }, _| Pose {
-                    position: position + heading.direction() * stride.distance,
-                    heading: heading + stride.turn,
-                });
+                self.walk_unseen(stride, now);
             }
         }
         Ok(())
+    }
+
+    /// As [`Self::walk`], if that needs no new chunk of steps and nothing has to be sent. Otherwise it does nothing,
+    /// and returns false.
+    #[inline(always)]
+    pub fn try_walk(&mut self, stride: Stride, passes: u64, site: u32, events: &mut EventBuffer<'_>) -> bool {
+        let has_room = !events.wants_places && (!self.pen.down || passes <= events.room() as u64);
+        if !has_room || !events.meter.try_steps(passes) {
+            return false;
+        }
+        if self.pen.down {
+            for _ in 0..passes {
+                let to = self.ahead(stride.distance);
+                events.try_segment(self.segment_to(to, site));
+                self.pose = Pose { position: to, heading: self.pose.heading + stride.turn };
+            }
+        } else {
+            self.walk_unseen(stride, passes);
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn walk_unseen(&mut self, stride: Stride, passes: u64) {
+        let Pose { mut position, mut heading } = self.pose;
+        for _ in 0..passes {
+            position = position + heading.direction() * stride.distance;
+            heading += stride.turn;
+        }
+        self.pose = Pose { position, heading };
     }
 }

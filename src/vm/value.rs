@@ -150,7 +150,8 @@ impl Value {
     /// Two short words as one, if that is short too.
     #[inline]
     pub fn join_short_words(self, after: Self) -> Option<Self> {
-        let (front, back) = (self.as_short_word()?, after.as_short_word()?);
+        let front = self.as_short_word()?;
+        let back = after.as_short_word()?;
         let joined = u128::from(back) << (u64::BITS - front.leading_zeros()).next_multiple_of(8) | u128::from(front);
         (joined < 1 << TAG_SHIFT).then(|| Self::from_bits(SHORT_WORD | joined as u64))
     }
@@ -163,6 +164,10 @@ impl Value {
     /// Whether the value counts as true, unless that takes a look at the heap.
     #[inline]
     pub fn truth(self) -> Option<bool> {
-        self.as_number().map(|number| number != 0.0).or((self.bits() < REFERENCE).then_some(self == Self::TRUE))
+        match self.as_number() {
+            Some(number) => Some(number != 0.0),
+            None if self.bits() < REFERENCE => Some(self == Self::TRUE),
+            None => None,
+        }
     }
 }

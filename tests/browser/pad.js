@@ -17,7 +17,7 @@ import { chromium } from "playwright-core";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const PROGRAM = process.env.LEONAPAD ?? join(ROOT, "target/debug/leonapad");
-const PATIENCE = Number(process.env.PATIENCE ?? 60_000);
+const WAIT_MS = Number(process.env.WAIT_MS ?? 60_000);
 
 /** @returns {Promise<Browser>} */
 export function launchBrowser() {
@@ -46,7 +46,7 @@ export async function scratch(t) {
  * @returns {Promise<T>}
  */
 export async function eventually(check) {
-  for (const deadline = Date.now() + PATIENCE; ; await sleep(25)) {
+  for (const deadline = Date.now() + WAIT_MS; ; await sleep(25)) {
     try {
       return await check();
     } catch (error) {
@@ -111,7 +111,7 @@ export class Pad {
     const { origin } = new URL(server.address);
     this.page = page;
     this.server = server;
-    page.setDefaultTimeout(PATIENCE);
+    page.setDefaultTimeout(WAIT_MS);
     page.on("pageerror", (error) => this.faults.push(String(error)));
     page.on(
       "console",

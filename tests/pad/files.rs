@@ -12,7 +12,9 @@ use crate::server::Server;
 fn editing(name: &str, contents: Option<&[u8]>) -> (TempDir, PathBuf, Server, Value) {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join(name);
-    contents.into_iter().for_each(|contents| fs::write(&path, contents).unwrap());
+    for contents in contents.into_iter() {
+        fs::write(&path, contents).unwrap();
+    }
     let server = Server::start(&[path.to_str().unwrap()]);
     let file = server.post("start", json!({})).json()["file"].take();
     (folder, path, server, file)

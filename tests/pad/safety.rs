@@ -8,7 +8,8 @@ use crate::server::Server;
 
 #[test]
 fn each_launch_is_on_loopback_with_a_token_of_its_own() {
-    let (first, second) = (Server::start(&[]), Server::start(&[]));
+    let first = Server::start(&[]);
+    let second = Server::start(&[]);
     assert!(first.host.starts_with("127.0.0.1:"));
     assert_eq!(first.token.len(), 32);
     assert_ne!(first.token, second.token);
@@ -31,7 +32,8 @@ fn another_host_or_origin_cannot_save() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("new.leona");
     let server = Server::start(&[path.to_str().unwrap()]);
-    let (host, local) = (&server.host, server.host.replace("127.0.0.1", "localhost"));
+    let host = &server.host;
+    let local = server.host.replace("127.0.0.1", "localhost");
     let save = |host: &str, origin: &str| {
         let headers = format!("Host: {host}\r\nOrigin: {origin}\r\nContent-Type: application/json");
         let body = json!({ "text": "UP.", "version": null }).to_string();

@@ -43,7 +43,8 @@ fn a_file_cut_anywhere_or_with_any_byte_changed_is_refused() {
 fn with_its_checksum_mended_it_is_refused_or_runs_safely() {
     let mut options = Options::default();
     (options.max_steps, options.size) = (Some(300), (8, 8));
-    let (mut refused, mut ran) = (0, 0);
+    let mut refused = 0;
+    let mut ran = 0;
     for bytes in kept_files().iter().map(|path| fs::read(path).unwrap()) {
         for (index, flip) in
             (10..bytes.len()).flat_map(|index| [1, 2, 3, 4, 16, 64, 128, 255].map(|flip| (index, flip)))

@@ -14,7 +14,8 @@ const PROGRAMS: [(&str, &str, &str, u32); 5] = [
 ];
 
 fn forms(program: &str) -> Vec<Vec<u8>> {
-    let (swedish, polish) = (program.replace('§', "gå åt höger"), program.replace('§', "żółw śpi"));
+    let swedish = program.replace('§', "gå åt höger");
+    let polish = program.replace('§', "żółw śpi");
     let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
     vec![
         format!("\u{FEFF}{polish}").into(),

@@ -62,11 +62,13 @@ fn turns_and_marches_end_where_they_must() {
     );
     // Every power of 10^18 is 280 modulo 360.
     let circle = |count: &str| stats("leona", &format!("DOWN. {count}\"FORW 1. LEFT 1.\""));
-    let (tower, twice) = (circle(&format!("REP {QUINTILLION} ").repeat(1000)), circle("REP 1000 "));
+    let tower = circle(&format!("REP {QUINTILLION} ").repeat(1000));
+    let twice = circle("REP 1000 ");
     assert_eq!((&tower["position"], &tower["heading"]), (&twice["position"], &json!(280.0)));
     assert_near(&tower["bounds"], &serde_json::from_value::<Vec<f64>>(twice["bounds"].clone()).unwrap());
     // A turn of one radian never repeats, so the corners come to fill their circle.
-    let (radius, center) = (0.5 / 0.5f64.sin(), 0.5 / 0.5f64.tan());
+    let radius = 0.5 / 0.5f64.sin();
+    let center = 0.5 / 0.5f64.tan();
     let circle = stats("p505", "[For (1e15, [Forward 1.; Turn 1.])]");
     assert_near(&circle["bounds"], &[0.5 - radius, center - radius, 0.5 + radius, center + radius]);
 }

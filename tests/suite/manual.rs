@@ -15,7 +15,8 @@ fn the_examples_in_the_manual_do_what_it_says() {
         for (index, &(language, source)) in
             blocks.iter().enumerate().filter(|(_, block)| block.0.parse::<Language>().is_ok())
         {
-            let (ran, context) = (run(language, source, ""), format!("{}:\n{source}", page.display()));
+            let ran = run(language, source, "");
+            let context = format!("{}:\n{source}", page.display());
             match blocks.get(index + 1) {
                 Some(&("error", message)) => assert_eq!(ran.err.lines().next(), message.lines().next(), "{context}"),
                 Some(&("output", output)) => {
@@ -41,7 +42,8 @@ fn every_example_draws_without_a_word() {
 
 #[test]
 fn the_programs_describe_themselves_and_the_manual_has_every_flag() {
-    let (desk, manual) = (Desk::new(), std::fs::read_to_string("docs/cli.md").unwrap());
+    let desk = Desk::new();
+    let manual = std::fs::read_to_string("docs/cli.md").unwrap();
     for (program, name) in [(LEONAC, "leonac"), (LEONAVM, "leonavm")] {
         let ask = |flags| desk.feed(program, flags, "").ok();
         assert_eq!(ask("--version"), format!("{name} {}\n", env!("CARGO_PKG_VERSION")));

@@ -8,7 +8,8 @@ use crate::support::{Desk, SQUARE, files_in, name_of, run};
 #[test]
 fn errors_are_as_their_snapshots_show() {
     for path in files_in("tests/errors").iter().filter(|path| !name_of(path).contains(".snap")) {
-        let (name, source) = (name_of(path), std::fs::read_to_string(path).unwrap());
+        let name = name_of(path);
+        let source = std::fs::read_to_string(path).unwrap();
         let ran = Desk::with(name, &source).leonavm(&format!("{name} --stats -"));
         insta::with_settings!({ snapshot_path => "../errors", prepend_module_to_snapshot => false, omit_expression => true }, {
             insta::assert_snapshot!(name, format!("{source}\n----- exit status {}\n{}", ran.status, ran.err));

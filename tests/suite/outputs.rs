@@ -38,7 +38,8 @@ fn each_format_is_as_documented() {
 
 #[test]
 fn outputs_combine_and_each_is_as_it_would_be_alone() {
-    let (desk, kinds) = (Desk::with("a.leona", SQUARE), ["png", "svg", "gif", "segments", "places", "jsonl", "stats"]);
+    let desk = Desk::with("a.leona", SQUARE);
+    let kinds = ["png", "svg", "gif", "segments", "places", "jsonl", "stats"];
     let all: String = kinds.iter().map(|kind| format!(" --{kind} all.{kind}")).collect();
     assert_eq!(desk.leonavm(&format!("a.leona --size 64x48 {all}")).ok(), "");
     for kind in kinds {

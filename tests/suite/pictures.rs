@@ -29,7 +29,8 @@ fn the_svg_and_the_end_of_the_gif_look_like_the_png() {
                 "a --lang {language} --size 240x180 --fps 2 --png a.png --svg a.svg --gif a.gif {flags}"
             ))
             .ok();
-            let (png, gif) = (desk.image("a.png"), play_gif(&desk.read("a.gif")).pop().unwrap().0);
+            let png = desk.image("a.png");
+            let gif = play_gif(&desk.read("a.gif")).pop().unwrap().0;
             let differences = [difference(&png, &render_svg(&desk.read("a.svg"))), difference(&png, &gif)];
             assert!(
                 ink(&png) > 800 && differences[0] < 1.5 && differences[1] < 0.5,

@@ -31,7 +31,8 @@ fn check(source: &str, ran: &Ran, context: &str) {
     let context = format!("{context}: {ran:?}");
     let errors =
         [("error", 1), ("runtime-error", 3)].map(|(word, status)| directives(source, word).pop().zip(Some(status)));
-    let (out, error) = (lines(source, "out"), errors.into_iter().flatten().next());
+    let out = lines(source, "out");
+    let error = errors.into_iter().flatten().next();
     assert!(ran.out == out || out.is_empty() && error.is_some(), "{context}");
     match error {
         None => assert_eq!(ran.status, 0, "{context}"),
@@ -44,8 +45,8 @@ fn check(source: &str, ran: &Ran, context: &str) {
             assert_eq!(ran.status, if kind == "LimitError" { 4 } else { status }, "{context}");
         }
     }
-    let (warnings, wanted) =
-        (ran.err.lines().filter(|line| line.contains(": warning:")).collect::<String>(), lines(source, "warning"));
+    let warnings = ran.err.lines().filter(|line| line.contains(": warning:")).collect::<String>();
+    let wanted = lines(source, "warning");
     assert!(
         warnings.is_empty() == wanted.is_empty() && wanted.lines().all(|text| warnings.contains(text)),
         "{context}"
@@ -53,8 +54,10 @@ fn check(source: &str, ran: &Ran, context: &str) {
 }
 
 fn run_three_ways(path: &Path) {
-    let (name, source) = (name_of(path), std::fs::read_to_string(path).unwrap());
-    let (desk, flags) = (Desk::with(name, &source), lines(&source, "flags") + " --message-format short");
+    let name = name_of(path);
+    let source = std::fs::read_to_string(path).unwrap();
+    let desk = Desk::with(name, &source);
+    let flags = lines(&source, "flags") + " --message-format short";
     let run = |arguments: &str| desk.feed(LEONAVM, &format!("{arguments} {flags}"), lines(&source, "input"));
     let compiled = desk.leonac(&format!("{name} -o out.lbc --message-format short"));
     let loaded = if compiled.status == 0 { Some(run("out.lbc")) } else { None };

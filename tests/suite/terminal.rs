@@ -17,7 +17,8 @@ fn at_terminal(desk: &Desk, arguments: &str, no_color: &str) -> PtySession {
 
 #[test]
 fn a_long_run_shows_its_progress_only_at_a_terminal() {
-    let (desk, arguments) = (Desk::with("a.leona", LONG), "a.leona --no-fold --stats a.json --max-steps 0");
+    let desk = Desk::with("a.leona", LONG);
+    let arguments = "a.leona --no-fold --stats a.json --max-steps 0";
     at_terminal(&desk, arguments, "").exp_regex(r"running \[.*\] \d+%, \w+ left").unwrap();
     desk.write("a.tkom", ENDLESS);
     at_terminal(&desk, "a.tkom --max-steps 0", "").exp_regex(r"running: [\d,]+ steps").unwrap();

@@ -18,7 +18,8 @@ pub fn play_gif(gif: &[u8]) -> Vec<(RgbaImage, u32)> {
     let mut options = gif::DecodeOptions::new();
     options.set_color_output(gif::ColorOutput::RGBA);
     let mut decoder = options.read_info(gif).unwrap();
-    let (mut screen, mut shown) = (RgbaImage::new(decoder.width().into(), decoder.height().into()), Vec::new());
+    let mut screen = RgbaImage::new(decoder.width().into(), decoder.height().into());
+    let mut shown = Vec::new();
     while let Some(frame) = decoder.read_next_frame().unwrap() {
         let patch = RgbaImage::from_raw(frame.width.into(), frame.height.into(), frame.buffer.to_vec()).unwrap();
         image::imageops::overlay(&mut screen, &patch, frame.left.into(), frame.top.into());

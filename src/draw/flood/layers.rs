@@ -15,7 +15,7 @@ use crate::draw::pace::Pace;
 use crate::draw::painter::Painter;
 use crate::draw::polygon::Outlines;
 use crate::draw::shapes::Flood;
-use crate::draw::sink::Sink;
+use crate::draw::sink::EventSink;
 use crate::draw::threads::Check;
 use crate::draw::view::Stage;
 use crate::geometry::{Bounds, Point, Rgb};
@@ -140,7 +140,7 @@ fn bounds_of(outlines: &[Vec<Point>]) -> Bounds {
     outlines.iter().flatten().fold(Bounds::EMPTY, |bounds, &corner| bounds.with(corner))
 }
 
-impl Sink for FloodSurvey<'_> {
+impl EventSink for FloodSurvey<'_> {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         let stage = *self.painter.canvas.stage();
         match event {

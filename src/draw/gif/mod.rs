@@ -16,7 +16,7 @@ use super::event::Event;
 use super::pace::Pace;
 use super::painter::Painter;
 use super::segment::Segment;
-use super::sink::Sink;
+use super::sink::EventSink;
 use super::threads::Check;
 use super::view::Stage;
 use crate::diagnostic::Error;
@@ -114,7 +114,7 @@ impl<'a> Gif<'a> {
     }
 }
 
-impl Sink for Gif<'_> {
+impl EventSink for Gif<'_> {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         match event {
             Event::Segments(batch) => self.add_segments(batch),

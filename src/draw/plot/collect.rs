@@ -8,7 +8,7 @@ use crate::draw::event::Event;
 use crate::draw::flood::FloodLayers;
 use crate::draw::segment::Segment;
 use crate::draw::sheet::Sheet;
-use crate::draw::sink::Sink;
+use crate::draw::sink::EventSink;
 use crate::draw::stroke::Stroke;
 use crate::draw::view::{PLAIN_WIDTH, View};
 use crate::geometry::{Point, Rgb};
@@ -145,7 +145,7 @@ fn clipped([from, to]: Line, page: Point) -> Option<Line> {
     Some([from + step * first, to - step * (1.0 - last)].map(on_page))
 }
 
-impl Sink for Plot<'_> {
+impl EventSink for Plot<'_> {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         match event {
             Event::Segments(batch) => return batch.iter().try_for_each(|segment| self.add_segment(segment)),

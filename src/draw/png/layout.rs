@@ -112,7 +112,9 @@ impl Palette {
             if is_uniform(run) {
                 indices.fill(index(run[0]));
             } else {
-                indices.iter_mut().zip(run).for_each(|(out, &pixel)| *out = index(pixel));
+                for (out, &pixel) in indices.iter_mut().zip(run) {
+                    *out = index(pixel);
+                }
             }
         }
     }

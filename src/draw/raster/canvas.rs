@@ -18,7 +18,7 @@ use crate::diagnostic::Error;
 use crate::draw::event::Event;
 use crate::draw::overlay::draw_marker;
 use crate::draw::segment::Segment;
-use crate::draw::sink::Sink;
+use crate::draw::sink::EventSink;
 use crate::draw::stroke::Stroke;
 use crate::draw::style::Style;
 use crate::draw::threads::Check;
@@ -163,7 +163,9 @@ impl<'a> Canvas<'a> {
         }
         self.round.restart();
         if std::mem::take(&mut self.is_used) {
-            self.pool.bands().for_each(|mut band| band.erase());
+            for mut band in self.pool.bands() {
+                band.erase();
+            }
         }
     }
 
@@ -285,7 +287,7 @@ impl<'a> Canvas<'a> {
     }
 }
 
-impl Sink for Canvas<'_> {
+impl EventSink for Canvas<'_> {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         match event {
             Event::Segments(batch) => self.draw(batch)?,

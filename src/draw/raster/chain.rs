@@ -44,8 +44,9 @@ impl Chain {
     /// Adds a segment, if it fits.
     #[inline(always)]
     pub fn extend(&mut self, next: &Segment, scale: f64) -> bool {
-        let follows =
-            next.from == self.segment.to && next.style == self.segment.style && next.swell == self.segment.swell;
+        let follows = next.from == self.segment.to
+            && next.style == self.segment.style
+            && next.extra_radius == self.segment.extra_radius;
         if !follows {
             return false;
         }

@@ -8,7 +8,7 @@ use crate::draw::flood::FloodLayers;
 use crate::draw::listing::too_many_lines;
 use crate::draw::segment::Segment;
 use crate::draw::shapes::Label;
-use crate::draw::sink::Sink;
+use crate::draw::sink::EventSink;
 use crate::draw::stroke::Stroke;
 use crate::draw::style::Style;
 use crate::draw::view::{Stage, View};
@@ -195,7 +195,7 @@ fn narrowed(stroke: Stroke, view: &View) -> Stroke {
     Stroke { from, to, radius }
 }
 
-impl Sink for VectorSink<'_> {
+impl EventSink for VectorSink<'_> {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         let view = self.stage.view;
         match event {

@@ -1,7 +1,7 @@
 //! Puts Leona's instructions in the tree.
 
 use crate::bytecode::{Binary, Op, Unary};
-use crate::compile::{Block, Count, Expr, ExprId, Name, Stmt, Tree};
+use crate::compile::{Block, Expr, ExprId, LoopCount, Name, Stmt, Tree};
 use crate::geometry::Rgb;
 use crate::source::Span;
 
@@ -73,8 +73,8 @@ pub(super) fn motion(tree: &mut Tree, motion: Motion, amount: Amount, span: Span
 
 pub(super) fn repeat(tree: &mut Tree, count: Amount, body: Block, span: Span) -> Block {
     let count = match count {
-        Amount::Literal(whole, _) => Count::Exactly(whole),
-        Amount::Computed(value) => Count::Lenient(value),
+        Amount::Literal(whole, _) => LoopCount::Exactly(whole),
+        Amount::Computed(value) => LoopCount::Lenient(value),
     };
     tree.stmt(Stmt::Repeat(count, body), span)
 }

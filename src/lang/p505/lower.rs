@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 use super::bindings::{Bindings, Bound};
 use super::value::{Kind, Value, mismatch};
 use crate::bytecode::{Binary, Op};
-use crate::compile::{Block, Count, Expr, ExprId, Name, Stmt, Symbol, Tree};
+use crate::compile::{Block, Expr, ExprId, LoopCount, Name, Stmt, Symbol, Tree};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
@@ -204,7 +204,7 @@ impl<'t> Lowering<'t> {
     }
 
     pub fn finish_loop(&mut self, count: ExprId, body: Block, span: Span) -> Block {
-        self.tree.stmt(Stmt::Repeat(Count::Lenient(count), body), span)
+        self.tree.stmt(Stmt::Repeat(LoopCount::Lenient(count), body), span)
     }
 
     fn value(&self, kind: Kind, span: Span) -> Value {

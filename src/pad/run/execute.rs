@@ -13,7 +13,7 @@ use super::pass::{Pass, Passed};
 use super::recorder::Recorder;
 use super::{Ending, Extent, Run};
 use crate::diagnostic::Error;
-use crate::draw::{Discard, Event, Sink};
+use crate::draw::{Discard, Event, EventSink};
 use crate::vm::{self, Detail, Executable, Horizon, Settings, Tuning, translate};
 
 /// A run that takes less than this is repeated for each view, and needs no recording.
@@ -92,7 +92,7 @@ impl Run {
 
 struct SharedSink<'a>(&'a RefCell<Recorder>);
 
-impl Sink for SharedSink<'_> {
+impl EventSink for SharedSink<'_> {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         self.0.borrow_mut().take(event)
     }

@@ -6,7 +6,7 @@ use super::Extent;
 use super::recording::{Entry, Recording};
 use super::thinning::{Grid, RecentStrokes, size_after_thinning, thin};
 use crate::diagnostic::Error;
-use crate::draw::{Event, Segment, Sink};
+use crate::draw::{Event, EventSink, Segment};
 use crate::geometry::Bounds;
 use crate::pad::limits::MAX_RECORDED;
 
@@ -131,7 +131,7 @@ impl Recorder {
     }
 }
 
-impl Sink for Recorder {
+impl EventSink for Recorder {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         match event {
             Event::Segments(batch) => self.add_segments(batch),

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::diagnostic::Error;
-use crate::draw::{Area, Event, Flood, Label, Segment, Sink};
+use crate::draw::{Area, Event, EventSink, Flood, Label, Segment};
 use crate::geometry::Rgb;
 
 /// How many segments are replayed between two looks at the clock.
@@ -49,7 +49,7 @@ impl Recording {
     pub fn replay(
         &self,
         most: u128,
-        sink: &mut dyn Sink,
+        sink: &mut dyn EventSink,
         check: impl Fn() -> Result<(), Error>,
     ) -> Result<Option<Segment>, Error> {
         let mut left = usize::try_from(most).unwrap_or(usize::MAX);

@@ -6,7 +6,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::api::Program;
-use crate::bytecode::Places;
+use crate::bytecode::LineTable;
 use crate::diagnostic::{Error, ErrorKind, grouped};
 use crate::draw::{Stage, View};
 use crate::geometry::{Bounds, Point};
@@ -68,7 +68,7 @@ pub(super) fn stage(program: &Program, options: &Options) -> Result<Stage, Error
 
 /// Where an instruction stands in the text.
 pub(super) fn place_json(program: &Program, site: usize) -> Option<Value> {
-    let Places::Source(source, spans) = &program.module.places else { return None };
+    let LineTable::Source(source, spans) = &program.module.line_table else { return None };
     let span = spans.get(site)?;
     let start = source.position(span.start);
     let end = source.position(span.end);

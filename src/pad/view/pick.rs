@@ -9,7 +9,7 @@ use serde_json::Value;
 use super::look::{Look, parse_count, place_json};
 use super::scene::Scene;
 use crate::diagnostic::Error;
-use crate::draw::{Event, Segment, Sink, View};
+use crate::draw::{Event, EventSink, Segment, View};
 use crate::pad::run::{Run, RunId};
 use crate::vm::{self, Detail, Fidelity, Settings, Tuning, translate};
 
@@ -65,7 +65,7 @@ impl NearestStroke {
     }
 }
 
-impl Sink for NearestStroke {
+impl EventSink for NearestStroke {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         match event {
             Event::Segments(batch) => batch.iter().for_each(|segment| self.consider(segment)),

@@ -9,7 +9,7 @@ use super::look::place_json;
 use super::repeat::Repeat;
 use super::scene::{Frame, Scene};
 use crate::diagnostic::{Error, ErrorKind};
-use crate::draw::{Discard, Painter, Sink};
+use crate::draw::{Discard, EventSink, Painter};
 use crate::job::Clock;
 use crate::pad::limits::MAX_VARIABLES;
 use crate::vm::{Detail, Outcome, Paused, run_stepwise};
@@ -71,7 +71,7 @@ fn last_command(scene: &Scene<'_>, clock: Clock<'_>) -> Result<Target, Error> {
 fn run_until<'a>(
     scene: &Scene<'_>,
     clock: Clock<'a>,
-    sink: &mut dyn Sink,
+    sink: &mut dyn EventSink,
     mut is_there: impl FnMut(&Paused<'_, '_>) -> bool,
 ) -> Result<(Outcome, Repeat<'a>), Error> {
     let mut host = Repeat::new(scene.snapshot.input.clone(), scene.run.seed, clock);

@@ -11,10 +11,10 @@ use super::prefix::prefix;
 use super::read::Reader;
 use crate::bytecode::Op;
 use crate::draw::Segment;
+use crate::vm::event_buffer::Tally;
 use crate::vm::fault::{Halt, Reason, overflow};
 use crate::vm::instr::{Executable, Register};
 use crate::vm::machine::Machine;
-use crate::vm::outlet::Tally;
 use crate::vm::settings::{Detail, Fidelity, Settings};
 use crate::vm::translate::translate_for_reading;
 
@@ -72,7 +72,7 @@ impl<'a> Folder<'a> {
 
     /// Tries to fold the loop or call at which the machine stands. False if it is still to be run.
     pub fn attempt(&mut self, machine: &mut Machine<'a>, gate: usize, operand: Register) -> Result<bool, Halt> {
-        let now = machine.outlet.meter.used();
+        let now = machine.events.meter.used();
         let (passes, popped_passes) = match machine.op() {
             Op::Repeat(count) => (count as f64, 0.0),
             Op::RepeatPopped | Op::RepeatStrict => {
@@ -85,13 +85,13 @@ impl<'a> Folder<'a> {
             return Ok(false);
         }
 
-        machine.outlet.flush()?;
+        machine.events.flush()?;
         let program = machine.program;
         let for_reading = self.for_reading.get_or_init(|| translate_for_reading(program.module));
         let patience = BASE_PATIENCE + 2 * program.module.code.len() as u64 + now / STEPS_PER_WASTED_STEP;
         let block = self.reader.read(machine, for_reading, operand, patience);
         let work = WORK_PER_READ_STEP * self.reader.cost as usize;
-        machine.outlet.meter.spend_time(work)?;
+        machine.events.meter.spend_time(work)?;
         let Some(block) = block else {
             let next_attempt = self.waste(now, self.reader.cost);
             machine.gates[gate].close_until(next_attempt);
@@ -104,7 +104,7 @@ impl<'a> Folder<'a> {
         }
         machine.gates[gate].open();
         self.has_folded = true;
-        machine.outlet.meter.spend_work(work)?;
+        machine.events.meter.spend_work(work)?;
         self.fold(machine, block.root)?;
         if let Some(result) = block.result {
             *machine.register(operand) = result;
@@ -122,7 +122,7 @@ impl<'a> Folder<'a> {
     }
 
     fn pays(&mut self, machine: &Machine<'_>, root: NodeId) -> bool {
-        let is_over_limit = self.reader.covered > machine.outlet.meter.left() as f64;
+        let is_over_limit = self.reader.covered > machine.events.meter.left() as f64;
         if is_over_limit || self.is_eager() && self.reader.covered > self.reader.cost as f64 {
             return true;
         }
@@ -147,65 +147,65 @@ impl<'a> Folder<'a> {
         let down = machine.turtle.pen.down;
         let graph = self.reader.graph();
         let segments = graph.nodes[root].effect.ink(down).segments;
-        let Some(wanted) = machine.outlet.wanted().filter(|&wanted| wanted <= segments) else {
+        let Some(wanted) = machine.events.wanted().filter(|&wanted| wanted <= segments) else {
             return self.run_graph(machine, root);
         };
         let last = prefix(graph, root, down, wanted);
         let ended = self.run_graph(machine, last.root);
         if matches!(ended.as_ref().map_err(|reason| &**reason), Err(Reason::Enough)) {
             let turtle = &machine.turtle;
-            machine.outlet.tally.last_segment = Some(Segment {
+            machine.events.tally.last_segment = Some(Segment {
                 from: turtle.ahead(-last.distance),
                 to: turtle.pose.position,
                 style: turtle.pen.style,
                 heading: turtle.pose.heading,
                 site: last.site,
-                swell: 0.0,
+                extra_radius: 0.0,
             });
         }
         ended
     }
 
     fn run_graph(&mut self, machine: &mut Machine<'_>, root: NodeId) -> Result<(), Halt> {
-        let Machine { turtle, outlet, .. } = machine;
+        let Machine { turtle, events, .. } = machine;
         let start = *turtle;
         let graph = &*self.reader.graph();
         let effect = &graph.nodes[root].effect;
-        let motions = Motions::of(graph, &mut outlet.meter)?;
+        let motions = Motions::of(graph, &mut events.meter)?;
         let end = motions.of_node(root).applied_to(start.pose);
         if !end.position.is_finite() {
             return Err(overflow());
         }
-        let work_at_end = outlet.meter.work() + effect.steps;
+        let work_at_end = events.meter.work() + effect.steps;
 
         if matches!(self.settings.detail, Detail::Every) {
             // These events are counted as they are sent, so a listing that is cut short leaves a true tally.
-            list(&motions, root, turtle, outlet)?;
+            list(&motions, root, turtle, events)?;
         } else {
             let ink = effect.ink(start.pen.down);
             let mut tally = Tally {
-                segments: outlet.tally.segments.saturating_add(ink.segments),
-                places: outlet.tally.places.saturating_add(if outlet.wants_places { effect.moves } else { 0 }),
-                widest: outlet.tally.widest.max(ink.widest(start.pen.style.width)),
-                ..outlet.tally
+                segments: events.tally.segments.saturating_add(ink.segments),
+                places: events.tally.places.saturating_add(if events.wants_places { effect.moves } else { 0 }),
+                widest: events.tally.widest.max(ink.widest(start.pen.style.width)),
+                ..events.tally
             };
             if self.settings.bounds && ink.segments > 0 {
                 tally.bounds =
-                    tally.bounds.union(bounds(&motions, root, start.pose, start.pen.down, &mut outlet.meter)?);
+                    tally.bounds.union(bounds(&motions, root, start.pose, start.pen.down, &mut events.meter)?);
                 if !tally.bounds.min.is_finite() || !tally.bounds.max.is_finite() {
                     return Err(overflow());
                 }
             }
             if let Detail::Picture { view, fidelity } = self.settings.detail {
                 let exact_left = &mut self.exact_segments_left;
-                tally.is_thinned |= picture(&motions, root, &start, view, fidelity, exact_left, outlet)?;
+                tally.is_thinned |= picture(&motions, root, &start, view, fidelity, exact_left, events)?;
             }
-            outlet.tally = tally;
+            events.tally = tally;
         }
 
-        outlet.meter.saved = (work_at_end - outlet.meter.used() as f64).clamp(0.0, f64::MAX);
+        events.meter.saved = (work_at_end - events.meter.used() as f64).clamp(0.0, f64::MAX);
         turtle.pose = end;
         turtle.pen = effect.change.applied_to(start.pen);
-        outlet.flush()
+        events.flush()
     }
 }

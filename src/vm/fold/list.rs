@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::graph::{Form, Item, NodeId};
 use super::jump::{Motions, Orbit};
 use crate::geometry::Pose;
+use crate::vm::event_buffer::EventBuffer;
 use crate::vm::fault::Halt;
-use crate::vm::outlet::Outlet;
 use crate::vm::turtle::Turtle;
 
 /// A loop's position is worked out afresh after so many passes, so that rounding does not add up.
@@ -18,24 +18,24 @@ enum Rest {
     Passes { body: NodeId, orbit: Orbit, start: Pose, passes: Range<u64> },
 }
 
-/// Moves `turtle` through the graph, as far as the outlet lets it.
+/// Moves `turtle` through the graph, as far as the events lets it.
 pub(super) fn list(
     motions: &Motions<'_>,
     root: NodeId,
     turtle: &mut Turtle,
-    outlet: &mut Outlet<'_>,
+    events: &mut EventBuffer<'_>,
 ) -> Result<(), Halt> {
     let graph = motions.graph;
     let mut open = Vec::new();
     let mut item = Item::Node(root);
     loop {
         match item {
-            Item::Move { distance, site } => turtle.forward_checked(distance, site, outlet)?,
+            Item::Move { distance, site } => turtle.forward_checked(distance, site, events)?,
             Item::Turn(turn) => turtle.pose.heading += turn,
-            Item::Node(node) if has_events(motions, node, turtle, outlet) => {
+            Item::Node(node) if has_events(motions, node, turtle, events) => {
                 open.push(match graph.nodes[node].form {
                     Form::Sequence { start, end } => {
-                        outlet.meter.step()?;
+                        events.meter.step()?;
                         Rest::Items(start..end)
                     }
                     Form::Power { body, passes } => {
@@ -46,13 +46,13 @@ pub(super) fn list(
             Item::Node(node) => {
                 turtle.pose = motions.of_node(node).applied_to(turtle.pose);
                 turtle.pen = graph.change(item).applied_to(turtle.pen);
-                outlet.meter.saved += graph.nodes[node].effect.steps;
+                events.meter.saved += graph.nodes[node].effect.steps;
             }
             Item::Pen(_) | Item::Color(_) | Item::Width(_) => turtle.pen = graph.change(item).applied_to(turtle.pen),
         }
         item = loop {
             let Some(rest) = open.last_mut() else { return Ok(()) };
-            match rest.next(motions, turtle, outlet) {
+            match rest.next(motions, turtle, events) {
                 Some(item) => break item,
                 None => _ = open.pop(),
             }
@@ -60,18 +60,18 @@ pub(super) fn list(
     }
 }
 
-fn has_events(motions: &Motions<'_>, node: NodeId, turtle: &Turtle, outlet: &Outlet<'_>) -> bool {
+fn has_events(motions: &Motions<'_>, node: NodeId, turtle: &Turtle, events: &EventBuffer<'_>) -> bool {
     let effect = &motions.graph.nodes[node].effect;
-    effect.ink(turtle.pen.down).segments > 0 || effect.moves > 0 && outlet.wants_places
+    effect.ink(turtle.pen.down).segments > 0 || effect.moves > 0 && events.wants_places
 }
 
 impl Rest {
-    fn next(&mut self, motions: &Motions<'_>, turtle: &mut Turtle, outlet: &Outlet<'_>) -> Option<Item> {
+    fn next(&mut self, motions: &Motions<'_>, turtle: &mut Turtle, events: &EventBuffer<'_>) -> Option<Item> {
         match self {
             Self::Items(items) => Some(motions.graph.items[items.next()?]),
             Self::Passes { body, orbit, start, passes } => {
                 // All passes but the first start with the same pen, so if one is silent, so are the rest.
-                if passes.start > 0 && !has_events(motions, *body, turtle, outlet) {
+                if passes.start > 0 && !has_events(motions, *body, turtle, events) {
                     passes.start = passes.end;
                 }
                 if passes.is_empty() || passes.start > 0 && passes.start.is_multiple_of(PASSES_PER_FIX) {

@@ -91,7 +91,9 @@ fn array_to_list(machine: &mut Machine<'_>, inputs: &[Value]) -> Output {
 }
 
 fn set_item(machine: &mut Machine<'_>, inputs: &[Value]) -> Output {
-    let (index, array, thing) = (inputs[0], inputs[1], inputs[2]);
+    let index = inputs[0];
+    let array = inputs[1];
+    let thing = inputs[2];
     let offset = offset_of(machine, index, array)?;
     if thing.is_in_heap() && holds(machine, thing, array)? {
         return Err(fault(ErrorKind::Value, "an array cannot hold itself"));

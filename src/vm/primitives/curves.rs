@@ -40,7 +40,7 @@ fn follow(machine: &mut Machine<'_>, degrees: f64, point_at: impl Fn(Heading) ->
     let steps = degrees.abs().ceil();
     let mut last = point_at(Heading::ZERO);
     for step in 1..=steps as u64 {
-        machine.outlet.meter.step()?;
+        machine.events.meter.step()?;
         let turned = if step as f64 == steps { degrees } else { degrees / steps * step as f64 };
         let next = point_at(Heading::from_degrees(-turned));
         let is_wrapped = machine.symbolic.drawing.edges == Edges::Wrap;
@@ -105,7 +105,7 @@ fn fill(machine: &mut Machine<'_>, inputs: &[Value]) -> Output {
     let stops_at_pen = inputs.first().map_or(Ok(false), |&input| machine.truth(input))?;
     let color = machine.symbolic.drawing.flood.map_or(ink(machine), |paint| paint.color);
     let border = stops_at_pen.then_some(machine.turtle.pen.style.color);
-    machine.outlet.flood(&Flood { point: machine.turtle.pose.position, color, border })?;
+    machine.events.flood(&Flood { point: machine.turtle.pose.position, color, border })?;
     Ok(Value::NULL)
 }
 

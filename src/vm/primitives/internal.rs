@@ -140,7 +140,7 @@ fn open_catch(machine: &mut Machine<'_>, inputs: &[Value]) -> Output {
     if machine.as_word(inputs[0])?.is_none() {
         return Err(fault(
             ErrorKind::Type,
-            format!("`catch` needs a word as its tag, not {}", machine.glimpse(inputs[0])),
+            format!("`catch` needs a word as its tag, not {}", machine.abbreviated(inputs[0])),
         ));
     }
     machine.open_catch(inputs[0]);
@@ -154,7 +154,8 @@ fn close_catch(machine: &mut Machine<'_>, _: &[Value]) -> Output {
 
 fn bound(machine: &mut Machine<'_>, inputs: &[Value]) -> Output {
     let number = machine.as_number(inputs[0])?;
-    let complain = || fault(ErrorKind::Type, format!("a loop counts in numbers, not {}", machine.glimpse(inputs[0])));
+    let complain =
+        || fault(ErrorKind::Type, format!("a loop counts in numbers, not {}", machine.abbreviated(inputs[0])));
     number.map(Value::number).ok_or_else(complain)
 }
 
@@ -166,9 +167,10 @@ fn direction(machine: &mut Machine<'_>, inputs: &[Value]) -> Output {
 }
 
 fn members(machine: &mut Machine<'_>, inputs: &[Value]) -> Output {
-    let (thing, model) = (inputs[0], inputs[1]);
+    let thing = inputs[0];
+    let model = inputs[1];
     if thing != model && length(machine, thing)? < length(machine, model)? {
-        let message = format!("{} has fewer members than {}", machine.glimpse(thing), machine.glimpse(model));
+        let message = format!("{} has fewer members than {}", machine.abbreviated(thing), machine.abbreviated(model));
         return Err(fault(ErrorKind::Value, message));
     }
     if thing.is_list() {
@@ -190,7 +192,7 @@ fn gather(machine: &mut Machine<'_>, inputs: &[Value]) -> Output {
     if store.word(inputs[1]).is_some()
         && let Some(&misfit) = members.iter().find(|&&member| store.word(member).is_none())
     {
-        let message = format!("`map` over a word needs words from its template, not {}", machine.glimpse(misfit));
+        let message = format!("`map` over a word needs words from its template, not {}", machine.abbreviated(misfit));
         return Err(fault(ErrorKind::Type, message));
     }
     machine.new_like(inputs[1], &members)
@@ -214,7 +216,7 @@ fn combinations(machine: &mut Machine<'_>, inputs: &[Value]) -> Output {
     if !inputs[0].is_list() {
         return Err(fault(
             ErrorKind::Type,
-            format!("`crossmap` needs a list of lists, not {}", machine.glimpse(inputs[0])),
+            format!("`crossmap` needs a list of lists, not {}", machine.abbreviated(inputs[0])),
         ));
     }
     let mut tails = vec![Value::EMPTY];

@@ -110,8 +110,8 @@ fn clear_screen(machine: &mut Machine<'_>, _: &[Value]) -> Output {
     machine.erase_picture()?;
     machine.turtle.pose.heading = NORTH;
     machine.turtle.pose.position = Point::ORIGIN;
-    if machine.outlet.wants_places {
-        machine.outlet.place(Point::ORIGIN)?;
+    if machine.events.wants_places {
+        machine.events.place(Point::ORIGIN)?;
     }
     Ok(Value::NULL)
 }

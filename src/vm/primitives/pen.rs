@@ -53,7 +53,7 @@ const LAST_ENTRY: u32 = 65_535;
 fn set_mode(machine: &mut Machine<'_>, mode: PenMode) -> Output {
     match mode {
         PenMode::Paint => {}
-        PenMode::Erase => machine.outlet.allow_eraser(machine.program.module.start.background),
+        PenMode::Erase => machine.events.allow_eraser(machine.program.module.start.background),
         PenMode::Reverse => machine.warn_once(Diagnostic::warning("`penreverse` paints as usual, and inverts nothing")),
     }
     machine.symbolic.drawing.pen_mode = mode;

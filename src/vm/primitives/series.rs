@@ -39,7 +39,7 @@ fn evenly_spaced(machine: &mut Machine<'_>, inputs: &[Value]) -> Output {
 
 /// The next number from 0 to below 1. The generator is SplitMix64, so a seed gives the same series in every release.
 pub(super) fn uniform(machine: &mut Machine<'_>) -> f64 {
-    let state = machine.symbolic.random.get_or_insert_with(|| machine.outlet.meter.host.seed());
+    let state = machine.symbolic.random.get_or_insert_with(|| machine.events.meter.host.seed());
     *state = state.wrapping_add(0x9E37_79B9_7F4A_7C15);
     let mut bits = *state;
     bits = (bits ^ (bits >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);

@@ -38,8 +38,8 @@ primitives! { TEXT "Text"
 const MAX_FORM: f64 = 10_000.0;
 
 fn read_line(machine: &mut Machine<'_>) -> Result<Option<String>, Halt> {
-    machine.outlet.flush()?;
-    let line = machine.outlet.meter.host.read_line()?;
+    machine.events.flush()?;
+    let line = machine.events.meter.host.read_line()?;
     machine.charge(line.as_ref().map_or(0, String::len))?;
     Ok(line)
 }

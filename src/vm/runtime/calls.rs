@@ -6,8 +6,9 @@ use std::rc::Rc;
 use crate::bytecode::{FrameLayout, Signature};
 use crate::diagnostic::{ErrorKind, quoted};
 use crate::vm::fault::{Halt, Reason, fault};
+use crate::vm::frame::NARROW_REGISTERS;
 use crate::vm::instr::Address;
-use crate::vm::machine::{Caller, MAX_CALLS, Machine};
+use crate::vm::machine::{Caller, Machine};
 use crate::vm::symbolic::{Body, Cleanup, Definition, Owner, Purpose, UNWIND, Unit};
 use crate::vm::value::Value;
 
@@ -127,7 +128,7 @@ impl Machine<'_> {
     fn enter(&mut self, entry: Entry, arguments: &[Value]) -> Result<Value, Halt> {
         let base = self.base + self.symbolic.call_site.first as usize;
         let to = self.base + self.symbolic.call_site.to as usize;
-        if self.callers.len() == MAX_CALLS {
+        if self.callers.len() == self.callers.capacity() {
             self.grow(base)?;
         }
         self.fill_frame(base, &entry, arguments)?;
@@ -143,9 +144,9 @@ impl Machine<'_> {
 
     /// Parameters that get no argument are null.
     fn fill_frame(&mut self, base: usize, entry: &Entry, arguments: &[Value]) -> Result<(), Halt> {
-        self.outlet.meter.step()?;
+        self.events.meter.step()?;
         let end = base + entry.layout.size() as usize;
-        if end > self.stack.len() {
+        if end + NARROW_REGISTERS > self.stack.len() {
             self.grow(end)?;
         }
         let (parameters, others) =

@@ -56,7 +56,7 @@ fn too_long() -> Halt {
 
 impl Machine<'_> {
     pub fn compiler(&self) -> &'static Compiler {
-        self.outlet.meter.host.compiler()
+        self.events.meter.host.compiler()
     }
 
     /// Reads a text as a list.
@@ -80,7 +80,7 @@ impl Machine<'_> {
                 self.listing(list)?
             }
             None if !code.is_list() => {
-                return Err(fault(ErrorKind::Type, format!("{} cannot be run as code", self.glimpse(code))));
+                return Err(fault(ErrorKind::Type, format!("{} cannot be run as code", self.abbreviated(code))));
             }
             _ => self.listing(code)?,
         };
@@ -162,8 +162,8 @@ impl Machine<'_> {
             let help = "a list that stays the same is compiled only once, so keep what changes in variables";
             return Err(Diagnostic::error(ErrorKind::Limit, message).help(help).into());
         }
-        self.outlet.meter.charge(size as u64 * STEPS_PER_WORD)?;
-        self.outlet.meter.poll()
+        self.events.meter.charge(size as u64 * STEPS_PER_WORD)?;
+        self.events.meter.poll()
     }
 
     /// Ties a module's literals and variables to the program's. `given` are the values of its first literals.
@@ -173,7 +173,7 @@ impl Machine<'_> {
         let names = symbols.variables.iter().map(|&name| module.text(name));
         let variables: Vec<u32> = names.map(|name| self.symbolic.variables.find_or_add(name)).collect();
         let export = symbols.exports[0];
-        let Executable { mut code, sites, entries, .. } = translate_unit(&module, &literals);
+        let Executable { mut code, is_narrow, sites, entries, .. } = translate_unit(&module, &literals);
         for instr in &mut code {
             let (global, register) = match instr {
                 Instr::LoadGlobal { global, to, .. } => (global, *to),
@@ -186,6 +186,16 @@ impl Machine<'_> {
             }
         }
         let bytes = 1024 + 96 * size + 64 * module.code.len();
-        Unit { entry: entries[export.procedure.index()], export, code, sites, literals, variables, bytes, module }
+        Unit {
+            entry: entries[export.procedure.index()],
+            export,
+            code,
+            is_narrow,
+            sites,
+            literals,
+            variables,
+            bytes,
+            module,
+        }
     }
 }

@@ -38,7 +38,7 @@ impl Machine<'_> {
         } else {
             "pass it to a command such as `print`; or has a call before it been given too many inputs?"
         };
-        Diagnostic::error(ErrorKind::Type, format!("nothing uses {}", self.glimpse(value))).help(help).into()
+        Diagnostic::error(ErrorKind::Type, format!("nothing uses {}", self.abbreviated(value))).help(help).into()
     }
 
     /// The error for reading a variable that has no value.
@@ -79,7 +79,7 @@ impl Machine<'_> {
                     break;
                 } else {
                     let procedure = module.text(module.procedures[procedure].name).to_owned();
-                    trace.push(Call { procedure, from: module.places.position(from), times: 1 });
+                    trace.push(Call { procedure, from: module.line_table.position(from), times: 1 });
                 }
             }
             inside = from.ok();
@@ -181,7 +181,7 @@ impl Machine<'_> {
             0 => Value::EMPTY,
             index => self.new_word(module.text(module.procedures[index].name))?,
         };
-        let line = module.places.position(site).map_or(Value::EMPTY, |at| Value::number(at.line.into()));
+        let line = module.line_table.position(site).map_or(Value::EMPTY, |at| Value::number(at.line.into()));
         self.new_list(&[Value::number(code), message, procedure, line])
     }
 }

@@ -15,7 +15,7 @@ impl Machine<'_> {
     /// Counts work on a number of members or bytes.
     #[inline]
     pub fn charge(&mut self, work: usize) -> Result<(), Halt> {
-        self.outlet.meter.charge((work / WORK_PER_STEP) as u64)
+        self.events.meter.charge((work / WORK_PER_STEP) as u64)
     }
 
     /// What messages call the instruction that is running.
@@ -56,7 +56,7 @@ impl Machine<'_> {
     }
 
     pub fn complaint(&self, kind: ErrorKind, wanted: &str, found: Value) -> Diagnostic {
-        Diagnostic::error(kind, format!("{} needs {wanted}, not {}", self.running_name(), self.glimpse(found)))
+        Diagnostic::error(kind, format!("{} needs {wanted}, not {}", self.running_name(), self.abbreviated(found)))
     }
 
     /// The number that a value is, or spells.
@@ -139,7 +139,7 @@ impl Machine<'_> {
 
     pub fn truth(&mut self, value: Value) -> Result<bool, Halt> {
         self.as_truth(value)?.ok_or_else(|| {
-            fault(ErrorKind::Type, format!("a condition must be true or false, not {}", self.glimpse(value)))
+            fault(ErrorKind::Type, format!("a condition must be true or false, not {}", self.abbreviated(value)))
         })
     }
 
@@ -235,6 +235,6 @@ impl Machine<'_> {
         let module = self.running_module();
         let frame = module.layouts()[module.procedure_at(self.running_site())];
         self.symbolic.collect(&self.stack[..self.base + frame.size() as usize])?;
-        self.outlet.meter.poll()
+        self.events.meter.poll()
     }
 }

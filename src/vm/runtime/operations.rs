@@ -148,7 +148,7 @@ impl Machine<'_> {
                 0 => self.pc = exit as usize,
                 passes => {
                     *self.register(counter) = Value::from_bits(passes);
-                    self.outlet.meter.step()?;
+                    self.events.meter.step()?;
                 }
             }
         }

@@ -90,7 +90,7 @@ impl Machine<'_> {
     /// Prints some values with `between` between them, and then `end`.
     pub fn print_all(&mut self, values: &[Value], has_brackets: bool, between: &str, end: &str) -> Result<(), Halt> {
         // What was drawn before must come out before.
-        self.outlet.flush()?;
+        self.events.flush()?;
         let mut text = String::new();
         for (index, &value) in values.iter().enumerate() {
             if index > 0 {
@@ -99,13 +99,13 @@ impl Machine<'_> {
             let mut writer = Writer::new(&self.symbolic.store, value, has_brackets);
             while !writer.write(&self.symbolic.store, &mut text, PIECE) {
                 self.charge(text.len())?;
-                self.outlet.meter.host.print(&text)?;
+                self.events.meter.host.print(&text)?;
                 text.clear();
             }
         }
         text.push_str(end);
         self.charge(text.len())?;
-        Ok(self.outlet.meter.host.print(&text)?)
+        Ok(self.events.meter.host.print(&text)?)
     }
 
     /// A value as `print` writes it, which must take at most `longest` bytes.
@@ -132,7 +132,7 @@ impl Machine<'_> {
     }
 
     /// A value as a message names it.
-    pub fn glimpse(&self, value: Value) -> String {
+    pub fn abbreviated(&self, value: Value) -> String {
         let text = self.excerpt(value, true, GLIMPSE);
         match self.symbolic.store.word(value) {
             _ if value == Value::NULL => "nothing".to_owned(),
@@ -149,8 +149,8 @@ impl Machine<'_> {
     pub fn warn_once(&mut self, warning: Diagnostic) {
         let given = &mut self.symbolic.warnings;
         if given.len() < MAX_WARNINGS && given.insert(warning.message.clone()) {
-            let located = self.program.module.places.locate(warning, self.site());
-            self.outlet.meter.host.warn(located);
+            let located = self.program.module.line_table.locate(warning, self.site());
+            self.events.meter.host.warn(located);
         }
     }
 }

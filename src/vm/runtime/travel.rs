@@ -73,7 +73,7 @@ impl Machine<'_> {
             if fraction == 1.0 {
                 return self.line_to(to);
             }
-            self.outlet.meter.step()?;
+            self.events.meter.step()?;
             let edge = clamped(from + by * fraction);
             if fraction > 0.0 {
                 self.line_to(edge)?;
@@ -89,7 +89,7 @@ impl Machine<'_> {
     fn line_to(&mut self, to: Point) -> Result<(), Halt> {
         if self.symbolic.drawing.shapes.is_empty() {
             let site = self.site() as u32;
-            return self.turtle.go_to(to, site, &mut self.outlet);
+            return self.turtle.go_to(to, site, &mut self.events);
         }
         self.add_edge(to)
     }
@@ -152,7 +152,7 @@ impl Machine<'_> {
             for held in std::mem::take(&mut drawing.held) {
                 match held {
                     Held::Shape(shape, outliner) => self.draw_shape(&shape, outliner)?,
-                    Held::Label(label) => self.outlet.label(&label)?,
+                    Held::Label(label) => self.events.label(&label)?,
                 }
             }
         }
@@ -163,13 +163,14 @@ impl Machine<'_> {
         let points = |outline: &Vec<Corner>| outline.iter().map(|corner| corner.point).collect();
         let outlines: Vec<Vec<Point>> = shape.outlines.iter().filter(|it| it.len() > 2).map(points).collect();
         if !outlines.is_empty() {
-            self.outlet.area(&Area { outlines, color: shape.color })?;
+            self.events.area(&Area { outlines, color: shape.color })?;
         }
         for outline in &shape.outlines {
             let [first, .., last] = outline[..] else { continue };
             let is_open = (last.point - first.point).length() > SLACK;
             let closing = [last, Corner { style: None, ..first }];
-            for edge in outline.windows(2).chain(is_open.then_some(&closing[..])) {
+            let closing_edge = if is_open { Some(&closing[..]) } else { None };
+            for edge in outline.windows(2).chain(closing_edge) {
                 if let Some(style) = edge[1].style.or(outliner) {
                     self.stroke(edge[0].point, edge[1].point, style)?;
                 }
@@ -184,7 +185,7 @@ impl Machine<'_> {
         stand_in.pose.position = from;
         stand_in.pen.down = true;
         stand_in.pen.style = style;
-        stand_in.go_to(to, self.site() as u32, &mut self.outlet)
+        stand_in.go_to(to, self.site() as u32, &mut self.events)
     }
 
     /// Erases the picture to the background's colour, and with it what the shapes in progress have traced.
@@ -195,14 +196,15 @@ impl Machine<'_> {
             shape.outlines = vec![Vec::new()];
             shape.held_before = 0;
         }
-        let (color, shapes) = (drawing.background.color, drawing.shapes.len());
+        let color = drawing.background.color;
+        let shapes = drawing.shapes.len();
         self.charge(shapes)?;
-        self.outlet.clear(color)
+        self.events.clear(color)
     }
 
     pub fn draw_label(&mut self, label: Label) -> Result<(), Halt> {
         if self.symbolic.drawing.shapes.is_empty() {
-            return self.outlet.label(&label);
+            return self.events.label(&label);
         }
         let bytes = size_of::<Held>() + label.text.len();
         self.symbolic.drawing.held.push(Held::Label(label));

@@ -17,6 +17,8 @@ pub(in crate::vm) struct Unit {
     pub export: Export,
     pub entry: Address,
     pub code: Vec<Instr>,
+    /// Whether every frame fits in a `NarrowFrame`.
+    pub is_narrow: bool,
     /// The bytecode instruction behind each entry of `code`.
     pub sites: Vec<u32>,
     /// The values of its literals, some of which its code holds.

@@ -2,9 +2,9 @@
 //! and a whole loop over one such stride.
 
 use super::operands::Translator;
-use crate::bytecode::{Binary, Op, Pools, Target, Unary};
+use crate::bytecode::{Binary, Op, Pools, Target, Unary, whole};
 use crate::geometry::Heading;
-use crate::vm::instr::{Instr, Register, Sum, Test};
+use crate::vm::instr::{Arithmetic, Instr, Register, Test};
 use crate::vm::turtle::{SAFE_DISTANCE, Stride};
 
 impl Translator<'_> {
@@ -81,23 +81,30 @@ impl Translator<'_> {
     }
 
     fn arithmetic(&mut self, operator: Binary) -> Option<usize> {
-        type Forms = (fn(Sum<Register>) -> Instr, fn(Sum<f64>) -> Instr);
+        type Forms = (fn(Arithmetic<Register>) -> Instr, fn(Arithmetic<f64>) -> Instr);
         let (by_register, by_constant): Forms = match operator {
             Binary::Add => (Instr::Add, Instr::AddConstant),
             Binary::Multiply => (Instr::Multiply, Instr::MultiplyConstant),
             Binary::Divide => (Instr::Divide, divide_by),
             Binary::Remainder => (Instr::Remainder, remainder_by),
-            Binary::Subtract => (Instr::Subtract, |sum| Instr::AddConstant(Sum { right: -sum.right, ..sum })),
+            Binary::Subtract => (Instr::Subtract, |arithmetic| {
+                Instr::AddConstant(Arithmetic { right: -arithmetic.right, ..arithmetic })
+            }),
             _ => return None,
         };
-        let constant = self.top_number().filter(|&number| number != 0.0 || operator != Binary::Divide);
-        if let Some(right) = constant {
+        if let Some(right) = self.top_number().filter(|number| number.abs() < SAFE_DISTANCE) {
             self.pop();
             let left = self.pop_register();
-            self.produce(|to| by_constant(Sum { to, left, right }));
+            self.produce(|to| by_constant(Arithmetic { to, left, right }));
+        } else if let (Some(right), Binary::Add | Binary::Multiply) = (self.number_below_top(), operator) {
+            let left = self.pop_register();
+            self.pop();
+            let constant_first = if operator == Binary::Add { Instr::ConstantPlus } else { Instr::ConstantTimes };
+            self.produce(|to| constant_first(Arithmetic { to, left, right }));
         } else {
-            let (right, left) = (self.pop_register(), self.pop_register());
-            self.produce(|to| by_register(Sum { to, left, right }));
+            let right = self.pop_register();
+            let left = self.pop_register();
+            self.produce(|to| by_register(Arithmetic { to, left, right }));
         }
         Some(1)
     }
@@ -128,7 +135,37 @@ impl Translator<'_> {
         };
         self.settle();
         self.emit(instr);
+        self.add_test_of_bits();
         Some(2)
+    }
+
+    /// If the last two instructions are such as `n % 2 == 0` and its jump, puts their shortcut before them.
+    fn add_test_of_bits(&mut self) -> Option<()> {
+        let &[.., Instr::RemainderMask(remainder), test] = &self.out.code[..] else { return None };
+        let test = match test {
+            Instr::NotEqualConstant(test) => test,
+            // To be even is not to be odd.
+            Instr::EqualConstant(test) if remainder.right == 1 && [0.0, 1.0].contains(&test.right) => {
+                Test { right: 1.0 - test.right, ..test }
+            }
+            _ => return None,
+        };
+        // Nothing else may read the remainder or jump in between, and a jump backwards would have to take a step.
+        let first = self.out.code.len() - 2;
+        let site = self.out.sites[first];
+        let is_shortcut_safe = test.left == remainder.to
+            && remainder.to == self.home(self.stack.len())
+            && !self.is_target[site as usize + 1..=self.site].contains(&true)
+            && test.target as usize > self.site;
+        if !is_shortcut_safe {
+            return None;
+        }
+        let mask = u32::try_from(remainder.right).ok()?;
+        let bits = u32::try_from(whole(test.right)?).ok()?;
+        let shortcut = Instr::JumpUnlessBits { value: remainder.left, mask, bits, target: test.target };
+        self.out.code.insert(first, shortcut);
+        self.out.sites.insert(first, site);
+        Some(())
     }
 }
 
@@ -137,12 +174,14 @@ fn power_of_two(number: f64) -> Option<u64> {
 }
 
 /// The reciprocal of a power of two is exact, and multiplying is quicker.
-fn divide_by(sum: Sum<f64>) -> Instr {
-    power_of_two(sum.right)
-        .map_or(Instr::DivideConstant(sum), |_| Instr::MultiplyConstant(Sum { right: 1.0 / sum.right, ..sum }))
+fn divide_by(arithmetic: Arithmetic<f64>) -> Instr {
+    power_of_two(arithmetic.right).map_or(Instr::DivideConstant(arithmetic), |_| {
+        Instr::MultiplyConstant(Arithmetic { right: 1.0 / arithmetic.right, ..arithmetic })
+    })
 }
 
-fn remainder_by(sum @ Sum { to, left, right }: Sum<f64>) -> Instr {
-    power_of_two(right)
-        .map_or(Instr::RemainderConstant(sum), |power| Instr::RemainderMask(Sum { to, left, right: power - 1 }))
+fn remainder_by(arithmetic @ Arithmetic { to, left, right }: Arithmetic<f64>) -> Instr {
+    power_of_two(right).map_or(Instr::RemainderConstant(arithmetic), |power| {
+        Instr::RemainderMask(Arithmetic { to, left, right: power - 1 })
+    })
 }

@@ -6,7 +6,8 @@ mod symbolic;
 
 use self::operands::{Folding, Operand, Translator};
 use super::fold::Candidates;
-use super::instr::{Address, Executable, Instr};
+use super::frame::NARROW_REGISTERS;
+use super::instr::{Address, Call, Executable, Instr};
 use super::symbolic::Store;
 use super::value::Value;
 use crate::bytecode::{Op, Pools, Target, Verified};
@@ -66,11 +67,14 @@ fn translate_as<'m>(
     literals: &[Value],
 ) -> Executable<'m> {
     let mut is_target = vec![false; module.code.len()];
-    module.code.iter().filter_map(|op| op.target()).for_each(|target| is_target[target.index()] = true);
+    for target in module.code.iter().filter_map(|op| op.target()) {
+        is_target[target.index()] = true;
+    }
     let mut this = Translator {
         out: Executable {
             module,
             can_fold: false,
+            is_narrow: module.layouts().iter().all(|layout| layout.size() as usize <= NARROW_REGISTERS),
             offers: Vec::new(),
             code: Vec::new(),
             sites: Vec::new(),
@@ -107,7 +111,9 @@ fn translate_as<'m>(
             this.site += taken;
         }
     }
-    this.out.code.iter_mut().filter_map(Instr::address_mut).for_each(|address| *address = addresses[*address as usize]);
+    for address in this.out.code.iter_mut().filter_map(Instr::address_mut) {
+        *address = addresses[*address as usize];
+    }
     this.out
 }
 
@@ -156,15 +162,16 @@ impl Translator<'_> {
                 self.emit(Instr::JumpIf { truth: matches!(op, Op::JumpIfTrue(_)), condition, target });
             }
             Op::Call(procedure, parameters) | Op::TailCall(procedure, parameters) => {
-                let (first, layout) = (self.pop_in_place(parameters), self.out.module.layouts()[procedure.index()]);
+                let first = self.pop_in_place(parameters);
+                let layout = self.out.module.layouts()[procedure.index()];
                 self.announce(self.site + 1, first);
                 let entry = self.out.module.procedures[procedure.index()].code.start as Address;
-                let (size, locals) = (layout.size(), layout.locals);
+                let call = Call { entry, first, size: layout.size(), parameters, locals: layout.locals };
                 // The folder's reader must see every call return.
                 if matches!(op, Op::TailCall(..)) && !self.is_reading() {
-                    self.produce(|_| Instr::TailCall { entry, first, size, parameters, locals });
+                    self.produce(|_| Instr::TailCall(call));
                 } else {
-                    self.produce(|_| Instr::Call { entry, first, size, parameters, locals });
+                    self.produce(|_| Instr::Call(call));
                 }
             }
             Op::Return if self.is_reading() => {
@@ -201,7 +208,8 @@ impl Translator<'_> {
     }
 
     fn open_loop(&mut self, op: Op) {
-        let (counter, exit) = (self.layout.locals + self.loops.len() as u32, 0);
+        let counter = self.layout.locals + self.loops.len() as u32;
+        let exit = 0;
         let (instr, operand) = match op {
             Op::Repeat(count) => (Instr::Repeat { counter, exit, count }, 0),
             _ => {
@@ -222,7 +230,9 @@ impl Translator<'_> {
     fn close_loop(&mut self) {
         let (body, waiting) = self.loops.pop().expect("the verifier has matched the loops");
         let waiting = self.out.code[waiting.start as usize..waiting.end as usize].iter_mut();
-        waiting.filter_map(Instr::address_mut).for_each(|exit| *exit = self.site as Address + 1);
+        for exit in waiting.filter_map(Instr::address_mut) {
+            *exit = self.site as Address + 1;
+        }
         if self.is_read_once() {
             self.announce(self.site, 0);
         } else {

@@ -18,6 +18,13 @@ pub(super) enum Operand {
     Known(Value),
 }
 
+impl Operand {
+    fn finite_number(&self) -> Option<f64> {
+        let Self::Known(value) = self else { return None };
+        value.as_number().filter(|number| number.is_finite())
+    }
+}
+
 /// What a translation does for the folder.
 pub(super) enum Folding {
     /// It makes these offers, which are in the order of the code.
@@ -119,7 +126,9 @@ impl Translator<'_> {
 
     /// Puts every value in its own register, as a jump or a change to a variable needs.
     pub fn settle(&mut self) {
-        (self.stack.len().saturating_sub(HELD_BACK)..self.stack.len()).for_each(|depth| self.send_home(depth));
+        for depth in self.stack.len().saturating_sub(HELD_BACK)..self.stack.len() {
+            self.send_home(depth);
+        }
         self.is_fresh = false;
     }
 
@@ -137,8 +146,11 @@ impl Translator<'_> {
     }
 
     pub fn top_number(&self) -> Option<f64> {
-        let Some(Operand::Known(value)) = self.stack.last() else { return None };
-        value.as_number().filter(|number| number.is_finite())
+        self.stack.last()?.finite_number()
+    }
+
+    pub fn number_below_top(&self) -> Option<f64> {
+        self.stack.iter().nth_back(1)?.finite_number()
     }
 
     pub fn pop_register(&mut self) -> Register {

@@ -116,7 +116,8 @@ impl Parser<'_> {
 
     /// `stop`, `output` and `.maybeoutput`.
     pub(super) fn leave(&mut self, mut call: Call<'_>) -> Node {
-        let (at, name) = (call.at, call.primitive.name());
+        let at = call.at;
+        let name = call.primitive.name();
         self.facts.procedure().may_stop |= name != "output";
         self.facts.procedure().may_output |= name != "stop";
         if self.setting == Setting::TopLevel && name != "stop" {

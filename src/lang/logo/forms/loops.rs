@@ -34,7 +34,8 @@ impl Parser<'_> {
 
     /// `while` and its kin. The condition is evaluated on every pass, so only the body is held.
     pub(super) fn conditional_loop(&mut self, call: Call<'_>) -> Node {
-        let (at, name) = (call.at, call.primitive.name());
+        let at = call.at;
+        let name = call.primitive.name();
         let tests_first = !name.starts_with("do.");
         let [first, second] = call.take();
         let (condition, body) = if tests_first { (first, second) } else { (second, first) };

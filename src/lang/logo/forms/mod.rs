@@ -55,7 +55,8 @@ impl Call<'_> {
 
 impl Parser<'_> {
     pub(super) fn form(&mut self, call: Call<'_>) -> Node {
-        let (at, name) = (call.at, call.primitive.name());
+        let at = call.at;
+        let name = call.primitive.name();
         match name {
             "repeat" | "forever" => self.repeat(call),
             "for" | "dotimes" => self.counting_loop(call),
@@ -130,7 +131,8 @@ impl Parser<'_> {
             if input.is_constant() {
                 return input;
             }
-            let (temporary, span) = (self.facts.temporary(), input.span);
+            let temporary = self.facts.temporary();
+            let span = input.span;
             held.push((temporary, input));
             At(span).read(temporary)
         };

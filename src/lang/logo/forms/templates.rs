@@ -85,7 +85,8 @@ impl Parser<'_> {
 
     /// `foreach`, `map`, `map.se`, `filter` and `find`.
     pub(super) fn walk(&mut self, call: Call<'_>) -> Node {
-        let (at, name) = (call.at, call.primitive.name());
+        let at = call.at;
+        let name = call.primitive.name();
         self.holding(at, call.inputs, |this, mut data| {
             let template = data.remove(if name == "foreach" { data.len() - 1 } else { 0 });
             let lists = data.iter().map(|list| at.primitive("%members", [list.again(), data[0].again()])).collect();

@@ -18,7 +18,8 @@ impl Parser<'_> {
 
     /// `make`, `name`, `localmake`, `local` and `thing`.
     pub(super) fn assignment(&mut self, mut call: Call<'_>) -> Node {
-        let (at, primitive) = (call.at, call.primitive.name());
+        let at = call.at;
+        let primitive = call.primitive.name();
         if primitive == "local" {
             let names: Option<Vec<_>> = call.inputs.iter().map(|input| self.names_in(input)).collect();
             let Some(names) = names else { return self.by_computed_name(call) };

@@ -3,7 +3,7 @@
 use super::state::Lowering;
 use super::statements::Use;
 use crate::bytecode::{Binary, Op};
-use crate::compile::{Block, Count, Expr, ExprId, Stmt};
+use crate::compile::{Block, Expr, ExprId, LoopCount, Stmt};
 use crate::diagnostic::ErrorKind;
 use crate::lang::logo::facts::BindingId;
 use crate::lang::logo::node::{Kind, Node, Variable};
@@ -79,7 +79,9 @@ impl Lowering<'_> {
             count = Some(self.instruction(Op::Load(slot), &[], span));
             slot
         });
-        let (mut start, mut advance, mut end) = (Block::default(), Block::default(), Block::default());
+        let mut start = Block::default();
+        let mut advance = Block::default();
+        let mut end = Block::default();
         if self.is_needed(counter) {
             let zero = self.number(0.0, span);
             (start, end) = self.bind(counter, zero, span);
@@ -100,7 +102,7 @@ impl Lowering<'_> {
                 let fewer = self.tree.expr(Expr::Binary(Binary::Subtract, left, one), span);
                 Stmt::While { condition, body, step: self.tree.command(Op::Store(slot), &[fewer], span) }
             }
-            (Some(count), _) => Stmt::Repeat(Count::Lenient(count), body),
+            (Some(count), _) => Stmt::Repeat(LoopCount::Lenient(count), body),
         };
         let passes = self.tree.stmt(passes, span);
         self.join([before, start, passes, end])

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::bytecode::{Module, Op, Places, Slot, Variable};
+use crate::bytecode::{LineTable, Module, Op, Slot, Variable};
 use crate::source::Span;
 
 /// A variable that was given a slot.
@@ -16,7 +16,7 @@ pub(super) struct NamedSlot {
 
 /// Finds the instructions that can see each.
 pub(super) fn variables(module: &Module, slots: Vec<NamedSlot>) -> Vec<Variable> {
-    let Places::Source(_, spans) = &module.places else { return Vec::new() };
+    let LineTable::Source(_, spans) = &module.line_table else { return Vec::new() };
     let mut first_stores = HashMap::new();
     for (site, op) in module.code.iter().enumerate() {
         if let Op::Store(slot) = op {

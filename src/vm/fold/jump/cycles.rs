@@ -6,27 +6,53 @@ use crate::geometry::Heading;
 
 const TURN: u64 = Heading::FULL_TURN;
 
+/// So many passes, and the units of angle by which they miss a whole number of turns.
+#[derive(Clone, Copy)]
+struct Shift {
+    passes: u64,
+    amount: u64,
+}
+
+impl Shift {
+    const FULL_TURN: Self = Self { passes: 0, amount: TURN };
+
+    /// One pass, the short way round.
+    fn of(turn: Heading) -> Self {
+        Self { passes: 1, amount: turn.units().min(TURN - turn.units()) }
+    }
+
+    /// This shift, and then some of a shift that goes the other way.
+    fn less(self, times: u64, other: Self) -> Self {
+        Self { passes: self.passes + times * other.passes, amount: self.amount - times * other.amount }
+    }
+
+    /// One step of Euclid's algorithm.
+    fn reduced_by(self, other: Self) -> Self {
+        self.less(self.amount / other.amount, other)
+    }
+}
+
 /// The pass in `0..passes` for which `start + pass · step` is least, modulo a full turn.
 ///
-/// This is Euclid's algorithm. `rise` and `fall` are the best known ways to go a little up and a little down, each as
-/// a number of passes and an amount.
+/// This is Euclid's algorithm. `rise` and `fall` are the best known ways to go a little up and a little down.
 pub(super) fn lowest_pass(start: u64, step: u64, passes: u64) -> u64 {
-    let (mut pass, mut value) = (0, start);
-    let (mut rise, mut fall) = ((1, step), (0, TURN));
+    let mut lowest = Shift { passes: 0, amount: start };
+    let mut rise = Shift { passes: 1, amount: step };
+    let mut fall = Shift::FULL_TURN;
     loop {
-        if fall.1 <= value {
-            let times = (value / fall.1).min((passes - 1 - pass) / fall.0);
-            (pass, value) = (pass + times * fall.0, value - times * fall.1);
-            if fall.1 <= value {
-                return pass;
+        if fall.amount <= lowest.amount {
+            let passes_left = passes - 1 - lowest.passes;
+            lowest = lowest.less((lowest.amount / fall.amount).min(passes_left / fall.passes), fall);
+            if fall.amount <= lowest.amount {
+                return lowest.passes;
             }
-        } else if rise.1 == 0 {
-            return pass;
-        } else if rise.1 >= fall.1 {
-            rise = (rise.0 + rise.1 / fall.1 * fall.0, rise.1 % fall.1);
+        } else if rise.amount == 0 {
+            return lowest.passes;
+        } else if rise.amount >= fall.amount {
+            rise = rise.reduced_by(fall);
         } else {
-            let times = ((fall.1 - 1) / rise.1).min((fall.1 - value).div_ceil(rise.1));
-            fall = (fall.0 + times * rise.0, fall.1 - times * rise.1);
+            let needed = (fall.amount - lowest.amount).div_ceil(rise.amount);
+            fall = fall.less(((fall.amount - 1) / rise.amount).min(needed), rise);
         }
     }
 }
@@ -34,26 +60,27 @@ pub(super) fn lowest_pass(start: u64, step: u64, passes: u64) -> u64 {
 /// The fewest passes after which a turn comes within `tolerance` radians of where it began, and by how many radians it
 /// then misses.
 pub(in crate::vm::fold) fn near_cycle(turn: Heading, tolerance: f64) -> (u64, f64) {
-    let (mut before, mut best) = ((0, TURN), (1, turn.units().min(TURN - turn.units())));
-    while best.1 > 0 && radians(best.1) > tolerance {
-        (before, best) = (best, (before.0 + before.1 / best.1 * best.0, before.1 % best.1));
+    let mut before = Shift::FULL_TURN;
+    let mut best = Shift::of(turn);
+    while best.amount > 0 && radians(best.amount) > tolerance {
+        (before, best) = (best, before.reduced_by(best));
     }
-    (best.0, radians(best.1))
+    (best.passes, radians(best.amount))
 }
 
 /// How many of some passes are worth taking, and a bound in radians on the widest gap between the angles that they reach.
 /// Passes are not worth taking once they repeat, or once the gap is within `fine_enough`.
 pub(super) fn passes_and_gap(turn: Heading, passes: u64, fine_enough: f64) -> (u64, f64) {
-    let (mut before, mut best) = ((0, TURN), (1, turn.units().min(TURN - turn.units())));
+    let mut before = Shift::FULL_TURN;
+    let mut best = Shift::of(turn);
     loop {
-        // The first `cycle` passes lie within `miss` of evenly spaced angles.
-        let (cycle, miss) = best;
-        let gap = TAU / cycle as f64 + radians(miss);
-        if miss == 0 || gap <= fine_enough {
-            return (cycle, gap);
+        // The first `best.passes` passes lie within `best.amount` of evenly spaced angles.
+        let gap = TAU / best.passes as f64 + radians(best.amount);
+        if best.amount == 0 || gap <= fine_enough {
+            return (best.passes, gap);
         }
-        (before, best) = (best, (before.0 + before.1 / miss * cycle, before.1 % miss));
-        if best.0 > passes {
+        (before, best) = (best, before.reduced_by(best));
+        if best.passes > passes {
             return (passes, gap);
         }
     }

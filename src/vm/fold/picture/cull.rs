@@ -106,7 +106,7 @@ pub(super) fn send_visible(scene: &Scene, root: Placement, sender: &mut Sender<'
     let mut next = Some((root, Sight::Maybe));
     let mut last_end = Point::new(f64::NAN, f64::NAN);
     while let Some((placement, outer_sight)) = next {
-        sender.outlet.meter.spend_work(WORK_PER_PART)?;
+        sender.events.meter.spend_work(WORK_PER_PART)?;
         match placement.content {
             Content::Line(line) => {
                 let mut segment = placement.segment(&line, &scene.view);

@@ -22,7 +22,9 @@ pub(super) fn measure(cells: &[u64], columns: usize, depths: &mut Vec<u8>) {
 
 /// Makes each depth at most one more than the three beside it in a neighbouring row, which has a spare at each end.
 fn spread(neighbours: &[u8], row: &mut [u8]) {
-    let (left, middle, right) = (&neighbours[..row.len()], &neighbours[1..=row.len()], &neighbours[2..row.len() + 2]);
+    let left = &neighbours[..row.len()];
+    let middle = &neighbours[1..=row.len()];
+    let right = &neighbours[2..row.len() + 2];
     for index in 0..row.len() {
         row[index] = row[index].min(left[index].min(middle[index]).min(right[index]).saturating_add(1));
     }
@@ -46,10 +48,14 @@ fn spread_along(row: &mut [u8]) {
         start += skipped;
         let end = row[start..].iter().position(|&depth| depth == 0).map_or(length, |full| start + full);
         if start > 0 {
-            row[start..end].iter_mut().zip(&RAMP).for_each(|(depth, &limit)| *depth = limit.min(*depth));
+            for (depth, &limit) in row[start..end].iter_mut().zip(&RAMP) {
+                *depth = limit.min(*depth);
+            }
         }
         if end < length {
-            row[start..end].iter_mut().rev().zip(&RAMP).for_each(|(depth, &limit)| *depth = limit.min(*depth));
+            for (depth, &limit) in row[start..end].iter_mut().rev().zip(&RAMP) {
+                *depth = limit.min(*depth);
+            }
         }
         start = end;
     }

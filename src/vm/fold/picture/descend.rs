@@ -62,7 +62,7 @@ struct Descent<'a, 'm> {
 }
 
 pub(super) fn send_thinned(scene: &Scene, root: Placement, sender: &mut Sender<'_, '_>) -> Result<(), Halt> {
-    let meter = &mut sender.outlet.meter;
+    let meter = &mut sender.events.meter;
     let hulls = Hulls::of(scene, meter)?;
     let mut thinner = Thinner::new(scene, &hulls);
     if let Content::Group(group) = root.content
@@ -124,8 +124,15 @@ fn in_pixels(scene: &Scene, placement: &Placement) -> Pose {
 fn segment_of(scene: &Scene, mark: &Mark) -> Segment {
     let Content::Line(line) = scene.parts[mark.part as usize].content else { unreachable!("a mark is a line's") };
     let [from, to] = mark.ends().map(|end| scene.view.center + end * (1.0 / scene.view.scale));
-    let swell = mark.radius - (line.radius * scene.view.scale) as f32;
-    Segment { from, to, style: Style::new(mark.color, 1.0, line.width), heading: Heading::ZERO, site: line.site, swell }
+    let extra_radius = mark.radius - (line.radius * scene.view.scale) as f32;
+    Segment {
+        from,
+        to,
+        style: Style::new(mark.color, 1.0, line.width),
+        heading: Heading::ZERO,
+        site: line.site,
+        extra_radius,
+    }
 }
 
 impl Descent<'_, '_> {

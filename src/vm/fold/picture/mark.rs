@@ -22,7 +22,8 @@ impl Mark {
 
     /// A mark that only covers samples, and is not to be drawn.
     pub fn between(from: Point, to: Point, radius: f64) -> Self {
-        let (middle, length) = ((from + to) * 0.5, (to - from).length());
+        let middle = (from + to) * 0.5;
+        let length = (to - from).length();
         let direction = if length > 1e-9 { (to - from) * (1.0 / length) } else { Point::new(1.0, 0.0) };
         Self::new(middle, direction, length / 2.0, radius)
     }

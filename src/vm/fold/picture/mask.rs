@@ -24,7 +24,8 @@ pub(super) static SAMPLES: [[f32; CELL_SAMPLES]; 2] = {
     let mut samples = [[0.0; CELL_SAMPLES]; 2];
     let mut index = 0;
     while index < CELL_SAMPLES {
-        let (column, row) = (index % 8, index / 8);
+        let column = index % 8;
+        let row = index / 8;
         samples[0][index] = ((8 * column + 3 * row % 8) as f32 + 0.5) / 64.0 - 0.5;
         samples[1][index] = ((8 * row + 5 * column % 8) as f32 + 0.5) / 64.0 - 0.5;
         index += 1;
@@ -53,7 +54,8 @@ impl Mask {
     /// An empty mask over an area in pixels.
     pub fn new(area: Bounds, cells_per_pixel: f32) -> Self {
         let cell = |pixels: f64| (pixels * f64::from(cells_per_pixel)).floor() as i32;
-        let (left, bottom) = (cell(area.min.x), cell(area.min.y));
+        let left = cell(area.min.x);
+        let bottom = cell(area.min.y);
         let columns = (cell(area.max.x) + 1 - left) as usize;
         let rows = (cell(area.max.y) + 1 - bottom) as usize;
         let margin = MARGIN / (8.0 * cells_per_pixel);
@@ -85,7 +87,8 @@ impl Mask {
     /// The same samples, in a mask over a larger area.
     pub fn widened(&self, area: Bounds) -> Self {
         let mut wider = Self::new(area.union(self.area()), self.cells_per_pixel);
-        let (right, up) = ((self.left - wider.left) as usize, (self.bottom - wider.bottom) as usize);
+        let right = (self.left - wider.left) as usize;
+        let up = (self.bottom - wider.bottom) as usize;
         for (row, cells) in self.cells.chunks_exact(self.columns).enumerate() {
             wider.cells[(row + up) * wider.columns + right..][..self.columns].copy_from_slice(cells);
         }
@@ -173,7 +176,7 @@ impl Mask {
         self.depths.get(cell).is_some_and(|&depth| f32::from(depth) > reach + 1.0)
     }
 
-    /// Measures how deep each cell lies in ink, so that a mark in a solid part is dropped at a glance.
+    /// Measures how deep each cell lies in ink, so that a mark in a solid part is dropped after one look-up.
     pub fn measure_depths(&mut self) {
         measure(&self.cells, self.columns, &mut self.depths);
     }

@@ -30,8 +30,8 @@ use self::scene::Frame;
 use super::graph::NodeId;
 use super::jump::Motions;
 use crate::draw::{Segment, Style, View};
+use crate::vm::event_buffer::EventBuffer;
 use crate::vm::fault::Halt;
-use crate::vm::outlet::Outlet;
 use crate::vm::settings::Fidelity;
 use crate::vm::turtle::Turtle;
 
@@ -50,20 +50,20 @@ pub(super) fn picture(
     view: View,
     fidelity: Fidelity,
     exact_left: &mut u64,
-    outlet: &mut Outlet<'_>,
+    events: &mut EventBuffer<'_>,
 ) -> Result<bool, Halt> {
     let placed = |part| Frame::of_turtle(start.pose, &view).place(&part);
-    let Some((scene, part)) = build_scene(motions, root, start.pen, view, Retracing::Exact, &mut outlet.meter)? else {
+    let Some((scene, part)) = build_scene(motions, root, start.pen, view, Retracing::Exact, &mut events.meter)? else {
         return Ok(false);
     };
     let is_exact = match fidelity {
         Fidelity::Pixels => {
             let pixels = f64::from(view.width) * f64::from(view.height);
             let most = SEGMENTS_PER_PIXEL * pixels / (1.0 + scene.mean_pixels(part.content) / PIXELS_PER_SEGMENT);
-            count_visible(&scene, placed(part), FEW_SEGMENTS.max(most as u64), &mut outlet.meter)?.is_some()
+            count_visible(&scene, placed(part), FEW_SEGMENTS.max(most as u64), &mut events.meter)?.is_some()
         }
         Fidelity::Vectors => {
-            let count = count_visible(&scene, placed(part), FEW_SEGMENTS.max(*exact_left), &mut outlet.meter)?;
+            let count = count_visible(&scene, placed(part), FEW_SEGMENTS.max(*exact_left), &mut events.meter)?;
             *exact_left = exact_left.saturating_sub(count.unwrap_or(0));
             count.is_some()
         }
@@ -71,20 +71,20 @@ pub(super) fn picture(
     };
     let pen = start.pen.style;
     if is_exact {
-        outlet.uncounted(|outlet| send_visible(&scene, placed(part), &mut Sender { outlet, pen }))?;
+        events.uncounted(|events| send_visible(&scene, placed(part), &mut Sender { events, pen }))?;
         return Ok(false);
     }
     drop(scene);
-    if let Some((scene, part)) = build_scene(motions, root, start.pen, view, Retracing::ToThePixel, &mut outlet.meter)?
+    if let Some((scene, part)) = build_scene(motions, root, start.pen, view, Retracing::ToThePixel, &mut events.meter)?
     {
-        outlet.uncounted(|outlet| send_thinned(&scene, placed(part), &mut Sender { outlet, pen }))?;
+        events.uncounted(|events| send_thinned(&scene, placed(part), &mut Sender { events, pen }))?;
     }
     Ok(true)
 }
 
 /// Sends a scene's segments.
 struct Sender<'a, 'o> {
-    outlet: &'a mut Outlet<'o>,
+    events: &'a mut EventBuffer<'o>,
     /// What a folded block cannot change of the pen.
     pen: Style,
 }
@@ -93,6 +93,6 @@ impl Sender<'_, '_> {
     #[inline]
     fn send(&mut self, mut segment: Segment) -> Result<(), Halt> {
         segment.style = Style { color: segment.style.color, width: segment.style.width, ..self.pen };
-        self.outlet.segment(segment)
+        self.events.segment(segment)
     }
 }

@@ -62,7 +62,8 @@ impl Capsule {
     #[inline]
     pub fn misses(&self, half_size: Point) -> bool {
         let [from, to] = self.ends;
-        let (middle, arm) = (from * 0.5 + to * 0.5, to * 0.5 - from * 0.5);
+        let middle = from * 0.5 + to * 0.5;
+        let arm = to * 0.5 - from * 0.5;
         let reach = self.radius + ROUNDING * (middle.magnitude() + arm.magnitude() + self.radius);
         let separates = |axis: Point| {
             let span = half_size.x * axis.x.abs() + half_size.y * axis.y.abs() + arm.dot(axis).abs();

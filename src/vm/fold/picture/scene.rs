@@ -218,7 +218,7 @@ impl Placement {
             style: Style::new(self.color.unwrap_or_default(), 1.0, line.width),
             heading: self.heading,
             site: line.site,
-            swell: 0.0,
+            extra_radius: 0.0,
         }
     }
 }

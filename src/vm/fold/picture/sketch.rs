@@ -71,7 +71,9 @@ impl Sketch {
     }
 
     pub fn recolor(&mut self, color: Rgb) {
-        self.marks.iter_mut().for_each(|mark| mark.color = color);
+        for mark in self.marks.iter_mut() {
+            mark.color = color;
+        }
     }
 
     /// Makes room for all of an area, and for the lines of a larger group.
@@ -79,7 +81,8 @@ impl Sketch {
         self.spacing = spacing;
         let spare = Point::new(1.0, 1.0) * (SPARE_ROOM * area.half_size().magnitude());
         let roomy = Bounds { min: area.min - spare, max: area.max + spare };
-        let (present, wanted) = (self.mask.cells_per_pixel, spacing.cells_per_pixel(roomy, self.weight));
+        let present = self.mask.cells_per_pixel;
+        let wanted = spacing.cells_per_pixel(roomy, self.weight);
         if wanted < present || wanted > present && spacing.is_too_coarse(present) {
             return self.resample(roomy, wanted, meter);
         }
@@ -134,7 +137,8 @@ impl Sketch {
         for round in chunks(range, BATCHES_PER_ROUND * BATCH) {
             // Most copies are hidden already, and finding that out changes nothing, so all cores can do it.
             let mut batches: Vec<_> = chunks(round, BATCH).map(|range| (range, Vec::new(), 0)).collect();
-            let (marks, mask) = (source.unwrap_or(self), &self.mask);
+            let marks = source.unwrap_or(self);
+            let mask = &self.mask;
             for_each_in_parallel(batches.iter_mut(), |(range, showing, work)| {
                 let marks = marks.marks(range.clone());
                 *work = dispatch!(Level::new(), simd => collect_showing(simd, marks, stamp, mask, showing));

@@ -104,7 +104,9 @@ impl Survey {
         if !cells.clone().all(suits) {
             return None;
         }
-        cells.for_each(|cell| self.paints[cell].has_dot = true);
+        for cell in cells {
+            self.paints[cell].has_dot = true;
+        }
         let cell_size = 1.0 / f64::from(self.ink.cells_per_pixel);
         let half = side as f64 / 2.0;
         let middle = self.ink.area().min + Point::new(column as f64 + half, row as f64 + half) * cell_size;

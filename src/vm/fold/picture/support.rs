@@ -69,7 +69,9 @@ impl Hulls {
             meter.spend_time(32)?;
             self.add_part(scene, part, unit, &mut reaches);
         }
-        reaches.iter_mut().for_each(|reach| *reach += ROUNDING);
+        for reach in reaches.iter_mut() {
+            *reach += ROUNDING;
+        }
         let disc = enclosing_disc(&reaches, unit);
         Ok(Hull { reaches, unit, disc: if disc.radius < unit.radius { disc } else { unit } })
     }
@@ -79,7 +81,9 @@ impl Hulls {
         let mut add = |disc: Disc, shape: &Reaches| {
             let Disc { center, radius } = disc.at(pose);
             let offset = (center - unit.center) * (1.0 / unit.radius);
-            let (x, y, size) = (offset.x as f32, offset.y as f32, (radius / unit.radius) as f32);
+            let x = offset.x as f32;
+            let y = offset.y as f32;
+            let size = (radius / unit.radius) as f32;
             let [cosines, sines] = &*AXES;
             for index in 0..DIRECTIONS {
                 let reach = x * cosines[index] + y * sines[index] + size * shape[index];
@@ -111,7 +115,8 @@ fn turned(reaches: &Reaches, turn: Heading) -> Reaches {
         return shifted;
     }
     let weight = |degrees: f64| (Heading::from_degrees(degrees).direction().y / Heading::whole(1).direction().y) as f32;
-    let (own, earlier) = (weight(1.0 - degrees.fract()), weight(degrees.fract()));
+    let own = weight(1.0 - degrees.fract());
+    let earlier = weight(degrees.fract());
     std::array::from_fn(|index| own * shifted[index] + earlier * shifted[(index + DIRECTIONS - 1) % DIRECTIONS])
 }
 

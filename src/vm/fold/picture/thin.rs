@@ -151,7 +151,9 @@ impl<'a> Thinner<'a> {
                     sketch.recolor(color);
                 }
                 sketch.widen(disc.at(start).bounds(), spacing, meter)?;
-                on_top.into_iter().rev().for_each(|mark| sketch.add_on_top(mark));
+                for mark in on_top.into_iter().rev() {
+                    sketch.add_on_top(mark);
+                }
                 (Rc::clone(&picture.sketch), start, parts.start..taken)
             }
             None => {

@@ -15,12 +15,12 @@ const HUGE_FACTOR: u64 = 1 << 11;
 
 /// A loop's number of passes.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Count {
+pub(super) enum Passes {
     Exact(u64),
     Huge(f64),
 }
 
-impl Count {
+impl Passes {
     /// Truncates a finite number that is not negative.
     pub fn of(count: f64) -> Self {
         if count < u64::MAX as f64 { Self::Exact(count as u64) } else { Self::Huge(count) }
@@ -75,7 +75,7 @@ impl Builder {
     }
 
     /// Replaces the items from `first` on by a loop over them, of at least one pass.
-    pub fn close_loop(&mut self, first: usize, mut count: Count, is_in_call: bool) -> NodeId {
+    pub fn close_loop(&mut self, first: usize, mut count: Passes, is_in_call: bool) -> NodeId {
         let mut node = match self.items[first..] {
             [Item::Node(only)] => only,
             _ if is_in_call => self.shared_sequence(first, 0.0),
@@ -83,13 +83,13 @@ impl Builder {
         };
         loop {
             match count {
-                Count::Exact(passes) => {
+                Passes::Exact(passes) => {
                     node = self.power(node, passes, is_in_call);
                     return self.replace(first, node);
                 }
-                Count::Huge(passes) => {
+                Passes::Huge(passes) => {
                     node = self.power(node, HUGE_FACTOR, is_in_call);
-                    count = Count::of(passes / HUGE_FACTOR as f64);
+                    count = Passes::of(passes / HUGE_FACTOR as f64);
                 }
             }
         }

@@ -7,13 +7,13 @@
 
 mod builder;
 
-use self::builder::{Builder, Count};
+use self::builder::{Builder, Passes};
 use super::QuickMap;
 use super::find::{callee, touches};
 use super::graph::{Graph, Item, NodeId};
 use crate::bytecode::{Op, Touches, pass_count};
 use crate::geometry::Pose;
-use crate::vm::dispatch::Exit;
+use crate::vm::exit::Exit;
 use crate::vm::instr::{Address, Executable, Instr, Register};
 use crate::vm::machine::Machine;
 use crate::vm::value::Value;
@@ -48,7 +48,7 @@ struct OpenBlock {
 }
 
 enum Kind {
-    Loop(Count),
+    Loop(Passes),
     Call {
         /// It has none if an argument lives on the heap.
         key: Option<CallKey>,
@@ -105,10 +105,13 @@ impl Reader {
         let first = machine.base + operand as usize;
         let operands = first..first + machine.op().stack_effect().0 as usize;
         machine.stack[operands.clone()].clone_into(&mut machine.symbolic.pinned);
-        let (program, pc, base, calls) = (machine.program, machine.pc, machine.base, machine.callers.len());
+        let program = machine.program;
+        let pc = machine.pc;
+        let base = machine.base;
+        let calls = machine.callers.len();
         let turtle = machine.turtle;
-        let wants_places = std::mem::replace(&mut machine.outlet.wants_places, false);
-        let account = machine.outlet.meter.account();
+        let wants_places = std::mem::replace(&mut machine.events.wants_places, false);
+        let account = machine.events.meter.account();
 
         self.reset();
         if self.largest_frame == 0 {
@@ -119,8 +122,8 @@ impl Reader {
         machine.program = for_reading;
         let block = self.run(machine, patience);
 
-        machine.outlet.meter.restore(account);
-        machine.outlet.wants_places = wants_places;
+        machine.events.meter.restore(account);
+        machine.events.wants_places = wants_places;
         machine.turtle = turtle;
         (machine.program, machine.pc, machine.base) = (program, pc, base);
         machine.callers.truncate(calls);
@@ -144,10 +147,10 @@ impl Reader {
     fn run(&mut self, machine: &mut Machine<'_>, patience: u64) -> Result<Block, GaveUp> {
         let max_size = MAX_GRAPH_SIZE + 2 * machine.program.module.code.len();
         loop {
-            let steps_before = machine.outlet.meter.used();
-            machine.outlet.meter.allow(patience);
+            let steps_before = machine.events.meter.used();
+            machine.events.meter.allow(patience);
             let exit = machine.dispatch();
-            let stepped = machine.outlet.meter.used() - steps_before;
+            let stepped = machine.events.meter.used() - steps_before;
             self.cost += stepped;
             self.cover(stepped as f64);
             match exit {
@@ -200,11 +203,11 @@ impl Reader {
         match machine.op() {
             Op::Return => return self.close_call(*machine.register(operand), machine),
             Op::Next => return self.close_loop(),
-            Op::Repeat(count) => self.open_loop(Count::Exact(count), machine, exit)?,
+            Op::Repeat(count) => self.open_loop(Passes::Exact(count), machine, exit)?,
             op @ (Op::RepeatPopped | Op::RepeatStrict) => {
                 let count = machine.register(operand).as_number().ok_or(GaveUp)?;
                 let count = pass_count(count, op == Op::RepeatStrict).map_err(|_| GaveUp)?;
-                self.open_loop(Count::of(count), machine, exit)?;
+                self.open_loop(Passes::of(count), machine, exit)?;
             }
             op => self.open_call(op, machine, exit, operand)?,
         }
@@ -215,9 +218,9 @@ impl Reader {
         self.open.push(OpenBlock { first_item: self.builder.pending(), outer_times: self.times, kind });
     }
 
-    fn open_loop(&mut self, count: Count, machine: &mut Machine<'_>, exit: Address) -> Result<(), GaveUp> {
+    fn open_loop(&mut self, count: Passes, machine: &mut Machine<'_>, exit: Address) -> Result<(), GaveUp> {
         self.cost += 1;
-        if count == Count::Exact(0) {
+        if count == Passes::Exact(0) {
             machine.pc = exit as usize;
             return if self.open.is_empty() { Err(GaveUp) } else { Ok(()) };
         }
@@ -234,7 +237,7 @@ impl Reader {
         self.times = outer_times;
         let is_root = self.open.is_empty();
         // A single pass is just its items.
-        if count == Count::Exact(1) && !is_root {
+        if count == Passes::Exact(1) && !is_root {
             return Ok(None);
         }
         let root = self.builder.close_loop(first_item, count, self.call_times.len() > 1);

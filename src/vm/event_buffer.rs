@@ -3,7 +3,7 @@
 use super::fault::{Halt, Reason, overflow};
 use super::meter::Meter;
 use super::settings::Settings;
-use crate::draw::{Area, Event, Flood, Label, Segment, Sink};
+use crate::draw::{Area, Event, EventSink, Flood, Label, Segment};
 use crate::geometry::{Bounds, Point, Rgb};
 
 const BATCH: usize = 256;
@@ -54,13 +54,13 @@ impl Horizon {
     }
 }
 
-pub(super) struct Outlet<'a> {
+pub(super) struct EventBuffer<'a> {
     pub tally: Tally,
     pub meter: Meter<'a>,
     pub wants_places: bool,
     wants_bounds: bool,
     is_counting: bool,
-    sink: &'a mut dyn Sink,
+    sink: &'a mut dyn EventSink,
     segments: Vec<Segment>,
     places: Vec<Point>,
     /// The length at which `segments` is sent.
@@ -70,8 +70,8 @@ pub(super) struct Outlet<'a> {
     eraser: Option<Rgb>,
 }
 
-impl<'a> Outlet<'a> {
-    pub fn new(sink: &'a mut dyn Sink, meter: Meter<'a>, settings: &Settings) -> Self {
+impl<'a> EventBuffer<'a> {
+    pub fn new(sink: &'a mut dyn EventSink, meter: Meter<'a>, settings: &Settings) -> Self {
         let tally = Tally {
             segments: 0,
             places: 0,
@@ -86,7 +86,7 @@ impl<'a> Outlet<'a> {
             is_thinned: false,
         };
         let wants_places = settings.places;
-        let mut outlet = Self {
+        let mut events = Self {
             tally,
             meter,
             wants_places,
@@ -99,8 +99,8 @@ impl<'a> Outlet<'a> {
             horizon: settings.horizon,
             eraser: None,
         };
-        outlet.size_batch();
-        outlet
+        events.size_batch();
+        events
     }
 
     /// How many more segments take the run to its horizon, if only segments are missing.
@@ -126,6 +126,23 @@ impl<'a> Outlet<'a> {
     pub fn segment(&mut self, segment: Segment) -> Result<(), Halt> {
         self.segments.push(segment);
         if self.segments.len() >= self.full { self.flush() } else { Ok(()) }
+    }
+
+    /// How many more segments can join the batch before one that has it sent.
+    #[inline(always)]
+    pub fn room(&self) -> usize {
+        self.full.saturating_sub(self.segments.len() + 1)
+    }
+
+    /// Adds a segment to the batch, if there is [room](Self::room).
+    #[inline(always)]
+    pub fn try_segment(&mut self, segment: Segment) -> bool {
+        // The test of the capacity lets the compiler drop the call that would grow it.
+        let has_room = self.segments.len() + 1 < self.full && self.segments.len() < self.segments.capacity();
+        if has_room {
+            self.segments.push(segment);
+        }
+        has_room
     }
 
     /// Lets `send` send segments that are not to be counted, as a folded picture's are only some of those drawn.
@@ -201,11 +218,13 @@ impl<'a> Outlet<'a> {
         self.places.clear();
         self.size_batch();
         sent?;
-        match self.wanted() == Some(0) {
-            true => Err(Box::new(Reason::Enough)),
-            false if is_pending => self.meter.poll(),
-            false => Ok(()),
+        if self.wanted() == Some(0) {
+            return Err(Box::new(Reason::Enough));
         }
+        if is_pending {
+            self.meter.poll()?;
+        }
+        Ok(())
     }
 
     fn count(&mut self) {
