@@ -78,7 +78,8 @@ impl Analysis {
                 !gap.rsplit('\n').next().unwrap_or_default().trim().is_empty()
             };
         };
-        let is_quoted_name = index.rule.has_sigils && lexeme.span.start == typed.start;
+        let is_quoted_name =
+            index.rule.has_sigils && lexeme.span.start == typed.start && self.text(typed).starts_with([':', '"']);
         match lexeme.role {
             Role::Number => true,
             Role::Text => !is_quoted_name,

@@ -33,6 +33,7 @@ impl Index {
             mention.span = mention.span.without_sigil(&source.text);
         }
         names.mentions.retain(|mention| !mention.span.is_empty());
+        link_shared_mentions(&mut names);
         sort(&mut names.mentions);
 
         let procedures = names.declarations.iter().filter(|declaration| declaration.kind == NameKind::Procedure);
@@ -156,6 +157,18 @@ impl Index {
             let gap = Span { start: std::mem::replace(&mut last_end, span.end), end: span.start };
             Some(gap.trimmed(&self.source.text)).filter(|comment| !comment.is_empty())
         })
+    }
+}
+
+/// `x++` may read a global and write a local. One word names both, so they must keep the same name.
+fn link_shared_mentions(names: &mut Names) {
+    names.mentions.sort_by_key(|mention| mention.span.start);
+    for index in 1..names.mentions.len() {
+        let earlier = names.mentions[index - 1];
+        let later = names.mentions[index];
+        if earlier.span == later.span {
+            names.link(earlier.declaration, later.declaration);
+        }
     }
 }
 

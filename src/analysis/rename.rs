@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::Analysis;
 use crate::compile::NameKind;
 use crate::diagnostic::quoted;
-use crate::lang::Word;
+use crate::lang::{Role, Word};
 use crate::source::Span;
 
 /// The longest new name, in bytes. It bounds how much the text can grow.
@@ -64,8 +64,13 @@ impl Analysis {
     }
 
     fn has_same_tokens(&self, other: &Self) -> bool {
-        let [ours, theirs] = [self, other].map(|analysis| analysis.index().lexemes.iter().map(|lexeme| lexeme.role));
-        ours.eq(theirs)
+        let [ours, theirs] = [self, other].map(|analysis| {
+            let mut roles: Vec<_> = analysis.index().lexemes.iter().map(|lexeme| lexeme.role).collect();
+            // Logo splits printed words at a hyphen, unless they are a procedure's name.
+            roles.dedup_by(|a, b| [*a, *b] == [Role::Text; 2]);
+            roles
+        });
+        ours == theirs
     }
 
     /// Whether the same mentions belong together in both texts.

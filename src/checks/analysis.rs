@@ -43,7 +43,7 @@ fn every_words_example_uses_it_and_runs_without_a_report() {
         for word in language.words() {
             let example = word.example;
             let program = Program::compile(language, "example", example).unwrap_or_else(|error| panic!("{error}"));
-            assert!(program.warnings.is_empty(), "{example}");
+            assert!(program.warnings.is_empty() || word.help.contains("with a warning"), "{example}");
             let run = run(&program.module, Tuning { fold: true, fuse: true }, EVERY);
             assert!(run.outcome.result.is_ok(), "{example}");
             assert!(word.name.is_empty() || word.spellings().any(|spelling| example.contains(spelling)), "{example}");

@@ -8,12 +8,15 @@ use super::harness::{DEFAULT, EVERY, Run, alike, run};
 use crate::vm::{Detail, Horizon, Settings, Tuning};
 use crate::{Language, Program};
 
+/// Makes a program from a seed.
+type Generator = fn(u64) -> String;
+
 const FOLDED: Tuning = Tuning { fold: true, fuse: true };
 
 /// Calls `check` on each random program that draws and can be stepped quickly, with that stepped run and each kind of
 /// settings. `check` returns its folded run, and enough of those must have folded anything.
 fn for_programs(seeds: u64, mut check: impl FnMut(&str, &Program, &Run, Settings, &mut Rng) -> Run) {
-    let kinds: [(Language, fn(u64) -> String); 3] = [
+    let kinds: [(Language, Generator); 3] = [
         (Language::Leona, |seed| program(LEONA, seed)),
         (Language::Turtle, |seed| program(TURTLE_NESTS, seed)),
         (Language::Turtle, |seed| dense::either(seed, 5 + seed as u32 % 9, true)),

@@ -91,13 +91,13 @@ pub(crate) struct Diagnostic {
     /// The first is the place of the fault; the rest explain it.
     pub(super) labels: Vec<Label>,
     /// The calls in progress, innermost first.
-    pub trace: Vec<Call>,
+    pub trace: Box<[Call]>,
     pub fix: Option<Box<Fix>>,
 }
 
 impl Diagnostic {
     fn new(severity: Severity, message: String) -> Self {
-        Self { severity, message, help: None, file: None, labels: Vec::new(), trace: Vec::new(), fix: None }
+        Self { severity, message, help: None, file: None, labels: Vec::new(), trace: Box::default(), fix: None }
     }
 
     pub fn error(kind: ErrorKind, message: impl Into<String>) -> Self {

@@ -122,7 +122,8 @@ impl Adviser<'_> {
 
     /// The words of other languages that have a meaning, each with its language's title.
     fn foreign_words(&self) -> impl Iterator<Item = (&'static str, &'static str, Meaning)> {
-        let ours = self.all.iter().flat_map(|other| {
+        // Backwards, so that a word which several languages share is called Logo's.
+        let ours = self.all.iter().rev().flat_map(|other| {
             let words = (other.words)().iter().filter(|word| word.stands_alone() && word.meaning != Meaning::Other);
             words.flat_map(|word| word.spellings().map(|spelling| (other.title, spelling, word.meaning)))
         });

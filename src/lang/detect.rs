@@ -13,7 +13,8 @@ use crate::source::Source;
 const PARSES_WHOLE: i64 = 2;
 
 /// Compiles a text in the one language that accepts it. If none does, the errors are those of the language that it
-/// looks most like. Logo accepts almost any text, so it is the last resort, and only if it foresees no error.
+/// looks most like. Logo accepts almost any text, so it is the last resort, and only if it foresees no error and
+/// no other language has more evidence.
 pub(crate) fn detect(source: &Arc<Source>) -> (Option<Language>, Result<Compiled, Error>) {
     let mut accepted = Vec::new();
     let mut rejected = Vec::new();
@@ -35,13 +36,22 @@ pub(crate) fn detect(source: &Arc<Source>) -> (Option<Language>, Result<Compiled
         return (Some(language), Ok(compiled));
     }
     let in_logo = match compile_logo(source, Binding::Slots) {
-        Ok((compiled, false)) => return (Some(Language::Logo), Ok(compiled)),
-        Ok((compiled, true)) => foreseen_errors(source, compiled.warnings),
-        Err(error) => error,
+        Ok((compiled, false)) if looks_most_like_logo(source) => return (Some(Language::Logo), Ok(compiled)),
+        Ok((_, false)) => None,
+        Ok((compiled, true)) => Some(foreseen_errors(source, compiled.warnings)),
+        Err(error) => Some(error),
     };
-    rejected.push((Language::Logo, Rejected { error: in_logo, reach: 0 }));
+    if let Some(error) = in_logo {
+        rejected.push((Language::Logo, Rejected { error, reach: 0 }));
+    }
     let (language, error) = likeliest_errors(source, rejected);
     (language, Err(error))
+}
+
+fn looks_most_like_logo(source: &Source) -> bool {
+    let evidence = Evidence::gather(&source.text);
+    let for_logo = evidence.weigh(Language::Logo.front_end());
+    Language::ALL.iter().all(|language| evidence.weigh(language.front_end()) <= for_logo)
 }
 
 /// The note that follows errors in a language which nobody named.
@@ -80,8 +90,10 @@ fn likeliest(source: &Source, rejected: Vec<(Language, Rejected)>) -> Vec<(Langu
     let evidence = Evidence::gather(&source.text);
     let rank = |(language, rejection): &(Language, Rejected)| {
         let bonus = if rejection.reach == u32::MAX { PARSES_WHOLE } else { 0 };
+        // The others pay for each line that they cannot split into tokens. Logo splits any, so it pays for its reports.
+        let penalty = if *language == Language::Logo { rejection.error.diagnostics.len() as i64 } else { 0 };
         // Logo has most of the words of Hogo and Turtle, so it loses every tie.
-        (evidence.weigh(language.front_end()) + bonus, *language != Language::Logo, rejection.reach)
+        (evidence.weigh(language.front_end()) + bonus - penalty, *language != Language::Logo, rejection.reach)
     };
     let ranks: Vec<_> = rejected.iter().map(rank).collect();
     let best = ranks.iter().max();

@@ -37,11 +37,12 @@ fn fits(before: &str, letter: char, after: &str) -> bool {
     match letter {
         // Before a vowel, these are written with an `i`.
         'ć' | 'ń' | 'ś' | 'ź' if after.starts_with(is_vowel) => false,
-        'ć' => before.is_empty() || before.ends_with(|last| is_vowel(last) || "śźłrj".contains(last)),
+        'ć' if before.is_empty() => after.starts_with(['m', 'w', 'p']),
+        'ć' => before.ends_with(|last| is_vowel(last) || "śźłrj".contains(last)),
         'ń' => before.ends_with(is_vowel) || before.ends_with('r'),
         'ś' => !after.starts_with(['s', 'z', 'h']),
         'ą' | 'ę' => {
-            let follows_consonant = before.ends_with(|last| last == 'i' || !is_vowel(last));
+            let follows_consonant = before.ends_with(|last| last == 'i' || !is_vowel(last) && last != 'x');
             let looks_french = matches!(after, "t" | "ts" | "te" | "tes" | "tre" | "tres" | "s" | "che" | "cher");
             let has_polish_consonant = before.contains(['j', 'k', 'w', 'z', 'ł', 'ś', 'ż']);
             let fits_next = !after.starts_with(|next| is_vowel(next) || "mnrjh".contains(next));

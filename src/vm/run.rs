@@ -159,7 +159,7 @@ impl<'a> Machine<'a> {
     }
 
     fn locate(&self, mut diagnostic: Diagnostic) -> Diagnostic {
-        diagnostic.trace = self.calls_in_progress(TRACE_LINES);
+        diagnostic.trace = self.calls_in_progress(TRACE_LINES).into();
         let site = self.symbolic.blamed.map_or(self.site(), |site| site as usize);
         self.program.module.line_table.locate(diagnostic, site)
     }

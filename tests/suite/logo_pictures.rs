@@ -131,7 +131,7 @@ fn wrap_goes_on_from_the_opposite_edge_and_fence_stops() {
 #[test]
 fn filled_fills_by_the_non_zero_rule_under_its_outline() {
     for image in in_every_format("pu bk 60 pd setpensize 4 filled 4 [repeat 5 [fd 120 rt 144]]", FRAME) {
-        assert_eq!([at(&image, 19, 0), at(&image, 0, 0), at(&image, -30, 0)], [RED, BLACK, WHITE]);
+        assert_eq!([at(&image, 19, 0), at(&image, 0, 0), at(&image, -30, 30)], [RED, BLACK, WHITE]);
     }
     assert_about(area(&draw("pu filled 4 [fd 60 rt 90 fd 40]"), 1), 1200.0);
     assert_about(area(&draw("pu filled 4 [circle 50]"), 1), 7854.0);

@@ -52,7 +52,7 @@ fn the_programs_describe_themselves_and_the_manual_has_every_flag() {
             assert!(ask(shell).contains("message-format"));
         }
         for flag in ask("--help").split_whitespace().filter(|word| word.starts_with("--")) {
-            assert!(manual.contains(flag), "{flag}");
+            assert!(manual.contains(flag.trim_end_matches([',', ':', ']'])), "{flag}");
         }
     }
 }

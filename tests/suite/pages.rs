@@ -101,7 +101,7 @@ fn a_pdf_is_one_page_of_strokes_and_always_the_same() {
 
 #[test]
 fn a_pdf_keeps_translucency() {
-    let source = "t = Turtle(); t.pen.color = Color(0, 0, 0, 25); t.forward(9); t.pen.color.a = 100; t.forward(9);";
+    let source = "t = Turtle(); t.pen.color = Color(25, 0, 0, 0); t.forward(9); t.pen.color.a = 100; t.forward(9);";
     let text = read_pdf(&pdf("tkom", source, ""));
     assert!(text.contains("/CA 0.25") && text.contains("/CA 1\n") && text.matches(" gs\n").count() == 2, "{text}");
 }

@@ -78,7 +78,7 @@ fn a_gif_honours_clears_and_transparency() {
 #[test]
 fn a_transparent_gif_shows_translucent_lines_as_they_are_on_white() {
     for opacity in [3, 30, 49, 80] {
-        let source = format!("t = Turtle(); t.pen.color = Color(0, 0, 200, {opacity}); t.rotate(30); t.forward(50);");
+        let source = format!("t = Turtle(); t.pen.color = Color({opacity}, 0, 0, 200); t.rotate(30); t.forward(50);");
         let desk = Desk::with("a.tkom", source);
         desk.leonavm("a.tkom --gif a.gif --size 60 --fps 1 --line-width 4 --background none").ok();
         desk.leonavm("a.tkom --png a.png --size 60 --line-width 4 --background white").ok();

@@ -90,12 +90,21 @@ fn walk(
         if side.outward == WEST {
             walked.insert(side.spot);
         }
-        points.push(side.point(surface, bleed));
+        let point = side.point(surface, bleed);
+        if !is_step_back(&points, point) {
+            points.push(point);
+        }
         side = side.next(surface);
         if side == start {
             return Ok(points);
         }
     }
+}
+
+/// On a slanting edge, a level side and the upright one after it can give their points in the wrong order.
+fn is_step_back(points: &[Point], next: Point) -> bool {
+    let &[.., before, last] = points else { return false };
+    (next - last).length() < 1.0 && (next - last).dot(last - before) < 0.0
 }
 
 /// Drops the corners that lie within [`TOLERANCE`] of a straight line, in one pass.

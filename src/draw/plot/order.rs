@@ -15,6 +15,7 @@ pub(super) fn order(paths: Vec<Path>, pace: &mut Pace<'_>) -> Result<Vec<Path>, 
     choose_entries(&mut paths, pace)?;
     let mut paths = improve(paths, pace)?;
     choose_directions(&mut paths, pace)?;
+    try_reversing_at_longest_jump(&mut paths, pace)?;
     choose_entries(&mut paths, pace)?;
     Ok(paths)
 }
@@ -94,6 +95,23 @@ fn choose_directions(paths: &mut [Path], pace: &mut Pace<'_>) -> Result<(), Erro
             path.reverse();
         }
         is_turned = turns.pop().is_some_and(|turns| turns[usize::from(is_turned)]);
+    }
+    Ok(())
+}
+
+/// A tour that starts in the middle of a hatching must jump back. Taking all that lies before or after the jump in the
+/// opposite order mends that, but only if the directions are then chosen anew.
+fn try_reversing_at_longest_jump(paths: &mut [Path], pace: &mut Pace<'_>) -> Result<(), Error> {
+    let jumps = (1..paths.len()).map(|index| (index, travel(&paths[index - 1..=index])));
+    let Some((longest, _)) = jumps.max_by(|a, b| a.1.total_cmp(&b.1)) else { return Ok(()) };
+    for part in [0..longest, longest..paths.len()] {
+        let before = travel(paths);
+        paths[part.clone()].reverse();
+        choose_directions(paths, pace)?;
+        if travel(paths) >= before {
+            paths[part].reverse();
+            choose_directions(paths, pace)?;
+        }
     }
     Ok(())
 }

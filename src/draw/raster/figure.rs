@@ -6,7 +6,7 @@
 use fearless_simd::Simd;
 
 use super::tile::{
-    BAND_HEIGHT, BAND_ROWS, FOUR_PHASES, LINE_DEPTHS, LINE_SAMPLES, LINE_SHIFTS, LINES, Rows, SIDE_SAMPLES,
+    BAND_HEIGHT, BAND_ROWS, FOUR_PHASES, LINE_DEPTHS, LINE_SAMPLES, LINE_SHIFTS, Rows, SIDE_SAMPLES,
     TILE_HEIGHT, Target, Tile,
 };
 use crate::draw::stroke::Stroke;
@@ -127,9 +127,9 @@ impl Figure {
                 return;
             }
         }
-        for line in 0..LINES {
+        for (line, line_depth) in LINE_DEPTHS.into_iter().enumerate() {
             for phase in FOUR_PHASES {
-                let y = top + f64::from(LINE_DEPTHS[line] + phase.depth);
+                let y = top + f64::from(line_depth + phase.depth);
                 crossings.clear();
                 match self {
                     Self::Wide(stroke) => crossings.extend(stroke_crossings(stroke, y)),

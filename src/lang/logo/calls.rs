@@ -72,8 +72,10 @@ impl Parser<'_> {
             let is_operand = matches!(cursor.peek(), Some(&Piece::Operator(it)) if it != Binary::Subtract);
             let is_difference = cursor.peek() == Some(&Piece::Operator(Binary::Subtract));
             let signature = if let Piece::Name(name) = &token.piece { self.signature(name) } else { None };
+            let takes_no_inputs = signature.is_some_and(|signature| signature.default == 0);
+            let starts_arithmetic = is_operand || (is_difference && takes_no_inputs);
             match (&token.piece, signature) {
-                (Piece::Name(name), Some(signature)) if !is_operand && !(is_difference && signature.default == 0) => {
+                (Piece::Name(name), Some(signature)) if !starts_arithmetic => {
                     inside.push(self.call_in_parentheses(name, token.span, signature, cursor));
                 }
                 _ => cursor.put_back(token),

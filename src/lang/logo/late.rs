@@ -74,7 +74,10 @@ impl Parser<'_> {
         let inputs: Vec<Node> = parameters.iter().map(|&(parameter, _)| at.read(parameter)).collect();
         let word = self.items.text(root).map(|word| folded(&word).into_owned());
         let body = match (purpose, word) {
-            (Purpose::Run, _) => self.instructions(&self.items.members(root).unwrap_or_default().to_vec(), at.0, true),
+            (Purpose::Run, _) => {
+                let members = self.items.members(root).unwrap_or_default().to_vec();
+                self.instructions(&members, at.0, true)
+            }
             (_, Some(name)) => {
                 if matches!(purpose, Purpose::Primitive(_)) && built_in(&name).is_some() {
                     self.callees = None;

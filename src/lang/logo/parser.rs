@@ -62,6 +62,8 @@ impl Cursor {
     }
 }
 
+type FindCallee<'a> = dyn Fn(&str) -> Option<Callee> + Sync + 'a;
+
 pub(super) struct Parser<'a> {
     pub items: Items,
     pub facts: Facts,
@@ -69,7 +71,7 @@ pub(super) struct Parser<'a> {
     pub setting: Setting,
     /// The program's procedures by folded name, or how to ask for them while it runs.
     pub targets: HashMap<Box<str>, Target>,
-    pub callees: Option<&'a (dyn Fn(&str) -> Option<Callee> + Sync)>,
+    pub callees: Option<&'a FindCallee<'a>>,
     /// Whether a name that is unknown now may have been defined by the time that it is reached.
     pub may_define: bool,
     /// Whether the instruction at hand has a name whose number of inputs cannot be known yet.

@@ -14,8 +14,8 @@ const WIDE_WEIGHT: f64 = 16.0;
 const WIDE: f64 = 32.0;
 /// A drawing that takes fewer pixels than this can afford as many times the weight.
 const USUAL_PIXELS: f64 = (1 << 20) as f64;
-/// One that takes fewer than this starts at half the spacing, for each of its pixels counts.
-const FEW_PIXELS: f64 = (1 << 12) as f64;
+/// The first spacing is halved for each of these that a drawing has fewer pixels than, for then each pixel counts.
+const FEW_PIXELS: [f64; 3] = [4096.0, 1024.0, 512.0];
 /// How many cells a mask has at most, unless its samples would be further apart than a line is wide.
 const MAX_CELLS: f64 = (1 << 20) as f64;
 
@@ -34,7 +34,8 @@ impl Spacing {
         let whole_side = scene.groups.last().map_or(0.0, |whole| 2.0 * whole.disc.radius * view.scale);
         let pixels = (f64::from(view.width) * f64::from(view.height)).min(whole_side * whole_side);
         let finest = libm::exp2(libm::log2(FINEST * thinnest.max(1.0).sqrt()).floor());
-        let finest = if pixels < FEW_PIXELS { finest / 2.0 } else { finest };
+        let halvings = FEW_PIXELS.iter().filter(|&&few| pixels < few).count();
+        let finest = finest / f64::from(1 << halvings);
         Self { thinnest, finest, allowance: (USUAL_PIXELS / pixels).max(1.0) }
     }
 

@@ -24,6 +24,8 @@ const FEW_MARKS: usize = 16;
 const TAKEOVER_RATIO: usize = 16;
 /// Of lines that all lie within so many pixels of each other, a later one hides any that is no wider.
 const SPECK: f32 = 1.0 / 64.0;
+/// The same for lines of different colours. A turtle that creeps leaves only their fringes to be seen, so those count.
+const SPECK_OF_OTHER_COLOR: f32 = 1.0 / 1024.0;
 
 /// What shows of a group.
 #[derive(Clone)]
@@ -222,7 +224,8 @@ fn without_hidden_specks(marks: Vec<Mark>) -> Vec<Mark> {
     for mark in marks {
         let hides = |later: &Mark| {
             let apart = Point::new((later.x - mark.x).into(), (later.y - mark.y).into()).length() as f32;
-            apart + mark.half_length + mark.radius <= later.radius + SPECK
+            let speck = if later.color == mark.color { SPECK } else { SPECK_OF_OTHER_COLOR };
+            apart + mark.half_length + mark.radius <= later.radius + speck
         };
         if !kept.iter().any(hides) {
             kept.push(mark);
