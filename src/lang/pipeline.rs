@@ -52,7 +52,13 @@ pub(crate) fn compile_logo(source: &Arc<Source>, binding: Binding) -> Result<(Co
     if source.foreign_format().is_some() {
         return Err(rejection(source, vec![Diagnostic::error(ErrorKind::Syntax, "")]));
     }
-    let program = logo::compile(source, binding).map_err(|error| rejection(source, vec![error]))?;
+    let reject = |error: Diagnostic| {
+        // Such a code holds a bracket, which is the only way in which Logo can stumble over it.
+        let has_color_code = source.text.contains("\u{1B}[");
+        let help = "the file holds a terminal's colour codes; save the program as plain text";
+        rejection(source, vec![if has_color_code { error.help(help) } else { error }])
+    };
+    let program = logo::compile(source, binding).map_err(reject)?;
     let warnings = guessed_encoding(&FrontEnd::LOGO, source).into_iter().chain(program.warnings);
     let warnings = warnings.map(|warning| warning.in_source(source)).collect();
     Ok((Compiled { module: program.module, warnings }, program.foresees_error))

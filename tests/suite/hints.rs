@@ -97,3 +97,8 @@ fn arithmetic_in_plain_leona_names_the_dialect() {
 fn the_judge_knows_no_variables() {
     assert_eq!(Desk::new().feed(LEONAVM, "--kattis", "DOWN.\nn = 1.\nFORW n.").ok(), "Syntaxfel på rad 2\n");
 }
+
+#[test]
+fn a_terminals_colour_codes_are_named_in_logo_too() {
+    run("logo", "\u{1B}[32mfd 10\u{1B}[0m", "").says(1, "a terminal's colour codes");
+}

@@ -6,8 +6,8 @@
 use fearless_simd::Simd;
 
 use super::tile::{
-    BAND_HEIGHT, BAND_ROWS, FOUR_PHASES, LINE_DEPTHS, LINE_SAMPLES, LINE_SHIFTS, Rows, SIDE_SAMPLES,
-    TILE_HEIGHT, Target, Tile,
+    BAND_HEIGHT, BAND_ROWS, FOUR_PHASES, LINE_DEPTHS, LINE_SAMPLES, LINE_SHIFTS, Rows, SIDE_SAMPLES, TILE_HEIGHT,
+    Target, Tile,
 };
 use crate::draw::stroke::Stroke;
 use crate::geometry::Point;

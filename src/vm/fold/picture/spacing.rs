@@ -5,17 +5,21 @@ use super::scene::{Content, Scene};
 use crate::geometry::Bounds;
 
 /// The spacing at first, in pixels, times the root of the thinnest line's radius.
-const FINEST: f64 = 0.125;
-/// The spacing doubles at each of these weights of the marks. A short mark weighs 1.
-const WEIGHTS: [f64; 2] = [64.0, 15_000.0];
-/// It doubles once more at so many times the last of those, if no line has a radius below so many pixels. The edge of a
+const FINEST: f64 = 1.0 / 16.0;
+/// The spacing doubles when the marks' weight, times the number of groups in the scene, passes each of these. That
+/// product is about the cost of thinning. A short mark weighs 1.
+const COSTS: [f64; 2] = [1e5, 3e5];
+/// It doubles again at this weight, however many groups there are.
+const HEAVY: f64 = 15_000.0;
+/// It doubles once more at so many times that weight, if no line has a radius below so many pixels. The edge of a
 /// wide line is long, and so meets many samples.
 const WIDE_WEIGHT: f64 = 16.0;
 const WIDE: f64 = 32.0;
-/// A drawing that takes fewer pixels than this can afford as many times the weight.
+/// A drawing that takes fewer pixels than this can afford as many times the weight, up to a limit.
 const USUAL_PIXELS: f64 = (1 << 20) as f64;
+const MAX_ALLOWANCE: f64 = 64.0;
 /// The first spacing is halved for each of these that a drawing has fewer pixels than, for then each pixel counts.
-const FEW_PIXELS: [f64; 3] = [4096.0, 1024.0, 512.0];
+const FEW_PIXELS: [f64; 2] = [2048.0, 512.0];
 /// How many cells a mask has at most, unless its samples would be further apart than a line is wide.
 const MAX_CELLS: f64 = (1 << 20) as f64;
 
@@ -24,7 +28,8 @@ pub(super) struct Spacing {
     /// The radius of the sketch's thinnest line, in pixels.
     thinnest: f64,
     finest: f64,
-    allowance: f64,
+    /// The weights at which the spacing doubles.
+    doublings: [f64; 4],
 }
 
 impl Spacing {
@@ -36,20 +41,16 @@ impl Spacing {
         let finest = libm::exp2(libm::log2(FINEST * thinnest.max(1.0).sqrt()).floor());
         let halvings = FEW_PIXELS.iter().filter(|&&few| pixels < few).count();
         let finest = finest / f64::from(1 << halvings);
-        Self { thinnest, finest, allowance: (USUAL_PIXELS / pixels).max(1.0) }
+        let [light, medium] = COSTS.map(|cost| (cost / scene.groups.len() as f64).min(HEAVY));
+        let heaviest = if thinnest > WIDE { HEAVY * WIDE_WEIGHT } else { f64::INFINITY };
+        let allowance = (USUAL_PIXELS / pixels).clamp(1.0, MAX_ALLOWANCE);
+        Self { thinnest, finest, doublings: [light, medium, HEAVY, heaviest].map(|weight| weight * allowance) }
     }
 
     /// The cells per pixel for a mask over `area`, with marks of some weight. It is a power of two.
     pub fn cells_per_pixel(&self, area: Bounds, weight: f64) -> f32 {
-        let mut spacing = self.finest;
-        for most in WEIGHTS {
-            if weight > most * self.allowance {
-                spacing *= 2.0;
-            }
-        }
-        if weight > WEIGHTS[1] * self.allowance * WIDE_WEIGHT && self.thinnest > WIDE {
-            spacing *= 2.0;
-        }
+        let doublings = self.doublings.iter().filter(|&&most| weight > most).count();
+        let mut spacing = self.finest * f64::from(1 << doublings);
         let pixels = 4.0 * area.half_size().x * area.half_size().y;
         while pixels / (64.0 * spacing * spacing) > MAX_CELLS && spacing < self.thinnest {
             spacing *= 2.0;
