@@ -96,7 +96,7 @@ impl Heading {
             return whole;
         }
         let fraction = Wide::from_count(self.0 % DEGREE).times(Wide::new(1.0 / DEGREE as f64));
-        whole.rotated(WidePoint::unit(fraction, 6))
+        whole.rotated(WidePoint::unit_within_a_degree(fraction))
     }
 }
 

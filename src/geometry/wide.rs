@@ -105,6 +105,23 @@ impl WidePoint {
         Self { x: cos, y: sinc.times(angle) }
     }
 
+    /// As [`Self::unit`], for at most one degree. The last terms are then so small that floats do for them.
+    pub fn unit_within_a_degree(degrees: Wide) -> Self {
+        const fn inverse(factorial: f64) -> Wide {
+            Wide::ONE.over(Wide::new(factorial))
+        }
+        const COS: [Wide; 4] = [inverse(720.0), inverse(24.0), inverse(2.0), Wide::ONE];
+        const SINC: [Wide; 4] = [inverse(5040.0), inverse(120.0), inverse(6.0), Wide::ONE];
+        let angle = degrees.times(Wide::RADIANS_PER_DEGREE);
+        let square = angle.times(angle);
+        let small = square.high;
+        let cos_tail = (1.0 - small / 90.0 * (1.0 - small / 132.0 * (1.0 - small / 182.0))) / 40_320.0;
+        let sinc_tail = (1.0 - small / 110.0 * (1.0 - small / 156.0)) / 362_880.0;
+        let series =
+            |terms: [Wide; 4], tail| terms.iter().fold(Wide::new(tail), |sum, term| term.minus(sum.times(square)));
+        Self { x: series(COS, cos_tail), y: series(SINC, sinc_tail).times(angle) }
+    }
+
     pub const fn rounded(self) -> Point {
         Point::new(self.x.high, self.y.high)
     }

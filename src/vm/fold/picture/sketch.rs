@@ -23,7 +23,7 @@ const MARKS_BEFORE_SOLIDS: usize = 512;
 const MAX_MARKS: usize = 1 << 24;
 /// One core tries so many marks at a time, and all cores so many batches between two looks at the meter.
 const BATCH: usize = 1 << 11;
-const BATCHES_PER_ROUND: usize = 16;
+const BATCHES_PER_ROUND: usize = 64;
 /// Measuring depths pays for a stamp with a mark for every so many cells.
 const CELLS_PER_MARK: usize = 32;
 /// With less than one full cell for so many marks, a sketch has no solid area worth finding.

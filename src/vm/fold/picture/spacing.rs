@@ -8,8 +8,8 @@ use crate::geometry::Bounds;
 const FINEST: f64 = 1.0 / 16.0;
 /// The spacing doubles when the marks' weight, times the number of groups in the scene, passes each of these. That
 /// product is about the cost of thinning. A short mark weighs 1.
-const COSTS: [f64; 2] = [1e5, 3e5];
-/// It doubles again at this weight, however many groups there are.
+const COSTS: [f64; 3] = [1e5, 3e5, 4e6];
+/// The first two doublings come at this weight at the latest, and the third no sooner.
 const HEAVY: f64 = 15_000.0;
 /// It doubles once more at so many times that weight, if no line has a radius below so many pixels. The edge of a
 /// wide line is long, and so meets many samples.
@@ -41,10 +41,11 @@ impl Spacing {
         let finest = libm::exp2(libm::log2(FINEST * thinnest.max(1.0).sqrt()).floor());
         let halvings = FEW_PIXELS.iter().filter(|&&few| pixels < few).count();
         let finest = finest / f64::from(1 << halvings);
-        let [light, medium] = COSTS.map(|cost| (cost / scene.groups.len() as f64).min(HEAVY));
+        let [light, medium, heavy] = COSTS.map(|cost| cost / scene.groups.len() as f64);
         let heaviest = if thinnest > WIDE { HEAVY * WIDE_WEIGHT } else { f64::INFINITY };
         let allowance = (USUAL_PIXELS / pixels).clamp(1.0, MAX_ALLOWANCE);
-        Self { thinnest, finest, doublings: [light, medium, HEAVY, heaviest].map(|weight| weight * allowance) }
+        let weights = [light.min(HEAVY), medium.min(HEAVY), heavy.max(HEAVY), heaviest];
+        Self { thinnest, finest, doublings: weights.map(|weight| weight * allowance) }
     }
 
     /// The cells per pixel for a mask over `area`, with marks of some weight. It is a power of two.
