@@ -1,20 +1,12 @@
 //! Finds the samples that a line with round ends covers.
-//!
-//! A capsule is convex, so it meets each line of samples in one span. The spans of a tile's sixteen lines are found at
-//! once. No fused multiply-add is used, so every processor gives the same bits.
 
 use std::ops::Range;
 
 use fearless_simd::{Simd, f32x16, i32x16, prelude::*, u32x16};
 
-use super::tile::{
-    BAND_HEIGHT, BAND_ROWS, FOUR_PHASES, LINE_DEPTHS, LINE_SAMPLES, LINE_SHIFTS, ONE_PHASE, SIDE_SAMPLES, TILE_HEIGHT,
-    TILE_WIDTH, TWO_PHASES, Target, samples_from,
-};
+use super::sides::{LANES, Lanes, ROW_TOPS, SAMPLES_PER_PIXEL, SidesByLane};
+use super::tile::{BAND_HEIGHT, BAND_ROWS, FOUR_PHASES, ONE_PHASE, TILE_HEIGHT, TILE_WIDTH, TWO_PHASES, Target};
 use crate::draw::stroke::Stroke;
-
-pub(super) const LANES: usize = 16;
-type Lanes = [f32; LANES];
 
 /// Above this radius in pixels, 32-bit floats cannot place an edge well enough.
 pub(super) const MAX_RADIUS: f64 = 4096.0;
@@ -22,6 +14,10 @@ pub(super) const MAX_RADIUS: f64 = 4096.0;
 const PHASE_REACH: f32 = 0.05;
 /// A capsule of more pixels than this from top to bottom has enough straight rows to treat them apart.
 const TALL: f32 = 8.0;
+/// Up to so many pixels sideways per pixel down, one phase is enough.
+const STEEP: f32 = 8.0;
+/// A small capsule is steep and not tall, and lies in at most so many columns of tiles.
+const SMALL_COLUMNS: i32 = 3;
 /// Stands in for a height of zero, in pixels.
 const TINY: f32 = 1e-12;
 
@@ -64,17 +60,7 @@ impl Capsule {
 /// Sixteen capsules made ready for one band. For short strokes this costs more than covering, so it is vector code too.
 /// Lengths are in pixels.
 pub(super) struct Capsules {
-    /// From the band's corner.
-    top_x: Lanes,
-    top_y: Lanes,
-    dy: Lanes,
-    radius: Lanes,
-    /// Sideways per pixel down.
-    slope: Lanes,
-    /// How far below a point of the axis the left side touches the circle round it. The right side is as far above.
-    touch: Lanes,
-    /// Half the distance between the straight sides, along a line of samples.
-    half_span: Lanes,
+    sides: SidesByLane,
     /// The tiles of the box that holds the part in the band.
     rows: [u32; LANES],
     first_column: [i32; LANES],
@@ -86,6 +72,8 @@ pub(super) struct Capsules {
     /// The rows of tiles whose tops lie between these two meet neither round end.
     straight_from: Lanes,
     straight_to: Lanes,
+    /// A bit for each capsule that is small.
+    small: u64,
 }
 
 impl Capsules {
@@ -131,41 +119,99 @@ impl Capsules {
         let half_row = half_span + slope.abs() * (TILE_HEIGHT as f32 / 2.0);
         let tiles_per_row = (tile_at(half_row * 2.0, TILE_WIDTH, columns) + 2).min(end_column - first_column);
         let row_start = top_x + (-top_y + TILE_HEIGHT as f32 / 2.0) * slope - half_row;
+        let is_short = dy.simd_le(TALL);
+        let is_steep = slope.abs().simd_lt(STEEP);
+        let is_narrow = (end_column - first_column).simd_le(SMALL_COLUMNS);
         Self {
-            top_x: top_x.to_array(),
-            top_y: top_y.to_array(),
-            dy: dy.to_array(),
-            radius: radius.to_array(),
-            slope: slope.to_array(),
-            touch: touch.to_array(),
-            half_span: half_span.to_array(),
+            sides: SidesByLane {
+                top_x: (top_x * SAMPLES_PER_PIXEL + 1.0).to_array(),
+                top_y: (top_y * SAMPLES_PER_PIXEL).to_array(),
+                dy: (dy * SAMPLES_PER_PIXEL).to_array(),
+                radius_squared: (radius * radius * (SAMPLES_PER_PIXEL * SAMPLES_PER_PIXEL)).to_array(),
+                slope: slope.to_array(),
+                touch: (touch * SAMPLES_PER_PIXEL).to_array(),
+                half_span: (half_span * SAMPLES_PER_PIXEL).to_array(),
+            },
             rows: ((one << end_row) - (one << first_row)).bitcast::<u32x16<S>>().to_array(),
             first_column: first_column.to_array(),
             end_column: end_column.to_array(),
             tiles_per_row: tiles_per_row.to_array(),
             straight_from: (top_y + touch.abs()).to_array(),
             straight_to: dy.simd_gt(TALL).select(last_straight, f32x16::splat(simd, -1.0)).to_array(),
+            small: if columns < 2 { 0 } else { (is_short & is_steep & is_narrow).to_bitmask() },
             row_start: (row_start * (1.0 / TILE_WIDTH as f32)).to_array(),
         }
+    }
+
+    /// A bit for each capsule that [`Self::cover_small`] can take.
+    #[inline(always)]
+    pub fn small(&self) -> u32 {
+        self.small as u32
+    }
+
+    /// Covers the same samples as [`Self::cover`] would for each of some small capsules, but in no set order. They have
+    /// so few rows that loops over those would mostly be mispredicted, so all their rows are listed first.
+    #[inline(always)]
+    pub fn cover_small<S: Simd>(&self, simd: S, mut lanes: u32, target: &mut impl Target) -> usize {
+        /// So many rows of each capsule are listed without a branch.
+        const USUAL_ROWS: usize = 3;
+        let mut rows = [(0u8, 0u8); LANES * BAND_ROWS];
+        let mut count = 0;
+        while lanes != 0 {
+            let lane = lanes.trailing_zeros() as usize % LANES;
+            lanes &= lanes - 1;
+            let mut open_rows = self.open_rows(lane, target);
+            loop {
+                for _ in 0..USUAL_ROWS {
+                    rows[count % rows.len()] = (lane as u8, open_rows.trailing_zeros() as u8);
+                    count += usize::from(open_rows != 0);
+                    open_rows &= open_rows.wrapping_sub(1);
+                }
+                if open_rows == 0 {
+                    break;
+                }
+            }
+        }
+        let last_pair = target.solid().columns() - 2;
+        for &(lane, row) in &rows[..count] {
+            let lane = usize::from(lane) % LANES;
+            let row = usize::from(row) % BAND_ROWS;
+            let first = (self.first_column[lane] as usize).min(last_pair);
+            let mut spans = self.sides.of_lane(simd, lane).spans(ROW_TOPS[row], false);
+            spans.skip_tiles(first);
+            target.cover(simd, row, first, spans.take_tile(simd));
+            target.cover(simd, row, first + 1, spans.take_tile(simd));
+            if self.end_column[lane] as usize > first + 2 {
+                target.cover(simd, row, first + 2, spans.take_tile(simd));
+            }
+        }
+        2 * count
+    }
+
+    /// A bit for each of a capsule's rows that is not known to be solid.
+    #[inline(always)]
+    fn open_rows(&self, lane: usize, target: &impl Target) -> u32 {
+        let columns = self.first_column[lane] as usize..self.end_column[lane] as usize;
+        self.rows[lane] & !u32::from(target.solid().rows_of(columns))
     }
 
     /// Covers one capsule's part of the band. Returns the number of tiles that it took.
     #[inline(always)]
     pub fn cover<S: Simd>(&self, simd: S, lane: usize, target: &mut impl Target) -> usize {
         let columns = self.first_column[lane] as usize..self.end_column[lane] as usize;
-        let mut open_rows = self.rows[lane] & !u32::from(target.solid().rows_of(columns.clone()));
+        let mut open_rows = self.open_rows(lane, target);
         if open_rows == 0 {
             return 0;
         }
         let width = self.tiles_per_row[lane] as usize;
         let tiles = width * open_rows.count_ones() as usize;
-        let slope = self.slope[lane];
+        let slope = self.sides.slope[lane];
         let phases = match slope.abs() {
-            ..8.0 => ONE_PHASE,
+            ..STEEP => ONE_PHASE,
             ..16.0 => TWO_PHASES,
             _ => FOUR_PHASES,
         };
-        let sides = Sides::new(simd, self, lane);
+        let sides = self.sides.of_lane(simd, lane);
         while open_rows != 0 {
             let row = open_rows.trailing_zeros() as usize;
             open_rows &= open_rows - 1;
@@ -174,79 +220,16 @@ impl Capsules {
             let first = floor_index(start).max(columns.start).min(columns.end - width);
             let is_straight = (row_top >= self.straight_from[lane]) & (row_top <= self.straight_to[lane]);
             for phase in phases {
-                let mut spans = sides.spans(row_top + phase.depth, is_straight);
-                let left_edge = (first * LINE_SAMPLES) as i32;
-                spans.first -= left_edge;
-                spans.end -= left_edge;
+                let mut spans = sides.spans((row_top + phase.depth) * SAMPLES_PER_PIXEL, is_straight);
+                spans.skip_tiles(first);
                 let samples = u32x16::splat(simd, phase.samples);
                 for column in first..first + width {
-                    let inside = samples_from(simd, spans.first) & !samples_from(simd, spans.end);
-                    target.cover(simd, row, column, inside & samples);
-                    spans.first -= LINE_SAMPLES as i32;
-                    spans.end -= LINE_SAMPLES as i32;
+                    target.cover(simd, row, column, spans.take_tile(simd) & samples);
                 }
             }
         }
         tiles
     }
-}
-
-/// One capsule, spread over the lines of a tile. Lengths are in samples, and heights count down from its upper end.
-struct Sides<S: Simd> {
-    /// The heights of the lines in row 0.
-    heights: f32x16<S>,
-    /// Truncating a sideways length plus this gives the first sample to the right of it.
-    origin: f32x16<S>,
-    dy: f32,
-    touch: f32,
-    radius_squared: f32,
-    slope: f32,
-    half_span: f32,
-}
-
-impl<S: Simd> Sides<S> {
-    #[inline(always)]
-    fn new(simd: S, capsules: &Capsules, lane: usize) -> Self {
-        let samples = SIDE_SAMPLES as f32;
-        Self {
-            heights: (f32x16::load_array(simd, LINE_DEPTHS) - capsules.top_y[lane]) * samples,
-            origin: -f32x16::load_array(simd, LINE_SHIFTS) + (capsules.top_x[lane] * samples + 1.0),
-            dy: capsules.dy[lane] * samples,
-            touch: capsules.touch[lane] * samples,
-            radius_squared: capsules.radius[lane] * capsules.radius[lane] * (samples * samples),
-            slope: capsules.slope[lane],
-            half_span: capsules.half_span[lane] * samples,
-        }
-    }
-
-    /// `row_top` is in pixels from the top of the band.
-    #[inline(always)]
-    fn spans(&self, row_top: f32, is_straight: bool) -> Spans<S> {
-        let heights = self.heights + row_top * SIDE_SAMPLES as f32;
-        if is_straight {
-            let axis = heights * self.slope + self.origin;
-            return Spans { first: (axis - self.half_span).to_int(), end: (axis + self.half_span).to_int() };
-        }
-        let (left_center, left_chord) = self.circle(heights, self.touch);
-        let (right_center, right_chord) = self.circle(heights, -self.touch);
-        Spans { first: (left_center - left_chord).to_int(), end: (right_center + right_chord).to_int() }
-    }
-
-    /// The capsule is a circle that slides along the axis. This finds the one that reaches furthest to one side at each
-    /// height: its centre's x, and half its chord there. Above and below the capsule the chord is zero.
-    #[inline(always)]
-    fn circle(&self, heights: f32x16<S>, touch: f32) -> (f32x16<S>, f32x16<S>) {
-        let down = (heights - touch).max(0.0).min(self.dy);
-        let rise = heights - down;
-        let half_chord = (-(rise * rise) + self.radius_squared).max(0.0).sqrt();
-        (down * self.slope + self.origin, half_chord)
-    }
-}
-
-/// For each line of samples, the first sample inside a shape and the first one after it.
-struct Spans<S: Simd> {
-    first: i32x16<S>,
-    end: i32x16<S>,
 }
 
 /// Which of `count` tiles of some size holds each position, or else 0 or `count`.

@@ -6,8 +6,8 @@
 use fearless_simd::{Simd, f32x8, prelude::*, u16x8, u16x32, u32x16};
 
 use super::blend::{Coat, Ink, to_floats};
-use super::capsule::LANES;
 use super::queue::{Entry, Queue};
+use super::sides::LANES;
 use super::tile::{
     BAND_ROWS, Rows, SolidTiles, TILE_PIXELS, Target, Tile, count_per_pixel, is_empty, is_full, tile_index,
 };
@@ -55,9 +55,7 @@ impl Layer {
         for entries in queue.entries.chunks(LANES) {
             let group = queue.group(simd, entries, band_top, self.solid.columns());
             let mut target = Union { tiles: &mut self.tiles, solid: &self.solid };
-            for lane in 0..entries.len() {
-                self.covers_since_survey += group.cover(simd, lane, &mut target);
-            }
+            self.covers_since_survey += group.cover_all(simd, &mut target);
             if self.covers_since_survey > COVERS_PER_SURVEY * self.tiles.len() {
                 self.survey(simd);
             }

@@ -17,6 +17,7 @@ mod ground;
 mod layer;
 mod queue;
 mod round;
+mod sides;
 #[cfg(test)]
 mod tests;
 mod tile;

@@ -5,8 +5,9 @@ use std::num::NonZeroU32;
 use fearless_simd::Simd;
 
 use super::blend::Ink;
-use super::capsule::{Capsule, Capsules, LANES};
+use super::capsule::{Capsule, Capsules};
 use super::figure::Figure;
+use super::sides::LANES;
 use super::tile::Target;
 
 #[derive(Clone, Copy)]
@@ -64,6 +65,20 @@ pub(super) struct Group<'a> {
 }
 
 impl Group<'_> {
+    /// Covers the samples of all entries, in no set order. Returns the number of tiles that it took.
+    #[inline(always)]
+    pub fn cover_all<S: Simd>(&self, simd: S, target: &mut impl Target) -> usize {
+        let all = (1 << self.entries.len()) - 1;
+        let small = if self.figures.is_empty() { self.capsules.small() & all } else { 0 };
+        let mut tiles = if small == 0 { 0 } else { self.capsules.cover_small(simd, small, target) };
+        let mut others = all & !small;
+        while others != 0 {
+            tiles += self.cover(simd, others.trailing_zeros() as usize, target);
+            others &= others - 1;
+        }
+        tiles
+    }
+
     /// Covers one entry's samples. Returns the number of tiles that it took.
     #[inline(always)]
     pub fn cover<S: Simd>(&self, simd: S, lane: usize, target: &mut impl Target) -> usize {

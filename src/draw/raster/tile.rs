@@ -133,6 +133,11 @@ pub(super) trait Target {
 #[inline(always)]
 pub(super) fn samples_from<S: Simd>(simd: S, first: i32x16<S>) -> u32x16<S> {
     let shift = first.max(0).bitcast::<u32x16<S>>();
+    // These processors shift all bits out, where others would take the count modulo 32.
+    #[cfg(target_arch = "x86_64")]
+    if simd.level().as_avx2().is_some() {
+        return u32x16::splat(simd, u32::MAX) << shift;
+    }
     let is_inside = shift.simd_lt(LINE_SAMPLES as u32);
     is_inside.select(u32x16::splat(simd, u32::MAX) << shift, u32x16::splat(simd, 0))
 }

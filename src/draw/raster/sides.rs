@@ -1,0 +1,117 @@
+//! Finds where a capsule's left and right sides meet the lines of a tile.
+//!
+//! A capsule is convex, so it meets each line of samples in one span. The spans of a tile's sixteen lines are found at
+//! once. No fused multiply-add is used, so every processor gives the same bits.
+
+use fearless_simd::{Simd, f32x16, i32x16, prelude::*, u32x16};
+
+use super::tile::{BAND_ROWS, LINE_DEPTHS, LINE_SAMPLES, LINE_SHIFTS, LINES, SIDE_SAMPLES, samples_from};
+
+/// So many capsules are made ready at once.
+pub(super) const LANES: usize = 16;
+pub(super) type Lanes = [f32; LANES];
+
+pub(super) const SAMPLES_PER_PIXEL: f32 = SIDE_SAMPLES as f32;
+
+/// How far each row of tiles lies below the top of its band, in samples.
+pub(super) static ROW_TOPS: [f32; BAND_ROWS] = {
+    let mut tops = [0.0; BAND_ROWS];
+    let mut row = 0;
+    while row < BAND_ROWS {
+        tops[row] = (row * LINES) as f32;
+        row += 1;
+    }
+    tops
+};
+
+/// The shapes of sixteen capsules. Lengths are in samples.
+pub(super) struct SidesByLane {
+    /// The upper end, from the band's corner. `x` has 1 added, so that truncating gives the first sample to the right.
+    pub top_x: Lanes,
+    pub top_y: Lanes,
+    pub dy: Lanes,
+    pub radius_squared: Lanes,
+    /// Sideways per sample down.
+    pub slope: Lanes,
+    /// How far below a point of the axis the left side touches the circle round it. The right side is as far above.
+    pub touch: Lanes,
+    /// Half the distance between the straight sides, along a line of samples.
+    pub half_span: Lanes,
+}
+
+impl SidesByLane {
+    #[inline(always)]
+    pub fn of_lane<S: Simd>(&self, simd: S, lane: usize) -> Sides<S> {
+        Sides {
+            heights: f32x16::load_array(simd, LINE_DEPTHS) * SAMPLES_PER_PIXEL - self.top_y[lane],
+            origin: -f32x16::load_array(simd, LINE_SHIFTS) + self.top_x[lane],
+            dy: self.dy[lane],
+            touch: self.touch[lane],
+            radius_squared: self.radius_squared[lane],
+            slope: self.slope[lane],
+            half_span: self.half_span[lane],
+        }
+    }
+}
+
+/// One capsule, spread over the lines of a tile. Heights count down from its upper end.
+pub(super) struct Sides<S: Simd> {
+    /// The heights of the lines in row 0.
+    heights: f32x16<S>,
+    /// Truncating a sideways length plus this gives the first sample to the right of it.
+    origin: f32x16<S>,
+    dy: f32,
+    touch: f32,
+    radius_squared: f32,
+    slope: f32,
+    half_span: f32,
+}
+
+impl<S: Simd> Sides<S> {
+    /// `row_top` is from the top of the band. A straight row meets neither round end.
+    #[inline(always)]
+    pub fn spans(&self, row_top: f32, is_straight: bool) -> Spans<S> {
+        let heights = self.heights + row_top;
+        if is_straight {
+            let axis = heights * self.slope + self.origin;
+            return Spans { first: (axis - self.half_span).to_int(), end: (axis + self.half_span).to_int() };
+        }
+        let (left_center, left_chord) = self.circle(heights, heights - self.touch);
+        let (right_center, right_chord) = self.circle(heights, heights + self.touch);
+        Spans { first: (left_center - left_chord).to_int(), end: (right_center + right_chord).to_int() }
+    }
+
+    /// The capsule is a circle that slides along the axis. This takes the one whose centre is nearest to each of
+    /// `center_heights`, and gives that centre's x and half its chord at `heights`. Off the circle, the chord is zero.
+    #[inline(always)]
+    fn circle(&self, heights: f32x16<S>, center_heights: f32x16<S>) -> (f32x16<S>, f32x16<S>) {
+        let down = center_heights.max(0.0).min(self.dy);
+        let rise = heights - down;
+        let half_chord = (-(rise * rise) + self.radius_squared).max(0.0).sqrt();
+        (down * self.slope + self.origin, half_chord)
+    }
+}
+
+/// For each line of samples, the first sample inside a shape and the first one after it.
+pub(super) struct Spans<S: Simd> {
+    first: i32x16<S>,
+    end: i32x16<S>,
+}
+
+impl<S: Simd> Spans<S> {
+    /// Counts the samples from so many tiles further right.
+    #[inline(always)]
+    pub fn skip_tiles(&mut self, tiles: usize) {
+        let samples = (tiles * LINE_SAMPLES) as i32;
+        self.first -= samples;
+        self.end -= samples;
+    }
+
+    /// The samples inside the first tile, which is then skipped.
+    #[inline(always)]
+    pub fn take_tile(&mut self, simd: S) -> u32x16<S> {
+        let inside = samples_from(simd, self.first) & !samples_from(simd, self.end);
+        self.skip_tiles(1);
+        inside
+    }
+}
