@@ -9,12 +9,13 @@ const FINEST: f64 = 1.0 / 16.0;
 /// The spacing doubles when the marks' weight, times the number of groups in the scene, passes each of these. That
 /// product is about the cost of thinning. A short mark weighs 1.
 const COSTS: [f64; 3] = [1e5, 3e5, 4e6];
-/// The first two doublings come at this weight at the latest, and the third no sooner.
+/// The first two doublings come at this weight at the latest, and the third no sooner, unless it costs this much.
 const HEAVY: f64 = 15_000.0;
-/// It doubles once more at so many times that weight, if no line has a radius below so many pixels. The edge of a
+const HIGHEST_COST: f64 = 1e7;
+/// It doubles once more at so many times the weight of the third, if no line has a radius below so many pixels. The edge of a
 /// wide line is long, and so meets many samples.
-const WIDE_WEIGHT: f64 = 16.0;
-const WIDE: f64 = 32.0;
+const WIDE_WEIGHT: f64 = 4.0;
+const WIDE: f64 = 4.0;
 /// A drawing that takes fewer pixels than this can afford as many times the weight, up to a limit.
 const USUAL_PIXELS: f64 = (1 << 20) as f64;
 const MAX_ALLOWANCE: f64 = 64.0;
@@ -41,10 +42,12 @@ impl Spacing {
         let finest = libm::exp2(libm::log2(FINEST * thinnest.max(1.0).sqrt()).floor());
         let halvings = FEW_PIXELS.iter().filter(|&&few| pixels < few).count();
         let finest = finest / f64::from(1 << halvings);
-        let [light, medium, heavy] = COSTS.map(|cost| cost / scene.groups.len() as f64);
-        let heaviest = if thinnest > WIDE { HEAVY * WIDE_WEIGHT } else { f64::INFINITY };
+        let groups = scene.groups.len() as f64;
+        let [light, medium, heavy] = COSTS.map(|cost| cost / groups);
+        let heavy = heavy.max(HEAVY).min(HIGHEST_COST / groups);
+        let heaviest = if thinnest > WIDE { heavy * WIDE_WEIGHT } else { f64::INFINITY };
         let allowance = (USUAL_PIXELS / pixels).clamp(1.0, MAX_ALLOWANCE);
-        let weights = [light.min(HEAVY), medium.min(HEAVY), heavy.max(HEAVY), heaviest];
+        let weights = [light.min(HEAVY), medium.min(HEAVY), heavy, heaviest];
         Self { thinnest, finest, doublings: weights.map(|weight| weight * allowance) }
     }
 
