@@ -126,17 +126,22 @@ impl Machine<'_> {
                     }
                 };
             }
-            macro_rules! test {
+            macro_rules! jump_if {
                 ($test:ident, $operator:tt, $right:expr) => {{
                     let (a, b) = (get!($test.left).float(), $right);
                     if a.is_nan() || b.is_nan() {
-                        exit!(Exit::UnusualJump { target: $test.target, operands: [get!($test.left), Value(b)] });
+                        exit!(Exit::UnusualJump { target: $test.target, operands: [a, b].map(Value) });
                     }
                     if a $operator b {
-jump!($test.target);
- next!();
-}
- usually_then!(Instr::Return(register) => leave!(get!(register)));
+                        jump!($test.target);
+                        next!();
+                    }
+                }};
+            }
+            macro_rules! test {
+                ($test:ident, $operator:tt, $right:expr) => {{
+                    jump_if!($test, $operator, $right);
+                    usually_then!(Instr::Return(register) => leave!(get!(register)));
                 }};
             }
             // The number in a register, if it is smaller than a limit.
@@ -257,11 +262,15 @@ jump!($test.target);
                 Instr::Remainder(ref it) => _ = calculate!(it, get!(it.right).float(), quick_remainder),
                 Instr::AddConstant(ref it) => {
                     add_constant!(it, get!(it.left).float());
+                    usually_then!(Instr::Call(ref call) => call!(call));
+                }
+                Instr::Increase(ref it) => {
+                    add_constant!(it, get!(it.left).float());
                     usually_then!(
-                        Instr::Call(ref call) => call!(call),
-                        Instr::Next { counter, body } => next_pass!(counter, body)
+                        Instr::Next { counter, body } => next_pass!(counter, body),
+                        Instr::LessConstant(ref test) => jump_if!(test, <, test.right),
+                        Instr::NotEqualConstant(ref test) => jump_if!(test, !=, test.right)
                     );
-                    next!();
                 }
                 Instr::MultiplyConstant(ref it) => {
                     let product = calculate!(it, it.right, |a, b| a * b);

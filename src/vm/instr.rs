@@ -78,6 +78,8 @@ pub(super) enum Instr {
     Remainder(Arithmetic<Register>),
     /// The constant is below `SAFE_DISTANCE`.
     AddConstant(Arithmetic<f64>),
+    /// An `AddConstant` that changes a variable in place. It is told apart because other instructions follow it.
+    Increase(Arithmetic<f64>),
     MultiplyConstant(Arithmetic<f64>),
     /// These two have the constant first, which only the wording of an error can tell.
     ConstantPlus(Arithmetic<f64>),
@@ -217,8 +219,20 @@ pub(super) enum Instr {
 }
 
 impl Instr {
+    /// Makes another register take the result, and returns whether that is possible.
+    pub fn redirect_result(&mut self, to: Register) -> bool {
+        let Some(result) = self.result_mut() else { return false };
+        *result = to;
+        if let Self::AddConstant(arithmetic) = *self
+            && arithmetic.left == to
+        {
+            *self = Self::Increase(arithmetic);
+        }
+        true
+    }
+
     /// The register that takes the result, if the instruction does nothing else with it.
-    pub fn result_mut(&mut self) -> Option<&mut Register> {
+    fn result_mut(&mut self) -> Option<&mut Register> {
         use Instr::*;
         match self {
             LoadGlobal { to, .. } | LoadEither { to, .. } | Negate { to, .. } | General { to, .. } => Some(to),

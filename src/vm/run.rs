@@ -122,7 +122,7 @@ impl<'a> Machine<'a> {
     /// where that subtracts or divides.
     fn as_in_bytecode(&self, operand: Value) -> Value {
         match (self.op(), self.running_instr()) {
-            (Op::Binary(Binary::Subtract), Instr::AddConstant(_)) => Value(-operand.float()),
+            (Op::Binary(Binary::Subtract), Instr::AddConstant(_) | Instr::Increase(_)) => Value(-operand.float()),
             (Op::Binary(Binary::Divide), Instr::MultiplyConstant(_)) => Value(1.0 / operand.float()),
             _ => operand,
         }

@@ -82,12 +82,10 @@ impl Translator<'_> {
         let is_fresh = self.is_fresh && self.fuse;
         let value = self.pop();
         let is_read_later = self.stack.iter().rev().take(HELD_BACK).any(|&operand| operand == Operand::In(to));
-        match self.out.code.last_mut().and_then(Instr::result_mut) {
-            Some(result) if is_fresh && !is_read_later => *result = to,
-            _ => {
-                self.settle();
-                self.copy(to, value);
-            }
+        let maker = self.out.code.last_mut().filter(|_| is_fresh && !is_read_later);
+        if !maker.is_some_and(|maker| maker.redirect_result(to)) {
+            self.settle();
+            self.copy(to, value);
         }
     }
 
