@@ -26,7 +26,8 @@ fn for_programs(check: impl Fn(Language, &str, &Program, &Run)) {
                 continue;
             }
             check(language, &text, &program, &stepped);
-            (checked, finished) = (checked + 1, finished + u64::from(stepped.outcome.result.is_ok()));
+            checked += 1;
+            finished += u64::from(stepped.outcome.result.is_ok());
         }
         assert!(
             checked > SEEDS / 2 && finished > SEEDS / 5,

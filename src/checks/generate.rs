@@ -224,8 +224,12 @@ pub fn program(grammar: Grammar, seed: u64) -> String {
 fn expand(grammar: Grammar, rule: char, depth: i32, rng: &mut Rng) -> String {
     let (_, choices) = grammar.iter().find(|(letter, _)| *letter == rule).unwrap();
     let is_word = choices.iter().all(|choice| !choice.contains('$'));
-    let mut pieces =
-        choices[rng.usize(..if depth > 0 || is_word { choices.len() } else { choices.len().min(2) })].split('$');
-    let first = pieces.next().unwrap().to_owned();
-    pieces.fold(first, |text, piece| text + &expand(grammar, piece.as_bytes()[0].into(), depth - 1, rng) + &piece[1..])
+    let allowed = if depth > 0 || is_word { choices.len() } else { choices.len().min(2) };
+    let mut pieces = choices[rng.usize(..allowed)].split('$');
+    let mut text = pieces.next().unwrap().to_owned();
+    for piece in pieces {
+        text += &expand(grammar, piece.as_bytes()[0].into(), depth - 1, rng);
+        text += &piece[1..];
+    }
+    text
 }

@@ -330,14 +330,17 @@ impl Evaluator<'_> {
         let [a, r, g, b] = ["a", "r", "g", "b"].map(|name| color.get(name).finite().unwrap_or_default());
         self.style = Style::new(Rgb::new(r.round() as u8, g.round() as u8, b.round() as u8), a / 100.0, None);
         self.at = Point::new(position.get("x").finite()?, -position.get("y").finite()?);
-        (self.degrees, self.down) = (-angle, turtle.get("pen").get("enabled").truth());
+        self.degrees = -angle;
+        self.down = turtle.get("pen").get("enabled").truth();
         self.command(Op::Forward, numbers);
         position.set("x", Number(self.at.x)).and(position.set("y", Number(-self.at.y)))
     }
 
     fn reset(&mut self) {
         let start = self.rules.start;
-        (self.at, self.degrees, self.down) = (Point::ORIGIN, start.heading.into(), start.pen_down);
+        self.at = Point::ORIGIN;
+        self.degrees = start.heading.into();
+        self.down = start.pen_down;
         self.style = Style::new(start.color, 1.0, start.width);
     }
 
@@ -349,9 +352,8 @@ impl Evaluator<'_> {
     }
 
     fn command(&mut self, op: Op, numbers: &[f64]) {
-        let mixed =
-            || numbers.iter().map(|part| (part.clamp(0.0, 1.0) * 255.0 + 0.5).floor() as u8).collect::<Vec<_>>();
-        let mixed = || Rgb::new(mixed()[0], mixed()[1], mixed()[2]);
+        let channel = |index: usize| (numbers[index].clamp(0.0, 1.0) * 255.0 + 0.5).floor() as u8;
+        let mixed = || Rgb::new(channel(0), channel(1), channel(2));
         match op {
             Op::Forward => {
                 let (sin, cos) = self.degrees.to_radians().sin_cos();

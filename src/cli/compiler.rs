@@ -25,7 +25,7 @@ Examples:
   leonac --lang hogo - -o out.lbc    Compile standard input
   leonac --lsp                       Serve an editor";
 
-/// Compile a Leona, Turtle, P505, Hogo or TKOM program to bytecode
+/// Compile a Leona, Turtle, P505, Hogo, TKOM or Logo program to bytecode
 #[derive(Parser)]
 #[command(name = "leonac", version, arg_required_else_help = true, after_help = format!("{EXAMPLES}\n\n{EXIT_STATUS}"))]
 struct Arguments {

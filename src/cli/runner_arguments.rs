@@ -24,10 +24,10 @@ Examples:
 
 const OUTPUTS: &str = "Outputs (they combine freely; `-` is standard output)";
 
-/// Run a Leona, Turtle, P505, Hogo or TKOM program, from source or bytecode, and draw it
+/// Run a Leona, Turtle, P505, Hogo, TKOM or Logo program, from source or bytecode, and draw it
 ///
 /// With no output named, the language's own text goes to standard output: the segments, the places for P505, or what
-/// a TKOM program prints.
+/// a TKOM or Logo program prints.
 #[derive(Parser)]
 #[command(name = "leonavm", version, args_override_self = true, after_help = format!("{EXAMPLES}\n\n{EXIT_STATUS}"))]
 pub(super) struct Arguments {

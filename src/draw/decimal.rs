@@ -10,11 +10,15 @@ static GROUPS: [[u8; 4]; 10_000] = {
     let mut table = [[b'0'; 4]; 10_000];
     let mut n = 0;
     while n < 10_000 {
-        table[n] = [48 + (n / 1000) as u8, 48 + (n / 100 % 10) as u8, 48 + (n / 10 % 10) as u8, 48 + (n % 10) as u8];
+        table[n] = [last_digit(n / 1000), last_digit(n / 100), last_digit(n / 10), last_digit(n)];
         n += 1;
     }
     table
 };
+
+const fn last_digit(number: usize) -> u8 {
+    b'0' + (number % 10) as u8
+}
 
 /// Writes a finite number at the start of `out`, which has room for [`LONGEST`] bytes, and returns its length.
 #[inline]

@@ -74,7 +74,8 @@ impl<'a> Listing<'a> {
                 out[8..8 + SHORT].copy_from_slice(&text);
                 let is_known = segment.from == end && length <= SHORT;
                 let middle = 8 + if is_known { length } else { write_point(&mut out[8..], segment.from, b' ') };
-                (end, length) = (segment.to, write_point(&mut out[middle..], segment.to, b' '));
+                end = segment.to;
+                length = write_point(&mut out[middle..], segment.to, b' ');
                 text.copy_from_slice(&out[middle..middle + SHORT]);
                 out[middle + length - 1] = b'\n';
                 middle + length

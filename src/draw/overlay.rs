@@ -23,24 +23,40 @@ pub(super) fn grid(stage: &Stage) -> Vec<(Rect, Rgb)> {
     }
     let view = stage.view;
     let paper = stage.background.unwrap_or(Rgb::WHITE);
-    let decade = libm::exp10(libm::log10(GRID_SPACING / view.scale).floor());
-    let step = [1.0, 2.0, 5.0].map(|n| n * decade).into_iter().find(|step| step * view.scale >= GRID_SPACING);
-    let step = step.unwrap_or(10.0 * decade);
-    let shade = |strength: f64| {
-        let ink = if paper.is_dark() { 1.0 } else { 0.0 };
-        Rgb::mix(paper.channels().map(|channel| f64::from(channel) / 255.0 * (1.0 - strength) + ink * strength))
-    };
-    let cross = |at: Point, color: Rgb| {
-        let within = |at: f64, side: u32| (0.0..f64::from(side)).contains(&at).then_some(at as i32);
-        let upright = within(at.x, view.width).map(|x| Rect::at(x, 0).of_size(1, view.height));
-        let level = within(at.y, view.height).map(|y| Rect::at(0, y).of_size(view.width, 1));
-        upright.into_iter().chain(level).map(move |line| (line, color))
-    };
-    let near = Point::new(view.center.x % step, view.center.y % step) * -view.scale;
+    let step = grid_step(view.scale);
+    let mut lines = Vec::new();
+    // The crossing nearest to the centre, in pixels from it.
+    let nearest = Point::new(view.center.x % step, view.center.y % step) * -view.scale;
     let reach = (view.half_pixels().magnitude() / GRID_SPACING) as i32 + 1;
-    let lines =
-        (-reach..=reach).map(|n| view.centered(near + Point::new(1.0, 1.0) * (f64::from(n) * (step * view.scale))));
-    lines.flat_map(|at| cross(at, shade(0.12))).chain(cross(view.project(Point::ORIGIN), shade(0.5))).collect()
+    for index in -reach..=reach {
+        let offset = f64::from(index) * (step * view.scale);
+        add_cross(&mut lines, &view, view.centered(nearest + Point::new(offset, offset)), shade(paper, 0.12));
+    }
+    add_cross(&mut lines, &view, view.project(Point::ORIGIN), shade(paper, 0.5));
+    lines
+}
+
+/// The units between two lines: 1, 2 or 5 times a power of ten.
+fn grid_step(scale: f64) -> f64 {
+    let decade = libm::exp10(libm::log10(GRID_SPACING / scale).floor());
+    let steps = [1.0, 2.0, 5.0].map(|factor| factor * decade);
+    steps.into_iter().find(|step| step * scale >= GRID_SPACING).unwrap_or(10.0 * decade)
+}
+
+/// The paper's colour with a share of black, or of white if it is dark.
+fn shade(paper: Rgb, share: f64) -> Rgb {
+    let ink = if paper.is_dark() { 1.0 } else { 0.0 };
+    Rgb::mix(paper.channels().map(|channel| f64::from(channel) / 255.0 * (1.0 - share) + ink * share))
+}
+
+/// Adds the upright and the level line through a pixel, each if it lies in the picture.
+fn add_cross(lines: &mut Vec<(Rect, Rgb)>, view: &View, at: Point, color: Rgb) {
+    if (0.0..f64::from(view.width)).contains(&at.x) {
+        lines.push((Rect::at(at.x as i32, 0).of_size(1, view.height), color));
+    }
+    if (0.0..f64::from(view.height)).contains(&at.y) {
+        lines.push((Rect::at(0, at.y as i32).of_size(view.width, 1), color));
+    }
 }
 
 /// An arrowhead where the turtle is, if that is in view: a pale rim, and then a green body.

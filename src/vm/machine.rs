@@ -102,9 +102,8 @@ impl<'a> Machine<'a> {
     /// Readies the heap for an instruction that makes objects, or a string of some length.
     pub fn make_room(&mut self, text_bytes: usize) -> Result<(), Halt> {
         let module = self.program.module;
-        let site = self.site();
-        let procedure = module.procedures.partition_point(|procedure| procedure.code.end <= site);
-        self.heap.make_room(text_bytes, &self.stack[..self.base + module.layouts()[procedure].size() as usize])
+        let frame = module.layouts()[module.procedure_at(self.site())];
+        self.heap.make_room(text_bytes, &self.stack[..self.base + frame.size() as usize])
     }
 
     /// How many more calls are sure to fit, if no frame has more than `largest_frame` words.

@@ -159,7 +159,9 @@ impl<'a> Canvas<'a> {
         self.stage.clear(color);
         self.chain = None;
         if !self.round.is_empty() {
-            self.queues.iter_mut().for_each(Queue::clear);
+            for queue in &mut self.queues {
+                queue.clear();
+            }
         }
         self.round.restart();
         if std::mem::take(&mut self.is_used) {

@@ -7,8 +7,8 @@ use crate::source::Span;
 pub(super) struct Layout<'a> {
     text: &'a str,
     last: (Token, Span),
-    /// The indentation of the last token's line.
-    indent: usize,
+    /// Where the last `let` outside brackets starts, and the indentation of its line.
+    last_let: Option<(usize, usize)>,
     open_brackets: usize,
     /// The indentation of each `let` outside brackets that has not ended.
     open_lets: Vec<usize>,
@@ -19,10 +19,11 @@ pub(super) struct Layout<'a> {
 impl<'a> Layout<'a> {
     pub fn new(text: &'a str) -> Self {
         let start = (Finish, Span::default());
-        Self { text, last: start, indent: 0, open_brackets: 0, open_lets: Vec::new(), missing_arguments: 0 }
+        Self { text, last: start, last_let: None, open_brackets: 0, open_lets: Vec::new(), missing_arguments: 0 }
     }
 
     /// The token to supply before this one, if a `let` ends here. Without it, the program would be wrong.
+    #[inline]
     pub fn ending_before(&self, token: Token, span: Span) -> Option<(Token, Span)> {
         let &let_indent = self.open_lets.last()?;
         let (last, last_span) = self.last;
@@ -43,6 +44,7 @@ impl<'a> Layout<'a> {
     }
 
     /// Takes note of a token that goes to the parser.
+    #[inline]
     pub fn follow(&mut self, token: Token, span: Span) {
         match token {
             OpenParen | OpenBracket => self.open_brackets += 1,
@@ -51,13 +53,12 @@ impl<'a> Layout<'a> {
             Comma if self.open_brackets == 1 => self.missing_arguments = 1,
             _ => {}
         }
-        self.indent = self.indent_of(span).unwrap_or(self.indent);
         self.last = (token, span);
         if self.open_brackets > 0 {
             return;
         }
         match token {
-            Let => self.open_lets.push(self.indent),
+            Let => self.open_let(span.start as usize),
             In | Finish => _ = self.open_lets.pop(),
             Forward | Turn => self.missing_arguments = 1,
             For | MakePoly | Scale => self.missing_arguments = 2,
@@ -68,15 +69,26 @@ impl<'a> Layout<'a> {
         }
     }
 
+    /// Looks back no further than the last `let`, so that many on one line take linear time.
+    fn open_let(&mut self, start: usize) {
+        let since = self.last_let.map_or(0, |(since, _)| since);
+        let indent = match (self.text[since..start].rsplit_once('\n'), self.last_let) {
+            (Some((_, line)), _) => indentation(line),
+            (None, Some((_, indent))) => indent,
+            (None, None) => indentation(&self.text[..start]),
+        };
+        self.last_let = Some((start, indent));
+        self.open_lets.push(indent);
+    }
+
     /// The indentation of a token's line, if the last token is on an earlier one.
     fn indent_of(&self, span: Span) -> Option<usize> {
         let last_end = self.last.1.end as usize;
         let gap = &self.text[last_end..span.start as usize];
-        let line = match gap.rsplit_once('\n') {
-            Some((_, line)) => line,
-            None if last_end == 0 => gap,
-            None => return None,
-        };
-        Some(line.len() - line.trim_start().len())
+        gap.rsplit_once('\n').map(|(_, line)| indentation(line))
     }
+}
+
+fn indentation(line: &str) -> usize {
+    line.len() - line.trim_start().len()
 }

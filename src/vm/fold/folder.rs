@@ -25,7 +25,7 @@ const COST_PER_HULL: f64 = 32_768.0;
 const COST_PER_LISTED_SEGMENT: f64 = 16.0;
 
 /// Reading may take so many steps without gaining any, besides two for each instruction of the program.
-const BASE_PATIENCE: u64 = 1 << 13;
+const BASE_BUDGET: u64 = 1 << 13;
 /// What reading a step is to the meter.
 const WORK_PER_READ_STEP: usize = 16;
 /// For each step that was read in vain, so many are stepped before the next attempt.
@@ -88,8 +88,8 @@ impl<'a> Folder<'a> {
         machine.events.flush()?;
         let program = machine.program;
         let for_reading = self.for_reading.get_or_init(|| translate_for_reading(program.module));
-        let patience = BASE_PATIENCE + 2 * program.module.code.len() as u64 + now / STEPS_PER_WASTED_STEP;
-        let block = self.reader.read(machine, for_reading, operand, patience);
+        let budget = BASE_BUDGET + 2 * program.module.code.len() as u64 + now / STEPS_PER_WASTED_STEP;
+        let block = self.reader.read(machine, for_reading, operand, budget);
         let work = WORK_PER_READ_STEP * self.reader.cost as usize;
         machine.events.meter.spend_time(work)?;
         let Some(block) = block else {

@@ -3,7 +3,7 @@
 //! A group that is no larger than the view is stamped from its picture. A larger one is taken apart, unless its outline
 //! reaches no sample of the view that is still open. So the search ends when the view is full.
 //!
-//! At the rim of a deep nest, vast numbers of groups each add next to nothing, and the exact search runs out of patience.
+//! At the rim of a deep nest, vast numbers of groups each add next to nothing, and the exact search runs out of budget.
 //! Rough searches then follow, which take only groups that add much, and then ever less.
 
 use std::collections::HashSet;
@@ -37,11 +37,11 @@ const SUBPIXELS: f64 = 64.0;
 /// How many places are remembered at most.
 const MAX_PLACES: usize = 1 << 20;
 /// How much work the exact search may do in vain: about half a second. Every segment that it finds earns some back.
-const EXACT_PATIENCE: f64 = 1e8;
+const EXACT_BUDGET: f64 = 1e8;
 const WORK_PER_FIND: f64 = 64.0;
 /// If it runs out of that, further searches overlook so many pixels of each outline's edge, and may each take so long.
 const SLACKS: [f64; 5] = [128.0, 32.0, 8.0, 2.0, 0.5];
-const ROUGH_PATIENCE: f64 = 5e7;
+const ROUGH_BUDGET: f64 = 5e7;
 
 struct Descent<'a, 'm> {
     scene: &'a Scene,
@@ -58,7 +58,7 @@ struct Descent<'a, 'm> {
     /// How many pixels of each outline's edge are overlooked.
     slack: f64,
     /// The work at which the search gives up, if nothing more is found.
-    patient_until: f64,
+    budget_end: f64,
 }
 
 pub(super) fn send_thinned(scene: &Scene, root: Placement, sender: &mut Sender<'_, '_>) -> Result<(), Halt> {
@@ -81,7 +81,7 @@ pub(super) fn send_thinned(scene: &Scene, root: Placement, sender: &mut Sender<'
     let mut descent = Descent {
         scene,
         hulls: &hulls,
-        patient_until: 0.0,
+        budget_end: 0.0,
         meter,
         thinner,
         open_cells: OpenCells::of(&sketch.mask),
@@ -90,9 +90,9 @@ pub(super) fn send_thinned(scene: &Scene, root: Placement, sender: &mut Sender<'
         places: HashSet::default(),
         slack: 0.0,
     };
-    if !descent.search(root, 0.0, EXACT_PATIENCE)? {
+    if !descent.search(root, 0.0, EXACT_BUDGET)? {
         for slack in SLACKS {
-            descent.search(root, slack, ROUGH_PATIENCE)?;
+            descent.search(root, slack, ROUGH_BUDGET)?;
         }
     }
     let Descent { sketch, mut lines, .. } = descent;
@@ -137,9 +137,9 @@ fn segment_of(scene: &Scene, mark: &Mark) -> Segment {
 
 impl Descent<'_, '_> {
     /// Returns whether it came to its end.
-    fn search(&mut self, root: Placement, slack: f64, patience: f64) -> Result<bool, Halt> {
+    fn search(&mut self, root: Placement, slack: f64, budget: f64) -> Result<bool, Halt> {
         self.slack = slack;
-        self.patient_until = self.meter.work_spent() as f64 + patience;
+        self.budget_end = self.meter.work_spent() as f64 + budget;
         self.places.clear();
         let mut open: Vec<(Frame, Range<usize>)> = Vec::new();
         let mut placement = root;
@@ -154,8 +154,8 @@ impl Descent<'_, '_> {
                 }
                 Content::Group(group) => open.push((placement.frame(self.scene), self.scene.parts_of(group))),
             }
-            self.patient_until += WORK_PER_FIND * (self.sketch.len() - found_before) as f64;
-            if self.meter.work_spent() as f64 > self.patient_until {
+            self.budget_end += WORK_PER_FIND * (self.sketch.len() - found_before) as f64;
+            if self.meter.work_spent() as f64 > self.budget_end {
                 return Ok(false);
             }
             placement = loop {
@@ -217,7 +217,7 @@ impl Descent<'_, '_> {
     fn stamp(&mut self, group: GroupId, placement: &Placement) -> Result<(), Halt> {
         let work_before = self.meter.work_spent();
         let picture = self.thinner.picture(group, self.meter)?;
-        self.patient_until += (self.meter.work_spent() - work_before) as f64;
+        self.budget_end += (self.meter.work_spent() - work_before) as f64;
         let stamp = Stamp::new(picture.start, in_pixels(self.scene, placement), placement.color);
         self.sketch.stamp(Some(&picture.sketch.borrow()), picture.marks.clone(), stamp, self.meter)?;
         self.open_cells.follow(&self.sketch.mask);

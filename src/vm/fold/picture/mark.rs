@@ -72,11 +72,30 @@ impl Stamp {
         Self { x: position.x as f32, y: position.y as f32, cos: direction.x as f32, sin: direction.y as f32, color }
     }
 
+    /// A stamp that gives middles in other units, of which a pixel has `scale`, counted from `left` and `bottom`.
+    #[inline(always)]
+    pub fn scaled_from(self, scale: f32, left: f32, bottom: f32) -> Self {
+        Self {
+            x: self.x * scale - left,
+            y: self.y * scale - bottom,
+            cos: self.cos * scale,
+            sin: self.sin * scale,
+            ..self
+        }
+    }
+
+    /// The middle of a mark's copy.
+    #[inline(always)]
+    pub fn middle_of(&self, mark: &Mark) -> (f32, f32) {
+        (self.x + mark.x * self.cos - mark.y * self.sin, self.y + mark.x * self.sin + mark.y * self.cos)
+    }
+
     #[inline(always)]
     pub fn apply(&self, mark: &Mark) -> Mark {
+        let (x, y) = self.middle_of(mark);
         Mark {
-            x: self.x + mark.x * self.cos - mark.y * self.sin,
-            y: self.y + mark.x * self.sin + mark.y * self.cos,
+            x,
+            y,
             cos: mark.cos * self.cos - mark.sin * self.sin,
             sin: mark.cos * self.sin + mark.sin * self.cos,
             color: self.color.unwrap_or(mark.color),

@@ -6,7 +6,7 @@ use fearless_simd::Simd;
 
 use super::brush::Brush;
 use super::depths::measure;
-use super::mark::Mark;
+use super::mark::{Mark, Stamp};
 use crate::geometry::{Bounds, Point};
 
 pub(super) const CELL_SAMPLES: usize = 64;
@@ -167,13 +167,23 @@ impl Mask {
         self.depths[cell].into()
     }
 
-    /// Whether all samples within reach of a mark are known to be covered.
+    /// Makes a quick test of whether all samples within reach of a mark's copy are known to be covered. Nearly all the
+    /// time of a dense picture goes there, so the stamp and the way into cells are joined into one step.
     #[inline(always)]
-    pub fn is_deep_in_ink(&self, mark: &Mark) -> bool {
-        let (x, y) = self.middle_of(mark);
-        let reach = (mark.half_length + mark.radius) * self.cells_per_pixel;
-        let cell = index(y, self.rows - 1) * self.columns + index(x, self.columns - 1);
-        self.depths.get(cell).is_some_and(|&depth| f32::from(depth) > reach + 1.0)
+    pub fn hides_copy(&self, stamp: Stamp) -> impl Fn(&Mark) -> bool {
+        let scale = self.cells_per_pixel;
+        let into_cells = stamp.scaled_from(scale, self.left as f32, self.bottom as f32);
+        let columns = self.columns;
+        let last_column = (columns - 1) as f32;
+        let last_row = (self.rows - 1) as f32;
+        let depths = &self.depths[..];
+        #[inline(always)]
+        move |mark: &Mark| {
+            let (x, y) = into_cells.middle_of(mark);
+            let cell = index_within(y, last_row) * columns + index_within(x, last_column);
+            let reach = (mark.half_length + mark.radius) * scale;
+            depths.get(cell).is_some_and(|&depth| f32::from(depth) > reach + 1.0)
+        }
     }
 
     /// Measures how deep each cell lies in ink, so that a mark in a solid part is dropped after one look-up.
@@ -220,11 +230,20 @@ fn span(middle: f32, reach: f32, count: usize) -> Range<usize> {
     index(middle - reach, count)..index(middle + reach + 1.0, count)
 }
 
+/// Adding 1.5 · 2^23 leaves the nearest whole number in the low bits, which is quicker than a saturating cast.
+const SHIFT: f32 = 12_582_912.0;
+
+/// As [`index`], for a limit that is a float already.
+#[inline(always)]
+fn index_within(number: f32, most: f32) -> usize {
+    let below_most = if number < most + 0.5 { number } else { most + 0.5 };
+    let clamped = if below_most > 0.5 { below_most } else { 0.5 };
+    (clamped - 0.5 + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits()) as usize
+}
+
 /// Rounds down into `0..=most`. A whole number may go to the one below.
 #[inline(always)]
 fn index(number: f32, most: usize) -> usize {
-    // Adding 1.5 · 2^23 leaves the nearest whole number in the low bits, which is quicker than a saturating cast.
-    const SHIFT: f32 = 12_582_912.0;
     let nearest = (number - 0.5 + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits()) as i32;
     (nearest.max(0) as usize).min(most)
 }

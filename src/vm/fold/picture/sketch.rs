@@ -132,7 +132,7 @@ impl Sketch {
     ) -> Result<(), Halt> {
         if range.len() > self.mask.cells.len() / CELLS_PER_MARK {
             self.mask.measure_depths();
-            meter.spend_work(self.mask.cells.len() / 8)?;
+            meter.spend_work(self.mask.cells.len() / 2)?;
         }
         for round in chunks(range, BATCHES_PER_ROUND * BATCH) {
             // Most copies are hidden already, and finding that out changes nothing, so all cores can do it.
@@ -204,9 +204,17 @@ fn collect_showing<S: Simd>(
     showing: &mut Vec<Mark>,
 ) -> usize {
     let mut work = marks.len();
+    let is_hidden = mask.hides_copy(stamp);
+    let mut candidates = Vec::with_capacity(marks.len());
+    // Two loops, so that the first keeps all that it needs in registers.
     for mark in marks {
+        if !is_hidden(mark) {
+            candidates.push(mark);
+        }
+    }
+    for mark in candidates {
         let copy = stamp.apply(mark);
-        if !mask.is_deep_in_ink(&copy) && mask.has_open_sample_under(simd, &copy, &mut work) {
+        if mask.has_open_sample_under(simd, &copy, &mut work) {
             showing.push(copy);
         }
     }

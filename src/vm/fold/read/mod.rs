@@ -18,7 +18,7 @@ use crate::vm::instr::{Address, Executable, Instr, Register};
 use crate::vm::machine::Machine;
 use crate::vm::value::Value;
 
-/// Past its patience, reading goes on only while it covers this many steps for each that it takes.
+/// Past its budget, reading goes on only while it covers this many steps for each that it takes.
 const LEAST_GAIN: f64 = 2.0;
 /// How many distinct calls are remembered at most. That bounds the memory and the time of a reading.
 const MAX_CALLS_KNOWN: usize = 1 << 20;
@@ -94,13 +94,13 @@ impl Reader {
     }
 
     /// Reads the loop or call at which the machine stands, and leaves the machine as it was. `for_reading` is the program's
-    /// second translation, and `patience` the steps to take before asking for any gain.
+    /// second translation, and `budget` the steps to take before asking for any gain.
     pub fn read<'a>(
         &mut self,
         machine: &mut Machine<'a>,
         for_reading: &'a Executable<'a>,
         operand: Register,
-        patience: u64,
+        budget: u64,
     ) -> Option<Block> {
         let first = machine.base + operand as usize;
         let operands = first..first + machine.op().stack_effect().0 as usize;
@@ -120,12 +120,14 @@ impl Reader {
         }
         machine.pc = for_reading.reading_address(machine.site());
         machine.program = for_reading;
-        let block = self.run(machine, patience);
+        let block = self.run(machine, budget);
 
         machine.events.meter.restore(account);
         machine.events.wants_places = wants_places;
         machine.turtle = turtle;
-        (machine.program, machine.pc, machine.base) = (program, pc, base);
+        machine.program = program;
+        machine.pc = pc;
+        machine.base = base;
         machine.callers.truncate(calls);
         machine.stack[operands].copy_from_slice(&machine.symbolic.pinned);
         machine.symbolic.pinned.clear();
@@ -144,11 +146,11 @@ impl Reader {
         self.cost = 0;
     }
 
-    fn run(&mut self, machine: &mut Machine<'_>, patience: u64) -> Result<Block, GaveUp> {
+    fn run(&mut self, machine: &mut Machine<'_>, budget: u64) -> Result<Block, GaveUp> {
         let max_size = MAX_GRAPH_SIZE + 2 * machine.program.module.code.len();
         loop {
             let steps_before = machine.events.meter.used();
-            machine.events.meter.allow(patience);
+            machine.events.meter.allow(budget);
             let exit = machine.dispatch();
             let stepped = machine.events.meter.used() - steps_before;
             self.cost += stepped;
@@ -161,7 +163,7 @@ impl Reader {
                 }
                 exit => self.observe(machine, exit)?,
             }
-            let is_futile = self.cost > patience && self.covered < LEAST_GAIN * self.cost as f64;
+            let is_futile = self.cost > budget && self.covered < LEAST_GAIN * self.cost as f64;
             if is_futile || self.builder.size() > max_size || self.known_calls.len() > MAX_CALLS_KNOWN {
                 return Err(GaveUp);
             }
