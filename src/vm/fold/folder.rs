@@ -28,8 +28,9 @@ const COST_PER_LISTED_SEGMENT: f64 = 16.0;
 const BASE_BUDGET: u64 = 1 << 13;
 /// What reading a step is to the meter.
 const WORK_PER_READ_STEP: usize = 16;
-/// For each step that was read in vain, so many are stepped before the next attempt.
-const STEPS_PER_WASTED_STEP: u64 = 256;
+/// For each step that was read in vain, so many are stepped before the next attempt. Reading a step takes as long as
+/// stepping fifty, and each gate tries for itself.
+const STEPS_PER_WASTED_STEP: u64 = 4096;
 
 pub(in crate::vm) struct Folder<'a> {
     settings: Settings,
