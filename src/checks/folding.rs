@@ -86,3 +86,13 @@ fn a_run_can_stop_at_any_segment() {
         measured
     });
 }
+
+/// There are 80,000 distinct calls, and reading 256 steps counts as one.
+#[test]
+fn a_reading_that_the_limit_on_steps_cannot_pay_for_is_given_up() {
+    let text = "dp f (n, s) { if (n = 0) { fd s rt } f (n - 1, s + 1) f (n - 1, s) } f (400, 1)";
+    let program = Program::compile(Language::Turtle, "test", text).unwrap();
+    let with_limit = |max_steps| run(&program.module, FOLDED, Settings { detail: Detail::Tally, max_steps, ..DEFAULT });
+    assert!(!with_limit(100).outcome.has_folded);
+    assert!(with_limit(20_000).outcome.result.is_ok());
+}

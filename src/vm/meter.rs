@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, ErrorKind, grouped};
 /// The host is asked after so much work outside the interpreter.
 const WORK_PER_POLL: usize = 1 << 16;
 /// So much of that work, about twenty microseconds, counts as one step.
-const WORK_PER_STEP: u64 = 1 << 12;
+pub(super) const WORK_PER_STEP: u64 = 1 << 12;
 
 pub(super) struct Meter<'a> {
     pub host: &'a mut dyn Host,

@@ -100,7 +100,8 @@ fn a_plot_leaves_out_what_the_eraser_took() {
 
 #[test]
 fn curves_lie_where_the_turtle_says() {
-    let cases: [(&str, &[(i32, i32)], &[(i32, i32)]); 6] = [
+    type Points = &'static [(i32, i32)];
+    let cases: [(&str, Points, Points); 6] = [
         ("arc 90 50", &[(0, 50), (35, 35), (50, 0)], &[(0, 0), (-35, 35), (35, -35)]),
         ("rt 90 arc -90 50", &[(35, 35)], &[(35, -35)]),
         ("circle 50", &[(0, 50), (-50, 0), (35, -35)], &[(0, 0), (0, 25)]),

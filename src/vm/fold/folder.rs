@@ -15,6 +15,7 @@ use crate::vm::event_buffer::Tally;
 use crate::vm::fault::{Halt, Reason, overflow};
 use crate::vm::instr::{Executable, Register};
 use crate::vm::machine::Machine;
+use crate::vm::meter::WORK_PER_STEP;
 use crate::vm::settings::{Detail, Fidelity, Settings};
 use crate::vm::translate::translate_for_reading;
 
@@ -90,7 +91,9 @@ impl<'a> Folder<'a> {
         let program = machine.program;
         let for_reading = self.for_reading.get_or_init(|| translate_for_reading(program.module));
         let budget = BASE_BUDGET + 2 * program.module.code.len() as u64 + now / STEPS_PER_WASTED_STEP;
-        let block = self.reader.read(machine, for_reading, operand, budget);
+        // A longer reading could not be paid for within the limit on steps.
+        let affordable = machine.events.meter.left().saturating_mul(WORK_PER_STEP / WORK_PER_READ_STEP as u64);
+        let block = self.reader.read(machine, for_reading, operand, budget, affordable.max(budget));
         let work = WORK_PER_READ_STEP * self.reader.cost as usize;
         machine.events.meter.spend_time(work)?;
         let Some(block) = block else {

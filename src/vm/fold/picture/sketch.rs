@@ -98,6 +98,10 @@ impl Sketch {
         if self.len() < MARKS_BEFORE_SOLIDS.max(2 * self.solidified_at) {
             return Ok(None);
         }
+        // With cells under a pixel even a plain line has an inside, and its dots would come out of turn in a GIF.
+        if self.mask.cells_per_pixel > 1.0 {
+            return Ok(None);
+        }
         self.solidified_at = self.len();
         if self.mask.cells.iter().filter(|&&cell| cell == FULL).count() < self.len() / MARKS_PER_FULL_CELL {
             return Ok(None);

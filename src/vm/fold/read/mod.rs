@@ -95,12 +95,14 @@ impl Reader {
 
     /// Reads the loop or call at which the machine stands, and leaves the machine as it was. `for_reading` is the program's
     /// second translation, and `budget` the steps to take before asking for any gain.
+    /// It gives up after `most_steps` in any case.
     pub fn read<'a>(
         &mut self,
         machine: &mut Machine<'a>,
         for_reading: &'a Executable<'a>,
         operand: Register,
         budget: u64,
+        most_steps: u64,
     ) -> Option<Block> {
         let first = machine.base + operand as usize;
         let operands = first..first + machine.op().stack_effect().0 as usize;
@@ -120,7 +122,7 @@ impl Reader {
         }
         machine.pc = for_reading.reading_address(machine.site());
         machine.program = for_reading;
-        let block = self.run(machine, budget);
+        let block = self.run(machine, budget, most_steps);
 
         machine.events.meter.restore(account);
         machine.events.wants_places = wants_places;
@@ -146,7 +148,7 @@ impl Reader {
         self.cost = 0;
     }
 
-    fn run(&mut self, machine: &mut Machine<'_>, budget: u64) -> Result<Block, GaveUp> {
+    fn run(&mut self, machine: &mut Machine<'_>, budget: u64, most_steps: u64) -> Result<Block, GaveUp> {
         let max_size = MAX_GRAPH_SIZE + 2 * machine.program.module.code.len();
         loop {
             let steps_before = machine.events.meter.used();
@@ -164,7 +166,8 @@ impl Reader {
                 exit => self.observe(machine, exit)?,
             }
             let is_futile = self.cost > budget && self.covered < LEAST_GAIN * self.cost as f64;
-            if is_futile || self.builder.size() > max_size || self.known_calls.len() > MAX_CALLS_KNOWN {
+            let is_too_large = self.builder.size() > max_size || self.known_calls.len() > MAX_CALLS_KNOWN;
+            if is_futile || is_too_large || self.cost > most_steps {
                 return Err(GaveUp);
             }
         }
