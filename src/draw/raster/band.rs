@@ -1,12 +1,12 @@
 //! A horizontal band of the picture: its waiting shapes, its top layer, and the ground under that.
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Level, Simd, dispatch, prelude::*, u32x4};
 
 use super::blend::{Ink, PackedPixels, Pixels};
 use super::ground::Ground;
 use super::layer::{Layer, sole_ink};
 use super::queue::Queue;
-use super::tile::{BAND_ROWS, TILE_HEIGHT, TILE_PIXELS, TILE_WIDTH, tile_index};
+use super::tile::{BAND_ROWS, TILE_HEIGHT, TILE_WIDTH, tile_index};
 
 /// With fewer shapes than this, it is quicker to list the tiles that they touch than to look at all tiles later.
 const MANY_SHAPES: usize = 16;
@@ -126,7 +126,7 @@ impl Band {
                 let (upper, lower) = lines.split_at_mut(width);
                 let upper = &mut upper[left..];
                 let lower = lower.get_mut(left..width).unwrap_or_default();
-                let below = Pixels::unpack(simd, read_tile(upper, lower));
+                let below = Pixels::unpack(simd, read_tile(simd, upper, lower));
                 write_tile(pixels.over(below).packed(0.5), upper, lower);
             }
         }
@@ -151,15 +151,19 @@ impl Band {
 
 /// The pixels of a tile that starts two rows, as far as they go.
 #[inline(always)]
-fn read_tile(upper: &[[u8; 4]], lower: &[[u8; 4]]) -> PackedPixels {
-    let mut pixels = [0; TILE_PIXELS];
-    for (words, row) in pixels.as_chunks_mut::<TILE_WIDTH>().0.iter_mut().zip([upper, lower]) {
-        match row.first_chunk::<TILE_WIDTH>() {
-            Some(whole) => (0..TILE_WIDTH).for_each(|x| words[x] = u32::from_le_bytes(whole[x])),
-            None => words.iter_mut().zip(row).for_each(|(word, pixel)| *word = u32::from_le_bytes(*pixel)),
-        }
+fn read_tile<S: Simd>(simd: S, upper: &[[u8; 4]], lower: &[[u8; 4]]) -> PackedPixels {
+    // Joined in memory, the halves would stall the load of the whole.
+    u32x4::load_array(simd, read_row(upper)).combine(u32x4::load_array(simd, read_row(lower))).to_array()
+}
+
+#[inline(always)]
+fn read_row(row: &[[u8; 4]]) -> [u32; TILE_WIDTH] {
+    let mut words = [0; TILE_WIDTH];
+    match row.first_chunk::<TILE_WIDTH>() {
+        Some(whole) => (0..TILE_WIDTH).for_each(|x| words[x] = u32::from_le_bytes(whole[x])),
+        None => words.iter_mut().zip(row).for_each(|(word, pixel)| *word = u32::from_le_bytes(*pixel)),
     }
-    pixels
+    words
 }
 
 #[inline(always)]

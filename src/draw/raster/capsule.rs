@@ -21,39 +21,43 @@ const SMALL_COLUMNS: i32 = 3;
 /// Stands in for a height of zero, in pixels.
 const TINY: f32 = 1e-12;
 
-/// A stroke in pixels. Its ends are sorted, so that it covers the same samples whichever way it was drawn.
+/// A stroke in pixels.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Capsule {
-    top_x: f32,
-    top_y: f32,
-    /// From the upper end to the lower one.
-    dx: f32,
-    dy: f32,
+    from_x: f32,
+    from_y: f32,
+    to_x: f32,
+    to_y: f32,
     radius: f32,
 }
 
 impl Capsule {
     #[inline(always)]
-    pub fn new(stroke: &Stroke) -> Self {
-        let from = (stroke.from.x as f32, stroke.from.y as f32);
-        let to = (stroke.to.x as f32, stroke.to.y as f32);
-        let is_downward = (from.1 < to.1) | ((from.1 == to.1) & (from.0 <= to.0));
-        let (top, bottom) = std::hint::select_unpredictable(is_downward, (from, to), (to, from));
-        Self { top_x: top.0, top_y: top.1, dx: bottom.0 - top.0, dy: bottom.1 - top.1, radius: stroke.radius as f32 }
+    pub fn new(&Stroke { from, to, radius }: &Stroke) -> Self {
+        Self {
+            from_x: from.x as f32,
+            from_y: from.y as f32,
+            to_x: to.x as f32,
+            to_y: to.y as f32,
+            radius: radius as f32,
+        }
     }
 
     /// Those of `count` bands that it may touch.
     #[inline(always)]
     pub fn bands(&self, count: usize) -> Range<usize> {
+        let top = if self.from_y < self.to_y { self.from_y } else { self.to_y };
+        let bottom = if self.from_y > self.to_y { self.from_y } else { self.to_y };
         let reach = self.radius + 2.0 * PHASE_REACH;
-        let end = floor_index((self.top_y + self.dy + reach) / BAND_HEIGHT as f32 + 1.0).min(count);
-        floor_index((self.top_y - reach) / BAND_HEIGHT as f32).min(end)..end
+        let end = floor_index((bottom + reach) / BAND_HEIGHT as f32 + 1.0).min(count);
+        floor_index((top - reach) / BAND_HEIGHT as f32).min(end)..end
     }
 
     /// About how many pixels it takes to paint.
     #[inline(always)]
     pub fn cost(&self) -> f32 {
-        (self.dx.abs() + self.dy + 2.0 * self.radius) * (2.0 * self.radius + 6.0)
+        let length = (self.to_x - self.from_x).abs() + (self.to_y - self.from_y).abs();
+        (length + 2.0 * self.radius) * (2.0 * self.radius + 6.0)
     }
 }
 
@@ -86,17 +90,24 @@ impl Capsules {
     ) -> Self {
         let mut fields = [[0.0; LANES]; 5];
         for (lane, capsule) in (0..LANES).zip(capsules) {
-            fields[0][lane] = capsule.top_x;
-            fields[1][lane] = capsule.top_y;
-            fields[2][lane] = capsule.dx;
-            fields[3][lane] = capsule.dy;
+            fields[0][lane] = capsule.from_x;
+            fields[1][lane] = capsule.from_y;
+            fields[2][lane] = capsule.to_x;
+            fields[3][lane] = capsule.to_y;
             fields[4][lane] = capsule.radius;
         }
-        let top_x = f32x16::load_array(simd, fields[0]);
-        let top_y = f32x16::load_array(simd, fields[1]) - band_top;
-        let dx = f32x16::load_array(simd, fields[2]);
-        let dy = f32x16::load_array(simd, fields[3]).max(TINY);
+        let from_x = f32x16::load_array(simd, fields[0]);
+        let from_y = f32x16::load_array(simd, fields[1]);
+        let to_x = f32x16::load_array(simd, fields[2]);
+        let to_y = f32x16::load_array(simd, fields[3]);
         let radius = f32x16::load_array(simd, fields[4]);
+
+        // The ends are sorted, so that a capsule covers the same samples whichever way it was drawn.
+        let is_downward = from_y.simd_lt(to_y) | (from_y.simd_eq(to_y) & from_x.simd_le(to_x));
+        let top_x = is_downward.select(from_x, to_x);
+        let top_y = from_y.min(to_y) - band_top;
+        let dx = is_downward.select(to_x, from_x) - top_x;
+        let dy = (to_y - from_y).abs().max(TINY);
 
         let length = (dx * dx + dy * dy).sqrt();
         let inverse_dy = f32x16::splat(simd, 1.0) / dy;
