@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::exit::{Break, Exit};
 use super::frame::Frame;
-use super::instr::Instr;
+use super::instr::{Address, Instr};
 use super::machine::{Caller, Machine};
 use super::primitives::{cosine, sine};
 use super::symbolic::Symbolic;
@@ -358,6 +358,13 @@ impl Machine<'_> {
                     if gates[gate as usize].is_open(callers.len(), events.meter.used(), passes) {
                         exit!(Exit::Offer { gate, exit, operand });
                     }
+                }
+                Instr::OfferCall { gate, ref call } => {
+                    if gates[usize::from(gate)].is_open_for_call(callers.len(), events.meter.used()) {
+                        exit!(Exit::Offer { gate: gate.into(), exit: pc as Address + 1, operand: call.first });
+                    }
+                    pc += 1;
+                    call!(call);
                 }
                 Instr::Read { exit, operand } => exit!(Exit::Read { exit, operand }),
 

@@ -153,6 +153,11 @@ pub(super) enum Instr {
         operand: Register,
         has_count: bool,
     },
+    /// An `Offer` with a copy of the `Call` that follows. While the gate is shut, it makes the call in that one's place.
+    OfferCall {
+        gate: u16,
+        call: Call,
+    },
     /// Lets the folder's reader see a call, a return, or the start or end of a constant loop. Only the translation for
     /// reading has it. The fields are as for `Offer`, and a return's operand is its result.
     Read {
@@ -261,7 +266,7 @@ impl Instr {
                 Some(target)
             }
             Next { body, .. } => Some(body),
-            Call(call) | TailCall(call) => Some(&mut call.entry),
+            Call(call) | TailCall(call) | OfferCall { call, .. } => Some(&mut call.entry),
             Repeat { exit, .. } | RepeatValue { exit, .. } | Offer { exit, .. } | Read { exit, .. } => Some(exit),
             Less(test) | LessOrEqual(test) | Greater(test) | GreaterOrEqual(test) | Equal(test) | NotEqual(test) => {
                 Some(&mut test.target)

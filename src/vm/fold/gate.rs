@@ -32,7 +32,12 @@ impl Gate {
     /// `passes` is 0 unless a loop's count is popped.
     #[inline(always)]
     pub fn is_open(&self, depth: usize, steps: u64, passes: f64) -> bool {
-        depth < self.depth || steps >= self.step || passes >= self.passes
+        self.is_open_for_call(depth, steps) || passes >= self.passes
+    }
+
+    #[inline(always)]
+    pub fn is_open_for_call(&self, depth: usize, steps: u64) -> bool {
+        depth < self.depth || steps >= self.step
     }
 
     /// Closes it until `step`, except for offers that are larger than this one.

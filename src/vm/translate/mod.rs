@@ -171,6 +171,7 @@ impl Translator<'_> {
                 if matches!(op, Op::TailCall(..)) && !self.is_reading() {
                     self.produce(|_| Instr::TailCall(call));
                 } else {
+                    self.fuse_offer(call);
                     self.produce(|_| Instr::Call(call));
                 }
             }

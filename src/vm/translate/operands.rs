@@ -5,7 +5,7 @@
 
 use crate::bytecode::{FrameLayout, Op};
 use crate::vm::fold::Offer;
-use crate::vm::instr::{Address, Executable, Instr, Register};
+use crate::vm::instr::{Address, Call, Executable, Instr, Register};
 use crate::vm::value::Value;
 
 /// Only so many values at the top of the stack are ever held back, which keeps translation linear.
@@ -67,6 +67,16 @@ impl Translator<'_> {
         self.out.can_fold = true;
         self.out.offers.push(offer);
         self.emit(Instr::Offer { gate: gate as u32, exit: exit as Address, operand, has_count });
+    }
+
+    /// Joins the offer that has just been made, if any, with its call.
+    pub fn fuse_offer(&mut self, call: Call) {
+        if let Some(instr @ &mut Instr::Offer { gate, .. }) = self.out.code.last_mut()
+            && let Ok(gate) = u16::try_from(gate)
+            && self.fuse
+        {
+            *instr = Instr::OfferCall { gate, call };
+        }
     }
 
     /// As [`Self::offer`], but a translation for reading stops for the reader instead.
