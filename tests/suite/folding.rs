@@ -106,6 +106,16 @@ fn a_retraced_picture_is_its_last_cycle() {
 }
 
 #[test]
+fn widths_under_a_pixel_are_thinned_once_for_all() {
+    let draw = |width_of: fn(u32) -> f64| {
+        let core = "rp (97) { rp (89) { rp (83) { rp (79) { fd 31 tr 7 } fd 53 tr 11 } fd 71 tr 13 } fd 97 tr 17 }";
+        let wrap = |body, level| format!("rp (2) {{ {body} pw {} fd 9 tr {} }}", width_of(level), level * 23);
+        picture("turtle", &(1..=12).fold(core.to_owned(), wrap), "--size 200x200 --max-steps 1300")
+    };
+    assert!(difference(&draw(|level| f64::from(level) / 1000.0), &draw(|_| 0.001)) < 0.5);
+}
+
+#[test]
 fn the_far_end_of_a_march_looks_like_the_end_of_a_short_one() {
     let end_of = |wheels: u64| {
         let source = format!("DOWN. REP {wheels} \"REP 36 \"REP 4 \"FORW 10. LEFT 90.\" LEFT 10.\" FORW 30.\"");

@@ -20,6 +20,8 @@ use crate::vm::turtle::Pen;
 
 /// How many parts and blocks a scene has at most. Only a program of many megabytes comes near.
 const MAX_SIZE: usize = 1 << 23;
+/// The thinnest width that leaves ink.
+const HAIRLINE: f64 = f64::MIN_POSITIVE;
 
 /// A node, with as much of its starting pen as matters to it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -119,8 +121,15 @@ impl Builder<'_> {
             node,
             down: pen.down,
             color: pen.color.filter(|_| ink.inherits_color && effect.change.color.is_some()).map(Rgb::channels),
-            width: pen.width.filter(|_| ink.inherits_width).map(f64::to_bits),
+            width: self.drawn_width(pen).filter(|_| ink.inherits_width).map(f64::to_bits),
         }
+    }
+
+    /// A pen's width, or else a hairline if the view draws the two alike. A block is then thinned once for all such pens.
+    fn drawn_width(&self, pen: BlockPen) -> Option<f64> {
+        let view = &self.scene.view;
+        let is_hairline = pen.width.is_some() && view.radius(pen.width) == view.radius(Some(HAIRLINE));
+        if is_hairline && self.retracing == Retracing::ToThePixel { Some(HAIRLINE) } else { pen.width }
     }
 
     /// A key without what its node sets.
@@ -227,9 +236,9 @@ impl Builder<'_> {
             self.retracing,
         );
         let is_first_retraced = plan.is_cycle && later.parts().next().is_some();
-        let is_head_hidden = is_first_retraced
-            && (later_pen.down || !first_pen.down)
-            && (later_pen.width == first_pen.width || key.width.is_none() && self.key(body, later_pen).width.is_none());
+        let is_as_wide = self.drawn_width(later_pen) == self.drawn_width(first_pen)
+            || key.width.is_none() && self.key(body, later_pen).width.is_none();
+        let is_head_hidden = is_first_retraced && (later_pen.down || !first_pen.down) && is_as_wide;
         let head = Vec::from_iter(first.head.filter(|_| !is_head_hidden));
         let mut tail = Vec::from_iter(first.tail.filter(|_| own_passes == 1 && !is_first_retraced));
         if needs_tail && let Some(pass) = self.joined(&later.parts().collect::<Vec<_>>(), None) {
