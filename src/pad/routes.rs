@@ -4,9 +4,11 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use axum::body::Bytes;
-use axum::extract::{DefaultBodyLimit, Path, State};
+use axum::extract::{DefaultBodyLimit, Path, Request, State};
+use axum::http::request::Parts;
 use axum::http::{StatusCode, header};
-use axum::response::{IntoResponse, Redirect};
+use axum::middleware::Next;
+use axum::response::{IntoResponse, Redirect, Response};
 use axum::routing::{get, post};
 use axum::{Json, Router, middleware};
 use serde::Deserialize;
@@ -104,9 +106,16 @@ pub(super) fn router(pad: Pad, guard: Guard) -> Router {
         .route(&path("/api/keep"), post(keep))
         .route(&path("/api/drafts"), post(drafts))
         .route(&path("/api/pulse"), post(pulse))
+        .layer(middleware::from_fn(read_first))
         .layer(DefaultBodyLimit::max(MAX_REQUEST))
         .layer(middleware::from_fn_with_state(Arc::new(guard), protect))
         .with_state(&*Box::leak(Box::new(pad)))
+}
+
+/// Reads the whole request, even for a route that needs none of it. Hanging up on unread bytes resets the connection,
+/// and that loses the rest of a long reply.
+async fn read_first(head: Parts, body: Bytes, next: Next) -> Response {
+    next.run(Request::from_parts(head, body.into())).await
 }
 
 async fn start(State(pad): Shared) -> Reply<Value> {

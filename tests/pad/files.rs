@@ -25,6 +25,19 @@ fn save(server: &Server, text: &str, known: &Value) -> Value {
 }
 
 #[test]
+fn a_reply_waits_for_the_whole_request_so_that_no_reset_cuts_it_short() {
+    let text = "FORW 1.\n".repeat(20_000);
+    let (_folder, _, server, _) = editing("long.leona", Some(text.as_bytes()));
+    for route in ["start", "load", "drafts", "pulse"] {
+        let mut unfinished = server.announce(route, 2);
+        let whole = server.post(route, json!({})).json();
+        assert!(!unfinished.has_reply(), "{route}");
+        unfinished.write(b"{}");
+        assert!(unfinished.reply().json() == whole, "{route}");
+    }
+}
+
+#[test]
 fn save_makes_a_new_file_and_no_other() {
     let (folder, path, server, file) = editing("new.hogo", None);
     assert_eq!((&file["text"], &file["language"]), (&json!(""), &json!("hogo")));

@@ -76,24 +76,36 @@ impl Server {
         server
     }
 
-    /// `head` is the request's first line and its headers.
-    pub fn send(&self, head: &str, body: &[u8]) -> Pending {
-        let mut stream = TcpStream::connect(&self.host).unwrap();
+    /// `head` is the request's first line and its headers. A body of `length` bytes is still to be written.
+    fn send_head(&self, head: &str, length: usize) -> Pending {
+        let stream = TcpStream::connect(&self.host).unwrap();
         stream.set_read_timeout(Some(PATIENCE)).unwrap();
-        let head = format!("{head}\r\nConnection: close\r\nContent-Length: {}\r\n\r\n", body.len());
-        // The server may refuse, and hang up, before it has read everything.
-        _ = stream.write_all(&[head.as_bytes(), body].concat());
-        Pending(stream)
+        let mut pending = Pending(stream);
+        pending.write(format!("{head}\r\nConnection: close\r\nContent-Length: {length}\r\n\r\n").as_bytes());
+        pending
+    }
+
+    pub fn send(&self, head: &str, body: &[u8]) -> Pending {
+        let mut pending = self.send_head(head, body.len());
+        pending.write(body);
+        pending
     }
 
     pub fn get(&self, name: &str) -> Reply {
         self.send(&format!("GET /{}/{name} HTTP/1.1\r\nHost: {}", self.token, self.host), b"").reply()
     }
 
-    pub fn upload(&self, route: &str, body: &[u8]) -> Pending {
+    /// Starts a request as the page does, and leaves its body to be written.
+    pub fn announce(&self, route: &str, length: usize) -> Pending {
         let Self { host, token, .. } = self;
         let headers = format!("Host: {host}\r\nOrigin: http://{host}\r\nContent-Type: application/json");
-        self.send(&format!("POST /{token}/api/{route} HTTP/1.1\r\n{headers}"), body)
+        self.send_head(&format!("POST /{token}/api/{route} HTTP/1.1\r\n{headers}"), length)
+    }
+
+    pub fn upload(&self, route: &str, body: &[u8]) -> Pending {
+        let mut pending = self.announce(route, body.len());
+        pending.write(body);
+        pending
     }
 
     pub fn begin(&self, route: &str, body: Value) -> Pending {
@@ -141,6 +153,11 @@ impl Drop for Server {
 }
 
 impl Pending {
+    pub fn write(&mut self, bytes: &[u8]) {
+        // The server may refuse, and hang up, before it has read everything.
+        _ = self.0.write_all(bytes);
+    }
+
     pub fn has_reply(&self) -> bool {
         self.0.set_nonblocking(true).unwrap();
         let has_reply = self.0.peek(&mut [0]).is_ok();
