@@ -59,7 +59,9 @@ impl<'t> Lowering<'t> {
     }
 
     pub fn literal(&mut self, span: Span) -> Value {
-        self.value(Kind::Number(self.tree.text(span).replace('_', "").parse().unwrap_or(f64::NAN)), span)
+        let text = self.tree.text(span);
+        let number = text.parse().or_else(|_| text.replace('_', "").parse());
+        self.value(Kind::Number(number.unwrap_or(f64::NAN)), span)
     }
 
     pub fn negate(&mut self, operand: Value, span: Span) -> Value {
