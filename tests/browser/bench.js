@@ -44,17 +44,31 @@ async function timeKey(page, key) {
   return times.sort((a, b) => a - b)[PRESSES >> 1];
 }
 
+/**
+ * @param {string} title
+ * @param {Page} page
+ */
+async function timeKeys(title, page) {
+  await page.focus("#text");
+  await select(page, 2500, 2500);
+  await page.keyboard.press("ArrowLeft");
+  for (const key of ["a", "Enter", "("]) console.log(`${title}, ${key}: ${(await timeKey(page, key)).toFixed(0)} ms`);
+}
+
 const folder = await mkdtemp(join(tmpdir(), "leonapad-"));
 await writeFile(join(folder, "long.turtle"), LINES.join(""));
 const server = await Server.start([join(folder, "long.turtle")], folder);
 const browser = await launchBrowser();
 try {
+  const bare = await browser.newPage();
+  await bare.setContent(`<textarea id="text" rows="30" wrap="off" spellcheck="false">${LINES.join("")}</textarea>`);
+  await timeKeys("a bare text field", bare);
+  await bare.close();
+
   const { page } = await Pad.open(await browser.newContext(), server);
-  await select(page, 2500, 2500);
-  await page.keyboard.press("ArrowLeft");
-  for (const key of ["a", "Enter", "("]) console.log(`${key}: ${(await timeKey(page, key)).toFixed(0)} ms`);
+  await timeKeys("leonapad", page);
   await select(page, 0, 500);
-  console.log(`indenting 500 lines: ${(await timeKey(page, "Control+]")).toFixed(0)} ms`);
+  console.log(`leonapad, indenting 500 lines: ${(await timeKey(page, "Control+]")).toFixed(0)} ms`);
 } finally {
   await browser.close();
   await server.stop();

@@ -157,14 +157,23 @@ export class Editor extends EventTarget {
     const isSmall = (removed + inserted).split("\n", FEW_LINES + 1).length <= FEW_LINES;
     this.#isWriting = true;
     if (isSmall && document.activeElement === field && removed !== inserted) {
-      field.setSelectionRange(start, start + removed.length);
+      this.#select({ start, end: start + removed.length });
       document.execCommand(inserted ? "insertText" : "delete", false, inserted);
     }
     if (field.value !== text) field.value = text;
     this.#isWriting = false;
-    field.setSelectionRange(selection.start, selection.end);
+    this.#select(selection);
     this.text = field.value;
     this.lines.setText(this.text, change);
+  }
+
+  /**
+   * In a long text the browser takes milliseconds to select, even what is selected already.
+   * @param {Range} range
+   */
+  #select({ start, end }) {
+    if (start !== this.field.selectionStart || end !== this.field.selectionEnd)
+      this.field.setSelectionRange(start, end);
   }
 
   /** @param {Step["kind"]} kind */
