@@ -96,3 +96,14 @@ fn a_reading_that_the_limit_on_steps_cannot_pay_for_is_given_up() {
     assert!(!with_limit(100).outcome.has_folded);
     assert!(with_limit(20_000).outcome.result.is_ok());
 }
+
+/// Each of the 60 calls has a loop whose hull has thousands of corners.
+#[test]
+fn the_hulls_of_a_recursion_count_towards_the_limit_on_steps() {
+    let text = "dp f (n) { if (n = 0) { rt } rp (1000000) { f (n - 1) fd n tr 0.7071 * n } } f (60)";
+    let program = Program::compile(Language::Turtle, "test", text).unwrap();
+    let settings = |bounds| Settings { detail: Detail::Tally, bounds, max_steps: 100, ..DEFAULT };
+    assert!(run(&program.module, FOLDED, settings(false)).outcome.result.is_ok());
+    let error = run(&program.module, FOLDED, settings(true)).outcome.result.unwrap_err();
+    assert!(error.to_string().contains("more than 100 steps"), "{error}");
+}

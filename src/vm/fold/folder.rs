@@ -171,7 +171,7 @@ impl<'a> Folder<'a> {
     }
 
     fn run_graph(&mut self, machine: &mut Machine<'_>, root: NodeId) -> Result<(), Halt> {
-        let Machine { turtle, events, .. } = machine;
+        let Machine { program, turtle, events, .. } = machine;
         let start = *turtle;
         let graph = &*self.reader.graph();
         let effect = &graph.nodes[root].effect;
@@ -194,8 +194,9 @@ impl<'a> Folder<'a> {
                 ..events.tally
             };
             if self.settings.bounds && ink.segments > 0 {
-                tally.bounds =
-                    tally.bounds.union(bounds(&motions, root, start.pose, start.pen.down, &mut events.meter)?);
+                let size = program.module.code.len();
+                let drawn = bounds(&motions, root, start.pose, start.pen.down, size, &mut events.meter)?;
+                tally.bounds = tally.bounds.union(drawn);
                 if !tally.bounds.min.is_finite() || !tally.bounds.max.is_finite() {
                     return Err(overflow());
                 }
