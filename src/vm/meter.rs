@@ -19,6 +19,8 @@ pub(super) struct Meter<'a> {
     chunk: u64,
     /// The steps that folding has saved.
     pub saved: f64,
+    /// Whether [`Self::spend_time`] takes steps too, because the work at hand has outgrown the program.
+    pub counts_all_work: bool,
     /// The work that has been done without steps since the host was last asked.
     unpolled_work: usize,
     work_spent: u64,
@@ -35,7 +37,17 @@ impl<'a> Meter<'a> {
     /// One step may run all of a program's instructions, so a long program gets short chunks.
     pub fn new(host: &'a mut dyn Host, limit: u64, instructions: usize) -> Self {
         let chunk = ((1 << 23) / instructions as u64).clamp(1, 1 << 15);
-        Self { host, fuel: 0, granted: 0, limit, chunk, saved: 0.0, unpolled_work: 0, work_spent: 0 }
+        Self {
+            host,
+            fuel: 0,
+            granted: 0,
+            limit,
+            chunk,
+            saved: 0.0,
+            counts_all_work: false,
+            unpolled_work: 0,
+            work_spent: 0,
+        }
     }
 
     #[inline]
@@ -76,6 +88,11 @@ impl<'a> Meter<'a> {
     /// A unit is about five nanoseconds.
     #[inline]
     pub fn spend_time(&mut self, work: usize) -> Result<(), Halt> {
+        if self.counts_all_work { self.spend_work(work) } else { self.poll_after(work) }
+    }
+
+    #[inline]
+    fn poll_after(&mut self, work: usize) -> Result<(), Halt> {
         self.unpolled_work += work;
         if self.unpolled_work < WORK_PER_POLL {
             return Ok(());
@@ -90,7 +107,7 @@ impl<'a> Meter<'a> {
         let steps_before = self.work_spent / WORK_PER_STEP;
         self.work_spent += work as u64;
         self.charge(self.work_spent / WORK_PER_STEP - steps_before)?;
-        self.spend_time(work)
+        self.poll_after(work)
     }
 
     /// All the work that [`Self::spend_work`] has been given.

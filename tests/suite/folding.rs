@@ -106,6 +106,14 @@ fn a_retraced_picture_is_its_last_cycle() {
 }
 
 #[test]
+fn the_scene_of_a_recursion_counts_towards_the_limit_on_steps() {
+    let source = "dp f (n) { if (n = 0) { rt } rp (1000000) { f (n - 1) fd n tr 0.7071 * n } } f (400)";
+    let unseen = "--png a.png --view=1e15,1e15,2e15,2e15 --max-steps";
+    run("turtle", source, &format!("{unseen} 100")).says(4, "more than 100 steps");
+    run("turtle", source, &format!("{unseen} 100000")).says(0, "the picture is empty");
+}
+
+#[test]
 fn widths_under_a_pixel_are_thinned_once_for_all() {
     let draw = |width_of: fn(u32) -> f64| {
         let core = "rp (97) { rp (89) { rp (83) { rp (79) { fd 31 tr 7 } fd 53 tr 11 } fd 71 tr 13 } fd 97 tr 17 }";

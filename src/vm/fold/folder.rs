@@ -109,7 +109,11 @@ impl<'a> Folder<'a> {
         machine.gates[gate].open();
         self.has_folded = true;
         machine.events.meter.spend_work(work)?;
-        self.fold(machine, block.root)?;
+        // A nest's graph is no larger than its program, but calls can make one of any size.
+        machine.events.meter.counts_all_work = self.reader.graph().nodes.len() > program.module.code.len();
+        let folded = self.fold(machine, block.root);
+        machine.events.meter.counts_all_work = false;
+        folded?;
         if let Some(result) = block.result {
             *machine.register(operand) = result;
         }
@@ -171,7 +175,7 @@ impl<'a> Folder<'a> {
     }
 
     fn run_graph(&mut self, machine: &mut Machine<'_>, root: NodeId) -> Result<(), Halt> {
-        let Machine { program, turtle, events, .. } = machine;
+        let Machine { turtle, events, .. } = machine;
         let start = *turtle;
         let graph = &*self.reader.graph();
         let effect = &graph.nodes[root].effect;
@@ -194,9 +198,8 @@ impl<'a> Folder<'a> {
                 ..events.tally
             };
             if self.settings.bounds && ink.segments > 0 {
-                let size = program.module.code.len();
-                let drawn = bounds(&motions, root, start.pose, start.pen.down, size, &mut events.meter)?;
-                tally.bounds = tally.bounds.union(drawn);
+                tally.bounds =
+                    tally.bounds.union(bounds(&motions, root, start.pose, start.pen.down, &mut events.meter)?);
                 if !tally.bounds.min.is_finite() || !tally.bounds.max.is_finite() {
                     return Err(overflow());
                 }

@@ -27,21 +27,18 @@ struct Slot {
 struct Hulls<'a, 'm> {
     motions: &'a Motions<'a>,
     meter: &'a mut Meter<'m>,
-    /// Whether the graph is larger than its program, as calls can make it. Only then does this work count as steps.
-    takes_steps: bool,
     directions: usize,
     direction_ranks: OnceCell<Vec<f64>>,
     /// For each node, with the pen up and with it down.
     slots: Vec<[Slot; 2]>,
 }
 
-/// The bounds of the segment ends of `root`, which draws something. `program_size` is in instructions.
+/// The bounds of the segment ends of `root`, which draws something.
 pub(in crate::vm::fold) fn bounds(
     motions: &Motions<'_>,
     root: NodeId,
     start: Pose,
     down: bool,
-    program_size: usize,
     meter: &mut Meter<'_>,
 ) -> Result<Bounds, Halt> {
     let graph = motions.graph;
@@ -50,7 +47,6 @@ pub(in crate::vm::fold) fn bounds(
     let mut hulls = Hulls {
         motions,
         meter,
-        takes_steps: graph.nodes.len() > program_size,
         directions: if is_whole { WHOLE_DIRECTIONS } else { FINE_DIRECTIONS },
         direction_ranks: OnceCell::new(),
         slots: vec![Default::default(); root + 1],
@@ -113,11 +109,7 @@ impl Hulls<'_, '_> {
 
     /// The hull of some points, with no more corners than there are directions.
     fn tidied(&mut self, points: Vec<Point>) -> Result<Vec<Point>, Halt> {
-        if self.takes_steps {
-            self.meter.spend_work(points.len())?;
-        } else {
-            self.meter.spend_time(points.len())?;
-        }
+        self.meter.spend_time(points.len())?;
         let hull = hull(points);
         if hull.len() <= self.directions {
             return Ok(hull);
