@@ -29,9 +29,8 @@ mod checks;
 mod cli;
 mod compile;
 mod diagnostic;
-mod draw;
-#[cfg(feature = "programs")]
-mod files;
+mod event;
+mod export;
 mod geometry;
 mod job;
 mod lang;
@@ -39,14 +38,18 @@ mod lang;
 mod lsp;
 #[cfg(feature = "programs")]
 mod pad;
+mod raster;
 mod source;
+#[cfg(feature = "programs")]
+mod system;
+mod threads;
 mod vm;
 
+pub use crate::event::{Area, Flood, Label, Segment};
+pub use crate::geometry::{Bounds, Point, Rgb};
+pub use crate::job::{Background, Options, Summary};
 pub use api::{Picture, Program, Sink};
 pub use diagnostic::{Error, ErrorKind};
-pub use draw::{Area, Flood, Label, Segment};
-pub use geometry::{Bounds, Point, Rgb};
-pub use job::{Background, Options, Summary};
 pub use lang::Language;
 
 #[cfg(fuzzing)]

@@ -26,6 +26,6 @@ impl Picture {
 
     /// Writes the picture as a PNG file.
     pub fn write_png(&self, mut out: impl Write) -> io::Result<()> {
-        crate::draw::write_png(&self.0, &mut out, || Ok(()))
+        crate::export::write_png(&self.0, &mut out, || Ok(()))
     }
 }

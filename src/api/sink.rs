@@ -4,7 +4,8 @@ use std::cell::RefCell;
 use std::io;
 
 use crate::diagnostic::{Diagnostic, Error};
-use crate::draw::{self, Area, Event, Flood, Label, Segment};
+use crate::event::{Area, Event, Flood, Label, Segment};
+use crate::export;
 use crate::geometry::Rgb;
 use crate::job::{Clock, Console};
 

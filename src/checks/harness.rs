@@ -2,7 +2,7 @@
 
 use crate::bytecode::Verified;
 use crate::diagnostic::{Diagnostic, Error};
-use crate::draw::{Area, Event, EventSink, Flood, Label, Segment, Style};
+use crate::event::{Area, Event, EventSink, Flood, Label, Segment, Style};
 use crate::geometry::{Point, Rgb};
 use crate::lang::COMPILER;
 use crate::vm::{self, Compiler, Detail, Horizon, Host, Outcome, Settings, Tuning, translate};

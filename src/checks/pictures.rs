@@ -6,8 +6,9 @@ use image::RgbaImage;
 use super::dense;
 use super::generate::{LEONA, TURTLE_NESTS, program};
 use super::harness::{DEFAULT, Run, run};
-use crate::draw::{Canvas, Segment, Stage, View};
-use crate::geometry::{Bounds, Point, Rgb};
+use crate::event::Segment;
+use crate::geometry::{Bounds, Point, Rgb, Stage, View};
+use crate::raster::Canvas;
 use crate::vm::{Detail, Fidelity, Settings, Tuning};
 use crate::{ErrorKind, Language, Program};
 

@@ -9,7 +9,7 @@ use super::harness::Events;
 use crate::bytecode::{Binary, Class, Op, Unary};
 use crate::compile::{Block, Expr, ExprId, LoopCount, Rules, Scoping, Stmt, Symbol, Tree};
 use crate::diagnostic::ErrorKind;
-use crate::draw::{Segment, Style};
+use crate::event::{Segment, Style};
 use crate::geometry::{Point, Rgb};
 
 type Object = Rc<RefCell<Vec<(&'static str, Value)>>>;

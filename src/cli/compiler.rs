@@ -6,16 +6,14 @@ use std::process::ExitCode;
 
 use clap::{Parser, ValueHint};
 
-use super::arguments::{EXIT_STATUS, Shared};
-use super::manual::Manuals;
-use super::messages::Messages;
 use super::output::OutputFile;
-use super::signals::{OnSignal, catch_signals};
 use super::wanted::{Wanted, check_paths};
 use crate::api::Program;
 use crate::diagnostic::{Diagnostic, Error};
-use crate::files::{is_standard_stream, name_of, read};
 use crate::lsp::{Ending, serve};
+use crate::system::{
+    EXIT_STATUS, Manuals, Messages, OnSignal, Shared, catch_signals, is_standard_stream, name_of, read,
+};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -3,14 +3,12 @@
 use std::io::{self, IsTerminal, Write};
 use std::time::Instant;
 
-use super::deadline::{self, TICK};
 use super::lines::InputLines;
-use super::messages::{MessageFormat, Messages};
 use super::output::OutputFile;
 use super::progress::Bar;
-use super::stream::PIECE_BYTES;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::job::{Clock, Console, Progress};
+use crate::system::{MessageFormat, Messages, PIECE_BYTES, TICK, deadline};
 
 /// What the outputs do with standard output.
 #[derive(Clone, Copy, PartialEq)]

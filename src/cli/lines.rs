@@ -3,10 +3,9 @@
 use std::io::{self, BufRead, Read};
 use std::sync::mpsc::{self, Receiver, SyncSender};
 
-use super::deadline;
 use crate::diagnostic::Error;
-use crate::files::about;
 use crate::source::Source;
+use crate::system::{about, deadline};
 use crate::vm::MAX_TEXT_BYTES;
 
 /// Enough to tell that a line is too long for a string, with a byte-order mark and a line end.

@@ -6,10 +6,8 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::rc::Rc;
 
-use super::deadline;
-use super::stream::Stream;
 use crate::diagnostic::Error;
-use crate::files::{StagedFile, about, is_standard_stream};
+use crate::system::{StagedFile, Stream, about, deadline, is_standard_stream};
 
 /// The outputs of one run. The run goes on while any of them is wanted.
 #[derive(Clone, Default)]

@@ -5,10 +5,9 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::messages::wants_color;
-use super::stream::Stream;
 use crate::diagnostic::grouped;
 use crate::job::Progress;
+use crate::system::{Stream, wants_color};
 
 const DELAY: Duration = Duration::from_millis(400);
 /// The bar's length, in parts of the total.

@@ -8,21 +8,17 @@ use std::time::Instant;
 use clap::Parser;
 
 use super::console::{StdoutUse, Terminal};
-use super::deadline::{self, Deadline};
 use super::lines::InputLines;
-use super::messages::Messages;
 use super::output::{Destinations, OutputFile, commit_all};
 use super::runner_arguments::Arguments;
-use super::signals::{OnSignal, catch_signals};
-use super::stream::Stream;
 use super::wanted::{Wanted, check_paths};
 use super::watch::watch;
 use crate::api::Program;
 use crate::bytecode::TextOutput;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind};
-use crate::draw::Format;
-use crate::files::{is_standard_stream, name_of, read};
+use crate::export::Format;
 use crate::job::{Job, Output};
+use crate::system::{Deadline, Messages, OnSignal, Stream, catch_signals, deadline, is_standard_stream, name_of, read};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {

@@ -5,13 +5,12 @@ use std::time::Duration;
 
 use clap::{Parser, ValueHint::FilePath};
 
-use super::arguments::{EXIT_STATUS, Shared};
-use super::manual::Manuals;
 use super::values::{Limit, Size, background, count, number, seconds, size, up_to, view};
 use crate::diagnostic::Diagnostic;
-use crate::draw::{Timing, parse_length, parse_page};
+use crate::export::{Timing, parse_length, parse_page};
 use crate::geometry::Bounds;
 use crate::job::{Background, Extras, Options, Partial};
+use crate::system::{EXIT_STATUS, Manuals, Shared};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -6,8 +6,8 @@ use std::path::Path;
 use same_file::Handle;
 
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, printable};
-use crate::files::{is_standard_stream, resolve};
 use crate::lang::Language;
+use crate::system::{is_standard_stream, resolve};
 
 /// Extensions that promise one format: its name, and the flags of `leonavm` that write it.
 const FORMATS: &[(&str, &str, &[&str])] = &[

@@ -8,10 +8,8 @@ use std::sync::atomic::Ordering;
 use std::thread::sleep;
 use std::time::{Duration, SystemTime};
 
-use super::messages::{Messages, is_closed_pipe};
-use super::{deadline, signals};
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, printable};
-use crate::files::{about, is_standard_stream, name_of};
+use crate::system::{Messages, about, deadline, is_closed_pipe, is_standard_stream, name_of, signals};
 
 const LOOK_EVERY: Duration = Duration::from_millis(30);
 /// A save is over when the file has been left alone for this long.

@@ -4,10 +4,12 @@ mod color;
 mod heading;
 mod point;
 mod pose;
+mod view;
 mod wide;
 
 pub use color::Rgb;
 pub(crate) use heading::Heading;
 pub use point::{Bounds, Point};
 pub(crate) use pose::Pose;
+pub(crate) use view::{MARGIN, MAX_SIDE, PLAIN_WIDTH, Stage, View};
 pub(crate) use wide::{Wide, WidePoint};

@@ -2,8 +2,8 @@
 
 use crate::bytecode::Start;
 use crate::diagnostic::{Diagnostic, Error};
-use crate::draw::{Event, EventSink, Segment, Stage};
-use crate::geometry::{Bounds, Rgb};
+use crate::event::{Event, EventSink, Segment};
+use crate::geometry::{Bounds, Rgb, Stage};
 use crate::vm::Tally;
 
 /// The best that anything drawn since the last clear has done.

@@ -2,8 +2,8 @@
 
 use super::options::Options;
 use crate::diagnostic::Diagnostic;
-use crate::draw::{A4, MAX_SIDE, Sheet, View};
-use crate::geometry::{Bounds, Point};
+use crate::export::{A4, Sheet};
+use crate::geometry::{Bounds, MAX_SIDE, Point, View};
 
 /// A side that follows the drawing's shape has at least so many pixels, unless the other one has fewer.
 const SHORTEST_SIDE: u32 = 16;

@@ -4,8 +4,8 @@ use std::hash::{BuildHasher, RandomState};
 use std::time::Duration;
 
 use crate::diagnostic::{Error, ErrorKind, grouped};
-use crate::draw::{MAX_SIDE, PAGE_SIDES};
-use crate::geometry::{Bounds, Rgb};
+use crate::export::PAGE_SIDES;
+use crate::geometry::{Bounds, MAX_SIDE, Rgb};
 
 /// What lies behind a picture.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -11,8 +11,10 @@ use super::recordings::Recordings;
 use super::replay::{Partial, ReplayPolicy};
 use super::runner::Runner;
 use crate::diagnostic::{Diagnostic, Error, grouped};
-use crate::draw::{Counter, EventSink, Gif, Painter, Stage, Timing, View};
-use crate::geometry::{Bounds, Pose};
+use crate::event::EventSink;
+use crate::export::{Counter, Gif, Timing};
+use crate::geometry::{Bounds, Pose, Stage, View};
+use crate::raster::Painter;
 use crate::vm::{Detail, Executable, Fidelity, Outcome, Settings};
 
 /// The options that only the programs offer.

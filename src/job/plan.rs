@@ -16,7 +16,8 @@ use super::runner::{Console, Runner};
 use super::summary::{Summary, exact_count};
 use crate::bytecode::Verified;
 use crate::diagnostic::{Diagnostic, Error, grouped};
-use crate::draw::{EventSink, Format, Listing, Timing, too_many_lines, write_png};
+use crate::event::EventSink;
+use crate::export::{Format, Listing, Timing, too_many_lines, write_png};
 use crate::vm::{Detail, Executable, Horizon, Outcome, Settings, Tuning, translate};
 
 pub(crate) enum Output<'a> {

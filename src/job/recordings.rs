@@ -1,7 +1,9 @@
 //! What the first run keeps of its drawing, so that a picture needs no run of its own.
 
+use super::path_recording::PathRecording;
+use super::recording::Recording;
 use crate::diagnostic::Error;
-use crate::draw::{Event, EventSink, PathRecording, Recording};
+use crate::event::{Event, EventSink};
 
 #[derive(Default)]
 pub(super) struct Recordings {

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::clock::Clock;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind};
-use crate::draw::{Discard, EventSink};
+use crate::event::{Discard, EventSink};
 use crate::lang::COMPILER;
 use crate::vm::{self, Compiler, Detail, Executable, Host, MAX_TEXT_BYTES, Outcome, Settings};
 

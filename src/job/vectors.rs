@@ -7,10 +7,11 @@ use super::pictures::PictureMaker;
 use super::replay::Partial;
 use super::summary::exact_count;
 use crate::diagnostic::{Error, grouped};
-use crate::draw::{
-    AfterClears, Check, Counter, EventSink, FloodLayers, FloodSurvey, Pass, Pdf, Plot, Sheet, Stage, Svg, VectorFormat,
-    VectorSink, View, too_many_lines,
-};
+use crate::event::{AfterClears, EventSink};
+use crate::export::{Counter, Pass, Pdf, Plot, Sheet, Svg, VectorFormat, VectorSink, too_many_lines};
+use crate::geometry::{Stage, View};
+use crate::raster::{FloodLayers, FloodSurvey};
+use crate::threads::Check;
 use crate::vm::{Fidelity, Tally};
 
 /// A picture that is too long is counted at least this far, so that the refusal can usually give its length.

@@ -10,9 +10,9 @@ use serde_json::{Value, json};
 use super::draft::check_length;
 use crate::bytecode::MAGIC;
 use crate::diagnostic::{Error, ErrorKind, quoted};
-use crate::files::{StagedFile, about, read};
 use crate::lang::{Language, detect};
 use crate::source::Source;
+use crate::system::{StagedFile, about, read};
 
 pub(super) struct Document {
     path: PathBuf,

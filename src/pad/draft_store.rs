@@ -11,7 +11,7 @@ use std::{env, fs};
 use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::{Error, ErrorKind};
-use crate::files::{StagedFile, about, resolve};
+use crate::system::{StagedFile, about, resolve};
 
 /// One state of one draft.
 #[derive(Clone, Deserialize, Serialize)]

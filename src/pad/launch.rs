@@ -11,10 +11,9 @@ use clap::{Parser, ValueHint, value_parser};
 use super::document::Document;
 use super::guard::Guard;
 use super::routes::{Pad, router};
-use crate::cli::{Manuals, Messages, OnSignal, catch_signals, language_parser};
 use crate::diagnostic::{Diagnostic, Error};
-use crate::files::about;
 use crate::lang::Language;
+use crate::system::{Manuals, Messages, OnSignal, about, catch_signals, language_parser};
 
 /// The compiler recurses over nested blocks, and counts on as much stack as a main thread has.
 const STACK_BYTES: usize = 8 << 20;

@@ -3,7 +3,7 @@
 use super::fault::{Halt, Reason, overflow};
 use super::meter::Meter;
 use super::settings::Settings;
-use crate::draw::{Area, Event, EventSink, Flood, Label, Segment};
+use crate::event::{Area, Event, EventSink, Flood, Label, Segment};
 use crate::geometry::{Bounds, Point, Rgb};
 
 const BATCH: usize = 256;

@@ -10,7 +10,7 @@ use super::turtle::Pen;
 use super::value::Value;
 use crate::bytecode::{Class, Pools, TextId};
 use crate::diagnostic::{Diagnostic, ErrorKind, alternatives, counted, did_you_mean, quoted};
-use crate::draw::Style;
+use crate::event::Style;
 use crate::geometry::{Heading, Point, Pose, Rgb};
 
 /// What an attribute may hold.

@@ -13,7 +13,7 @@ use super::settings::{Host, Settings};
 use super::value::Value;
 use crate::bytecode::{Binary, Op, Pools};
 use crate::diagnostic::{Diagnostic, Error};
-use crate::draw::EventSink;
+use crate::event::EventSink;
 use crate::geometry::{Point, Pose};
 
 /// How many lines the trace of calls has at most.

@@ -3,7 +3,7 @@
 use super::event_buffer::Horizon;
 use super::symbolic::Compiler;
 use crate::diagnostic::{Diagnostic, Error};
-use crate::draw::View;
+use crate::geometry::View;
 
 /// Which events the sink needs, and so what folding may leave out.
 #[derive(Clone, Copy, Debug)]

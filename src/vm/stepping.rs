@@ -10,7 +10,7 @@ use super::settings::{Host, Settings};
 use super::translate::{Pause, Tuning, translate_with_pauses};
 use super::value::Value;
 use crate::bytecode::{Op, Pools, Variable, Verified};
-use crate::draw::{EventSink, Style};
+use crate::event::{EventSink, Style};
 
 /// How many characters of a string are shown.
 const SHOWN_CHARACTERS: usize = 60;

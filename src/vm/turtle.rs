@@ -3,7 +3,7 @@
 use super::event_buffer::EventBuffer;
 use super::fault::{Halt, overflow};
 use crate::bytecode::Start;
-use crate::draw::{Segment, Style};
+use crate::event::{Segment, Style};
 use crate::geometry::{Heading, Point, Pose};
 
 /// A move shorter than this cannot overflow a position, for it is below half the spacing of the largest floats.

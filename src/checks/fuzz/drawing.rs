@@ -4,12 +4,11 @@ use std::io;
 
 use super::choices::Choices;
 use crate::diagnostic::Error;
-use crate::draw::{
-    A4, Area, Event, EventSink, Flood, FloodSurvey, Format, Gif, Label, Listing, Painter, Pass, Pdf, Plot, Segment,
-    Sheet, Stage, Style, Svg, Timing, VectorSink, View,
-};
-use crate::geometry::{Bounds, Heading, Rgb};
+use crate::event::{Area, Event, EventSink, Flood, Label, Segment, Style};
+use crate::export::{A4, Format, Gif, Listing, Pass, Pdf, Plot, Sheet, Svg, Timing, VectorSink};
+use crate::geometry::{Bounds, Heading, Rgb, Stage, View};
 use crate::job::Options;
+use crate::raster::{FloodSurvey, Painter};
 
 fn segment(choices: &mut Choices<'_>) -> Segment {
     let [r, alpha, has_width] = choices.take();

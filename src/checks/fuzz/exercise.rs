@@ -5,7 +5,8 @@ use std::time::{Duration, Instant};
 
 use crate::Program;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind};
-use crate::draw::{Discard, Format};
+use crate::event::Discard;
+use crate::export::Format;
 use crate::geometry::Bounds;
 use crate::job::{Clock, Console, Extras, Job, Options, Output, Partial, Runner};
 use crate::vm::{Detail, Horizon, Outcome, Settings, Tuning, translate};

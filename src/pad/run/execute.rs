@@ -13,7 +13,7 @@ use super::pass::{Pass, Passed};
 use super::recorder::Recorder;
 use super::{Ending, Extent, Run};
 use crate::diagnostic::Error;
-use crate::draw::{Discard, Event, EventSink};
+use crate::event::{Discard, Event, EventSink};
 use crate::vm::{self, Detail, Executable, Horizon, Settings, Tuning, translate};
 
 /// A run that takes less than this is repeated for each view, and needs no recording.

@@ -6,7 +6,7 @@ use super::Extent;
 use super::recording::{Entry, Recording};
 use super::thinning::{Grid, RecentStrokes, size_after_thinning, thin};
 use crate::diagnostic::Error;
-use crate::draw::{Event, EventSink, Segment};
+use crate::event::{Event, EventSink, Segment};
 use crate::geometry::Bounds;
 use crate::pad::limits::MAX_RECORDED;
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::diagnostic::Error;
-use crate::draw::{Area, Event, EventSink, Flood, Label, Segment};
+use crate::event::{Area, Event, EventSink, Flood, Label, Segment};
 use crate::geometry::Rgb;
 
 /// How many segments are replayed between two looks at the clock.

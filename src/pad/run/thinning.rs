@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use std::hash::{BuildHasherDefault, Hasher};
 
 use super::recording::Entry;
-use crate::draw::{Segment, Style};
+use crate::event::{Segment, Style};
 use crate::geometry::{Bounds, Point};
 use crate::pad::limits::MAX_RECORDED;
 

@@ -10,7 +10,7 @@ use super::look::Look;
 use super::repeat::Repeat;
 use crate::api::Program;
 use crate::diagnostic::{Error, ErrorKind};
-use crate::draw::{Timing, parse_length, parse_page};
+use crate::export::{Timing, parse_length, parse_page};
 use crate::job::{Clock, Job, Options, Output};
 use crate::pad::capped::Capped;
 use crate::pad::draft::Draft;

@@ -11,7 +11,8 @@ use super::scene::Scene;
 use super::step::{Target, step};
 use crate::api::Program;
 use crate::diagnostic::Error;
-use crate::draw::{Segment, write_png};
+use crate::event::Segment;
+use crate::export::write_png;
 use crate::job::Clock;
 use crate::pad::run::{Run, RunId, point_json, pose_json};
 

@@ -8,8 +8,7 @@ use serde_json::{Value, json};
 use crate::api::Program;
 use crate::bytecode::LineTable;
 use crate::diagnostic::{Error, ErrorKind, grouped};
-use crate::draw::{Stage, View};
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Bounds, Point, Stage, View};
 use crate::job::Options;
 
 #[derive(Deserialize)]

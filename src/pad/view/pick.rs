@@ -9,7 +9,8 @@ use serde_json::Value;
 use super::look::{Look, parse_count, place_json};
 use super::scene::Scene;
 use crate::diagnostic::Error;
-use crate::draw::{Event, EventSink, Segment, View};
+use crate::event::{Event, EventSink, Segment};
+use crate::geometry::View;
 use crate::pad::run::{Run, RunId};
 use crate::vm::{self, Detail, Fidelity, Settings, Tuning, translate};
 

@@ -9,9 +9,10 @@ use super::look::place_json;
 use super::repeat::Repeat;
 use super::scene::{Frame, Scene};
 use crate::diagnostic::{Error, ErrorKind};
-use crate::draw::{Discard, EventSink, Painter};
+use crate::event::{Discard, EventSink};
 use crate::job::Clock;
 use crate::pad::limits::MAX_VARIABLES;
+use crate::raster::Painter;
 use crate::vm::{Detail, Outcome, Paused, run_stepwise};
 
 /// Nobody waits longer than this for one step.

@@ -10,7 +10,7 @@ use super::picture::picture;
 use super::prefix::prefix;
 use super::read::Reader;
 use crate::bytecode::Op;
-use crate::draw::Segment;
+use crate::event::Segment;
 use crate::vm::event_buffer::Tally;
 use crate::vm::fault::{Halt, Reason, overflow};
 use crate::vm::instr::{Executable, Register};

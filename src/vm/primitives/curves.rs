@@ -2,7 +2,7 @@
 
 use super::colors::color_of;
 use super::row::{Output, primitives};
-use crate::draw::{Flood, Label, Style};
+use crate::event::{Flood, Label, Style};
 use crate::geometry::{Heading, Point, Pose, Rgb};
 use crate::vm::fault::Halt;
 use crate::vm::machine::Machine;

@@ -1,6 +1,6 @@
 //! Moves that need more than a line: those that meet the edge of the screen, and those that trace a shape to fill.
 
-use crate::draw::{Area, Label, Style};
+use crate::event::{Area, Label, Style};
 use crate::geometry::{Point, Rgb};
 use crate::vm::fault::{Halt, overflow};
 use crate::vm::machine::Machine;

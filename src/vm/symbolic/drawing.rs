@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::draw::{Label, Style};
+use crate::event::{Label, Style};
 use crate::geometry::{Point, Rgb};
 use crate::vm::value::Value;
 

@@ -8,8 +8,7 @@
 use super::retrace::{Plan, Retracing};
 use super::scene::{Content, Line, Part, Scene};
 use crate::diagnostic::{ErrorKind, grouped};
-use crate::draw::View;
-use crate::geometry::{Point, Rgb};
+use crate::geometry::{Point, Rgb, View};
 use crate::vm::fault::{Halt, fault};
 use crate::vm::fold::QuickMap;
 use crate::vm::fold::effect::PenChange;

@@ -21,7 +21,7 @@ use super::sketch::Sketch;
 use super::spacing::Spacing;
 use super::support::Hulls;
 use super::thin::Thinner;
-use crate::draw::{Segment, Style};
+use crate::event::{Segment, Style};
 use crate::geometry::{Bounds, Heading, Point, Pose};
 use crate::vm::fault::Halt;
 use crate::vm::meter::Meter;

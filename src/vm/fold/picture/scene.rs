@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::outline::{Capsule, Disc, Ring};
-use crate::draw::{Segment, Style, View};
-use crate::geometry::{Bounds, Heading, Point, Pose, Rgb, WidePoint};
+use crate::event::{Segment, Style};
+use crate::geometry::{Bounds, Heading, Point, Pose, Rgb, View, WidePoint};
 use crate::vm::fold::jump::Motion;
 
 /// An index into [`Scene::groups`]. A group comes after all that it holds.

@@ -12,8 +12,8 @@ use super::scene::GroupId;
 use super::solid::solidified;
 use super::spacing::Spacing;
 use crate::diagnostic::{Diagnostic, ErrorKind, grouped};
-use crate::draw::for_each_in_parallel;
 use crate::geometry::{Bounds, Point, Rgb};
+use crate::threads::for_each_in_parallel;
 use crate::vm::fault::Halt;
 use crate::vm::meter::Meter;
 

@@ -1,0 +1,15 @@
+//! What a run emits: segments, areas, labels and flood fills, and the trait of the sinks that take them.
+
+mod font;
+mod segment;
+mod shapes;
+mod sink;
+mod stream;
+mod style;
+
+pub(crate) use font::advance;
+pub use segment::Segment;
+pub use shapes::{Area, Flood, Label};
+pub(crate) use sink::{AfterClears, Discard, EventSink};
+pub(crate) use stream::Event;
+pub(crate) use style::Style;

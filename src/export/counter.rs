@@ -1,0 +1,39 @@
+//! A dry run for a format that must know its length beforehand.
+
+use crate::diagnostic::{Error, ErrorKind};
+use crate::event::{Event, EventSink};
+use crate::geometry::View;
+
+/// Counts segments. An area, a label or a flood fill counts as one.
+pub(crate) struct Counter {
+    pub count: u64,
+    view: Option<View>,
+    most: u64,
+}
+
+impl Counter {
+    pub fn all() -> Self {
+        Self { count: 0, view: None, most: u64::MAX }
+    }
+
+    /// Counts what a view shows, and ends the run once that is above `most`.
+    pub fn visible(view: View, most: u64) -> Self {
+        Self { count: 0, view: Some(view), most }
+    }
+}
+
+impl EventSink for Counter {
+    fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
+        let more = match (event, self.view) {
+            (Event::Segments(batch), Some(view)) => batch.iter().filter(|segment| view.shows(segment)).count(),
+            (Event::Segments(batch), None) => batch.len(),
+            (Event::Area(_) | Event::Label(_) | Event::Flood(_), _) => 1,
+            (Event::Places(_) | Event::Clear(_), _) => 0,
+        };
+        self.count += more as u64;
+        if self.count > self.most {
+            return Err(Error::new(ErrorKind::Limit, "too many segments to count"));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,22 @@
+//! The output formats: listings, PNG, GIF, SVG, PDF and plots.
+
+mod counter;
+mod decimal;
+mod gif;
+mod jsonl;
+mod listing;
+mod paper_sizes;
+mod plot;
+mod png;
+mod sheet;
+mod vector;
+mod xml;
+
+pub(crate) use self::gif::{Gif, Timing};
+pub(crate) use self::png::write_png;
+pub(crate) use counter::Counter;
+pub(crate) use listing::{Format, Listing, too_many_lines};
+pub(crate) use paper_sizes::{parse_length, parse_page};
+pub(crate) use plot::Plot;
+pub(crate) use sheet::{A4, PAGE_SIDES, Sheet};
+pub(crate) use vector::{Pass, Pdf, Svg, VectorFormat, VectorSink};

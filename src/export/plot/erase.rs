@@ -1,0 +1,130 @@
+//! Takes out of a plot's lines what an eraser went over afterwards.
+
+use std::ops::Range;
+
+use super::boxes::{BoxTree, ROOT};
+use super::collect::Line;
+use crate::diagnostic::Error;
+use crate::geometry::{Bounds, Point};
+use crate::raster::Pace;
+
+/// What is left of a line is dropped if it is shorter than this many millimetres.
+const SLIVER: f64 = 1e-4;
+
+/// A stretch of a line, from 0 at its start to 1 at its end.
+type Stretch = (f64, f64);
+
+/// One stroke of an eraser, in millimetres.
+pub(super) struct Eraser {
+    pub line: Line,
+    pub radius: f64,
+}
+
+impl Eraser {
+    fn bounds(&self) -> Bounds {
+        let Bounds { min, max } = Bounds::new(self.line[0], self.line[1]);
+        let reach = Point::new(self.radius, self.radius);
+        Bounds { min: min - reach, max: max + reach }
+    }
+
+    /// The stretch of a line that lies under the eraser: under one of its round ends, or the band between them.
+    fn covered(&self, [from, to]: Line) -> Option<Stretch> {
+        let [start, end] = self.line;
+        let step = to - from;
+        if step.length() < SLIVER {
+            return (from.distance_to_segment(start, end) <= self.radius).then_some((0.0, 1.0));
+        }
+        let under_end = |center: Point| {
+            let middle = (center - from).dot(step) / step.dot(step);
+            let aside = (center - from).cross(step) / step.length();
+            let half = (self.radius * self.radius - aside * aside).sqrt() / step.length();
+            (aside.abs() <= self.radius).then_some((middle - half, middle + half))
+        };
+        let under_band = || {
+            let length = Some((end - start).length()).filter(|length| length.is_normal())?;
+            let along = (end - start) * (1.0 / length);
+            let lengthwise = within((from - start).dot(along), step.dot(along), 0.0, length)?;
+            let across = within((from - start).cross(along), step.cross(along), -self.radius, self.radius)?;
+            Some((lengthwise.0.max(across.0), lengthwise.1.min(across.1))).filter(|(first, last)| first <= last)
+        };
+        let parts = [under_end(start), under_end(end), under_band()];
+        parts.into_iter().flatten().reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+    }
+}
+
+/// Where `start + t * step` is between `low` and `high`.
+fn within(start: f64, step: f64, low: f64, high: f64) -> Option<Stretch> {
+    if step == 0.0 {
+        return (low..=high).contains(&start).then_some((f64::NEG_INFINITY, f64::INFINITY));
+    }
+    let [a, b] = [low, high].map(|limit| (limit - start) / step);
+    Some((a.min(b), a.max(b)))
+}
+
+fn overlap(a: Bounds, b: Bounds) -> bool {
+    a.min.x <= b.max.x && b.min.x <= a.max.x && a.min.y <= b.max.y && b.min.y <= a.max.y
+}
+
+/// The erasers in the order of drawing. Strokes that follow each other are near each other, so the boxes are tight.
+pub(super) struct Erasers<'a> {
+    erasers: &'a [Eraser],
+    tree: BoxTree,
+}
+
+impl<'a> Erasers<'a> {
+    pub fn new(erasers: &'a [Eraser]) -> Self {
+        let bounds = |run: Range<usize>| erasers[run].iter().map(Eraser::bounds).fold(Bounds::EMPTY, Bounds::union);
+        Self { erasers, tree: BoxTree::new(erasers.len(), bounds) }
+    }
+
+    /// What is left of some lines, each of which comes with the number of erasers before it.
+    pub fn apply(&self, lines: Vec<(Line, u32)>, pace: &mut Pace<'_>) -> Result<Vec<Line>, Error> {
+        let mut left = Vec::with_capacity(lines.len());
+        for (line, earlier) in lines {
+            pace.tick()?;
+            if earlier as usize == self.erasers.len() {
+                left.push(line);
+                continue;
+            }
+            let [from, to] = line;
+            for (first, last) in self.unerased(line, earlier as usize, pace)? {
+                left.push([from + (to - from) * first, to - (to - from) * (1.0 - last)]);
+            }
+        }
+        Ok(left)
+    }
+
+    fn unerased(&self, line: Line, earlier: usize, pace: &mut Pace<'_>) -> Result<Vec<Stretch>, Error> {
+        let bounds = Bounds::new(line[0], line[1]);
+        let sliver = SLIVER / (line[1] - line[0]).length();
+        let mut left = vec![(0.0, 1.0)];
+        let mut nodes = vec![ROOT];
+        while let Some(node) = nodes.pop().filter(|_| !left.is_empty()) {
+            pace.tick()?;
+            let items = self.tree.items(node);
+            if items.end <= earlier || !overlap(bounds, self.tree.bounds(node)) {
+                continue;
+            }
+            if !self.tree.is_leaf(node) {
+                nodes.extend([2 * node + 1, 2 * node]);
+                continue;
+            }
+            for eraser in &self.erasers[items.start.max(earlier)..items.end] {
+                if let Some(covered) = eraser.covered(line) {
+                    remove(&mut left, covered, sliver);
+                }
+            }
+        }
+        Ok(left)
+    }
+}
+
+/// Takes a stretch out of some that are in order and apart.
+fn remove(stretches: &mut Vec<Stretch>, (first, last): Stretch, sliver: f64) {
+    let start = stretches.partition_point(|stretch| stretch.1 <= first);
+    let end = stretches.partition_point(|stretch| stretch.0 < last);
+    if start < end {
+        let rests = [(stretches[start].0, first), (last, stretches[end - 1].1)];
+        stretches.splice(start..end, rests.into_iter().filter(|rest| rest.1 - rest.0 > sliver));
+    }
+}

@@ -1,0 +1,101 @@
+//! Finds the nearest of many points: a k-d tree from which points can be removed.
+
+use super::boxes::{BoxTree, LEAF, ROOT};
+use crate::diagnostic::Error;
+use crate::geometry::{Bounds, Point};
+use crate::raster::Pace;
+
+/// Where a removed point is put, so that it is never near anything.
+const GONE: Point = Point::new(f64::INFINITY, f64::INFINITY);
+
+/// A point's squared distance, and its index.
+type Found = (f64, u32);
+
+pub(super) struct PointTree {
+    /// The points with their indices, so ordered that each node of the tree halves its box.
+    items: Vec<(Point, u32)>,
+    /// Where each point is among the items.
+    places: Vec<u32>,
+    tree: BoxTree,
+}
+
+fn bounds_of(items: &[(Point, u32)]) -> Bounds {
+    items.iter().filter(|item| item.0 != GONE).fold(Bounds::EMPTY, |bounds, item| bounds.with(item.0))
+}
+
+fn arrange(items: &mut [(Point, u32)], pace: &mut Pace<'_>) -> Result<(), Error> {
+    if items.len() <= LEAF {
+        return Ok(());
+    }
+    pace.spend(items.len())?;
+    let middle = items.len().div_ceil(LEAF).next_power_of_two() / 2 * LEAF;
+    let size = bounds_of(items).half_size();
+    if size.x >= size.y {
+        items.select_nth_unstable_by(middle, |a, b| a.0.x.total_cmp(&b.0.x));
+    } else {
+        items.select_nth_unstable_by(middle, |a, b| a.0.y.total_cmp(&b.0.y));
+    }
+    let (low, high) = items.split_at_mut(middle);
+    arrange(low, pace)?;
+    arrange(high, pace)
+}
+
+impl PointTree {
+    pub fn new(points: impl Iterator<Item = Point>, pace: &mut Pace<'_>) -> Result<Self, Error> {
+        let mut items: Vec<(Point, u32)> = points.zip(0..).collect();
+        arrange(&mut items, pace)?;
+        let mut places = vec![0; items.len()];
+        for (place, &(_, index)) in (0..).zip(&items) {
+            places[index as usize] = place;
+        }
+        let tree = BoxTree::new(items.len(), |run| bounds_of(&items[run]));
+        Ok(Self { items, places, tree })
+    }
+
+    pub fn remove(&mut self, index: usize) {
+        let place = self.places[index] as usize;
+        self.items[place].0 = GONE;
+        let leaf = self.tree.leaf_of(place);
+        self.tree.update(leaf, bounds_of(&self.items[self.tree.items(leaf)]));
+    }
+
+    /// The indices of the `N` points nearest to `target`, nearest first, of those that are closer than `radius`.
+    pub fn nearest<const N: usize>(&self, target: Point, radius: f64) -> impl Iterator<Item = usize> + use<N> {
+        let mut found = [(radius * radius, u32::MAX); N];
+        self.search(ROOT, target, &mut found);
+        found.into_iter().filter(|found| found.1 != u32::MAX).map(|(_, index)| index as usize)
+    }
+
+    fn search<const N: usize>(&self, node: usize, target: Point, found: &mut [Found; N]) {
+        if self.tree.is_leaf(node) {
+            for &(point, index) in &self.items[self.tree.items(node)] {
+                let squared = (point - target).dot(point - target);
+                if squared < found[N - 1].0 {
+                    let rank = found.partition_point(|nearer| nearer.0 <= squared);
+                    found.copy_within(rank..N - 1, rank + 1);
+                    found[rank] = (squared, index);
+                }
+            }
+            return;
+        }
+        let left = (self.squared_distance(2 * node, target), 2 * node);
+        let right = (self.squared_distance(2 * node + 1, target), 2 * node + 1);
+        let children = if left.0 <= right.0 { [left, right] } else { [right, left] };
+        for (squared, child) in children {
+            if squared < found[N - 1].0 {
+                self.search(child, target, found);
+            }
+        }
+    }
+
+    /// It is infinite for a node with no points left.
+    #[inline]
+    fn squared_distance(&self, node: usize, target: Point) -> f64 {
+        let Bounds { min, max } = self.tree.bounds(node);
+        // A plain comparison is one instruction; `f64::max` also pays for NaN.
+        let larger = |a: f64, b: f64| if a > b { a } else { b };
+        let x = larger(larger(min.x - target.x, target.x - max.x), 0.0);
+        let y = larger(larger(min.y - target.y, target.y - max.y), 0.0);
+        x * x + y * y
+    }
+}

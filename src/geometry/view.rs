@@ -1,0 +1,107 @@
+//! Which part of the plane a picture shows, and on what.
+
+use super::color::Rgb;
+use super::point::{Bounds, Point};
+
+/// The longest side of an image, in pixels.
+pub(crate) const MAX_SIDE: u32 = 16_384;
+
+/// The width of a line in pixels, where the language has no widths.
+pub(crate) const PLAIN_WIDTH: f64 = 2.0;
+/// The part of the shorter side that a fitted view leaves free at each edge.
+pub(crate) const MARGIN: f64 = 0.04;
+/// Keeps the size of a pixel, and of the picture, a normal float.
+const SCALES: (f64, f64) = (1e-307, 1e305);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct View {
+    pub width: u32,
+    pub height: u32,
+    pub center: Point,
+    /// Pixels per unit.
+    pub scale: f64,
+    /// A width in pixels for every line.
+    pub line_width: Option<f64>,
+}
+
+impl View {
+    /// Shows all of `area`, centred.
+    pub fn of(area: Bounds, (width, height): (u32, u32), line_width: Option<f64>) -> Self {
+        let view = Self { width, height, center: area.center(), scale: 1.0, line_width };
+        view.scaled(view.half_pixels(), area.half_size())
+    }
+
+    /// Shows a whole drawing with a margin. `widest` is its widest pen, or 0 if it has no widths.
+    pub fn fitting(drawing: Option<Bounds>, widest: f64, size: (u32, u32), line_width: Option<f64>) -> Self {
+        Self::fitting_within(MARGIN * f64::from(size.0.min(size.1)), drawing, widest, size, line_width)
+    }
+
+    /// As [`Self::fitting`], with a margin of so many pixels.
+    pub(super) fn fitting_within(
+        margin: f64,
+        drawing: Option<Bounds>,
+        widest: f64,
+        size: (u32, u32),
+        line_width: Option<f64>,
+    ) -> Self {
+        let drawing = drawing.unwrap_or(Bounds::new(Point::ORIGIN, Point::ORIGIN));
+        let view = Self::of(drawing, size, line_width);
+        let half = view.half_pixels();
+        let shorter = f64::from(size.0.min(size.1));
+        let margin = (margin + line_width.unwrap_or(PLAIN_WIDTH) / 2.0).min(0.4 * shorter);
+        let pen = if line_width.is_some() { 0.0 } else { widest / 2.0 };
+        let fitted = view.scaled(half - Point::new(margin, margin), drawing.half_size() + Point::new(pen, pen));
+        // A lone dot has no size to fit.
+        if drawing.min == drawing.max { Self { scale: fitted.scale.min(1.0), ..fitted } } else { fitted }
+    }
+
+    pub(super) fn scaled(self, pixels: Point, units: Point) -> Self {
+        Self { scale: (pixels.x / units.x).min(pixels.y / units.y).clamp(SCALES.0, SCALES.1), ..self }
+    }
+
+    pub fn half_pixels(&self) -> Point {
+        Point::new(f64::from(self.width), f64::from(self.height)) * 0.5
+    }
+
+    /// A point in pixels from the top left corner.
+    #[inline]
+    pub fn project(&self, point: Point) -> Point {
+        self.centered((point - self.center) * self.scale)
+    }
+
+    /// As [`Self::project`], from pixels east and north of the centre.
+    #[inline]
+    pub fn centered(&self, offset: Point) -> Point {
+        self.half_pixels() + Point::new(offset.x, -offset.y)
+    }
+
+    /// Half the width in pixels of a line drawn with a pen of this width, unless it leaves no ink.
+    #[inline]
+    pub fn radius(&self, width: Option<f64>) -> Option<f64> {
+        match (width, self.line_width) {
+            (Some(..=0.0), _) => None,
+            (_, Some(pixels)) => Some(pixels / 2.0),
+            (Some(width), None) => Some((width * self.scale).clamp(1.0, 1e150) / 2.0),
+            (None, None) => Some(PLAIN_WIDTH / 2.0),
+        }
+    }
+}
+
+/// All that a picture needs besides its segments.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stage {
+    pub view: View,
+    /// `None` is transparent.
+    pub background: Option<Rgb>,
+    /// Whether the background was chosen by the user, so that clearing keeps it.
+    pub is_background_fixed: bool,
+    pub grid: bool,
+}
+
+impl Stage {
+    pub fn clear(&mut self, color: Rgb) {
+        if !self.is_background_fixed {
+            self.background = Some(color);
+        }
+    }
+}

@@ -1,0 +1,258 @@
+//! Finds the samples that a line with round ends covers.
+
+use std::ops::Range;
+
+use fearless_simd::{Simd, f32x16, i32x16, prelude::*, u32x16};
+
+use super::sides::{LANES, Lanes, ROW_TOPS, SAMPLES_PER_PIXEL, SidesByLane};
+use super::stroke::Stroke;
+use super::tile::{BAND_HEIGHT, BAND_ROWS, FOUR_PHASES, ONE_PHASE, TILE_HEIGHT, TILE_WIDTH, TWO_PHASES, Target};
+
+/// Above this radius in pixels, 32-bit floats cannot place an edge well enough.
+pub(super) const MAX_RADIUS: f64 = 4096.0;
+/// No sample lies further than this from its line, in pixels.
+const PHASE_REACH: f32 = 0.05;
+/// A capsule of more pixels than this from top to bottom has enough straight rows to treat them apart.
+const TALL: f32 = 8.0;
+/// Up to so many pixels sideways per pixel down, one phase is enough.
+const STEEP: f32 = 8.0;
+/// A small capsule is steep and not tall, and lies in at most so many columns of tiles.
+const SMALL_COLUMNS: i32 = 3;
+/// Stands in for a height of zero, in pixels.
+const TINY: f32 = 1e-12;
+
+/// A stroke in pixels.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Capsule {
+    from_x: f32,
+    from_y: f32,
+    to_x: f32,
+    to_y: f32,
+    radius: f32,
+}
+
+impl Capsule {
+    #[inline(always)]
+    pub fn new(&Stroke { from, to, radius }: &Stroke) -> Self {
+        Self {
+            from_x: from.x as f32,
+            from_y: from.y as f32,
+            to_x: to.x as f32,
+            to_y: to.y as f32,
+            radius: radius as f32,
+        }
+    }
+
+    /// Those of `count` bands that it may touch.
+    #[inline(always)]
+    pub fn bands(&self, count: usize) -> Range<usize> {
+        let top = if self.from_y < self.to_y { self.from_y } else { self.to_y };
+        let bottom = if self.from_y > self.to_y { self.from_y } else { self.to_y };
+        let reach = self.radius + 2.0 * PHASE_REACH;
+        let end = floor_index((bottom + reach) / BAND_HEIGHT as f32 + 1.0).min(count);
+        floor_index((top - reach) / BAND_HEIGHT as f32).min(end)..end
+    }
+
+    /// About how many pixels it takes to paint.
+    #[inline(always)]
+    pub fn cost(&self) -> f32 {
+        let length = (self.to_x - self.from_x).abs() + (self.to_y - self.from_y).abs();
+        (length + 2.0 * self.radius) * (2.0 * self.radius + 6.0)
+    }
+}
+
+/// Sixteen capsules made ready for one band. For short strokes this costs more than covering, so it is vector code too.
+/// Lengths are in pixels.
+pub(super) struct Capsules {
+    sides: SidesByLane,
+    /// The tiles of the box that holds the part in the band.
+    rows: [u32; LANES],
+    first_column: [i32; LANES],
+    end_column: [i32; LANES],
+    /// So many tiles hold any row's part. The same number for all rows makes the loop predictable.
+    tiles_per_row: [i32; LANES],
+    /// The first of those in row 0, in tiles and with a fraction.
+    row_start: Lanes,
+    /// The rows of tiles whose tops lie between these two meet neither round end.
+    straight_from: Lanes,
+    straight_to: Lanes,
+    /// A bit for each capsule that is small.
+    small: u64,
+}
+
+impl Capsules {
+    #[inline(always)]
+    pub fn new<'a, S: Simd>(
+        simd: S,
+        capsules: impl Iterator<Item = &'a Capsule>,
+        band_top: f32,
+        columns: usize,
+    ) -> Self {
+        let mut fields = [[0.0; LANES]; 5];
+        for (lane, capsule) in (0..LANES).zip(capsules) {
+            fields[0][lane] = capsule.from_x;
+            fields[1][lane] = capsule.from_y;
+            fields[2][lane] = capsule.to_x;
+            fields[3][lane] = capsule.to_y;
+            fields[4][lane] = capsule.radius;
+        }
+        let from_x = f32x16::load_array(simd, fields[0]);
+        let from_y = f32x16::load_array(simd, fields[1]);
+        let to_x = f32x16::load_array(simd, fields[2]);
+        let to_y = f32x16::load_array(simd, fields[3]);
+        let radius = f32x16::load_array(simd, fields[4]);
+
+        // The ends are sorted, so that a capsule covers the same samples whichever way it was drawn.
+        let is_downward = from_y.simd_lt(to_y) | (from_y.simd_eq(to_y) & from_x.simd_le(to_x));
+        let top_x = is_downward.select(from_x, to_x);
+        let top_y = from_y.min(to_y) - band_top;
+        let dx = is_downward.select(to_x, from_x) - top_x;
+        let dy = (to_y - from_y).abs().max(TINY);
+
+        let length = (dx * dx + dy * dy).sqrt();
+        let inverse_dy = f32x16::splat(simd, 1.0) / dy;
+        let slope = dx * inverse_dy;
+        let touch = radius * dx / length;
+        let last_straight = top_y + dy - touch.abs() - TILE_HEIGHT as f32;
+        let half_span = radius * length * inverse_dy;
+
+        let reach = radius + PHASE_REACH;
+        let first_row = tile_at(top_y - reach, TILE_HEIGHT, BAND_ROWS);
+        let end_row = tile_at(top_y + dy + reach + TILE_HEIGHT as f32, TILE_HEIGHT, BAND_ROWS);
+        let one = i32x16::splat(simd, 1);
+
+        // The stretch of the axis whose circles reach into the band.
+        let enters = ((-reach - top_y) * inverse_dy).max(0.0).min(1.0) * dx;
+        let leaves = ((reach - top_y + BAND_HEIGHT as f32) * inverse_dy).max(0.0).min(1.0) * dx;
+        let first_column = tile_at(top_x + enters.min(leaves) - radius, TILE_WIDTH, columns);
+        let end_column = tile_at(top_x + enters.max(leaves) + radius + TILE_WIDTH as f32, TILE_WIDTH, columns);
+
+        let half_row = half_span + slope.abs() * (TILE_HEIGHT as f32 / 2.0);
+        let tiles_per_row = (tile_at(half_row * 2.0, TILE_WIDTH, columns) + 2).min(end_column - first_column);
+        let row_start = top_x + (-top_y + TILE_HEIGHT as f32 / 2.0) * slope - half_row;
+        let is_short = dy.simd_le(TALL);
+        let is_steep = slope.abs().simd_lt(STEEP);
+        let is_narrow = (end_column - first_column).simd_le(SMALL_COLUMNS);
+        Self {
+            sides: SidesByLane {
+                top_x: (top_x * SAMPLES_PER_PIXEL + 1.0).to_array(),
+                top_y: (top_y * SAMPLES_PER_PIXEL).to_array(),
+                dy: (dy * SAMPLES_PER_PIXEL).to_array(),
+                radius_squared: (radius * radius * (SAMPLES_PER_PIXEL * SAMPLES_PER_PIXEL)).to_array(),
+                slope: slope.to_array(),
+                touch: (touch * SAMPLES_PER_PIXEL).to_array(),
+                half_span: (half_span * SAMPLES_PER_PIXEL).to_array(),
+            },
+            rows: ((one << end_row) - (one << first_row)).bitcast::<u32x16<S>>().to_array(),
+            first_column: first_column.to_array(),
+            end_column: end_column.to_array(),
+            tiles_per_row: tiles_per_row.to_array(),
+            straight_from: (top_y + touch.abs()).to_array(),
+            straight_to: dy.simd_gt(TALL).select(last_straight, f32x16::splat(simd, -1.0)).to_array(),
+            small: if columns < 2 { 0 } else { (is_short & is_steep & is_narrow).to_bitmask() },
+            row_start: (row_start * (1.0 / TILE_WIDTH as f32)).to_array(),
+        }
+    }
+
+    /// A bit for each capsule that [`Self::cover_small`] can take.
+    #[inline(always)]
+    pub fn small(&self) -> u32 {
+        self.small as u32
+    }
+
+    /// Covers the same samples as [`Self::cover`] would for each of some small capsules, but in no set order. They have
+    /// so few rows that loops over those would mostly be mispredicted, so all their rows are listed first.
+    #[inline(always)]
+    pub fn cover_small<S: Simd>(&self, simd: S, mut lanes: u32, target: &mut impl Target) -> usize {
+        /// So many rows of each capsule are listed without a branch.
+        const USUAL_ROWS: usize = 3;
+        let mut rows = [(0u8, 0u8); LANES * BAND_ROWS];
+        let mut count = 0;
+        while lanes != 0 {
+            let lane = lanes.trailing_zeros() as usize % LANES;
+            lanes &= lanes - 1;
+            let mut open_rows = self.open_rows(lane, target);
+            loop {
+                for _ in 0..USUAL_ROWS {
+                    rows[count % rows.len()] = (lane as u8, open_rows.trailing_zeros() as u8);
+                    count += usize::from(open_rows != 0);
+                    open_rows &= open_rows.wrapping_sub(1);
+                }
+                if open_rows == 0 {
+                    break;
+                }
+            }
+        }
+        let last_pair = target.solid().columns() - 2;
+        for &(lane, row) in &rows[..count] {
+            let lane = usize::from(lane) % LANES;
+            let row = usize::from(row) % BAND_ROWS;
+            let first = (self.first_column[lane] as usize).min(last_pair);
+            let mut spans = self.sides.of_lane(simd, lane).spans(ROW_TOPS[row], false);
+            spans.skip_tiles(first);
+            target.cover(simd, row, first, spans.take_tile(simd));
+            target.cover(simd, row, first + 1, spans.take_tile(simd));
+            if self.end_column[lane] as usize > first + 2 {
+                target.cover(simd, row, first + 2, spans.take_tile(simd));
+            }
+        }
+        2 * count
+    }
+
+    /// A bit for each of a capsule's rows that is not known to be solid.
+    #[inline(always)]
+    fn open_rows(&self, lane: usize, target: &impl Target) -> u32 {
+        let columns = self.first_column[lane] as usize..self.end_column[lane] as usize;
+        self.rows[lane] & !u32::from(target.solid().rows_of(columns))
+    }
+
+    /// Covers one capsule's part of the band. Returns the number of tiles that it took.
+    #[inline(always)]
+    pub fn cover<S: Simd>(&self, simd: S, lane: usize, target: &mut impl Target) -> usize {
+        let columns = self.first_column[lane] as usize..self.end_column[lane] as usize;
+        let mut open_rows = self.open_rows(lane, target);
+        if open_rows == 0 {
+            return 0;
+        }
+        let width = self.tiles_per_row[lane] as usize;
+        let tiles = width * open_rows.count_ones() as usize;
+        let slope = self.sides.slope[lane];
+        let phases = match slope.abs() {
+            ..STEEP => ONE_PHASE,
+            ..16.0 => TWO_PHASES,
+            _ => FOUR_PHASES,
+        };
+        let sides = self.sides.of_lane(simd, lane);
+        while open_rows != 0 {
+            let row = open_rows.trailing_zeros() as usize;
+            open_rows &= open_rows - 1;
+            let row_top = (row * TILE_HEIGHT) as i32 as f32;
+            let start = self.row_start[lane] + row_top * (slope / TILE_WIDTH as f32);
+            let first = floor_index(start).max(columns.start).min(columns.end - width);
+            let is_straight = (row_top >= self.straight_from[lane]) & (row_top <= self.straight_to[lane]);
+            for phase in phases {
+                let mut spans = sides.spans((row_top + phase.depth) * SAMPLES_PER_PIXEL, is_straight);
+                spans.skip_tiles(first);
+                let samples = u32x16::splat(simd, phase.samples);
+                for column in first..first + width {
+                    target.cover(simd, row, column, spans.take_tile(simd) & samples);
+                }
+            }
+        }
+        tiles
+    }
+}
+
+/// Which of `count` tiles of some size holds each position, or else 0 or `count`.
+#[inline(always)]
+fn tile_at<S: Simd>(pixels: f32x16<S>, size: usize, count: usize) -> i32x16<S> {
+    (pixels * (1.0 / size as f32)).max(0.0).min(count as f32).to_int()
+}
+
+/// Rounds down, but not below 0. A whole number may go to the one below, and a huge one anywhere.
+#[inline(always)]
+fn floor_index(number: f32) -> usize {
+    // Adding 1.5 · 2^23 leaves the nearest whole number in the low bits, which is quicker than a saturating cast.
+    const SHIFT: f32 = 12_582_912.0;
+    ((number - 0.5 + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits()) as i32).max(0) as usize
+}

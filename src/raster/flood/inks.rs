@@ -1,0 +1,61 @@
+//! The set of colours that have been painted with. Every other colour in the picture is a mix of them.
+
+use crate::geometry::Rgb;
+
+/// How many colours are listed at most. Searching more would take longer than it helps.
+const LISTED: usize = 4096;
+const WORDS: usize = (1 << 24) / 64;
+
+pub(crate) struct Inks {
+    /// One bit for each colour there is. The system lends memory only for the parts that are touched.
+    bits: Vec<u64>,
+    /// The first [`LISTED`] of them.
+    list: Vec<Rgb>,
+}
+
+/// The word and the bit that stand for a colour.
+fn place(color: Rgb) -> (usize, u64) {
+    let number = u32::from_le_bytes([color.r, color.g, color.b, 0]) as usize;
+    (number / 64, 1 << (number % 64))
+}
+
+impl Inks {
+    pub fn on(background: Option<Rgb>) -> Self {
+        let mut inks = Self { bits: vec![0; WORDS], list: Vec::new() };
+        inks.reset(background);
+        inks
+    }
+
+    pub fn reset(&mut self, background: Option<Rgb>) {
+        if self.list.len() == LISTED {
+            self.bits.fill(0);
+        }
+        for color in self.list.drain(..) {
+            self.bits[place(color).0] = 0;
+        }
+        if let Some(color) = background {
+            self.add(color);
+        }
+    }
+
+    #[inline]
+    pub fn add(&mut self, color: Rgb) {
+        if !self.contains(color) {
+            let (word, bit) = place(color);
+            self.bits[word] |= bit;
+            if self.list.len() < LISTED {
+                self.list.push(color);
+            }
+        }
+    }
+
+    #[inline]
+    pub fn contains(&self, color: Rgb) -> bool {
+        let (word, bit) = place(color);
+        self.bits[word] & bit != 0
+    }
+
+    pub fn list(&self) -> &[Rgb] {
+        &self.list
+    }
+}

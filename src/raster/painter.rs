@@ -1,0 +1,83 @@
+//! The sink that paints every kind of event on a canvas.
+
+use super::Canvas;
+use super::flood::{Inks, Region};
+use crate::diagnostic::Error;
+use crate::event::{Event, EventSink, Flood, Segment};
+use crate::geometry::{Point, Rgb, Stage};
+use crate::threads::Check;
+
+pub(crate) struct Painter<'a> {
+    pub canvas: Canvas<'a>,
+    /// The colours on the canvas, by which a flood fill reads the edges of lines.
+    inks: Inks,
+    check: Check<'a>,
+}
+
+impl<'a> Painter<'a> {
+    pub fn new(stage: Stage, check: Check<'a>) -> Self {
+        Self { canvas: Canvas::new(stage, check), inks: Inks::on(stage.background), check }
+    }
+
+    fn draw(&mut self, batch: &[Segment]) -> Result<(), Error> {
+        let mut has_eraser = false;
+        for segment in batch {
+            self.inks.add(segment.style.color);
+            has_eraser |= segment.style.erases;
+        }
+        if !has_eraser {
+            return self.canvas.draw(batch);
+        }
+        let batch: Vec<_> = batch.iter().map(|&segment| self.recolored(segment)).collect();
+        self.canvas.draw(&batch)
+    }
+
+    /// Draws the start of a segment whose whole is still to come.
+    pub(super) fn preview(&mut self, part: Segment) {
+        self.canvas.preview(self.recolored(part));
+    }
+
+    /// An eraser paints in this picture's background, which need not be the program's.
+    fn recolored(&self, mut segment: Segment) -> Segment {
+        if let Some(background) = self.canvas.stage().background.filter(|_| segment.style.erases) {
+            segment.style.color = background;
+        }
+        segment
+    }
+
+    fn fill(&mut self, outlines: &[Vec<Point>], color: Rgb) -> Result<(), Error> {
+        if !outlines.is_empty() {
+            self.inks.add(color);
+            self.canvas.fill(outlines, color)?;
+        }
+        Ok(())
+    }
+
+    /// Pours a flood fill, and returns what it covered, if anything.
+    pub(super) fn flood(&mut self, flood: &Flood) -> Result<Option<Region>, Error> {
+        let region = Region::find(&mut self.canvas, &self.inks, flood, self.check)?;
+        if let Some(region) = &region {
+            region.paint(&mut self.canvas, self.check)?;
+            self.inks.add(flood.color);
+        }
+        Ok(region)
+    }
+}
+
+impl EventSink for Painter<'_> {
+    fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
+        let view = self.canvas.stage().view;
+        match event {
+            Event::Segments(batch) => self.draw(batch),
+            Event::Places(_) => Ok(()),
+            Event::Clear(color) => {
+                self.canvas.clear(color);
+                self.inks.reset(self.canvas.stage().background);
+                Ok(())
+            }
+            Event::Area(area) => self.fill(&view.area_outlines(area), area.color),
+            Event::Label(label) => self.fill(&view.label_outlines(label), label.color),
+            Event::Flood(flood) => self.flood(flood).map(drop),
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! Shares the bands among threads. Workers paint one round of shapes while the VM makes the next, and whatever they
+//! have not got to by then the main thread paints itself, so the load evens out. With no workers it paints everything.
+
+use std::sync::mpsc::{self, SyncSender};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use fearless_simd::Level;
+
+use super::band::Band;
+use super::queue::Queue;
+use crate::threads::spare_cores;
+
+pub(super) struct WorkerPool {
+    pub level: Level,
+    bands: Arc<[Mutex<Band>]>,
+    /// The way to wake each worker, once they have been started. They end when it is dropped.
+    pub workers: Option<Vec<SyncSender<()>>>,
+    /// Whether a round has been started and not finished.
+    is_painting: bool,
+}
+
+impl WorkerPool {
+    pub fn new(bands: impl Iterator<Item = Band>) -> Self {
+        Self { level: Level::new(), bands: bands.map(Mutex::new).collect(), workers: None, is_painting: false }
+    }
+
+    /// Starts the workers, or as many as the system allows, unless they are running.
+    pub fn spawn(&mut self) {
+        if self.workers.is_none() {
+            self.workers = Some((0..spare_cores()).filter_map(|_| self.spawn_worker()).collect());
+        }
+    }
+
+    fn spawn_worker(&self) -> Option<SyncSender<()>> {
+        let (wake, woken) = mpsc::sync_channel(1);
+        let bands = Arc::clone(&self.bands);
+        let level = self.level;
+        let work = move || {
+            for () in woken {
+                paint_free_bands(level, bands.iter().rev());
+            }
+        };
+        std::thread::Builder::new().spawn(work).ok()?;
+        Some(wake)
+    }
+
+    /// Finishes the last round, and starts one with these shapes. The queues come back empty.
+    pub fn start_round(&mut self, queues: &mut [Queue]) {
+        self.finish_round();
+        for (mut band, queue) in self.bands().zip(queues) {
+            std::mem::swap(&mut band.queue, queue);
+        }
+        self.is_painting = true;
+        for wake in self.workers.iter().flatten() {
+            // A full channel means that the worker is about to wake anyway.
+            _ = wake.try_send(());
+        }
+    }
+
+    pub fn finish_round(&mut self) {
+        if !std::mem::take(&mut self.is_painting) {
+            return;
+        }
+        paint_free_bands(self.level, self.bands.iter());
+        for mut band in self.bands() {
+            band.paint_round(self.level);
+        }
+    }
+
+    pub fn band(&self, index: usize) -> MutexGuard<'_, Band> {
+        self.bands[index].lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn bands(&self) -> impl Iterator<Item = MutexGuard<'_, Band>> {
+        (0..self.bands.len()).map(|index| self.band(index))
+    }
+}
+
+/// Paints the bands that no other thread is at.
+fn paint_free_bands<'a>(level: Level, bands: impl Iterator<Item = &'a Mutex<Band>>) {
+    for mut band in bands.filter_map(|band| band.try_lock().ok()) {
+        band.paint_round(level);
+    }
+}

@@ -1,0 +1,72 @@
+//! When the present run must end. Signals and the standard streams belong to the whole process, so this does too.
+//!
+//! The system cannot be told to give up on a read, a write or an open. So whatever may block is done on another thread,
+//! and the main thread waits for it with an eye on the clock.
+
+use std::sync::atomic::AtomicBool;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use crate::diagnostic::Error;
+use crate::job::Clock;
+
+/// How often a wait looks at the clock.
+pub(crate) const TICK: Duration = Duration::from_millis(40);
+
+/// As much stack as a main thread has, which the compiler counts on.
+const STACK_BYTES: usize = 8 << 20;
+
+/// Stops the present run. A signal sets it, and so does a save under `--watch`.
+pub(super) static CANCEL: AtomicBool = AtomicBool::new(false);
+
+static PRESENT: Mutex<Option<Deadline>> = Mutex::new(None);
+
+#[derive(Clone, Copy)]
+pub(crate) struct Deadline {
+    pub started: Instant,
+    pub timeout: Option<Duration>,
+    /// Whether outputs are still written once the run has been stopped.
+    pub keeps_partial: bool,
+}
+
+fn present() -> MutexGuard<'static, Option<Deadline>> {
+    PRESENT.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub(super) fn set(deadline: Deadline) {
+    *present() = Some(deadline);
+}
+
+pub(super) fn keeps_partial() -> bool {
+    present().is_some_and(|deadline| deadline.keeps_partial)
+}
+
+/// Fails if the run is out of time or has been cancelled.
+pub(super) fn check() -> Result<(), Error> {
+    match *present() {
+        Some(deadline) => Clock::since(deadline.started, deadline.timeout, Some(&CANCEL)).check(),
+        None => Ok(()),
+    }
+}
+
+/// The next message, or `None` if no more can come.
+pub(super) fn receive<T>(receiver: &Receiver<T>) -> Result<Option<T>, Error> {
+    loop {
+        match receiver.recv_timeout(TICK) {
+            Ok(message) => return Ok(Some(message)),
+            Err(RecvTimeoutError::Disconnected) => return Ok(None),
+            Err(RecvTimeoutError::Timeout) => check()?,
+        }
+    }
+}
+
+/// Does work that cannot look at the clock itself. If the run ends first, the work is left to its thread.
+pub(super) fn wait_for<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T, Error> {
+    let (sender, receiver) = mpsc::channel();
+    let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || _ = sender.send(work()))?;
+    match receive(&receiver)? {
+        Some(result) => Ok(result),
+        None => std::panic::resume_unwind(thread.join().expect_err("a thread that sent nothing has panicked")),
+    }
+}
