@@ -29,8 +29,10 @@ mod checks;
 mod cli;
 mod compile;
 mod diagnostic;
+mod driver;
 mod event;
 mod export;
+mod fold;
 mod geometry;
 mod job;
 mod lang;
@@ -39,6 +41,7 @@ mod lsp;
 #[cfg(feature = "programs")]
 mod pad;
 mod raster;
+mod runtime;
 mod source;
 #[cfg(feature = "programs")]
 mod system;

@@ -10,10 +10,13 @@ use super::picture::Picture;
 use super::sink::{Bridge, NullSink, Sink};
 use crate::bytecode::{MAGIC, Verified};
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, quoted};
+use crate::driver::{Settings, Tuning, translate};
+use crate::fold::Detail;
 use crate::job::{Clock, Job, Options, Output, Runner, Summary};
 use crate::lang::{self, Compiled, Language};
+use crate::runtime::logo::primitives;
 use crate::source::{MAX_FILE_SIZE, Source};
-use crate::vm::{Detail, Horizon, Settings, Tuning, primitives, translate};
+use crate::vm::Horizon;
 
 /// A program as verified bytecode. It can run any number of times, on any thread.
 #[derive(Clone, Debug)]

@@ -4,8 +4,8 @@ use std::cell::RefCell;
 use std::io;
 
 use crate::diagnostic::{Diagnostic, Error};
+use crate::event;
 use crate::event::{Area, Event, Flood, Label, Segment};
-use crate::export;
 use crate::geometry::Rgb;
 use crate::job::{Clock, Console};
 
@@ -81,7 +81,7 @@ impl Sink for NullSink {}
 /// Lets one [`Sink`] stand as both the sink and the console of a run.
 pub(super) struct Bridge<'a, S: ?Sized>(pub RefCell<&'a mut S>);
 
-impl<S: Sink + ?Sized> draw::EventSink for &Bridge<'_, S> {
+impl<S: Sink + ?Sized> event::EventSink for &Bridge<'_, S> {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         let mut sink = self.0.borrow_mut();
         match event {

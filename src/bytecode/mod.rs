@@ -2,20 +2,24 @@
 //! `docs/bytecode.md` is the reference.
 
 mod arithmetic;
+mod compiler;
 mod disassemble;
 mod module;
 mod opcode;
 mod operand;
 mod read;
+pub(crate) mod spelling;
 mod symbols;
 mod verify;
 mod wire;
 mod write;
 
 pub(crate) use arithmetic::{BadNumber, pass_count, quick_remainder, range_count, remainder, whole};
+pub(crate) use compiler::{Callee, Compiler, Purpose, Request};
 pub(crate) use module::{LineTable, Module, Procedure, Start, TextOutput, Variable};
 pub(crate) use opcode::{Op, Touches};
 pub(crate) use operand::{Binary, Class, Global, LiteralId, NumberId, Pools, ProcId, Slot, Target, TextId, Unary};
+pub(crate) use spelling::{folded, read_number, unmark, unmarked, write_number};
 pub(crate) use symbols::{Export, Literal, Signature, Symbols};
 pub(crate) use verify::{FrameLayout, Verified};
 pub(crate) use wire::MAGIC;

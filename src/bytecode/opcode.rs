@@ -246,7 +246,7 @@ impl Op {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::bytecode::Verified;
+    use crate::bytecode::verify::Verified;
 
     #[test]
     fn the_manual_has_the_same_table() {

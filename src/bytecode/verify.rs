@@ -180,7 +180,8 @@ fn suits_module(op: Op, module: &Module) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::bytecode::{Class, ProcId, Slot, Start, Target, TextId, TextOutput};
+    use crate::bytecode::module::{Start, TextOutput};
+    use crate::bytecode::operand::{Class, ProcId, Slot, Target, TextId};
     use crate::geometry::Rgb;
 
     fn verdict(body: &[Op]) -> String {

@@ -4,8 +4,8 @@ use super::generate::{grammar, program};
 use super::harness::{EVERY, run};
 use crate::Program;
 use crate::analysis::Analysis;
+use crate::driver::Tuning;
 use crate::lang::Language;
-use crate::vm::Tuning;
 
 const SEEDS: u64 = 60;
 

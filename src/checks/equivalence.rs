@@ -7,8 +7,8 @@ use crate::Program;
 use crate::bytecode::Verified;
 use crate::compile::generate;
 use crate::diagnostic::ErrorKind;
+use crate::driver::Tuning;
 use crate::lang::{Language, parsed};
-use crate::vm::Tuning;
 
 const SEEDS: u64 = 400;
 const STEPPED: Tuning = Tuning { fold: false, fuse: true };

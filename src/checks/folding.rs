@@ -5,7 +5,9 @@ use fastrand::Rng;
 use super::dense;
 use super::generate::{LEONA, TURTLE_NESTS, program};
 use super::harness::{DEFAULT, EVERY, Run, alike, run};
-use crate::vm::{Detail, Horizon, Settings, Tuning};
+use crate::driver::{Settings, Tuning};
+use crate::fold::Detail;
+use crate::vm::Horizon;
 use crate::{Language, Program};
 
 /// Makes a program from a seed.

@@ -1,11 +1,14 @@
 //! Runs programs in chosen ways, and keeps all that they do.
 
-use crate::bytecode::Verified;
+use crate::bytecode::{Compiler, Verified};
 use crate::diagnostic::{Diagnostic, Error};
+use crate::driver;
+use crate::driver::{Outcome, Settings, Tuning, translate};
 use crate::event::{Area, Event, EventSink, Flood, Label, Segment, Style};
+use crate::fold::Detail;
 use crate::geometry::{Point, Rgb};
 use crate::lang::COMPILER;
-use crate::vm::{self, Compiler, Detail, Horizon, Host, Outcome, Settings, Tuning, translate};
+use crate::vm::{Horizon, Host};
 
 /// So few steps that every loop which can be folded is.
 pub const EAGER_STEPS: u64 = 32_000;
@@ -76,7 +79,7 @@ pub struct Run {
 pub fn run(module: &Verified, tuning: Tuning, settings: Settings) -> Run {
     let mut events = Events::default();
     let mut printed = String::new();
-    let outcome = vm::run(&translate(module, tuning), &settings, &mut events, &mut printed);
+    let outcome = driver::run(&translate(module, tuning), &settings, &mut events, &mut printed);
     Run { events, printed, outcome }
 }
 

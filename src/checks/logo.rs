@@ -9,10 +9,10 @@ use super::harness::{EVERY, Run, alike, run};
 use crate::Program;
 use crate::bytecode::{Op, Verified};
 use crate::diagnostic::ErrorKind;
+use crate::driver::{Settings, Tuning};
 use crate::lang::{Binding, compile_logo};
+use crate::runtime::logo::primitives::GROUPS;
 use crate::source::Source;
-use crate::vm::primitives::GROUPS;
-use crate::vm::{Settings, Tuning};
 
 const SEEDS: u64 = 1500;
 /// Many generated programs recurse without end, and are given up early.

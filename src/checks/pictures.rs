@@ -6,10 +6,11 @@ use image::RgbaImage;
 use super::dense;
 use super::generate::{LEONA, TURTLE_NESTS, program};
 use super::harness::{DEFAULT, Run, run};
+use crate::driver::{Settings, Tuning};
 use crate::event::Segment;
+use crate::fold::{Detail, Fidelity};
 use crate::geometry::{Bounds, Point, Rgb, Stage, View};
 use crate::raster::Canvas;
-use crate::vm::{Detail, Fidelity, Settings, Tuning};
 use crate::{ErrorKind, Language, Program};
 
 const FOLDED: Tuning = Tuning { fold: true, fuse: true };

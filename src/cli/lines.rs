@@ -4,9 +4,9 @@ use std::io::{self, BufRead, Read};
 use std::sync::mpsc::{self, Receiver, SyncSender};
 
 use crate::diagnostic::Error;
+use crate::runtime::MAX_TEXT_BYTES;
 use crate::source::Source;
 use crate::system::{about, deadline};
-use crate::vm::MAX_TEXT_BYTES;
 
 /// Enough to tell that a line is too long for a string, with a byte-order mark and a line end.
 const MAX_READ_BYTES: u64 = MAX_TEXT_BYTES as u64 + 6;

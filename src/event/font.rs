@@ -65,7 +65,7 @@ impl Label {
     }
 
     /// The closed outlines on the plane, smooth enough for a picture with `scale` pixels to the unit.
-    pub(super) fn outlines(&self, scale: f64) -> Vec<Vec<Point>> {
+    pub(crate) fn outlines(&self, scale: f64) -> Vec<Vec<Point>> {
         let unit = self.font_unit();
         let mut tracer = Tracer { outlines: Vec::new(), offset: 0.0, tolerance: TOLERANCE / (unit.length() * scale) };
         for (glyph, offset) in self.glyphs() {

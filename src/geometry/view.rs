@@ -37,7 +37,7 @@ impl View {
     }
 
     /// As [`Self::fitting`], with a margin of so many pixels.
-    pub(super) fn fitting_within(
+    pub fn fitting_within(
         margin: f64,
         drawing: Option<Bounds>,
         widest: f64,
@@ -55,7 +55,7 @@ impl View {
         if drawing.min == drawing.max { Self { scale: fitted.scale.min(1.0), ..fitted } } else { fitted }
     }
 
-    pub(super) fn scaled(self, pixels: Point, units: Point) -> Self {
+    pub fn scaled(self, pixels: Point, units: Point) -> Self {
         Self { scale: (pixels.x / units.x).min(pixels.y / units.y).clamp(SCALES.0, SCALES.1), ..self }
     }
 

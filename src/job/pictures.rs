@@ -11,11 +11,12 @@ use super::recordings::Recordings;
 use super::replay::{Partial, ReplayPolicy};
 use super::runner::Runner;
 use crate::diagnostic::{Diagnostic, Error, grouped};
+use crate::driver::{Executable, Outcome, Settings};
 use crate::event::EventSink;
 use crate::export::{Counter, Gif, Timing};
+use crate::fold::{Detail, Fidelity};
 use crate::geometry::{Bounds, Pose, Stage, View};
 use crate::raster::Painter;
-use crate::vm::{Detail, Executable, Fidelity, Outcome, Settings};
 
 /// The options that only the programs offer.
 #[derive(Clone, Copy, Debug)]

@@ -16,9 +16,11 @@ use super::runner::{Console, Runner};
 use super::summary::{Summary, exact_count};
 use crate::bytecode::Verified;
 use crate::diagnostic::{Diagnostic, Error, grouped};
+use crate::driver::{Executable, Outcome, Settings, Tuning, translate};
 use crate::event::EventSink;
 use crate::export::{Format, Listing, Timing, too_many_lines, write_png};
-use crate::vm::{Detail, Executable, Horizon, Outcome, Settings, Tuning, translate};
+use crate::fold::Detail;
+use crate::vm::Horizon;
 
 pub(crate) enum Output<'a> {
     Listing(Format, &'a mut dyn Write),

@@ -6,7 +6,8 @@ use std::time::Duration;
 
 use super::clock::Clock;
 use crate::diagnostic::{Error, ErrorKind};
-use crate::vm::{Horizon, Outcome};
+use crate::driver::Outcome;
+use crate::vm::Horizon;
 
 /// When to write what was drawn, although the run did not finish.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

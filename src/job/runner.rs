@@ -3,10 +3,15 @@
 use std::time::Duration;
 
 use super::clock::Clock;
+use crate::bytecode::Compiler;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind};
+use crate::driver;
+use crate::driver::{Executable, Outcome, Settings};
 use crate::event::{Discard, EventSink};
+use crate::fold::Detail;
 use crate::lang::COMPILER;
-use crate::vm::{self, Compiler, Detail, Executable, Host, MAX_TEXT_BYTES, Outcome, Settings};
+use crate::runtime::MAX_TEXT_BYTES;
+use crate::vm::Host;
 
 /// A preview gives up after so many steps, or so long.
 const PREVIEW_STEPS: u64 = 1 << 21;
@@ -77,7 +82,7 @@ impl<'a> Runner<'a> {
             ..settings
         };
         self.mode = Mode::Preview(Clock::start(Some(PREVIEW_TIME), None));
-        let outcome = vm::run(program, &settings, &mut Discard, self);
+        let outcome = driver::run(program, &settings, &mut Discard, self);
         self.mode = Mode::Live;
         self.progress.total = outcome.result.is_ok().then_some(outcome.work);
         outcome
@@ -92,7 +97,7 @@ impl<'a> Runner<'a> {
         sink: &mut dyn EventSink,
     ) -> Outcome {
         self.progress.activity = activity;
-        let outcome = vm::run(program, settings, sink, self);
+        let outcome = driver::run(program, settings, sink, self);
         if matches!(self.mode, Mode::Live) {
             self.progress.total = Some(outcome.work);
         }

@@ -3,8 +3,8 @@
 use serde_json::json;
 
 use crate::bytecode::{Start, TextOutput};
+use crate::driver::Outcome;
 use crate::geometry::{Bounds, Point};
-use crate::vm::Outcome;
 
 /// A count, if it is small enough to be exact.
 pub(super) fn exact_count(count: u128) -> Option<u128> {

@@ -9,10 +9,11 @@ use super::summary::exact_count;
 use crate::diagnostic::{Error, grouped};
 use crate::event::{AfterClears, EventSink};
 use crate::export::{Counter, Pass, Pdf, Plot, Sheet, Svg, VectorFormat, VectorSink, too_many_lines};
+use crate::fold::Fidelity;
 use crate::geometry::{Stage, View};
 use crate::raster::{FloodLayers, FloodSurvey};
 use crate::threads::Check;
-use crate::vm::{Fidelity, Tally};
+use crate::vm::Tally;
 
 /// A picture that is too long is counted at least this far, so that the refusal can usually give its length.
 const COUNTED_ANYWAY: u64 = 10_000_000;

@@ -8,8 +8,8 @@ use super::parse::{Reading, parse};
 use super::survey::{Survey, survey};
 use super::syntax::{ColorNotation, NameRule, Role, Syntax};
 use crate::compile::{Rules, Tree};
+use crate::runtime::logo::primitives::color_named;
 use crate::source::{Source, Span};
-use crate::vm::primitives::color_named;
 
 pub(super) struct FrontEnd {
     pub vocabulary: Vocabulary,

@@ -29,6 +29,7 @@ mod tests;
 mod tile;
 mod workers;
 
+pub(crate) use canvas::Canvas;
 pub(crate) use flood::{FloodLayers, FloodSurvey};
 pub(crate) use pace::Pace;
 pub(crate) use painter::Painter;

@@ -10,13 +10,13 @@ use crate::geometry::{Point, Pose, Rgb, Stage, View};
 /// The least distance between grid lines, in pixels.
 const GRID_SPACING: f64 = 40.0;
 
-pub(super) fn opaque(color: Rgb) -> Rgba<u8> {
+pub(crate) fn opaque(color: Rgb) -> Rgba<u8> {
     Rgba([color.r, color.g, color.b, u8::MAX])
 }
 
 /// The grid's lines, each one pixel wide, at round coordinates. The axes come last, and stronger. There are none
 /// unless the stage asks for them.
-pub(super) fn grid(stage: &Stage) -> Vec<(Rect, Rgb)> {
+pub(crate) fn grid(stage: &Stage) -> Vec<(Rect, Rgb)> {
     if !stage.grid {
         return Vec::new();
     }
@@ -59,7 +59,7 @@ fn add_cross(lines: &mut Vec<(Rect, Rgb)>, view: &View, at: Point, color: Rgb) {
 }
 
 /// An arrowhead where the turtle is, if that is in view: a pale rim, and then a green body.
-pub(super) fn marker(view: &View, pose: Pose) -> impl Iterator<Item = ([Point; 4], Rgb)> {
+pub(crate) fn marker(view: &View, pose: Pose) -> impl Iterator<Item = ([Point; 4], Rgb)> {
     const RIM: [(f64, f64); 4] = [(17.0, 0.0), (-11.0, 11.0), (-6.0, 0.0), (-11.0, -11.0)];
     const BODY: [(f64, f64); 4] = [(12.0, 0.0), (-7.0, 7.0), (-3.0, 0.0), (-7.0, -7.0)];
     let offset = (pose.position - view.center) * view.scale;
@@ -72,7 +72,7 @@ pub(super) fn marker(view: &View, pose: Pose) -> impl Iterator<Item = ([Point; 4
 }
 
 /// Draws a grid's lines on the rows of a picture from `top` on.
-pub(super) fn draw_grid(rows: &mut [u8], width: u32, top: i32, lines: &[(Rect, Rgb)]) {
+pub(crate) fn draw_grid(rows: &mut [u8], width: u32, top: i32, lines: &[(Rect, Rgb)]) {
     let height = rows.len() as u32 / 4 / width;
     let Some(mut rows) = ImageBuffer::from_raw(width, height, rows) else { return };
     for &(line, color) in lines {
@@ -81,7 +81,7 @@ pub(super) fn draw_grid(rows: &mut [u8], width: u32, top: i32, lines: &[(Rect, R
     }
 }
 
-pub(super) fn draw_marker(image: &mut RgbaImage, view: &View, pose: Pose) {
+pub(crate) fn draw_marker(image: &mut RgbaImage, view: &View, pose: Pose) {
     for (corners, color) in marker(view, pose) {
         let corners =
             corners.map(|corner| imageproc::point::Point::new(corner.x.floor() as i32, corner.y.floor() as i32));

@@ -33,7 +33,7 @@ impl<'a> Painter<'a> {
     }
 
     /// Draws the start of a segment whose whole is still to come.
-    pub(super) fn preview(&mut self, part: Segment) {
+    pub fn preview(&mut self, part: Segment) {
         self.canvas.preview(self.recolored(part));
     }
 

@@ -12,11 +12,11 @@ const FARTHEST: f64 = 1e150;
 pub(super) type Outlines = Vec<Vec<Point>>;
 
 impl View {
-    pub(super) fn area_outlines(&self, area: &Area) -> Outlines {
+    pub fn area_outlines(&self, area: &Area) -> Outlines {
         self.clip(&area.outlines)
     }
 
-    pub(super) fn label_outlines(&self, label: &Label) -> Outlines {
+    pub fn label_outlines(&self, label: &Label) -> Outlines {
         self.clip(&label.outlines(self.scale))
     }
 

@@ -18,7 +18,7 @@ pub(crate) const TICK: Duration = Duration::from_millis(40);
 const STACK_BYTES: usize = 8 << 20;
 
 /// Stops the present run. A signal sets it, and so does a save under `--watch`.
-pub(super) static CANCEL: AtomicBool = AtomicBool::new(false);
+pub(crate) static CANCEL: AtomicBool = AtomicBool::new(false);
 
 static PRESENT: Mutex<Option<Deadline>> = Mutex::new(None);
 
@@ -34,16 +34,16 @@ fn present() -> MutexGuard<'static, Option<Deadline>> {
     PRESENT.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-pub(super) fn set(deadline: Deadline) {
+pub(crate) fn set(deadline: Deadline) {
     *present() = Some(deadline);
 }
 
-pub(super) fn keeps_partial() -> bool {
+pub(crate) fn keeps_partial() -> bool {
     present().is_some_and(|deadline| deadline.keeps_partial)
 }
 
 /// Fails if the run is out of time or has been cancelled.
-pub(super) fn check() -> Result<(), Error> {
+pub(crate) fn check() -> Result<(), Error> {
     match *present() {
         Some(deadline) => Clock::since(deadline.started, deadline.timeout, Some(&CANCEL)).check(),
         None => Ok(()),
@@ -51,7 +51,7 @@ pub(super) fn check() -> Result<(), Error> {
 }
 
 /// The next message, or `None` if no more can come.
-pub(super) fn receive<T>(receiver: &Receiver<T>) -> Result<Option<T>, Error> {
+pub(crate) fn receive<T>(receiver: &Receiver<T>) -> Result<Option<T>, Error> {
     loop {
         match receiver.recv_timeout(TICK) {
             Ok(message) => return Ok(Some(message)),
@@ -62,7 +62,7 @@ pub(super) fn receive<T>(receiver: &Receiver<T>) -> Result<Option<T>, Error> {
 }
 
 /// Does work that cannot look at the clock itself. If the run ends first, the work is left to its thread.
-pub(super) fn wait_for<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T, Error> {
+pub(crate) fn wait_for<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T, Error> {
     let (sender, receiver) = mpsc::channel();
     let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || _ = sender.send(work()))?;
     match receive(&receiver)? {

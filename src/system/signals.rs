@@ -14,7 +14,7 @@ pub(crate) enum OnSignal {
     EndTheProcess,
 }
 
-pub(super) fn was_received() -> bool {
+pub(crate) fn was_received() -> bool {
     WAS_RECEIVED.load(Ordering::SeqCst)
 }
 

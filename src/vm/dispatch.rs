@@ -6,12 +6,11 @@ use super::exit::{Break, Exit};
 use super::frame::Frame;
 use super::instr::{Address, Instr};
 use super::machine::{Caller, Machine};
-use super::primitives::{cosine, sine};
-use super::symbolic::Symbolic;
 use super::turtle::SAFE_DISTANCE;
 use super::value::Value;
 use crate::bytecode::{pass_count, quick_remainder, whole};
 use crate::geometry::{Heading, Point};
+use crate::runtime::{Symbolic, cosine, sine};
 
 impl Machine<'_> {
     /// Nothing here may call a function that returns: one call anywhere would push the loop's state out of registers.

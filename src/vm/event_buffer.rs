@@ -1,8 +1,8 @@
 //! Gathers events into batches for the sink, and keeps the tally.
 
-use super::fault::{Halt, Reason, overflow};
-use super::meter::Meter;
+use super::fuel::Meter;
 use super::settings::Settings;
+use super::trap::{Halt, Reason, overflow};
 use crate::event::{Area, Event, EventSink, Flood, Label, Segment};
 use crate::geometry::{Bounds, Point, Rgb};
 
@@ -54,7 +54,7 @@ impl Horizon {
     }
 }
 
-pub(super) struct EventBuffer<'a> {
+pub(crate) struct EventBuffer<'a> {
     pub tally: Tally,
     pub meter: Meter<'a>,
     pub wants_places: bool,

@@ -1,16 +1,16 @@
 //! The ways out of the dispatch loop. It makes no calls, which lets its state stay in the processor's registers, so it
 //! leaves for whatever needs one.
 
-use super::fault::Halt;
 use super::frame::{NarrowFrame, WideFrame};
 use super::instr::{Address, Register};
 use super::machine::Machine;
+use super::trap::Halt;
 use super::value::Value;
 use crate::bytecode::TextId;
 use crate::geometry::{Heading, Point};
 
 /// What the caller of [`Machine::dispatch`] must deal with. Except after `Grow`, the machine goes on with the next instruction.
-pub(super) enum Exit {
+pub(crate) enum Exit {
     Finished,
     Halted(Halt),
     /// The instruction's operands are in registers.
@@ -48,7 +48,7 @@ pub(super) enum Exit {
 }
 
 /// Why the loop left.
-pub(super) enum Break {
+pub(crate) enum Break {
     Exit(Exit),
     /// The meter's chunk of steps is used up. The instruction must then be tried again.
     Refuel,

@@ -7,9 +7,9 @@ use super::instr::Register;
 use super::value::Value;
 
 /// The registers in a [`NarrowFrame`]. The stack always has so many words after the start of every frame.
-pub(super) const NARROW_REGISTERS: usize = 1 << u8::BITS;
+pub(crate) const NARROW_REGISTERS: usize = 1 << u8::BITS;
 
-pub(super) trait Frame<'a>: Copy {
+pub(crate) trait Frame<'a>: Copy {
     /// The frame of `size` registers that starts at `base`, if the stack has room for it.
     fn at(stack: &'a [Cell<Value>], base: u32, size: u32) -> Option<Self>;
 
@@ -25,7 +25,7 @@ pub(super) trait Frame<'a>: Copy {
 
 /// For code whose frames are all small, as nearly all is. Any byte is a valid index, so no bounds are checked.
 #[derive(Clone, Copy)]
-pub(super) struct NarrowFrame<'a>(&'a [Cell<Value>; NARROW_REGISTERS]);
+pub(crate) struct NarrowFrame<'a>(&'a [Cell<Value>; NARROW_REGISTERS]);
 
 impl<'a> Frame<'a> for NarrowFrame<'a> {
     #[inline(always)]
@@ -41,7 +41,7 @@ impl<'a> Frame<'a> for NarrowFrame<'a> {
 
 /// For any code.
 #[derive(Clone, Copy)]
-pub(super) struct WideFrame<'a>(&'a [Cell<Value>]);
+pub(crate) struct WideFrame<'a>(&'a [Cell<Value>]);
 
 impl<'a> Frame<'a> for WideFrame<'a> {
     #[inline(always)]

@@ -3,19 +3,19 @@
 //! A register is a word of the running call's frame, which holds the locals, then the loop counters, then what the
 //! bytecode keeps on its operand stack. A callee's frame starts at its first argument, where its result ends up.
 
-use super::fold::Offer;
 use super::turtle::Stride;
 use super::value::Value;
 use crate::bytecode::{Global, TextId, Verified};
+use crate::fold::Offer;
 use crate::geometry::{Heading, Rgb};
 
-pub(super) type Register = u32;
+pub(crate) type Register = u32;
 /// An index into [`Executable::code`].
-pub(super) type Address = u32;
+pub(crate) type Address = u32;
 
 /// Arithmetic on a register and either a register or a constant.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Arithmetic<T> {
+pub(crate) struct Arithmetic<T> {
     pub to: Register,
     pub left: Register,
     pub right: T,
@@ -23,7 +23,7 @@ pub(super) struct Arithmetic<T> {
 
 /// A jump that is taken if a comparison holds.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Test<T> {
+pub(crate) struct Test<T> {
     pub left: Register,
     pub right: T,
     pub target: Address,
@@ -31,7 +31,7 @@ pub(super) struct Test<T> {
 
 /// The callee's frame starts at `first`, is `size` long, and has its other locals in `parameters..locals`.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Call {
+pub(crate) struct Call {
     pub entry: Address,
     pub first: Register,
     pub size: u32,
@@ -41,7 +41,7 @@ pub(super) struct Call {
 
 #[derive(Clone, Copy, Debug)]
 #[repr(u8)]
-pub(super) enum Instr {
+pub(crate) enum Instr {
     Copy {
         to: Register,
         from: Register,
@@ -286,21 +286,21 @@ pub(crate) struct Executable<'m> {
     /// Whether any loop or call is offered to the folder.
     pub can_fold: bool,
     /// Whether every frame fits in a `NarrowFrame`.
-    pub(super) is_narrow: bool,
+    pub(crate) is_narrow: bool,
     /// The loops and calls that are offered to the folder, by the number of their gate.
-    pub(super) offers: Vec<Offer>,
-    pub(super) code: Vec<Instr>,
+    pub(crate) offers: Vec<Offer>,
+    pub(crate) code: Vec<Instr>,
     /// The bytecode instruction behind each entry of `code`.
-    pub(super) sites: Vec<u32>,
+    pub(crate) sites: Vec<u32>,
     /// Where each procedure starts.
-    pub(super) entries: Vec<Address>,
+    pub(crate) entries: Vec<Address>,
     /// The bodies of the `Walk`s, each with the site of its move.
-    pub(super) strides: Vec<(Stride, u32)>,
+    pub(crate) strides: Vec<(Stride, u32)>,
 }
 
 impl Executable<'_> {
     /// Where a translation for reading lets the reader see the loop or call at `site`.
-    pub(super) fn reading_address(&self, site: usize) -> usize {
+    pub(crate) fn reading_address(&self, site: usize) -> usize {
         let first = self.sites.partition_point(|&other| (other as usize) < site);
         first + self.code[first..].iter().take_while(|instr| !matches!(instr, Instr::Read { .. })).count()
     }

@@ -1,31 +1,30 @@
 //! The state of a run.
 
 use super::event_buffer::EventBuffer;
-use super::fault::{Halt, fault};
-use super::fold::Gate;
 use super::frame::NARROW_REGISTERS;
-use super::heap::Heap;
 use super::instr::{Executable, Instr, Register};
-use super::symbolic::Symbolic;
+use super::trap::{Halt, fault};
 use super::turtle::Turtle;
 use super::value::Value;
 use crate::bytecode::{Op, Verified};
 use crate::diagnostic::{Diagnostic, ErrorKind, grouped};
+use crate::fold::Gate;
+use crate::runtime::{Heap, Symbolic};
 
 /// How many calls may be in progress.
-pub(super) const MAX_CALLS: usize = 1_000_000;
+pub(crate) const MAX_CALLS: usize = 1_000_000;
 /// How many bytes their frames may take.
 const MAX_STACK_BYTES: usize = 256 << 20;
 const MAX_WORDS: usize = MAX_STACK_BYTES / size_of::<Value>();
 
 /// Where a call returns to.
 #[derive(Clone, Copy)]
-pub(super) struct Caller {
+pub(crate) struct Caller {
     pub resume: u32,
     pub base: u32,
 }
 
-pub(super) struct Machine<'a> {
+pub(crate) struct Machine<'a> {
     pub program: &'a Executable<'a>,
     /// The next instruction.
     pub pc: usize,

@@ -1,7 +1,7 @@
 //! What a caller gives a run.
 
 use super::event_buffer::Horizon;
-use super::symbolic::Compiler;
+use crate::bytecode::Compiler;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::geometry::View;
 

@@ -1,29 +1,29 @@
 //! The turtle: where it is, and what its pen does when it moves.
 
 use super::event_buffer::EventBuffer;
-use super::fault::{Halt, overflow};
+use super::trap::{Halt, overflow};
 use crate::bytecode::Start;
 use crate::event::{Segment, Style};
 use crate::geometry::{Heading, Point, Pose};
 
 /// A move shorter than this cannot overflow a position, for it is below half the spacing of the largest floats.
-pub(super) const SAFE_DISTANCE: f64 = 1e290;
+pub(crate) const SAFE_DISTANCE: f64 = 1e290;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Pen {
+pub(crate) struct Pen {
     pub down: bool,
     pub style: Style,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Turtle {
+pub(crate) struct Turtle {
     pub pose: Pose,
     pub pen: Pen,
 }
 
 /// A constant move and then a constant turn.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Stride {
+pub(crate) struct Stride {
     pub distance: f64,
     pub turn: Heading,
 }

@@ -16,7 +16,7 @@ const SHORT_WORD: u64 = (FIRST_TAG + 3) << TAG_SHIFT;
 
 /// It is typed as a float, so that arithmetic loads it straight into a float register. Equal values have equal bits.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Value(pub f64);
+pub(crate) struct Value(pub f64);
 
 impl PartialEq for Value {
     #[inline]

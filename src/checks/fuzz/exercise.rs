@@ -5,11 +5,13 @@ use std::time::{Duration, Instant};
 
 use crate::Program;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind};
+use crate::driver::{Outcome, Settings, Tuning, translate};
 use crate::event::Discard;
 use crate::export::Format;
+use crate::fold::Detail;
 use crate::geometry::Bounds;
 use crate::job::{Clock, Console, Extras, Job, Options, Output, Partial, Runner};
-use crate::vm::{Detail, Horizon, Outcome, Settings, Tuning, translate};
+use crate::vm::Horizon;
 
 const TIMEOUT: Duration = Duration::from_millis(500);
 /// A run ends within a second of its timeout, and a partial picture may then take a second and twice the time used.

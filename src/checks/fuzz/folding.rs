@@ -2,8 +2,8 @@
 
 use super::choices::Choices;
 use super::exercise::{exercise, measure};
+use crate::driver::Tuning;
 use crate::geometry::{Bounds, Point};
-use crate::vm::Tuning;
 use crate::{Language, Program};
 
 const DEEPEST_NEST: usize = 40;

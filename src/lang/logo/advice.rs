@@ -3,8 +3,8 @@
 use super::split::Piece;
 use crate::bytecode::Binary;
 use crate::diagnostic::{Diagnostic, ErrorKind, closest, quoted};
+use crate::runtime::logo::primitives::GROUPS;
 use crate::source::Span;
-use crate::vm::primitives::GROUPS;
 
 /// The features of other Logos that are left out, and their names. A name that ends in `…` is the start of several.
 const LEFT_OUT: &[(&str, &str)] = &[

@@ -8,8 +8,9 @@ use super::parser::{Cursor, Parser, Target};
 use super::split::{Piece, Token};
 use crate::bytecode::{Binary, Signature};
 use crate::diagnostic::{Diagnostic, ErrorKind, MAX_REPORTS, quoted};
+use crate::runtime::logo::primitives;
+use crate::runtime::logo::primitives::Primitive;
 use crate::source::Span;
-use crate::vm::primitives::{self, Primitive};
 
 /// So many unknown names get advice, which is slow to find.
 const MAX_ADVISED: usize = 2 * MAX_REPORTS;

@@ -4,9 +4,9 @@
 use std::borrow::Cow;
 
 use super::lexer::Place;
+use crate::bytecode::spelling::{read_number, write_number};
 use crate::bytecode::{Literal, LiteralId};
 use crate::source::Span;
-use crate::vm::spelling::{read_number, write_number};
 
 /// A part of a program's top level.
 pub(super) enum Section {

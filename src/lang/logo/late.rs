@@ -15,11 +15,10 @@ use super::procedure::with_stack;
 use super::reader::read_list;
 use super::split::split_word;
 use super::title::Definition;
-use crate::bytecode::{Export, Literal, LiteralId, ProcId, Signature, Verified};
+use crate::bytecode::spelling::folded;
+use crate::bytecode::{Compiler, Export, Literal, LiteralId, ProcId, Purpose, Request, Signature, Verified};
 use crate::diagnostic::{Diagnostic, ErrorKind};
 use crate::source::{Source, Span};
-use crate::vm::spelling::folded;
-use crate::vm::{Compiler, Purpose, Request};
 
 pub(crate) static COMPILER: Compiler = Compiler { read: read_list, split: split_word, compile };
 

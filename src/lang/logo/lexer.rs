@@ -1,7 +1,7 @@
 //! Cuts a text into words and brackets. It never fails.
 
+use crate::bytecode::spelling::mark;
 use crate::source::Span;
-use crate::vm::spelling::mark;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Lexeme {

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use super::items::Items;
 use super::split::{Piece, pieces};
+use crate::bytecode::spelling::folded;
 use crate::bytecode::{Literal, LiteralId};
-use crate::vm::spelling::folded;
 
 #[derive(Default)]
 pub(super) struct Mentions {

@@ -4,8 +4,9 @@
 use super::facts::{BindingId, NameId};
 use crate::bytecode::{Binary, LiteralId, Op};
 use crate::diagnostic::Diagnostic;
+use crate::runtime::logo::primitives;
+use crate::runtime::logo::primitives::Primitive;
 use crate::source::Span;
-use crate::vm::primitives::{self, Primitive};
 
 pub(super) struct Node {
     pub kind: Kind,

@@ -9,12 +9,11 @@ use super::items::Items;
 use super::mentions::Mentions;
 use super::node::{At, Kind, Node};
 use super::split::{Piece, Token, spelling, tokens};
-use crate::bytecode::{Binary, Literal, LiteralId, Op, Unary};
+use crate::bytecode::spelling::unmarked;
+use crate::bytecode::{Binary, Callee, Literal, LiteralId, Op, Unary};
 use crate::diagnostic::{Diagnostic, ErrorKind};
 use crate::lang::syntax::MAX_NESTING;
 use crate::source::Span;
-use crate::vm::Callee;
-use crate::vm::spelling::unmarked;
 
 /// What a name of one of the program's procedures means.
 #[derive(Clone, Copy, PartialEq)]

@@ -14,11 +14,10 @@ use super::parser::{Parser, Setting, Target};
 use super::procedure::with_stack;
 use super::reader::read_program;
 use super::title::Definition;
-use crate::bytecode::{Literal, LiteralId, Verified};
+use crate::bytecode::spelling::folded;
+use crate::bytecode::{Callee, Literal, LiteralId, Verified};
 use crate::diagnostic::{Diagnostic, MAX_REPORTS, quoted};
 use crate::source::{Source, Span};
-use crate::vm::Callee;
-use crate::vm::spelling::folded;
 
 /// The primitives that change what a procedure's name means.
 const DEFINERS: [&str; 5] = ["define", "copydef", "erase", "er", "erall"];

@@ -3,7 +3,7 @@
 use crate::bytecode::{Start, TextOutput};
 use crate::compile::Rules;
 use crate::geometry::Rgb;
-use crate::vm::primitives::PALETTE;
+use crate::runtime::logo::primitives::PALETTE;
 
 pub(in crate::lang) const RULES: Rules = Rules {
     palette: &PALETTE,

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::items::Items;
+use crate::bytecode::spelling::{folded, read_number, unmarked};
 use crate::bytecode::{Binary, Literal, LiteralId};
 use crate::source::Span;
-use crate::vm::spelling::{folded, read_number, unmarked};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Piece {

@@ -1,11 +1,11 @@
 //! The name and the inputs of a procedure, from its `to` line or from the first member of its text.
 
 use super::items::{Items, word_literal};
+use crate::bytecode::spelling::{folded, read_number, unmarked};
 use crate::bytecode::{Literal, LiteralId, Signature};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::lang::syntax::syntax_error;
 use crate::source::Span;
-use crate::vm::spelling::{folded, read_number, unmarked};
 
 pub(super) struct Input {
     /// Folded.

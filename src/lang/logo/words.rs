@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use crate::lang::words::{Meaning, Word, WordKind};
-use crate::vm::primitives::{GROUPS, Kind, Primitive};
+use crate::runtime::logo::primitives::{GROUPS, Kind, Primitive};
 
 const SQUARE: &str = "to square :size\n  repeat 4 [fd :size rt 90]\nend\nsquare 50";
 

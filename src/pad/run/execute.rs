@@ -13,8 +13,11 @@ use super::pass::{Pass, Passed};
 use super::recorder::Recorder;
 use super::{Ending, Extent, Run};
 use crate::diagnostic::Error;
+use crate::driver;
+use crate::driver::{Executable, Settings, Tuning, translate};
 use crate::event::{Discard, Event, EventSink};
-use crate::vm::{self, Detail, Executable, Horizon, Settings, Tuning, translate};
+use crate::fold::Detail;
+use crate::vm::Horizon;
 
 /// A run that takes less than this is repeated for each view, and needs no recording.
 pub(in crate::pad) const QUICK: Duration = Duration::from_millis(40);
@@ -52,7 +55,7 @@ impl Run {
                 recorded
             });
             let mut host = Pass::new(self, cancels, None);
-            let outcome = vm::run(program, &self.settings(Detail::Tally), &mut Discard, &mut host);
+            let outcome = driver::run(program, &self.settings(Detail::Tally), &mut Discard, &mut host);
             let measured = host.passed(outcome, None);
             let has_reached_the_end = matches!(measured.ending, Ending::Finished | Ending::Failed);
             let is_quick = self.time(&self.state()) < QUICK;
@@ -68,7 +71,7 @@ impl Run {
     fn record(&self, program: &Executable<'_>, cancels: &[&AtomicBool]) -> Passed {
         let recorder = RefCell::new(Recorder::new(Extent::at_start(&self.program)));
         let mut host = Pass::new(self, cancels, Some(&recorder));
-        let outcome = vm::run(program, &self.settings(Detail::Every), &mut SharedSink(&recorder), &mut host);
+        let outcome = driver::run(program, &self.settings(Detail::Every), &mut SharedSink(&recorder), &mut host);
         let recording = recorder.borrow_mut().recording();
         host.passed(outcome, Some(recording))
     }

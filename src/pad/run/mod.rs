@@ -24,9 +24,10 @@ pub(super) use self::transcript::Transcript;
 use super::draft::Draft;
 use crate::api::Program;
 use crate::diagnostic::Diagnostic;
+use crate::driver::Outcome;
 use crate::geometry::{Bounds, Heading, Point, Pose};
 use crate::job::Options;
-use crate::vm::{Horizon, Outcome};
+use crate::vm::Horizon;
 
 /// While a run goes on, the page gets only so many bytes of the end of what it has printed.
 const PRINTED_WHILE_RUNNING: usize = 8 << 10;

@@ -7,9 +7,11 @@ use std::time::{Duration, Instant};
 
 use super::recorder::Recorder;
 use super::{Ending, Recording, Run};
+use crate::bytecode::Compiler;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, MAX_REPORTS};
+use crate::driver::Outcome;
 use crate::lang::COMPILER;
-use crate::vm::{Compiler, Host, Outcome};
+use crate::vm::Host;
 
 /// How often the recording is shown to the page, and a wait for input looks whether it should end.
 const TICK: Duration = Duration::from_millis(50);

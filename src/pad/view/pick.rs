@@ -9,10 +9,12 @@ use serde_json::Value;
 use super::look::{Look, parse_count, place_json};
 use super::scene::Scene;
 use crate::diagnostic::Error;
+use crate::driver;
+use crate::driver::{Settings, Tuning, translate};
 use crate::event::{Event, EventSink, Segment};
+use crate::fold::{Detail, Fidelity};
 use crate::geometry::View;
 use crate::pad::run::{Run, RunId};
-use crate::vm::{self, Detail, Fidelity, Settings, Tuning, translate};
 
 #[derive(Deserialize)]
 pub(in crate::pad) struct PickRequest {
@@ -41,7 +43,7 @@ pub(in crate::pad) fn pick(
         let program = translate(&run.program.module, Tuning { fold: true, fuse: true });
         let detail = Detail::Picture { view, fidelity: Fidelity::Pixels };
         let settings = Settings { bounds: false, horizon: scene.horizon(segments), ..run.settings(detail) };
-        vm::run(&program, &settings, &mut finder, &mut scene.repeat());
+        driver::run(&program, &settings, &mut finder, &mut scene.repeat());
         scene.clock.check()?;
     }
     Ok(finder.best.and_then(|(_, site)| place_json(&run.program, site as usize)))

@@ -1,10 +1,11 @@
 //! The world of a run that is repeated for a picture: it reads what the first run read, and asks nobody.
 
+use crate::bytecode::Compiler;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind};
 use crate::job::{Clock, Console};
 use crate::lang::COMPILER;
 use crate::pad::run::{Input, Transcript};
-use crate::vm::{Compiler, Host};
+use crate::vm::Host;
 
 pub(super) struct Repeat<'a> {
     pub transcript: Transcript,

@@ -9,13 +9,14 @@ use serde_json::Value;
 use super::look::{Look, stage};
 use super::repeat::Repeat;
 use crate::diagnostic::{Error, ErrorKind};
+use crate::driver::Outcome;
 use crate::event::Segment;
 use crate::geometry::{Pose, Rgb, Stage};
 use crate::job::{Clock, Job, Options, Output, Partial};
 use crate::pad::limits::MAX_SIDE;
 use crate::pad::run::{Ending, QUICK, Recording, Run, Snapshot};
 use crate::raster::Painter;
-use crate::vm::{Horizon, Outcome};
+use crate::vm::Horizon;
 
 /// A thinned recording looks right while what it has dropped is smaller than this many pixels.
 const FINE_ENOUGH: f64 = 0.5;

@@ -9,11 +9,12 @@ use super::look::place_json;
 use super::repeat::Repeat;
 use super::scene::{Frame, Scene};
 use crate::diagnostic::{Error, ErrorKind};
+use crate::driver::{Outcome, Paused, run_stepwise};
 use crate::event::{Discard, EventSink};
+use crate::fold::Detail;
 use crate::job::Clock;
 use crate::pad::limits::MAX_VARIABLES;
 use crate::raster::Painter;
-use crate::vm::{Detail, Outcome, Paused, run_stepwise};
 
 /// Nobody waits longer than this for one step.
 const LONGEST_STEP: Duration = Duration::from_secs(10);

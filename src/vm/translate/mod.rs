@@ -1,16 +1,16 @@
 //! Translates stack bytecode to register instructions, in one pass.
 
 mod fuse;
+mod intrinsics;
 mod operands;
-mod symbolic;
 
 use self::operands::{Folding, Operand, Translator};
-use super::fold::Candidates;
 use super::frame::NARROW_REGISTERS;
 use super::instr::{Address, Call, Executable, Instr};
-use super::symbolic::Store;
 use super::value::Value;
 use crate::bytecode::{Op, Pools, Target, Verified};
+use crate::fold::Candidates;
+use crate::runtime::Store;
 
 /// The optimisations. Neither changes what a program does.
 #[derive(Clone, Copy, Debug)]
@@ -22,7 +22,7 @@ pub(crate) struct Tuning {
 
 /// Whether a run that goes one command at a time pauses at an instruction.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Pause {
+pub(crate) enum Pause {
     Never,
     Before,
     After,
@@ -33,13 +33,13 @@ pub(crate) fn translate(module: &Verified, tuning: Tuning) -> Executable<'_> {
 }
 
 /// `pauses` has an entry for each instruction, or none at all.
-pub(super) fn translate_with_pauses<'m>(module: &'m Verified, tuning: Tuning, pauses: &[Pause]) -> Executable<'m> {
+pub(crate) fn translate_with_pauses<'m>(module: &'m Verified, tuning: Tuning, pauses: &[Pause]) -> Executable<'m> {
     let offers = if tuning.fold { Candidates::of(module).offers } else { Vec::new() };
     translate_as(module, tuning.fuse, Folding::Offers(offers), pauses, &first_values(module))
 }
 
 /// The translation on which the folder reads loops and calls.
-pub(super) fn translate_for_reading(module: &Verified) -> Executable<'_> {
+pub(crate) fn translate_for_reading(module: &Verified) -> Executable<'_> {
     translate_as(
         module,
         true,
@@ -50,7 +50,7 @@ pub(super) fn translate_for_reading(module: &Verified) -> Executable<'_> {
 }
 
 /// Translates a list that a running program has compiled. `literals` are the values that its literals have there.
-pub(super) fn translate_unit<'m>(module: &'m Verified, literals: &[Value]) -> Executable<'m> {
+pub(crate) fn translate_unit<'m>(module: &'m Verified, literals: &[Value]) -> Executable<'m> {
     translate_as(module, true, Folding::Offers(Vec::new()), &[], literals)
 }
 

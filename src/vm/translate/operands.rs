@@ -4,7 +4,7 @@
 //! turns `Load, Int, Binary, Store` into one instruction.
 
 use crate::bytecode::{FrameLayout, Op};
-use crate::vm::fold::Offer;
+use crate::fold::Offer;
 use crate::vm::instr::{Address, Call, Executable, Instr, Register};
 use crate::vm::value::Value;
 

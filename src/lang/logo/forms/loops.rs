@@ -1,12 +1,12 @@
 //! Loops.
 
 use super::Call;
+use crate::bytecode::spelling::folded;
 use crate::bytecode::{Binary, LiteralId};
 use crate::lang::logo::node::{At, Kind, Node};
 use crate::lang::logo::parser::Parser;
 use crate::lang::logo::title::bare;
 use crate::source::Span;
-use crate::vm::spelling::folded;
 
 /// What a `for` counts.
 struct Range {

@@ -14,7 +14,7 @@ use super::node::{At, Kind, Node, Operation, primitive};
 use super::parser::Parser;
 use crate::bytecode::{Binary, LiteralId, Op, Unary};
 use crate::diagnostic::{Diagnostic, ErrorKind};
-use crate::vm::primitives::Primitive;
+use crate::runtime::logo::primitives::Primitive;
 
 /// A call of a primitive, with as many inputs as it allows.
 pub(super) struct Call<'a> {

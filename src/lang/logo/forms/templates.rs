@@ -2,6 +2,7 @@
 //! its place.
 
 use super::Call;
+use crate::bytecode::spelling::folded;
 use crate::bytecode::{Binary, Literal, LiteralId, Signature};
 use crate::diagnostic::{Diagnostic, ErrorKind};
 use crate::lang::logo::facts::{BindingId, Reach};
@@ -9,7 +10,6 @@ use crate::lang::logo::items::Items;
 use crate::lang::logo::node::{At, Kind, Node};
 use crate::lang::logo::parser::Parser;
 use crate::lang::logo::title::bare;
-use crate::vm::spelling::folded;
 
 /// The primitives that give `#` a value.
 const COUNTING: &[&str] = &["foreach", "map", "map.se", "filter", "find", "crossmap", "cascade"];

@@ -1,11 +1,11 @@
 //! The primitives that take a variable's name. Where that is written out, the variable can be resolved now.
 
 use super::Call;
+use crate::bytecode::spelling::folded;
 use crate::diagnostic::quoted;
 use crate::lang::logo::facts::Reach;
 use crate::lang::logo::node::{At, Kind, Node, Variable};
 use crate::lang::logo::parser::{Parser, Setting};
-use crate::vm::spelling::folded;
 
 impl Parser<'_> {
     /// The folded names in an input that is written out: a word, or a list of words.

@@ -8,8 +8,8 @@ use crate::diagnostic::{Diagnostic, ErrorKind, closest, quoted};
 use crate::lang::logo::calls::built_in;
 use crate::lang::logo::facts::NameId;
 use crate::lang::logo::node::{Consumer, Kind, Node, Operation, Variable};
+use crate::runtime::logo::primitives;
 use crate::source::Span;
-use crate::vm::primitives;
 
 impl Lowering<'_> {
     /// What a node gives, without looking into the nodes that only pass a value on.

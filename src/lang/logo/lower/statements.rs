@@ -3,6 +3,7 @@
 
 use super::expressions::with_help;
 use super::state::{Gives, Lowering};
+use crate::bytecode::spelling::write_number;
 use crate::bytecode::{Op, ProcId, Slot};
 use crate::compile::{Block, Expr, ExprId, Stmt};
 use crate::diagnostic::{Diagnostic, ErrorKind};
@@ -10,7 +11,6 @@ use crate::lang::logo::calls::built_in;
 use crate::lang::logo::facts::BindingId;
 use crate::lang::logo::node::{At, Consumer, Kind, Node, Operation, Variable};
 use crate::source::Span;
-use crate::vm::spelling::write_number;
 
 /// What becomes of a node's value.
 #[derive(Clone, Copy, PartialEq)]

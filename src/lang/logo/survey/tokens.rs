@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
+use crate::bytecode::spelling::folded;
 use crate::lang::logo::lexer::{Lexeme, Lexer};
 use crate::lang::logo::split::{Piece, is_as_written, part_of, pieces};
 use crate::lang::syntax::Role;
 use crate::source::Span;
-use crate::vm::spelling::folded;
 
 /// The commands whose list is prose.
 const PRINTERS: &[&str] = &["print", "pr", "type", "show", "label"];

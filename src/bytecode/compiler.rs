@@ -1,0 +1,42 @@
+//! The compiler that a host lends to a run, so that lists can be run as code though the VM knows no language.
+
+use super::symbols::{Literal, Signature};
+use super::verify::Verified;
+use crate::diagnostic::Diagnostic;
+
+pub(crate) struct Compiler {
+    /// Reads a text as a list, which is the last of the literals.
+    pub read: fn(&str) -> Result<Vec<Literal>, Diagnostic>,
+    /// Splits one word of a list as code is split.
+    pub split: fn(&str) -> Vec<String>,
+    /// Makes a module whose one export is the code. Its literals start with those of the request, its variables are
+    /// matched to the program's by name, and it moves the turtle only through primitives.
+    pub compile: fn(Request<'_>) -> Result<Verified, Diagnostic>,
+}
+
+pub(crate) struct Request<'a> {
+    /// The last is what is to be compiled.
+    pub literals: Vec<Literal>,
+    pub purpose: Purpose,
+    /// The program's procedure with a folded name, as things stand.
+    pub callees: &'a (dyn Fn(&str) -> Option<Callee> + Sync),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Purpose {
+    /// A list of instructions.
+    Run,
+    /// A template, which is given so many inputs.
+    Template(u32),
+    /// The name of a primitive, which is given so many inputs, whatever procedure may now have that name.
+    Primitive(u32),
+    /// A procedure's inputs and lines.
+    Procedure,
+}
+
+/// What a compiler must know of a procedure to read a call.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Callee {
+    pub signature: Signature,
+    pub is_macro: bool,
+}

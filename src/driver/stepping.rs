@@ -1,0 +1,133 @@
+//! Runs a program one command at a time, and tells its state between two. Nothing is folded or fused, and the
+//! translation pauses at every command, so other runs pay nothing for this.
+
+use std::ops::ControlFlow;
+
+use super::run::{Outcome, run_with};
+use crate::bytecode::{Op, Pools, Variable, Verified};
+use crate::event::{EventSink, Style};
+use crate::vm::{Host, Instr, Machine, Pause, Settings, Tuning, Value, translate_with_pauses};
+
+/// How many characters of a string are shown.
+const SHOWN_CHARACTERS: usize = 60;
+
+/// A run, at its start or at one of its commands.
+pub(crate) struct Paused<'a, 'm> {
+    machine: &'a Machine<'m>,
+    /// How many commands have been reached.
+    pub commands: u64,
+}
+
+/// Calls `on_pause` at the start, at each call of a procedure, and after every other command. It may end the run.
+pub(crate) fn run_stepwise(
+    module: &Verified,
+    settings: &Settings,
+    sink: &mut dyn EventSink,
+    host: &mut dyn Host,
+    mut on_pause: impl FnMut(&Paused<'_, '_>) -> ControlFlow<()>,
+) -> Outcome {
+    let program = translate_with_pauses(module, Tuning { fold: false, fuse: false }, &pauses(module));
+    run_with(&program, settings, sink, host, |machine, folder| {
+        let mut commands = 0;
+        while on_pause(&Paused { machine, commands }).is_continue() {
+            machine.execute(folder)?;
+            machine.events.flush()?;
+            if !matches!(program.code.get(machine.pc - 1), Some(Instr::Pause)) {
+                break;
+            }
+            commands += 1;
+        }
+        Ok(())
+    })
+}
+
+/// A command is what moves or changes the turtle, assigns, prints or calls. Tests and jumps are not.
+fn pauses(module: &Verified) -> Vec<Pause> {
+    let named_slots = named_slots(module);
+    let pause_at = |(site, &op): (usize, &Op)| match op {
+        Op::Call(..) | Op::TailCall(..) => Pause::Before,
+        Op::Invoke(..) | Op::Print | Op::Input => Pause::After,
+        Op::Primitive(..) if matches!(module.code.get(site + 1), Some(Op::Pop | Op::Refuse)) => Pause::After,
+        Op::Store(slot) if !named_slots[module.procedure_at(site)][slot.0 as usize] => Pause::Never,
+        Op::Pop | Op::Refuse | Op::Unset(_) | Op::Unshadow(_) | Op::Bind(_) | Op::Next | Op::Return => Pause::Never,
+        _ if op.opens_loop() || op.target().is_some() || op.stack_effect().1 > 0 => Pause::Never,
+        _ => Pause::After,
+    };
+    module.code.iter().enumerate().map(pause_at).collect()
+}
+
+/// For each slot of each procedure, whether it is a variable of the program's and not the compiler's.
+fn named_slots(module: &Verified) -> Vec<Vec<bool>> {
+    let mut named: Vec<_> = module.procedures.iter().map(|procedure| vec![false; procedure.locals as usize]).collect();
+    for variable in module.variables.iter().filter(|variable| !variable.scope.is_empty()) {
+        named[module.procedure_at(variable.scope.start)][variable.slot as usize] = true;
+    }
+    let found_by_name = module.symbols.as_ref().map_or(0, |symbols| symbols.variables.len());
+    named[0][..found_by_name].fill(true);
+    named
+}
+
+impl Paused<'_, '_> {
+    /// The command's instruction, unless the run is at its start.
+    pub fn site(&self) -> Option<usize> {
+        (self.commands > 0).then(|| self.machine.site())
+    }
+
+    pub fn segments(&self) -> u128 {
+        self.machine.events.tally.segments
+    }
+
+    /// Whether the pen is down, and how it draws.
+    pub fn pen(&self) -> (bool, Style) {
+        (self.machine.turtle.pen.down, self.machine.turtle.pen.style)
+    }
+
+    /// The name of the running procedure. That of the top level is empty.
+    pub fn procedure(&self) -> &str {
+        let module = self.machine.program.module;
+        module.text(module.procedures[module.procedure_at(self.machine.site())].name)
+    }
+
+    /// The variables that have a value, each with its value as text. The running procedure's own come first.
+    pub fn variables(&self, most: usize) -> Vec<(String, String)> {
+        let Machine { program, stack, base, .. } = self.machine;
+        let module = program.module;
+        let site = self.machine.site();
+        let is_global = |variable: &&Variable| variable.scope == module.procedures[0].code;
+        let own = module.variables.iter().filter(|variable| variable.scope.contains(&site));
+        let own = own.map(|variable| (&*variable.name, base + variable.slot as usize));
+        let globals = module.variables.iter().filter(is_global);
+        let globals = globals.map(|variable| (&*variable.name, variable.slot as usize));
+        let found_by_name = module.symbols.iter().flat_map(|symbols| &symbols.variables);
+        let found_by_name = found_by_name.map(|&name| module.text(name)).zip(0..);
+
+        let mut shown: Vec<(String, String)> = Vec::new();
+        for (name, index) in own.chain(globals).chain(found_by_name) {
+            let is_hidden = shown.iter().any(|(inner, _)| inner == name);
+            // The compiler's own variables start with a space.
+            let is_set = stack[index] != Value::UNSET && !name.starts_with(' ');
+            if is_set && !is_hidden && shown.len() < most {
+                shown.push((name.to_owned(), self.show(stack[index])));
+            }
+        }
+        shown
+    }
+
+    /// A value on one line.
+    fn show(&self, value: Value) -> String {
+        if self.machine.is_symbolic() {
+            return self.machine.excerpt(value, true, SHOWN_CHARACTERS);
+        }
+        let heap = &self.machine.heap;
+        if let Some(text) = heap.text(value) {
+            let start: String = text.chars().take(SHOWN_CHARACTERS).collect();
+            return format!("{start:?}{}", if start.len() < text.len() { "…" } else { "" });
+        }
+        let described = self.machine.describe(value);
+        let lines: Vec<_> = described.lines().map(str::trim).collect();
+        match lines[..] {
+            [opening, ref attributes @ .., closing] => format!("{opening} {} {closing}", attributes.join(", ")),
+            _ => described,
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! Sends all of a graph's events, in order. Only what is walked without any is jumped.
+
+use std::ops::Range;
+
+use super::graph::{Form, Item, NodeId};
+use super::jump::{Motions, Orbit};
+use crate::geometry::Pose;
+use crate::vm::{EventBuffer, Halt, Turtle};
+
+/// A loop's position is worked out afresh after so many passes, so that rounding does not add up.
+const PASSES_PER_FIX: u64 = 16;
+
+/// What is left of a block.
+enum Rest {
+    Items(Range<usize>),
+    Passes { body: NodeId, orbit: Orbit, start: Pose, passes: Range<u64> },
+}
+
+/// Moves `turtle` through the graph, as far as the events lets it.
+pub(super) fn list(
+    motions: &Motions<'_>,
+    root: NodeId,
+    turtle: &mut Turtle,
+    events: &mut EventBuffer<'_>,
+) -> Result<(), Halt> {
+    let graph = motions.graph;
+    let mut open = Vec::new();
+    let mut item = Item::Node(root);
+    loop {
+        match item {
+            Item::Move { distance, site } => turtle.forward_checked(distance, site, events)?,
+            Item::Turn(turn) => turtle.pose.heading += turn,
+            Item::Node(node) if has_events(motions, node, turtle, events) => {
+                open.push(match graph.nodes[node].form {
+                    Form::Sequence { start, end } => {
+                        events.meter.step()?;
+                        Rest::Items(start..end)
+                    }
+                    Form::Power { body, passes } => {
+                        Rest::Passes { body, orbit: motions.orbit(body), start: turtle.pose, passes: 0..passes }
+                    }
+                });
+            }
+            Item::Node(node) => {
+                turtle.pose = motions.of_node(node).applied_to(turtle.pose);
+                turtle.pen = graph.change(item).applied_to(turtle.pen);
+                events.meter.saved += graph.nodes[node].effect.steps;
+            }
+            Item::Pen(_) | Item::Color(_) | Item::Width(_) => turtle.pen = graph.change(item).applied_to(turtle.pen),
+        }
+        item = loop {
+            let Some(rest) = open.last_mut() else { return Ok(()) };
+            match rest.next(motions, turtle, events) {
+                Some(item) => break item,
+                None => _ = open.pop(),
+            }
+        };
+    }
+}
+
+fn has_events(motions: &Motions<'_>, node: NodeId, turtle: &Turtle, events: &EventBuffer<'_>) -> bool {
+    let effect = &motions.graph.nodes[node].effect;
+    effect.ink(turtle.pen.down).segments > 0 || effect.moves > 0 && events.wants_places
+}
+
+impl Rest {
+    fn next(&mut self, motions: &Motions<'_>, turtle: &mut Turtle, events: &EventBuffer<'_>) -> Option<Item> {
+        match self {
+            Self::Items(items) => Some(motions.graph.items[items.next()?]),
+            Self::Passes { body, orbit, start, passes } => {
+                // All passes but the first start with the same pen, so if one is silent, so are the rest.
+                if passes.start > 0 && !has_events(motions, *body, turtle, events) {
+                    passes.start = passes.end;
+                }
+                if passes.is_empty() || passes.start > 0 && passes.start.is_multiple_of(PASSES_PER_FIX) {
+                    turtle.pose = orbit.after(passes.start).applied_to(*start);
+                }
+                passes.next().map(|_| Item::Node(*body))
+            }
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! Turns the items that have been read into the nodes of a graph.
+
+use std::hash::BuildHasher;
+
+use foldhash::fast::FixedState;
+
+use crate::fold::QuickMap;
+use crate::fold::graph::{Form, Graph, Item, NodeId};
+
+/// So many low bits of a distance or a width are taken for rounding. Multiplying the same ratios in another order
+/// changes only those, and would otherwise make many blocks of one.
+const ROUNDING_BITS: u32 = 7;
+/// A count above 2^64 is a float, and so a smaller count times a power of this.
+const HUGE_FACTOR: u64 = 1 << 11;
+
+/// A loop's number of passes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Passes {
+    Exact(u64),
+    Huge(f64),
+}
+
+impl Passes {
+    /// Truncates a finite number that is not negative.
+    pub fn of(count: f64) -> Self {
+        if count < u64::MAX as f64 { Self::Exact(count as u64) } else { Self::Huge(count) }
+    }
+
+    pub fn as_float(self) -> f64 {
+        match self {
+            Self::Exact(count) => count as f64,
+            Self::Huge(count) => count,
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Builder {
+    pub graph: Graph,
+    /// The items of the open blocks.
+    items: Vec<Item>,
+    /// The nodes within calls, which may be shared. A sequence is found by the hash of its items.
+    sequences: QuickMap<u64, NodeId>,
+    powers: QuickMap<(NodeId, u64), NodeId>,
+}
+
+impl Builder {
+    pub fn clear(&mut self) {
+        self.graph.clear();
+        self.items.clear();
+        self.sequences = QuickMap::default();
+        self.powers = QuickMap::default();
+    }
+
+    pub fn size(&self) -> usize {
+        self.items.len() + self.graph.items.len() + self.graph.nodes.len()
+    }
+
+    /// Where the items of a block that opens now will start.
+    pub fn pending(&self) -> usize {
+        self.items.len()
+    }
+
+    pub fn push(&mut self, item: Item) {
+        // A call that only computes leaves nothing to do.
+        if !matches!(item, Item::Node(node) if self.graph.nodes[node].effect.is_idle()) {
+            self.items.push(item);
+        }
+    }
+
+    /// Replaces the items from `first` on by their call.
+    pub fn close_call(&mut self, first: usize) -> NodeId {
+        let node = self.shared_sequence(first, 1.0);
+        self.replace(first, node)
+    }
+
+    /// Replaces the items from `first` on by a loop over them, of at least one pass.
+    pub fn close_loop(&mut self, first: usize, mut count: Passes, is_in_call: bool) -> NodeId {
+        let mut node = match self.items[first..] {
+            [Item::Node(only)] => only,
+            _ if is_in_call => self.shared_sequence(first, 0.0),
+            _ => self.graph.sequence(&self.items[first..], 0.0),
+        };
+        loop {
+            match count {
+                Passes::Exact(passes) => {
+                    node = self.power(node, passes, is_in_call);
+                    return self.replace(first, node);
+                }
+                Passes::Huge(passes) => {
+                    node = self.power(node, HUGE_FACTOR, is_in_call);
+                    count = Passes::of(passes / HUGE_FACTOR as f64);
+                }
+            }
+        }
+    }
+
+    fn replace(&mut self, first: usize, node: NodeId) -> NodeId {
+        self.items.truncate(first);
+        self.push(Item::Node(node));
+        node
+    }
+
+    fn power(&mut self, body: NodeId, passes: u64, is_in_call: bool) -> NodeId {
+        if is_in_call {
+            *self.powers.entry((body, passes)).or_insert_with(|| self.graph.power(body, passes))
+        } else {
+            self.graph.power_in_place(body, passes)
+        }
+    }
+
+    /// The node for the items from `first` on: an earlier one, if that is the same but for rounding.
+    fn shared_sequence(&mut self, first: usize, steps: f64) -> NodeId {
+        let items = &self.items[first..];
+        let hash = items.iter().fold(0, |hash, item| FixedState::default().hash_one((hash, fingerprint(item))));
+        if let Some(&node) = self.sequences.get(&hash)
+            && let Form::Sequence { start, end } = self.graph.nodes[node].form
+            && self.graph.items[start..end].iter().map(fingerprint).eq(items.iter().map(fingerprint))
+        {
+            return node;
+        }
+        let node = self.graph.sequence(items, steps);
+        self.sequences.insert(hash, node);
+        node
+    }
+}
+
+/// An item's kind, and its value without the rounding.
+fn fingerprint(item: &Item) -> (u64, u64) {
+    match *item {
+        Item::Turn(turn) => (0, turn.units()),
+        Item::Pen(down) => (1, down.into()),
+        Item::Color(color) => (2, u32::from_le_bytes([color.r, color.g, color.b, 0]).into()),
+        Item::Width(width) => (3, without_rounding(width)),
+        Item::Node(node) => (4, node as u64),
+        Item::Move { distance, site } => (5 + u64::from(site), without_rounding(distance)),
+    }
+}
+
+/// A number with few digits, such as a whole one, has not been rounded and stands for itself.
+fn without_rounding(number: f64) -> u64 {
+    let bits = number.to_bits();
+    let is_whole = number.fract() == 0.0;
+    if is_whole || bits.trailing_zeros() >= 2 * ROUNDING_BITS { bits } else { bits | ((1 << ROUNDING_BITS) - 1) }
+}

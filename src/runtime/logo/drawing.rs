@@ -1,0 +1,103 @@
+//! What primitives keep about the turtle and the picture, beyond what the machine's own turtle knows.
+
+use std::collections::HashMap;
+
+use crate::event::{Label, Style};
+use crate::geometry::{Point, Rgb};
+use crate::vm::Value;
+
+const FIRST_LABEL_HEIGHT: f64 = 14.0;
+
+/// What happens at the edge of the screen.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Edges {
+    Window,
+    Wrap,
+    Fence,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum PenMode {
+    Paint,
+    Erase,
+    Reverse,
+}
+
+/// A colour, and the value that it was asked for by.
+#[derive(Clone, Copy)]
+pub(crate) struct Paint {
+    pub color: Rgb,
+    pub given: Value,
+}
+
+/// A corner of a shape, and the pen that was down on the way to it.
+#[derive(Clone, Copy)]
+pub(crate) struct Corner {
+    pub point: Point,
+    pub style: Option<Style>,
+}
+
+/// A `filled` in progress. What it draws is held back, so that it comes to lie on the filling.
+pub(crate) struct Shape {
+    pub color: Rgb,
+    /// The last is the turtle's own path. Each closed curve adds another.
+    pub outlines: Vec<Vec<Corner>>,
+    /// How many things were held back when it began.
+    pub held_before: usize,
+}
+
+/// Something to draw once the shapes around it have been filled.
+pub(crate) enum Held {
+    /// A finished shape, and the pen that outlines it if one was down.
+    Shape(Shape, Option<Style>),
+    Label(Label),
+}
+
+pub(crate) struct Drawing {
+    pub edges: Edges,
+    pub is_shown: bool,
+    pub pen_mode: PenMode,
+    pub pen_size: f64,
+    pub pen: Paint,
+    pub background: Paint,
+    pub flood: Option<Paint>,
+    /// The entries that the program has set.
+    pub palette: HashMap<u32, [f64; 3]>,
+    pub label_height: f64,
+    /// The shapes in progress, the outermost first.
+    pub shapes: Vec<Shape>,
+    pub held: Vec<Held>,
+    /// The memory that those two take.
+    pub held_bytes: usize,
+}
+
+impl Default for Drawing {
+    fn default() -> Self {
+        Self {
+            edges: Edges::Window,
+            is_shown: true,
+            pen_mode: PenMode::Paint,
+            pen_size: 1.0,
+            pen: Paint { color: Rgb::BLACK, given: Value::number(0.0) },
+            background: Paint { color: Rgb::WHITE, given: Value::number(7.0) },
+            flood: None,
+            palette: HashMap::new(),
+            label_height: FIRST_LABEL_HEIGHT,
+            shapes: Vec::new(),
+            held: Vec::new(),
+            held_bytes: 0,
+        }
+    }
+}
+
+impl Drawing {
+    /// Whether a move is just a line, with no edge to meet and no shape to trace.
+    #[inline]
+    pub fn has_plain_moves(&self) -> bool {
+        self.edges == Edges::Window && self.shapes.is_empty()
+    }
+
+    pub(super) fn roots(&self) -> impl Iterator<Item = Value> {
+        [self.pen, self.background].into_iter().chain(self.flood).map(|paint| paint.given)
+    }
+}

@@ -1,0 +1,196 @@
+//! Turns a list into code while the program runs, with the compiler that the host lends.
+
+use std::rc::Rc;
+
+use super::cache::Unit;
+use crate::bytecode::{Compiler, Global, Literal, LiteralId, Pools, Purpose, Request, Verified, unmarked};
+use crate::diagnostic::{Diagnostic, ErrorKind, grouped};
+use crate::vm::{Executable, Halt, Instr, Machine, Value, fault, translate_unit};
+
+/// How large a list may be to be run, and a word to be read: each word or list counts 1, and so does each 16 bytes.
+const MAX_CODE_SIZE: usize = 500_000;
+const BYTES_PER_SIZE: usize = 16;
+/// How many different lists one run may compile.
+const MAX_COMPILATIONS: u64 = 1_000_000;
+/// Compiling a word is as much work as this many steps.
+const STEPS_PER_WORD: u64 = 16;
+
+/// A value in the form that the compiler reads.
+#[derive(Default)]
+struct Listing {
+    literals: Vec<Literal>,
+    /// The value of each.
+    values: Vec<Value>,
+    /// The same for values that compile to the same, and different otherwise.
+    key: Vec<u8>,
+    /// An array is known only by its identity, so the key says too little.
+    has_array: bool,
+    size: usize,
+}
+
+impl Listing {
+    fn add(&mut self, literal: Literal, value: Value) -> LiteralId {
+        let (tag, contents): (u8, &[u8]) = match &literal {
+            Literal::Number(number) => (0, &number.to_le_bytes()),
+            Literal::Word(text) => (1, text.as_bytes()),
+            Literal::List(members) | Literal::Array { members, .. } => (2, &members.len().to_le_bytes()),
+        };
+        self.key.push(tag);
+        self.key.extend((contents.len() as u32).to_le_bytes());
+        self.key.extend(contents);
+        self.size += 1 + contents.len() / BYTES_PER_SIZE;
+        self.literals.push(literal);
+        self.values.push(value);
+        LiteralId(self.literals.len() as u32 - 1)
+    }
+}
+
+fn too_long() -> Halt {
+    fault(ErrorKind::Limit, format!("code that is made by the program has at most {} words", grouped(MAX_CODE_SIZE)))
+}
+
+impl Machine<'_> {
+    pub fn compiler(&self) -> &'static Compiler {
+        self.events.meter.host.compiler()
+    }
+
+    /// Reads a text as a list.
+    pub fn read_list(&mut self, text: &str) -> Result<Value, Halt> {
+        if text.len() > MAX_CODE_SIZE * BYTES_PER_SIZE {
+            let message = format!("a text to be read has at most {} bytes", grouped(MAX_CODE_SIZE * BYTES_PER_SIZE));
+            return Err(fault(ErrorKind::Limit, message));
+        }
+        self.charge(text.len())?;
+        let literals = (self.compiler().read)(&unmarked(text))?;
+        Ok(self.symbolic.store.instantiate(&literals, Vec::new()).pop().unwrap_or(Value::EMPTY))
+    }
+
+    pub fn compiled(&mut self, code: Value, purpose: Purpose) -> Result<Rc<Unit>, Halt> {
+        if let Some(unit) = self.symbolic.cache.by_address(code, purpose) {
+            return Ok(unit);
+        }
+        let mut listing = match self.as_word(code)? {
+            Some(source) if purpose == Purpose::Run => {
+                let list = self.read_list(&source)?;
+                self.listing(list)?
+            }
+            None if !code.is_list() => {
+                return Err(fault(ErrorKind::Type, format!("{} cannot be run as code", self.abbreviated(code))));
+            }
+            _ => self.listing(code)?,
+        };
+        self.charge(listing.key.len())?;
+        self.symbolic.count_entry("");
+        let key = (!listing.has_array).then(|| (std::mem::take(&mut listing.key), purpose));
+        let unit = match key.as_ref().and_then(|key| self.symbolic.cache.by_contents(key)) {
+            Some(unit) => unit,
+            None => {
+                let unit = self.compile(listing, purpose)?;
+                self.symbolic.store.add_bytes(unit.bytes);
+                self.symbolic.cache.add(unit, key)
+            }
+        };
+        self.symbolic.cache.remember_address(code, purpose, &unit);
+        Ok(unit)
+    }
+
+    /// Lists a value's parts, members first.
+    fn listing(&self, root: Value) -> Result<Listing, Halt> {
+        let store = &self.symbolic.store;
+        let mut listing = Listing::default();
+        // Each open list, what is left of it, and its members so far. The outermost only holds the root.
+        let mut open = vec![(Value::EMPTY, Value::EMPTY, Vec::new())];
+        let mut next = Some(root);
+        while listing.size + open.len() <= MAX_CODE_SIZE {
+            let (literal, value) = match next.take() {
+                Some(list) if list.is_list() => {
+                    open.push((list, list, Vec::new()));
+                    continue;
+                }
+                Some(value) => match (value.as_number(), store.word(value)) {
+                    (Some(number), _) => (Literal::Number(number), value),
+                    (None, Some(word)) => (Literal::Word((*word).into()), value),
+                    (None, None) => {
+                        listing.has_array = true;
+                        (Literal::Array { origin: 1, members: Vec::new() }, value)
+                    }
+                },
+                None => {
+                    let [_, .., (list, rest, members)] = &mut open[..] else { return Ok(listing) };
+                    if let Some(pair) = store.pairs.get(*rest) {
+                        *rest = pair.rest;
+                        next = Some(pair.first);
+                        continue;
+                    }
+                    let finished = (Literal::List(std::mem::take(members)), *list);
+                    open.pop();
+                    finished
+                }
+            };
+            let id = listing.add(literal, value);
+            if let Some((_, _, members)) = open.last_mut() {
+                members.push(id);
+            }
+        }
+        Err(too_long())
+    }
+
+    fn compile(&mut self, listing: Listing, purpose: Purpose) -> Result<Unit, Halt> {
+        let inputs = match purpose {
+            Purpose::Template(count) | Purpose::Primitive(count) => count as usize,
+            Purpose::Run | Purpose::Procedure => 0,
+        };
+        if inputs > MAX_CODE_SIZE {
+            return Err(fault(ErrorKind::Limit, format!("a template takes at most {} inputs", grouped(MAX_CODE_SIZE))));
+        }
+        self.count_compilation(listing.size + inputs)?;
+        let procedures = &self.symbolic.procedures;
+        let callees = |name: &str| procedures.get(name).map(|definition| definition.callee);
+        let module = (self.compiler().compile)(Request { literals: listing.literals, purpose, callees: &callees })?;
+        Ok(self.link(module, listing.values, listing.size))
+    }
+
+    fn count_compilation(&mut self, size: usize) -> Result<(), Halt> {
+        self.symbolic.cache.compilations += 1;
+        if self.symbolic.cache.compilations > MAX_COMPILATIONS {
+            let message = format!("the program has made and run more than {} lists", grouped(MAX_COMPILATIONS));
+            let help = "a list that stays the same is compiled only once, so keep what changes in variables";
+            return Err(Diagnostic::error(ErrorKind::Limit, message).help(help).into());
+        }
+        self.events.meter.charge(size as u64 * STEPS_PER_WORD)?;
+        self.events.meter.poll()
+    }
+
+    /// Ties a module's literals and variables to the program's. `given` are the values of its first literals.
+    fn link(&mut self, module: Verified, given: Vec<Value>, size: usize) -> Unit {
+        let symbols = module.symbols.as_ref().expect("the lent compiler makes modules with symbols");
+        let literals = self.symbolic.store.instantiate(&symbols.literals, given);
+        let names = symbols.variables.iter().map(|&name| module.text(name));
+        let variables: Vec<u32> = names.map(|name| self.symbolic.variables.find_or_add(name)).collect();
+        let export = symbols.exports[0];
+        let Executable { mut code, is_narrow, sites, entries, .. } = translate_unit(&module, &literals);
+        for instr in &mut code {
+            let (global, register) = match instr {
+                Instr::LoadGlobal { global, to, .. } => (global, *to),
+                Instr::StoreGlobal { global, from } => (global, *from),
+                _ => continue,
+            };
+            match variables[global.index()] {
+                variable if self.symbolic.variables.is_in_frame(variable) => *global = Global(variable),
+                _ => *instr = Instr::General { to: register, first: register },
+            }
+        }
+        let bytes = 1024 + 96 * size + 64 * module.code.len();
+        Unit {
+            entry: entries[export.procedure.index()],
+            export,
+            code,
+            is_narrow,
+            sites,
+            literals,
+            variables,
+            bytes,
+            module,
+        }
+    }
+}
