@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use clap::{Parser, ValueHint};
 
 use super::output::OutputFile;
-use super::wanted::{Wanted, check_paths};
+use super::requested::{Wanted, check_paths};
 use crate::api::Program;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::lsp::{Ending, serve};

@@ -5,10 +5,10 @@ mod console;
 mod lines;
 mod output;
 mod progress;
+mod requested;
 mod runner;
 mod runner_arguments;
 mod values;
-mod wanted;
 mod watch;
 
 pub use compiler::leonac;

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::evidence::Evidence;
 use super::language::Language;
+use super::likeness::Evidence;
 use super::logo::Binding;
 use super::pipeline::{Compiled, Rejected, attempt, compile_logo};
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, Phase, alternatives, quoted};

@@ -1,7 +1,7 @@
 //! Words a parser's complaint as "expected X after Y, found Z".
 
-use super::feed::{Context, Seen};
 use super::syntax::{Role, Syntax, syntax_error};
+use super::token_stream::{Context, Seen};
 use crate::diagnostic::{Diagnostic, alternatives, quoted};
 use crate::source::Span;
 

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::adviser::{Adviser, Vocabulary};
 use super::logo;
 use super::parse::{Reading, parse};
+use super::suggest::{Adviser, Vocabulary};
 use super::survey::{Survey, survey};
 use super::syntax::{ColorNotation, NameRule, Role, Syntax};
 use crate::compile::{Rules, Tree};

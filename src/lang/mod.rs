@@ -8,20 +8,20 @@ mod p505;
 mod tkom;
 mod turtle;
 
-mod adviser;
 mod detect;
-mod evidence;
 mod expected;
-mod feed;
 mod front_end;
 mod hints;
-mod idle;
 mod language;
+mod likeness;
+mod never_called;
 mod parse;
 mod pipeline;
 mod repair;
+mod suggest;
 mod survey;
 mod syntax;
+mod token_stream;
 mod words;
 
 pub(crate) use detect::{detect, guess_note};

@@ -3,11 +3,11 @@
 
 use lalrpop_util::ParseError;
 
-use super::adviser::Adviser;
 use super::expected::unexpected;
-use super::feed::{Context, Feed, Seen};
 use super::hints::on_characters;
+use super::suggest::Adviser;
 use super::syntax::{Role, Spot, Syntax};
+use super::token_stream::{Context, Feed, Seen};
 use crate::compile::Tree;
 use crate::diagnostic::{Diagnostic, ErrorKind, MAX_REPORTS};
 use crate::source::Span;

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::adviser::Adviser;
 use super::front_end::{FrontEnd, Reader};
 use super::language::Language;
 use super::leona::PlainLeona;
 use super::logo::{self, Binding};
 use super::parse::Reading;
+use super::suggest::Adviser;
 use crate::bytecode::Verified;
 use crate::compile::{Tree, fold_constants, generate};
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, Phase};

@@ -4,7 +4,7 @@ use super::token::Token;
 use crate::bytecode::{Binary, Unary};
 use crate::compile::{Block, Expr, ExprId, Name, Stmt, Tree};
 use crate::diagnostic::{Diagnostic, grouped, quoted};
-use crate::lang::idle::warn_if_idle;
+use crate::lang::never_called::warn_if_idle;
 use crate::lang::syntax::{Refusal, lex, syntax_error};
 use crate::source::Span;
 
