@@ -77,8 +77,8 @@ impl Program {
     }
 
     /// Compiles Leona as the lab's judge reads it, which is without variables.
-    pub(crate) fn compile_for_judge(name: &str, bytes: &[u8]) -> Result<Self, Error> {
-        lang::compile_for_judge(&decode(name, bytes)?).map(Self::new)
+    pub(crate) fn compile_for_kattis(name: &str, bytes: &[u8]) -> Result<Self, Error> {
+        lang::compile_for_kattis(&decode(name, bytes)?).map(Self::new)
     }
 
     /// Adds a note to the error of a run, if a wrong guess at the language could be its cause.

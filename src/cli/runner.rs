@@ -94,7 +94,7 @@ fn open(arguments: &Arguments, messages: Messages) -> Result<Program, Error> {
     let program = deadline::wait_for(move || {
         let name = name_of(&file);
         let bytes = read(&file)?;
-        if is_for_kattis { Program::compile_for_judge(&name, &bytes) } else { Program::open(&name, &bytes, language) }
+        if is_for_kattis { Program::compile_for_kattis(&name, &bytes) } else { Program::open(&name, &bytes, language) }
     })??;
     messages.show_all(&program.warnings);
     Ok(program)

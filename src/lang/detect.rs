@@ -3,25 +3,25 @@
 use std::sync::Arc;
 
 use super::language::Language;
-use super::likeness::Evidence;
+use super::likeness::SplitText;
 use super::logo::Binding;
-use super::pipeline::{Compiled, Rejected, attempt, compile_logo};
+use super::pipeline::{Compiled, Failure, compile_logo, try_compile};
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, Phase, alternatives, quoted};
 use crate::source::Source;
 
-/// What it counts for, beside the [`Evidence`], that the whole text parses and only its names are wrong.
+/// Added to a language's score if the whole text parses and only its names are wrong.
 const PARSES_WHOLE: i64 = 2;
 
 /// Compiles a text in the one language that accepts it. If none does, the errors are those of the language that it
-/// looks most like. Logo accepts almost any text, so it is the last resort, and only if it foresees no error and
-/// no other language has more evidence.
+/// looks most like. Logo accepts almost any text, so it is the last resort, and only if its compiler predicts no
+/// error and no other language scores higher.
 pub(crate) fn detect(source: &Arc<Source>) -> (Option<Language>, Result<Compiled, Error>) {
     let mut accepted = Vec::new();
     let mut rejected = Vec::new();
     for &language in Language::ALL.iter().filter(|&&language| language != Language::Logo) {
-        match attempt(language.front_end(), source) {
+        match try_compile(language.front_end(), source) {
             Ok(compiled) => accepted.push((language, compiled)),
-            Err(rejection) => rejected.push((language, rejection)),
+            Err(failure) => rejected.push((language, failure)),
         }
     }
     // A lone `forward 10` or `home` is valid in both, and is a line of Hogo far more often than a move of P505.
@@ -38,30 +38,30 @@ pub(crate) fn detect(source: &Arc<Source>) -> (Option<Language>, Result<Compiled
     let in_logo = match compile_logo(source, Binding::Slots) {
         Ok((compiled, false)) if looks_most_like_logo(source) => return (Some(Language::Logo), Ok(compiled)),
         Ok((_, false)) => None,
-        Ok((compiled, true)) => Some(foreseen_errors(source, compiled.warnings)),
+        Ok((compiled, true)) => Some(predicted_errors(source, compiled.warnings)),
         Err(error) => Some(error),
     };
     if let Some(error) = in_logo {
-        rejected.push((Language::Logo, Rejected { error, reach: 0 }));
+        rejected.push((Language::Logo, Failure { error, parsed_until: 0 }));
     }
     let (language, error) = likeliest_errors(source, rejected);
     (language, Err(error))
 }
 
 fn looks_most_like_logo(source: &Source) -> bool {
-    let evidence = Evidence::gather(&source.text);
-    let for_logo = evidence.weigh(Language::Logo.front_end());
-    Language::ALL.iter().all(|language| evidence.weigh(language.front_end()) <= for_logo)
+    let split_text = SplitText::new(&source.text);
+    let for_logo = split_text.score(Language::Logo.front_end());
+    Language::ALL.iter().all(|language| split_text.score(language.front_end()) <= for_logo)
 }
 
-/// The note that follows errors in a language which nobody named.
+/// The note that follows errors in a language that was guessed.
 pub(crate) fn guess_note(language: Language, file: &str) -> Diagnostic {
     let message = format!("the language was guessed from the text, which was read as {language}");
     Diagnostic::note(message).help("if it is another, name it with `--lang`").in_file(file, None)
 }
 
 /// Refuses a text that Logo would run only as far as a mistake, and shows the mistakes.
-fn foreseen_errors(source: &Source, warnings: Vec<Diagnostic>) -> Error {
+fn predicted_errors(source: &Source, warnings: Vec<Diagnostic>) -> Error {
     let place = warnings.first().and_then(Diagnostic::position);
     let refusal = Diagnostic::error(ErrorKind::Syntax, "this looks like Logo, but has mistakes")
         .help("mend them, or run it as it is with `--lang logo`")
@@ -71,11 +71,11 @@ fn foreseen_errors(source: &Source, warnings: Vec<Diagnostic>) -> Error {
     Error { phase: Phase::Compile, diagnostics, cause: None }
 }
 
-fn likeliest_errors(source: &Source, rejected: Vec<(Language, Rejected)>) -> (Option<Language>, Error) {
-    let rivals = likeliest(source, rejected);
-    let (language, Rejected { error, .. }) = &rivals[0];
-    if rivals.iter().any(|(_, other)| other.error.message() != error.message()) {
-        let report = tie(source, &rivals, "it goes wrong at the same place in").at(error.diagnostics[0].span());
+fn likeliest_errors(source: &Source, rejected: Vec<(Language, Failure)>) -> (Option<Language>, Error) {
+    let candidates = likeliest(source, rejected);
+    let (language, Failure { error, .. }) = &candidates[0];
+    if candidates.iter().any(|(_, other)| other.error.message() != error.message()) {
+        let report = tie(source, &candidates, "it goes wrong at the same place in").at(error.diagnostics[0].span());
         return (None, report.in_source(source).into());
     }
     let mut error = error.clone();
@@ -85,24 +85,24 @@ fn likeliest_errors(source: &Source, rejected: Vec<(Language, Rejected)>) -> (Op
     (Some(*language), error)
 }
 
-/// The languages with the most evidence, and of those the ones that read furthest.
-fn likeliest(source: &Source, rejected: Vec<(Language, Rejected)>) -> Vec<(Language, Rejected)> {
-    let evidence = Evidence::gather(&source.text);
-    let rank = |(language, rejection): &(Language, Rejected)| {
-        let bonus = if rejection.reach == u32::MAX { PARSES_WHOLE } else { 0 };
-        // The others pay for each line that they cannot split into tokens. Logo splits any, so it pays for its reports.
-        let penalty = if *language == Language::Logo { rejection.error.diagnostics.len() as i64 } else { 0 };
+/// The languages with the highest score, and of those the ones that read furthest.
+fn likeliest(source: &Source, rejected: Vec<(Language, Failure)>) -> Vec<(Language, Failure)> {
+    let split_text = SplitText::new(&source.text);
+    let rank = |(language, failure): &(Language, Failure)| {
+        let bonus = if failure.parsed_until == u32::MAX { PARSES_WHOLE } else { 0 };
+        // The others lose a point for each line that they cannot lex. Logo lexes any, so it loses one for each report.
+        let penalty = if *language == Language::Logo { failure.error.diagnostics.len() as i64 } else { 0 };
         // Logo has most of the words of Hogo and Turtle, so it loses every tie.
-        (evidence.weigh(language.front_end()) + bonus - penalty, *language != Language::Logo, rejection.reach)
+        (split_text.score(language.front_end()) + bonus - penalty, *language != Language::Logo, failure.parsed_until)
     };
     let ranks: Vec<_> = rejected.iter().map(rank).collect();
     let best = ranks.iter().max();
-    rejected.into_iter().zip(&ranks).filter(|&(_, rank)| Some(rank) == best).map(|(rival, _)| rival).collect()
+    rejected.into_iter().zip(&ranks).filter(|&(_, rank)| Some(rank) == best).map(|(candidate, _)| candidate).collect()
 }
 
-fn tie<T>(source: &Source, rivals: &[(Language, T)], why: &str) -> Diagnostic {
-    let titles: Vec<_> = rivals.iter().map(|(language, _)| language.to_string()).collect();
-    let flags: Vec<_> = rivals.iter().map(|(language, _)| format!("`--lang {}`", language.name())).collect();
+fn tie<T>(source: &Source, candidates: &[(Language, T)], why: &str) -> Diagnostic {
+    let titles: Vec<_> = candidates.iter().map(|(language, _)| language.to_string()).collect();
+    let flags: Vec<_> = candidates.iter().map(|(language, _)| format!("`--lang {}`", language.name())).collect();
     let name = quoted(&source.name);
     Diagnostic::error(ErrorKind::Usage, format!("cannot tell the language of {name}: {why} {}", titles.join(", ")))
         .help(format!("say which it is with {}", alternatives(&flags)))

@@ -1,16 +1,23 @@
 //! Guesses at the cause of a syntax error from the characters around it: one pasted from a document, a decimal comma,
 //! another language's comment, or a name with a character that names cannot hold.
 
-use super::syntax::{Role, Spot, Syntax};
+use super::front_end::{FrontEnd, NameRule};
+use super::syntax::Surroundings;
+use super::token::Role;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::source::Span;
 
 const DECIMAL_COMMA: &str = "this looks like a decimal comma; a fraction is written with a point, as in `1.5`";
 
-/// Adds help to the report on a token that does not fit, if its characters tell what went wrong.
-pub(super) fn on_characters<S: Syntax>(spot: Spot<'_>, role: Role, report: Diagnostic) -> Diagnostic {
-    let Some(character) = spot.from.chars().next() else { return report };
-    let start = spot.before.len();
+/// Adds help to the report on an unexpected token, if its characters tell what went wrong.
+pub(super) fn on_characters(
+    front_end: &FrontEnd,
+    around: Surroundings<'_>,
+    role: Role,
+    report: Diagnostic,
+) -> Diagnostic {
+    let Some(character) = around.from.chars().next() else { return report };
+    let start = around.before.len();
     let place = Span::new(start..start + character.len_utf8());
     if let Some((what, plain)) = typographic(character) {
         let help = format!("`{character}` is {what}, as pasted from a document; type a plain `{plain}`");
@@ -23,12 +30,12 @@ pub(super) fn on_characters<S: Syntax>(spot: Spot<'_>, role: Role, report: Diagn
             let help = format!("an invisible character, U+{:04X}, stands here; delete it", u32::from(character));
             report.help(help).fix(place, "")
         }
-        _ if is_at_decimal_comma(spot) => report.help(DECIMAL_COMMA),
+        _ if is_at_decimal_comma(around) => report.help(DECIMAL_COMMA),
         _ if character.is_alphabetic() && !character.is_ascii() && role == Role::Junk => {
             report.help("outside comments, this language has only the letters A to Z")
         }
-        _ if is_foreign_comment(spot, role) => report.help(format!("a comment is written `{}`", S::COMMENT)),
-        _ => report.maybe_help(on_name::<S>(spot)),
+        _ if is_foreign_comment(around, role) => report.help(format!("a comment is written `{}`", front_end.comment)),
+        _ => report.maybe_help(on_name(front_end.names, around)),
     }
 }
 
@@ -48,7 +55,7 @@ fn typographic(character: char) -> Option<(&'static str, &'static str)> {
 }
 
 /// Whether the token is a comma between digits, or the digits after one.
-fn is_at_decimal_comma(Spot { before, from, .. }: Spot<'_>) -> bool {
+fn is_at_decimal_comma(Surroundings { before, from, .. }: Surroundings<'_>) -> bool {
     let is_digit = |character: char| character.is_ascii_digit();
     let (whole, fraction) = match (before.strip_suffix(','), from.strip_prefix(',')) {
         (_, Some(fraction)) => (before, fraction),
@@ -58,8 +65,8 @@ fn is_at_decimal_comma(Spot { before, from, .. }: Spot<'_>) -> bool {
     whole.ends_with(is_digit) && fraction.starts_with(is_digit)
 }
 
-/// Whether a token that does not fit starts a comment in some other language.
-fn is_foreign_comment(Spot { before, from, .. }: Spot<'_>, role: Role) -> bool {
+/// Whether an unexpected token starts a comment in some other language.
+fn is_foreign_comment(Surroundings { before, from, .. }: Surroundings<'_>, role: Role) -> bool {
     match from.as_bytes() {
         [b'/', b'/' | b'*', ..] => true,
         [b'/' | b'*', ..] => before.ends_with('/'),
@@ -70,8 +77,7 @@ fn is_foreign_comment(Spot { before, from, .. }: Spot<'_>, role: Role) -> bool {
 
 /// Says what a name may hold, if the token is part of something like `my-box`, `side_len` or `even?`, or is the
 /// `=` after it.
-fn on_name<S: Syntax>(Spot { before, word, from, .. }: Spot<'_>) -> Option<String> {
-    let rule = S::NAMES;
+fn on_name(rule: NameRule, Surroundings { before, word, from, .. }: Surroundings<'_>) -> Option<String> {
     let is_odd = |character: char| "-_?!$'".contains(character) && !rule.also.contains(character);
     let is_part = |character: char| character.is_alphanumeric() || is_odd(character) || rule.also.contains(character);
     let (before, from) = if word == "=" { (before.trim_end(), "") } else { (before, from) };

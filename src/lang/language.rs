@@ -5,11 +5,11 @@ use std::path::Path;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use super::front_end::FrontEnd;
-use super::survey::Survey;
-use super::syntax::{ColorNotation, NameRule};
+use super::front_end::{ColorNotation, FrontEnd, LOGO, NameRule, Parser};
+use super::highlight::highlight;
+use super::survey::{Survey, survey};
 use super::words::Word;
-use super::{hogo, leona, p505, tkom, turtle};
+use super::{hogo, leona, logo, p505, tkom, turtle};
 use crate::compile::Rules;
 use crate::diagnostic::{Error, ErrorKind, alternatives, quoted};
 use crate::source::{Source, Span};
@@ -45,17 +45,17 @@ macro_rules! languages {
 
 languages! {
     /// `DOWN. REP 4 "FORW 100. LEFT 90."`
-    Leona "leona" FrontEnd::of::<leona::Leona>(),
+    Leona "leona" leona::FRONT_END,
     /// `rp (4) { fd 100 tl 90 }`
-    Turtle "turtle" FrontEnd::of::<turtle::Turtle>(),
+    Turtle "turtle" turtle::FRONT_END,
     /// `[For (4, [Forward 100.; Turn (pi /. 2.)])]`
-    P505 "p505" FrontEnd::of::<p505::P505>(),
+    P505 "p505" p505::FRONT_END,
     /// `repeat 4 [forward 100, left 90]`
-    Hogo "hogo" FrontEnd::of::<hogo::Hogo>(),
+    Hogo "hogo" hogo::FRONT_END,
     /// `t = Turtle(); for (i = 0; i < 4; i++) { t.forward(100); t.left(); }`
-    Tkom "tkom" FrontEnd::of::<tkom::Tkom>(),
+    Tkom "tkom" tkom::FRONT_END,
     /// `repeat 4 [fd 100 rt 90]`
-    Logo "logo" FrontEnd::LOGO,
+    Logo "logo" LOGO,
 }
 
 impl Language {
@@ -66,7 +66,7 @@ impl Language {
         Ok(if is_short_for_logo { Some(Self::Logo) } else { extension.parse().ok() })
     }
 
-    /// What to know before the words: how the turtle starts, and what is peculiar.
+    /// The opening of the reference card: how the turtle starts, and what is peculiar to the language.
     pub(crate) fn introduction(self) -> &'static str {
         self.front_end().introduction
     }
@@ -94,12 +94,16 @@ impl Language {
     }
 
     pub(crate) fn survey(self, source: &Arc<Source>) -> Survey {
-        (self.front_end().survey)(source)
+        let front_end = self.front_end();
+        match &front_end.parser {
+            Parser::Shared(syntax) => survey(syntax, front_end.rules.scoping, source),
+            Parser::Logo => logo::survey(source),
+        }
     }
 
     /// The pieces of a text to colour, in order, each with the name of its class.
     pub(crate) fn highlight(self, text: &str) -> Vec<(Span, &'static str)> {
-        (self.front_end().highlight)(text)
+        highlight(self.front_end(), text)
     }
 }
 

@@ -9,8 +9,10 @@ mod tkom;
 mod turtle;
 
 mod detect;
+mod errors;
 mod expected;
 mod front_end;
+mod highlight;
 mod hints;
 mod language;
 mod likeness;
@@ -21,15 +23,17 @@ mod repair;
 mod suggest;
 mod survey;
 mod syntax;
+mod token;
 mod token_stream;
 mod words;
 
 pub(crate) use detect::{detect, guess_note};
+pub(crate) use front_end::{ColorNotation, NameRule};
 pub use language::Language;
 pub(crate) use logo::COMPILER;
-pub(crate) use pipeline::{Compiled, compile, compile_for_judge};
-pub(crate) use survey::{Lexeme, Survey};
-pub(crate) use syntax::{ColorNotation, NameRule, Role};
+pub(crate) use pipeline::{Compiled, compile, compile_for_kattis};
+pub(crate) use survey::Survey;
+pub(crate) use token::{Lexeme, Role};
 pub(crate) use words::{Word, WordKind};
 #[cfg(test)]
 pub(crate) use {logo::Binding, pipeline::compile_logo, pipeline::parsed};

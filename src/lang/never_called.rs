@@ -4,7 +4,7 @@ use crate::compile::{Block, Tree};
 use crate::diagnostic::{Diagnostic, quoted};
 
 /// Passes on a program's top-level statements, with a warning if it has definitions and nothing else.
-pub(super) fn warn_if_idle(tree: &mut Tree, statements: Block) -> Block {
+pub(super) fn warn_if_nothing_runs(tree: &mut Tree, statements: Block) -> Block {
     if let Some(last) = tree.definitions.last()
         && statements.is_empty()
     {

@@ -1,13 +1,13 @@
 //! Runs a language's parser over a whole file. After an error it starts afresh at the next statement, so that one
 //! run finds several errors and none of them merely follows from another.
 
-use lalrpop_util::ParseError;
-
 use super::expected::unexpected;
+use super::front_end::FrontEnd;
 use super::hints::on_characters;
-use super::suggest::Adviser;
-use super::syntax::{Role, Spot, Syntax};
-use super::token_stream::{Context, Feed, Seen};
+use super::suggest::Suggester;
+use super::syntax::{ParseError, Surroundings, Syntax};
+use super::token::{Lexeme, Role, TokenKind};
+use super::token_stream::{Context, TokenStream};
 use crate::compile::Tree;
 use crate::diagnostic::{Diagnostic, ErrorKind, MAX_REPORTS};
 use crate::source::Span;
@@ -16,92 +16,108 @@ use crate::source::Span;
 const MAX_ATTEMPTS: usize = 50 * MAX_REPORTS;
 
 /// What a parse found, besides the tree.
-pub(super) struct Reading {
+pub(super) struct ParseOutcome {
     pub errors: Vec<Diagnostic>,
     /// Whether the text has any keyword before its first error.
     pub saw_keyword: bool,
-    /// The offset at which the parser first gave up.
+    /// The offset of the first error.
     pub stopped_at: Option<u32>,
 }
 
-pub(super) fn parse<S: Syntax>(tree: &mut Tree, adviser: &Adviser<'_>) -> Reading {
-    let source = tree.source.clone();
-    let text = source.text.as_str();
-    let mut feed = Feed::<S, _>::new(text, S::tokens(text));
-    let mut reading = Reading { errors: Vec::new(), saw_keyword: false, stopped_at: None };
-    for _ in 0..MAX_ATTEMPTS {
-        let outcome = S::parse(tree, &mut feed);
-        let context = &feed.context;
-        let is_first = reading.errors.is_empty();
-        reading.saw_keyword |= is_first && feed.saw_keyword;
-        let (report, found) = match outcome {
-            Ok(block) => {
-                tree.top = block;
+/// The parser driver for one language.
+pub(super) struct Driver<'a> {
+    pub front_end: &'a FrontEnd,
+    pub syntax: &'a Syntax,
+    pub suggester: &'a Suggester,
+    pub text: &'a str,
+}
+
+impl Driver<'_> {
+    pub fn parse(&self, tree: &mut Tree) -> ParseOutcome {
+        let mut tokens = TokenStream::new(self.text, (self.syntax.tokens)(self.text), self.syntax.max_open);
+        let mut outcome = ParseOutcome { errors: Vec::new(), saw_keyword: false, stopped_at: None };
+        for _ in 0..MAX_ATTEMPTS {
+            let result = (self.syntax.parse)(tree, &mut tokens);
+            let context = &tokens.context;
+            let is_first = outcome.errors.is_empty();
+            outcome.saw_keyword |= is_first && tokens.saw_keyword;
+            let (report, found) = match result {
+                Ok(block) => {
+                    tree.top = block;
+                    break;
+                }
+                Err(error) => self.report(context, error),
+            };
+            outcome.stopped_at.get_or_insert(report.span().start);
+            let is_limit = report.kind() == Some(ErrorKind::Limit);
+            if is_first || !found.is_some_and(|found| self.is_cascaded(context, found)) {
+                outcome.errors.push(self.add_suggestion(context, found, report));
+            }
+            if is_limit || outcome.errors.len() == MAX_REPORTS || !tokens.synchronize() {
                 break;
             }
-            Err(ParseError::User { error }) => (*error, None),
-            Err(ParseError::UnrecognizedEof { expected, .. }) => {
-                (unexpected::<S>(text, context, None, &expected), None)
+        }
+        if let Some((terminal, noun)) = self.syntax.terminator {
+            for span in tokens.inserted {
+                let warning = Diagnostic::warning(format!("missing `{terminal}`"));
+                tree.report(warning.label(span, format!("the {noun} goes here")).fix(span, terminal));
             }
-            Err(ParseError::UnrecognizedToken { token, expected }) => misfit::<S>(text, context, token, &expected),
-            Err(ParseError::ExtraToken { token }) => misfit::<S>(text, context, token, &[]),
-            Err(ParseError::InvalidToken { .. }) => unreachable!("only LALRPOP's own lexer raises this"),
-        };
-        reading.stopped_at.get_or_insert(report.span().start);
-        let is_limit = report.kind() == Some(ErrorKind::Limit);
-        if is_first || !found.is_some_and(|found| is_follow_up(text, context, found)) {
-            reading.errors.push(advise(text, context, found, adviser, report));
         }
-        if is_limit || reading.errors.len() == MAX_REPORTS || !feed.skip_to_statement() {
-            break;
-        }
+        outcome
     }
-    if let Some((terminal, noun)) = S::TERMINATOR {
-        for span in feed.supplied {
-            let warning = Diagnostic::warning(format!("missing `{terminal}`"));
-            tree.report(warning.label(span, format!("the {noun} goes here")).fix(span, terminal));
-        }
-    }
-    reading
-}
 
-/// Whether a token only ends or continues something whose start an earlier error has swallowed.
-fn is_follow_up(text: &str, context: &Context, found: Seen) -> bool {
-    match found.role {
-        Role::Close => context.openers.is_empty(),
-        Role::Word => context.head.is_none(),
-        Role::Junk => text[found.span.range()].starts_with([')', ']', '}', '”', '’', '\'', '»']),
-        _ => false,
-    }
-}
-
-/// The report for a token that does not fit, and that token.
-fn misfit<S: Syntax>(
-    text: &str,
-    context: &Context,
-    (start, token, end): (u32, S::Token, u32),
-    expected: &[String],
-) -> (Diagnostic, Option<Seen>) {
-    let found = Seen { role: S::role(token), span: Span { start, end } };
-    let report = unexpected::<S>(text, context, Some(found), expected);
-    let (before, from) = text.split_at(start as usize);
-    let spot = Spot { before, previous: &text[context.last_code.range()], word: &text[found.span.range()], from };
-    let report = on_characters::<S>(spot, found.role, report);
-    (S::explain(token, spot, report), Some(found))
-}
-
-/// A strange word may be what was found, or an earlier one that was taken for a name.
-fn advise(text: &str, context: &Context, found: Option<Seen>, adviser: &Adviser<'_>, report: Diagnostic) -> Diagnostic {
-    if report.help.is_some() || report.kind() != Some(ErrorKind::Syntax) {
-        return report;
-    }
-    let culprit = found.unwrap_or(Seen { role: Role::Name, span: report.span() });
-    for suspect in [context.head, context.previous, Some(culprit)].into_iter().flatten() {
-        if matches!(suspect.role, Role::Name | Role::Variable | Role::Junk)
-            && let Some(advice) = adviser.on_word(&text[suspect.span.range()])
-        {
-            return advice.add_to(report, suspect.span);
+    /// The report for a parser's error, and the unexpected token if there is one.
+    fn report(&self, context: &Context, error: ParseError) -> (Diagnostic, Option<Lexeme>) {
+        match error {
+            ParseError::User { error } => (*error, None),
+            ParseError::UnrecognizedEof { expected, .. } => {
+                (unexpected(self.front_end, self.syntax, self.text, context, None, &expected), None)
+            }
+            ParseError::UnrecognizedToken { token, expected } => self.report_token(context, token, &expected),
+            ParseError::ExtraToken { token } => self.report_token(context, token, &[]),
+            ParseError::InvalidToken { .. } => unreachable!("only LALRPOP's own lexer raises this"),
         }
     }
-    report
+
+    fn report_token(
+        &self,
+        context: &Context,
+        (start, kind, end): (u32, TokenKind, u32),
+        expected: &[String],
+    ) -> (Diagnostic, Option<Lexeme>) {
+        let text = self.text;
+        let found = Lexeme { role: kind.role, span: Span { start, end } };
+        let report = unexpected(self.front_end, self.syntax, text, context, Some(found), expected);
+        let (before, from) = text.split_at(start as usize);
+        let previous = &text[context.last_code.range()];
+        let around = Surroundings { before, previous, word: &text[found.span.range()], from };
+        let report = on_characters(self.front_end, around, found.role, report);
+        ((self.syntax.explain)(kind, around, report), Some(found))
+    }
+
+    /// Whether an unexpected token only ends or continues something whose start was skipped after an earlier error.
+    fn is_cascaded(&self, context: &Context, found: Lexeme) -> bool {
+        match found.role {
+            Role::Close => context.openers.is_empty(),
+            Role::Word => context.head.is_none(),
+            Role::Junk => self.text[found.span.range()].starts_with([')', ']', '}', '”', '’', '\'', '»']),
+            _ => false,
+        }
+    }
+
+    /// The misspelt word may be the unexpected token, or an earlier one that the parser took for a name.
+    fn add_suggestion(&self, context: &Context, found: Option<Lexeme>, report: Diagnostic) -> Diagnostic {
+        if report.help.is_some() || report.kind() != Some(ErrorKind::Syntax) {
+            return report;
+        }
+        let found = found.unwrap_or(Lexeme { role: Role::Name, span: report.span() });
+        for suspect in [context.head, context.previous, Some(found)].into_iter().flatten() {
+            if matches!(suspect.role, Role::Name | Role::Variable | Role::Junk)
+                && let Some(suggestion) = self.suggester.for_word(&self.text[suspect.span.range()])
+            {
+                return suggestion.add_to(report, suspect.span);
+            }
+        }
+        report
+    }
 }

@@ -1,4 +1,4 @@
-//! Advice on a word that a language does not know: a slip of the keys, or a word from another language.
+//! Suggests what an unknown word was meant to be. It may be a typo, or a word from another language.
 
 use super::words::{Meaning, Word};
 use crate::diagnostic::{Diagnostic, closest, quoted};
@@ -11,8 +11,8 @@ pub(super) struct Vocabulary {
     pub words: fn() -> &'static [Word],
 }
 
-/// Words that people bring along from languages that are not ours.
-const ELSEWHERE: &[(&str, &str, Meaning)] = &[
+/// Words that people know from languages that Leona does not compile.
+const OTHER_LANGUAGES: &[(&str, &str, Meaning)] = &[
     ("Python", "def", Meaning::Define),
     ("Python", "backward", Meaning::Back),
     ("Python", "pensize", Meaning::Width),
@@ -22,7 +22,7 @@ const ELSEWHERE: &[(&str, &str, Meaning)] = &[
     ("JavaScript", "function", Meaning::Define),
 ];
 
-/// What people try when they know what they want, but not its word.
+/// Plain English words that people try when they do not know a language's own.
 const GUESSES: &[(Meaning, &[&str])] = &[
     (Meaning::Forward, &["forwards", "fwd", "fw", "move", "walk", "go", "ahead"]),
     (Meaning::Back, &["backwards", "bwd", "bw", "reverse"]),
@@ -41,17 +41,17 @@ const GUESSES: &[(Meaning, &[&str])] = &[
 ];
 
 /// A line of help on a word, and the text to put in its place if that is known.
-pub(super) struct Advice {
+pub(super) struct Suggestion {
     help: String,
     replacement: Option<String>,
 }
 
-impl Advice {
+impl Suggestion {
     fn likely(spelling: &str) -> Self {
         Self { help: format!("did you mean {}?", quoted(spelling)), replacement: Some(spelling.to_owned()) }
     }
 
-    /// Adds the advice to a report, for the word at `span`.
+    /// Adds the suggestion to a report, for the word at `span`.
     pub fn add_to(self, report: Diagnostic, span: Span) -> Diagnostic {
         let report = report.help(self.help);
         match self.replacement {
@@ -61,52 +61,52 @@ impl Advice {
     }
 }
 
-/// Advises a writer of one language, knowing the others.
-pub(super) struct Adviser<'a> {
+/// Makes suggestions for one language, with the words of all languages at hand.
+pub(super) struct Suggester {
     pub own: Vocabulary,
-    pub all: &'a [Vocabulary],
+    pub all: Vec<Vocabulary>,
 }
 
-impl Adviser<'_> {
-    pub fn on_word(&self, word: &str) -> Option<Advice> {
+impl Suggester {
+    pub fn for_word(&self, word: &str) -> Option<Suggestion> {
         if self.spellings().any(|spelling| spelling == word) {
             return None;
         }
         if let Some(spelling) = self.spellings().find(|spelling| spelling.eq_ignore_ascii_case(word)) {
-            return Some(Advice::likely(spelling));
+            return Some(Suggestion::likely(spelling));
         }
-        self.on_missing_space(word)
-            .or_else(|| self.on_foreign_word(word))
-            .or_else(|| closest(word, self.spellings()).map(Advice::likely))
-            .or_else(|| self.on_guess(word))
+        self.for_missing_space(word)
+            .or_else(|| self.for_foreign_word(word))
+            .or_else(|| closest(word, self.spellings()).map(Suggestion::likely))
+            .or_else(|| self.for_guess(word))
     }
 
     fn spellings(&self) -> impl Iterator<Item = &'static str> {
         (self.own.words)().iter().filter(|word| word.stands_alone()).flat_map(Word::spellings)
     }
 
-    /// `fd100`.
-    fn on_missing_space(&self, word: &str) -> Option<Advice> {
+    /// A keyword that is run together with a number, as in `fd100`.
+    fn for_missing_space(&self, word: &str) -> Option<Suggestion> {
         let stem = word.trim_end_matches(|character: char| character.is_ascii_digit());
         let spelling = self.spellings().find(|spelling| spelling.eq_ignore_ascii_case(stem))?;
         let digits = &word[stem.len()..];
-        Some(Advice {
+        Some(Suggestion {
             help: format!("put a space after {}", quoted(stem)),
             replacement: Some(format!("{spelling} {digits}")),
         })
     }
 
-    fn on_foreign_word(&self, word: &str) -> Option<Advice> {
+    fn for_foreign_word(&self, word: &str) -> Option<Suggestion> {
         let (title, _, meaning) = self.foreign_words().find(|(_, spelling, _)| spelling.eq_ignore_ascii_case(word))?;
         let origin = format!("{} is a word of {title}", quoted(word));
         Some(match self.own_word_for(meaning) {
-            Some(own) => Advice { help: format!("{origin}; {}", own.help), ..own },
-            None => Advice { help: format!("{origin}, and {} has none for it", self.own.title), replacement: None },
+            Some(own) => Suggestion { help: format!("{origin}; {}", own.help), ..own },
+            None => Suggestion { help: format!("{origin}, and {} has none for it", self.own.title), replacement: None },
         })
     }
 
-    /// A plain English word for the thing, or a slip for one or for another language's word.
-    fn on_guess(&self, word: &str) -> Option<Advice> {
+    /// A plain English word for a command, or a typo for such a word or for another language's.
+    fn for_guess(&self, word: &str) -> Option<Suggestion> {
         let mut known: Vec<_> = self.foreign_words().map(|(_, spelling, meaning)| (spelling, meaning)).collect();
         for &(meaning, spellings) in GUESSES {
             known.extend(spellings.iter().map(|&spelling| (spelling, meaning)));
@@ -127,14 +127,14 @@ impl Adviser<'_> {
             let words = (other.words)().iter().filter(|word| word.stands_alone() && word.meaning != Meaning::Other);
             words.flat_map(|word| word.spellings().map(|spelling| (other.title, spelling, word.meaning)))
         });
-        ours.chain(ELSEWHERE.iter().copied()).filter(|&(title, ..)| title != self.own.title)
+        ours.chain(OTHER_LANGUAGES.iter().copied()).filter(|&(title, ..)| title != self.own.title)
     }
 
-    fn own_word_for(&self, meaning: Meaning) -> Option<Advice> {
+    fn own_word_for(&self, meaning: Meaning) -> Option<Suggestion> {
         let word = (self.own.words)().iter().find(|word| word.meaning == meaning)?;
         let is_one_word = word.stands_alone();
         let shown = if is_one_word { word.name } else { word.usage };
-        Some(Advice {
+        Some(Suggestion {
             help: format!("{} says `{shown}`", self.own.title),
             replacement: is_one_word.then(|| word.name.to_owned()),
         })

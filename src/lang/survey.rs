@@ -3,16 +3,11 @@
 use std::sync::Arc;
 
 use super::repair::{Repaired, repair};
-use super::syntax::{Role, Syntax};
-use crate::compile::{Layout, Names, resolve};
+use super::syntax::Syntax;
+pub(super) use super::token::Lexeme;
+use super::token::{Role, TokenKind};
+use crate::compile::{Layout, Names, Scoping, resolve};
 use crate::source::{Source, Span};
-
-/// A token, in no particular language.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Lexeme {
-    pub role: Role,
-    pub span: Span,
-}
 
 pub(crate) struct Survey {
     /// In order. Between them lie only blanks and comments.
@@ -21,24 +16,22 @@ pub(crate) struct Survey {
     pub names: Names,
 }
 
-pub(super) fn survey<S: Syntax>(source: &Arc<Source>) -> Survey {
-    let tokens: Vec<_> = S::tokens(&source.text).collect();
-    let mut lexemes = lexemes::<S>(&tokens);
+pub(super) fn survey(syntax: &Syntax, scoping: Scoping, source: &Arc<Source>) -> Survey {
+    let tokens: Vec<_> = (syntax.tokens)(&source.text).collect();
+    let mut lexemes = to_lexemes(&tokens);
     lexemes.retain(|lexeme| !lexeme.span.is_empty());
     let has_names = lexemes.iter().any(|lexeme| matches!(lexeme.role, Role::Name | Role::Variable));
-    let repaired = if has_names { repair::<S>(source, tokens) } else { None };
-    Survey { lexemes, names: repaired.map(names::<S>).unwrap_or_default() }
+    let repaired = if has_names { repair(syntax, source, tokens) } else { None };
+    let names = match repaired {
+        Some(Repaired { tree, .. }) if syntax.binds_names => tree.bound_names.unwrap_or_default(),
+        Some(Repaired { tree, tokens }) => resolve(&tree, scoping, &Blocks::new(to_lexemes(&tokens))),
+        None => Names::default(),
+    };
+    Survey { lexemes, names }
 }
 
-fn lexemes<S: Syntax>(tokens: &[(S::Token, Span)]) -> Vec<Lexeme> {
-    tokens.iter().map(|&(token, span)| Lexeme { role: S::role(token), span }).collect()
-}
-
-fn names<S: Syntax>(Repaired { tree, tokens }: Repaired<S::Token>) -> Names {
-    if S::BINDS_NAMES {
-        return tree.bound_names.unwrap_or_default();
-    }
-    resolve(&tree, S::RULES.scoping, &Blocks::new(lexemes::<S>(&tokens)))
+fn to_lexemes(tokens: &[(TokenKind, Span)]) -> Vec<Lexeme> {
+    tokens.iter().map(|&(kind, span)| Lexeme { role: kind.role, span }).collect()
 }
 
 /// The blocks of a text whose brackets all match.

@@ -1,31 +1,25 @@
-//! Hands tokens to a parser, and remembers enough of them to explain an error and to go on after it.
+//! Hands tokens to a parser, and remembers enough of them to explain a syntax error and to recover from it.
 
-use super::syntax::{Fed, Role, Syntax, too_deep};
+use super::errors::{Refusal, too_deep};
+use super::token::{Lexeme, Role, TokenKind, Tokens};
 use crate::diagnostic::MAX_REPORTS;
 use crate::source::Span;
 
-/// A token as the driver sees it.
-#[derive(Clone, Copy)]
-pub(super) struct Seen {
-    pub role: Role,
-    pub span: Span,
-}
-
-/// The surroundings of the token that the parser is looking at.
+/// What comes before the parser's lookahead token.
 #[derive(Default)]
 pub(super) struct Context {
-    /// The token before it.
-    pub previous: Option<Seen>,
-    /// The last token before it that is no line end.
+    /// The previous token.
+    pub previous: Option<Lexeme>,
+    /// The last token that is not a line end.
     pub last_code: Span,
     /// The first token of the statement in progress.
-    pub head: Option<Seen>,
+    pub head: Option<Lexeme>,
     /// The blocks and brackets that are open.
-    pub openers: Vec<Seen>,
+    pub openers: Vec<Lexeme>,
 }
 
 impl Context {
-    /// A block ends its statement. After a bracket the statement goes on, and starts no later than that bracket.
+    /// Closing a block ends its statement. After a closing bracket, the statement that holds the bracket goes on.
     fn close(&mut self) {
         self.head = match (self.openers.pop(), self.head) {
             (Some(opener), _) if opener.role == Role::OpenBlock => None,
@@ -35,79 +29,110 @@ impl Context {
     }
 }
 
-pub(super) struct Feed<'a, S: Syntax, I> {
+pub(super) struct TokenStream<'a> {
     text: &'a str,
-    tokens: I,
-    /// The token last handed out. It joins the context when the parser asks for more, which shows that it fits.
-    current: Option<(S::Token, Span)>,
-    /// A token to hand out before any other.
-    replay: Option<(S::Token, Span)>,
+    tokens: Tokens<'a>,
+    /// How many blocks and brackets may be open at once.
+    max_open: usize,
+    /// The token last handed out. It joins the context when the parser asks for the next, which shows that it fits.
+    current: Option<(TokenKind, Span)>,
+    /// A token that was put back, to be handed out next.
+    put_back: Option<(TokenKind, Span)>,
     pub context: Context,
-    /// Where the lexer supplied a terminator.
-    pub supplied: Vec<Span>,
+    /// Where the lexer has inserted a missing terminator.
+    pub inserted: Vec<Span>,
     pub saw_keyword: bool,
 }
 
-impl<'a, S: Syntax, I: Iterator<Item = (S::Token, Span)>> Feed<'a, S, I> {
-    pub fn new(text: &'a str, tokens: I) -> Self {
+impl<'a> TokenStream<'a> {
+    pub fn new(text: &'a str, tokens: Tokens<'a>, max_open: usize) -> Self {
         Self {
             text,
             tokens,
+            max_open,
             current: None,
-            replay: None,
+            put_back: None,
             context: Context::default(),
-            supplied: Vec::new(),
+            inserted: Vec::new(),
             saw_keyword: false,
         }
     }
 
-    /// Adds a token that the parser has taken to the context.
-    fn accept(&mut self, token: S::Token, span: Span) {
-        let seen = Seen { role: S::role(token), span };
+    /// The remaining tokens, as the parser that LALRPOP has generated for one language takes them.
+    pub fn convert<T>(
+        &mut self,
+        token: impl Fn(TokenKind) -> T,
+    ) -> impl Iterator<Item = Result<(u32, T, u32), Refusal>> {
+        std::iter::from_fn(move || {
+            if let Err(error) = self.advance() {
+                return Some(Err(error));
+            }
+            self.current.map(|(kind, span)| Ok((span.start, token(kind), span.end)))
+        })
+    }
+
+    #[inline]
+    fn advance(&mut self) -> Result<(), Refusal> {
+        if let Some((kind, span)) = self.current.take() {
+            self.accept(Lexeme { role: kind.role, span });
+            if self.context.openers.len() > self.max_open {
+                return Err(too_deep("blocks or brackets", self.max_open, span).into());
+            }
+        }
+        self.current = self.put_back.take().or_else(|| self.tokens.next());
+        Ok(())
+    }
+
+    /// Adds a token that the parser has accepted to the context.
+    #[inline]
+    fn accept(&mut self, lexeme: Lexeme) {
+        let span = lexeme.span;
         let context = &mut self.context;
-        self.saw_keyword |= matches!(seen.role, Role::Command | Role::Define | Role::Word);
-        match seen.role {
-            Role::Command | Role::Define => context.head = Some(seen),
+        self.saw_keyword |= matches!(lexeme.role, Role::Command | Role::Define | Role::Word);
+        match lexeme.role {
+            Role::Command | Role::Define => context.head = Some(lexeme),
             Role::End | Role::Separator => context.head = None,
-            Role::OpenBracket => context.openers.push(seen),
+            Role::OpenBracket => context.openers.push(lexeme),
             Role::OpenBlock => {
                 context.head = None;
-                context.openers.push(seen);
+                context.openers.push(lexeme);
             }
             Role::Close => context.close(),
-            _ => context.head = context.head.or(Some(seen)),
+            _ => context.head = context.head.or(Some(lexeme)),
         }
-        if span.is_empty() && self.supplied.len() < MAX_REPORTS {
-            self.supplied.push(span);
+        if span.is_empty() && self.inserted.len() < MAX_REPORTS {
+            self.inserted.push(span);
         }
         if self.text.as_bytes().get(span.start as usize) != Some(&b'\n') {
             context.last_code = span;
         }
-        context.previous = Some(seen);
+        context.previous = Some(lexeme);
     }
 
-    /// Skips from a token that does not fit to where a statement seems to start, and forgets the context. False if
-    /// the text ends first.
-    pub fn skip_to_statement(&mut self) -> bool {
+    /// Panic-mode recovery: skips from an unexpected token to where a statement seems to start, and forgets the
+    /// context. Returns false if the text ends first.
+    pub fn synchronize(&mut self) -> bool {
         let mut in_brackets = self.context.openers.last().is_some_and(|opener| opener.role == Role::OpenBracket);
         let mut previous = std::mem::take(&mut self.context).previous;
-        let mut is_culprit = true;
+        let mut is_unexpected_token = true;
         while let Some((token, span)) = self.current.take().or_else(|| self.tokens.next()) {
-            let role = S::role(token);
-            let starts_line = |previous: Seen| self.text[previous.span.to(span).range()].contains('\n');
+            let role = token.role;
+            let starts_line = |previous: Lexeme| self.text[previous.span.to(span).range()].contains('\n');
             let starts_statement = previous.is_some_and(|previous| match role {
                 // A keyword right after another is most likely meant as its operand or its name.
                 Role::Command | Role::Define => {
-                    !is_culprit || !matches!(previous.role, Role::Command | Role::Define) || starts_line(previous)
+                    !is_unexpected_token
+                        || !matches!(previous.role, Role::Command | Role::Define)
+                        || starts_line(previous)
                 }
-                _ if is_culprit => false,
+                _ if is_unexpected_token => false,
                 Role::Junk => previous.role == Role::End && starts_line(previous),
                 Role::Name if matches!(previous.role, Role::End | Role::OpenBlock) => true,
                 Role::Name => !in_brackets && starts_line(previous),
                 _ => false,
             });
             if starts_statement {
-                self.replay = Some((token, span));
+                self.put_back = Some((token, span));
                 return true;
             }
             match role {
@@ -115,25 +140,9 @@ impl<'a, S: Syntax, I: Iterator<Item = (S::Token, Span)>> Feed<'a, S, I> {
                 Role::Close => in_brackets = false,
                 _ => {}
             }
-            previous = Some(Seen { role, span });
-            is_culprit = false;
+            previous = Some(Lexeme { role, span });
+            is_unexpected_token = false;
         }
         false
-    }
-}
-
-impl<S: Syntax, I: Iterator<Item = (S::Token, Span)>> Iterator for Feed<'_, S, I> {
-    type Item = Fed<S::Token>;
-
-    #[inline]
-    fn next(&mut self) -> Option<Self::Item> {
-        if let Some((token, span)) = self.current.take() {
-            self.accept(token, span);
-            if self.context.openers.len() > S::MAX_OPEN {
-                return Some(Err(too_deep("blocks or brackets", S::MAX_OPEN, span).into()));
-            }
-        }
-        self.current = self.replay.take().or_else(|| self.tokens.next());
-        self.current.map(|(token, span)| Ok((span.start, token, span.end)))
     }
 }

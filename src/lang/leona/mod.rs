@@ -4,11 +4,15 @@ mod lower;
 mod token;
 mod words;
 
-use self::token::{Dialect, MAX_DEPTH, Token, Tokens};
-use super::syntax::{ColorNotation, Fed, MAX_NESTING, NameRule, Parsed, Role, Spot, Syntax, syntax_error, too_deep};
-use super::words::Word;
+use self::token::{Dialect, MAX_DEPTH, Token, tokens};
+use super::errors::{MAX_NESTING, syntax_error, too_deep};
+use super::front_end::{ColorNotation, FrontEnd, NameRule, Parser};
+use super::suggest::Vocabulary;
+use super::syntax::{ParseError, Surroundings, Syntax};
+use super::token::TokenKind;
+use super::token_stream::TokenStream;
 use crate::bytecode::{Start, TextOutput};
-use crate::compile::{Rules, Scoping, Tree};
+use crate::compile::{Block, Rules, Scoping, Tree};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::geometry::Rgb;
 use crate::source::Span;
@@ -22,19 +26,9 @@ lalrpop_util::lalrpop_mod!(
 const NEEDS_VARIABLES: &str =
     "arithmetic belongs to Leona's dialect with variables, which a file enters by assigning one, as in `size = 10.`";
 
-pub(super) type Leona = LeonaSyntax<true>;
-
-/// Leona as the lab's judge reads it, where `=` is an error.
-pub(super) type PlainLeona = LeonaSyntax<false>;
-
-pub(super) struct LeonaSyntax<const ALLOWS_VARIABLES: bool>;
-
-impl<const ALLOWS_VARIABLES: bool> Syntax for LeonaSyntax<ALLOWS_VARIABLES> {
-    type Token = Token;
-
-    const TITLE: &'static str = "Leona";
-    const COMMENT: &'static str = "% …";
-    const RULES: Rules = Rules {
+pub(super) const FRONT_END: FrontEnd = FrontEnd {
+    vocabulary: Vocabulary { title: "Leona", words: || words::WORDS },
+    rules: Rules {
         scoping: Scoping::Global,
         ..Rules::starting(Start {
             heading: 0,
@@ -44,82 +38,79 @@ impl<const ALLOWS_VARIABLES: bool> Syntax for LeonaSyntax<ALLOWS_VARIABLES> {
             background: Rgb::WHITE,
             text_output: TextOutput::Segments,
         })
-    };
-    const WORDS: &'static [Word] = words::WORDS;
-    const INTRODUCTION: &'static str =
-        "The turtle starts facing east, with a blue pen that is up. Numbers are whole, and at least 1.";
-    const NAMES: NameRule =
-        NameRule { holds: "letters, digits and `_`", also: "_", ignores_case: true, has_sigils: false };
-    const COLORS: Option<ColorNotation> = Some(ColorNotation::Hexadecimal);
-    const FILLERS: &'static [(&'static str, Token)] = &[
-        (")", Token::CloseParen),
-        ("CloseQuote", Token::CloseQuote),
-        (".", Token::Period),
-        ("=", Token::Equal),
-        ("Number", Token::Number),
-        ("Color", Token::Hex),
-        ("UP", Token::Up),
-    ];
-    const PHRASES: &'static [(&'static str, &'static str)] = &[
+    },
+    comment: "% …",
+    introduction: "The turtle starts facing east, with a blue pen that is up. Numbers are whole, and at least 1.",
+    names: NameRule { holds: "letters, digits and `_`", also: "_", ignores_case: true, has_sigils: false },
+    colors: Some(ColorNotation::Hexadecimal),
+    parser: Parser::Shared(SYNTAX),
+};
+
+/// Leona as the Kattis online judge expects it, where `=` is an error.
+pub(super) const WITHOUT_VARIABLES: FrontEnd =
+    FrontEnd { parser: Parser::Shared(Syntax { tokens: |text| tokens(text, Dialect::Plain), ..SYNTAX }), ..FRONT_END };
+
+const SYNTAX: Syntax = Syntax {
+    tokens: |text| tokens(text, Dialect::of(text)),
+    parse,
+    explain,
+    phrases: &[
         ("an instruction", "FORW BACK LEFT RIGHT DOWN UP COLOR REP Name"),
         ("a number", "Number Whole Name - ("),
         ("a colour", "Color"),
         ("`\"`", "OpenQuote"),
         ("`\"`", "CloseQuote"),
         ("", "+ - * /"),
-    ];
-    const TERMINATOR: Option<(&'static str, &'static str)> = Some((".", "period"));
-    const MAX_OPEN: usize = MAX_DEPTH + MAX_NESTING;
+    ],
+    terminator: Some((".", "period")),
+    max_open: MAX_DEPTH + MAX_NESTING,
+    insertable: &[
+        (")", Token::CloseParen.kind()),
+        ("CloseQuote", Token::CloseQuote.kind()),
+        (".", Token::Period.kind()),
+        ("=", Token::Equal.kind()),
+        ("Number", Token::Number.kind()),
+        ("Color", Token::Hex.kind()),
+        ("UP", Token::Up.kind()),
+    ],
+    joiner: None,
+    binds_names: false,
+};
 
-    fn tokens(text: &str) -> impl Iterator<Item = (Token, Span)> {
-        Tokens::new(text, if ALLOWS_VARIABLES { Dialect::of(text) } else { Dialect::Plain })
-    }
+fn parse(tree: &mut Tree, tokens: &mut TokenStream<'_>) -> Result<Block, ParseError> {
+    let parsed = grammar::ProgramParser::new().parse(tree, tokens.convert(Token::of_kind));
+    parsed.map_err(|error| error.map_token(Token::kind))
+}
 
-    fn role(token: Token) -> Role {
-        use Token::*;
-        match token {
-            Forw | Back | Left | Right | Down | Up | Color | Rep => Role::Command,
-            Whole | Number => Role::Number,
-            Name => Role::Name,
-            Hex => Role::Text,
-            Equal | Plus | Minus | Star | Slash => Role::Symbol,
-            Period => Role::End,
-            OpenQuote => Role::OpenBlock,
-            OpenParen => Role::OpenBracket,
-            CloseQuote | CloseParen => Role::Close,
-            Junk | BadNumber | BadHex | Cramped | TooManyReps | TooManyBrackets => Role::Junk,
+fn explain(kind: TokenKind, around: Surroundings<'_>, report: Diagnostic) -> Diagnostic {
+    let token = Token::of_kind(kind);
+    let span = report.span();
+    match token {
+        Token::TooManyReps => too_deep("`REP`s", MAX_DEPTH, span),
+        Token::TooManyBrackets => too_deep("brackets", MAX_NESTING, span),
+        Token::MissingSpace => {
+            let error = syntax_error(format!("expected a space after {}", quoted(around.word)), span);
+            let is_count = around.word.starts_with(|first: char| first.is_ascii_digit());
+            if is_count && around.from[around.word.len()..].starts_with(['+', '-', '*', '/']) {
+                return error.help(NEEDS_VARIABLES);
+            }
+            error.fix(span.after(), " ")
         }
-    }
-
-    fn parse(tree: &mut Tree, tokens: impl Iterator<Item = Fed<Token>>) -> Parsed<Token> {
-        grammar::ProgramParser::new().parse(tree, tokens)
-    }
-
-    fn explain(token: Token, spot: Spot<'_>, report: Diagnostic) -> Diagnostic {
-        let span = report.span();
-        match token {
-            Token::TooManyReps => too_deep("`REP`s", MAX_DEPTH, span),
-            Token::TooManyBrackets => too_deep("brackets", MAX_NESTING, span),
-            Token::Cramped => {
-                let error = syntax_error(format!("expected a space after {}", quoted(spot.word)), span);
-                let is_count = spot.word.starts_with(|first: char| first.is_ascii_digit());
-                if is_count && spot.from[spot.word.len()..].starts_with(['+', '-', '*', '/']) {
-                    return error.help(NEEDS_VARIABLES);
-                }
-                error.fix(span.after(), " ")
-            }
-            Token::Period if spot.previous == "\"" => {
-                report.help("no period follows a `REP`'s closing quote").fix(span, "")
-            }
-            _ => {
-                let help = help(token, spot, report.help.is_some());
-                report.maybe_help(help.map(str::to_owned))
-            }
+        Token::Period if around.previous == "\"" => {
+            report.help("no period follows a `REP`'s closing quote").fix(span, "")
+        }
+        _ => {
+            let help = help(token, around, report.help.is_some());
+            report.maybe_help(help.map(str::to_owned))
         }
     }
 }
 
-fn help(token: Token, Spot { before, previous, word, from }: Spot<'_>, has_help: bool) -> Option<&'static str> {
+fn help(
+    token: Token,
+    Surroundings { before, previous, word, from }: Surroundings<'_>,
+    has_help: bool,
+) -> Option<&'static str> {
     let is_digit = |character: char| character.is_ascii_digit();
     let follows_point = before.strip_suffix('.').is_some_and(|rest| rest.ends_with(is_digit));
     let is_decimal_comma = from.strip_prefix(',').is_some_and(|rest| rest.starts_with(is_digit));

@@ -4,43 +4,61 @@
 use logos::{Lexer, Logos};
 
 use crate::geometry::Rgb;
-use crate::lang::syntax::MAX_NESTING;
+use crate::lang::errors::MAX_NESTING;
+use crate::lang::token::{Role, Tokens, boxed, token_enum};
 use crate::source::Span;
 
 /// How many `REP`s may be open at once.
 pub(super) const MAX_DEPTH: usize = 1_000_000;
 
-#[derive(Logos, Clone, Copy, Debug, PartialEq)]
-#[logos(skip r"\s+", skip(r"%[^\n]*", allow_greedy = true))]
-#[rustfmt::skip]
-pub(in crate::lang) enum Token {
-    #[token("forw", ignore(case))] Forw,
-    #[token("back", ignore(case))] Back,
-    #[token("left", ignore(case))] Left,
-    #[token("right", ignore(case))] Right,
-    #[token("down", ignore(case))] Down,
-    #[token("up", ignore(case))] Up,
-    #[token("color", ignore(case))] Color,
-    #[token("rep", ignore(case))] Rep,
-    #[token(".")] Period,
-    #[token("\"")] CloseQuote,
-    /// A number in a plain file.
-    #[regex("[0-9]+")] Whole,
-    #[regex("#[0-9a-zA-Z]*")] Hex,
-    #[regex("[a-zA-Z]+", priority = 1)] Junk,
-    #[token("=")] Equal,
-    #[token("+")] Plus, #[token("-")] Minus, #[token("*")] Star, #[token("/")] Slash,
-    #[token("(")] OpenParen, #[token(")")] CloseParen,
-    /// A number in a file with variables, where it may be 0 and part of an expression.
-    Number,
-    Name,
-    OpenQuote,
-    BadNumber,
-    BadHex,
-    /// A word or a count that lacks the whitespace which must follow it.
-    Cramped,
-    TooManyReps,
-    TooManyBrackets,
+token_enum! {
+    #[logos(skip r"\s+", skip(r"%[^\n]*", allow_greedy = true))]
+    enum Token {
+        #[token("forw", ignore(case))] Forw,
+        #[token("back", ignore(case))] Back,
+        #[token("left", ignore(case))] Left,
+        #[token("right", ignore(case))] Right,
+        #[token("down", ignore(case))] Down,
+        #[token("up", ignore(case))] Up,
+        #[token("color", ignore(case))] Color,
+        #[token("rep", ignore(case))] Rep,
+        #[token(".")] Period,
+        #[token("\"")] CloseQuote,
+        /// A number in a plain file.
+        #[regex("[0-9]+")] Whole,
+        #[regex("#[0-9a-zA-Z]*")] Hex,
+        #[regex("[a-zA-Z]+", priority = 1)] Junk,
+        #[token("=")] Equal,
+        #[token("+")] Plus, #[token("-")] Minus, #[token("*")] Star, #[token("/")] Slash,
+        #[token("(")] OpenParen, #[token(")")] CloseParen,
+        /// A number in a file with variables, where it may be 0 and part of an expression.
+        Number,
+        Name,
+        OpenQuote,
+        BadNumber,
+        BadHex,
+        /// A word or a count that lacks the whitespace which must follow it.
+        MissingSpace,
+        TooManyReps,
+        TooManyBrackets,
+    }
+}
+
+impl Token {
+    const fn role(self) -> Role {
+        match self {
+            Forw | Back | Left | Right | Down | Up | Color | Rep => Role::Command,
+            Whole | Number => Role::Number,
+            Name => Role::Name,
+            Hex => Role::Text,
+            Equal | Plus | Minus | Star | Slash => Role::Symbol,
+            Period => Role::End,
+            OpenQuote => Role::OpenBlock,
+            OpenParen => Role::OpenBracket,
+            CloseQuote | CloseParen => Role::Close,
+            Junk | BadNumber | BadHex | MissingSpace | TooManyReps | TooManyBrackets => Role::Junk,
+        }
+    }
 }
 
 use Token::*;
@@ -59,7 +77,11 @@ impl Dialect {
     }
 }
 
-pub(super) struct Tokens<'a> {
+pub(super) fn tokens(text: &str, dialect: Dialect) -> Tokens<'_> {
+    boxed(Scanner::new(text, dialect), Token::kind)
+}
+
+struct Scanner<'a> {
     lexer: Lexer<'a, Token>,
     dialect: Dialect,
     /// Whether the tokens since the last `REP` can all be part of its count.
@@ -72,7 +94,7 @@ pub(super) struct Tokens<'a> {
     open_brackets: usize,
 }
 
-impl Iterator for Tokens<'_> {
+impl Iterator for Scanner<'_> {
     type Item = (Token, Span);
 
     #[inline]
@@ -82,7 +104,7 @@ impl Iterator for Tokens<'_> {
             Dialect::Plain => self.in_plain_file(token),
             Dialect::Variables => self.with_variables(token),
         };
-        let token = self.follow_nesting(token);
+        let token = self.track_nesting(token);
         let checked = self.check(token);
         self.in_count = match token {
             Rep => true,
@@ -95,8 +117,8 @@ impl Iterator for Tokens<'_> {
     }
 }
 
-impl<'a> Tokens<'a> {
-    pub fn new(text: &'a str, dialect: Dialect) -> Self {
+impl<'a> Scanner<'a> {
+    fn new(text: &'a str, dialect: Dialect) -> Self {
         Self {
             lexer: Token::lexer(text),
             dialect,
@@ -131,7 +153,7 @@ impl<'a> Tokens<'a> {
         if more > 0 || token == Junk { Name } else { token }
     }
 
-    fn follow_nesting(&mut self, token: Token) -> Token {
+    fn track_nesting(&mut self, token: Token) -> Token {
         match token {
             Rep => self.open_reps += 1,
             CloseQuote if self.in_count && !self.after_rep => {
@@ -156,6 +178,7 @@ impl<'a> Tokens<'a> {
         self.open_brackets = 0;
     }
 
+    /// Turns a token into junk if it breaks a limit or the rule on whitespace.
     fn check(&self, token: Token) -> Token {
         let rest = self.lexer.remainder();
         let lacks_space = || rest.starts_with(|next: char| !next.is_whitespace() && next != '%');
@@ -163,9 +186,9 @@ impl<'a> Tokens<'a> {
         match token {
             Rep if self.open_reps > MAX_DEPTH => TooManyReps,
             OpenParen if self.open_brackets > MAX_NESTING => TooManyBrackets,
-            Forw | Back | Left | Right | Color | Rep if lacks_space() => Cramped,
-            Whole if self.after_rep && lacks_space() => Cramped,
-            Number | Name | CloseParen if self.in_count && touches_body() => Cramped,
+            Forw | Back | Left | Right | Color | Rep if lacks_space() => MissingSpace,
+            Whole if self.after_rep && lacks_space() => MissingSpace,
+            Number | Name | CloseParen if self.in_count && touches_body() => MissingSpace,
             Hex if Rgb::parse(self.lexer.slice()).is_none() => BadHex,
             _ => token,
         }

@@ -4,7 +4,7 @@
 use super::lower::Lowering;
 use super::value::{Kind, Value};
 use crate::compile::{Block, ExprId};
-use crate::lang::syntax::{MAX_NESTING, Refusal, syntax_error, too_deep};
+use crate::lang::errors::{MAX_NESTING, Refusal, syntax_error, too_deep};
 use crate::source::Span;
 
 #[derive(Clone, Copy, PartialEq)]

@@ -3,6 +3,7 @@
 mod bindings;
 mod chain;
 mod layout;
+mod lexer;
 mod lower;
 mod shadows;
 mod token;
@@ -11,10 +12,14 @@ mod words;
 
 use self::lower::Lowering;
 use self::token::Token;
-use super::syntax::{Fed, MAX_NESTING, NameRule, Parsed, Role, Spot, Syntax, syntax_error, too_deep};
-use super::words::Word;
+use super::errors::{MAX_NESTING, syntax_error, too_deep};
+use super::front_end::{FrontEnd, NameRule, Parser};
+use super::suggest::Vocabulary;
+use super::syntax::{ParseError, Surroundings, Syntax};
+use super::token::{TokenKind, boxed};
+use super::token_stream::TokenStream;
 use crate::bytecode::{Start, TextOutput};
-use crate::compile::{Rules, Tree};
+use crate::compile::{Block, Rules, Tree};
 use crate::diagnostic::Diagnostic;
 use crate::geometry::Rgb;
 use crate::source::Span;
@@ -25,78 +30,64 @@ lalrpop_util::lalrpop_mod!(
     "/p505.rs"
 );
 
-pub(super) struct P505;
-
-impl Syntax for P505 {
-    type Token = Token;
-
-    const TITLE: &str = "P505";
-    const COMMENT: &str = "(* … *)";
-    const RULES: Rules = Rules::starting(Start {
+pub(super) const FRONT_END: FrontEnd = FrontEnd {
+    vocabulary: Vocabulary { title: "P505", words: || words::WORDS },
+    rules: Rules::starting(Start {
         heading: 0,
         pen_down: true,
         color: Rgb::BLACK,
         width: None,
         background: Rgb::WHITE,
         text_output: TextOutput::Places,
-    });
-    const WORDS: &[Word] = words::WORDS;
-    const INTRODUCTION: &str =
-        "A program is a list of moves. The turtle starts facing east, and its pen is always down.";
-    const NAMES: NameRule =
-        NameRule { holds: "letters, digits, `_` and `'`", also: "_'", ignores_case: false, has_sigils: false };
-    const FILLERS: &[(&str, Token)] = &[
-        (")", Token::CloseParen),
-        ("]", Token::CloseBracket),
-        (";;", Token::Finish),
-        ("in", Token::In),
-        ("=", Token::Equal),
-        ("Name", Token::Name),
-    ];
-    const JOINER: Option<(&str, Token)> = Some(("@", Token::Append));
-    const BINDS_NAMES: bool = true;
-    const PHRASES: &[(&str, &str)] = &[
+    }),
+    comment: "(* … *)",
+    introduction: "A program is a list of moves. The turtle starts facing east, and its pen is always down.",
+    names: NameRule { holds: "letters, digits, `_` and `'`", also: "_'", ignores_case: false, has_sigils: false },
+    colors: None,
+    parser: Parser::Shared(SYNTAX),
+};
+
+const SYNTAX: Syntax = Syntax {
+    tokens: |text| boxed(lexer::tokens(text), Token::kind),
+    parse,
+    explain,
+    phrases: &[
         ("a move, a list or a number", "forward turn for home makePoly scale let Number Name ( [ -"),
         ("a value", "Number Name home ( [ -"),
         ("an operator", "* / + - :: @ ;;"),
         ("a name", "Name"),
-    ];
+    ],
+    terminator: None,
+    max_open: MAX_NESTING,
+    insertable: &[
+        (")", Token::CloseParen.kind()),
+        ("]", Token::CloseBracket.kind()),
+        (";;", Token::Finish.kind()),
+        ("in", Token::In.kind()),
+        ("=", Token::Equal.kind()),
+        ("Name", Token::Name.kind()),
+    ],
+    joiner: Some(("@", Token::Append.kind())),
+    binds_names: true,
+};
 
-    fn tokens(text: &str) -> impl Iterator<Item = (Token, Span)> {
-        token::tokens(text)
-    }
+fn parse(tree: &mut Tree, tokens: &mut TokenStream<'_>) -> Result<Block, ParseError> {
+    let parsed = grammar::ProgramParser::new().parse(&mut Lowering::new(tree), tokens.convert(Token::of_kind));
+    parsed.map_err(|error| error.map_token(Token::kind))
+}
 
-    /// A program is one expression, so no token starts a statement.
-    fn role(token: Token) -> Role {
-        use Token::*;
-        match token {
-            Home | Forward | Turn | For | MakePoly | Scale | Let | In => Role::Word,
-            Plus | Minus | Star | Slash | Append | Equal | Comma => Role::Symbol,
-            Cons | Semicolon | Finish => Role::Separator,
-            OpenParen | OpenBracket => Role::OpenBracket,
-            CloseParen | CloseBracket => Role::Close,
-            Number => Role::Number,
-            Name => Role::Variable,
-            OpenComment | TooDeep | Junk => Role::Junk,
+fn explain(kind: TokenKind, _: Surroundings<'_>, report: Diagnostic) -> Diagnostic {
+    let token = Token::of_kind(kind);
+    match token {
+        Token::OpenComment => {
+            let opener = Span { end: report.span().start + 2, ..report.span() };
+            syntax_error("this comment is never closed", opener).help("end it with `*)`; comments nest")
         }
-    }
-
-    fn parse(tree: &mut Tree, tokens: impl Iterator<Item = Fed<Token>>) -> Parsed<Token> {
-        grammar::ProgramParser::new().parse(&mut Lowering::new(tree), tokens)
-    }
-
-    fn explain(token: Token, _: Spot<'_>, report: Diagnostic) -> Diagnostic {
-        match token {
-            Token::OpenComment => {
-                let opener = Span { end: report.span().start + 2, ..report.span() };
-                syntax_error("this comment is never closed", opener).help("end it with `*)`; comments nest")
-            }
-            Token::TooDeep => too_deep("loops or `let`s", MAX_NESTING, report.span()),
-            Token::Comma if report.help.is_none() => report.help("the items of a list are separated by `;`"),
-            Token::Name if report.message.starts_with("expected `=`") => {
-                report.help("`let` binds a number, a move or a list, and no function; `scale` resizes a list")
-            }
-            _ => report,
+        Token::TooDeep => too_deep("loops or `let`s", MAX_NESTING, report.span()),
+        Token::Comma if report.help.is_none() => report.help("the items of a list are separated by `;`"),
+        Token::Name if report.message.starts_with("expected `=`") => {
+            report.help("`let` binds a number, a move or a list, and no function; `scale` resizes a list")
         }
+        _ => report,
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::token::Token::{self, *};
-use crate::lang::syntax::MAX_NESTING;
+use crate::lang::errors::MAX_NESTING;
 
 enum Open<'a> {
     Bracket,

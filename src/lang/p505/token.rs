@@ -1,31 +1,45 @@
 //! P505's tokens.
 
-use logos::{FilterResult, Lexer, Logos};
+use logos::{FilterResult, Lexer};
 
-use super::layout::Layout;
-use super::shadows::Shadows;
-use crate::lang::syntax::lex;
-use crate::source::Span;
+use crate::lang::token::{Role, token_enum};
 
-#[derive(Logos, Clone, Copy, Debug, PartialEq)]
-#[logos(skip r"\s+")]
-#[rustfmt::skip]
-pub(in crate::lang) enum Token {
-    #[token("home", ignore(case))] Home,
-    #[token("forward", ignore(case))] Forward,
-    #[token("turn", ignore(case))] Turn,
-    #[token("for", ignore(case))] For,
-    #[token("makePoly")] MakePoly, #[token("scale")] Scale, #[token("let")] Let, #[token("in")] In,
-    #[regex(r"\+\.?")] Plus, #[regex(r"-\.?")] Minus, #[regex(r"\*\.?")] Star, #[regex(r"/\.?")] Slash,
-    #[token("::")] Cons, #[token("@")] Append, #[token("=")] Equal, #[token(",")] Comma,
-    #[token(";")] Semicolon, #[token(";;")] Finish,
-    #[token("(")] OpenParen, #[token(")")] CloseParen, #[token("[")] OpenBracket, #[token("]")] CloseBracket,
-    #[regex(r"[0-9][0-9_]*(\.[0-9_]*)?([eE][+-]?[0-9][0-9_]*)?")] Number,
-    #[regex(r"[a-zA-Z_][a-zA-Z0-9_']*", priority = 1)] Name,
-    /// A comment that is never closed. Closed ones are skipped.
-    #[token("(*", comment)] OpenComment,
-    TooDeep,
-    Junk,
+token_enum! {
+    #[logos(skip r"\s+")]
+    enum Token {
+        #[token("home", ignore(case))] Home,
+        #[token("forward", ignore(case))] Forward,
+        #[token("turn", ignore(case))] Turn,
+        #[token("for", ignore(case))] For,
+        #[token("makePoly")] MakePoly, #[token("scale")] Scale, #[token("let")] Let, #[token("in")] In,
+        #[regex(r"\+\.?")] Plus, #[regex(r"-\.?")] Minus, #[regex(r"\*\.?")] Star, #[regex(r"/\.?")] Slash,
+        #[token("::")] Cons, #[token("@")] Append, #[token("=")] Equal, #[token(",")] Comma,
+        #[token(";")] Semicolon, #[token(";;")] Finish,
+        #[token("(")] OpenParen, #[token(")")] CloseParen, #[token("[")] OpenBracket, #[token("]")] CloseBracket,
+        #[regex(r"[0-9][0-9_]*(\.[0-9_]*)?([eE][+-]?[0-9][0-9_]*)?")] Number,
+        #[regex(r"[a-zA-Z_][a-zA-Z0-9_']*", priority = 1)] Name,
+        /// A comment that is never closed. Closed ones are skipped.
+        #[token("(*", comment)] OpenComment,
+        TooDeep,
+        Junk,
+    }
+}
+
+impl Token {
+    /// A program is one expression, so no token starts a statement.
+    const fn role(self) -> Role {
+        use Token::*;
+        match self {
+            Home | Forward | Turn | For | MakePoly | Scale | Let | In => Role::Word,
+            Plus | Minus | Star | Slash | Append | Equal | Comma => Role::Symbol,
+            Cons | Semicolon | Finish => Role::Separator,
+            OpenParen | OpenBracket => Role::OpenBracket,
+            CloseParen | CloseBracket => Role::Close,
+            Number => Role::Number,
+            Name => Role::Variable,
+            OpenComment | TooDeep | Junk => Role::Junk,
+        }
+    }
 }
 
 fn comment(lexer: &mut Lexer<'_, Token>) -> FilterResult<(), ()> {
@@ -45,17 +59,4 @@ fn comment(lexer: &mut Lexer<'_, Token>) -> FilterResult<(), ()> {
     }
     lexer.bump(length);
     if depth == 0 { FilterResult::Skip } else { FilterResult::Emit(()) }
-}
-
-pub(super) fn tokens(text: &str) -> impl Iterator<Item = (Token, Span)> {
-    let mut written = lex(text, Token::Junk).peekable();
-    let mut layout = Layout::new(text);
-    let mut shadows = Shadows::default();
-    std::iter::from_fn(move || {
-        let &(next, next_span) = written.peek()?;
-        let (token, span) = layout.ending_before(next, next_span).or_else(|| written.next())?;
-        let token = shadows.refine(token, &text[span.range()]);
-        layout.follow(token, span);
-        Some((token, span))
-    })
 }

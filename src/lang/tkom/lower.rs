@@ -1,11 +1,11 @@
 //! The TKOM constructs that take more than one step to put in the tree.
 
-use super::token::Token;
+use super::token::{Token, lex};
 use crate::bytecode::{Binary, Unary};
 use crate::compile::{Block, Expr, ExprId, Name, Stmt, Tree};
 use crate::diagnostic::{Diagnostic, grouped, quoted};
-use crate::lang::never_called::warn_if_idle;
-use crate::lang::syntax::{Refusal, lex, syntax_error};
+use crate::lang::errors::{Refusal, syntax_error};
+use crate::lang::never_called::warn_if_nothing_runs;
 use crate::source::Span;
 
 /// Up to here, a float holds every whole number.
@@ -14,7 +14,9 @@ const LARGEST_INTEGER: u64 = 1 << 53;
 /// A file with no statements of its own runs `main`.
 pub(super) fn program(tree: &mut Tree, statements: Block) -> Block {
     let mut names = tree.definitions.iter().map(|definition| definition.name);
-    let Some(main) = names.find(|name| &tree[name.symbol] == "main") else { return warn_if_idle(tree, statements) };
+    let Some(main) = names.find(|name| &tree[name.symbol] == "main") else {
+        return warn_if_nothing_runs(tree, statements);
+    };
     let Some((_, first_statement, _)) = tree.split(statements) else { return tree.call_stmt(main, &[]) };
     if !is_called_from_outside(tree, main) {
         let warning = Diagnostic::warning("`main` never runs, because nothing calls it")
@@ -37,7 +39,7 @@ fn is_called_from_outside(tree: &Tree, function: Name) -> bool {
 /// Where the body ends that follows a function's name.
 fn end_of_body(text: &str, name: Span) -> u32 {
     let mut depth = 0;
-    for (token, span) in lex(&text[name.end as usize..], Token::Junk) {
+    for (token, span) in lex(&text[name.end as usize..]) {
         match token {
             Token::OpenBrace => depth += 1,
             Token::CloseBrace if depth == 1 => return name.end + span.end,

@@ -5,10 +5,14 @@ mod token;
 mod words;
 
 use self::token::Token;
-use super::syntax::{ColorNotation, Fed, NameRule, Parsed, Role, Spot, Syntax, syntax_error};
-use super::words::Word;
+use super::errors::{MAX_NESTING, syntax_error};
+use super::front_end::{ColorNotation, FrontEnd, NameRule, Parser};
+use super::suggest::Vocabulary;
+use super::syntax::{ParseError, Surroundings, Syntax};
+use super::token::{TokenKind, boxed};
+use super::token_stream::TokenStream;
 use crate::bytecode::{Class, Op, Start, TextOutput};
-use crate::compile::{Builtin, Rules, Scoping, Tree};
+use crate::compile::{Block, Builtin, Rules, Scoping, Tree};
 use crate::diagnostic::Diagnostic;
 use crate::geometry::Rgb;
 use crate::source::Span;
@@ -36,14 +40,9 @@ const BUILTINS: &[Builtin] = &[
     Builtin { replaceable: true, ..builtin("str", |_| Op::ToText, &[1]) },
 ];
 
-pub(super) struct Tkom;
-
-impl Syntax for Tkom {
-    type Token = Token;
-
-    const TITLE: &str = "TKOM";
-    const COMMENT: &str = "# …";
-    const RULES: Rules = Rules {
+pub(super) const FRONT_END: FrontEnd = FrontEnd {
+    vocabulary: Vocabulary { title: "TKOM", words: || words::WORDS },
+    rules: Rules {
         scoping: Scoping::ReadsGlobals,
         builtins: BUILTINS,
         procedure: "function",
@@ -55,78 +54,64 @@ impl Syntax for Tkom {
             background: Rgb::WHITE,
             text_output: TextOutput::Prints,
         })
-    };
-    const WORDS: &[Word] = words::WORDS;
-    const INTRODUCTION: &str =
-        "A program makes its own turtles. Each starts facing east with its pen down, and y points down.";
-    const NAMES: NameRule =
-        NameRule { holds: "letters, digits and `_`", also: "_", ignores_case: false, has_sigils: false };
-    const COLORS: Option<ColorNotation> = Some(ColorNotation::Constructor("Color"));
-    const FILLERS: &[(&str, Token)] = &[
-        (")", Token::CloseParen),
-        ("}", Token::CloseBrace),
-        (";", Token::Semicolon),
-        ("{", Token::OpenBrace),
-        ("Name", Token::Name),
-        ("(", Token::OpenParen),
-    ];
-    const PHRASES: &[(&str, &str)] = &[
+    },
+    comment: "# …",
+    introduction: "A program makes its own turtles. Each starts facing east with its pen down, and y points down.",
+    names: NameRule { holds: "letters, digits and `_`", also: "_", ignores_case: false, has_sigils: false },
+    colors: Some(ColorNotation::Constructor("Color")),
+    parser: Parser::Shared(SYNTAX),
+};
+
+const SYNTAX: Syntax = Syntax {
+    tokens: |text| boxed(token::tokens(text), Token::kind),
+    parse,
+    explain,
+    phrases: &[
         ("a statement", "return fun if unless for while break continue ; Number Text Name true false null ( - !"),
         ("an expression", "Number Text Name true false null ( - !"),
         ("", ". ( = ++ --"),
         ("an operator", "|| && == != < <= > >= + - * / // % ^"),
         ("a name", "Name"),
-    ];
-    const TERMINATOR: Option<(&str, &str)> = Some((";", "semicolon"));
+    ],
+    terminator: Some((";", "semicolon")),
+    max_open: MAX_NESTING,
+    insertable: &[
+        (")", Token::CloseParen.kind()),
+        ("}", Token::CloseBrace.kind()),
+        (";", Token::Semicolon.kind()),
+        ("{", Token::OpenBrace.kind()),
+        ("Name", Token::Name.kind()),
+        ("(", Token::OpenParen.kind()),
+    ],
+    joiner: None,
+    binds_names: false,
+};
 
-    fn tokens(text: &str) -> impl Iterator<Item = (Token, Span)> {
-        token::tokens(text)
-    }
+fn parse(tree: &mut Tree, tokens: &mut TokenStream<'_>) -> Result<Block, ParseError> {
+    let parsed = grammar::ProgramParser::new().parse(tree, tokens.convert(Token::of_kind));
+    parsed.map_err(|error| error.map_token(Token::kind))
+}
 
-    fn role(token: Token) -> Role {
-        use Token::*;
-        match token {
-            If | Unless | For | While | Break | Continue | Return => Role::Command,
-            Fun | Func => Role::Define,
-            Else | True | False | Null => Role::Word,
-            Or | And | Not | Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual => Role::Symbol,
-            Plus | Minus | Star | Slash | Slashes | Percent | Caret => Role::Symbol,
-            Increment | Decrement | Assign | Dot | Comma => Role::Symbol,
-            Semicolon => Role::End,
-            OpenParen => Role::OpenBracket,
-            OpenBrace => Role::OpenBlock,
-            CloseParen | CloseBrace => Role::Close,
-            Number => Role::Number,
-            Text => Role::Text,
-            Name => Role::Name,
-            OpenText | Junk => Role::Junk,
+fn explain(kind: TokenKind, Surroundings { previous, word, .. }: Surroundings<'_>, report: Diagnostic) -> Diagnostic {
+    use Token::*;
+    let token = Token::of_kind(kind);
+    let help = match (token, previous) {
+        (Assign, _) if report.help.is_some() => return report,
+        (OpenText, _) => {
+            return syntax_error("this string is never closed", report.span())
+                .help("end it with `\"` on the same line");
         }
-    }
-
-    fn parse(tree: &mut Tree, tokens: impl Iterator<Item = Fed<Token>>) -> Parsed<Token> {
-        grammar::ProgramParser::new().parse(tree, tokens)
-    }
-
-    fn explain(token: Token, Spot { previous, word, .. }: Spot<'_>, report: Diagnostic) -> Diagnostic {
-        use Token::*;
-        let help = match (token, previous) {
-            (Assign, _) if report.help.is_some() => return report,
-            (OpenText, _) => {
-                return syntax_error("this string is never closed", report.span())
-                    .help("end it with `\"` on the same line");
-            }
-            (Assign, "+" | "-" | "*" | "/") => "write `x = x + 1`; there is no `+=` or its like",
-            (Assign, _) => "`=` assigns, and is a statement of its own; `==` compares",
-            (Increment | Decrement, _) => "`x++` and `x--` are statements of their own, with the variable first",
-            (Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual, _)
-                if report.message.contains("an operator") =>
-            {
-                "comparisons do not chain; join them with `&&`"
-            }
-            (Name, "var" | "let" | "const" | "int" | "float") => "a variable needs no declaration; just assign it",
-            (Junk, _) if word == "'" => "a string stands in double quotes",
-            _ => return report,
-        };
-        report.help(help)
-    }
+        (Assign, "+" | "-" | "*" | "/") => "write `x = x + 1`; there is no `+=` or its like",
+        (Assign, _) => "`=` assigns, and is a statement of its own; `==` compares",
+        (Increment | Decrement, _) => "`x++` and `x--` are statements of their own, with the variable first",
+        (Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual, _)
+            if report.message.contains("an operator") =>
+        {
+            "comparisons do not chain; join them with `&&`"
+        }
+        (Name, "var" | "let" | "const" | "int" | "float") => "a variable needs no declaration; just assign it",
+        (Junk, _) if word == "'" => "a string stands in double quotes",
+        _ => return report,
+    };
+    report.help(help)
 }

@@ -3,34 +3,53 @@
 
 use std::iter::Peekable;
 
-use logos::Logos;
-
-use crate::lang::syntax::lex;
+use crate::lang::token::{Role, lex_with_unicode_names, token_enum};
 use crate::source::Span;
 
-#[derive(Logos, Clone, Copy, Debug, PartialEq)]
-#[logos(skip r"\s+", skip(r"#[^\n]*", allow_greedy = true))]
-#[rustfmt::skip]
-pub(in crate::lang) enum Token {
-    #[token("fun")] Fun, #[token("func")] Func, #[token("if")] If, #[token("unless")] Unless, #[token("else")] Else,
-    #[token("for")] For, #[token("while")] While, #[token("break")] Break, #[token("continue")] Continue,
-    #[token("return")] Return, #[token("null")] Null,
-    #[token("true")] #[token("True")] True,
-    #[token("false")] #[token("False")] False,
-    #[token("||")] #[token("or")] Or,
-    #[token("&&")] #[token("and")] And,
-    #[token("!")] #[token("not")] Not,
-    #[token("==")] Equal, #[token("!=")] NotEqual,
-    #[token("<")] Less, #[token("<=")] LessOrEqual, #[token(">")] Greater, #[token(">=")] GreaterOrEqual,
-    #[token("+")] Plus, #[token("-")] Minus, #[token("*")] Star, #[token("/")] Slash, #[token("//")] Slashes,
-    #[token("%")] Percent, #[token("^")] Caret, #[token("++")] Increment, #[token("--")] Decrement,
-    #[token("=")] Assign, #[token(".")] Dot, #[token(",")] Comma, #[token(";")] Semicolon,
-    #[token("(")] OpenParen, #[token(")")] CloseParen, #[token("{")] OpenBrace, #[token("}")] CloseBrace,
-    #[regex(r"[0-9]+(\.[0-9]*)?")] Number,
-    #[regex(r#""([^"\\\n]|\\[^\n])*""#)] Text,
-    #[regex(r#""([^"\\\n]|\\[^\n])*"#)] OpenText,
-    #[regex(r"[\p{L}_][\p{L}\p{M}0-9_]*", priority = 1)] Name,
-    Junk,
+token_enum! {
+    #[logos(skip r"\s+", skip(r"#[^\n]*", allow_greedy = true))]
+    enum Token {
+        #[token("fun")] Fun, #[token("func")] Func, #[token("if")] If, #[token("unless")] Unless, #[token("else")] Else,
+        #[token("for")] For, #[token("while")] While, #[token("break")] Break, #[token("continue")] Continue,
+        #[token("return")] Return, #[token("null")] Null,
+        #[token("true")] #[token("True")] True,
+        #[token("false")] #[token("False")] False,
+        #[token("||")] #[token("or")] Or,
+        #[token("&&")] #[token("and")] And,
+        #[token("!")] #[token("not")] Not,
+        #[token("==")] Equal, #[token("!=")] NotEqual,
+        #[token("<")] Less, #[token("<=")] LessOrEqual, #[token(">")] Greater, #[token(">=")] GreaterOrEqual,
+        #[token("+")] Plus, #[token("-")] Minus, #[token("*")] Star, #[token("/")] Slash, #[token("//")] Slashes,
+        #[token("%")] Percent, #[token("^")] Caret, #[token("++")] Increment, #[token("--")] Decrement,
+        #[token("=")] Assign, #[token(".")] Dot, #[token(",")] Comma, #[token(";")] Semicolon,
+        #[token("(")] OpenParen, #[token(")")] CloseParen, #[token("{")] OpenBrace, #[token("}")] CloseBrace,
+        #[regex(r"[0-9]+(\.[0-9]*)?")] Number,
+        #[regex(r#""([^"\\\n]|\\[^\n])*""#)] Text,
+        #[regex(r#""([^"\\\n]|\\[^\n])*"#)] OpenText,
+        #[regex("[a-zA-Z_][a-zA-Z0-9_]*", priority = 1)] Name,
+        Junk,
+    }
+}
+
+impl Token {
+    const fn role(self) -> Role {
+        match self {
+            If | Unless | For | While | Break | Continue | Return => Role::Command,
+            Fun | Func => Role::Define,
+            Else | True | False | Null => Role::Word,
+            Or | And | Not | Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual => Role::Symbol,
+            Plus | Minus | Star | Slash | Slashes | Percent | Caret => Role::Symbol,
+            Increment | Decrement | Assign | Dot | Comma => Role::Symbol,
+            Semicolon => Role::End,
+            OpenParen => Role::OpenBracket,
+            OpenBrace => Role::OpenBlock,
+            CloseParen | CloseBrace => Role::Close,
+            Number => Role::Number,
+            Text => Role::Text,
+            Name => Role::Name,
+            OpenText | Junk => Role::Junk,
+        }
+    }
 }
 
 use Token::*;
@@ -38,7 +57,7 @@ use Token::*;
 pub(super) fn tokens(text: &str) -> impl Iterator<Item = (Token, Span)> {
     Semicolons {
         text,
-        tokens: words(text).peekable(),
+        tokens: disambiguate(text).peekable(),
         last: (Junk, Span::default()),
         before_last: Junk,
         parens: Vec::new(),
@@ -46,16 +65,30 @@ pub(super) fn tokens(text: &str) -> impl Iterator<Item = (Token, Span)> {
     }
 }
 
+/// The tokens as they are written.
+pub(super) fn lex(text: &str) -> impl Iterator<Item = (Token, Span)> {
+    lex_with_unicode_names(text, Junk, name_at)
+}
+
+/// The token and the length of the name that starts a text, in any script.
+fn name_at(text: &str) -> Option<(Token, usize)> {
+    // Unicode's identifiers may hold combining marks, but also a multiplication dot and two invisible joiners.
+    let is_mark = |next: char| unicode_ident::is_xid_continue(next) && !matches!(next, '·' | '\u{200C}' | '\u{200D}');
+    let after_first = text.strip_prefix(|first: char| first.is_alphabetic() || first == '_')?;
+    let rest = after_first.trim_start_matches(|next: char| next.is_alphabetic() || is_mark(next));
+    Some((Name, text.len() - rest.len()))
+}
+
 fn on_one_line(text: &str, first: Span, second: Span) -> bool {
     !text[first.end as usize..second.start as usize].contains('\n')
 }
 
-/// Settles `fun`, `func` and `--` by the token that follows.
-fn words(text: &str) -> impl Iterator<Item = (Token, Span)> {
-    let kinds = || lex(text, Junk).map(|(token, _)| token);
-    let uses_func =
-        text.contains("func") && kinds().zip(kinds().skip(1)).any(|pair| matches!(pair, (Func, Name | Fun)));
-    let mut tokens = lex(text, Junk).peekable();
+/// Decides what `fun`, `func` and `--` mean, by the token that follows.
+fn disambiguate(text: &str) -> impl Iterator<Item = (Token, Span)> {
+    let mut previous = Junk;
+    let follows_func = |(token, _)| matches!((std::mem::replace(&mut previous, token), token), (Func, Name | Fun));
+    let uses_func = text.contains("func") && lex(text).any(follows_func);
+    let mut tokens = lex(text).peekable();
     // The second half of a `--` that is two minus signs.
     let mut second_minus = None;
     std::iter::from_fn(move || {
@@ -74,7 +107,7 @@ fn words(text: &str) -> impl Iterator<Item = (Token, Span)> {
     })
 }
 
-/// Supplies a `;` at the end of a line or before `}`, but only where the program would be wrong without one.
+/// Inserts a `;` at the end of a line or before `}`, but only where the program would be wrong without one.
 struct Semicolons<'a, I: Iterator> {
     text: &'a str,
     tokens: Peekable<I>,
@@ -87,7 +120,7 @@ struct Semicolons<'a, I: Iterator> {
 }
 
 impl<I: Iterator<Item = (Token, Span)>> Semicolons<'_, I> {
-    fn lacks_one(&mut self, last: Token, span: Span) -> bool {
+    fn needs_semicolon(&mut self, last: Token, span: Span) -> bool {
         let ends_value =
             matches!(last, Name | Number | Text | True | False | Null) || (last == CloseParen && !self.closed_header);
         let is_complete = matches!(last, Increment | Decrement | Break | Continue);
@@ -114,7 +147,7 @@ impl<I: Iterator<Item = (Token, Span)>> Iterator for Semicolons<'_, I> {
     fn next(&mut self) -> Option<Self::Item> {
         let (last, last_span) = self.last;
         let (token, span) =
-            if self.lacks_one(last, last_span) { (Semicolon, last_span.after()) } else { self.tokens.next()? };
+            if self.needs_semicolon(last, last_span) { (Semicolon, last_span.after()) } else { self.tokens.next()? };
         match token {
             OpenParen => self.parens.push(matches!(last, If | Unless | For | While) || self.before_last == Fun),
             CloseParen => self.closed_header = self.parens.pop().unwrap_or(false),
