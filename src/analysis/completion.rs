@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
-use super::Analysis;
+use super::snapshot::Analysis;
 use crate::compile::{DeclarationId, NameKind};
 use crate::lang::{Role, Word, WordKind};
 use crate::source::Span;

@@ -1,7 +1,7 @@
 //! Help on the word at a place.
 
-use super::Analysis;
-use crate::compile::{Declaration, Mention, NameKind};
+use super::snapshot::Analysis;
+use crate::compile::{Declaration, NameKind, Occurrence};
 use crate::source::Span;
 
 /// A line of the program is cut short after this many characters.
@@ -24,8 +24,8 @@ pub(crate) struct Hover {
 impl Analysis {
     pub fn hover(&self, offset: u32) -> Option<Hover> {
         let index = self.index();
-        if let Some(mention) = index.mention_at(offset) {
-            return Some(self.hover_on_name(mention));
+        if let Some(occurrence) = index.occurrence_at(offset) {
+            return Some(self.hover_on_name(occurrence));
         }
         index.lexemes_at(offset).find_map(|position| {
             let word = index.word(position)?;
@@ -38,8 +38,8 @@ impl Analysis {
         })
     }
 
-    fn hover_on_name(&self, mention: Mention) -> Hover {
-        let declaration = &self.index().names[mention.declaration];
+    fn hover_on_name(&self, occurrence: Occurrence) -> Hover {
+        let declaration = &self.index().names[occurrence.declaration];
         let line = self.source.position(declaration.span.start).line;
         let verb = if declaration.kind == NameKind::Variable { "first set" } else { "defined" };
         let mut help = format!("A {}, {verb} on line {line}.", self.noun(declaration.kind));
@@ -52,7 +52,7 @@ impl Analysis {
         {
             help = format!("{comment}\n\n{help}");
         }
-        Hover { span: mention.span, usage, help, example: None }
+        Hover { span: occurrence.span, usage, help, example: None }
     }
 
     pub(super) fn noun(&self, kind: NameKind) -> &'static str {

@@ -4,20 +4,20 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::compile::{DeclarationId, Mention, NameKind, Names};
-use crate::lang::{Language, Lexeme, NameRule, Role, Survey, Word};
+use crate::compile::{DeclarationId, NameKind, Names, Occurrence};
+use crate::lang::{Language, Lexeme, NameRule, Role, TolerantParse, Word};
 use crate::source::{Source, Span};
 
-/// How many declarations of one name are tried for a mention that the parser left out.
-const MAX_NAMESAKES: usize = 1000;
+/// How many declarations of one name are tried for an occurrence that the parser left out.
+const MAX_CANDIDATES: usize = 1000;
 
 pub(super) struct Index {
     source: Arc<Source>,
     pub rule: NameRule,
     pub lexemes: Vec<Lexeme>,
-    /// No name's span has a sigil, and the mentions are in the order of the text.
+    /// No name's span has a sigil, and the occurrences are in the order of the text.
     pub names: Names,
-    /// The extents of the procedures, in order.
+    /// The spans of the whole procedures, in order.
     procedures: Vec<Span>,
     /// The language's words by their spellings, and by whether they are members.
     words: HashMap<(String, bool), &'static Word>,
@@ -25,16 +25,16 @@ pub(super) struct Index {
 
 impl Index {
     pub fn new(language: Language, source: &Arc<Source>) -> Self {
-        let Survey { lexemes, mut names } = language.survey(source);
+        let TolerantParse { lexemes, mut names } = language.parse_tolerantly(source);
         for declaration in &mut names.declarations {
             declaration.span = declaration.span.without_sigil(&source.text);
         }
-        for mention in &mut names.mentions {
-            mention.span = mention.span.without_sigil(&source.text);
+        for occurrence in &mut names.occurrences {
+            occurrence.span = occurrence.span.without_sigil(&source.text);
         }
-        names.mentions.retain(|mention| !mention.span.is_empty());
-        link_shared_mentions(&mut names);
-        sort(&mut names.mentions);
+        names.occurrences.retain(|occurrence| !occurrence.span.is_empty());
+        link_shared_occurrences(&mut names);
+        sort(&mut names.occurrences);
 
         let procedures = names.declarations.iter().filter(|declaration| declaration.kind == NameKind::Procedure);
         let mut procedures: Vec<_> = procedures.map(|procedure| procedure.extent).collect();
@@ -48,39 +48,39 @@ impl Index {
         }
         let rule = language.name_rule();
         let mut index = Self { source: Arc::clone(source), rule, lexemes, names, procedures, words };
-        index.adopt_strays();
+        index.resolve_leftover_names();
         index
     }
 
-    /// A name on an unfinished line may have been read as the wrong kind of thing, or not at all. It is taken for the
-    /// innermost of that spelling.
-    fn adopt_strays(&mut self) {
-        let mut namesakes: HashMap<_, Vec<_>> = HashMap::new();
+    /// The parser may skip or misread a name on an unfinished line. Such a name is resolved to the innermost visible
+    /// declaration with its spelling.
+    fn resolve_leftover_names(&mut self) {
+        let mut candidates: HashMap<_, Vec<_>> = HashMap::new();
         for (id, declaration) in self.names.declarations.iter().enumerate() {
-            namesakes.entry(self.key(declaration.span)).or_default().push(DeclarationId(id));
+            candidates.entry(self.key(declaration.span)).or_default().push(DeclarationId(id));
         }
-        let mut adopted = Vec::new();
-        let mut known = self.names.mentions.iter().peekable();
+        let mut resolved = Vec::new();
+        let mut known = self.names.occurrences.iter().peekable();
         for (position, lexeme) in self.lexemes.iter().enumerate() {
-            while known.next_if(|mention| mention.span.end < lexeme.span.end).is_some() {}
-            let is_known = known.peek().is_some_and(|mention| mention.span.end == lexeme.span.end);
+            while known.next_if(|occurrence| occurrence.span.end < lexeme.span.end).is_some() {}
+            let is_known = known.peek().is_some_and(|occurrence| occurrence.span.end == lexeme.span.end);
             if is_known || !matches!(lexeme.role, Role::Name | Role::Variable) || self.word(position).is_some() {
                 continue;
             }
             let span = lexeme.span.without_sigil(&self.source.text);
-            let Some(namesakes) = namesakes.get(&self.key(span)).filter(|_| !self.is_member(position)) else {
+            let Some(candidates) = candidates.get(&self.key(span)).filter(|_| !self.is_member(position)) else {
                 continue;
             };
             let fits = |&&id: &&DeclarationId| self.is_visible(id, span.start) && self.suits(id, *lexeme);
             let innermost =
-                namesakes.iter().take(MAX_NAMESAKES).filter(fits).max_by_key(|&&id| self.names[id].scope.start);
+                candidates.iter().take(MAX_CANDIDATES).filter(fits).max_by_key(|&&id| self.names[id].scope.start);
             if let Some(&declaration) = innermost {
-                adopted.push(Mention { span, declaration, is_write: false });
+                resolved.push(Occurrence { span, declaration, is_write: false });
             }
         }
-        if !adopted.is_empty() {
-            self.names.mentions.extend(adopted);
-            sort(&mut self.names.mentions);
+        if !resolved.is_empty() {
+            self.names.occurrences.extend(resolved);
+            sort(&mut self.names.occurrences);
         }
     }
 
@@ -115,13 +115,13 @@ impl Index {
     }
 
     /// The name that a place is in, or just after.
-    pub fn mention_at(&self, offset: u32) -> Option<Mention> {
-        let mentions = &self.names.mentions;
-        let mention = *mentions.get(mentions.partition_point(|mention| mention.span.end < offset))?;
-        let is_on_sigil = offset + 1 == mention.span.start
+    pub fn occurrence_at(&self, offset: u32) -> Option<Occurrence> {
+        let occurrences = &self.names.occurrences;
+        let occurrence = *occurrences.get(occurrences.partition_point(|occurrence| occurrence.span.end < offset))?;
+        let is_on_sigil = offset + 1 == occurrence.span.start
             && self.rule.has_sigils
             && matches!(self.source.text.as_bytes()[offset as usize], b':' | b'"');
-        (mention.span.start <= offset || is_on_sigil).then_some(mention)
+        (occurrence.span.start <= offset || is_on_sigil).then_some(occurrence)
     }
 
     /// The positions of the lexeme that a place is in, and then of one that ends there.
@@ -161,19 +161,19 @@ impl Index {
 }
 
 /// `x++` may read a global and write a local. One word names both, so they must keep the same name.
-fn link_shared_mentions(names: &mut Names) {
-    names.mentions.sort_by_key(|mention| mention.span.start);
-    for index in 1..names.mentions.len() {
-        let earlier = names.mentions[index - 1];
-        let later = names.mentions[index];
+fn link_shared_occurrences(names: &mut Names) {
+    names.occurrences.sort_by_key(|occurrence| occurrence.span.start);
+    for index in 1..names.occurrences.len() {
+        let earlier = names.occurrences[index - 1];
+        let later = names.occurrences[index];
         if earlier.span == later.span {
             names.link(earlier.declaration, later.declaration);
         }
     }
 }
 
-/// Of two mentions in one place, as `x++` has, the one that writes is kept.
-fn sort(mentions: &mut Vec<Mention>) {
-    mentions.sort_by_key(|mention| (mention.span.start, !mention.is_write));
-    mentions.dedup_by_key(|mention| mention.span.start);
+/// Of two occurrences in one place, as `x++` has, the one that writes is kept.
+fn sort(occurrences: &mut Vec<Occurrence>) {
+    occurrences.sort_by_key(|occurrence| (occurrence.span.start, !occurrence.is_write));
+    occurrences.dedup_by_key(|occurrence| occurrence.span.start);
 }

@@ -1,7 +1,7 @@
 //! From a name to its definition and its uses, and the outline of a program.
 
-use super::Analysis;
-use crate::compile::{Declaration, Mention, NameKind};
+use super::snapshot::Analysis;
+use crate::compile::{Declaration, NameKind, Occurrence};
 use crate::source::Span;
 
 pub(crate) struct OutlineItem {
@@ -20,25 +20,25 @@ pub(crate) struct OutlineItem {
 impl Analysis {
     /// The name at a place, without its sigil, if the program defines it.
     pub fn name_at(&self, offset: u32) -> Option<Span> {
-        self.index().mention_at(offset).map(|mention| mention.span)
+        self.index().occurrence_at(offset).map(|occurrence| occurrence.span)
     }
 
     /// Where the name at a place is defined, or first assigned.
     pub fn definition(&self, offset: u32) -> Option<Span> {
         let index = self.index();
-        index.mention_at(offset).map(|mention| index.names[mention.declaration].span)
+        index.occurrence_at(offset).map(|occurrence| index.names[occurrence.declaration].span)
     }
 
-    /// Every mention of the name at a place, its definition too, in order.
-    pub fn references(&self, offset: u32) -> Vec<Mention> {
+    /// Every occurrence of the name at a place, its definition too, in order.
+    pub fn references(&self, offset: u32) -> Vec<Occurrence> {
         let index = self.index();
-        let Some(found) = index.mention_at(offset) else { return Vec::new() };
-        let family = index.names.family(found.declaration);
+        let Some(found) = index.occurrence_at(offset) else { return Vec::new() };
+        let group = index.names.group(found.declaration);
         index
             .names
-            .mentions
+            .occurrences
             .iter()
-            .filter(|mention| index.names.family(mention.declaration) == family)
+            .filter(|occurrence| index.names.group(occurrence.declaration) == group)
             .copied()
             .collect()
     }

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::Analysis;
+use super::snapshot::Analysis;
 use crate::compile::NameKind;
 use crate::diagnostic::quoted;
 use crate::lang::{Role, Word};
@@ -22,7 +22,7 @@ impl Analysis {
     /// Renames the name at a place, or says why not.
     pub fn rename(&self, offset: u32, new_name: &str) -> Result<Renaming, String> {
         let index = self.index();
-        let found = index.mention_at(offset).ok_or("only a name that the program defines can be renamed")?;
+        let found = index.occurrence_at(offset).ok_or("only a name that the program defines can be renamed")?;
         let new_name = new_name.trim();
         let name = if index.rule.has_sigils { new_name.trim_start_matches([':', '"']) } else { new_name };
         let is_variable = index.names[found.declaration].kind != NameKind::Procedure;
@@ -35,7 +35,7 @@ impl Analysis {
         if name.is_empty() || name.len() > LONGEST_NAME || !name.chars().all(is_part) {
             return Err(not_a_name());
         }
-        let spans: Vec<_> = self.references(offset).iter().map(|mention| mention.span).collect();
+        let spans: Vec<_> = self.references(offset).iter().map(|occurrence| occurrence.span).collect();
         let renamed = Self::new(self.language, &self.with_replaced(&spans, name));
         if !self.has_same_tokens(&renamed) {
             return Err(format!("{} cannot be a name in {}", quoted(name), self.language));
@@ -73,15 +73,15 @@ impl Analysis {
         ours == theirs
     }
 
-    /// Whether the same mentions belong together in both texts.
+    /// Whether the same occurrences belong together in both texts.
     fn has_same_bindings(&self, other: &Self) -> bool {
         let [ours, theirs] = [self, other].map(|analysis| {
-            // Families are numbered in the order of their first mention.
+            // Groups are numbered in the order of their first occurrence.
             let mut numbers = HashMap::new();
             let names = &analysis.index().names;
-            names.mentions.iter().map(move |mention| {
+            names.occurrences.iter().map(move |occurrence| {
                 let next = numbers.len();
-                *numbers.entry(names.family(mention.declaration)).or_insert(next)
+                *numbers.entry(names.group(occurrence.declaration)).or_insert(next)
             })
         });
         ours.eq(theirs) && self.parameter_clashes() == other.parameter_clashes()

@@ -1,6 +1,6 @@
 //! The colours that a program writes as constants, and how to write another in their place.
 
-use super::Analysis;
+use super::snapshot::Analysis;
 use crate::geometry::Rgb;
 use crate::lang::{ColorNotation, Lexeme, Role};
 use crate::source::Span;

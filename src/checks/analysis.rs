@@ -23,7 +23,7 @@ fn renaming_any_name_of_a_random_program_changes_nothing_that_it_does() {
         for text in (0..SEEDS).map(|seed| program(grammar(language), seed)) {
             let Some(before) = behaviour(language, &text) else { continue };
             let analysis = Analysis::new(language, &text);
-            for piece in analysis.pieces().iter().filter(|piece| piece.is_declaration) {
+            for piece in analysis.semantic_tokens().iter().filter(|piece| piece.is_declaration) {
                 let renaming = analysis.rename(piece.span.end, "fresh").unwrap_or_else(|why| panic!("{why}:\n{text}"));
                 let mut renamed = text.clone();
                 for span in renaming.spans.iter().rev() {

@@ -207,7 +207,7 @@ impl Evaluator<'_> {
             Stmt::Evaluate(id) => self.value(id).map(drop),
             Stmt::Assign(name, id) => self.value(id).map(|value| self.assign(name, value)),
             Stmt::Set { object, attribute, value } => self.value(object)?.set(&tree[attribute], self.value(value)?),
-            Stmt::Nudge { object, attribute, operator } => {
+            Stmt::Increment { object, attribute, operator } => {
                 let object = self.value(object)?;
                 object.set(&tree[attribute], operate(operator, object.get(&tree[attribute]), Number(1.0))?)
             }

@@ -1,4 +1,4 @@
-//! `leonac`.
+//! `leonac`, the compiler: its arguments, and what it does with them.
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use clap::{Parser, ValueHint};
 
 use super::output::OutputFile;
-use super::requested::{Wanted, check_paths};
+use super::requested::{RequestedOutput, check_paths};
 use crate::api::Program;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::lsp::{Ending, serve};
@@ -109,15 +109,15 @@ fn compile(arguments: &Arguments, messages: Messages) -> Result<(), Error> {
     messages.show_all(&program.warnings);
 
     let bytecode_path = arguments.bytecode_path();
-    let mut wanted = Vec::new();
+    let mut requested = Vec::new();
     if let Some(path) = &bytecode_path {
-        wanted.push(Wanted { flag: "-o", path, is_lines: false, is_binary: true });
+        requested.push(RequestedOutput { flag: "-o", path, is_lines: false, is_binary: true });
     }
     if arguments.disasm {
-        wanted.push(Wanted { flag: "--disasm", path: stdout, is_lines: true, is_binary: false });
+        requested.push(RequestedOutput { flag: "--disasm", path: stdout, is_lines: true, is_binary: false });
     }
-    check_paths(input, &wanted)?;
-    for warning in wanted.iter().filter_map(Wanted::misleading_name) {
+    check_paths(input, &requested)?;
+    for warning in requested.iter().filter_map(RequestedOutput::misleading_name) {
         messages.show(&warning);
     }
 

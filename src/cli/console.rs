@@ -23,7 +23,7 @@ pub(super) struct Terminal<'a> {
     messages: Messages,
     input: &'a mut InputLines,
     prints: OutputFile,
-    /// Printed text waits here for at most a tick.
+    /// A buffer for printed text. It is flushed at least once every [`TICK`].
     unsent: Vec<u8>,
     prints_to_terminal: bool,
     /// Whether the last text on the terminal ended its line, so that a bar would not overwrite it.

@@ -48,7 +48,8 @@ fn send_lines(input: &mut impl BufRead, sender: &SyncSender<io::Result<String>>)
         if limited.read_until(b'\n', &mut bytes)? == 0 {
             return Ok(());
         }
-        // In wide characters, a line cannot be found before decoding. They come from files, so the end is at hand.
+        // In UTF-16 or UTF-32, a line's end cannot be found before decoding. Such input comes from a file and not from
+        // the keyboard, so all of it can be read at once.
         if is_first && has_wide_characters(&bytes) {
             limited.read_to_end(&mut bytes)?;
         }

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use crate::diagnostic::Error;
 use crate::system::{StagedFile, Stream, about, deadline, is_standard_stream};
 
-/// The outputs of one run. The run goes on while any of them is wanted.
+/// The outputs of one run. The run goes on as long as one of them is a file, or a stream that is still being read.
 #[derive(Clone, Default)]
 pub(super) struct Destinations(Rc<RefCell<Readers>>);
 
@@ -37,7 +37,7 @@ impl Destinations {
         Ok(self.add_stream(&name, Stream::of_file(file)))
     }
 
-    /// An output that is no reason for the run to go on, such as prints that have been sent to standard error.
+    /// An output that does not keep the run going by itself, such as prints that are sent to standard error.
     pub fn incidental(&self, name: &str, stream: Stream) -> OutputFile {
         OutputFile::Streamed(StreamedOutput { name: name.to_owned(), stream, all: self.clone(), is_cut_short: false })
     }

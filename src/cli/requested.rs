@@ -28,7 +28,7 @@ const FORMATS: &[(&str, &str, &[&str])] = &[
 ];
 
 /// An output as the command line asks for it.
-pub(super) struct Wanted<'a> {
+pub(super) struct RequestedOutput<'a> {
     pub flag: &'static str,
     pub path: &'a Path,
     /// Whether it is made of lines, and so can share a stream with others that are.
@@ -36,7 +36,7 @@ pub(super) struct Wanted<'a> {
     pub is_binary: bool,
 }
 
-impl Wanted<'_> {
+impl RequestedOutput<'_> {
     /// A warning, if the file's name promises something else than it will hold.
     pub fn misleading_name(&self) -> Option<Diagnostic> {
         let extension = self.path.extension()?.to_str()?.to_ascii_lowercase();
@@ -61,7 +61,7 @@ impl Wanted<'_> {
 }
 
 /// Refuses outputs that would overwrite the input or each other, or garble a stream.
-pub(super) fn check_paths(input: &Path, outputs: &[Wanted<'_>]) -> Result<(), Error> {
+pub(super) fn check_paths(input: &Path, outputs: &[RequestedOutput<'_>]) -> Result<(), Error> {
     for (index, output) in outputs.iter().enumerate() {
         if let Some(objection) = objection(input, output, &outputs[..index]) {
             return Err(Error::new(ErrorKind::Usage, objection));
@@ -70,8 +70,8 @@ pub(super) fn check_paths(input: &Path, outputs: &[Wanted<'_>]) -> Result<(), Er
     Ok(())
 }
 
-fn objection(input: &Path, output: &Wanted<'_>, earlier: &[Wanted<'_>]) -> Option<String> {
-    let &Wanted { flag, path, is_lines, is_binary } = output;
+fn objection(input: &Path, output: &RequestedOutput<'_>, earlier: &[RequestedOutput<'_>]) -> Option<String> {
+    let &RequestedOutput { flag, path, is_lines, is_binary } = output;
     if is_standard_stream(path) {
         if is_binary && io::stdout().is_terminal() {
             let advice = "name a file, or redirect the output";

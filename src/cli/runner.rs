@@ -1,4 +1,4 @@
-//! `leonavm`.
+//! `leonavm`: opens a program and its outputs, and runs it as a job.
 
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
@@ -10,7 +10,7 @@ use clap::Parser;
 use super::console::{StdoutUse, Terminal};
 use super::lines::InputLines;
 use super::output::{Destinations, OutputFile, commit_all};
-use super::requested::{Wanted, check_paths};
+use super::requested::{RequestedOutput, check_paths};
 use super::runner_arguments::Arguments;
 use super::watch::watch;
 use crate::api::Program;
@@ -78,10 +78,10 @@ fn start_clock(arguments: &Arguments) -> Instant {
 
 fn check_arguments(arguments: &Arguments, messages: Messages) -> Result<(), Error> {
     arguments.options().check()?;
-    let wanted: Vec<_> = outputs(arguments).into_iter().map(|(_, wanted)| wanted).collect();
-    check_paths(&arguments.file, &wanted)?;
+    let requested: Vec<_> = outputs(arguments).into_iter().map(|(_, requested)| requested).collect();
+    check_paths(&arguments.file, &requested)?;
     messages.show_all(&arguments.warnings());
-    for warning in wanted.iter().filter_map(Wanted::misleading_name) {
+    for warning in requested.iter().filter_map(RequestedOutput::misleading_name) {
         messages.show(&warning);
     }
     Ok(())
@@ -100,10 +100,10 @@ fn open(arguments: &Arguments, messages: Messages) -> Result<Program, Error> {
     Ok(program)
 }
 
-fn outputs(arguments: &Arguments) -> Vec<(Kind, Wanted<'_>)> {
-    let judged = arguments.kattis.then_some(Path::new("-"));
+fn outputs(arguments: &Arguments) -> Vec<(Kind, RequestedOutput<'_>)> {
+    let for_kattis = arguments.kattis.then_some(Path::new("-"));
     let all = [
-        (Kind::Listing(Format::Segments), "--kattis", judged),
+        (Kind::Listing(Format::Segments), "--kattis", for_kattis),
         (Kind::Listing(Format::Segments), "--segments", arguments.segments.as_deref()),
         (Kind::Listing(Format::Places), "--places", arguments.places.as_deref()),
         (Kind::Listing(Format::Jsonl), "--jsonl", arguments.jsonl.as_deref()),
@@ -114,17 +114,17 @@ fn outputs(arguments: &Arguments) -> Vec<(Kind, Wanted<'_>)> {
         (Kind::Plot, "--plot", arguments.plot.as_deref()),
         (Kind::Gif, "--gif", arguments.gif.as_deref()),
     ];
-    let wanted = |(kind, flag, path): (_, _, Option<_>)| {
+    let requested = |(kind, flag, path): (_, _, Option<_>)| {
         let is_lines = matches!(kind, Kind::Listing(_) | Kind::Stats);
         let is_binary = matches!(kind, Kind::Png | Kind::Gif | Kind::Pdf);
-        Some((kind, Wanted { flag, path: path?, is_lines, is_binary }))
+        Some((kind, RequestedOutput { flag, path: path?, is_lines, is_binary }))
     };
-    all.into_iter().filter_map(wanted).collect()
+    all.into_iter().filter_map(requested).collect()
 }
 
 /// The outputs that were named, or else the language's own text.
 fn outputs_of<'a>(arguments: &'a Arguments, program: &Program) -> Vec<(Kind, &'a Path)> {
-    let named: Vec<_> = outputs(arguments).into_iter().map(|(kind, wanted)| (kind, wanted.path)).collect();
+    let named: Vec<_> = outputs(arguments).into_iter().map(|(kind, requested)| (kind, requested.path)).collect();
     match program.module.start.text_output {
         TextOutput::Segments if named.is_empty() => vec![(Kind::Listing(Format::Segments), Path::new("-"))],
         TextOutput::Places if named.is_empty() => vec![(Kind::Listing(Format::Places), Path::new("-"))],
@@ -132,8 +132,8 @@ fn outputs_of<'a>(arguments: &'a Arguments, program: &Program) -> Vec<(Kind, &'a
     }
 }
 
-fn stdout_use(wanted: &[(Kind, &Path)]) -> StdoutUse {
-    let mut on_stdout = wanted.iter().filter(|(_, path)| is_standard_stream(path)).peekable();
+fn stdout_use(requested: &[(Kind, &Path)]) -> StdoutUse {
+    let mut on_stdout = requested.iter().filter(|(_, path)| is_standard_stream(path)).peekable();
     if on_stdout.peek().is_none() {
         StdoutUse::Free
     } else if on_stdout.any(|(kind, _)| matches!(kind, Kind::Listing(_))) {
@@ -160,10 +160,10 @@ fn run(
     input: &mut InputLines,
     started: Instant,
 ) -> Result<(), Error> {
-    let wanted = outputs_of(arguments, program);
+    let requested = outputs_of(arguments, program);
     let destinations = Destinations::default();
-    let mut files = wanted.iter().map(|&(_, path)| destinations.open(path)).collect::<Result<Vec<_>, _>>()?;
-    let outputs = wanted.iter().zip(&mut files).map(|((kind, _), file)| match *kind {
+    let mut files = requested.iter().map(|&(_, path)| destinations.open(path)).collect::<Result<Vec<_>, _>>()?;
+    let outputs = requested.iter().zip(&mut files).map(|((kind, _), file)| match *kind {
         Kind::Listing(format) => Output::Listing(format, file),
         Kind::Stats => Output::Stats(file),
         Kind::Png => Output::Png(file),
@@ -172,7 +172,7 @@ fn run(
         Kind::Plot => Output::Plot(file),
         Kind::Gif => Output::Gif(file, arguments.timing()),
     });
-    let stdout_use = stdout_use(&wanted);
+    let stdout_use = stdout_use(&requested);
     let prints = open_prints(&destinations, program, stdout_use)?;
     let mut terminal = Terminal::new(messages, input, prints, stdout_use);
 
@@ -189,7 +189,7 @@ fn run(
     for note in report.blank.iter().chain(&report.simplified).chain(&report.paper) {
         messages.show(note);
     }
-    if wanted.is_empty() && (report.outcome.tally.segments > 0 || report.outcome.tally.shapes > 0) {
+    if requested.is_empty() && (report.outcome.tally.segments > 0 || report.outcome.tally.shapes > 0) {
         let note = "the program draws, but no picture was asked for; add `--png picture.png` to see it";
         messages.show(&Diagnostic::note(note));
     }

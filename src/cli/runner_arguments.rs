@@ -177,7 +177,7 @@ impl Arguments {
         Extras { grid: self.grid, show_turtle: self.show_turtle, max_segments, partial, free_side: self.size.free_side }
     }
 
-    /// Of values that were accepted, but may have been meant otherwise.
+    /// Warnings of values that are valid, but were probably meant otherwise.
     pub fn warnings(&self) -> Vec<Diagnostic> {
         let counts = [("--max-steps", &self.max_steps), ("--max-segments", &self.max_segments)];
         let mut warnings: Vec<_> = counts.into_iter().filter_map(|(flag, count)| count.warning(flag)).collect();

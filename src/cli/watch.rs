@@ -1,5 +1,5 @@
-//! `--watch`. The path is looked up afresh many times a second. Unlike a subscription to the system's events, that
-//! survives a folder made again or a link pointed elsewhere, and it works on network drives.
+//! `--watch`, by polling. Unlike the system's notifications, polling works on network drives, and goes on working when
+//! the folder is removed and made again or a link is pointed elsewhere.
 
 use std::fs::{File, Metadata};
 use std::io::Read;
@@ -11,10 +11,10 @@ use std::time::{Duration, SystemTime};
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, printable};
 use crate::system::{Messages, about, deadline, is_closed_pipe, is_standard_stream, name_of, signals};
 
-const LOOK_EVERY: Duration = Duration::from_millis(30);
+const POLL_INTERVAL: Duration = Duration::from_millis(30);
 /// A save is over when the file has been left alone for this long.
-const SETTLING: Duration = Duration::from_millis(60);
-/// Some file systems count time in steps of two seconds, so a file this young may change and keep its time.
+const DEBOUNCE: Duration = Duration::from_millis(60);
+/// Some file systems count time in steps of two seconds, so a file modified this recently may change and keep its time.
 const COARSEST_TIME: Duration = Duration::from_secs(3);
 /// How much of such a file is compared.
 const COMPARED_BYTES: u64 = 1 << 20;
@@ -27,17 +27,17 @@ pub(super) fn watch(file: &Path, messages: Messages, mut run: impl FnMut() -> Re
     let name = name_of(file);
     file.metadata().map_err(|error| about("watch", &name, &error))?;
     cancel_on_change(Watcher::new(file))?;
-    let announce = |verdict: &str| {
+    let report = |verdict: &str| {
         messages.show(&Diagnostic::note(format!("{verdict}; watching `{}` until Ctrl-C", printable(&name))));
     };
     while !signals::was_received() {
         match run() {
-            Ok(()) => announce("done"),
+            Ok(()) => report("done"),
             Err(error) if is_closed_pipe(&error) => return Err(error),
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
             Err(error) => {
                 messages.show_all(&error.diagnostics);
-                announce("failed");
+                report("failed");
             }
         }
         wait_for_save();
@@ -50,7 +50,7 @@ pub(super) fn watch(file: &Path, messages: Messages, mut run: impl FnMut() -> Re
 fn cancel_on_change(mut watcher: Watcher) -> Result<(), Error> {
     std::thread::Builder::new().spawn(move || {
         loop {
-            sleep(LOOK_EVERY);
+            sleep(POLL_INTERVAL);
             if watcher.has_changed() {
                 deadline::CANCEL.store(true, Ordering::SeqCst);
             }
@@ -62,17 +62,17 @@ fn cancel_on_change(mut watcher: Watcher) -> Result<(), Error> {
 fn wait_for_save() {
     let was_saved = || deadline::CANCEL.swap(false, Ordering::SeqCst) && !signals::was_received();
     while !was_saved() && !signals::was_received() {
-        sleep(LOOK_EVERY);
+        sleep(POLL_INTERVAL);
     }
-    sleep(SETTLING);
+    sleep(DEBOUNCE);
     while was_saved() {
-        sleep(SETTLING);
+        sleep(DEBOUNCE);
     }
 }
 
 /// What can be told of a file without reading it.
 #[derive(PartialEq)]
-struct Stamp {
+struct Fingerprint {
     /// Where the path's links lead.
     target: PathBuf,
     length: u64,
@@ -80,19 +80,19 @@ struct Stamp {
     identity: Identity,
 }
 
-impl Stamp {
+impl Fingerprint {
     fn of(path: &Path) -> Option<Self> {
         let target = path.canonicalize().ok()?;
         let metadata = target.metadata().ok()?;
         Some(Self { target, length: metadata.len(), modified: metadata.modified().ok(), identity: identity(&metadata) })
     }
 
-    fn is_young(&self) -> bool {
+    fn is_recent(&self) -> bool {
         self.modified.is_some_and(|modified| modified.elapsed().is_ok_and(|age| age < COARSEST_TIME))
     }
 }
 
-/// The file's number, and the seconds and nanoseconds of its last change of any kind. These tell of a save that keeps
+/// The inode number, and the seconds and nanoseconds of its last change of any kind. These tell of a save that keeps
 /// the length and sets the time back.
 type Identity = Option<(u64, i64, i64)>;
 
@@ -109,8 +109,8 @@ fn identity(_: &Metadata) -> Identity {
 
 struct Watcher {
     path: PathBuf,
-    stamp: Option<Stamp>,
-    /// The start of the file, as long as it is young.
+    fingerprint: Option<Fingerprint>,
+    /// The start of the file, if it was modified recently.
     contents: Option<Vec<u8>>,
 }
 
@@ -118,17 +118,17 @@ impl Watcher {
     fn new(path: &Path) -> Self {
         // The working folder may be the one that is made again, and only an absolute path finds the new one.
         let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-        let mut watcher = Self { path, stamp: None, contents: None };
+        let mut watcher = Self { path, fingerprint: None, contents: None };
         watcher.has_changed();
         watcher
     }
 
     fn has_changed(&mut self) -> bool {
-        let stamp = Stamp::of(&self.path);
-        let contents = if stamp.as_ref().is_some_and(Stamp::is_young) { self.read_start() } else { None };
+        let fingerprint = Fingerprint::of(&self.path);
+        let contents = if fingerprint.as_ref().is_some_and(Fingerprint::is_recent) { self.read_start() } else { None };
         let has_other_contents = matches!((&self.contents, &contents), (Some(old), Some(new)) if old != new);
-        let has_changed = stamp != self.stamp || has_other_contents;
-        self.stamp = stamp;
+        let has_changed = fingerprint != self.fingerprint || has_other_contents;
+        self.fingerprint = fingerprint;
         self.contents = contents;
         has_changed
     }

@@ -27,7 +27,7 @@ impl<'a> Callees<'a> {
         self.rules.builtins.iter().find(|builtin| *builtin.name == self.tree[symbol])
     }
 
-    /// Whether a definition's name was free.
+    /// Fails if a definition's name is already taken.
     pub fn check(&self, definition: &Definition) -> Result<(), Diagnostic> {
         let Name { symbol, span } = definition.name;
         let (_, first) = self.defined[&symbol];

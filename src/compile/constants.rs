@@ -1,10 +1,11 @@
-//! Works out arithmetic on constants at compile time.
+//! Evaluates constant expressions at compile time.
 
 use super::tree::{Expr, Tree};
 use crate::bytecode::Unary;
 
-/// One pass is enough, because operands come first. What would fail is left to fail when it runs.
-pub(crate) fn fold_constants(tree: &mut Tree) {
+/// One pass is enough, because the tree stores operands before their operators. An expression that would fail, such as
+/// `1 / 0`, is left alone, and fails when it runs.
+pub(crate) fn evaluate_constants(tree: &mut Tree) {
     for id in tree.expr_ids() {
         if let Some(constant) = evaluate(tree, tree[id]) {
             tree.replace(id, constant);

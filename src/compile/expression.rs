@@ -1,4 +1,4 @@
-//! The code for expressions.
+//! Generates the code for expressions.
 
 use super::generate::{Generator, Task};
 use super::tree::{Expr, ExprId, Name};
@@ -27,15 +27,15 @@ impl Generator<'_> {
                 let emit = |op| Task::Emit(op, span);
                 let truth = emit(Op::Unary(Unary::Truth));
                 let first = [Task::Value(left), truth, emit(Op::Dup), emit(jump_if(decisive, end))];
-                let second = [emit(Op::Pop), Task::Value(right), truth, Task::Place(end)];
-                return self.then(first.into_iter().chain(second));
+                let second = [emit(Op::Pop), Task::Value(right), truth, Task::Label(end)];
+                return self.schedule(first.into_iter().chain(second));
             }
             Expr::Call(symbol, arguments) => {
                 let op = self.call(Name { symbol, span }, arguments.count);
                 return self.apply(&tree[arguments], op, span);
             }
             Expr::Instruction(op, arguments) => return self.apply(&tree[arguments], op, span),
-            Expr::After(block, value) => return self.then([Task::Statements(block), Task::Value(value)]),
+            Expr::After(block, value) => return self.schedule([Task::Statements(block), Task::Value(value)]),
             Expr::Get(object, attribute) => {
                 let op = Op::Get(self.out.text(tree, attribute));
                 return self.apply(&[object], op, span);
@@ -43,7 +43,7 @@ impl Generator<'_> {
             Expr::Invoke(object, method, arguments) => {
                 let op = Op::Invoke(self.out.text(tree, method), arguments.count);
                 self.apply(&tree[arguments], op, span);
-                return self.then([Task::Value(object)]);
+                return self.schedule([Task::Value(object)]);
             }
         };
         self.out.emit(op, span);
@@ -52,11 +52,15 @@ impl Generator<'_> {
     /// Jumps to `target` if the expression's truth is `truth`, without making a boolean where none is needed.
     pub fn branch(&mut self, id: ExprId, truth: bool, target: Target) {
         match self.tree[id] {
-            Expr::Unary(Unary::Indicator, operand) => self.then([Task::Branch(operand, truth, target)]),
+            Expr::Unary(Unary::Indicator, operand) => self.schedule([Task::Branch(operand, truth, target)]),
             Expr::Logic { decisive, left, right } => {
                 let past = self.out.label();
                 let early = if decisive == truth { target } else { past };
-                self.then([Task::Branch(left, decisive, early), Task::Branch(right, truth, target), Task::Place(past)]);
+                self.schedule([
+                    Task::Branch(left, decisive, early),
+                    Task::Branch(right, truth, target),
+                    Task::Label(past),
+                ]);
             }
             _ => self.apply(&[id], jump_if(truth, target), self.tree.span(id)),
         }

@@ -1,4 +1,5 @@
-//! The code generator's driver. It keeps its own stack of tasks, so a program may be as deep as memory allows.
+//! The code generator's main loop. It walks the tree with a stack of tasks in place of recursion, so a program may nest
+//! as deeply as memory allows.
 
 use super::assemble::Assembler;
 use super::callees::Callees;
@@ -18,13 +19,16 @@ pub(super) enum Task {
     /// Jump if the expression's truth is the one given.
     Branch(ExprId, bool, Target),
     Emit(Op, Span),
-    Place(Target),
+    /// Point a label at the next instruction.
+    Label(Target),
     Store(Symbol, Span),
+    /// Open the scope of a block.
     Open(Block),
     /// Open a loop's body, with its counter, and unset its variables.
     OpenLoop(Block, Option<(Symbol, Slot)>, Span),
+    /// Close the innermost scope.
     Close,
-    /// `break` and `continue` lose their innermost meaning.
+    /// Forget the innermost `While`'s targets for `break` and `continue`.
     LeaveWhile,
 }
 
@@ -45,7 +49,7 @@ pub(super) struct Generator<'a> {
     block_starts: Vec<usize>,
     tasks: Vec<Task>,
     errors: Vec<Diagnostic>,
-    /// How many more errors the procedure at hand may report.
+    /// How many more errors the current procedure may report.
     reports_left: usize,
 }
 
@@ -84,7 +88,7 @@ impl Generator<'_> {
         if let Some(definition) = definition {
             self.check_header(definition);
         }
-        self.then([Task::Statements(body), Task::Emit(Op::Null, span), Task::Emit(Op::Return, span)]);
+        self.schedule([Task::Statements(body), Task::Emit(Op::Null, span), Task::Emit(Op::Return, span)]);
         while let Some(task) = self.tasks.pop() {
             self.perform(task);
         }
@@ -94,7 +98,7 @@ impl Generator<'_> {
         self.out.procedures.push(Procedure { name, parameters, locals, code: start..self.out.len() });
     }
 
-    /// Notes the names of the variables of the block or the procedure that ends here.
+    /// Records debug information: the variables of the block or the procedure that ends here.
     fn name_variables(&mut self, start: usize) {
         for (name, Slot(slot)) in self.scopes.innermost() {
             self.out.variables.push(Variable { name: self.tree[name].into(), slot, scope: start..self.out.len() });
@@ -124,7 +128,7 @@ impl Generator<'_> {
             Task::Value(id) => self.value(id),
             Task::Branch(id, truth, target) => self.branch(id, truth, target),
             Task::Emit(op, span) => self.out.emit(op, span),
-            Task::Place(label) => self.out.place(label),
+            Task::Label(label) => self.out.place(label),
             Task::Store(name, span) => self.out.emit(self.scopes.write(name), span),
             Task::Open(block) => {
                 self.block_starts.push(self.out.len());
@@ -146,13 +150,13 @@ impl Generator<'_> {
     }
 
     /// Schedules tasks to run in the order given, ahead of all that were scheduled before.
-    pub fn then(&mut self, tasks: impl IntoIterator<Item = Task, IntoIter: DoubleEndedIterator>) {
+    pub fn schedule(&mut self, tasks: impl IntoIterator<Item = Task, IntoIter: DoubleEndedIterator>) {
         self.tasks.extend(tasks.into_iter().rev());
     }
 
     /// Schedules the values of some expressions, and then the instruction that takes them.
     pub fn apply(&mut self, operands: &[ExprId], op: Op, span: Span) {
-        self.then(operands.iter().copied().map(Task::Value).chain([Task::Emit(op, span)]));
+        self.schedule(operands.iter().copied().map(Task::Value).chain([Task::Emit(op, span)]));
     }
 
     /// The report is made only if it will be kept, because finding a suggestion looks at every name.

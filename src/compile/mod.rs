@@ -1,4 +1,4 @@
-//! From the tree that all languages share to bytecode: constant folding, name resolution and code generation.
+//! From the tree that all languages share to bytecode: constant evaluation, name resolution and code generation.
 
 mod assemble;
 mod callees;
@@ -12,9 +12,9 @@ mod scopes;
 mod statement;
 mod tree;
 
-pub(crate) use constants::fold_constants;
+pub(crate) use constants::evaluate_constants;
 pub(crate) use generate::generate;
-pub(crate) use names::{Declaration, DeclarationId, Mention, NameKind, Names};
-pub(crate) use resolve::{Layout, resolve};
+pub(crate) use names::{Declaration, DeclarationId, NameKind, Names, Occurrence};
+pub(crate) use resolve::{BlockLayout, resolve};
 pub(crate) use rules::{Builtin, Rules, Scoping};
 pub(crate) use tree::{Block, Expr, ExprId, LoopCount, Name, Stmt, Symbol, Tree};

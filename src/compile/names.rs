@@ -1,4 +1,4 @@
-//! The names of a program, as an editor needs them: where each is defined, where it is used, and where it can be.
+//! The names of a program, as an editor needs them: where each is declared, where it occurs, and where it is in scope.
 
 use crate::source::Span;
 
@@ -6,7 +6,7 @@ use crate::source::Span;
 pub(crate) struct Names {
     pub declarations: Vec<Declaration>,
     /// Every place where a declared name is written, the declaration's own too.
-    pub mentions: Vec<Mention>,
+    pub occurrences: Vec<Occurrence>,
 }
 
 /// The place of a [`Declaration`] in its list.
@@ -26,7 +26,8 @@ pub(crate) struct Declaration {
     pub reaches_procedures: bool,
     /// A procedure's parameters.
     pub parameters: Vec<Span>,
-    /// An earlier declaration that must keep the same name, as a run may take one for the other.
+    /// An earlier declaration that must be renamed with this one, because some occurrence may mean either. The links
+    /// form a union-find structure.
     pub linked_to: Option<DeclarationId>,
 }
 
@@ -38,7 +39,7 @@ pub(crate) enum NameKind {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Mention {
+pub(crate) struct Occurrence {
     pub span: Span,
     pub declaration: DeclarationId,
     /// Whether the name is defined or assigned here.
@@ -52,17 +53,17 @@ impl Declaration {
 }
 
 impl Names {
-    /// Adds a declaration, and its own mention.
+    /// Adds a declaration, and its own occurrence.
     pub fn declare(&mut self, declaration: Declaration) -> DeclarationId {
         let id = DeclarationId(self.declarations.len());
-        self.mention(declaration.span, id, true);
+        self.add_occurrence(declaration.span, id, true);
         self.declarations.push(declaration);
         id
     }
 
-    /// Joins the families of two declarations.
+    /// Joins the groups of two declarations.
     pub fn link(&mut self, a: DeclarationId, b: DeclarationId) {
-        let heads = [self.family(a), self.family(b)];
+        let heads = [self.group(a), self.group(b)];
         let first = DeclarationId(heads[0].0.min(heads[1].0));
         for id in [a, b, heads[0], heads[1]] {
             if id != first {
@@ -72,15 +73,15 @@ impl Names {
     }
 
     /// The first of the declarations that are linked with this one.
-    pub fn family(&self, mut id: DeclarationId) -> DeclarationId {
+    pub fn group(&self, mut id: DeclarationId) -> DeclarationId {
         while let Some(earlier) = self[id].linked_to {
             id = earlier;
         }
         id
     }
 
-    pub fn mention(&mut self, span: Span, declaration: DeclarationId, is_write: bool) {
-        self.mentions.push(Mention { span, declaration, is_write });
+    pub fn add_occurrence(&mut self, span: Span, declaration: DeclarationId, is_write: bool) {
+        self.occurrences.push(Occurrence { span, declaration, is_write });
     }
 }
 

@@ -10,8 +10,8 @@ use super::tree::{Block, Definition, Expr, ExprId, LoopCount, Stmt, Symbol, Tree
 use crate::bytecode::{Global, Slot};
 use crate::source::Span;
 
-/// What the tree does not keep of the text. The tokens tell it.
-pub(crate) trait Layout {
+/// Where blocks and definitions start and end. The tree does not keep that, so it is found from the tokens.
+pub(crate) trait BlockLayout {
     /// The innermost block that holds a place.
     fn block_around(&self, offset: u32) -> Option<Span>;
     /// The first block that opens at or after a place.
@@ -37,9 +37,9 @@ enum Step {
 struct Resolver<'a> {
     tree: &'a Tree,
     scoping: Scoping,
-    layout: &'a dyn Layout,
+    layout: &'a dyn BlockLayout,
     scopes: Scopes<'a>,
-    /// The number of the procedure at hand.
+    /// The number of the current procedure.
     procedure: usize,
     steps: Vec<Step>,
     names: Names,
@@ -47,11 +47,11 @@ struct Resolver<'a> {
     variables: HashMap<Variable, DeclarationId>,
     reads: Vec<(Variable, Span)>,
     writes: Vec<(Variable, Span)>,
-    /// Locals that stand for a global until they are first assigned. Each pair is one name to a reader.
+    /// Locals that read a global until they are first assigned. An editor treats each pair as one variable.
     aliases: HashMap<Variable, Variable>,
 }
 
-pub(crate) fn resolve(tree: &Tree, scoping: Scoping, layout: &dyn Layout) -> Names {
+pub(crate) fn resolve(tree: &Tree, scoping: Scoping, layout: &dyn BlockLayout) -> Names {
     let mut resolver = Resolver {
         tree,
         scoping,
@@ -127,7 +127,7 @@ impl Resolver<'_> {
     }
 
     /// Schedules steps to run in the order given, ahead of all that were scheduled before.
-    fn then<const N: usize>(&mut self, steps: [Step; N]) {
+    fn schedule<const N: usize>(&mut self, steps: [Step; N]) {
         self.steps.extend(steps.into_iter().rev());
     }
 
@@ -139,29 +139,29 @@ impl Resolver<'_> {
         use Step::*;
         match stmt {
             Stmt::Command(_, arguments) => self.values(&self.tree[arguments]),
-            Stmt::Evaluate(value) | Stmt::Return(Some(value)) | Stmt::Nudge { object: value, .. } => {
+            Stmt::Evaluate(value) | Stmt::Return(Some(value)) | Stmt::Increment { object: value, .. } => {
                 self.values(&[value]);
             }
-            Stmt::Assign(name, value) => self.then([Value(value), Write(name, span)]),
+            Stmt::Assign(name, value) => self.schedule([Value(value), Write(name, span)]),
             Stmt::Set { object, value, .. } => self.values(&[object, value]),
             Stmt::If { condition, then, otherwise, .. } => {
-                self.then([Open(otherwise), Statements(otherwise), Close]);
-                self.then([Value(condition), Open(then), Statements(then), Close]);
+                self.schedule([Open(otherwise), Statements(otherwise), Close]);
+                self.schedule([Value(condition), Open(then), Statements(then), Close]);
             }
             Stmt::Repeat(count, body) => {
-                self.then([OpenLoop(body, None), Statements(body), Close]);
+                self.schedule([OpenLoop(body, None), Statements(body), Close]);
                 if let LoopCount::Lenient(value) | LoopCount::Strict(value) = count {
                     self.values(&[value]);
                 }
             }
             Stmt::Range { counter, bounds, body } => {
                 let slot = self.declare_counter(span);
-                self.then([OpenLoop(body, counter.map(|name| (name, slot))), Statements(body), Close]);
+                self.schedule([OpenLoop(body, counter.map(|name| (name, slot))), Statements(body), Close]);
                 self.values(&bounds);
             }
             Stmt::While { condition, body, step } => {
-                self.then([Open(step), Statements(step), Close, Value(condition)]);
-                self.then([OpenLoop(body, None), Statements(body), Close]);
+                self.schedule([Open(step), Statements(step), Close, Value(condition)]);
+                self.schedule([OpenLoop(body, None), Statements(body), Close]);
             }
             Stmt::Break | Stmt::Continue | Stmt::Return(None) => {}
         }
@@ -189,7 +189,7 @@ impl Resolver<'_> {
             Expr::Binary(_, left, right) | Expr::Logic { left, right, .. } => self.values(&[left, right]),
             Expr::Call(symbol, arguments) => {
                 if let Some(&procedure) = self.procedures.get(&symbol) {
-                    self.names.mention(span, procedure, false);
+                    self.names.add_occurrence(span, procedure, false);
                 }
                 self.values(&self.tree[arguments]);
             }
@@ -198,7 +198,7 @@ impl Resolver<'_> {
                 self.values(&[object]);
             }
             Expr::Instruction(_, arguments) => self.values(&self.tree[arguments]),
-            Expr::After(block, value) => self.then([Step::Statements(block), Step::Value(value)]),
+            Expr::After(block, value) => self.schedule([Step::Statements(block), Step::Value(value)]),
         }
     }
 
@@ -215,13 +215,13 @@ impl Resolver<'_> {
         }
     }
 
-    /// Declares each variable at the first of its assignments in the text, and ties the other mentions to it.
+    /// Declares each variable at the first of its assignments in the text, and ties the other occurrences to it.
     fn finish(mut self) -> Names {
         let mut writes = std::mem::take(&mut self.writes);
         writes.sort_by_key(|&(variable, span)| (self.aliases.contains_key(&variable), span.start));
         for (variable, span) in writes {
             match self.declaration_of(variable) {
-                Some(id) => self.names.mention(span, id, true),
+                Some(id) => self.names.add_occurrence(span, id, true),
                 None => {
                     let id = self.names.declare(self.variable_declared_at(span));
                     self.variables.insert(variable, id);
@@ -230,7 +230,7 @@ impl Resolver<'_> {
         }
         for &(variable, span) in &self.reads {
             if let Some(id) = self.declaration_of(variable) {
-                self.names.mention(span, id, false);
+                self.names.add_occurrence(span, id, false);
             }
         }
         self.names

@@ -1,4 +1,5 @@
-//! Resolves variables to slots, and knows at each point which of them are sure to have a value.
+//! Resolves variables to slots, and tracks definite assignment: which of them are sure to have a value at each point.
+//! Those can be read without a check.
 
 use std::collections::{HashMap, HashSet};
 
@@ -9,7 +10,7 @@ use crate::diagnostic::{Diagnostic, ErrorKind, closest, quoted};
 
 /// Whether a variable has a value at the point that code generation has reached.
 #[derive(Clone, Copy, PartialEq)]
-enum Filled {
+enum Assigned {
     /// Its first assignment is still ahead.
     No,
     /// An earlier pass of its loop, or a procedure, may have assigned it.
@@ -21,7 +22,7 @@ enum Filled {
 struct Binding {
     slot: Slot,
     depth: usize,
-    filled: Filled,
+    assigned: Assigned,
 }
 
 /// Where a variable is found.
@@ -74,7 +75,7 @@ impl<'a> Scopes<'a> {
                 scopes.declare_globals(definition.body, &definition.parameters);
             }
         }
-        scopes.declare_assigned(tree.top, Filled::No);
+        scopes.declare_assigned(tree.top, Assigned::No);
         scopes
     }
 
@@ -85,7 +86,7 @@ impl<'a> Scopes<'a> {
             for stmt in self.tree.statements(block) {
                 match stmt {
                     Stmt::Assign(name, _) if !parameters.contains(&name) && !self.visible.contains_key(&name) => {
-                        _ = self.declare(name, Filled::Maybe);
+                        _ = self.declare(name, Assigned::Maybe);
                     }
                     Stmt::If { then: a, otherwise: b, .. } | Stmt::While { body: a, step: b, .. } => {
                         blocks.extend([a, b])
@@ -98,29 +99,29 @@ impl<'a> Scopes<'a> {
     }
 
     /// Declares the variables that a block's own statements make, and returns their slots.
-    fn declare_assigned(&mut self, block: Block, filled: Filled) -> Vec<Slot> {
+    fn declare_assigned(&mut self, block: Block, assigned: Assigned) -> Vec<Slot> {
         let mut slots = Vec::new();
         if self.scoping != Scoping::Global {
             for stmt in self.tree.statements(block) {
-                let is_new = |outer: &Binding| outer.filled == Filled::No && outer.depth < self.blocks.len();
+                let is_new = |outer: &Binding| outer.assigned == Assigned::No && outer.depth < self.blocks.len();
                 if let Stmt::Assign(name, _) = stmt
                     && self.visible.get(&name).is_none_or(is_new)
                 {
-                    slots.push(self.declare(name, filled));
+                    slots.push(self.declare(name, assigned));
                 }
             }
         }
         slots
     }
 
-    fn declare(&mut self, name: Symbol, filled: Filled) -> Slot {
+    fn declare(&mut self, name: Symbol, assigned: Assigned) -> Slot {
         let slot = self.temporary();
-        self.bind(name, slot, filled);
+        self.bind(name, slot, assigned);
         slot
     }
 
-    fn bind(&mut self, name: Symbol, slot: Slot, filled: Filled) {
-        let hidden = self.visible.insert(name, Binding { slot, depth: self.blocks.len(), filled });
+    fn bind(&mut self, name: Symbol, slot: Slot, assigned: Assigned) {
+        let hidden = self.visible.insert(name, Binding { slot, depth: self.blocks.len(), assigned });
         self.declared.push((name, hidden));
     }
 
@@ -155,24 +156,24 @@ impl<'a> Scopes<'a> {
             if repeated.is_none() && self.visible.contains_key(&parameter.symbol) {
                 repeated = Some(parameter);
             }
-            self.declare(parameter.symbol, Filled::Yes);
+            self.declare(parameter.symbol, Assigned::Yes);
         }
-        self.declare_assigned(body, Filled::No);
+        self.declare_assigned(body, Assigned::No);
         repeated
     }
 
     pub fn open(&mut self, block: Block) {
         self.blocks.push(self.declared.len());
-        self.declare_assigned(block, Filled::No);
+        self.declare_assigned(block, Assigned::No);
     }
 
     /// Opens a loop's body, and returns the slots that last from pass to pass.
     pub fn open_loop(&mut self, body: Block, counter: Option<(Symbol, Slot)>) -> Vec<Slot> {
         self.blocks.push(self.declared.len());
         if let Some((name, slot)) = counter {
-            self.bind(name, slot, Filled::Yes);
+            self.bind(name, slot, Assigned::Yes);
         }
-        self.declare_assigned(body, Filled::Maybe)
+        self.declare_assigned(body, Assigned::Maybe)
     }
 
     pub fn close(&mut self) {
@@ -188,11 +189,11 @@ impl<'a> Scopes<'a> {
     /// Where a variable is read from, if anything in scope assigns it.
     pub fn find(&self, name: Symbol) -> Option<Place> {
         let global = || self.globals.get(&name).copied().filter(|_| self.scoping != Scoping::Isolated);
-        let Some(&Binding { slot, filled, .. }) = self.visible.get(&name) else { return global().map(Place::Global) };
-        Some(match filled {
-            Filled::Yes => Place::Local(slot),
-            Filled::Maybe => global().map_or(Place::MaybeLocal(slot), |global| Place::Either(slot, global)),
-            Filled::No => global().map_or(Place::NotYet(slot), Place::Global),
+        let Some(&Binding { slot, assigned, .. }) = self.visible.get(&name) else { return global().map(Place::Global) };
+        Some(match assigned {
+            Assigned::Yes => Place::Local(slot),
+            Assigned::Maybe => global().map_or(Place::MaybeLocal(slot), |global| Place::Either(slot, global)),
+            Assigned::No => global().map_or(Place::NotYet(slot), Place::Global),
         })
     }
 
@@ -200,7 +201,7 @@ impl<'a> Scopes<'a> {
     pub fn assign(&mut self, name: Symbol) -> Place {
         let Some(binding) = self.visible.get_mut(&name) else { return Place::Global(self.globals[&name]) };
         if binding.depth == self.blocks.len() {
-            binding.filled = Filled::Yes;
+            binding.assigned = Assigned::Yes;
         }
         Place::Local(binding.slot)
     }

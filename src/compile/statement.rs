@@ -1,7 +1,7 @@
-//! The code for statements.
+//! Generates the code for statements.
 
 use super::assemble::as_operand;
-use super::generate::Task::{Branch, Close, Emit, LeaveWhile, Open, OpenLoop, Place, Statements, Store, Value};
+use super::generate::Task::{Branch, Close, Emit, Label, LeaveWhile, Open, OpenLoop, Statements, Store, Value};
 use super::generate::{Generator, LoopExits};
 use super::tree::{Block, Expr, ExprId, LoopCount, Stmt, Symbol};
 use crate::bytecode::{Binary, Op, Target};
@@ -15,15 +15,15 @@ impl Generator<'_> {
         match stmt {
             Stmt::Command(op, arguments) => self.command(op, &tree[arguments], span),
             Stmt::Evaluate(value) => self.apply(&[value], Op::Pop, span),
-            Stmt::Assign(name, value) => self.then([Value(value), Store(name, span)]),
+            Stmt::Assign(name, value) => self.schedule([Value(value), Store(name, span)]),
             Stmt::Set { object, attribute, value } => {
                 let name = self.out.text(tree, attribute);
                 self.apply(&[object, value], Op::Set(name), span);
             }
-            Stmt::Nudge { object, attribute, operator } => {
+            Stmt::Increment { object, attribute, operator } => {
                 let name = self.out.text(tree, attribute);
                 let update = [Op::Dup, Op::Get(name), Op::Int(1), Op::Binary(operator), Op::Set(name)];
-                self.then([Value(object)].into_iter().chain(update.map(emit)));
+                self.schedule([Value(object)].into_iter().chain(update.map(emit)));
             }
             Stmt::If { condition, wanted, then, otherwise } => self.choice(condition, wanted, then, otherwise, span),
             Stmt::Repeat(count, body) => self.repeat(count, body, span),
@@ -31,7 +31,7 @@ impl Generator<'_> {
             Stmt::While { condition, body, step } => self.conditional_loop(condition, body, step, span),
             Stmt::Break => self.leave(self.exits.last().map(|exits| exits.on_break), span),
             Stmt::Continue => self.leave(self.exits.last().map(|exits| exits.on_continue), span),
-            Stmt::Return(value) => self.then([value.map_or(emit(Op::Null), Value), emit(Op::Return)]),
+            Stmt::Return(value) => self.schedule([value.map_or(emit(Op::Null), Value), emit(Op::Return)]),
         }
     }
 
@@ -56,11 +56,11 @@ impl Generator<'_> {
         let skip = self.out.label();
         let first_branch = [Branch(condition, !wanted, skip), Open(then), Statements(then), Close];
         if otherwise.is_empty() {
-            return self.then(first_branch.into_iter().chain([Place(skip)]));
+            return self.schedule(first_branch.into_iter().chain([Label(skip)]));
         }
         let end = self.out.label();
-        let second_branch = [Place(skip), Open(otherwise), Statements(otherwise), Close, Place(end)];
-        self.then(first_branch.into_iter().chain([Emit(Op::Jump(end), span)]).chain(second_branch));
+        let second_branch = [Label(skip), Open(otherwise), Statements(otherwise), Close, Label(end)];
+        self.schedule(first_branch.into_iter().chain([Emit(Op::Jump(end), span)]).chain(second_branch));
     }
 
     fn repeat(&mut self, count: LoopCount, body: Block, span: Span) {
@@ -75,7 +75,7 @@ impl Generator<'_> {
         };
         // The count is outside the body's scope, and the body's variables are unset before the loop starts.
         let passes = [OpenLoop(body, None, span), Emit(op, span), Statements(body), Close, Emit(Op::Next, span)];
-        self.then(operand.map(Value).into_iter().chain(passes));
+        self.schedule(operand.map(Value).into_iter().chain(passes));
     }
 
     fn range(&mut self, counter: Option<Symbol>, [start, end, step]: [ExprId; 3], body: Block, span: Span) {
@@ -104,7 +104,7 @@ impl Generator<'_> {
         tasks.extend([Statements(body), Close]);
         tasks.extend(advance);
         tasks.push(emit(Op::Next));
-        self.then(tasks);
+        self.schedule(tasks);
     }
 
     /// The test comes last, so that a pass costs one jump.
@@ -115,10 +115,10 @@ impl Generator<'_> {
         let end = self.out.label();
         self.exits.push(LoopExits { on_break: end, on_continue: next });
         let entry = [OpenLoop(body, None, span), Emit(Op::Jump(test), span)];
-        let pass = [Place(top), Statements(body), Close, LeaveWhile];
-        let stepping = [Place(next), Open(step), Statements(step), Close];
-        let testing = [Place(test), Branch(condition, true, top), Place(end)];
-        self.then(entry.into_iter().chain(pass).chain(stepping).chain(testing));
+        let pass = [Label(top), Statements(body), Close, LeaveWhile];
+        let stepping = [Label(next), Open(step), Statements(step), Close];
+        let testing = [Label(test), Branch(condition, true, top), Label(end)];
+        self.schedule(entry.into_iter().chain(pass).chain(stepping).chain(testing));
     }
 
     fn leave(&mut self, target: Option<Target>, span: Span) {

@@ -11,11 +11,11 @@ use crate::bytecode::{Binary, Op, Unary};
 use crate::diagnostic::{Diagnostic, MAX_REPORTS};
 use crate::source::{Source, Span};
 
-/// A name or a string. Equal texts are one symbol.
+/// An interned name or string.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Symbol(u32);
 
-/// A symbol where it was written.
+/// A symbol, and where it was written.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Name {
     pub symbol: Symbol,
@@ -25,7 +25,7 @@ pub(crate) struct Name {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ExprId(u32);
 
-/// A run of expressions, such as a call's arguments.
+/// A list of expressions, such as a call's arguments.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Arguments {
     start: u32,
@@ -41,7 +41,7 @@ pub(crate) enum Expr {
     Variable(Symbol),
     Unary(Unary, ExprId),
     Binary(Binary, ExprId, ExprId),
-    /// `or` if `decisive` is true, else `and`: a left side of that truth is the answer.
+    /// `and` or `or`. `decisive` is the truth of the left side that short-circuits: true for `or`, false for `and`.
     Logic {
         decisive: bool,
         left: ExprId,
@@ -78,7 +78,7 @@ pub(crate) enum Stmt {
         value: ExprId,
     },
     /// Adds 1 to an attribute or subtracts it, and evaluates the object once.
-    Nudge {
+    Increment {
         object: ExprId,
         attribute: Symbol,
         operator: Binary,
@@ -137,7 +137,7 @@ pub(crate) struct Tree {
     pub source: Arc<Source>,
     pub top: Block,
     pub definitions: Vec<Definition>,
-    /// Errors of meaning that a grammar's actions came upon.
+    /// The semantic errors that a grammar's actions have found.
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
     /// Where a grammar that binds names by itself records them. It is `None` unless an editor asks.
@@ -173,7 +173,7 @@ impl Tree {
         &self.source.text[span.range()]
     }
 
-    /// Keeps an error or a warning, unless there are enough of its sort.
+    /// Keeps an error or a warning, unless the limit on those has been reached.
     pub fn report(&mut self, diagnostic: Diagnostic) {
         let list = if diagnostic.kind().is_some() { &mut self.errors } else { &mut self.warnings };
         if list.len() < MAX_REPORTS {
@@ -184,11 +184,11 @@ impl Tree {
     /// The name that is written at `span`.
     pub fn name(&mut self, span: Span) -> Name {
         let source = Arc::clone(&self.source);
-        self.spelt(&source.text[span.range()], span)
+        self.intern(&source.text[span.range()], span)
     }
 
-    /// The name or string `text`, however it is written at `span`.
-    pub fn spelt(&mut self, text: &str, span: Span) -> Name {
+    /// Interns a name or a string, which may be written otherwise at `span`: in capitals, say, or with escapes.
+    pub fn intern(&mut self, text: &str, span: Span) -> Name {
         let symbol = self.symbol(text).unwrap_or_else(|| {
             let symbol = Symbol(self.spellings.len() as u32);
             let text = Arc::<str>::from(text);

@@ -1,6 +1,6 @@
 //! Small pieces of English that many messages share.
 
-/// Stands a visible character in for one that would command a terminal or reorder the line.
+/// Replaces a control character or a bidirectional override with a visible character.
 pub(super) fn visible(character: char) -> char {
     match character {
         '\t' => '\t',

@@ -7,7 +7,7 @@ use crate::source::Span;
 pub(super) const MAX_NESTING: usize = 1000;
 
 /// An error that a grammar's action raises. It ends the parse.
-pub(super) type Refusal = Box<Diagnostic>;
+pub(super) type GrammarError = Box<Diagnostic>;
 
 pub(super) fn syntax_error(message: impl Into<String>, span: Span) -> Diagnostic {
     Diagnostic::error(ErrorKind::Syntax, message).at(span)

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::front_end::{ColorNotation, FrontEnd, LOGO, NameRule, Parser};
 use super::highlight::highlight;
-use super::survey::{Survey, survey};
+use super::tolerant::{TolerantParse, parse_tolerantly};
 use super::words::Word;
 use super::{hogo, leona, logo, p505, tkom, turtle};
 use crate::compile::Rules;
@@ -93,11 +93,11 @@ impl Language {
         !self.front_end().comment.ends_with('…')
     }
 
-    pub(crate) fn survey(self, source: &Arc<Source>) -> Survey {
+    pub(crate) fn parse_tolerantly(self, source: &Arc<Source>) -> TolerantParse {
         let front_end = self.front_end();
         match &front_end.parser {
-            Parser::Shared(syntax) => survey(syntax, front_end.rules.scoping, source),
-            Parser::Logo => logo::survey(source),
+            Parser::Shared(syntax) => parse_tolerantly(syntax, front_end.rules.scoping, source),
+            Parser::Logo => logo::parse_tolerantly(source),
         }
     }
 

@@ -1,5 +1,10 @@
-//! The front ends. Each language is a folder with its tokens and its rules, and a grammar under `grammar/`; the
-//! files here are what they share.
+//! The front ends. Each language is a folder, with a grammar under `grammar/`. The files here are what they share:
+//!
+//! - `language`, `front_end`, `syntax`, `words`: how a language is described.
+//! - `pipeline`, `parse`, `token`, `token_stream`: compiling a text.
+//! - `errors`, `expected`, `hints`, `suggest`, `never_called`: wording its errors and warnings.
+//! - `detect`, `likeness`: guessing its language.
+//! - `tolerant`, `repair`, `highlight`: reading an unfinished text for an editor.
 
 mod hogo;
 mod leona;
@@ -21,10 +26,10 @@ mod parse;
 mod pipeline;
 mod repair;
 mod suggest;
-mod survey;
 mod syntax;
 mod token;
 mod token_stream;
+mod tolerant;
 mod words;
 
 pub(crate) use detect::{detect, guess_note};
@@ -32,8 +37,8 @@ pub(crate) use front_end::{ColorNotation, NameRule};
 pub use language::Language;
 pub(crate) use logo::COMPILER;
 pub(crate) use pipeline::{Compiled, compile, compile_for_kattis};
-pub(crate) use survey::Survey;
 pub(crate) use token::{Lexeme, Role};
+pub(crate) use tolerant::TolerantParse;
 pub(crate) use words::{Word, WordKind};
 #[cfg(test)]
 pub(crate) use {logo::Binding, pipeline::compile_logo, pipeline::parsed};

@@ -10,7 +10,7 @@ use super::logo::{self, Binding};
 use super::parse::{Driver, ParseOutcome};
 use super::suggest::Suggester;
 use crate::bytecode::Verified;
-use crate::compile::{Tree, fold_constants, generate};
+use crate::compile::{Tree, evaluate_constants, generate};
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, Phase};
 use crate::source::{Source, Span};
 
@@ -73,7 +73,7 @@ pub(super) fn try_compile(front_end: &FrontEnd, source: &Arc<Source>) -> Result<
     if let Some(parsed_until) = outcome.stopped_at {
         return Err(Failure { error: compile_error(source, outcome.errors), parsed_until });
     }
-    fold_constants(&mut tree);
+    evaluate_constants(&mut tree);
     let module = generate(&tree, &front_end.rules).map_err(|errors| {
         // In some languages any row of words parses as calls, so a parse without a keyword proves little.
         let parsed_until = if outcome.saw_keyword { u32::MAX } else { errors[0].span().start };
@@ -122,7 +122,7 @@ fn guessed_encoding(front_end: &FrontEnd, source: &Source) -> Option<Diagnostic>
     Some(warning.at(span).help("save the file as UTF-8"))
 }
 
-/// The tree of a valid program, before constant folding, and its language's rules.
+/// The tree of a valid program, before constants are evaluated, and its language's rules.
 #[cfg(test)]
 pub(crate) fn parsed(language: Language, text: &str) -> (Tree, &'static crate::compile::Rules) {
     let (tree, outcome) = parse(language.front_end(), &Arc::new(Source::decode("test", text.as_bytes()))).unwrap();

@@ -1,17 +1,16 @@
 //! What a language tells the shared parser driver about its lexer and its grammar.
 
-pub(super) use super::errors::{MAX_NESTING, Refusal, syntax_error, too_deep};
-pub(super) use super::token::Role;
+use super::errors::GrammarError;
 use super::token::{TokenKind, Tokens};
 use super::token_stream::TokenStream;
 use crate::compile::{Block, Tree};
 use crate::diagnostic::Diagnostic;
 
 /// Why a parser stopped.
-pub(super) type ParseError = lalrpop_util::ParseError<u32, TokenKind, Refusal>;
+pub(super) type ParseError = lalrpop_util::ParseError<u32, TokenKind, GrammarError>;
 
 pub(super) struct Syntax {
-    /// The lexer. It never fails: characters that form no token come as [`Role::Junk`]. A token with an empty span is
+    /// The lexer. It never fails: characters that form no token come as `Role::Junk`. A token with an empty span is
     /// a terminator that the text lacks and the lexer has inserted, which earns a warning.
     pub tokens: fn(&str) -> Tokens<'_>,
     /// The parser. It adds nodes to the tree, and returns the top-level statements.

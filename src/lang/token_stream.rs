@@ -1,6 +1,6 @@
 //! Hands tokens to a parser, and remembers enough of them to explain a syntax error and to recover from it.
 
-use super::errors::{Refusal, too_deep};
+use super::errors::{GrammarError, too_deep};
 use super::token::{Lexeme, Role, TokenKind, Tokens};
 use crate::diagnostic::MAX_REPORTS;
 use crate::source::Span;
@@ -62,7 +62,7 @@ impl<'a> TokenStream<'a> {
     pub fn convert<T>(
         &mut self,
         token: impl Fn(TokenKind) -> T,
-    ) -> impl Iterator<Item = Result<(u32, T, u32), Refusal>> {
+    ) -> impl Iterator<Item = Result<(u32, T, u32), GrammarError>> {
         std::iter::from_fn(move || {
             if let Err(error) = self.advance() {
                 return Some(Err(error));
@@ -72,7 +72,7 @@ impl<'a> TokenStream<'a> {
     }
 
     #[inline]
-    fn advance(&mut self) -> Result<(), Refusal> {
+    fn advance(&mut self) -> Result<(), GrammarError> {
         if let Some((kind, span)) = self.current.take() {
             self.accept(Lexeme { role: kind.role, span });
             if self.context.openers.len() > self.max_open {

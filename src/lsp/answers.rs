@@ -13,12 +13,12 @@ use crate::source::Span;
 
 /// What the editor has said that it can take.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Abilities {
+pub(super) struct ClientCapabilities {
     markdown: bool,
     nested_outline: bool,
 }
 
-impl Abilities {
+impl ClientCapabilities {
     /// From the parameters of `initialize`. An editor that does not say is taken to have both.
     pub fn read(params: &Value) -> Self {
         let claimed = &params["capabilities"]["textDocument"];
@@ -37,7 +37,7 @@ pub(super) struct Context<'a> {
     pub document: &'a Document,
     pub analysis: &'a Analysis,
     pub params: &'a Value,
-    pub abilities: Abilities,
+    pub client: ClientCapabilities,
 }
 
 pub(super) fn location(document: &Document, span: Span) -> Value {
@@ -91,16 +91,16 @@ fn completion_kind(kind: CompletionKind) -> u32 {
     }
 }
 
-pub(super) fn hover(Context { document, analysis, params, abilities }: Context<'_>) -> Answer {
+pub(super) fn hover(Context { document, analysis, params, client }: Context<'_>) -> Answer {
     let Some(Hover { span, usage, help, example }) = analysis.hover(document.cursor(params)?) else {
         return Ok(Value::Null);
     };
-    let code = |code: &str| if abilities.markdown { format!("```\n{code}\n```") } else { code.to_owned() };
+    let code = |code: &str| if client.markdown { format!("```\n{code}\n```") } else { code.to_owned() };
     let mut text = format!("{}\n\n{help}", code(&usage));
     if let Some(example) = example {
         text += &format!("\n\nExample:\n{}", code(example));
     }
-    let kind = if abilities.markdown { "markdown" } else { "plaintext" };
+    let kind = if client.markdown { "markdown" } else { "plaintext" };
     Ok(json!({ "contents": { "kind": kind, "value": text }, "range": document.lines.range(span) }))
 }
 
@@ -111,17 +111,17 @@ pub(super) fn definition(Context { document, analysis, params, .. }: Context<'_>
 pub(super) fn references(Context { document, analysis, params, .. }: Context<'_>) -> Answer {
     let cursor = document.cursor(params)?;
     let left_out = if params["context"]["includeDeclaration"] == false { analysis.definition(cursor) } else { None };
-    let mentions = analysis.references(cursor).into_iter().filter(|mention| Some(mention.span) != left_out);
-    Ok(mentions.map(|mention| location(document, mention.span)).collect())
+    let occurrences = analysis.references(cursor).into_iter().filter(|occurrence| Some(occurrence.span) != left_out);
+    Ok(occurrences.map(|occurrence| location(document, occurrence.span)).collect())
 }
 
 pub(super) fn highlights(Context { document, analysis, params, .. }: Context<'_>) -> Answer {
     const READ: u32 = 2;
     const WRITE: u32 = 3;
-    let mentions = analysis.references(document.cursor(params)?).into_iter();
-    let highlights = mentions.map(|mention| {
-        let kind = if mention.is_write { WRITE } else { READ };
-        object([("range", document.lines.range(mention.span)), ("kind", kind.into())])
+    let occurrences = analysis.references(document.cursor(params)?).into_iter();
+    let highlights = occurrences.map(|occurrence| {
+        let kind = if occurrence.is_write { WRITE } else { READ };
+        object([("range", document.lines.range(occurrence.span)), ("kind", kind.into())])
     });
     Ok(highlights.collect())
 }
@@ -137,9 +137,9 @@ pub(super) fn rename(Context { document, analysis, params, .. }: Context<'_>) ->
     Ok(workspace_edit(document, edits.collect()))
 }
 
-pub(super) fn outline(Context { document, analysis, abilities, .. }: Context<'_>) -> Answer {
+pub(super) fn outline(Context { document, analysis, client, .. }: Context<'_>) -> Answer {
     let items = analysis.outline().into_iter();
-    let symbol = if abilities.nested_outline { nested_symbol } else { flat_symbol };
+    let symbol = if client.nested_outline { nested_symbol } else { flat_symbol };
     Ok(items.map(|item| symbol(document, item)).collect())
 }
 

@@ -1,4 +1,4 @@
-//! Semantic tokens: the classes of a text's pieces, packed as the protocol wants them.
+//! Semantic tokens: the classes of a text's tokens, packed as the protocol wants them.
 
 use serde_json::{Value, json};
 
@@ -41,13 +41,13 @@ fn encode(class: Class) -> (u32, u32) {
 /// Five numbers a token, the first two relative to the token before. No token may run over a line end.
 pub(super) fn tokens(Context { document, analysis, .. }: Context<'_>) -> Answer {
     let lines = &document.lines;
-    let pieces = analysis.pieces();
-    let mut data = Vec::with_capacity(5 * pieces.len());
+    let tokens = analysis.semantic_tokens();
+    let mut data = Vec::with_capacity(5 * tokens.len());
     let mut last = Position::default();
-    for piece in pieces {
-        let (kind, modifiers) = encode(piece.class);
-        let modifiers = if piece.is_declaration { modifiers | DECLARATION } else { modifiers };
-        for part in lines.split(piece.span) {
+    for token in tokens {
+        let (kind, modifiers) = encode(token.class);
+        let modifiers = if token.is_declaration { modifiers | DECLARATION } else { modifiers };
+        for part in lines.split(token.span) {
             let start = lines.position(part.start);
             let length = document.text(part).encode_utf16().count() as u32;
             let column = if start.line == last.line { start.character - last.character } else { start.character };

@@ -1,4 +1,4 @@
-//! The server's life: it reads one message at a time, and has answered it before it reads the next.
+//! The server's main loop and lifecycle. It answers each message before it reads the next.
 
 use std::collections::HashMap;
 use std::io::{self, BufRead, Write};
@@ -6,7 +6,7 @@ use std::io::{self, BufRead, Write};
 use lsp_server::{ErrorCode, Message, Notification, Request, Response, ResponseError};
 use serde_json::{Value, json};
 
-use super::answers::{self, Abilities, Context};
+use super::answers::{self, ClientCapabilities, Context};
 use super::document::Document;
 use super::json::{Answer, Failure, string};
 use super::transport::{Received, receive};
@@ -32,7 +32,7 @@ struct Server {
     stage: Stage,
     /// The language of every document, if `--lang` names one.
     language: Option<Language>,
-    abilities: Abilities,
+    client: ClientCapabilities,
     documents: HashMap<String, Document>,
 }
 
@@ -43,12 +43,12 @@ pub(crate) fn serve(
     language: Option<Language>,
 ) -> io::Result<Ending> {
     let mut server =
-        Server { stage: Stage::Starting, language, abilities: Abilities::default(), documents: HashMap::new() };
+        Server { stage: Stage::Starting, language, client: ClientCapabilities::default(), documents: HashMap::new() };
     loop {
         let reply = match receive(input)? {
             Received::Message(Message::Request(request)) => Some(server.respond(request)),
             Received::Message(Message::Notification(notification)) if notification.method == "exit" => break,
-            Received::Message(Message::Notification(notification)) => server.notice(&notification),
+            Received::Message(Message::Notification(notification)) => server.handle_notification(&notification),
             Received::Message(Message::Response(_)) | Received::Response => None,
             Received::Malformed(malformed) => {
                 malformed.answer(output)?;
@@ -110,7 +110,7 @@ impl Server {
         match (self.stage, method) {
             (Stage::Starting, "initialize") => {
                 self.stage = Stage::Running;
-                self.abilities = Abilities::read(params);
+                self.client = ClientCapabilities::read(params);
                 let server = json!({ "name": "leonac", "version": env!("CARGO_PKG_VERSION") });
                 Ok(json!({ "capabilities": capabilities(), "serverInfo": server }))
             }
@@ -128,10 +128,10 @@ impl Server {
     fn answer_about_document(&mut self, method: &str, params: &Value) -> Answer {
         let unknown = || Failure::new(ErrorCode::MethodNotFound, format!("there is no method {}", quoted(method)));
         let handler = handler(method).ok_or_else(unknown)?;
-        let abilities = self.abilities;
+        let client = self.client;
         let document = self.document(params)?;
         match document.analysis()? {
-            Some(analysis) => handler(Context { document, analysis, params, abilities }),
+            Some(analysis) => handler(Context { document, analysis, params, client }),
             // These two alone may not be answered with null.
             None if method.ends_with("documentColor") || method.ends_with("colorPresentation") => Ok(json!([])),
             None => Ok(Value::Null),
@@ -145,8 +145,8 @@ impl Server {
             .ok_or_else(|| Failure::new(ErrorCode::InvalidParams, format!("`{uri}` is not open")))
     }
 
-    /// Takes a notification, and returns what to tell the editor of it.
-    fn notice(&mut self, Notification { method, params }: &Notification) -> Option<Message> {
+    /// Returns the notification to send back, if there is one.
+    fn handle_notification(&mut self, Notification { method, params }: &Notification) -> Option<Message> {
         const ERROR: u32 = 1;
         let published = match method.as_str() {
             _ if self.stage != Stage::Running => return None,

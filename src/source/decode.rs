@@ -10,7 +10,7 @@ use super::polish;
 pub(super) fn decode(bytes: &[u8]) -> (String, Option<&'static str>) {
     let (text, guess) = match unicode(bytes) {
         Some(text) => (text, None),
-        None if is_mostly_utf8(bytes) => (utf8_with_strays(bytes).into(), Some("UTF-8 with stray bytes")),
+        None if is_mostly_utf8(bytes) => (utf8_with_stray_bytes(bytes).into(), Some("UTF-8 with stray bytes")),
         None => {
             let page = code_page(bytes);
             (page.decode_without_bom_handling(bytes).0, Some(page.name()))
@@ -51,7 +51,7 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
 }
 
 /// The stray bytes are read in the Western code page.
-fn utf8_with_strays(bytes: &[u8]) -> String {
+fn utf8_with_stray_bytes(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text += chunk.valid();

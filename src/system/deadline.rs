@@ -1,7 +1,7 @@
-//! When the present run must end. Signals and the standard streams belong to the whole process, so this does too.
+//! The deadline of the current run. It is global, because signals and the standard streams are.
 //!
-//! The system cannot be told to give up on a read, a write or an open. So whatever may block is done on another thread,
-//! and the main thread waits for it with an eye on the clock.
+//! A blocking read, write or open has no timeout. So whatever may block is done on another thread, and the main thread
+//! polls the deadline while it waits.
 
 use std::sync::atomic::AtomicBool;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
@@ -17,10 +17,10 @@ pub(crate) const TICK: Duration = Duration::from_millis(40);
 /// As much stack as a main thread has, which the compiler counts on.
 const STACK_BYTES: usize = 8 << 20;
 
-/// Stops the present run. A signal sets it, and so does a save under `--watch`.
+/// Stops the current run. A signal sets it, and so does a save under `--watch`.
 pub(crate) static CANCEL: AtomicBool = AtomicBool::new(false);
 
-static PRESENT: Mutex<Option<Deadline>> = Mutex::new(None);
+static CURRENT: Mutex<Option<Deadline>> = Mutex::new(None);
 
 #[derive(Clone, Copy)]
 pub(crate) struct Deadline {
@@ -30,21 +30,21 @@ pub(crate) struct Deadline {
     pub keeps_partial: bool,
 }
 
-fn present() -> MutexGuard<'static, Option<Deadline>> {
-    PRESENT.lock().unwrap_or_else(PoisonError::into_inner)
+fn current() -> MutexGuard<'static, Option<Deadline>> {
+    CURRENT.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 pub(crate) fn set(deadline: Deadline) {
-    *present() = Some(deadline);
+    *current() = Some(deadline);
 }
 
 pub(crate) fn keeps_partial() -> bool {
-    present().is_some_and(|deadline| deadline.keeps_partial)
+    current().is_some_and(|deadline| deadline.keeps_partial)
 }
 
 /// Fails if the run is out of time or has been cancelled.
 pub(crate) fn check() -> Result<(), Error> {
-    match *present() {
+    match *current() {
         Some(deadline) => Clock::since(deadline.started, deadline.timeout, Some(&CANCEL)).check(),
         None => Ok(()),
     }

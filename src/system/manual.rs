@@ -1,4 +1,4 @@
-//! The flags that make a program describe itself.
+//! `--completions` and `--man`, which print a shell completion script and a manual page.
 
 use std::io::{self, Write};
 
@@ -53,7 +53,7 @@ fn manual_page(command: Command) -> io::Result<Vec<u8>> {
     Ok(page)
 }
 
-/// Sets the text that ends `--help`. There, a line such as `Examples:` is a heading, and a row of two columns is
+/// Typesets the text that ends `--help`. There, a line such as `Examples:` is a heading, and a row of two columns is
 /// a term and its meaning.
 fn closing_sections(text: &str) -> Roff {
     let mut roff = Roff::new();

@@ -5,7 +5,7 @@ use std::{fs, io};
 
 use crate::diagnostic::printable;
 
-/// As many as an operating system would follow.
+/// How many symbolic links are followed. Linux has the same limit.
 const MAX_LINKS: usize = 40;
 
 pub(crate) fn is_standard_stream(path: &Path) -> bool {
@@ -24,7 +24,7 @@ pub(crate) fn about(verb: &str, name: &str, error: &io::Error) -> io::Error {
     io::Error::new(error.kind(), format!("cannot {verb} `{}`: {reason}", printable(name)))
 }
 
-/// The one true name of a file that need not exist yet. Writing through a link must leave the link in place.
+/// The canonical path of a file that need not exist yet. Writing through a link must leave the link in place.
 pub(crate) fn resolve(path: &Path) -> io::Result<PathBuf> {
     if path.to_string_lossy().ends_with(std::path::is_separator) {
         return Err(io::ErrorKind::IsADirectory.into());

@@ -1,4 +1,5 @@
-//! Files that appear whole or not at all. Each is written beside its place, synced, and then renamed.
+//! Atomic writes: a file appears whole or not at all. It is written to a temporary file in the same folder, synced, and
+//! then renamed.
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, Read, Seek, SeekFrom, Write};
@@ -124,7 +125,7 @@ fn sync(file: &File) -> io::Result<()> {
     }
 }
 
-/// Rewrites a file in place, because a rename would part it from its hard links.
+/// Rewrites a file in place, because a rename would break its hard links.
 ///
 /// What lies past the old end is written first. So if the disk is full, the old contents are still whole.
 fn copy_over(source: &mut File, destination: &Path) -> io::Result<()> {

@@ -1,4 +1,5 @@
-//! Pipes, terminals and devices, whose readers may stall. A thread does the writing, one piece behind the run.
+//! Pipes, terminals and devices, whose readers may stall. A background thread does the writing, so that a timeout
+//! or Ctrl-C can still end the run.
 
 use std::fs::File;
 use std::io::{self, Write};
@@ -30,7 +31,7 @@ struct State {
 }
 
 enum Route {
-    /// To what has no reader to wait for.
+    /// For a file or `/dev/null`, which cannot stall.
     Direct(Box<dyn Write + Send>),
     Relayed(Relay),
 }

@@ -20,7 +20,7 @@ fn analyse(language: Language, text: &str) {
     language.highlight(text);
     let analysis = Analysis::new(language, text);
     let cursor = text.floor_char_boundary(text.len() / 2) as u32;
-    assert!(analysis.pieces().iter().all(|piece| text.get(piece.span.range()).is_some()));
+    assert!(analysis.semantic_tokens().iter().all(|piece| text.get(piece.span.range()).is_some()));
     analysis.completions(cursor);
     analysis.hover(cursor);
     analysis.outline();

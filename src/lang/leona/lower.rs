@@ -34,7 +34,7 @@ pub(super) fn color(tree: &Tree, span: Span) -> Op {
 /// A name in lower case, as Leona ignores case.
 pub(super) fn name(tree: &mut Tree, span: Span) -> Name {
     let text = tree.text(span).to_lowercase();
-    tree.spelt(&text, span)
+    tree.intern(&text, span)
 }
 
 pub(super) fn negate(tree: &mut Tree, operand: Amount, span: Span) -> Amount {

@@ -9,8 +9,8 @@ pub(super) const WORDS: &[Word] = &[
         .means(Meaning::PenUp),
     Word::keyword("FORW", "FORW distance.", "Move forward", "DOWN. FORW 50.").means(Meaning::Forward),
     Word::keyword("BACK", "BACK distance.", "Move back, without turning", "DOWN. BACK 50.").means(Meaning::Back),
-    Word::keyword("LEFT", "LEFT degrees.", "Turn left on the around", "DOWN. LEFT 90. FORW 50.").means(Meaning::Left),
-    Word::keyword("RIGHT", "RIGHT degrees.", "Turn right on the around", "DOWN. RIGHT 90. FORW 50.")
+    Word::keyword("LEFT", "LEFT degrees.", "Turn left on the spot", "DOWN. LEFT 90. FORW 50.").means(Meaning::Left),
+    Word::keyword("RIGHT", "RIGHT degrees.", "Turn right on the spot", "DOWN. RIGHT 90. FORW 50.")
         .means(Meaning::Right),
     Word::keyword("COLOR", "COLOR #RRGGBB.", "Set the pen's colour, with six hexadecimal digits",
         "DOWN. COLOR #FF8800. FORW 50.").means(Meaning::Color),

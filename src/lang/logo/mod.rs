@@ -25,8 +25,8 @@ mod program;
 mod reader;
 mod rules;
 mod split;
-mod survey;
 mod title;
+mod tolerant;
 mod words;
 
 lalrpop_util::lalrpop_mod!(
@@ -40,5 +40,5 @@ pub(crate) use late::COMPILER;
 pub(crate) use program::Binding;
 pub(super) use program::compile;
 pub(super) use rules::RULES;
-pub(super) use survey::survey;
+pub(super) use tolerant::parse_tolerantly;
 pub(super) use words::words;

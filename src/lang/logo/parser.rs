@@ -12,7 +12,7 @@ use super::split::{Piece, Token, spelling, tokens};
 use crate::bytecode::spelling::unmarked;
 use crate::bytecode::{Binary, Callee, Literal, LiteralId, Op, Unary};
 use crate::diagnostic::{Diagnostic, ErrorKind};
-use crate::lang::syntax::MAX_NESTING;
+use crate::lang::errors::MAX_NESTING;
 use crate::source::Span;
 
 /// What a name of one of the program's procedures means.

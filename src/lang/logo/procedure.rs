@@ -8,7 +8,7 @@ use super::parser::{MAX_DEPTH, Parser, Setting};
 use super::title::Definition;
 use crate::bytecode::{Export, ProcId};
 use crate::diagnostic::{Diagnostic, ErrorKind};
-use crate::lang::syntax::too_deep;
+use crate::lang::errors::too_deep;
 
 /// Code of up to so many bytes cannot nest deeply enough to strain any thread's stack.
 const SHALLOW_SIZE: usize = 200;

@@ -9,7 +9,7 @@ use super::lexer::{Lexeme, Lexer, Place};
 use super::split::is_delimiter;
 use crate::bytecode::Literal;
 use crate::diagnostic::{Diagnostic, ErrorKind, grouped, quoted};
-use crate::lang::syntax::{Refusal, syntax_error};
+use crate::lang::errors::{GrammarError, syntax_error};
 use crate::source::Span;
 
 /// How many words and brackets a text may have. A word counts once more for each operator or parenthesis in it.
@@ -121,7 +121,7 @@ impl Feed<'_> {
 }
 
 impl Iterator for Feed<'_> {
-    type Item = Result<Spanned, Refusal>;
+    type Item = Result<Spanned, GrammarError>;
 
     fn next(&mut self) -> Option<Self::Item> {
         match self.lexer.next() {

@@ -4,7 +4,7 @@ use super::items::{Items, word_literal};
 use crate::bytecode::spelling::{folded, read_number, unmarked};
 use crate::bytecode::{Literal, LiteralId, Signature};
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::lang::syntax::syntax_error;
+use crate::lang::errors::syntax_error;
 use crate::source::Span;
 
 pub(super) struct Input {

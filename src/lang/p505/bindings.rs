@@ -13,8 +13,8 @@ pub(super) enum Bound {
     Number(f64),
     Move(Symbol),
     List(Symbol),
-    /// An error has been reported, and this fits anywhere.
-    Faulty,
+    /// An error has been reported. This passes every type check, so that no second error follows from it.
+    Error,
 }
 
 struct Binding {
@@ -29,7 +29,7 @@ pub(super) struct Bindings(HashMap<Symbol, Vec<Binding>>);
 impl Bindings {
     pub fn new(tree: &mut Tree) -> Self {
         let pi = Binding { value: Bound::Number(PI), declaration: None };
-        Self(HashMap::from([(tree.spelt("pi", Span::default()).symbol, vec![pi])]))
+        Self(HashMap::from([(tree.intern("pi", Span::default()).symbol, vec![pi])]))
     }
 
     /// Binds a name from the end of its whole `let` on.
@@ -54,12 +54,12 @@ impl Bindings {
     pub fn look_up(&self, tree: &mut Tree, name: Span) -> Bound {
         let Some(binding) = self.0.get(&tree.name(name).symbol).and_then(|bindings| bindings.last()) else {
             self.report_unknown(tree, name);
-            return Bound::Faulty;
+            return Bound::Error;
         };
         if let Some(declaration) = binding.declaration
             && let Some(names) = &mut tree.bound_names
         {
-            names.mention(name, declaration, false);
+            names.add_occurrence(name, declaration, false);
         }
         binding.value
     }

@@ -1,4 +1,4 @@
-//! Finds the end of a `let` that has no `in` and no `;;`. Its value must be complete, and be followed by another `let`,
+//! The layout rule. Finds the end of a `let` that has no `in` and no `;;`. Its value must be complete, and be followed by another `let`,
 //! as in OCaml, or by a line that is indented no further than the `let`'s own, as in F#.
 
 use super::token::Token::{self, *};

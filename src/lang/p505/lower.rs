@@ -75,7 +75,7 @@ impl<'t> Lowering<'t> {
             let help =
                 "a move takes only the value right after it; put brackets round a calculation: `Turn (pi /. 2.)`";
             self.tree.report(mismatch("a number", &left).help(help));
-            return self.value(Kind::Faulty, span);
+            return self.value(Kind::Error, span);
         }
         let a = self.expect_number(left);
         let b = self.expect_number(right);
@@ -95,10 +95,10 @@ impl<'t> Lowering<'t> {
     }
 
     pub fn forward(&mut self, distance: Value, span: Span) -> Value {
-        let mark = self.distances.len();
+        let first_distance = self.distances.len();
         let distance = self.expect_number(distance);
         let distance = self.distance(distance, span);
-        Value { kind: Kind::Move(self.tree.command(Op::Forward, &[distance], span)), span, mark }
+        Value { kind: Kind::Move(self.tree.command(Op::Forward, &[distance], span)), span, first_distance }
     }
 
     pub fn turn(&mut self, angle: Value, span: Span) -> Value {
@@ -108,23 +108,23 @@ impl<'t> Lowering<'t> {
     }
 
     pub fn repeat(&mut self, count: Value, body: Value, span: Span) -> Value {
-        let mark = body.mark;
+        let first_distance = body.first_distance;
         let count = self.operand(count);
         let body = self.expect_list(body);
-        Value { kind: Kind::Move(self.finish_loop(count, body, span)), span, mark }
+        Value { kind: Kind::Move(self.finish_loop(count, body, span)), span, first_distance }
     }
 
     /// `for N X`, where `X` is the whole body if it is a list, and else the body's first move.
     pub fn open_loop(&mut self, count: Value, first: Value, header: Span) -> Value {
         let span = header.to(first.span);
-        let mark = first.mark;
+        let first_distance = first.first_distance;
         let (mut loops, block) = match first.kind {
             Kind::Move(block) => (Vec::new(), block),
             Kind::Unfinished(loops, block) => (loops, block),
             _ => return Value { span, ..self.repeat(count, first, header) },
         };
         loops.push((self.operand(count), header));
-        Value { kind: Kind::Unfinished(loops, block), span, mark }
+        Value { kind: Kind::Unfinished(loops, block), span, first_distance }
     }
 
     pub fn polygon(&mut self, sides: Value, length: Value, span: Span) -> Value {
@@ -137,33 +137,33 @@ impl<'t> Lowering<'t> {
 
     pub fn scale(&mut self, factor: Value, list: Value, span: Span) -> Value {
         let factor = self.expect_number(factor);
-        let mark = list.mark;
+        let first_distance = list.first_distance;
         let moves = self.expect_list(list);
-        let procedure = self.procedure("scale", moves, mark, span);
+        let procedure = self.procedure("scale", moves, first_distance, span);
         self.call(procedure, factor, Kind::List, span)
     }
 
     pub fn list(&mut self, items: impl Iterator<Item = Value>, span: Span) -> Value {
         let mut moves = Block::default();
-        let mut mark = self.distances.len();
+        let mut first_distance = self.distances.len();
         for item in items {
-            mark = mark.min(item.mark);
+            first_distance = first_distance.min(item.first_distance);
             let item = self.expect_move(item);
             moves = self.tree.join(moves, item);
         }
-        Value { kind: Kind::List(moves), span, mark }
+        Value { kind: Kind::List(moves), span, first_distance }
     }
 
     pub fn bind(&mut self, span: Span, value: Value, extent: Span) -> (Span, Bound) {
         let text = self.tree.text(span).to_owned();
-        let mark = value.mark;
+        let first_distance = value.first_distance;
         let bound = match value.kind {
             Kind::Number(number) => Bound::Number(number),
-            Kind::List(moves) => Bound::List(self.procedure(&text, moves, mark, span)),
-            Kind::Faulty => Bound::Faulty,
+            Kind::List(moves) => Bound::List(self.procedure(&text, moves, first_distance, span)),
+            Kind::Error => Bound::Error,
             Kind::Move(_) | Kind::Unfinished(..) => {
                 let block = self.expect_move(value);
-                Bound::Move(self.procedure(&text, block, mark, span))
+                Bound::Move(self.procedure(&text, block, first_distance, span))
             }
         };
         self.bindings.bind(self.tree, span, extent, bound);
@@ -181,28 +181,28 @@ impl<'t> Lowering<'t> {
             Bound::Number(number) => self.value(Kind::Number(number), span),
             Bound::Move(procedure) => self.call(procedure, 1.0, Kind::Move, span),
             Bound::List(procedure) => self.call(procedure, 1.0, Kind::List, span),
-            Bound::Faulty => self.value(Kind::Faulty, span),
+            Bound::Error => self.value(Kind::Error, span),
         }
     }
 
     /// Makes a procedure of some moves. A name can be bound again, so the procedure's name also has its place.
-    fn procedure(&mut self, name: &str, body: Block, mark: usize, span: Span) -> Symbol {
-        let factor = self.tree.spelt("factor", span);
-        for id in self.distances.drain(mark..) {
+    fn procedure(&mut self, name: &str, body: Block, first_distance: usize, span: Span) -> Symbol {
+        let factor = self.tree.intern("factor", span);
+        for id in self.distances.drain(first_distance..) {
             let distance = self.tree.expr(self.tree[id], self.tree.span(id));
             let factor = self.tree.variable(factor);
             self.tree.replace(id, Expr::Binary(Binary::Multiply, distance, factor));
         }
         let place = self.tree.source.position(span.start);
-        let name = self.tree.spelt(&format!("{name}@{}:{}", place.line, place.column), span);
+        let name = self.tree.intern(&format!("{name}@{}:{}", place.line, place.column), span);
         self.tree.define(name, vec![factor], body);
         name.symbol
     }
 
     fn call(&mut self, symbol: Symbol, factor: f64, kind: fn(Block) -> Kind, span: Span) -> Value {
-        let mark = self.distances.len();
+        let first_distance = self.distances.len();
         let factor = self.distance(factor, span);
-        Value { kind: kind(self.tree.call_stmt(Name { symbol, span }, &[factor])), span, mark }
+        Value { kind: kind(self.tree.call_stmt(Name { symbol, span }, &[factor])), span, first_distance }
     }
 
     pub fn finish_loop(&mut self, count: ExprId, body: Block, span: Span) -> Block {
@@ -210,7 +210,7 @@ impl<'t> Lowering<'t> {
     }
 
     fn value(&self, kind: Kind, span: Span) -> Value {
-        Value { kind, span, mark: self.distances.len() }
+        Value { kind, span, first_distance: self.distances.len() }
     }
 
     fn constant(&mut self, number: f64, span: Span) -> ExprId {
@@ -245,7 +245,7 @@ impl<'t> Lowering<'t> {
     }
 
     fn report_mismatch<T: Default>(&mut self, wanted: &str, value: &Value) -> T {
-        if !matches!(value.kind, Kind::Faulty) {
+        if !matches!(value.kind, Kind::Error) {
             self.tree.report(mismatch(wanted, value));
         }
         T::default()

@@ -2,6 +2,7 @@
 
 mod bindings;
 mod chain;
+mod front_end;
 mod layout;
 mod lexer;
 mod lower;
@@ -10,84 +11,10 @@ mod token;
 mod value;
 mod words;
 
-use self::lower::Lowering;
-use self::token::Token;
-use super::errors::{MAX_NESTING, syntax_error, too_deep};
-use super::front_end::{FrontEnd, NameRule, Parser};
-use super::suggest::Vocabulary;
-use super::syntax::{ParseError, Surroundings, Syntax};
-use super::token::{TokenKind, boxed};
-use super::token_stream::TokenStream;
-use crate::bytecode::{Start, TextOutput};
-use crate::compile::{Block, Rules, Tree};
-use crate::diagnostic::Diagnostic;
-use crate::geometry::Rgb;
-use crate::source::Span;
-
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, unused_qualifications)]
     grammar,
     "/p505.rs"
 );
 
-pub(super) const FRONT_END: FrontEnd = FrontEnd {
-    vocabulary: Vocabulary { title: "P505", words: || words::WORDS },
-    rules: Rules::starting(Start {
-        heading: 0,
-        pen_down: true,
-        color: Rgb::BLACK,
-        width: None,
-        background: Rgb::WHITE,
-        text_output: TextOutput::Places,
-    }),
-    comment: "(* … *)",
-    introduction: "A program is a list of moves. The turtle starts facing east, and its pen is always down.",
-    names: NameRule { holds: "letters, digits, `_` and `'`", also: "_'", ignores_case: false, has_sigils: false },
-    colors: None,
-    parser: Parser::Shared(SYNTAX),
-};
-
-const SYNTAX: Syntax = Syntax {
-    tokens: |text| boxed(lexer::tokens(text), Token::kind),
-    parse,
-    explain,
-    phrases: &[
-        ("a move, a list or a number", "forward turn for home makePoly scale let Number Name ( [ -"),
-        ("a value", "Number Name home ( [ -"),
-        ("an operator", "* / + - :: @ ;;"),
-        ("a name", "Name"),
-    ],
-    terminator: None,
-    max_open: MAX_NESTING,
-    insertable: &[
-        (")", Token::CloseParen.kind()),
-        ("]", Token::CloseBracket.kind()),
-        (";;", Token::Finish.kind()),
-        ("in", Token::In.kind()),
-        ("=", Token::Equal.kind()),
-        ("Name", Token::Name.kind()),
-    ],
-    joiner: Some(("@", Token::Append.kind())),
-    binds_names: true,
-};
-
-fn parse(tree: &mut Tree, tokens: &mut TokenStream<'_>) -> Result<Block, ParseError> {
-    let parsed = grammar::ProgramParser::new().parse(&mut Lowering::new(tree), tokens.convert(Token::of_kind));
-    parsed.map_err(|error| error.map_token(Token::kind))
-}
-
-fn explain(kind: TokenKind, _: Surroundings<'_>, report: Diagnostic) -> Diagnostic {
-    let token = Token::of_kind(kind);
-    match token {
-        Token::OpenComment => {
-            let opener = Span { end: report.span().start + 2, ..report.span() };
-            syntax_error("this comment is never closed", opener).help("end it with `*)`; comments nest")
-        }
-        Token::TooDeep => too_deep("loops or `let`s", MAX_NESTING, report.span()),
-        Token::Comma if report.help.is_none() => report.help("the items of a list are separated by `;`"),
-        Token::Name if report.message.starts_with("expected `=`") => {
-            report.help("`let` binds a number, a move or a list, and no function; `scale` resizes a list")
-        }
-        _ => report,
-    }
-}
+pub(super) use front_end::FRONT_END;

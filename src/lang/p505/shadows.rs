@@ -1,4 +1,4 @@
-//! A `let` may take a word such as `turn` or `scale` for a name, so the lexer follows each `let`'s scope.
+//! A `let` may shadow a keyword such as `turn` or `scale`, so the lexer tracks each `let`'s scope.
 
 use std::collections::HashMap;
 
@@ -7,17 +7,17 @@ use crate::lang::errors::MAX_NESTING;
 
 enum Open<'a> {
     Bracket,
-    /// A `let` that has not reached its end, and the word that it takes over, if any.
+    /// A `let` that has not reached its end, and the keyword that it shadows, if any.
     Binding(Option<&'a str>),
-    /// A word that is a name, in the expression after its `let`.
-    Taken(&'a str),
+    /// A keyword that is shadowed, in the expression after its `let`.
+    Shadowed(&'a str),
 }
 
 #[derive(Default)]
 pub(super) struct Shadows<'a> {
     open: Vec<Open<'a>>,
-    /// How many `let`s in scope have taken each word.
-    taken: HashMap<&'a str, usize>,
+    /// How many `let`s in scope shadow each keyword.
+    shadowed: HashMap<&'a str, usize>,
     after_let: bool,
     /// The `for`s within one move. They nest without brackets, as the `bindings` do.
     loops: usize,
@@ -26,7 +26,7 @@ pub(super) struct Shadows<'a> {
 }
 
 impl<'a> Shadows<'a> {
-    /// The token as the parser should see it: a name for a word that is taken, and junk if it nests too deep.
+    /// The token as the parser should see it: a name for a shadowed keyword, and junk if it nests too deep.
     pub fn refine(&mut self, token: Token, word: &'a str) -> Token {
         let after_let = std::mem::replace(&mut self.after_let, token == Let);
         if matches!(token, In | Finish | Semicolon | Comma | CloseParen | CloseBracket) {
@@ -38,7 +38,7 @@ impl<'a> Shadows<'a> {
             self.open.push(Open::Binding(Some(word)));
             return Name;
         }
-        if is_word && self.taken.get(word).is_some_and(|&count| count > 0) {
+        if is_word && self.shadowed.get(word).is_some_and(|&count| count > 0) {
             return Name;
         }
         match token {
@@ -50,17 +50,17 @@ impl<'a> Shadows<'a> {
         self.limit_nesting(token)
     }
 
-    /// Gives back the words that were taken for the expression which ends here.
+    /// Ends the shadowing that lasts until the end of this expression.
     fn end_expression(&mut self) {
-        while let Some(Open::Taken(word)) = self.open.pop_if(|open| matches!(open, Open::Taken(_))) {
-            self.taken.entry(word).and_modify(|count| *count -= 1);
+        while let Some(Open::Shadowed(word)) = self.open.pop_if(|open| matches!(open, Open::Shadowed(_))) {
+            self.shadowed.entry(word).and_modify(|count| *count -= 1);
         }
     }
 
     fn close(&mut self) {
         if let Some(Open::Binding(Some(word))) = self.open.pop() {
-            *self.taken.entry(word).or_default() += 1;
-            self.open.push(Open::Taken(word));
+            *self.shadowed.entry(word).or_default() += 1;
+            self.open.push(Open::Shadowed(word));
         }
     }
 

@@ -7,8 +7,9 @@ use crate::source::Span;
 pub(super) struct Value {
     pub kind: Kind,
     pub span: Span,
-    /// Where this value's distances start, in the list of those that a `let` or a `scale` may yet multiply.
-    pub mark: usize,
+    /// The index in `Lowering::distances` of this value's first distance. A `let` or a `scale` multiplies those from
+    /// there on.
+    pub first_distance: usize,
 }
 
 pub(super) enum Kind {
@@ -17,13 +18,13 @@ pub(super) enum Kind {
     List(Block),
     /// `for N` with no bracket, innermost first, and the move that starts the body. The chain around it has the rest.
     Unfinished(Vec<(ExprId, Span)>, Block),
-    /// An error has been reported, and this fits anywhere.
-    Faulty,
+    /// An error has been reported. This passes every type check, so that no second error follows from it.
+    Error,
 }
 
 pub(super) fn mismatch(wanted: &str, value: &Value) -> Diagnostic {
     let (found, help) = match value.kind {
-        Kind::Number(_) | Kind::Faulty => ("a number", None),
+        Kind::Number(_) | Kind::Error => ("a number", None),
         Kind::Move(_) => ("a move", Some("a list is written `[a; b]` or `a :: b :: []`")),
         Kind::List(_) => ("a list", Some("two lists are joined with `@`")),
         Kind::Unfinished(..) => ("a loop with no end", Some("a loop's body is a list: end it with `:: []`")),

@@ -4,7 +4,7 @@ use super::token::{Token, lex};
 use crate::bytecode::{Binary, Unary};
 use crate::compile::{Block, Expr, ExprId, Name, Stmt, Tree};
 use crate::diagnostic::{Diagnostic, grouped, quoted};
-use crate::lang::errors::{Refusal, syntax_error};
+use crate::lang::errors::{GrammarError, syntax_error};
 use crate::lang::never_called::warn_if_nothing_runs;
 use crate::source::Span;
 
@@ -50,7 +50,7 @@ fn end_of_body(text: &str, name: Span) -> u32 {
     text.len() as u32
 }
 
-pub(super) fn number(tree: &mut Tree, span: Span) -> Result<ExprId, Refusal> {
+pub(super) fn number(tree: &mut Tree, span: Span) -> Result<ExprId, GrammarError> {
     let digits = tree.text(span);
     if !digits.contains('.') && digits.parse::<u64>().map_or(true, |value| value > LARGEST_INTEGER) {
         let message =
@@ -60,7 +60,7 @@ pub(super) fn number(tree: &mut Tree, span: Span) -> Result<ExprId, Refusal> {
     Ok(tree.number(span))
 }
 
-pub(super) fn text(tree: &mut Tree, span: Span) -> Result<ExprId, Refusal> {
+pub(super) fn text(tree: &mut Tree, span: Span) -> Result<ExprId, GrammarError> {
     let inside = Span { start: span.start + 1, end: span.end - 1 };
     let mut text = String::new();
     let mut characters = tree.text(inside).char_indices();
@@ -81,11 +81,11 @@ pub(super) fn text(tree: &mut Tree, span: Span) -> Result<ExprId, Refusal> {
             }
         }
     }
-    let symbol = tree.spelt(&text, span).symbol;
+    let symbol = tree.intern(&text, span).symbol;
     Ok(tree.expr(Expr::Text(symbol), span))
 }
 
-pub(super) fn define(tree: &mut Tree, name: Name, parameters: &[ExprId], body: Block) -> Result<Block, Refusal> {
+pub(super) fn define(tree: &mut Tree, name: Name, parameters: &[ExprId], body: Block) -> Result<Block, GrammarError> {
     let parameter = |&id: &ExprId| match tree[id] {
         Expr::Variable(symbol) => Ok(Name { symbol, span: tree.span(id) }),
         _ => {
@@ -107,7 +107,7 @@ pub(super) fn evaluate(tree: &mut Tree, value: ExprId) -> Block {
     tree.stmt(Stmt::Evaluate(value), tree.span(value))
 }
 
-pub(super) fn assign(tree: &mut Tree, target: ExprId, value: ExprId) -> Result<Block, Refusal> {
+pub(super) fn assign(tree: &mut Tree, target: ExprId, value: ExprId) -> Result<Block, GrammarError> {
     let stmt = match tree[target] {
         Expr::Variable(name) => Stmt::Assign(name, value),
         Expr::Get(object, attribute) => Stmt::Set { object, attribute, value },
@@ -117,9 +117,9 @@ pub(super) fn assign(tree: &mut Tree, target: ExprId, value: ExprId) -> Result<B
 }
 
 /// `target++` or `target--`.
-pub(super) fn nudge(tree: &mut Tree, target: ExprId, operator: Binary, span: Span) -> Result<Block, Refusal> {
+pub(super) fn increment(tree: &mut Tree, target: ExprId, operator: Binary, span: Span) -> Result<Block, GrammarError> {
     if let Expr::Get(object, attribute) = tree[target] {
-        return Ok(tree.stmt(Stmt::Nudge { object, attribute, operator }, tree.span(target).to(span)));
+        return Ok(tree.stmt(Stmt::Increment { object, attribute, operator }, tree.span(target).to(span)));
     }
     let one = tree.expr(Expr::Number(1.0), span);
     let value = tree.expr(Expr::Binary(operator, target, one), span);

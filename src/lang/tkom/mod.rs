@@ -1,21 +1,9 @@
 //! TKOM: a small dynamically typed language in which turtles, pens, positions and colours are objects.
 
+mod front_end;
 mod lower;
 mod token;
 mod words;
-
-use self::token::Token;
-use super::errors::{MAX_NESTING, syntax_error};
-use super::front_end::{ColorNotation, FrontEnd, NameRule, Parser};
-use super::suggest::Vocabulary;
-use super::syntax::{ParseError, Surroundings, Syntax};
-use super::token::{TokenKind, boxed};
-use super::token_stream::TokenStream;
-use crate::bytecode::{Class, Op, Start, TextOutput};
-use crate::compile::{Block, Builtin, Rules, Scoping, Tree};
-use crate::diagnostic::Diagnostic;
-use crate::geometry::Rgb;
-use crate::source::Span;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, unused_qualifications)]
@@ -23,95 +11,4 @@ lalrpop_util::lalrpop_mod!(
     "/tkom.rs"
 );
 
-const fn builtin(name: &'static str, op: fn(u32) -> Op, arities: &'static [u32]) -> Builtin {
-    Builtin { name, op, arities, replaceable: false }
-}
-
-const BUILTINS: &[Builtin] = &[
-    builtin("print", |_| Op::Print, &[1]),
-    builtin("input", |_| Op::Input, &[1]),
-    builtin("Turtle", |n| Op::New(Class::Turtle, n), Class::Turtle.arities()),
-    builtin("Pen", |n| Op::New(Class::Pen, n), Class::Pen.arities()),
-    builtin("Position", |n| Op::New(Class::Position, n), Class::Position.arities()),
-    builtin("TurtlePosition", |n| Op::New(Class::Position, n), Class::Position.arities()),
-    builtin("Color", |n| Op::New(Class::Color, n), Class::Color.arities()),
-    // The original has neither, so its programs may use these names.
-    Builtin { replaceable: true, ..builtin("num", |_| Op::ParseNumber, &[1]) },
-    Builtin { replaceable: true, ..builtin("str", |_| Op::ToText, &[1]) },
-];
-
-pub(super) const FRONT_END: FrontEnd = FrontEnd {
-    vocabulary: Vocabulary { title: "TKOM", words: || words::WORDS },
-    rules: Rules {
-        scoping: Scoping::ReadsGlobals,
-        builtins: BUILTINS,
-        procedure: "function",
-        ..Rules::starting(Start {
-            heading: 0,
-            pen_down: true,
-            color: Rgb::BLACK,
-            width: None,
-            background: Rgb::WHITE,
-            text_output: TextOutput::Prints,
-        })
-    },
-    comment: "# …",
-    introduction: "A program makes its own turtles. Each starts facing east with its pen down, and y points down.",
-    names: NameRule { holds: "letters, digits and `_`", also: "_", ignores_case: false, has_sigils: false },
-    colors: Some(ColorNotation::Constructor("Color")),
-    parser: Parser::Shared(SYNTAX),
-};
-
-const SYNTAX: Syntax = Syntax {
-    tokens: |text| boxed(token::tokens(text), Token::kind),
-    parse,
-    explain,
-    phrases: &[
-        ("a statement", "return fun if unless for while break continue ; Number Text Name true false null ( - !"),
-        ("an expression", "Number Text Name true false null ( - !"),
-        ("", ". ( = ++ --"),
-        ("an operator", "|| && == != < <= > >= + - * / // % ^"),
-        ("a name", "Name"),
-    ],
-    terminator: Some((";", "semicolon")),
-    max_open: MAX_NESTING,
-    insertable: &[
-        (")", Token::CloseParen.kind()),
-        ("}", Token::CloseBrace.kind()),
-        (";", Token::Semicolon.kind()),
-        ("{", Token::OpenBrace.kind()),
-        ("Name", Token::Name.kind()),
-        ("(", Token::OpenParen.kind()),
-    ],
-    joiner: None,
-    binds_names: false,
-};
-
-fn parse(tree: &mut Tree, tokens: &mut TokenStream<'_>) -> Result<Block, ParseError> {
-    let parsed = grammar::ProgramParser::new().parse(tree, tokens.convert(Token::of_kind));
-    parsed.map_err(|error| error.map_token(Token::kind))
-}
-
-fn explain(kind: TokenKind, Surroundings { previous, word, .. }: Surroundings<'_>, report: Diagnostic) -> Diagnostic {
-    use Token::*;
-    let token = Token::of_kind(kind);
-    let help = match (token, previous) {
-        (Assign, _) if report.help.is_some() => return report,
-        (OpenText, _) => {
-            return syntax_error("this string is never closed", report.span())
-                .help("end it with `\"` on the same line");
-        }
-        (Assign, "+" | "-" | "*" | "/") => "write `x = x + 1`; there is no `+=` or its like",
-        (Assign, _) => "`=` assigns, and is a statement of its own; `==` compares",
-        (Increment | Decrement, _) => "`x++` and `x--` are statements of their own, with the variable first",
-        (Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual, _)
-            if report.message.contains("an operator") =>
-        {
-            "comparisons do not chain; join them with `&&`"
-        }
-        (Name, "var" | "let" | "const" | "int" | "float") => "a variable needs no declaration; just assign it",
-        (Junk, _) if word == "'" => "a string stands in double quotes",
-        _ => return report,
-    };
-    report.help(help)
-}
+pub(super) use front_end::FRONT_END;

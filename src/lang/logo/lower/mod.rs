@@ -21,7 +21,7 @@ use super::items::Items;
 use super::node::{Kind, Node};
 use super::rules::RULES;
 use crate::bytecode::{Binary, Export, Global, Op, Slot, Symbols, Verified};
-use crate::compile::{Block, Expr, Stmt, Tree, fold_constants, generate};
+use crate::compile::{Block, Expr, Stmt, Tree, evaluate_constants, generate};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
 
@@ -66,7 +66,7 @@ pub(super) fn lower(parsed: &Parsed<'_>) -> (Verified, Vec<Diagnostic>) {
     };
     let sizes: Vec<u32> = procedures.iter().enumerate().map(|(index, it)| lowering.procedure(index, it)).collect();
     let Lowering { mut tree, mut pools, foreseen, named_slots, .. } = lowering;
-    fold_constants(&mut tree);
+    evaluate_constants(&mut tree);
     let mut module = generate(&tree, &RULES).expect("the tree holds no name that could be wrong");
     drop(tree);
     for ((compiled, procedure), size) in module.procedures.iter_mut().zip(procedures).zip(sizes) {
@@ -140,7 +140,7 @@ impl Lowering<'_> {
             self.tree.top = block;
         } else {
             // Two definitions may have one name, which the code generator would refuse.
-            let name = self.tree.spelt(&index.to_string(), procedure.span);
+            let name = self.tree.intern(&index.to_string(), procedure.span);
             self.tree.define(name, Vec::new(), block);
         }
         self.frame.size

@@ -7,11 +7,12 @@ mod variables;
 
 use std::sync::Arc;
 
-use crate::lang::survey::{Lexeme, Survey};
+use crate::lang::token::Lexeme;
+use crate::lang::tolerant::TolerantParse;
 use crate::source::Source;
 
-pub(in crate::lang) fn survey(source: &Arc<Source>) -> Survey {
+pub(in crate::lang) fn parse_tolerantly(source: &Arc<Source>) -> TolerantParse {
     let mut tokens = tokens::read(&source.text);
     let names = names::find(&mut tokens, source.text.len() as u32);
-    Survey { lexemes: tokens.iter().map(|token| Lexeme { role: token.role, span: token.span }).collect(), names }
+    TolerantParse { lexemes: tokens.iter().map(|token| Lexeme { role: token.role, span: token.span }).collect(), names }
 }

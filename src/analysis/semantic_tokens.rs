@@ -1,6 +1,6 @@
-//! The class of each piece of a text, for colouring it.
+//! Semantic highlighting: the class of each token, told by what its name means and not only by how it is written.
 
-use super::Analysis;
+use super::snapshot::Analysis;
 use crate::compile::NameKind;
 use crate::lang::{Role, WordKind};
 use crate::source::Span;
@@ -22,7 +22,7 @@ pub(crate) enum Class {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Piece {
+pub(crate) struct SemanticToken {
     pub span: Span,
     pub class: Class,
     pub is_declaration: bool,
@@ -30,27 +30,31 @@ pub(crate) struct Piece {
 
 impl Analysis {
     /// In order. A comment may run over several lines.
-    pub fn pieces(&self) -> Vec<Piece> {
+    pub fn semantic_tokens(&self) -> Vec<SemanticToken> {
         let index = self.index();
-        let mut pieces = Vec::new();
-        let mut mentions = index.names.mentions.iter().peekable();
+        let mut tokens = Vec::new();
+        let mut occurrences = index.names.occurrences.iter().peekable();
         for (position, lexeme) in index.lexemes.iter().enumerate() {
             let span = lexeme.span;
-            while mentions.next_if(|mention| mention.span.end < span.end).is_some() {}
-            if let Some(mention) = mentions.next_if(|mention| mention.span.end == span.end) {
-                let declaration = &index.names[mention.declaration];
-                pieces.push(Piece {
+            while occurrences.next_if(|occurrence| occurrence.span.end < span.end).is_some() {}
+            if let Some(occurrence) = occurrences.next_if(|occurrence| occurrence.span.end == span.end) {
+                let declaration = &index.names[occurrence.declaration];
+                tokens.push(SemanticToken {
                     span,
                     class: declaration.kind.into(),
-                    is_declaration: declaration.span == mention.span,
+                    is_declaration: declaration.span == occurrence.span,
                 });
             } else if let Some(class) = self.class_of(position) {
-                pieces.push(Piece { span, class, is_declaration: false });
+                tokens.push(SemanticToken { span, class, is_declaration: false });
             }
         }
-        pieces.extend(index.comments().map(|span| Piece { span, class: Class::Comment, is_declaration: false }));
-        pieces.sort_by_key(|piece| piece.span.start);
-        pieces
+        tokens.extend(index.comments().map(|span| SemanticToken {
+            span,
+            class: Class::Comment,
+            is_declaration: false,
+        }));
+        tokens.sort_by_key(|token| token.span.start);
+        tokens
     }
 
     /// The class of a lexeme that the program does not define.

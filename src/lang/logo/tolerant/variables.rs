@@ -20,7 +20,7 @@ struct Local {
     scope: Span,
 }
 
-/// A mention of a name that no local in its own procedure has.
+/// An occurrence of a name that no local in its own procedure has.
 struct Free {
     procedure: usize,
     span: Span,
@@ -40,7 +40,7 @@ struct Variable {
 #[derive(Default)]
 pub(super) struct Variables {
     by_name: HashMap<Box<str>, Variable>,
-    /// The mentions of locals, and whether each writes.
+    /// The occurrences of locals, and whether each writes.
     bound: Vec<(Span, DeclarationId, bool)>,
     callers: HashMap<usize, HashSet<usize>>,
 }
@@ -61,14 +61,14 @@ impl Variables {
     }
 
     pub fn read(&mut self, procedure: usize, token: &Token) {
-        self.mention(procedure, token, false);
+        self.add_occurrence(procedure, token, false);
     }
 
     pub fn write(&mut self, procedure: usize, token: &Token) {
-        self.mention(procedure, token, true);
+        self.add_occurrence(procedure, token, true);
     }
 
-    fn mention(&mut self, procedure: usize, token: &Token, is_write: bool) {
+    fn add_occurrence(&mut self, procedure: usize, token: &Token, is_write: bool) {
         let variable = self.by_name.entry(token.name.clone()).or_default();
         match variable.local_at(token.span) {
             Some(local) => self.bound.push((token.span, local, is_write)),
@@ -76,10 +76,10 @@ impl Variables {
         }
     }
 
-    /// Declares the globals, and adds every mention.
+    /// Declares the globals, and adds every occurrence.
     pub fn resolve(&self, names: &mut Names, whole_file: Span) {
         for &(span, declaration, is_write) in &self.bound {
-            names.mention(span, declaration, is_write);
+            names.add_occurrence(span, declaration, is_write);
         }
         let mut variables: Vec<_> = self.by_name.values().filter(|variable| !variable.free.is_empty()).collect();
         variables.sort_by_key(|variable| variable.free[0].span.start);
@@ -96,7 +96,7 @@ impl Variables {
                 names.link(local, meant);
             }
             for free in &variable.free {
-                names.mention(free.span, meant, free.is_write);
+                names.add_occurrence(free.span, meant, free.is_write);
             }
         }
     }

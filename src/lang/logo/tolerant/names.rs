@@ -6,7 +6,7 @@ use super::tokens::{Sigil, Token};
 use super::variables::{TOP_LEVEL, Variables};
 use crate::compile::{Declaration, DeclarationId, NameKind, Names};
 use crate::lang::logo::calls::built_in;
-use crate::lang::syntax::Role;
+use crate::lang::token::Role;
 use crate::source::Span;
 
 /// The primitives whose first input may be the quoted name of a procedure, and then those where it may be a template.
@@ -140,7 +140,7 @@ impl Finder<'_> {
     fn call(&mut self, position: usize) {
         let token = &self.tokens[position];
         if let Some(&callee) = self.numbers.get(&token.name) {
-            self.names.mention(token.span, self.procedures[callee - 1].declaration, false);
+            self.names.add_occurrence(token.span, self.procedures[callee - 1].declaration, false);
             self.variables.call(self.owner.0, callee);
         }
     }

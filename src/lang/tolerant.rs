@@ -1,22 +1,21 @@
-//! What an editor needs to know of a text, whether or not it is a valid program: its tokens and its names.
+//! Error-tolerant parsing, for editors: finds a text's tokens and names whether or not it is a valid program.
 
 use std::sync::Arc;
 
 use super::repair::{Repaired, repair};
 use super::syntax::Syntax;
-pub(super) use super::token::Lexeme;
-use super::token::{Role, TokenKind};
-use crate::compile::{Layout, Names, Scoping, resolve};
+use super::token::{Lexeme, Role, TokenKind};
+use crate::compile::{BlockLayout, Names, Scoping, resolve};
 use crate::source::{Source, Span};
 
-pub(crate) struct Survey {
+pub(crate) struct TolerantParse {
     /// In order. Between them lie only blanks and comments.
     pub lexemes: Vec<Lexeme>,
     /// A name's span has its `:` or `"`, and is empty if an unfinished line lacks the name.
     pub names: Names,
 }
 
-pub(super) fn survey(syntax: &Syntax, scoping: Scoping, source: &Arc<Source>) -> Survey {
+pub(super) fn parse_tolerantly(syntax: &Syntax, scoping: Scoping, source: &Arc<Source>) -> TolerantParse {
     let tokens: Vec<_> = (syntax.tokens)(&source.text).collect();
     let mut lexemes = to_lexemes(&tokens);
     lexemes.retain(|lexeme| !lexeme.span.is_empty());
@@ -27,7 +26,7 @@ pub(super) fn survey(syntax: &Syntax, scoping: Scoping, source: &Arc<Source>) ->
         Some(Repaired { tree, tokens }) => resolve(&tree, scoping, &Blocks::new(to_lexemes(&tokens))),
         None => Names::default(),
     };
-    Survey { lexemes, names }
+    TolerantParse { lexemes, names }
 }
 
 fn to_lexemes(tokens: &[(TokenKind, Span)]) -> Vec<Lexeme> {
@@ -77,7 +76,7 @@ impl Blocks {
     }
 }
 
-impl Layout for Blocks {
+impl BlockLayout for Blocks {
     fn block_around(&self, offset: u32) -> Option<Span> {
         let block = (*self.innermost.get(self.index_at(offset))?)?;
         Some(self.blocks[block])

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use crate::bytecode::spelling::folded;
 use crate::lang::logo::lexer::{Lexeme, Lexer};
 use crate::lang::logo::split::{Piece, is_as_written, part_of, pieces};
-use crate::lang::syntax::Role;
+use crate::lang::token::Role;
 use crate::source::Span;
 
 /// The commands whose list is prose.
