@@ -5,6 +5,7 @@ mod segment;
 mod shapes;
 mod sink;
 mod stream;
+mod stroke;
 mod style;
 
 pub(crate) use font::advance;
@@ -12,4 +13,5 @@ pub use segment::Segment;
 pub use shapes::{Area, Flood, Label};
 pub(crate) use sink::{AfterClears, Discard, EventSink};
 pub(crate) use stream::Event;
+pub(crate) use stroke::Stroke;
 pub(crate) use style::Style;

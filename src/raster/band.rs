@@ -2,8 +2,8 @@
 
 use fearless_simd::{Level, Simd, dispatch, prelude::*, u32x4};
 
+use super::backdrop::Ground;
 use super::blend::{Ink, PackedPixels, Pixels};
-use super::ground::Ground;
 use super::layer::{Layer, sole_ink};
 use super::queue::Queue;
 use super::tile::{BAND_ROWS, TILE_HEIGHT, TILE_WIDTH, tile_index};

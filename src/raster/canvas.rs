@@ -5,19 +5,18 @@ use std::ops::Range;
 use image::RgbaImage;
 
 use super::band::Band;
+use super::batch::Round;
 use super::blend::Ink;
 use super::capsule::{Capsule, MAX_RADIUS};
-use super::chain::Chain;
-use super::develop::{Afterwards, develop};
-use super::figure::{Edge, Figure};
+use super::compose::{Afterwards, develop};
+use super::merge::Chain;
 use super::overlay::draw_marker;
 use super::queue::Queue;
-use super::round::Round;
-use super::stroke::Stroke;
+use super::scanline::{Edge, Figure};
 use super::tile::BAND_HEIGHT;
 use super::workers::WorkerPool;
 use crate::diagnostic::Error;
-use crate::event::{Event, EventSink, Segment, Style};
+use crate::event::{Event, EventSink, Segment, Stroke, Style};
 use crate::geometry::{Point, Pose, Rgb, Stage};
 use crate::threads::Check;
 

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use fearless_simd::{Simd, f32x16, i32x16, prelude::*, u32x16};
 
-use super::sides::{LANES, Lanes, ROW_TOPS, SAMPLES_PER_PIXEL, SidesByLane};
-use super::stroke::Stroke;
+use super::spans::{LANES, Lanes, ROW_TOPS, SAMPLES_PER_PIXEL, SidesByLane};
 use super::tile::{BAND_HEIGHT, BAND_ROWS, FOUR_PHASES, ONE_PHASE, TILE_HEIGHT, TILE_WIDTH, TWO_PHASES, Target};
+use crate::event::Stroke;
 
 /// Above this radius in pixels, 32-bit floats cannot place an edge well enough.
 pub(super) const MAX_RADIUS: f64 = 4096.0;

@@ -7,7 +7,7 @@ use fearless_simd::{Simd, f32x8, prelude::*, u16x8, u16x32, u32x16};
 
 use super::blend::{Coat, Ink, to_floats};
 use super::queue::{Entry, Queue};
-use super::sides::LANES;
+use super::spans::LANES;
 use super::tile::{
     BAND_ROWS, Rows, SolidTiles, TILE_PIXELS, Target, Tile, count_per_pixel, is_empty, is_full, tile_index,
 };

@@ -6,31 +6,30 @@
 //! `figure` finds the samples that it covers, `tile` by tile. They go into the band's top `layer`, which is blended
 //! into its `ground` when another ink arrives.
 
+mod backdrop;
 mod band;
+mod batch;
 mod blend;
 mod canvas;
 mod capsule;
-mod chain;
-mod develop;
-mod figure;
+mod compose;
 mod flood;
-mod ground;
+mod flood_layers;
 mod layer;
+mod merge;
 pub(crate) mod overlay;
-mod pace;
 mod painter;
+mod poller;
 mod polygon;
 mod queue;
-mod round;
-mod sides;
-mod stroke;
+mod scanline;
+mod spans;
 #[cfg(test)]
 mod tests;
 mod tile;
 mod workers;
 
 pub(crate) use canvas::Canvas;
-pub(crate) use flood::{FloodLayers, FloodSurvey};
-pub(crate) use pace::Pace;
+pub(crate) use flood_layers::{FloodLayers, FloodSurvey};
 pub(crate) use painter::Painter;
-pub(crate) use stroke::Stroke;
+pub(crate) use poller::Pace;

@@ -1,6 +1,6 @@
 //! The sink that paints every kind of event on a canvas.
 
-use super::Canvas;
+use super::canvas::Canvas;
 use super::flood::{Inks, Region};
 use crate::diagnostic::Error;
 use crate::event::{Event, EventSink, Flood, Segment};

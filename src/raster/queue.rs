@@ -6,8 +6,8 @@ use fearless_simd::Simd;
 
 use super::blend::Ink;
 use super::capsule::{Capsule, Capsules};
-use super::figure::Figure;
-use super::sides::LANES;
+use super::scanline::Figure;
+use super::spans::LANES;
 use super::tile::Target;
 
 #[derive(Clone, Copy)]

@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use super::erase::Eraser;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, grouped};
-use crate::event::{Event, EventSink, Segment};
+use crate::event::{Event, EventSink, Segment, Stroke};
 use crate::export::sheet::Sheet;
 use crate::geometry::{PLAIN_WIDTH, Point, Rgb, View};
-use crate::raster::{FloodLayers, Stroke};
+use crate::raster::FloodLayers;
 
 /// A plot is held in memory, so it may have only so many segments on the page.
 const MAX_PLOT_SEGMENTS: u64 = 5_000_000;

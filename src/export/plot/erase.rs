@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::boxes::{BoxTree, ROOT};
+use super::box_tree::{BoxTree, ROOT};
 use super::collect::Line;
 use crate::diagnostic::Error;
 use crate::geometry::{Bounds, Point};

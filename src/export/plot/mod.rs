@@ -4,16 +4,16 @@
 //! `overlap` what is drawn twice, `paths` joins the rest end to end, `order` and `improve` shorten the travel between
 //! the paths, and `write` writes them. Every step takes about n log n time.
 
-mod boxes;
+mod box_tree;
 mod collect;
 mod erase;
-mod improve;
-mod nearest;
+mod kd_tree;
 mod order;
 mod overlap;
 mod paths;
 #[cfg(test)]
 mod tests;
+mod tour;
 mod write;
 
 pub(crate) use collect::Plot;

@@ -1,8 +1,8 @@
 //! Orders and turns a pen's paths, so that it travels little with the pen up.
 
-use super::improve::improve;
-use super::nearest::PointTree;
+use super::kd_tree::PointTree;
 use super::paths::{Path, is_closed};
+use super::tour::improve;
 use crate::diagnostic::Error;
 use crate::geometry::Point;
 use crate::raster::Pace;

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::collect::Line;
 use super::erase::{Eraser, Erasers};
-use super::nearest::PointTree;
+use super::kd_tree::PointTree;
 use super::order::{order, travel};
 use super::overlap::without_overlaps;
 use super::paths::{Path, is_closed, join};

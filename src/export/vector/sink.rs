@@ -3,10 +3,10 @@
 use std::io;
 
 use crate::diagnostic::Error;
-use crate::event::{Event, EventSink, Label, Segment, Style};
+use crate::event::{Event, EventSink, Label, Segment, Stroke, Style};
 use crate::export::listing::too_many_lines;
 use crate::geometry::{Point, Rgb, Stage, View};
-use crate::raster::{FloodLayers, Stroke};
+use crate::raster::FloodLayers;
 
 /// XML readers refuse very long attributes, so a path is ended at its next gap after this many strokes...
 const LONG_PATH: usize = 2_000;

@@ -1,13 +1,15 @@
 //! Finds what a flood fill covers, and paints it.
 
+use super::blocks::{FULL, Share, Spot, Surface};
 use super::inks::Inks;
-use super::mix::{Pixel, Unmixer, distance, replaced, solid};
-use super::surface::{FULL, Share, Spot, Surface};
+use super::trace::trace;
+use super::unmix::{Pixel, Unmixer, distance, replaced, solid};
 use crate::diagnostic::Error;
 use crate::event::Flood;
 use crate::geometry::Rgb;
-use crate::raster::Canvas;
-use crate::raster::pace::Pace;
+use crate::raster::canvas::Canvas;
+use crate::raster::poller::Pace;
+use crate::raster::polygon::Outlines;
 use crate::threads::Check;
 
 /// The flood passes through a pixel that is at least this open. A line is a pixel wide or more, so every way across
@@ -23,7 +25,7 @@ enum Rule {
 
 /// The pixels that a flood fill covers, each with its share.
 pub(crate) struct Region {
-    pub(super) surface: Surface,
+    surface: Surface,
     rule: Rule,
     /// The colour that the flood started on.
     old: Pixel,
@@ -53,9 +55,14 @@ impl Region {
     }
 
     /// The colour that the flood started on, unless that is transparent.
-    pub(super) fn old_color(&self) -> Option<Rgb> {
+    pub fn old_color(&self) -> Option<Rgb> {
         let [r, g, b, alpha] = self.old;
         (alpha > 0).then_some(Rgb { r, g, b })
+    }
+
+    /// The outlines of the region, moved outward by `bleed` pixels.
+    pub fn outlines(&self, bleed: f64, pace: &mut Pace<'_>) -> Result<Outlines, Error> {
+        trace(&self.surface, bleed, pace)
     }
 
     pub fn paint(&self, canvas: &mut Canvas<'_>, check: Check<'_>) -> Result<(), Error> {

@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::surface::{FULL, Share, Spot, Surface};
+use super::blocks::{FULL, Share, Spot, Surface};
 use crate::diagnostic::Error;
 use crate::geometry::Point;
-use crate::raster::pace::Pace;
+use crate::raster::poller::Pace;
 use crate::raster::polygon::Outlines;
 
 /// A pixel with at least this share is inside the outlines.

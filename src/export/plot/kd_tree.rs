@@ -1,6 +1,6 @@
 //! Finds the nearest of many points: a k-d tree from which points can be removed.
 
-use super::boxes::{BoxTree, LEAF, ROOT};
+use super::box_tree::{BoxTree, LEAF, ROOT};
 use crate::diagnostic::Error;
 use crate::geometry::{Bounds, Point};
 use crate::raster::Pace;

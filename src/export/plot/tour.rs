@@ -5,7 +5,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::nearest::PointTree;
+use super::kd_tree::PointTree;
 use super::order::end_of;
 use super::paths::Path;
 use crate::diagnostic::Error;

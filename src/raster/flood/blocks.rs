@@ -1,7 +1,7 @@
 //! The pixels that a flood fill looks at. They are fetched block by block, so a small flood costs little.
 
-use super::mix::{CLEAR, Patch, Pixel, solid};
-use crate::raster::Canvas;
+use super::unmix::{CLEAR, Patch, Pixel, solid};
+use crate::raster::canvas::Canvas;
 
 /// The side of a block, in pixels.
 const BLOCK: usize = 32;

@@ -7,14 +7,13 @@
 
 use std::collections::HashMap;
 
-use super::region::Region;
-use super::trace::trace;
+use super::flood::Region;
+use super::painter::Painter;
+use super::poller::Pace;
+use super::polygon::Outlines;
 use crate::diagnostic::{Error, ErrorKind, grouped};
 use crate::event::{Event, EventSink, Flood};
 use crate::geometry::{Bounds, Point, Rgb, Stage};
-use crate::raster::pace::Pace;
-use crate::raster::painter::Painter;
-use crate::raster::polygon::Outlines;
 use crate::threads::Check;
 
 /// How far a flood reaches beneath a line, in pixels: to the middle of the thinnest.
@@ -121,7 +120,7 @@ impl<'a> FloodSurvey<'a> {
 
     /// Returns the layer's bounds.
     fn add_layer(&mut self, region: &Region, color: Rgb, level: Level, bleed: f64) -> Result<Bounds, Error> {
-        let outlines = trace(&region.surface, bleed, &mut Pace::new(self.check))?;
+        let outlines = region.outlines(bleed, &mut Pace::new(self.check))?;
         self.corners += 1 + outlines.iter().map(Vec::len).sum::<usize>();
         if self.corners > MAX_CORNERS {
             let message = format!("the outlines of the flood fills have more than {} corners", grouped(MAX_CORNERS));

@@ -5,11 +5,11 @@
 
 use fearless_simd::Simd;
 
-use super::stroke::Stroke;
 use super::tile::{
     BAND_HEIGHT, BAND_ROWS, FOUR_PHASES, LINE_DEPTHS, LINE_SAMPLES, LINE_SHIFTS, Rows, SIDE_SAMPLES, TILE_HEIGHT,
     Target, Tile,
 };
+use crate::event::Stroke;
 use crate::geometry::Point;
 
 /// How long it takes to follow an edge through a row of pixels, in the time that one pixel of a stroke takes.

@@ -1,7 +1,7 @@
 //! Brings a segment into pixels and clips it, in 64 bits, so that a move of any length costs what its visible part
 //! costs.
 
-use crate::event::Segment;
+use super::segment::Segment;
 use crate::geometry::{Point, View, Wide, WidePoint};
 
 /// Beyond this many pixels from the picture, an end is too far off to clip by plain interpolation.
@@ -37,7 +37,7 @@ impl Stroke {
 
     /// All of a segment, unless it leaves no ink.
     #[inline(always)]
-    pub(super) fn projected(segment: &Segment, view: &View) -> Option<Self> {
+    pub fn projected(segment: &Segment, view: &View) -> Option<Self> {
         let radius =
             view.radius(segment.style.width).filter(|_| segment.style.alpha > 0.0)? + f64::from(segment.extra_radius);
         Some(Self { from: view.project(segment.from), to: view.project(segment.to), radius })
@@ -45,7 +45,7 @@ impl Stroke {
 
     /// Whether both ends lie in the picture.
     #[inline(always)]
-    pub(super) fn is_inside(&self, view: &View) -> bool {
+    pub fn is_inside(&self, view: &View) -> bool {
         let half = view.half_pixels();
         let is_inside = |point: Point| ((point.x - half.x).abs() <= half.x) & ((point.y - half.y).abs() <= half.y);
         is_inside(self.from) & is_inside(self.to)

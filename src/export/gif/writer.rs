@@ -1,0 +1,127 @@
+//! GIF: the drawing as it is made. Frames are evenly spaced over the segments, and each holds only what changed.
+
+use std::io::{self, Write};
+
+use gif::{DisposalMethod, Encoder, EncodingError, Repeat};
+use image::RgbaImage;
+
+use super::timing::{Schedule, Timing};
+use super::{frame, matte};
+use crate::diagnostic::Error;
+use crate::event::{Event, EventSink, Segment};
+use crate::geometry::{Pose, Stage};
+use crate::raster::{Pace, Painter};
+use crate::threads::Check;
+
+pub(crate) struct Gif<'a> {
+    encoder: Encoder<&'a mut dyn Write>,
+    painter: Painter<'a>,
+    /// What a viewer shows now.
+    shown: Option<RgbaImage>,
+    schedule: Schedule,
+    frames_done: u32,
+    /// A step is a segment, an area, a label or a flood fill.
+    steps: u64,
+    steps_done: u64,
+    /// Where the turtle was last seen.
+    turtle: Option<Pose>,
+    check: Check<'a>,
+}
+
+impl<'a> Gif<'a> {
+    /// `steps` is how many segments, areas, labels and flood fills the sink will be given.
+    pub fn new(out: &'a mut dyn Write, stage: Stage, timing: Timing, steps: u64, check: Check<'a>) -> io::Result<Self> {
+        let mut encoder = Encoder::new(out, stage.view.width as u16, stage.view.height as u16, &[]).map_err(plain)?;
+        encoder.set_repeat(Repeat::Infinite).map_err(plain)?;
+        Ok(Self {
+            encoder,
+            painter: Painter::new(stage, check),
+            shown: None,
+            schedule: Schedule::new(timing),
+            frames_done: 0,
+            steps,
+            steps_done: 0,
+            turtle: None,
+            check,
+        })
+    }
+
+    /// Ends on the finished picture, which takes whatever time is left.
+    pub fn finish(mut self, turtle: Option<Pose>) -> Result<(), Error> {
+        self.frame(turtle, self.schedule.last_delay(self.frames_done))?;
+        self.encoder.into_inner().map_err(plain)?;
+        Ok(())
+    }
+
+    /// How much of the next step the next frame shows, if that frame is due within it. The last frame never is.
+    fn due_part(&self) -> Option<f64> {
+        let next = self.frames_done + 1;
+        let due = self.steps as f64 * f64::from(next) / f64::from(self.schedule.frames);
+        Some(due - self.steps_done as f64).filter(|&part| part <= 1.0 && next < self.schedule.frames)
+    }
+
+    fn add_segments(&mut self, batch: &[Segment]) -> Result<(), Error> {
+        for segment in batch {
+            while let Some(part) = self.due_part() {
+                let so_far = Segment { to: segment.from * (1.0 - part) + segment.to * part, ..*segment };
+                self.painter.preview(so_far);
+                self.frame(Some(so_far.pose()), self.schedule.delay(self.frames_done))?;
+            }
+            self.painter.take(Event::Segments(&[*segment]))?;
+            self.turtle = Some(segment.pose());
+            self.steps_done += 1;
+        }
+        Ok(())
+    }
+
+    /// A shape appears at once.
+    fn add_shape(&mut self, event: Event<'_>) -> Result<(), Error> {
+        self.painter.take(event)?;
+        while self.due_part().is_some() {
+            self.frame(self.turtle, self.schedule.delay(self.frames_done))?;
+        }
+        self.steps_done += 1;
+        Ok(())
+    }
+
+    fn frame(&mut self, turtle: Option<Pose>, delay: u16) -> Result<(), Error> {
+        (self.check)()?;
+        let pace = &mut Pace::new(self.check);
+        let mut image = self.painter.canvas.snapshot(turtle)?;
+        let is_transparent = self.painter.canvas.stage().background.is_none();
+        if is_transparent {
+            matte::flatten(&mut image, pace)?;
+        }
+        let mut frame = frame::changes(&image, self.shown.as_ref(), pace)?;
+        frame.delay = delay;
+        // A frame cannot make a pixel transparent again, so without a background each one replaces the last.
+        if is_transparent {
+            frame.dispose = DisposalMethod::Background;
+        } else {
+            self.shown = Some(image);
+        }
+        self.frames_done += 1;
+        Ok(self.encoder.write_lzw_pre_encoded_frame(&frame).map_err(plain)?)
+    }
+}
+
+impl EventSink for Gif<'_> {
+    fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
+        match event {
+            Event::Segments(batch) => self.add_segments(batch),
+            Event::Places(_) | Event::Clear(_) => self.painter.take(event),
+            Event::Label(label) => {
+                self.turtle = Some(label.pose);
+                self.add_shape(event)
+            }
+            Event::Area(_) | Event::Flood(_) => self.add_shape(event),
+        }
+    }
+}
+
+fn plain(error: EncodingError) -> io::Error {
+    match error {
+        EncodingError::Io(error) => error,
+        other => io::Error::other(other),
+    }
+}
