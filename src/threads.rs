@@ -1,4 +1,4 @@
-//! Long work: spreading it over the cores, and asking whether to go on.
+//! Helpers for long work: spreading it over the cores, and cancelling it.
 
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::thread;
@@ -8,7 +8,7 @@ use crate::diagnostic::Error;
 /// More threads than this gain nothing on one picture.
 const MAX_SPARE_CORES: usize = 7;
 
-/// Asked now and then during long work. An error ends that work.
+/// A callback that long work calls regularly. It returns an error to cancel the work, as on a timeout.
 pub(crate) type Check<'a> = &'a dyn Fn() -> Result<(), Error>;
 
 /// How many threads are worth starting besides the running one.
@@ -17,7 +17,7 @@ pub(crate) fn spare_cores() -> usize {
     *SPARE.get_or_init(|| thread::available_parallelism().map_or(0, |cores| cores.get() - 1).min(MAX_SPARE_CORES))
 }
 
-/// Does some independent tasks on all cores, in no set order. If no thread can be started, this one does them all.
+/// Runs independent tasks on all cores, in any order. If no thread can be started, the calling thread runs them all.
 pub(crate) fn for_each_in_parallel<T>(tasks: impl Iterator<Item = T> + Send, perform: impl Fn(T) + Sync) {
     let most_tasks = tasks.size_hint().1.unwrap_or(usize::MAX);
     let tasks = Mutex::new(tasks);

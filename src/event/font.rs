@@ -7,11 +7,12 @@ use ttf_parser::{Face, GlyphId, OutlineBuilder};
 use super::shapes::Label;
 use crate::geometry::{Bounds, Point};
 
-/// How far a flattened curve may be from the true one, in pixels. An SVG can be enlarged twenty times before it shows.
+/// The largest distance between a curve and the lines that replace it, in pixels. An SVG can be enlarged twenty times
+/// before the error shows.
 const TOLERANCE: f64 = 0.025;
-/// The most straight pieces for one curve.
+/// The most lines that replace one curve.
 const MAX_PIECES: f64 = 64.0;
-/// Stands for a corner that is beyond the largest number. Bounds cannot hold a NaN.
+/// Replaces a corner whose coordinates overflowed, because bounds cannot hold a NaN.
 const OVERFLOWED: Point = Point::new(f64::INFINITY, f64::INFINITY);
 
 static FONT: LazyLock<Face<'static>> =
@@ -27,7 +28,7 @@ fn font_advance(glyph: GlyphId) -> f64 {
     FONT.glyph_hor_advance(glyph).map_or(0.0, f64::from)
 }
 
-/// How far a character moves the next one along, as a share of the text's height.
+/// A character's advance width, as a fraction of the text's height.
 pub(crate) fn advance(character: char) -> f64 {
     font_advance(glyph_of(character)) / f64::from(FONT.units_per_em())
 }
@@ -42,12 +43,12 @@ impl Label {
         })
     }
 
-    /// Where a step of one font unit along the baseline leads, on the plane.
+    /// The vector on the plane that is one font unit long and points along the baseline.
     fn font_unit(&self) -> Point {
         self.pose.heading.direction() * (self.height / f64::from(FONT.units_per_em()))
     }
 
-    /// What holds all the glyphs. It is empty if none has any ink.
+    /// The bounding box of the glyphs. It is empty if all of them are blank.
     pub(crate) fn bounds(&self) -> Bounds {
         let unit = self.font_unit();
         let mut bounds = Bounds::EMPTY;
@@ -67,32 +68,33 @@ impl Label {
     /// The closed outlines on the plane, smooth enough for a picture with `scale` pixels to the unit.
     pub(crate) fn outlines(&self, scale: f64) -> Vec<Vec<Point>> {
         let unit = self.font_unit();
-        let mut tracer = Tracer { outlines: Vec::new(), offset: 0.0, tolerance: TOLERANCE / (unit.length() * scale) };
+        let mut flattener =
+            Flattener { outlines: Vec::new(), offset: 0.0, tolerance: TOLERANCE / (unit.length() * scale) };
         for (glyph, offset) in self.glyphs() {
-            tracer.offset = offset;
-            FONT.outline_glyph(glyph, &mut tracer);
+            flattener.offset = offset;
+            FONT.outline_glyph(glyph, &mut flattener);
         }
-        for corner in tracer.outlines.iter_mut().flatten() {
+        for corner in flattener.outlines.iter_mut().flatten() {
             *corner = self.pose.position + corner.rotated(unit);
         }
-        tracer.outlines
+        flattener.outlines
     }
 }
 
 /// Flattens glyphs into polygons, in the font's units.
-struct Tracer {
+struct Flattener {
     outlines: Vec<Vec<Point>>,
-    /// Where the present glyph starts on the baseline.
+    /// Where the current glyph starts on the baseline.
     offset: f64,
     tolerance: f64,
 }
 
-impl Tracer {
+impl Flattener {
     fn point(&self, x: f32, y: f32) -> Point {
         Point::new(self.offset + f64::from(x), f64::from(y))
     }
 
-    /// Adds the cubic Bézier curve that goes on from the last corner.
+    /// Adds a cubic Bézier curve that starts at the last corner.
     fn curve(&mut self, controls: impl FnOnce(Point) -> [Point; 2], end: Point) {
         let Some(outline) = self.outlines.last_mut() else { return };
         let Some(&start) = outline.last() else { return };
@@ -110,7 +112,7 @@ impl Tracer {
     }
 }
 
-impl OutlineBuilder for Tracer {
+impl OutlineBuilder for Flattener {
     fn move_to(&mut self, x: f32, y: f32) {
         self.outlines.push(vec![self.point(x, y)]);
     }

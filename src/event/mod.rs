@@ -1,4 +1,4 @@
-//! What a run emits: segments, areas, labels and flood fills, and the trait of the sinks that take them.
+//! The events that a run emits (segments, areas, labels and flood fills), and the trait of the sinks that take them.
 
 mod font;
 mod segment;

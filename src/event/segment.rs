@@ -1,4 +1,4 @@
-//! The straight line, which nearly all drawing is made of.
+//! A straight line. Nearly all drawings consist of these.
 
 use super::style::Style;
 use crate::geometry::{Heading, Point, Pose, Rgb};
@@ -12,7 +12,7 @@ pub struct Segment {
     pub(crate) heading: Heading,
     /// The instruction that drew it.
     pub(crate) site: u32,
-    /// Pixels to add to its radius, if it stands for a solid area of a thinned picture.
+    /// Extra radius in pixels, for a segment that replaces a solid area of a simplified drawing.
     pub(crate) extra_radius: f32,
 }
 

@@ -21,7 +21,7 @@ impl Area {
     }
 
     pub(crate) fn bounds(&self) -> Bounds {
-        self.outlines.iter().flatten().fold(Bounds::EMPTY, |bounds, &corner| bounds.with(corner))
+        Bounds::of(self.outlines.iter().flatten())
     }
 }
 
@@ -62,7 +62,7 @@ impl Label {
     }
 }
 
-/// A flood fill. What it covers depends on the picture that it is poured into.
+/// A flood fill. The area that it covers depends on what has been drawn before it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Flood {
     pub(crate) point: Point,

@@ -1,4 +1,4 @@
-//! The trait that takes a run's events, and the sinks that only route them.
+//! The trait for receivers of a run's events, and the sinks that only forward or drop events.
 
 use super::stream::Event;
 use crate::diagnostic::Error;
@@ -8,7 +8,7 @@ pub(crate) trait EventSink {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error>;
 }
 
-/// The sink of a run that is only measured.
+/// Drops all events, for a run that is only measured.
 pub(crate) struct Discard;
 
 impl EventSink for Discard {
@@ -23,14 +23,14 @@ impl EventSink for Vec<&mut dyn EventSink> {
     }
 }
 
-/// Passes on only what is drawn after the last clear, for a format that cannot take anything back.
+/// Forwards only what is drawn after the last clear, for a format that cannot erase what it has written.
 pub(crate) struct AfterClears<'a> {
     clears_ahead: u64,
     sink: &'a mut dyn EventSink,
 }
 
 impl<'a> AfterClears<'a> {
-    /// `clears` is how many the run will make.
+    /// `clears` is the number of clears in the whole run.
     pub fn new(clears: u64, sink: &'a mut dyn EventSink) -> Self {
         Self { clears_ahead: clears, sink }
     }

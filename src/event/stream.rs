@@ -9,7 +9,7 @@ use crate::geometry::{Point, Rgb};
 pub(crate) enum Event<'a> {
     /// Segments come in batches, so that the VM makes no dynamic call per step.
     Segments(&'a [Segment]),
-    /// The start and the ends of all moves, if the run was asked for them.
+    /// The turtle's starting point and the end of each move, if the run's settings ask for them.
     Places(&'a [Point]),
     /// Erases the picture to a colour.
     Clear(Rgb),

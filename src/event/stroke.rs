@@ -1,10 +1,10 @@
-//! Brings a segment into pixels and clips it, in 64 bits, so that a move of any length costs what its visible part
-//! costs.
+//! Projects a segment into pixels and clips it to the picture, so that a move of any length costs only as much as its
+//! visible part.
 
 use super::segment::Segment;
 use crate::geometry::{Point, View, Wide, WidePoint};
 
-/// Beyond this many pixels from the picture, an end is too far off to clip by plain interpolation.
+/// An end that is more than this many pixels from the picture is too far away to clip by interpolation.
 const FAR: f64 = 1e9;
 
 /// A line with round ends, in pixels.
@@ -16,26 +16,21 @@ pub(crate) struct Stroke {
 }
 
 impl View {
-    /// Whether a segment leaves ink in the picture, or just beside it.
+    /// Whether a segment leaves ink in the picture, or within a pixel of it.
     pub fn shows(&self, segment: &Segment) -> bool {
         self.stroke(segment).is_some()
     }
 
     /// The part of a segment that can touch the picture.
+    #[inline(always)]
     pub fn stroke(&self, segment: &Segment) -> Option<Stroke> {
-        Stroke::of(segment, self)
+        let stroke = Stroke::projected(segment, self)?;
+        if stroke.is_inside(self) { Some(stroke) } else { Stroke::clipped(segment, self) }
     }
 }
 
 impl Stroke {
-    /// The part of a segment that can touch the picture.
-    #[inline(always)]
-    pub fn of(segment: &Segment, view: &View) -> Option<Self> {
-        let stroke = Self::projected(segment, view)?;
-        if stroke.is_inside(view) { Some(stroke) } else { Self::clipped(segment, view) }
-    }
-
-    /// All of a segment, unless it leaves no ink.
+    /// The whole segment in pixels, or `None` if it leaves no ink.
     #[inline(always)]
     pub fn projected(segment: &Segment, view: &View) -> Option<Self> {
         let radius =
@@ -53,10 +48,10 @@ impl Stroke {
 
     #[inline(never)]
     fn clipped(segment: &Segment, view: &View) -> Option<Self> {
-        Self::projected(segment, view)?.cut_to(segment, view)
+        Self::projected(segment, view)?.clip(segment, view)
     }
 
-    fn cut_to(mut self, segment: &Segment, view: &View) -> Option<Self> {
+    fn clip(mut self, segment: &Segment, view: &View) -> Option<Self> {
         let reach = self.radius + 1.0;
         let size = view.half_pixels() * 2.0;
         let misses = |a: f64, b: f64, side: f64| a.max(b) < -reach || a.min(b) > side + reach;
@@ -69,7 +64,7 @@ impl Stroke {
         let step = self.to - self.from;
         let mut first = 0.0f64;
         let mut last = 1.0f64;
-        // Liang and Barsky's clipping: `first` and `last` are the shares of the way between which both axes are in range.
+        // Liang-Barsky clipping: the stroke is in range on both axes between the fractions `first` and `last`.
         for (start, step, side) in [(self.from.x, step.x, size.x), (self.from.y, step.y, size.y)] {
             if step != 0.0 {
                 let (a, b) = ((-reach - start) / step, (side + reach - start) / step);
@@ -80,8 +75,8 @@ impl Stroke {
         (first <= last).then(|| Self { from: self.from + step * first, to: self.to - step * (1.0 - last), ..self })
     }
 
-    /// Cuts off the far ends. The line is taken by its distance from the centre, which is found in 106 bits because
-    /// it is a small difference of huge products.
+    /// Cuts off ends that are very far away. The line's distance from the centre is a small difference of huge
+    /// products, so it is computed in double-double precision.
     fn shortened(self, segment: &Segment, view: &View) -> Option<Self> {
         // Quarters, so that no difference overflows.
         let [from, to, center] = [segment.from, segment.to, view.center].map(|point| WidePoint::new(point * 0.25));

@@ -6,7 +6,7 @@ use crate::geometry::Rgb;
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Style {
     pub color: Rgb,
-    /// Whether the pen is an eraser. The segments that it sends a sink have the colour of the program's background.
+    /// Whether the pen is an eraser. In a segment, an eraser's `color` is the program's background.
     pub erases: bool,
     pub alpha: f64,
     pub width: Option<f64>,

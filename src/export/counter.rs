@@ -1,4 +1,4 @@
-//! A dry run for a format that must know its length beforehand.
+//! Counts events, for a format that must know their number before it starts.
 
 use crate::diagnostic::{Error, ErrorKind};
 use crate::event::{Event, EventSink};
@@ -16,7 +16,7 @@ impl Counter {
         Self { count: 0, view: None, most: u64::MAX }
     }
 
-    /// Counts what a view shows, and ends the run once that is above `most`.
+    /// Counts what a view shows, and ends the run when the count exceeds `most`.
     pub fn visible(view: View, most: u64) -> Self {
         Self { count: 0, view: Some(view), most }
     }
@@ -25,8 +25,8 @@ impl Counter {
 impl EventSink for Counter {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         let more = match (event, self.view) {
-            (Event::Segments(batch), Some(view)) => batch.iter().filter(|segment| view.shows(segment)).count(),
-            (Event::Segments(batch), None) => batch.len(),
+            (Event::Segments(segments), Some(view)) => segments.iter().filter(|segment| view.shows(segment)).count(),
+            (Event::Segments(segments), None) => segments.len(),
             (Event::Area(_) | Event::Label(_) | Event::Flood(_), _) => 1,
             (Event::Places(_) | Event::Clear(_), _) => 0,
         };

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-/// Room for the longest float with a sign and four decimals, and for the overhang of a whole-word store.
+/// Enough bytes for the longest float with a sign and four decimals, plus the excess of an 8-byte store.
 pub(super) const LONGEST: usize = 328;
 
 /// The ASCII digits of 0000 to 9999.
@@ -23,7 +23,7 @@ const fn last_digit(number: usize) -> u8 {
 /// Writes a finite number at the start of `out`, which has room for [`LONGEST`] bytes, and returns its length.
 #[inline]
 pub(super) fn write_fixed(out: &mut [u8], number: f64) -> usize {
-    /// Adding it leaves a number's nearest whole number in the low bits.
+    /// Adding this to a float leaves the nearest integer in the low bits.
     const ROUNDER: f64 = (1u64 << 52) as f64;
     let scaled = number.abs() * 1e4;
     let rounded = scaled + ROUNDER;

@@ -12,7 +12,7 @@ fn coordinates(point: Point) -> [f64; 2] {
     [point.x + 0.0, point.y + 0.0]
 }
 
-/// It is written corner by corner, because a tree of values for a large area would take many times the memory.
+/// The line is written corner by corner, because a JSON tree of a large area would take many times more memory.
 pub(super) fn area(area: &Area) -> String {
     let mut line = String::from(r#"{"op":"area","outlines":["#);
     for (index, outline) in area.outlines.iter().enumerate() {

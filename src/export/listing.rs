@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Error, ErrorKind, grouped};
 use crate::event::{Event, EventSink, Segment};
 use crate::geometry::{Point, Rgb};
 
-/// How many bytes are gathered before they are written.
+/// How many bytes are buffered before they are written.
 const CHUNK: usize = 1 << 16;
 const LONGEST_LINE: usize = 4 * LONGEST + 64;
 
@@ -42,7 +42,7 @@ impl<'a> Listing<'a> {
         Self { format, out, buffer: vec![0; CHUNK + LONGEST_LINE], length: 0, lines: 0, limit }
     }
 
-    /// Writes out what has been gathered. It is always whole lines, so listings can share a stream.
+    /// Writes out the buffer. It always holds whole lines, so several listings can share a stream.
     pub fn flush(&mut self) -> Result<(), Error> {
         Ok(self.out.write_all(&self.buffer[..std::mem::take(&mut self.length)])?)
     }
@@ -59,13 +59,13 @@ impl<'a> Listing<'a> {
     }
 
     /// Most segments start where the last one ended, and that text is copied from the line before.
-    fn plain_segments(&mut self, batch: &[Segment]) -> Result<(), Error> {
+    fn plain_segments(&mut self, segments: &[Segment]) -> Result<(), Error> {
         /// Enough for any point that is not huge.
         const SHORT: usize = 32;
         let mut end = Point::ORIGIN;
         let mut text = [0; SHORT];
         let mut length = usize::MAX;
-        batch.iter().try_for_each(|segment| {
+        segments.iter().try_for_each(|segment| {
             self.line(|out| {
                 out[..7].copy_from_slice(&segment.style.color.ascii());
                 out[7] = b' ';
@@ -108,11 +108,11 @@ fn write_point(out: &mut [u8], point: Point, end: u8) -> usize {
 }
 
 impl Listing<'_> {
-    fn segments(&mut self, batch: &[Segment]) -> Result<(), Error> {
+    fn segments(&mut self, segments: &[Segment]) -> Result<(), Error> {
         match self.format {
             Format::Places => Ok(()),
-            Format::Segments => self.plain_segments(batch),
-            Format::Jsonl => batch.iter().try_for_each(|&Segment { from, to, style, .. }| {
+            Format::Segments => self.plain_segments(segments),
+            Format::Jsonl => segments.iter().try_for_each(|&Segment { from, to, style, .. }| {
                 self.json(&[
                     (br#"{"op":"line","x1":"#, Some(from.x)),
                     (br#","y1":"#, Some(from.y)),
@@ -147,8 +147,8 @@ impl Listing<'_> {
         Ok(self.out.write_all((json() + "\n").as_bytes())?)
     }
 
-    fn places(&mut self, batch: &[Point]) -> Result<(), Error> {
-        let places = if self.format == Format::Places { batch } else { &[] };
+    fn places(&mut self, places: &[Point]) -> Result<(), Error> {
+        let places = if self.format == Format::Places { places } else { &[] };
         places.iter().try_for_each(|&place| self.line(|out| write_point(out, place, b'\n')))
     }
 }
@@ -156,8 +156,8 @@ impl Listing<'_> {
 impl EventSink for Listing<'_> {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         match event {
-            Event::Segments(batch) => self.segments(batch),
-            Event::Places(batch) => self.places(batch),
+            Event::Segments(segments) => self.segments(segments),
+            Event::Places(places) => self.places(places),
             Event::Clear(color) => self.clear(color),
             Event::Area(area) => self.shape(|| jsonl::area(area)),
             Event::Label(label) => self.shape(|| jsonl::label(label)),

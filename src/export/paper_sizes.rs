@@ -4,7 +4,7 @@ use super::sheet::{A4, MILLIMETRES_PER_INCH};
 
 const UNITS: [(&str, f64); 3] = [("mm", 1.0), ("cm", 10.0), ("in", MILLIMETRES_PER_INCH)];
 
-/// Upright.
+/// Width and height in portrait orientation.
 const PAGES: [(&str, (f64, f64)); 10] = [
     ("a0", (841.0, 1189.0)),
     ("a1", (594.0, 841.0)),
@@ -31,15 +31,15 @@ fn length(text: &str, default_unit: Option<f64>) -> Option<f64> {
     (length > 0.0 && length.is_finite()).then_some(length)
 }
 
-/// Adds advice for someone who writes decimals with a comma.
-fn refusal(text: &str, expected: &str) -> String {
+/// The error message, with a hint for someone who writes decimals with a comma.
+fn error_message(text: &str, expected: &str) -> String {
     if text.contains(',') { format!("{expected}; decimals take a point") } else { expected.to_owned() }
 }
 
 /// Reads `1mm`, `0.5cm` or `2in`.
 pub(crate) fn parse_length(text: &str) -> Result<f64, String> {
     length(&text.to_ascii_lowercase(), None)
-        .ok_or_else(|| refusal(text, "expected a length above 0 in mm, cm or in, such as 1mm"))
+        .ok_or_else(|| error_message(text, "expected a length above 0 in mm, cm or in, such as 1mm"))
 }
 
 /// Reads `a4`, `letter-landscape` or `210x297mm`, as a width and a height.
@@ -56,7 +56,7 @@ pub(crate) fn parse_page(text: &str) -> Result<(f64, f64), String> {
     };
     let expected = "expected a0 to a6, letter, legal or tabloid, each also with -landscape, \
                     or a size in mm, cm or in, such as 210x297mm";
-    let (width, height) = named.or_else(measured).ok_or_else(|| refusal(&text, expected))?;
+    let (width, height) = named.or_else(measured).ok_or_else(|| error_message(&text, expected))?;
     Ok(match orientation {
         "landscape" => (width.max(height), width.min(height)),
         "portrait" => (width.min(height), width.max(height)),

@@ -2,12 +2,12 @@
 
 use crate::geometry::{Bounds, MARGIN, MAX_SIDE, Point, View};
 
-/// The sides of a page are within these many millimetres. The larger is 200 inches, the most that PDF allows.
+/// The allowed lengths of a page's side, in millimetres. The maximum is 200 inches, the most that PDF allows.
 pub(crate) const PAGE_SIDES: std::ops::RangeInclusive<f64> = 2.0..=5080.0;
 pub(crate) const A4: (f64, f64) = (210.0, 297.0);
 pub(crate) const MILLIMETRES_PER_INCH: f64 = 25.4;
 
-/// Printers cannot reach the outer quarter of an inch. A tiny page gives up a tenth of its side instead.
+/// Printers cannot reach the outer quarter of an inch. On a tiny page the margin is a tenth of the side instead.
 const UNPRINTABLE: f64 = MILLIMETRES_PER_INCH / 4.0;
 
 /// The picture is centred on the page and covers it, with less than a pixel to spare.

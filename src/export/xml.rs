@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use super::decimal::{LONGEST, write_fixed};
 use crate::geometry::Point;
 
-/// How many points may pass between two runs of blanks.
+/// The most points between two runs of padding. See [`XmlWriter::end_line`].
 const BETWEEN_BLANKS: usize = 50_000;
 
 pub(super) struct XmlWriter<'a> {
@@ -18,12 +18,12 @@ impl<'a> XmlWriter<'a> {
         Self { out: BufWriter::with_capacity(1 << 16, out), points_since_blanks: 0 }
     }
 
-    /// Markup, as it is.
+    /// Writes markup without escaping it.
     pub fn raw(&mut self, markup: &str) -> io::Result<()> {
         self.out.write_all(markup.as_bytes())
     }
 
-    /// What `write!` calls.
+    /// Lets `write!` be used on this type.
     pub fn write_fmt(&mut self, markup: std::fmt::Arguments<'_>) -> io::Result<()> {
         self.out.write_fmt(markup)
     }
@@ -63,14 +63,15 @@ impl<'a> XmlWriter<'a> {
     /// Ends the line after an element.
     pub fn end_line(&mut self) -> io::Result<()> {
         if self.points_since_blanks > BETWEEN_BLANKS {
-            // libxml2 gives up after 10 MB unless it gets to empty its buffer, which a long run of blanks lets it do.
+            // libxml2 fails after 10 MB unless it can empty its buffer, which it does during a long run of spaces.
             self.out.write_all(&[b' '; 5_000])?;
             self.points_since_blanks = 0;
         }
         self.raw("\n")
     }
 
-    /// The attributes that give an SVG a real size: `page` in millimetres, showing `size` from `corner` on.
+    /// Writes the attributes that give an SVG a physical size. `page` is in millimetres, and `corner` and `size` are
+    /// the view box.
     pub fn page_attributes(&mut self, page: Point, corner: Point, size: Point) -> io::Result<()> {
         self.raw(r#" width=""#)?;
         self.number(page.x)?;

@@ -40,13 +40,13 @@ impl Point {
         if squared.is_normal() || self == Self::ORIGIN { squared.sqrt() } else { libm::hypot(self.x, self.y) }
     }
 
-    /// The larger coordinate, without its sign: a cheap measure of size.
+    /// The larger absolute coordinate: a cheap measure of size.
     #[inline]
     pub(crate) fn magnitude(self) -> f64 {
         self.x.abs().max(self.y.abs())
     }
 
-    /// A power of two that brings the magnitude near 1, so that products of such points neither overflow nor vanish.
+    /// A power of two that scales the magnitude to about 1, so that products neither overflow nor underflow.
     pub(crate) fn unit_scale(self) -> f64 {
         libm::scalbn(1.0, -libm::ilogb(self.magnitude()).clamp(-1000, 1000) - 1)
     }
@@ -109,13 +109,18 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    /// Holds no point, and is the identity of [`Self::union`].
+    /// Contains no point, and is the identity of [`Self::union`].
     pub(crate) const EMPTY: Self =
         Self { min: Point::new(f64::INFINITY, f64::INFINITY), max: Point::new(f64::NEG_INFINITY, f64::NEG_INFINITY) };
 
     /// The rectangle with two opposite corners at `a` and `b`.
     pub fn new(a: Point, b: Point) -> Self {
         Self { min: a, max: a }.with(b)
+    }
+
+    /// The bounding box of some points.
+    pub(crate) fn of<'a>(points: impl IntoIterator<Item = &'a Point>) -> Self {
+        points.into_iter().fold(Self::EMPTY, |bounds, &point| bounds.with(point))
     }
 
     #[inline]
@@ -125,7 +130,7 @@ impl Bounds {
 
     #[inline]
     pub(crate) fn union(self, other: Self) -> Self {
-        // Plain comparisons are one instruction each; `f64::min` also pays for NaN, which never gets here.
+        // A comparison is one instruction. `f64::min` is slower because it handles NaN, which cannot occur here.
         let low = |a: f64, b: f64| if a < b { a } else { b };
         let high = |a: f64, b: f64| if a > b { a } else { b };
         Self {
@@ -142,7 +147,7 @@ impl Bounds {
         self.min * 0.5 + self.max * 0.5
     }
 
-    /// Half the width and half the height, which cannot overflow as the whole can.
+    /// Half the width and half the height. Unlike the full size, these cannot overflow.
     pub(crate) fn half_size(self) -> Point {
         self.max * 0.5 - self.min * 0.5
     }

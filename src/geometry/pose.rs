@@ -11,7 +11,8 @@ pub(crate) struct Pose {
 }
 
 impl Pose {
-    /// Where a turtle ends that starts here and moves by `step`, which is given from the origin, facing east.
+    /// Composes two poses: the result of making `step` from here. `step` is relative to a turtle at the origin that
+    /// faces east.
     #[inline]
     pub fn then(self, step: Self) -> Self {
         Self {

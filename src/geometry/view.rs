@@ -1,4 +1,4 @@
-//! Which part of the plane a picture shows, and on what.
+//! The view: which part of the plane a picture shows, and at what scale.
 
 use super::color::Rgb;
 use super::point::{Bounds, Point};
@@ -8,9 +8,9 @@ pub(crate) const MAX_SIDE: u32 = 16_384;
 
 /// The width of a line in pixels, where the language has no widths.
 pub(crate) const PLAIN_WIDTH: f64 = 2.0;
-/// The part of the shorter side that a fitted view leaves free at each edge.
+/// The margin of a fitted view, as a fraction of the picture's shorter side.
 pub(crate) const MARGIN: f64 = 0.04;
-/// Keeps the size of a pixel, and of the picture, a normal float.
+/// The range of scales in which the sizes of a pixel and of the picture are normal floats.
 const SCALES: (f64, f64) = (1e-307, 1e305);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,7 +20,7 @@ pub(crate) struct View {
     pub center: Point,
     /// Pixels per unit.
     pub scale: f64,
-    /// A width in pixels for every line.
+    /// If set, every line is this many pixels wide, whatever its pen.
     pub line_width: Option<f64>,
 }
 
@@ -36,7 +36,7 @@ impl View {
         Self::fitting_within(MARGIN * f64::from(size.0.min(size.1)), drawing, widest, size, line_width)
     }
 
-    /// As [`Self::fitting`], with a margin of so many pixels.
+    /// Like [`Self::fitting`], with a margin given in pixels.
     pub fn fitting_within(
         margin: f64,
         drawing: Option<Bounds>,
@@ -63,19 +63,28 @@ impl View {
         Point::new(f64::from(self.width), f64::from(self.height)) * 0.5
     }
 
-    /// A point in pixels from the top left corner.
+    /// Converts a point of the plane to pixels from the top left corner.
     #[inline]
     pub fn project(&self, point: Point) -> Point {
         self.centered((point - self.center) * self.scale)
     }
 
-    /// As [`Self::project`], from pixels east and north of the centre.
+    /// Converts pixels east and north of the centre to pixels from the top left corner.
     #[inline]
     pub fn centered(&self, offset: Point) -> Point {
         self.half_pixels() + Point::new(offset.x, -offset.y)
     }
 
-    /// Half the width in pixels of a line drawn with a pen of this width, unless it leaves no ink.
+    /// Whether a rectangle of the plane overlaps the picture.
+    pub fn overlaps(&self, bounds: Bounds) -> bool {
+        let size = self.half_pixels() * 2.0;
+        bounds.non_empty().is_some_and(|bounds| {
+            let pixels = Bounds::new(self.project(bounds.min), self.project(bounds.max));
+            pixels.max.x > 0.0 && pixels.max.y > 0.0 && pixels.min.x < size.x && pixels.min.y < size.y
+        })
+    }
+
+    /// Half the width in pixels of a line drawn with a pen of this width, or `None` if the pen leaves no ink.
     #[inline]
     pub fn radius(&self, width: Option<f64>) -> Option<f64> {
         match (width, self.line_width) {

@@ -1,7 +1,7 @@
-//! Numbers with 106 bits of precision, each the unevaluated sum of two floats.
+//! Double-double arithmetic: a number is the unevaluated sum of two floats, which gives 106 bits of precision.
 //!
-//! Folding multiplies a displacement by counts up to 2^64, and its rounding error with it, so 53 bits are too few.
-//! Everything here is `const`, because the table of directions is worked out with it at compile time.
+//! Loop folding multiplies a displacement and its rounding error by counts up to 2^64, so 53 bits are too few. The
+//! functions are `const`, because the table of directions is computed with them at compile time.
 
 use super::point::Point;
 
@@ -105,7 +105,8 @@ impl WidePoint {
         Self { x: cos, y: sinc.times(angle) }
     }
 
-    /// As [`Self::unit`], for at most one degree. The last terms are then so small that floats do for them.
+    /// Like [`Self::unit`], for at most one degree. The last terms are then so small that `f64` is precise enough for
+    /// them.
     pub fn unit_within_a_degree(degrees: Wide) -> Self {
         const fn inverse(factorial: f64) -> Wide {
             Wide::ONE.over(Wide::new(factorial))

@@ -1,29 +1,29 @@
-//! What lies under a band's top layer: all earlier layers, blended.
+//! The backdrop of a band: all its earlier layers, blended together.
 
 use fearless_simd::{Simd, prelude::*};
 
-use super::blend::{PackedPixels, Paint, Pixels};
+use super::blend::{BackdropTile, PackedPixels, Pixels};
 use super::layer::Layer;
 use super::tile::{SIDE_SAMPLES, TILE_PIXELS, TILE_WIDTH, Tile};
 
-pub(super) struct Ground {
-    /// The samples that have been painted. Keeping them lets a later shape close a gap without a seam. A huge image
-    /// cannot afford them; there this is empty, and all samples count as painted, if only with transparency.
+pub(super) struct Backdrop {
+    /// The samples that have been painted. Keeping them lets a later shape close a gap without a seam. For a huge image
+    /// this is empty to save memory, and all samples count as painted, possibly with a transparent colour.
     tiles: Vec<Tile>,
     /// The mean of each pixel's painted samples.
     means: Vec<PackedPixels>,
 }
 
-impl Ground {
+impl Backdrop {
     pub fn new(tiles: usize, keeps_samples: bool) -> Self {
         let kept = if keeps_samples { tiles } else { 0 };
         Self { tiles: vec![Tile::EMPTY; kept], means: vec![[0; TILE_PIXELS]; tiles] }
     }
 
     #[inline(always)]
-    pub fn paint<S: Simd>(&self, simd: S, tile: usize) -> Paint<S> {
+    pub fn tile<S: Simd>(&self, simd: S, tile: usize) -> BackdropTile<S> {
         let samples = self.tiles.get(tile).unwrap_or(&Tile::FULL).load(simd);
-        Paint { samples, mean: Pixels::unpack(simd, self.means[tile]) }
+        BackdropTile { samples, mean: Pixels::unpack(simd, self.means[tile]) }
     }
 
     #[inline(always)]
@@ -31,7 +31,7 @@ impl Ground {
         self.means[tile] == [0; TILE_PIXELS]
     }
 
-    /// Gives all samples of the pixel at `x` and `y` within a tile one colour.
+    /// Sets all samples of one pixel to a colour. `x` and `y` are relative to the tile.
     pub fn overwrite(&mut self, tile: usize, x: usize, y: usize, color: [u8; 4]) {
         self.means[tile][y * TILE_WIDTH + x] = u32::from_le_bytes(color);
         if let Some(Tile(lines)) = self.tiles.get_mut(tile) {
@@ -41,14 +41,14 @@ impl Ground {
         }
     }
 
-    /// Blends a layer in, and leaves it empty.
+    /// Blends a layer into the backdrop, and empties the layer.
     #[inline(always)]
-    pub fn absorb<S: Simd>(&mut self, simd: S, layer: &mut Layer) {
+    pub fn blend_in<S: Simd>(&mut self, simd: S, layer: &mut Layer) {
         for tile in layer.take_touched() {
             let tile = tile as usize;
-            let Some(coat) = layer.coat(simd, tile) else { continue };
-            let blended = coat.over(&self.paint(simd, tile));
-            self.means[tile] = blended.mean.packed(coat.rounding);
+            let Some(top) = layer.tile(simd, tile) else { continue };
+            let blended = top.over(&self.tile(simd, tile));
+            self.means[tile] = blended.mean.packed(top.rounding);
             if let Some(samples) = self.tiles.get_mut(tile) {
                 blended.samples.store_array(&mut samples.0);
             }

@@ -1,31 +1,31 @@
-//! Decides when enough shapes are waiting to paint them.
+//! Decides when enough shapes are queued to paint them as one batch.
 //!
-//! Short rounds keep the workers busy and the queues in the cache. But colours are exact only within a round, so a
-//! drawing with several inks gets long ones.
+//! Small batches keep the workers busy and the queues in the cache. But colours are exact only within a batch, so a
+//! drawing with several inks gets large batches.
 
 use super::blend::Ink;
 
-/// How many entries the queues take in one round.
-const SHORT_ROUND: usize = 1 << 14;
-const LONG_ROUND: usize = 1 << 18;
-/// How many pixels an entry may cover on average. That bounds the time between two looks at the clock.
+/// The number of queue entries in one batch.
+const SMALL_BATCH: usize = 1 << 14;
+const LARGE_BATCH: usize = 1 << 18;
+/// The pixels that an entry may cover on average. This bounds the time between two checks for cancellation.
 const PIXELS_PER_ENTRY: f64 = 1000.0;
-/// How many times as long a translucent pixel takes to paint.
+/// How many times slower a translucent pixel is to paint than an opaque one.
 const TRANSLUCENT_COST: f64 = 4.0;
 
-pub(super) struct Round {
+pub(super) struct Batch {
     entries: usize,
     pixels: f64,
     max_entries: usize,
-    /// The length of a round until a second ink is met.
+    /// The size of a batch while the drawing has only one ink.
     first_max_entries: usize,
     first_ink: Option<Ink>,
 }
 
-impl Round {
-    /// If the bands keep no samples, every round loses a little, and all are long.
+impl Batch {
+    /// If the bands keep no samples, each batch loses a little precision, so all batches are large.
     pub fn new(keeps_samples: bool) -> Self {
-        let max_entries = if keeps_samples { SHORT_ROUND } else { LONG_ROUND };
+        let max_entries = if keeps_samples { SMALL_BATCH } else { LARGE_BATCH };
         Self { entries: 0, pixels: 0.0, max_entries, first_max_entries: max_entries, first_ink: None }
     }
 
@@ -34,7 +34,7 @@ impl Round {
         self.entries += entries;
         self.pixels += if ink.is_opaque() { pixels } else { TRANSLUCENT_COST * pixels };
         if *self.first_ink.get_or_insert(ink) != ink {
-            self.max_entries = LONG_ROUND;
+            self.max_entries = LARGE_BATCH;
         }
     }
 
@@ -44,10 +44,10 @@ impl Round {
 
     #[inline(always)]
     pub fn is_full(&self) -> bool {
-        self.entries >= self.max_entries || self.pixels >= LONG_ROUND as f64 * PIXELS_PER_ENTRY
+        self.entries >= self.max_entries || self.pixels >= LARGE_BATCH as f64 * PIXELS_PER_ENTRY
     }
 
-    /// Begins the next round.
+    /// Begins the next batch.
     pub fn reset(&mut self) {
         self.entries = 0;
         self.pixels = 0.0;

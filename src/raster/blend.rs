@@ -7,11 +7,11 @@ use super::tile::{PIXEL_SAMPLES, TILE_PIXELS, count_per_pixel};
 use crate::geometry::Rgb;
 
 const OPAQUE: u16 = u16::MAX;
-/// Keeps a division by nothing finite.
+/// Prevents division by zero.
 const NEARLY_ZERO: f32 = 1e-6;
 
-/// A colour, an opacity and, for a translucent one, the number of its stroke: what must be equal for shapes to merge
-/// and not build up.
+/// A colour, an opacity and, for a translucent ink, the number of its stroke. Overlapping shapes of equal ink merge,
+/// while different translucent inks darken each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Ink(u64);
 
@@ -50,28 +50,28 @@ impl Ink {
         (self.0 >> 24) as u16
     }
 
-    /// What to add before truncating to a byte. A faint ink changes a pixel by less than one level, so plain rounding
-    /// would never let it build up; this varies evenly from stroke to stroke.
+    /// The offset to add before truncating a channel to a byte. A faint ink changes a pixel by less than one level, so
+    /// with plain rounding it would never accumulate. Its offset is therefore dithered from stroke to stroke.
     fn rounding(self) -> f32 {
         let dither = ((self.0 >> 40) as u16).wrapping_mul(40_503);
         if self.alpha() < OPAQUE / 8 { 0.01 + f32::from(dither) * (0.98 / 65_536.0) } else { 0.5 }
     }
 }
 
-/// What a layer holds in one tile.
-pub(super) struct Coat<S: Simd> {
+/// One tile of a layer, ready to be blended over a backdrop.
+pub(super) struct LayerTile<S: Simd> {
     samples: u32x16<S>,
-    /// For each pixel, the number of those samples and their mean colour.
+    /// For each pixel, the number of covered samples and their mean colour.
     counts: f32x8<S>,
     color: [f32x8<S>; 3],
     /// From 0 to 1.
     opacity: f32,
-    /// How much it hides of what lies below: its opacity, unless it is an eraser's.
+    /// How much of the backdrop it hides. This equals `opacity`, except for an eraser.
     hiding: f32,
     pub rounding: f32,
 }
 
-impl<S: Simd> Coat<S> {
+impl<S: Simd> LayerTile<S> {
     #[inline(always)]
     pub fn opaque(samples: u32x16<S>, counts: f32x8<S>, color: [f32x8<S>; 3]) -> Self {
         Self { samples, counts, color, opacity: 1.0, hiding: 1.0, rounding: 0.5 }
@@ -86,34 +86,34 @@ impl<S: Simd> Coat<S> {
         Self { samples, counts, color, opacity, hiding, rounding: ink.rounding() }
     }
 
-    /// The coat on blank paper, averaged over whole pixels.
+    /// The tile over a transparent backdrop, averaged over whole pixels.
     #[inline(always)]
     pub fn averaged(&self) -> Pixels<S> {
         Pixels { color: self.color, alpha: self.counts * (self.opacity * 255.0 / PIXEL_SAMPLES as f32) }
     }
 
-    /// The coat on top of earlier paint. The samples that it hides are taken to have had their pixel's mean colour.
+    /// Blends the tile over a backdrop. Each hidden sample is assumed to have had the mean colour of its pixel.
     #[inline(always)]
-    pub fn over(&self, below: &Paint<S>) -> Paint<S> {
+    pub fn over(&self, below: &BackdropTile<S>) -> BackdropTile<S> {
         let samples = self.samples | below.samples;
         let counts = to_floats(count_per_pixel(samples));
         let counts_below = to_floats(count_per_pixel(below.samples));
         let overlap = self.counts + counts_below - counts;
         let weight = self.counts * (self.opacity * 255.0);
         let total = weight + below.mean.alpha * (counts_below - overlap * self.hiding);
-        let color = mixed(below.mean.color, self.color, weight / total.max(NEARLY_ZERO));
-        Paint { samples, mean: Pixels { color, alpha: total / counts.max(1.0) } }
+        let color = lerp(below.mean.color, self.color, weight / total.max(NEARLY_ZERO));
+        BackdropTile { samples, mean: Pixels { color, alpha: total / counts.max(1.0) } }
     }
 }
 
-/// The painted samples of a tile, and their mean in each pixel.
-pub(super) struct Paint<S: Simd> {
+/// One tile of a backdrop: the painted samples, and their mean colour in each pixel.
+pub(super) struct BackdropTile<S: Simd> {
     pub samples: u32x16<S>,
     pub mean: Pixels<S>,
 }
 
-impl<S: Simd> Paint<S> {
-    /// The mean over whole pixels, whose other samples are transparent.
+impl<S: Simd> BackdropTile<S> {
+    /// Averages over whole pixels, counting unpainted samples as transparent.
     #[inline(always)]
     pub fn averaged(&self) -> Pixels<S> {
         let share = to_floats(count_per_pixel(self.samples)) * (1.0 / PIXEL_SAMPLES as f32);
@@ -149,7 +149,7 @@ impl<S: Simd> Pixels<S> {
     #[inline(always)]
     pub fn over(self, below: Self) -> Self {
         let alpha = self.alpha + below.alpha - self.alpha * below.alpha * (1.0 / 255.0);
-        Self { color: mixed(below.color, self.color, self.alpha / alpha.max(NEARLY_ZERO)), alpha }
+        Self { color: lerp(below.color, self.color, self.alpha / alpha.max(NEARLY_ZERO)), alpha }
     }
 }
 
@@ -159,9 +159,9 @@ pub(super) fn to_floats<S: Simd>(counts: u16x8<S>) -> f32x8<S> {
     low.combine(high).bitcast::<i32x8<S>>().to_float()
 }
 
-/// Goes `share` of the way from one colour to another.
+/// Linear interpolation between two colours.
 #[inline(always)]
-fn mixed<S: Simd>(from: [f32x8<S>; 3], to: [f32x8<S>; 3], share: f32x8<S>) -> [f32x8<S>; 3] {
+fn lerp<S: Simd>(from: [f32x8<S>; 3], to: [f32x8<S>; 3], share: f32x8<S>) -> [f32x8<S>; 3] {
     [from[0] + (to[0] - from[0]) * share, from[1] + (to[1] - from[1]) * share, from[2] + (to[2] - from[2]) * share]
 }
 

@@ -1,18 +1,19 @@
-//! Takes segments and areas, sorts their shapes into bands, and makes the image.
+//! The canvas takes segments and areas, sorts them into bands, and produces the image.
 
 use std::ops::Range;
 
 use image::RgbaImage;
 
 use super::band::Band;
-use super::batch::Round;
+use super::batch::Batch;
 use super::blend::Ink;
 use super::capsule::{Capsule, MAX_RADIUS};
-use super::compose::{Afterwards, develop};
-use super::merge::Chain;
+use super::compose::{Afterwards, compose};
+use super::merge::MergedSegment;
 use super::overlay::draw_marker;
+use super::polygon::edges;
 use super::queue::Queue;
-use super::scanline::{Edge, Figure};
+use super::scanline::{Edge, ScanlineShape};
 use super::tile::BAND_HEIGHT;
 use super::workers::WorkerPool;
 use crate::diagnostic::Error;
@@ -20,27 +21,27 @@ use crate::event::{Event, EventSink, Segment, Stroke, Style};
 use crate::geometry::{Point, Pose, Rgb, Stage};
 use crate::threads::Check;
 
-/// A larger image keeps only its pixels from one round to the next, for its samples would take gigabytes.
+/// A larger image keeps only its pixels between batches, because its samples would take gigabytes.
 const MAX_SAMPLED_PIXELS: usize = 1 << 26;
 
 pub(crate) struct Canvas<'a> {
     stage: Stage,
     check: Check<'a>,
     pub(super) pool: WorkerPool,
-    /// The latest segments, while more may still be joined to them.
-    chain: Option<Chain>,
-    /// The shapes of the next round, for each band.
+    /// The latest short segments, held back because the next ones may be merged with them.
+    merged: Option<MergedSegment>,
+    /// For each band, the shapes of the next segments.
     queues: Vec<Queue>,
-    round: Round,
+    batch: Batch,
     /// Whether the bands may hold anything.
     is_used: bool,
-    /// Where the last translucent segment ended, and in what style. One that goes on from there is the same stroke.
+    /// The end and the style of the last translucent segment. A segment that continues it is part of the same stroke.
     translucent_end: Option<(Point, Style)>,
     translucent_strokes: u32,
 }
 
 impl<'a> Canvas<'a> {
-    /// `check` is asked several times a second whether to go on painting.
+    /// `check` is called several times a second, and can cancel the painting.
     pub fn new(stage: Stage, check: Check<'a>) -> Self {
         let width = stage.view.width as usize;
         let keeps_samples = width * stage.view.height as usize <= MAX_SAMPLED_PIXELS;
@@ -49,9 +50,9 @@ impl<'a> Canvas<'a> {
             stage,
             check,
             pool: WorkerPool::new(tops.clone().map(|top| Band::new(top, width, keeps_samples))),
-            chain: None,
+            merged: None,
             queues: tops.map(|_| Queue::default()).collect(),
-            round: Round::new(keeps_samples),
+            batch: Batch::new(keeps_samples),
             is_used: false,
             translucent_end: None,
             translucent_strokes: 0,
@@ -64,42 +65,47 @@ impl<'a> Canvas<'a> {
 
     pub fn draw(&mut self, mut segments: &[Segment]) -> Result<(), Error> {
         let scale = self.stage.view.scale;
-        if let Some(chain) = self.chain.take() {
-            segments = self.follow(chain, segments)?;
+        if let Some(merged) = self.merged.take() {
+            segments = self.merge_and_draw(merged, segments)?;
         }
         while let [segment, rest @ ..] = segments {
             segments = rest;
-            match Chain::start(segment, scale) {
-                Some(chain) => segments = self.follow(chain, rest)?,
+            match MergedSegment::start(segment, scale) {
+                Some(merged) => segments = self.merge_and_draw(merged, rest)?,
                 None => self.stroke(segment)?,
             }
         }
         Ok(())
     }
 
-    /// Draws a chain with all the segments that join it, and returns the others. If all join, the chain is kept.
+    /// Merges leading segments into `merged`, draws the result, and returns the remaining segments. If all of them
+    /// merge, the result is held back for the next call.
     #[inline(always)]
-    fn follow<'s>(&mut self, mut chain: Chain, segments: &'s [Segment]) -> Result<&'s [Segment], Error> {
+    fn merge_and_draw<'s>(
+        &mut self,
+        mut merged: MergedSegment,
+        segments: &'s [Segment],
+    ) -> Result<&'s [Segment], Error> {
         let scale = self.stage.view.scale;
         for (index, next) in segments.iter().enumerate() {
-            if !chain.extend(next, scale) {
-                self.stroke(&chain.segment)?;
+            if !merged.extend(next, scale) {
+                self.stroke(&merged.segment)?;
                 return Ok(&segments[index..]);
             }
         }
-        self.chain = Some(chain);
+        self.merged = Some(merged);
         Ok(&[])
     }
 
-    fn end_chain(&mut self) {
-        if let Some(chain) = self.chain.take() {
-            self.enqueue(&chain.segment);
+    fn flush_merged(&mut self) {
+        if let Some(merged) = self.merged.take() {
+            self.enqueue(&merged.segment);
         }
     }
 
-    /// Draws the start of a segment whose whole is still to come.
+    /// Draws the first part of a segment that will later be drawn whole, for an animation.
     pub fn preview(&mut self, part: Segment) {
-        self.end_chain();
+        self.flush_merged();
         self.enqueue(&part);
         if let Some((end, _)) = &mut self.translucent_end {
             *end = part.from;
@@ -108,34 +114,31 @@ impl<'a> Canvas<'a> {
 
     /// Fills closed outlines, given in finite pixels, by the non-zero rule.
     pub fn fill(&mut self, outlines: &[Vec<Point>], color: Rgb) -> Result<(), Error> {
-        self.end_chain();
+        self.flush_merged();
         let mut edges_by_band = vec![Vec::new(); self.queues.len()];
-        for outline in outlines {
-            let next_corners = outline.iter().cycle().skip(1);
-            for edge in outline.iter().zip(next_corners).filter_map(|(&from, &to)| Edge::between(from, to)) {
-                for band in self.bands_between(edge.top.y, edge.bottom.y) {
-                    edges_by_band[band].push(edge);
-                }
+        for edge in edges(outlines).filter_map(|[from, to]| Edge::between(from, to)) {
+            for band in self.bands_between(edge.top.y, edge.bottom.y) {
+                edges_by_band[band].push(edge);
             }
         }
         for (band, edges) in edges_by_band.into_iter().enumerate().filter(|(_, edges)| !edges.is_empty()) {
-            self.enqueue_figure(band, Figure::Area(edges), Ink::opaque(color));
-            self.start_round_if_full()?;
+            self.enqueue_scanline_shape(band, ScanlineShape::Area(edges), Ink::opaque(color));
+            self.start_batch_if_full()?;
         }
         Ok(())
     }
 
-    /// Lays the drawing so far over a block of RGBA paper that is `width` wide and lies within the picture. The block
-    /// starts at `left` and `top`, which are multiples of 32.
-    pub fn lay_over(&mut self, left: u32, top: u32, width: u32, paper: &mut [[u8; 4]]) {
+    /// Blends the drawing so far over a block of RGBA pixels that is `width` wide and lies within the picture. The
+    /// block starts at `left` and `top`, which are multiples of 32.
+    pub fn blend_over(&mut self, left: u32, top: u32, width: u32, block: &mut [[u8; 4]]) {
         self.paint_all();
         let first_band = top as usize / BAND_HEIGHT;
-        for (band, rows) in (first_band..).zip(paper.chunks_mut(width as usize * BAND_HEIGHT)) {
-            self.pool.band(band).lay_over(self.pool.level, rows, left as usize, width as usize);
+        for (band, rows) in (first_band..).zip(block.chunks_mut(width as usize * BAND_HEIGHT)) {
+            self.pool.band(band).blend_over(self.pool.level, rows, left as usize, width as usize);
         }
     }
 
-    /// Replaces some pixels of one row, from `left` on.
+    /// Replaces pixels in one row, starting at column `left`.
     pub fn overwrite(&mut self, left: u32, row: u32, colors: &[[u8; 4]]) {
         self.paint_all();
         self.is_used = true;
@@ -143,22 +146,22 @@ impl<'a> Canvas<'a> {
     }
 
     fn paint_all(&mut self) {
-        self.end_chain();
-        if !self.round.is_empty() {
-            self.start_round();
+        self.flush_merged();
+        if !self.batch.is_empty() {
+            self.start_batch();
         }
-        self.pool.finish_round();
+        self.pool.finish_batch();
     }
 
     pub fn clear(&mut self, color: Rgb) {
         self.stage.clear(color);
-        self.chain = None;
-        if !self.round.is_empty() {
+        self.merged = None;
+        if !self.batch.is_empty() {
             for queue in &mut self.queues {
                 queue.clear();
             }
         }
-        self.round.restart();
+        self.batch.restart();
         if std::mem::take(&mut self.is_used) {
             for mut band in self.pool.bands() {
                 band.erase();
@@ -168,25 +171,25 @@ impl<'a> Canvas<'a> {
 
     /// The picture so far, with a marker for the turtle if one is given.
     pub fn snapshot(&mut self, turtle: Option<Pose>) -> Result<RgbaImage, Error> {
-        self.develop(turtle, Afterwards::Keep)
+        self.compose(turtle, Afterwards::Keep)
     }
 
     /// The finished picture.
     pub fn image(mut self, turtle: Option<Pose>) -> Result<RgbaImage, Error> {
-        self.develop(turtle, Afterwards::Free)
+        self.compose(turtle, Afterwards::Free)
     }
 
-    fn develop(&mut self, turtle: Option<Pose>, afterwards: Afterwards) -> Result<RgbaImage, Error> {
-        self.end_chain();
-        self.pool.finish_round();
+    fn compose(&mut self, turtle: Option<Pose>, afterwards: Afterwards) -> Result<RgbaImage, Error> {
+        self.flush_merged();
+        self.pool.finish_batch();
         let mut locked: Vec<_> = self.pool.bands().collect();
         let mut bands: Vec<&mut Band> = locked.iter_mut().map(|band| &mut **band).collect();
         for (band, queue) in bands.iter_mut().zip(&mut self.queues) {
             std::mem::swap(&mut band.queue, queue);
         }
-        self.round.reset();
+        self.batch.reset();
         self.is_used = true;
-        let mut image = develop(&mut bands, &self.stage, self.pool.level, afterwards, self.check)?;
+        let mut image = compose(&mut bands, &self.stage, self.pool.level, afterwards, self.check)?;
         if let Some(pose) = turtle {
             draw_marker(&mut image, &self.stage.view, pose);
         }
@@ -196,48 +199,48 @@ impl<'a> Canvas<'a> {
     #[inline(always)]
     fn stroke(&mut self, segment: &Segment) -> Result<(), Error> {
         self.enqueue(segment);
-        self.start_round_if_full()
+        self.start_batch_if_full()
     }
 
     #[inline(always)]
     fn enqueue(&mut self, segment: &Segment) {
         let ink = self.ink(segment);
-        // The common case has a path of its own, so that its stroke stays in registers.
+        // The common case is handled inline, so that its stroke stays in registers.
         match Stroke::projected(segment, &self.stage.view) {
             Some(stroke) if stroke.is_inside(&self.stage.view) && stroke.radius <= MAX_RADIUS => {
                 self.enqueue_capsule(Capsule::new(&stroke), ink);
             }
-            _ => self.enqueue_unusual(segment, ink),
+            _ => self.enqueue_clipped(segment, ink),
         }
     }
 
     /// For a segment that leaves the picture, or is very wide.
     #[inline(never)]
-    fn enqueue_unusual(&mut self, segment: &Segment, ink: Ink) {
-        let Some(stroke) = Stroke::of(segment, &self.stage.view) else { return };
+    fn enqueue_clipped(&mut self, segment: &Segment, ink: Ink) {
+        let Some(stroke) = self.stage.view.stroke(segment) else { return };
         if stroke.radius <= MAX_RADIUS {
             return self.enqueue_capsule(Capsule::new(&stroke), ink);
         }
         let top = stroke.from.y.min(stroke.to.y) - stroke.radius;
         let bottom = stroke.from.y.max(stroke.to.y) + stroke.radius;
         for band in self.bands_between(top, bottom) {
-            self.enqueue_figure(band, Figure::Wide(stroke), ink);
+            self.enqueue_scanline_shape(band, ScanlineShape::Wide(stroke), ink);
         }
     }
 
     #[inline(always)]
     fn enqueue_capsule(&mut self, capsule: Capsule, ink: Ink) {
         let bands = capsule.bands(self.queues.len());
-        self.round.add(bands.len(), capsule.cost().into(), ink);
+        self.batch.add(bands.len(), capsule.cost().into(), ink);
         for queue in &mut self.queues[bands] {
             queue.push_capsule(capsule, ink);
         }
     }
 
     #[cold]
-    fn enqueue_figure(&mut self, band: usize, figure: Figure, ink: Ink) {
-        self.round.add(figure.size(), figure.cost(self.stage.view.width.into()), ink);
-        self.queues[band].push_figure(figure, ink);
+    fn enqueue_scanline_shape(&mut self, band: usize, shape: ScanlineShape, ink: Ink) {
+        self.batch.add(shape.size(), shape.cost(self.stage.view.width.into()), ink);
+        self.queues[band].push_scanline_shape(shape, ink);
     }
 
     /// The bands that hold any of the rows from `top` to `bottom`.
@@ -267,19 +270,19 @@ impl<'a> Canvas<'a> {
     }
 
     #[inline(always)]
-    fn start_round_if_full(&mut self) -> Result<(), Error> {
-        if !self.round.is_full() {
+    fn start_batch_if_full(&mut self) -> Result<(), Error> {
+        if !self.batch.is_full() {
             return Ok(());
         }
         self.pool.spawn();
-        self.start_round();
+        self.start_batch();
         (self.check)()
     }
 
     #[cold]
-    fn start_round(&mut self) {
-        self.pool.start_round(&mut self.queues);
-        self.round.reset();
+    fn start_batch(&mut self) {
+        self.pool.start_batch(&mut self.queues);
+        self.batch.reset();
         self.is_used = true;
     }
 }
@@ -287,7 +290,7 @@ impl<'a> Canvas<'a> {
 impl EventSink for Canvas<'_> {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         match event {
-            Event::Segments(batch) => self.draw(batch)?,
+            Event::Segments(segments) => self.draw(segments)?,
             Event::Clear(color) => self.clear(color),
             Event::Places(_) | Event::Area(_) | Event::Label(_) | Event::Flood(_) => {}
         }

@@ -1,24 +1,26 @@
-//! Finds the samples that a line with round ends covers.
+//! Finds the samples that a capsule covers. A capsule is a line with round ends.
 
 use std::ops::Range;
 
 use fearless_simd::{Simd, f32x16, i32x16, prelude::*, u32x16};
 
-use super::spans::{LANES, Lanes, ROW_TOPS, SAMPLES_PER_PIXEL, SidesByLane};
-use super::tile::{BAND_HEIGHT, BAND_ROWS, FOUR_PHASES, ONE_PHASE, TILE_HEIGHT, TILE_WIDTH, TWO_PHASES, Target};
+use super::spans::{CapsuleLanes, LANES, Lanes, ROW_TOPS, SAMPLES_PER_PIXEL};
+use super::tile::{
+    BAND_HEIGHT, BAND_ROWS, CoverageSink, FOUR_SUBLINES, ONE_SUBLINE, TILE_HEIGHT, TILE_WIDTH, TWO_SUBLINES,
+};
 use crate::event::Stroke;
 
 /// Above this radius in pixels, 32-bit floats cannot place an edge well enough.
 pub(super) const MAX_RADIUS: f64 = 4096.0;
-/// No sample lies further than this from its line, in pixels.
-const PHASE_REACH: f32 = 0.05;
-/// A capsule of more pixels than this from top to bottom has enough straight rows to treat them apart.
+/// A sample lies at most this many pixels above or below its line.
+const SUBLINE_REACH: f32 = 0.05;
+/// A capsule that is taller than this many pixels has enough rows between its round ends to give them a fast path.
 const TALL: f32 = 8.0;
-/// Up to so many pixels sideways per pixel down, one phase is enough.
+/// A capsule is steep if it moves sideways by less than this many pixels per pixel down. One subline is then enough.
 const STEEP: f32 = 8.0;
-/// A small capsule is steep and not tall, and lies in at most so many columns of tiles.
+/// A capsule is small if it is steep, not tall, and at most this many tiles wide.
 const SMALL_COLUMNS: i32 = 3;
-/// Stands in for a height of zero, in pixels.
+/// Replaces a height of zero, to avoid dividing by it.
 const TINY: f32 = 1e-12;
 
 /// A stroke in pixels.
@@ -43,17 +45,17 @@ impl Capsule {
         }
     }
 
-    /// Those of `count` bands that it may touch.
+    /// The bands that the capsule may touch, out of `count` bands.
     #[inline(always)]
     pub fn bands(&self, count: usize) -> Range<usize> {
         let top = if self.from_y < self.to_y { self.from_y } else { self.to_y };
         let bottom = if self.from_y > self.to_y { self.from_y } else { self.to_y };
-        let reach = self.radius + 2.0 * PHASE_REACH;
+        let reach = self.radius + 2.0 * SUBLINE_REACH;
         let end = floor_index((bottom + reach) / BAND_HEIGHT as f32 + 1.0).min(count);
         floor_index((top - reach) / BAND_HEIGHT as f32).min(end)..end
     }
 
-    /// About how many pixels it takes to paint.
+    /// An estimate of the number of pixels that painting the capsule visits.
     #[inline(always)]
     pub fn cost(&self) -> f32 {
         let length = (self.to_x - self.from_x).abs() + (self.to_y - self.from_y).abs();
@@ -61,19 +63,19 @@ impl Capsule {
     }
 }
 
-/// Sixteen capsules made ready for one band. For short strokes this costs more than covering, so it is vector code too.
-/// Lengths are in pixels.
+/// Sixteen capsules, set up for one band. For short strokes the set-up costs more than the painting, so it uses SIMD
+/// too, with one capsule in each lane. Lengths are in pixels.
 pub(super) struct Capsules {
-    sides: SidesByLane,
-    /// The tiles of the box that holds the part in the band.
+    geometry: CapsuleLanes,
+    /// The bounding box of the part inside the band, in tiles. `rows` has one bit for each row.
     rows: [u32; LANES],
     first_column: [i32; LANES],
     end_column: [i32; LANES],
-    /// So many tiles hold any row's part. The same number for all rows makes the loop predictable.
+    /// The number of tiles to visit in each row. Using one number for all rows makes the loop's branch predictable.
     tiles_per_row: [i32; LANES],
-    /// The first of those in row 0, in tiles and with a fraction.
+    /// The first tile to visit in row 0, with a fraction.
     row_start: Lanes,
-    /// The rows of tiles whose tops lie between these two meet neither round end.
+    /// A row of tiles whose top lies between these two heights crosses neither round end.
     straight_from: Lanes,
     straight_to: Lanes,
     /// A bit for each capsule that is small.
@@ -116,12 +118,12 @@ impl Capsules {
         let last_straight = top_y + dy - touch.abs() - TILE_HEIGHT as f32;
         let half_span = radius * length * inverse_dy;
 
-        let reach = radius + PHASE_REACH;
+        let reach = radius + SUBLINE_REACH;
         let first_row = tile_at(top_y - reach, TILE_HEIGHT, BAND_ROWS);
         let end_row = tile_at(top_y + dy + reach + TILE_HEIGHT as f32, TILE_HEIGHT, BAND_ROWS);
         let one = i32x16::splat(simd, 1);
 
-        // The stretch of the axis whose circles reach into the band.
+        // The part of the axis that is close enough to the band to paint in it.
         let enters = ((-reach - top_y) * inverse_dy).max(0.0).min(1.0) * dx;
         let leaves = ((reach - top_y + BAND_HEIGHT as f32) * inverse_dy).max(0.0).min(1.0) * dx;
         let first_column = tile_at(top_x + enters.min(leaves) - radius, TILE_WIDTH, columns);
@@ -134,7 +136,7 @@ impl Capsules {
         let is_steep = slope.abs().simd_lt(STEEP);
         let is_narrow = (end_column - first_column).simd_le(SMALL_COLUMNS);
         Self {
-            sides: SidesByLane {
+            geometry: CapsuleLanes {
                 top_x: (top_x * SAMPLES_PER_PIXEL + 1.0).to_array(),
                 top_y: (top_y * SAMPLES_PER_PIXEL).to_array(),
                 dy: (dy * SAMPLES_PER_PIXEL).to_array(),
@@ -160,11 +162,11 @@ impl Capsules {
         self.small as u32
     }
 
-    /// Covers the same samples as [`Self::cover`] would for each of some small capsules, but in no set order. They have
-    /// so few rows that loops over those would mostly be mispredicted, so all their rows are listed first.
+    /// Covers the small capsules in `lanes`, in any order, with the same result as [`Self::cover`]. A loop over each
+    /// one's few rows would mostly be mispredicted, so the rows of all of them are listed first.
     #[inline(always)]
-    pub fn cover_small<S: Simd>(&self, simd: S, mut lanes: u32, target: &mut impl Target) -> usize {
-        /// So many rows of each capsule are listed without a branch.
+    pub fn cover_small<S: Simd>(&self, simd: S, mut lanes: u32, target: &mut impl CoverageSink) -> usize {
+        /// This many rows of each capsule are listed without a branch.
         const USUAL_ROWS: usize = 3;
         let mut rows = [(0u8, 0u8); LANES * BAND_ROWS];
         let mut count = 0;
@@ -188,7 +190,7 @@ impl Capsules {
             let lane = usize::from(lane) % LANES;
             let row = usize::from(row) % BAND_ROWS;
             let first = (self.first_column[lane] as usize).min(last_pair);
-            let mut spans = self.sides.of_lane(simd, lane).spans(ROW_TOPS[row], false);
+            let mut spans = self.geometry.of_lane(simd, lane).spans(ROW_TOPS[row], false);
             spans.skip_tiles(first);
             target.cover(simd, row, first, spans.take_tile(simd));
             target.cover(simd, row, first + 1, spans.take_tile(simd));
@@ -201,14 +203,14 @@ impl Capsules {
 
     /// A bit for each of a capsule's rows that is not known to be solid.
     #[inline(always)]
-    fn open_rows(&self, lane: usize, target: &impl Target) -> u32 {
+    fn open_rows(&self, lane: usize, target: &impl CoverageSink) -> u32 {
         let columns = self.first_column[lane] as usize..self.end_column[lane] as usize;
         self.rows[lane] & !u32::from(target.solid().rows_of(columns))
     }
 
-    /// Covers one capsule's part of the band. Returns the number of tiles that it took.
+    /// Covers one capsule's part of the band. Returns the number of tiles visited.
     #[inline(always)]
-    pub fn cover<S: Simd>(&self, simd: S, lane: usize, target: &mut impl Target) -> usize {
+    pub fn cover<S: Simd>(&self, simd: S, lane: usize, target: &mut impl CoverageSink) -> usize {
         let columns = self.first_column[lane] as usize..self.end_column[lane] as usize;
         let mut open_rows = self.open_rows(lane, target);
         if open_rows == 0 {
@@ -216,13 +218,13 @@ impl Capsules {
         }
         let width = self.tiles_per_row[lane] as usize;
         let tiles = width * open_rows.count_ones() as usize;
-        let slope = self.sides.slope[lane];
-        let phases = match slope.abs() {
-            ..STEEP => ONE_PHASE,
-            ..16.0 => TWO_PHASES,
-            _ => FOUR_PHASES,
+        let slope = self.geometry.slope[lane];
+        let sublines = match slope.abs() {
+            ..STEEP => ONE_SUBLINE,
+            ..16.0 => TWO_SUBLINES,
+            _ => FOUR_SUBLINES,
         };
-        let sides = self.sides.of_lane(simd, lane);
+        let geometry = self.geometry.of_lane(simd, lane);
         while open_rows != 0 {
             let row = open_rows.trailing_zeros() as usize;
             open_rows &= open_rows - 1;
@@ -230,10 +232,10 @@ impl Capsules {
             let start = self.row_start[lane] + row_top * (slope / TILE_WIDTH as f32);
             let first = floor_index(start).max(columns.start).min(columns.end - width);
             let is_straight = (row_top >= self.straight_from[lane]) & (row_top <= self.straight_to[lane]);
-            for phase in phases {
-                let mut spans = sides.spans((row_top + phase.depth) * SAMPLES_PER_PIXEL, is_straight);
+            for subline in sublines {
+                let mut spans = geometry.spans((row_top + subline.depth) * SAMPLES_PER_PIXEL, is_straight);
                 spans.skip_tiles(first);
-                let samples = u32x16::splat(simd, phase.samples);
+                let samples = u32x16::splat(simd, subline.samples);
                 for column in first..first + width {
                     target.cover(simd, row, column, spans.take_tile(simd) & samples);
                 }
@@ -243,13 +245,13 @@ impl Capsules {
     }
 }
 
-/// Which of `count` tiles of some size holds each position, or else 0 or `count`.
+/// The index of the tile that contains each position, clamped to `0..=count`.
 #[inline(always)]
 fn tile_at<S: Simd>(pixels: f32x16<S>, size: usize, count: usize) -> i32x16<S> {
     (pixels * (1.0 / size as f32)).max(0.0).min(count as f32).to_int()
 }
 
-/// Rounds down, but not below 0. A whole number may go to the one below, and a huge one anywhere.
+/// Rounds down, but not below 0. A whole number may be rounded to the next lower one, and a huge number to anything.
 #[inline(always)]
 fn floor_index(number: f32) -> usize {
     // Adding 1.5 · 2^23 leaves the nearest whole number in the low bits, which is quicker than a saturating cast.

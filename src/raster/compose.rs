@@ -1,4 +1,4 @@
-//! Turns the bands into an image, on all cores.
+//! Composes the final image from the bands, on all cores.
 
 use fearless_simd::Level;
 use image::RgbaImage;
@@ -10,12 +10,12 @@ use crate::diagnostic::Error;
 use crate::geometry::Stage;
 use crate::threads::{Check, for_each_in_parallel};
 
-/// The image grows by about so many pixels at a time, with a look at the clock in between.
+/// The image is composed in slabs of about this many pixels, and can be cancelled between two slabs.
 const SLAB_PIXELS: usize = 1 << 23;
 /// A smaller image is not worth starting a thread for.
 const PARALLEL_PIXELS: usize = 1 << 17;
 
-/// What becomes of a band once it is in the image.
+/// What happens to a band after it has been copied into the image.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Afterwards {
     Keep,
@@ -23,8 +23,8 @@ pub(super) enum Afterwards {
     Free,
 }
 
-/// Paints what is waiting in the bands, and lays them over the paper.
-pub(super) fn develop(
+/// Paints the bands' queued shapes, and blends the bands over the background.
+pub(super) fn compose(
     bands: &mut [&mut Band],
     stage: &Stage,
     level: Level,
@@ -34,18 +34,18 @@ pub(super) fn develop(
     let width = stage.view.width as usize;
     let all_pixels = width * stage.view.height as usize;
     let band_pixels = width * BAND_HEIGHT;
-    let paper = stage.background.map_or([u8::MAX, u8::MAX, u8::MAX, 0], |color| opaque(color).0);
+    let background = stage.background.map_or([u8::MAX, u8::MAX, u8::MAX, 0], |color| opaque(color).0);
     let grid = grid(stage);
-    let develop_band = |(band, rows, top): (&mut &mut Band, &mut [[u8; 4]], usize)| {
-        rows.fill(paper);
+    let compose_band = |(band, rows, top): (&mut &mut Band, &mut [[u8; 4]], usize)| {
+        rows.fill(background);
         draw_grid(rows.as_flattened_mut(), stage.view.width, top as i32, &grid);
-        // Freeing a band lets the next one reuse its memory, but is slow if all have theirs already.
+        // Freeing a band lets the next band reuse its memory. That only costs time if all bands are allocated already.
         let is_worth_freeing = band.is_blank() || all_pixels > SLAB_PIXELS;
         match afterwards {
-            Afterwards::Keep => band.paint_round(level),
+            Afterwards::Keep => band.paint_batch(level),
             Afterwards::Free => band.paint_queue(level),
         }
-        band.lay_over(level, rows, 0, width);
+        band.blend_over(level, rows, 0, width);
         if afterwards == Afterwards::Free && is_worth_freeing {
             band.erase();
         }
@@ -59,15 +59,15 @@ pub(super) fn develop(
         } else {
             check()?;
             pixels.reserve_exact(end - start);
-            pixels.resize(end, paper);
+            pixels.resize(end, background);
         }
         let tops = (start / width..).step_by(BAND_HEIGHT);
         let rows = pixels[start..].chunks_mut(band_pixels);
         let tasks = slab.iter_mut().zip(rows).zip(tops).map(|((band, rows), top)| (band, rows, top));
         if all_pixels < PARALLEL_PIXELS {
-            tasks.for_each(develop_band);
+            tasks.for_each(compose_band);
         } else {
-            for_each_in_parallel(tasks, develop_band);
+            for_each_in_parallel(tasks, compose_band);
         }
     }
     let image = RgbaImage::from_raw(stage.view.width, stage.view.height, pixels.into_flattened());

@@ -1,36 +1,36 @@
 //! Decides where a vector format paints its flood fills.
 //!
-//! A traced outline is only as fine as the pixels. So a flood is slid *under* the lines that bound it, and reaches a
-//! little way beneath them: its edge is then the line's own, at any enlargement. It goes right on top of its ground,
-//! which is the background or the area whose colour it replaces. Only if something above that would hide it is it
-//! painted in its turn as well.
+//! A traced outline is only as precise as the pixels. So a fill is painted *under* the lines that bound it, and extends
+//! a little way beneath them. Its visible edge is then the line's own, at any zoom. It is painted directly on top of
+//! its base: the background, or the area whose colour it replaces. If something above the base would hide it, it is
+//! painted a second time, at its own place in the drawing order.
 
 use std::collections::HashMap;
 
 use super::flood::Region;
 use super::painter::Painter;
-use super::poller::Pace;
+use super::poller::Poller;
 use super::polygon::Outlines;
 use crate::diagnostic::{Error, ErrorKind, grouped};
 use crate::event::{Event, EventSink, Flood};
-use crate::geometry::{Bounds, Point, Rgb, Stage};
+use crate::geometry::{Bounds, Rgb, Stage};
 use crate::threads::Check;
 
-/// How far a flood reaches beneath a line, in pixels: to the middle of the thinnest.
+/// How far a fill extends beneath a line, in pixels. This reaches the middle of the thinnest line.
 const UNDER_BLEED: f64 = 0.5;
-/// How far it overlaps a line that it is painted on top of.
+/// How far a fill overlaps a line that it is painted on top of.
 const OVER_BLEED: f64 = 0.2;
 /// How many corners the outlines of all flood fills may have. They are held in memory.
 const MAX_CORNERS: usize = 10_000_000;
-/// How many of the latest areas of a colour are searched for a flood's ground.
-const GROUNDS: usize = 1024;
+/// How many of the latest areas of a colour are searched for a fill's base.
+const MAX_BASES: usize = 1024;
 
-/// A place in the order of painting: right after so many areas, labels and flood fills.
-type Level = u64;
+/// A position in the drawing order: the number of areas, labels and flood fills before it.
+type Depth = u64;
 
 /// What the flood fills of one drawing paint, and when.
 #[derive(Default)]
-pub(crate) struct FloodLayers(HashMap<Level, Vec<(Outlines, Rgb)>>);
+pub(crate) struct FloodLayers(HashMap<Depth, Vec<(Outlines, Rgb)>>);
 
 impl FloodLayers {
     /// What to paint right after the first `shapes` areas, labels and flood fills.
@@ -42,20 +42,20 @@ impl FloodLayers {
 /// Where a colour has been painted.
 #[derive(Default)]
 struct Uses {
-    /// Its areas and floods, with their bounds in pixels.
-    grounds: Vec<(Bounds, Level)>,
-    /// All of it is hidden by what is painted at this level or later.
-    top: Level,
+    /// The areas and fills of this colour, with their bounds in pixels.
+    bases: Vec<(Bounds, Depth)>,
+    /// Anything painted at this depth or later lies above every use of the colour.
+    top: Depth,
 }
 
-/// The sink of a run that finds the flood fills. It is given no clears.
+/// The sink of an extra run that finds the regions of the flood fills. It must not be given clears.
 pub(crate) struct FloodSurvey<'a> {
     painter: Painter<'a>,
     check: Check<'a>,
-    /// Whether each flood is only traced along its true edge, and painted in its turn.
+    /// Whether each fill is traced along its exact edge and kept at its own place in the drawing order.
     is_for_outlines: bool,
     layers: FloodLayers,
-    level: Level,
+    depth: Depth,
     corners: usize,
     /// `None` is what an eraser leaves on a transparent picture.
     uses: HashMap<Option<Rgb>, Uses>,
@@ -69,7 +69,7 @@ impl<'a> FloodSurvey<'a> {
             check,
             is_for_outlines: false,
             layers: FloodLayers::default(),
-            level: 0,
+            depth: 0,
             corners: 0,
             uses: HashMap::new(),
         }
@@ -84,80 +84,76 @@ impl<'a> FloodSurvey<'a> {
         self.layers
     }
 
-    fn note_use(&mut self, color: Option<Rgb>, level: Level) -> &mut Uses {
+    fn note_use(&mut self, color: Option<Rgb>, depth: Depth) -> &mut Uses {
         let uses = self.uses.entry(color).or_default();
-        uses.top = uses.top.max(level);
+        uses.top = uses.top.max(depth);
         uses
     }
 
-    fn note_ground(&mut self, color: Rgb, bounds: Bounds, level: Level) {
-        let grounds = &mut self.note_use(Some(color), level).grounds;
-        if grounds.len() == 2 * GROUNDS {
-            grounds.drain(..GROUNDS);
+    fn note_base(&mut self, color: Rgb, bounds: Bounds, depth: Depth) {
+        let bases = &mut self.note_use(Some(color), depth).bases;
+        if bases.len() == 2 * MAX_BASES {
+            bases.drain(..MAX_BASES);
         }
-        grounds.push((bounds, level));
+        bases.push((bounds, depth));
     }
 
     fn flood(&mut self, flood: &Flood) -> Result<(), Error> {
         let Some(region) = self.painter.flood(flood)? else { return Ok(()) };
         if self.is_for_outlines {
-            return self.add_layer(&region, flood.color, self.level, 0.0).map(drop);
+            return self.add_layer(&region, flood.color, self.depth, 0.0).map(drop);
         }
         let start = self.painter.canvas.stage().view.project(flood.point);
         let uses = self.note_use(region.old_color(), 0);
-        let ground = uses.grounds.iter().rev().find(|(bounds, _)| bounds.with(start) == *bounds);
-        let level = ground.map_or(0, |&(_, level)| level);
-        let is_hidden = uses.top > level || flood.border.is_some();
+        let base = uses.bases.iter().rev().find(|(bounds, _)| bounds.with(start) == *bounds);
+        let depth = base.map_or(0, |&(_, depth)| depth);
+        let is_hidden = uses.top > depth || flood.border.is_some();
 
-        let bounds = self.add_layer(&region, flood.color, level, UNDER_BLEED)?;
-        self.note_ground(flood.color, bounds, level);
+        let bounds = self.add_layer(&region, flood.color, depth, UNDER_BLEED)?;
+        self.note_base(flood.color, bounds, depth);
         if is_hidden {
-            self.add_layer(&region, flood.color, self.level, OVER_BLEED)?;
-            self.note_use(Some(flood.color), self.level);
+            self.add_layer(&region, flood.color, self.depth, OVER_BLEED)?;
+            self.note_use(Some(flood.color), self.depth);
         }
         Ok(())
     }
 
     /// Returns the layer's bounds.
-    fn add_layer(&mut self, region: &Region, color: Rgb, level: Level, bleed: f64) -> Result<Bounds, Error> {
-        let outlines = region.outlines(bleed, &mut Pace::new(self.check))?;
+    fn add_layer(&mut self, region: &Region, color: Rgb, depth: Depth, bleed: f64) -> Result<Bounds, Error> {
+        let outlines = region.outlines(bleed, &mut Poller::new(self.check))?;
         self.corners += 1 + outlines.iter().map(Vec::len).sum::<usize>();
         if self.corners > MAX_CORNERS {
             let message = format!("the outlines of the flood fills have more than {} corners", grouped(MAX_CORNERS));
             return Err(Error::new(ErrorKind::Limit, message + "; `--png` has no such limit"));
         }
-        let bounds = bounds_of(&outlines);
-        self.layers.0.entry(level).or_default().push((outlines, color));
+        let bounds = Bounds::of(outlines.iter().flatten());
+        self.layers.0.entry(depth).or_default().push((outlines, color));
         Ok(bounds)
     }
-}
-
-fn bounds_of(outlines: &[Vec<Point>]) -> Bounds {
-    outlines.iter().flatten().fold(Bounds::EMPTY, |bounds, &corner| bounds.with(corner))
 }
 
 impl EventSink for FloodSurvey<'_> {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         let stage = *self.painter.canvas.stage();
         match event {
-            Event::Segments(batch) => {
-                for run in batch.chunk_by(|a, b| a.style == b.style) {
+            Event::Segments(segments) => {
+                for run in segments.chunk_by(|a, b| a.style == b.style) {
                     let style = run[0].style;
                     let color = if style.erases { stage.background } else { Some(style.color) };
-                    self.note_use(color, self.level + 1);
+                    self.note_use(color, self.depth + 1);
                 }
             }
             Event::Places(_) | Event::Clear(_) => {}
             Event::Area(area) => {
-                self.level += 1;
-                self.note_ground(area.color, bounds_of(&stage.view.area_outlines(area)), self.level);
+                self.depth += 1;
+                self.note_base(area.color, Bounds::of(stage.view.area_outlines(area).iter().flatten()), self.depth);
             }
             Event::Label(label) => {
-                self.level += 1;
-                self.note_use(Some(label.color), self.level);
+                self.depth += 1;
+                self.note_use(Some(label.color), self.depth);
             }
             Event::Flood(flood) => {
-                self.level += 1;
+                self.depth += 1;
                 return self.flood(flood);
             }
         }

@@ -1,33 +1,34 @@
-//! The top of a band: shapes whose samples are known exactly.
+//! The top layer of a band. It knows exactly which samples its shapes cover.
 //!
-//! Shapes of one ink only need their union. Opaque shapes of many colours are painted from the last to the first, so
-//! each sample takes the colour of the first shape to reach it, and a pixel only needs the sum of those colours.
+//! For shapes of one ink, the layer stores the union of their samples. Opaque shapes of several colours are painted
+//! front to back: each sample takes the colour of the first shape that covers it, and each pixel stores the sum of its
+//! samples' colours.
 
 use fearless_simd::{Simd, f32x8, prelude::*, u16x8, u16x32, u32x16};
 
-use super::blend::{Coat, Ink, to_floats};
+use super::blend::{Ink, LayerTile, to_floats};
 use super::queue::{Entry, Queue};
 use super::spans::LANES;
 use super::tile::{
-    BAND_ROWS, Rows, SolidTiles, TILE_PIXELS, Target, Tile, count_per_pixel, is_empty, is_full, tile_index,
+    BAND_ROWS, CoverageSink, Rows, SolidTiles, TILE_PIXELS, Tile, count_per_pixel, is_empty, is_full, tile_index,
 };
 use crate::geometry::Rgb;
 
-/// The solid tiles are looked for again after covering so many times the band's tiles.
-const COVERS_PER_SURVEY: usize = 3;
+/// The layer is scanned for solid tiles whenever the shapes have visited this many times its number of tiles.
+const VISITS_PER_SCAN: usize = 3;
 
-/// For each of red, green, blue and a spare, the sum over the covered samples of each of a tile's pixels.
+/// For each channel (red, green, blue and padding) and each pixel of a tile, the sum over the covered samples.
 type ColorSums = [u16; 4 * TILE_PIXELS];
 
 pub(super) struct Layer {
     tiles: Vec<Tile>,
     solid: SolidTiles,
-    /// The tiles that are not empty, unless all must be looked at.
+    /// The tiles that are not empty, or `None` if they have not been tracked.
     touched: Option<Vec<u32>>,
-    /// The ink of all samples, unless there are `sums`.
+    /// The ink of all samples. If it is `None`, the colours are in `sums`.
     ink: Option<Ink>,
     sums: Vec<ColorSums>,
-    covers_since_survey: usize,
+    visits_since_scan: usize,
 }
 
 impl Layer {
@@ -38,40 +39,40 @@ impl Layer {
             touched: Some(Vec::new()),
             ink: None,
             sums: Vec::new(),
-            covers_since_survey: 0,
+            visits_since_scan: 0,
         }
     }
 
-    /// The one ink that the layer holds. More shapes of that ink can join it.
+    /// The layer's ink, if it has only one. More shapes of that ink can be added to the layer.
     pub fn ink(&self) -> Option<Ink> {
         self.ink
     }
 
-    /// Adds many shapes of one ink, to a layer that holds no other.
+    /// Adds many shapes of one ink. The layer must hold no other ink.
     #[inline(always)]
-    pub fn paint_plain<S: Simd>(&mut self, simd: S, queue: &Queue, ink: Ink, band_top: u32) {
+    pub fn paint_one_ink<S: Simd>(&mut self, simd: S, queue: &Queue, ink: Ink, band_top: u32) {
         self.ink = Some(ink);
         self.touched = None;
         for entries in queue.entries.chunks(LANES) {
             let group = queue.group(simd, entries, band_top, self.solid.columns());
             let mut target = Union { tiles: &mut self.tiles, solid: &self.solid };
-            self.covers_since_survey += group.cover_all(simd, &mut target);
-            if self.covers_since_survey > COVERS_PER_SURVEY * self.tiles.len() {
-                self.survey(simd);
+            self.visits_since_scan += group.cover_all(simd, &mut target);
+            if self.visits_since_scan > VISITS_PER_SCAN * self.tiles.len() {
+                self.find_solid_tiles(simd);
             }
         }
     }
 
-    /// Adds some shapes: either of the layer's one ink, or opaque ones to an empty layer.
+    /// Adds shapes, the last one first. Either they have the layer's ink, or they are opaque and the layer is empty.
     #[inline(always)]
-    pub fn paint_backwards<S: Simd>(&mut self, simd: S, queue: &Queue, entries: &[Entry], band_top: u32) {
-        self.ink = sole_ink(entries);
+    pub fn paint_front_to_back<S: Simd>(&mut self, simd: S, queue: &Queue, entries: &[Entry], band_top: u32) {
+        self.ink = common_ink(entries);
         let has_sums = self.ink.is_none();
         if has_sums {
             self.sums.resize(self.tiles.len(), [0; 4 * TILE_PIXELS]);
         }
         let mut unlisted = Vec::new();
-        let mut target = Underneath {
+        let mut target = FrontToBack {
             tiles: &mut self.tiles,
             solid: &mut self.solid,
             touched: self.touched.as_mut().unwrap_or(&mut unlisted),
@@ -90,8 +91,8 @@ impl Layer {
 
     /// Finds the tiles that have become solid, so that later shapes can skip them.
     #[inline(always)]
-    fn survey<S: Simd>(&mut self, simd: S) {
-        self.covers_since_survey = 0;
+    fn find_solid_tiles<S: Simd>(&mut self, simd: S) {
+        self.visits_since_scan = 0;
         for (column, tiles) in self.tiles.as_chunks::<BAND_ROWS>().0.iter().enumerate() {
             let solid = self.solid.of_column(column);
             if *solid != Rows::MAX {
@@ -102,16 +103,16 @@ impl Layer {
         }
     }
 
-    /// What the layer holds in one tile, if anything.
+    /// One tile of the layer, or `None` if that tile is empty.
     #[inline(always)]
-    pub fn coat<S: Simd>(&self, simd: S, tile: usize) -> Option<Coat<S>> {
+    pub fn tile<S: Simd>(&self, simd: S, tile: usize) -> Option<LayerTile<S>> {
         let samples = self.tiles[tile].load(simd);
         if is_empty(samples) {
             return None;
         }
         let counts = to_floats(count_per_pixel(samples));
         if let Some(ink) = self.ink {
-            return Some(Coat::of_ink(simd, samples, counts, ink));
+            return Some(LayerTile::of_ink(simd, samples, counts, ink));
         }
         let per_sample = f32x8::splat(simd, 1.0) / counts.max(1.0);
         let (sums, _) = self.sums[tile].as_chunks::<TILE_PIXELS>();
@@ -120,10 +121,10 @@ impl Layer {
             to_floats(u16x8::load_array(simd, sums[1])) * per_sample,
             to_floats(u16x8::load_array(simd, sums[2])) * per_sample,
         ];
-        Some(Coat::opaque(samples, counts, color))
+        Some(LayerTile::opaque(samples, counts, color))
     }
 
-    /// The tiles that may hold anything. Each must then be given to [`Self::erase_tile`].
+    /// The tiles that may be non-empty. The caller must pass each of them to [`Self::erase_tile`].
     pub fn take_touched(&mut self) -> Vec<u32> {
         self.touched.replace(Vec::new()).unwrap_or_else(|| (0..self.tiles.len() as u32).collect())
     }
@@ -139,18 +140,18 @@ impl Layer {
 }
 
 /// The ink of some entries, if they all have the same.
-pub(super) fn sole_ink(entries: &[Entry]) -> Option<Ink> {
+pub(super) fn common_ink(entries: &[Entry]) -> Option<Ink> {
     let ink = entries.first()?.ink;
     entries.iter().all(|entry| entry.ink == ink).then_some(ink)
 }
 
-/// Adds samples to those that are there, and keeps no other books.
+/// Adds samples to the tiles, without tracking colours or touched tiles.
 struct Union<'a> {
     tiles: &'a mut [Tile],
     solid: &'a SolidTiles,
 }
 
-impl Target for Union<'_> {
+impl CoverageSink for Union<'_> {
     #[inline(always)]
     fn solid(&self) -> &SolidTiles {
         self.solid
@@ -164,7 +165,7 @@ impl Target for Union<'_> {
 }
 
 /// Gives a colour to the samples that have none yet.
-struct Underneath<'a> {
+struct FrontToBack<'a> {
     tiles: &'a mut [Tile],
     solid: &'a mut SolidTiles,
     touched: &'a mut Vec<u32>,
@@ -173,7 +174,7 @@ struct Underneath<'a> {
     color: [u16; 3],
 }
 
-impl Target for Underneath<'_> {
+impl CoverageSink for FrontToBack<'_> {
     #[inline(always)]
     fn solid(&self) -> &SolidTiles {
         self.solid

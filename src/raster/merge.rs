@@ -1,34 +1,35 @@
-//! Joins tiny segments, so that a curve costs by its length in pixels and not by its number of steps.
+//! Merges runs of tiny segments, so that a curve's cost depends on its length in pixels and not on its number of steps.
 
 use crate::event::Segment;
 use crate::geometry::Point;
 
-/// A joined segment is at most this long, in pixels.
+/// A merged segment is at most this many pixels long.
 const LONGEST: f64 = 4.0;
-/// No joint strays further than this from the line of the first part, in pixels. On a smooth curve, the joined segment
-/// is then within a quarter of that of the true path.
-const STRAY: f64 = 1.0 / 8.0;
+/// Every joint lies within this many pixels of the line through the first segment. On a smooth curve, the merged
+/// segment is then within a quarter of that distance of the true path.
+const TOLERANCE: f64 = 1.0 / 8.0;
 /// Joints within this many pixels of the start may lie in any direction, as those of a fine fractal do.
-const SPECK: f64 = 1.0 / 32.0;
+const TINY: f64 = 1.0 / 32.0;
 
-/// Lengths are in pixels.
-pub(super) struct Chain {
+/// Consecutive segments that are drawn as one. Lengths are in pixels.
+pub(super) struct MergedSegment {
     pub segment: Segment,
-    /// The unit vector along the first part. It is zero while the chain is a speck.
+    /// The unit vector along the first segment. It is zero while the merged segment is shorter than [`TINY`].
     direction: Point,
-    /// How far along that the chain has come, and how far from it a joint may lie.
+    /// The distance covered along `direction`.
     progress: f64,
-    stray: f64,
+    /// How far from that line a joint may lie.
+    tolerance: f64,
 }
 
-impl Chain {
-    /// Starts a chain, if the segment is short enough to be the first part of one.
+impl MergedSegment {
+    /// Starts merging, if the segment is short enough.
     #[inline(always)]
     pub fn start(segment: &Segment, scale: f64) -> Option<Self> {
         let step = (segment.to - segment.from) * scale;
         let squared = step.dot(step);
-        if squared < SPECK * SPECK {
-            return Some(Self { segment: *segment, direction: Point::ORIGIN, progress: 0.0, stray: 0.0 });
+        if squared < TINY * TINY {
+            return Some(Self { segment: *segment, direction: Point::ORIGIN, progress: 0.0, tolerance: 0.0 });
         }
         (squared < LONGEST * LONGEST / 4.0).then(|| {
             let length = squared.sqrt();
@@ -36,7 +37,7 @@ impl Chain {
                 segment: *segment,
                 direction: step * (1.0 / length),
                 progress: length,
-                stray: STRAY.min(length / 4.0).max(SPECK),
+                tolerance: TOLERANCE.min(length / 4.0).max(TINY),
             }
         })
     }
@@ -58,7 +59,7 @@ impl Chain {
             return true;
         }
         let progress = whole.dot(self.direction);
-        let fits = whole.cross(self.direction).abs() <= self.stray && (self.progress..=LONGEST).contains(&progress);
+        let fits = whole.cross(self.direction).abs() <= self.tolerance && (self.progress..=LONGEST).contains(&progress);
         if fits {
             self.segment.to = next.to;
             self.progress = progress;

@@ -1,10 +1,13 @@
-//! The rasterizer. A pixel has 64 sample points, one bit each, and a shape sets the bits that it covers. So shapes that
-//! touch make solid ink, and going over a line again changes nothing.
+//! The rasterizer. Each pixel has 64 sample points, stored as one bit each, and a shape sets the bits of the samples
+//! that it covers. Shapes that touch therefore leave no seam, and drawing a line twice changes nothing.
 //!
-//! The `canvas` turns events into shapes and puts them in the `queue` of each horizontal `band` that they cross. The
-//! `workers` paint bands independently, so the picture does not depend on the number of threads. A `capsule` or a
-//! `figure` finds the samples that it covers, `tile` by tile. They go into the band's top `layer`, which is blended
-//! into its `ground` when another ink arrives.
+//! 1. The `painter` takes a run's events and draws them on the `canvas`.
+//! 2. The canvas puts each shape in the `queue` of every horizontal `band` that the shape crosses.
+//! 3. When a `batch` of shapes is full, the `workers` paint the bands in parallel. Bands are independent, so the
+//! picture does not depend on the number of threads.
+//! 4. `capsule` (for lines) and `scanline` (for areas) find the covered samples, one `tile` at a time.
+//! 5. The samples go into the band's top `layer`, which is blended into its `backdrop` when another ink arrives.
+//! 6. `compose` turns the bands into an image.
 
 mod backdrop;
 mod band;
@@ -23,6 +26,7 @@ mod poller;
 mod polygon;
 mod queue;
 mod scanline;
+mod simd;
 mod spans;
 #[cfg(test)]
 mod tests;
@@ -32,4 +36,5 @@ mod workers;
 pub(crate) use canvas::Canvas;
 pub(crate) use flood_layers::{FloodLayers, FloodSurvey};
 pub(crate) use painter::Painter;
-pub(crate) use poller::Pace;
+pub(crate) use poller::Poller;
+pub(crate) use polygon::edges;

@@ -1,4 +1,4 @@
-//! The grid and the turtle's marker: their shapes, which every format shares, and their pixels.
+//! The grid and the turtle's marker. All formats share their geometry, and this module also paints them in pixels.
 
 use image::{ImageBuffer, Rgba, RgbaImage};
 use imageproc::drawing::{draw_antialiased_polygon_mut, draw_filled_rect_mut};
@@ -14,14 +14,14 @@ pub(crate) fn opaque(color: Rgb) -> Rgba<u8> {
     Rgba([color.r, color.g, color.b, u8::MAX])
 }
 
-/// The grid's lines, each one pixel wide, at round coordinates. The axes come last, and stronger. There are none
-/// unless the stage asks for them.
+/// The grid's lines, each one pixel wide, at round coordinates. The axes come last and are darker. The list is empty
+/// unless the stage asks for a grid.
 pub(crate) fn grid(stage: &Stage) -> Vec<(Rect, Rgb)> {
     if !stage.grid {
         return Vec::new();
     }
     let view = stage.view;
-    let paper = stage.background.unwrap_or(Rgb::WHITE);
+    let background = stage.background.unwrap_or(Rgb::WHITE);
     let step = grid_step(view.scale);
     let mut lines = Vec::new();
     // The crossing nearest to the centre, in pixels from it.
@@ -29,9 +29,9 @@ pub(crate) fn grid(stage: &Stage) -> Vec<(Rect, Rgb)> {
     let reach = (view.half_pixels().magnitude() / GRID_SPACING) as i32 + 1;
     for index in -reach..=reach {
         let offset = f64::from(index) * (step * view.scale);
-        add_cross(&mut lines, &view, view.centered(nearest + Point::new(offset, offset)), shade(paper, 0.12));
+        add_cross(&mut lines, &view, view.centered(nearest + Point::new(offset, offset)), shade(background, 0.12));
     }
-    add_cross(&mut lines, &view, view.project(Point::ORIGIN), shade(paper, 0.5));
+    add_cross(&mut lines, &view, view.project(Point::ORIGIN), shade(background, 0.5));
     lines
 }
 
@@ -42,13 +42,13 @@ fn grid_step(scale: f64) -> f64 {
     steps.into_iter().find(|step| step * scale >= GRID_SPACING).unwrap_or(10.0 * decade)
 }
 
-/// The paper's colour with a share of black, or of white if it is dark.
-fn shade(paper: Rgb, share: f64) -> Rgb {
-    let ink = if paper.is_dark() { 1.0 } else { 0.0 };
-    Rgb::mix(paper.channels().map(|channel| f64::from(channel) / 255.0 * (1.0 - share) + ink * share))
+/// The background mixed with a fraction of black, or of white if the background is dark.
+fn shade(background: Rgb, share: f64) -> Rgb {
+    let ink = if background.is_dark() { 1.0 } else { 0.0 };
+    Rgb::mix(background.channels().map(|channel| f64::from(channel) / 255.0 * (1.0 - share) + ink * share))
 }
 
-/// Adds the upright and the level line through a pixel, each if it lies in the picture.
+/// Adds the vertical and the horizontal line through a pixel, if they lie in the picture.
 fn add_cross(lines: &mut Vec<(Rect, Rgb)>, view: &View, at: Point, color: Rgb) {
     if (0.0..f64::from(view.width)).contains(&at.x) {
         lines.push((Rect::at(at.x as i32, 0).of_size(1, view.height), color));
@@ -58,7 +58,7 @@ fn add_cross(lines: &mut Vec<(Rect, Rgb)>, view: &View, at: Point, color: Rgb) {
     }
 }
 
-/// An arrowhead where the turtle is, if that is in view: a pale rim, and then a green body.
+/// An arrowhead at the turtle's position, if that is in view: a white rim, and then a green body.
 pub(crate) fn marker(view: &View, pose: Pose) -> impl Iterator<Item = ([Point; 4], Rgb)> {
     const RIM: [(f64, f64); 4] = [(17.0, 0.0), (-11.0, 11.0), (-6.0, 0.0), (-11.0, -11.0)];
     const BODY: [(f64, f64); 4] = [(12.0, 0.0), (-7.0, 7.0), (-3.0, 0.0), (-7.0, -7.0)];

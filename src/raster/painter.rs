@@ -9,7 +9,7 @@ use crate::threads::Check;
 
 pub(crate) struct Painter<'a> {
     pub canvas: Canvas<'a>,
-    /// The colours on the canvas, by which a flood fill reads the edges of lines.
+    /// The colours on the canvas. A flood fill needs them to interpret the anti-aliased edges of lines.
     inks: Inks,
     check: Check<'a>,
 }
@@ -19,20 +19,20 @@ impl<'a> Painter<'a> {
         Self { canvas: Canvas::new(stage, check), inks: Inks::on(stage.background), check }
     }
 
-    fn draw(&mut self, batch: &[Segment]) -> Result<(), Error> {
+    fn draw(&mut self, segments: &[Segment]) -> Result<(), Error> {
         let mut has_eraser = false;
-        for segment in batch {
+        for segment in segments {
             self.inks.add(segment.style.color);
             has_eraser |= segment.style.erases;
         }
         if !has_eraser {
-            return self.canvas.draw(batch);
+            return self.canvas.draw(segments);
         }
-        let batch: Vec<_> = batch.iter().map(|&segment| self.recolored(segment)).collect();
-        self.canvas.draw(&batch)
+        let segments: Vec<_> = segments.iter().map(|&segment| self.recolored(segment)).collect();
+        self.canvas.draw(&segments)
     }
 
-    /// Draws the start of a segment whose whole is still to come.
+    /// Draws the first part of a segment that will later be drawn whole, for an animation.
     pub fn preview(&mut self, part: Segment) {
         self.canvas.preview(self.recolored(part));
     }
@@ -53,7 +53,7 @@ impl<'a> Painter<'a> {
         Ok(())
     }
 
-    /// Pours a flood fill, and returns what it covered, if anything.
+    /// Paints a flood fill, and returns the region that it covered, if any.
     pub(super) fn flood(&mut self, flood: &Flood) -> Result<Option<Region>, Error> {
         let region = Region::find(&mut self.canvas, &self.inks, flood, self.check)?;
         if let Some(region) = &region {
@@ -68,7 +68,7 @@ impl EventSink for Painter<'_> {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         let view = self.canvas.stage().view;
         match event {
-            Event::Segments(batch) => self.draw(batch),
+            Event::Segments(segments) => self.draw(segments),
             Event::Places(_) => Ok(()),
             Event::Clear(color) => {
                 self.canvas.clear(color);

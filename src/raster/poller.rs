@@ -1,4 +1,4 @@
-//! Lets a long piece of drawing work look at the clock now and then.
+//! Lets long drawing work be cancelled, by calling a [`Check`] after every few thousand steps.
 
 use std::cmp::Ordering;
 
@@ -10,24 +10,24 @@ const STEPS: usize = 1 << 12;
 /// How many items are sorted in one go.
 const SORTED_AT_ONCE: usize = 1 << 20;
 
-pub(crate) struct Pace<'a> {
+pub(crate) struct Poller<'a> {
     check: Check<'a>,
     /// The steps since the last check.
     steps: usize,
 }
 
-impl<'a> Pace<'a> {
+impl<'a> Poller<'a> {
     pub fn new(check: Check<'a>) -> Self {
         Self { check, steps: 0 }
     }
 
     #[inline]
     pub fn tick(&mut self) -> Result<(), Error> {
-        self.spend(1)
+        self.advance(1)
     }
 
     #[inline]
-    pub fn spend(&mut self, steps: usize) -> Result<(), Error> {
+    pub fn advance(&mut self, steps: usize) -> Result<(), Error> {
         self.steps += steps;
         if self.steps < STEPS {
             return Ok(());
@@ -36,9 +36,10 @@ impl<'a> Pace<'a> {
         (self.check)()
     }
 
-    /// An unstable sort that can be stopped: a long list is first split at its median.
+    /// An unstable sort that can be cancelled: a long list is split at its median, and the halves are sorted
+    /// separately.
     pub fn sort_by<T>(&mut self, items: &mut [T], order: &impl Fn(&T, &T) -> Ordering) -> Result<(), Error> {
-        self.spend(items.len())?;
+        self.advance(items.len())?;
         if items.len() <= SORTED_AT_ONCE {
             items.sort_unstable_by(order);
             return Ok(());

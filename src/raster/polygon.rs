@@ -1,15 +1,20 @@
-//! Brings closed outlines into pixels, and cuts off what lies outside the picture.
+//! Projects closed outlines into pixels, and clips them to the picture.
 
 use crate::event::{Area, Label};
-use crate::geometry::{Bounds, Point, View};
+use crate::geometry::{Point, View};
 
-/// How many pixels of an outline are kept beyond each edge, so that the cut itself never shows.
+/// Outlines are clipped this many pixels outside the picture, so that the clipped side never shows.
 const OVERHANG: f64 = 1.0;
 /// A coordinate in pixels is kept below this, so that differences and products stay finite.
 const FARTHEST: f64 = 1e150;
 
 /// Closed outlines in pixels, to be filled by the non-zero rule.
 pub(super) type Outlines = Vec<Vec<Point>>;
+
+/// The edges of closed outlines, including those that close them.
+pub(crate) fn edges(outlines: &[Vec<Point>]) -> impl Iterator<Item = [Point; 2]> {
+    outlines.iter().flat_map(|corners| corners.iter().zip(corners.iter().cycle().skip(1))).map(|(&a, &b)| [a, b])
+}
 
 impl View {
     pub fn area_outlines(&self, area: &Area) -> Outlines {
@@ -20,22 +25,13 @@ impl View {
         self.clip(&label.outlines(self.scale))
     }
 
-    /// Whether a rectangle of the plane overlaps the picture.
-    pub fn overlaps(&self, bounds: Bounds) -> bool {
-        let size = self.half_pixels() * 2.0;
-        bounds.non_empty().is_some_and(|bounds| {
-            let pixels = Bounds::new(self.project(bounds.min), self.project(bounds.max));
-            pixels.max.x > 0.0 && pixels.max.y > 0.0 && pixels.min.x < size.x && pixels.min.y < size.y
-        })
-    }
-
     fn clip(&self, outlines: &[Vec<Point>]) -> Outlines {
         let size = self.half_pixels() * 2.0;
-        let edges = [
-            Edge { outward: Point::new(-1.0, 0.0), distance: OVERHANG },
-            Edge { outward: Point::new(0.0, -1.0), distance: OVERHANG },
-            Edge { outward: Point::new(1.0, 0.0), distance: size.x + OVERHANG },
-            Edge { outward: Point::new(0.0, 1.0), distance: size.y + OVERHANG },
+        let sides = [
+            Side { outward: Point::new(-1.0, 0.0), distance: OVERHANG },
+            Side { outward: Point::new(0.0, -1.0), distance: OVERHANG },
+            Side { outward: Point::new(1.0, 0.0), distance: size.x + OVERHANG },
+            Side { outward: Point::new(0.0, 1.0), distance: size.y + OVERHANG },
         ];
         let project = |&corner: &Point| {
             let pixel = self.project(corner);
@@ -43,26 +39,26 @@ impl View {
         };
         let clip = |outline: &Vec<Point>| {
             let pixels = outline.iter().map(project).collect();
-            edges.iter().fold(pixels, |pixels, edge| edge.cut(pixels))
+            sides.iter().fold(pixels, |pixels, side| side.clip(pixels))
         };
         outlines.iter().map(clip).filter(|outline: &Vec<Point>| outline.len() >= 3).collect()
     }
 }
 
-/// One side of the picture, as the line whose points are `distance` along the unit vector `outward`.
-struct Edge {
+/// One side of the picture: the line at `distance` from the origin in the direction of the unit vector `outward`.
+struct Side {
     outward: Point,
     distance: f64,
 }
 
-impl Edge {
+impl Side {
     /// How far outside a point is.
     fn excess(&self, point: Point) -> f64 {
         point.dot(self.outward) - self.distance
     }
 
-    /// One step of Sutherland and Hodgman's clipping, which keeps the winding number of every point inside.
-    fn cut(&self, outline: Vec<Point>) -> Vec<Point> {
+    /// One step of Sutherland-Hodgman clipping, which preserves the winding number of every point inside.
+    fn clip(&self, outline: Vec<Point>) -> Vec<Point> {
         if outline.iter().all(|&corner| self.excess(corner) <= 0.0) {
             return outline;
         }
@@ -81,7 +77,8 @@ impl Edge {
         kept
     }
 
-    /// It is measured from the nearer end, and put right on the edge, because the other end may be very far off.
+    /// Where the line from `a` to `b` crosses this side. One end may be very far away, so the point is interpolated
+    /// from the nearer end and then snapped to the side.
     fn crossing(&self, a: Point, b: Point) -> Point {
         let (near, far) = if self.excess(a).abs() <= self.excess(b).abs() { (a, b) } else { (b, a) };
         let share = self.excess(near) / (self.excess(near) - self.excess(far));

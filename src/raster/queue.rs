@@ -1,4 +1,4 @@
-//! The shapes that wait for one band.
+//! The queue of shapes that are waiting to be painted in one band.
 
 use std::num::NonZeroU32;
 
@@ -6,70 +6,71 @@ use fearless_simd::Simd;
 
 use super::blend::Ink;
 use super::capsule::{Capsule, Capsules};
-use super::scanline::Figure;
+use super::scanline::ScanlineShape;
 use super::spans::LANES;
-use super::tile::Target;
+use super::tile::CoverageSink;
 
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
     capsule: Capsule,
-    /// If it is a figure and no capsule, its number in [`Queue::figures`], counting from 1.
-    figure: Option<NonZeroU32>,
+    /// For a scanline shape, its position in [`Queue::scanline_shapes`], counting from 1. `capsule` is then unused.
+    shape: Option<NonZeroU32>,
     pub ink: Ink,
 }
 
 #[derive(Default)]
 pub(super) struct Queue {
     pub entries: Vec<Entry>,
-    figures: Vec<Figure>,
+    scanline_shapes: Vec<ScanlineShape>,
 }
 
 impl Queue {
     #[inline(always)]
     pub fn push_capsule(&mut self, capsule: Capsule, ink: Ink) {
-        self.entries.push(Entry { capsule, figure: None, ink });
+        self.entries.push(Entry { capsule, shape: None, ink });
     }
 
-    pub fn push_figure(&mut self, figure: Figure, ink: Ink) {
-        self.figures.push(figure);
+    pub fn push_scanline_shape(&mut self, shape: ScanlineShape, ink: Ink) {
+        self.scanline_shapes.push(shape);
         self.entries.push(Entry {
             capsule: Capsule::default(),
-            figure: NonZeroU32::new(self.figures.len() as u32),
+            shape: NonZeroU32::new(self.scanline_shapes.len() as u32),
             ink,
         });
     }
 
-    /// Keeps about the room that was last needed, so that the queues together stay near the size of one round.
+    /// Empties the queue. It frees capacity far beyond what was last used, so that all queues together stay near the
+    /// size of one batch.
     pub fn clear(&mut self) {
         let needed = self.entries.len();
         self.entries.clear();
         if self.entries.capacity() > 4 * needed + 1024 {
             self.entries.shrink_to(needed);
         }
-        self.figures.clear();
+        self.scanline_shapes.clear();
     }
 
-    /// Makes up to [`LANES`] entries ready for the band that starts at `band_top`.
+    /// Sets up at most [`LANES`] entries for the band that starts at `band_top`.
     #[inline(always)]
     pub fn group<'a, S: Simd>(&'a self, simd: S, entries: &'a [Entry], band_top: u32, columns: usize) -> Group<'a> {
         let capsules = Capsules::new(simd, entries.iter().map(|entry| &entry.capsule), band_top as f32, columns);
-        Group { entries, capsules, figures: &self.figures, band_top }
+        Group { entries, capsules, scanline_shapes: &self.scanline_shapes, band_top }
     }
 }
 
 pub(super) struct Group<'a> {
     entries: &'a [Entry],
     capsules: Capsules,
-    figures: &'a [Figure],
+    scanline_shapes: &'a [ScanlineShape],
     band_top: u32,
 }
 
 impl Group<'_> {
-    /// Covers the samples of all entries, in no set order. Returns the number of tiles that it took.
+    /// Covers the samples of all entries, in any order. Returns the number of tiles visited.
     #[inline(always)]
-    pub fn cover_all<S: Simd>(&self, simd: S, target: &mut impl Target) -> usize {
+    pub fn cover_all<S: Simd>(&self, simd: S, target: &mut impl CoverageSink) -> usize {
         let all = (1 << self.entries.len()) - 1;
-        let small = if self.figures.is_empty() { self.capsules.small() & all } else { 0 };
+        let small = if self.scanline_shapes.is_empty() { self.capsules.small() & all } else { 0 };
         let mut tiles = if small == 0 { 0 } else { self.capsules.cover_small(simd, small, target) };
         let mut others = all & !small;
         while others != 0 {
@@ -79,12 +80,12 @@ impl Group<'_> {
         tiles
     }
 
-    /// Covers one entry's samples. Returns the number of tiles that it took.
+    /// Covers one entry's samples. Returns the number of tiles visited.
     #[inline(always)]
-    pub fn cover<S: Simd>(&self, simd: S, lane: usize, target: &mut impl Target) -> usize {
-        match self.entries[lane].figure {
+    pub fn cover<S: Simd>(&self, simd: S, lane: usize, target: &mut impl CoverageSink) -> usize {
+        match self.entries[lane].shape {
             None => self.capsules.cover(simd, lane % LANES, target),
-            Some(number) => self.figures[number.get() as usize - 1].cover(simd, self.band_top.into(), target),
+            Some(number) => self.scanline_shapes[number.get() as usize - 1].cover(simd, self.band_top.into(), target),
         }
     }
 }

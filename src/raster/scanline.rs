@@ -1,22 +1,23 @@
-//! Finds the samples that an area covers, or a stroke too wide to be a [`Capsule`](super::capsule::Capsule).
+//! Scanline filling. It finds the samples covered by an area, or by a stroke that is too wide to be a
+//! [`Capsule`](super::capsule::Capsule).
 //!
-//! Each line of samples is cut where it enters and leaves the figure, in 64 bits. A cut flips all the samples to its
-//! right, so the tiles between two cuts are filled by whole vectors.
+//! The points where a line of samples enters and leaves the shape are computed in `f64`. Each such crossing flips all
+//! samples to its right, so the tiles between two crossings are filled a whole vector at a time.
 
 use fearless_simd::Simd;
 
 use super::tile::{
-    BAND_HEIGHT, BAND_ROWS, FOUR_PHASES, LINE_DEPTHS, LINE_SAMPLES, LINE_SHIFTS, Rows, SIDE_SAMPLES, TILE_HEIGHT,
-    Target, Tile,
+    BAND_HEIGHT, BAND_ROWS, CoverageSink, FOUR_SUBLINES, LINE_DEPTHS, LINE_SAMPLES, LINE_SHIFTS, Rows, SIDE_SAMPLES,
+    TILE_HEIGHT, Tile,
 };
 use crate::event::Stroke;
 use crate::geometry::Point;
 
-/// How long it takes to follow an edge through a row of pixels, in the time that one pixel of a stroke takes.
-const CUT_COST: f64 = 400.0;
+/// The time to merge_and_draw one edge through a row of pixels, relative to the time to paint one pixel of a stroke.
+const EDGE_COST: f64 = 400.0;
 
-/// The part of a figure that one band needs, in pixels.
-pub(super) enum Figure {
+/// The part of a shape that one band needs, in pixels.
+pub(super) enum ScanlineShape {
     Wide(Stroke),
     /// Filled by the non-zero rule.
     Area(Vec<Edge>),
@@ -31,7 +32,7 @@ pub(super) struct Edge {
 }
 
 impl Edge {
-    /// A level edge crosses no line, and is left out.
+    /// Returns `None` for a horizontal edge, which crosses no line of samples.
     pub fn between(from: Point, to: Point) -> Option<Self> {
         if from.y < to.y {
             Some(Self { top: from, bottom: to, winding: 1 })
@@ -55,41 +56,46 @@ struct Crossing {
     winding: i32,
 }
 
-/// One row of tiles, as the samples that differ from those of the tile to the left.
+/// One row of tiles. Each holds the samples that differ from those of the tile to its left.
 struct Flips {
-    /// Two longer than the row, for cuts at its very end.
+    /// Two tiles longer than the row, for crossings at its right end.
     tiles: Vec<Tile>,
-    /// The tiles that hold any flip.
+    /// The range of tiles that hold a flip.
     first: usize,
     end: usize,
 }
 
 impl Flips {
-    fn cut(&mut self, x: f64, line: usize, phase_samples: u32) {
+    #[inline(never)]
+    fn new(columns: usize) -> Self {
+        Self { tiles: vec![Tile::EMPTY; columns + 2], first: usize::MAX, end: 0 }
+    }
+
+    fn flip_from(&mut self, x: f64, line: usize, subline_samples: u32) {
         let last_sample = ((self.tiles.len() - 2) * LINE_SAMPLES) as f64;
         let sample = (x * SIDE_SAMPLES as f64 + 1.0 - f64::from(LINE_SHIFTS[line])).clamp(0.0, last_sample) as usize;
         let column = sample / LINE_SAMPLES;
         let to_the_right = u32::MAX << (sample % LINE_SAMPLES);
-        self.tiles[column].0[line] ^= to_the_right & phase_samples;
-        self.tiles[column + 1].0[line] ^= !to_the_right & phase_samples;
+        self.tiles[column].0[line] ^= to_the_right & subline_samples;
+        self.tiles[column + 1].0[line] ^= !to_the_right & subline_samples;
         self.first = self.first.min(column);
         self.end = self.end.max(column + 2);
     }
 }
 
-impl Figure {
-    /// Covers the part that lies in the band that starts at `band_top`. Returns the number of tiles that it took.
+impl ScanlineShape {
+    /// Covers the part that lies in the band starting at `band_top`. Returns the number of tiles visited.
     #[inline(always)]
-    pub fn cover<S: Simd>(&self, simd: S, band_top: f64, target: &mut impl Target) -> usize {
+    pub fn cover<S: Simd>(&self, simd: S, band_top: f64, target: &mut impl CoverageSink) -> usize {
         let columns = target.solid().columns();
         let solid = target.solid().rows_of(0..columns);
         if solid == Rows::MAX {
             return 0;
         }
-        let mut flips = Flips { tiles: vec![Tile::EMPTY; columns + 2], first: usize::MAX, end: 0 };
+        let mut flips = Flips::new(columns);
         let mut tiles = 0;
         for row in (0..BAND_ROWS).filter(|row| solid & (1 << row) == 0) {
-            self.cut_row(band_top + (row * TILE_HEIGHT) as f64, &mut flips);
+            self.find_crossings(band_top + (row * TILE_HEIGHT) as f64, &mut flips);
             let mut inside = Tile::EMPTY.load(simd);
             for column in flips.first..flips.end {
                 inside ^= std::mem::replace(&mut flips.tiles[column], Tile::EMPTY).load(simd);
@@ -104,7 +110,7 @@ impl Figure {
         tiles
     }
 
-    /// The room that it takes, in entries of a queue.
+    /// The memory that the shape takes, in queue entries.
     pub fn size(&self) -> usize {
         match self {
             Self::Wide(_) => 2,
@@ -112,13 +118,13 @@ impl Figure {
         }
     }
 
-    /// About how long it takes in a band of some width, in the time that one pixel of a stroke takes.
+    /// An estimate of the time to paint the shape in a band, relative to the time to paint one pixel of a stroke.
     pub fn cost(&self, width: f64) -> f64 {
-        BAND_HEIGHT as f64 * (width + CUT_COST * self.size() as f64)
+        BAND_HEIGHT as f64 * (width + EDGE_COST * self.size() as f64)
     }
 
     #[inline(never)]
-    fn cut_row(&self, top: f64, flips: &mut Flips) {
+    fn find_crossings(&self, top: f64, flips: &mut Flips) {
         let mut crossings = Vec::new();
         let mut near_edges = Vec::new();
         if let Self::Area(edges) = self {
@@ -128,8 +134,8 @@ impl Figure {
             }
         }
         for (line, line_depth) in LINE_DEPTHS.into_iter().enumerate() {
-            for phase in FOUR_PHASES {
-                let y = top + f64::from(line_depth + phase.depth);
+            for subline in FOUR_SUBLINES {
+                let y = top + f64::from(line_depth + subline.depth);
                 crossings.clear();
                 match self {
                     Self::Wide(stroke) => crossings.extend(stroke_crossings(stroke, y)),
@@ -141,7 +147,7 @@ impl Figure {
                     let was_outside = winding == 0;
                     winding += crossing.winding;
                     if was_outside || winding == 0 {
-                        flips.cut(crossing.x, line, phase.samples);
+                        flips.flip_from(crossing.x, line, subline.samples);
                     }
                 }
             }
@@ -149,7 +155,7 @@ impl Figure {
     }
 }
 
-/// Where a level line enters and leaves a stroke. If it misses, the two are the same.
+/// Where a horizontal line enters and leaves a stroke. If it misses the stroke, the two points are equal.
 fn stroke_crossings(stroke: &Stroke, y: f64) -> [Crossing; 2] {
     let (top, bottom) = if stroke.from.y <= stroke.to.y { (stroke.from, stroke.to) } else { (stroke.to, stroke.from) };
     let step = bottom - top;

@@ -1,4 +1,4 @@
-//! Finds where a capsule's left and right sides meet the lines of a tile.
+//! Computes spans: where each line of samples enters and leaves a capsule.
 //!
 //! A capsule is convex, so it meets each line of samples in one span. The spans of a tile's sixteen lines are found at
 //! once. No fused multiply-add is used, so every processor gives the same bits.
@@ -7,7 +7,7 @@ use fearless_simd::{Simd, f32x16, i32x16, prelude::*, u32x16};
 
 use super::tile::{BAND_ROWS, LINE_DEPTHS, LINE_SAMPLES, LINE_SHIFTS, LINES, SIDE_SAMPLES, samples_from};
 
-/// So many capsules are made ready at once.
+/// The number of capsules that are set up at once, one in each SIMD lane.
 pub(super) const LANES: usize = 16;
 pub(super) type Lanes = [f32; LANES];
 
@@ -24,25 +24,26 @@ pub(super) static ROW_TOPS: [f32; BAND_ROWS] = {
     tops
 };
 
-/// The shapes of sixteen capsules. Lengths are in samples.
-pub(super) struct SidesByLane {
+/// The geometry of sixteen capsules, one in each lane. Lengths are in samples.
+pub(super) struct CapsuleLanes {
     /// The upper end, from the band's corner. `x` has 1 added, so that truncating gives the first sample to the right.
     pub top_x: Lanes,
     pub top_y: Lanes,
     pub dy: Lanes,
     pub radius_squared: Lanes,
-    /// Sideways per sample down.
+    /// The change in x for each sample down.
     pub slope: Lanes,
-    /// How far below a point of the axis the left side touches the circle round it. The right side is as far above.
+    /// Each point of the axis is the centre of a circle that touches both sides. The left side touches it this far
+    /// below the centre, and the right side this far above.
     pub touch: Lanes,
     /// Half the distance between the straight sides, along a line of samples.
     pub half_span: Lanes,
 }
 
-impl SidesByLane {
+impl CapsuleLanes {
     #[inline(always)]
-    pub fn of_lane<S: Simd>(&self, simd: S, lane: usize) -> Sides<S> {
-        Sides {
+    pub fn of_lane<S: Simd>(&self, simd: S, lane: usize) -> CapsuleLines<S> {
+        CapsuleLines {
             heights: f32x16::load_array(simd, LINE_DEPTHS) * SAMPLES_PER_PIXEL - self.top_y[lane],
             origin: -f32x16::load_array(simd, LINE_SHIFTS) + self.top_x[lane],
             dy: self.dy[lane],
@@ -54,11 +55,11 @@ impl SidesByLane {
     }
 }
 
-/// One capsule, spread over the lines of a tile. Heights count down from its upper end.
-pub(super) struct Sides<S: Simd> {
+/// One capsule, with one line of samples in each lane. Heights are measured down from its upper end.
+pub(super) struct CapsuleLines<S: Simd> {
     /// The heights of the lines in row 0.
     heights: f32x16<S>,
-    /// Truncating a sideways length plus this gives the first sample to the right of it.
+    /// Adding this to an x offset and truncating gives the first sample to the right of that offset.
     origin: f32x16<S>,
     dy: f32,
     touch: f32,
@@ -67,8 +68,8 @@ pub(super) struct Sides<S: Simd> {
     half_span: f32,
 }
 
-impl<S: Simd> Sides<S> {
-    /// `row_top` is from the top of the band. A straight row meets neither round end.
+impl<S: Simd> CapsuleLines<S> {
+    /// `row_top` is measured from the top of the band. A straight row is one that crosses neither round end.
     #[inline(always)]
     pub fn spans(&self, row_top: f32, is_straight: bool) -> Spans<S> {
         let heights = self.heights + row_top;
@@ -81,8 +82,9 @@ impl<S: Simd> Sides<S> {
         Spans { first: (left_center - left_chord).to_int(), end: (right_center + right_chord).to_int() }
     }
 
-    /// The capsule is a circle that slides along the axis. This takes the one whose centre is nearest to each of
-    /// `center_heights`, and gives that centre's x and half its chord at `heights`. Off the circle, the chord is zero.
+    /// A capsule is the area swept by a circle that slides along its axis. For each lane, this picks the circle whose
+    /// centre is nearest to `center_heights`. It returns the x of that centre, and half the circle's chord at
+    /// `heights`, which is zero outside the circle.
     #[inline(always)]
     fn circle(&self, heights: f32x16<S>, center_heights: f32x16<S>) -> (f32x16<S>, f32x16<S>) {
         let down = center_heights.max(0.0).min(self.dy);
@@ -99,7 +101,7 @@ pub(super) struct Spans<S: Simd> {
 }
 
 impl<S: Simd> Spans<S> {
-    /// Counts the samples from so many tiles further right.
+    /// Moves the origin of the spans to the right by a number of tiles.
     #[inline(always)]
     pub fn skip_tiles(&mut self, tiles: usize) {
         let samples = (tiles * LINE_SAMPLES) as i32;
@@ -107,7 +109,7 @@ impl<S: Simd> Spans<S> {
         self.end -= samples;
     }
 
-    /// The samples inside the first tile, which is then skipped.
+    /// Returns the covered samples of the first tile, and advances to the next tile.
     #[inline(always)]
     pub fn take_tile(&mut self, simd: S) -> u32x16<S> {
         let inside = samples_from(simd, self.first) & !samples_from(simd, self.end);

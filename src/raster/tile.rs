@@ -32,8 +32,8 @@ pub(super) const LINE_DEPTHS: [f32; LINES] = {
     depths
 };
 
-/// How far each line's samples are shifted to the right, in samples. No two lines of a pixel agree, so an upright edge
-/// has 64 levels. Of all such orders, this one lines up least with edges of any other slope.
+/// How far each line's samples are shifted to the right, in samples. Every line of a pixel has a different shift, so a
+/// vertical edge has 64 levels of coverage. Of all such permutations, this one aligns least with edges of other slopes.
 pub(super) const LINE_SHIFTS: [f32; LINES] = {
     const ORDER: [u8; SIDE_SAMPLES] = [0, 3, 5, 6, 2, 1, 7, 4];
     let mut shifts = [0.0; LINES];
@@ -45,24 +45,24 @@ pub(super) const LINE_SHIFTS: [f32; LINES] = {
     shifts
 };
 
-/// Some of a line's samples, and how far they lie below the line, in pixels.
+/// A subset of a line's samples, and how far below the line they lie, in pixels.
 ///
-/// The samples of a line are at four heights, so that a level edge has 32 levels and not 8. A steep edge hardly
-/// notices, and takes them all at once.
+/// The samples of a line lie at four heights, so that a horizontal edge has 32 levels of coverage and not 8. For a
+/// steep edge the difference is negligible, so it treats the whole line as one subline.
 #[derive(Clone, Copy)]
-pub(super) struct Phase {
+pub(super) struct Subline {
     pub samples: u32,
     pub depth: f32,
 }
 
-pub(super) const ONE_PHASE: &[Phase] = &[Phase { samples: u32::MAX, depth: 0.0 }];
-pub(super) const TWO_PHASES: &[Phase] =
-    &[Phase { samples: 0x5555_5555, depth: -2.0 / 64.0 }, Phase { samples: 0xAAAA_AAAA, depth: 2.0 / 64.0 }];
-pub(super) const FOUR_PHASES: &[Phase] = &[
-    Phase { samples: 0x1111_1111, depth: -3.0 / 64.0 },
-    Phase { samples: 0x4444_4444, depth: -1.0 / 64.0 },
-    Phase { samples: 0x2222_2222, depth: 1.0 / 64.0 },
-    Phase { samples: 0x8888_8888, depth: 3.0 / 64.0 },
+pub(super) const ONE_SUBLINE: &[Subline] = &[Subline { samples: u32::MAX, depth: 0.0 }];
+pub(super) const TWO_SUBLINES: &[Subline] =
+    &[Subline { samples: 0x5555_5555, depth: -2.0 / 64.0 }, Subline { samples: 0xAAAA_AAAA, depth: 2.0 / 64.0 }];
+pub(super) const FOUR_SUBLINES: &[Subline] = &[
+    Subline { samples: 0x1111_1111, depth: -3.0 / 64.0 },
+    Subline { samples: 0x4444_4444, depth: -1.0 / 64.0 },
+    Subline { samples: 0x2222_2222, depth: 1.0 / 64.0 },
+    Subline { samples: 0x8888_8888, depth: 3.0 / 64.0 },
 ];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -79,20 +79,20 @@ impl Tile {
     }
 }
 
-/// Where a tile is among a band's. They lie column by column, which keeps those of a short stroke close in memory.
+/// A tile's index in its band. Tiles are stored column by column, which keeps a short stroke's tiles close in memory.
 #[inline(always)]
 pub(super) fn tile_index(row: usize, column: usize) -> usize {
     column * BAND_ROWS + row
 }
 
-/// The tiles in which no sample is left to cover. It may lag behind.
+/// The tiles whose samples are all covered, which later shapes can skip. Some solid tiles may not be listed yet.
 pub(super) struct SolidTiles {
-    /// For each column, and for some spare ones at the end.
+    /// The solid rows of each column, followed by padding.
     rows: Vec<Rows>,
 }
 
 impl SolidTiles {
-    /// So many columns are looked at in one word.
+    /// The number of columns that fit in one `u64`.
     const WORD: usize = 4;
 
     pub fn new(columns: usize) -> Self {
@@ -108,7 +108,7 @@ impl SolidTiles {
         &mut self.rows[column]
     }
 
-    /// The rows that are solid in all of some columns.
+    /// The rows that are solid in every one of these columns.
     #[inline(always)]
     pub fn rows_of(&self, columns: Range<usize>) -> Rows {
         if columns.len() > Self::WORD {
@@ -123,17 +123,17 @@ impl SolidTiles {
 }
 
 /// Takes the samples that a shape covers.
-pub(super) trait Target {
+pub(super) trait CoverageSink {
     fn solid(&self) -> &SolidTiles;
 
     fn cover<S: Simd>(&mut self, simd: S, row: usize, column: usize, samples: u32x16<S>);
 }
 
-/// The samples of each line from an index on. The index may lie outside the tile.
+/// For each line, the samples from index `first` on. The index may lie outside the tile.
 #[inline(always)]
 pub(super) fn samples_from<S: Simd>(simd: S, first: i32x16<S>) -> u32x16<S> {
     let shift = first.max(0).bitcast::<u32x16<S>>();
-    // These processors shift all bits out, where others would take the count modulo 32.
+    // With AVX2, a shift by 32 or more gives zero. Other processors take the count modulo 32.
     #[cfg(target_arch = "x86_64")]
     if simd.level().as_avx2().is_some() {
         return u32x16::splat(simd, u32::MAX) << shift;

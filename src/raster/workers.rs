@@ -1,5 +1,5 @@
-//! Shares the bands among threads. Workers paint one round of shapes while the VM makes the next, and whatever they
-//! have not got to by then the main thread paints itself, so the load evens out. With no workers it paints everything.
+//! Distributes the bands among threads. The workers paint one batch while the VM produces the next. The main thread
+//! then paints any bands that are left, which balances the load. Without workers it paints all of them.
 
 use std::sync::mpsc::{self, SyncSender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -13,9 +13,9 @@ use crate::threads::spare_cores;
 pub(super) struct WorkerPool {
     pub level: Level,
     bands: Arc<[Mutex<Band>]>,
-    /// The way to wake each worker, once they have been started. They end when it is dropped.
+    /// A channel that wakes each worker, once they have been started. A worker ends when its channel is dropped.
     pub workers: Option<Vec<SyncSender<()>>>,
-    /// Whether a round has been started and not finished.
+    /// Whether a batch has been started and not finished.
     is_painting: bool,
 }
 
@@ -44,9 +44,9 @@ impl WorkerPool {
         Some(wake)
     }
 
-    /// Finishes the last round, and starts one with these shapes. The queues come back empty.
-    pub fn start_round(&mut self, queues: &mut [Queue]) {
-        self.finish_round();
+    /// Finishes the previous batch, and starts painting these shapes. The queues are left empty.
+    pub fn start_batch(&mut self, queues: &mut [Queue]) {
+        self.finish_batch();
         for (mut band, queue) in self.bands().zip(queues) {
             std::mem::swap(&mut band.queue, queue);
         }
@@ -57,13 +57,13 @@ impl WorkerPool {
         }
     }
 
-    pub fn finish_round(&mut self) {
+    pub fn finish_batch(&mut self) {
         if !std::mem::take(&mut self.is_painting) {
             return;
         }
         paint_free_bands(self.level, self.bands.iter());
         for mut band in self.bands() {
-            band.paint_round(self.level);
+            band.paint_batch(self.level);
         }
     }
 
@@ -76,9 +76,9 @@ impl WorkerPool {
     }
 }
 
-/// Paints the bands that no other thread is at.
+/// Paints the bands that no other thread has locked.
 fn paint_free_bands<'a>(level: Level, bands: impl Iterator<Item = &'a Mutex<Band>>) {
     for mut band in bands.filter_map(|band| band.try_lock().ok()) {
-        band.paint_round(level);
+        band.paint_batch(level);
     }
 }

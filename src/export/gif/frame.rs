@@ -1,4 +1,4 @@
-//! Makes one frame of a GIF, row by row, so that even a huge one can be stopped at once.
+//! Encodes one frame of a GIF. It works row by row, so that even a huge frame can be cancelled promptly.
 
 use std::io;
 use std::ops::Range;
@@ -7,9 +7,9 @@ use gif::{DisposalMethod, Frame};
 use image::RgbaImage;
 use weezl::{BitOrder, encode::Encoder};
 
-use super::palette::{Census, TRANSPARENT};
+use super::palette::{Histogram, TRANSPARENT};
 use crate::diagnostic::Error;
-use crate::raster::Pace;
+use crate::raster::Poller;
 
 /// The bits of an index into the palette.
 const CODE_SIZE: u8 = 8;
@@ -25,10 +25,10 @@ fn row_of(image: &RgbaImage, y: usize) -> &[Pixel] {
 pub(super) fn changes(
     image: &RgbaImage,
     before: Option<&RgbaImage>,
-    pace: &mut Pace<'_>,
+    poller: &mut Poller<'_>,
 ) -> Result<Frame<'static>, Error> {
-    let (columns, rows) = changed_area(image, before, pace)?;
-    // A pixel that stays as it was is made transparent, which packs best.
+    let (columns, rows) = changed_area(image, before, poller)?;
+    // An unchanged pixel is made transparent, which compresses best.
     let mut pixels = Vec::new();
     let read_row = |y: usize, pixels: &mut Vec<Pixel>| {
         pixels.clear();
@@ -40,24 +40,24 @@ pub(super) fn changes(
         }
     };
 
-    let mut census = Census::default();
+    let mut histogram = Histogram::default();
     for y in rows.clone() {
-        pace.spend(columns.len())?;
+        poller.advance(columns.len())?;
         read_row(y, &mut pixels);
-        census.count(&pixels);
+        histogram.count(&pixels);
     }
-    let palette = census.palette(pace)?;
+    let palette = histogram.palette(poller)?;
 
-    let mut packed = vec![CODE_SIZE];
+    let mut compressed = vec![CODE_SIZE];
     let mut encoder = Encoder::new(BitOrder::Lsb, CODE_SIZE);
     let mut indices = Vec::new();
     for y in rows.clone() {
-        pace.spend(columns.len())?;
+        poller.advance(columns.len())?;
         read_row(y, &mut pixels);
         palette.look_up(&pixels, &mut indices);
-        pack(&mut encoder, &indices, &mut packed)?;
+        compress(&mut encoder, &indices, &mut compressed)?;
     }
-    encoder.into_vec(&mut packed).encode_all(&[]).status.map_err(io::Error::other)?;
+    encoder.into_vec(&mut compressed).encode_all(&[]).status.map_err(io::Error::other)?;
 
     Ok(Frame {
         left: columns.start as u16,
@@ -65,20 +65,20 @@ pub(super) fn changes(
         width: columns.len() as u16,
         height: rows.len() as u16,
         palette: Some(palette.table()),
-        buffer: packed.into(),
+        buffer: compressed.into(),
         transparent: Some(TRANSPARENT),
         dispose: DisposalMethod::Keep,
         ..Frame::default()
     })
 }
 
-/// Compresses a part of a frame. `into_vec` cannot: it never returns before the end of the whole.
-fn pack(encoder: &mut Encoder, mut indices: &[u8], packed: &mut Vec<u8>) -> io::Result<()> {
+/// Compresses part of a frame. `into_vec` cannot do this, because it returns only at the end of the stream.
+fn compress(encoder: &mut Encoder, mut indices: &[u8], compressed: &mut Vec<u8>) -> io::Result<()> {
     let mut buffer = [0; 1024];
     while !indices.is_empty() {
         let progress = encoder.encode_bytes(indices, &mut buffer);
         progress.status.map_err(io::Error::other)?;
-        packed.extend_from_slice(&buffer[..progress.consumed_out]);
+        compressed.extend_from_slice(&buffer[..progress.consumed_out]);
         indices = &indices[progress.consumed_in..];
     }
     Ok(())
@@ -88,14 +88,14 @@ fn pack(encoder: &mut Encoder, mut indices: &[u8], packed: &mut Vec<u8>) -> io::
 fn changed_area(
     image: &RgbaImage,
     before: Option<&RgbaImage>,
-    pace: &mut Pace<'_>,
+    poller: &mut Poller<'_>,
 ) -> Result<(Range<usize>, Range<usize>), Error> {
     let width = image.width() as usize;
     let height = image.height() as usize;
     let Some(before) = before else { return Ok((0..width, 0..height)) };
     let mut area: Option<(Range<usize>, Range<usize>)> = None;
     for y in 0..height {
-        pace.spend(width)?;
+        poller.advance(width)?;
         if row_of(image, y) == row_of(before, y) {
             continue;
         }

@@ -1,19 +1,19 @@
-//! A GIF's pixel is either opaque or transparent. This makes a translucent picture so, and keeps its faint lines.
+//! A GIF's pixel is either opaque or transparent. This converts a translucent picture without losing its faint lines.
 
 use image::RgbaImage;
 
 use crate::diagnostic::Error;
-use crate::raster::Pace;
+use crate::raster::Poller;
 
-/// Takes the strongest alpha around a pixel for the opacity of its ink. The pixel is kept if it is at least half
-/// covered with that ink, and gets the colour that the ink has on white paper.
-pub(super) fn flatten(image: &mut RgbaImage, pace: &mut Pace<'_>) -> Result<(), Error> {
+/// The highest alpha around a pixel is taken as the opacity of its ink. The pixel is kept if that ink covers at least
+/// half of it, and it gets the colour that the ink has on white.
+pub(super) fn flatten(image: &mut RgbaImage, poller: &mut Poller<'_>) -> Result<(), Error> {
     let width = image.width() as usize;
     let mut rows = image.as_chunks_mut::<4>().0.chunks_mut(width).peekable();
     let mut alphas_above = vec![0; width];
     let mut strongest_in_column = vec![0; width];
     while let Some(row) = rows.next() {
-        pace.spend(width)?;
+        poller.advance(width)?;
         let below = rows.peek();
         for (x, pixel) in row.iter().enumerate() {
             strongest_in_column[x] = pixel[3].max(alphas_above[x]).max(below.map_or(0, |below| below[x][3]));

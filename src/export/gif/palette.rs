@@ -5,12 +5,12 @@ use std::collections::HashMap;
 use color_quant::NeuQuant;
 
 use crate::diagnostic::Error;
-use crate::raster::Pace;
+use crate::raster::Poller;
 
 /// The last index is left for transparency.
 pub(super) const TRANSPARENT: u8 = u8::MAX;
 const COLORS: usize = TRANSPARENT as usize;
-/// So many of the commonest colours, the paper and the pens among them, are always exact.
+/// This many of the commonest colours are kept exactly. They include the background and the pens.
 const EXACT: usize = 63;
 /// The quantiser learns badly from few pixels, and slowly from many.
 const SAMPLES: usize = 12_000;
@@ -27,9 +27,9 @@ fn runs(pixels: &[[u8; 4]]) -> impl Iterator<Item = (usize, Option<Color>)> {
 
 /// How many pixels have each colour.
 #[derive(Default)]
-pub(super) struct Census(HashMap<Color, usize>);
+pub(super) struct Histogram(HashMap<Color, usize>);
 
-impl Census {
+impl Histogram {
     pub fn count(&mut self, pixels: &[[u8; 4]]) {
         for (length, color) in runs(pixels) {
             if let Some(color) = color {
@@ -38,14 +38,14 @@ impl Census {
         }
     }
 
-    pub fn palette(self, pace: &mut Pace<'_>) -> Result<Palette, Error> {
+    pub fn palette(self, poller: &mut Poller<'_>) -> Result<Palette, Error> {
         let mut counted: Vec<(Color, usize)> = self.0.into_iter().collect();
-        pace.sort_by(&mut counted, &|a, b| b.1.cmp(&a.1).then(a.0.cmp(&b.0)))?;
+        poller.sort_by(&mut counted, &|a, b| b.1.cmp(&a.1).then(a.0.cmp(&b.0)))?;
         let colors: Vec<Color> = counted.into_iter().map(|(color, _)| color).collect();
         let entries = if colors.len() <= COLORS { colors.clone() } else { reduce(&colors) };
         let mut indices = HashMap::with_capacity(colors.len());
         for color in colors {
-            pace.tick()?;
+            poller.tick()?;
             indices.insert(color, nearest(&entries, color));
         }
         Ok(Palette { entries, indices })
@@ -59,7 +59,7 @@ pub(super) struct Palette {
 }
 
 impl Palette {
-    /// Replaces `indices` by those of some pixels that have been counted.
+    /// Sets `indices` to the palette indices of these pixels, which must have been counted in the histogram.
     pub fn look_up(&self, pixels: &[[u8; 4]], indices: &mut Vec<u8>) {
         indices.clear();
         for (length, color) in runs(pixels) {
@@ -76,7 +76,7 @@ impl Palette {
     }
 }
 
-/// `colors` has the commonest first.
+/// Quantises the colours to fit a palette. `colors` is sorted with the commonest first.
 fn reduce(colors: &[Color]) -> Vec<Color> {
     let (exact, rest) = colors.split_at(EXACT);
     let samples = (0..SAMPLES).map(|sample| rest[sample * rest.len() / SAMPLES]);

@@ -19,7 +19,7 @@ impl Default for Timing {
 
 pub(super) struct Schedule {
     pub frames: u32,
-    /// The time that they share.
+    /// The total duration of the frames.
     length: u32,
 }
 

@@ -1,4 +1,4 @@
-//! GIF: the drawing as it is made. Frames are evenly spaced over the segments, and each holds only what changed.
+//! The sink that writes a GIF. Frames are evenly spaced over the segments, and each holds only what changed.
 
 use std::io::{self, Write};
 
@@ -10,7 +10,7 @@ use super::{frame, matte};
 use crate::diagnostic::Error;
 use crate::event::{Event, EventSink, Segment};
 use crate::geometry::{Pose, Stage};
-use crate::raster::{Pace, Painter};
+use crate::raster::{Painter, Poller};
 use crate::threads::Check;
 
 pub(crate) struct Gif<'a> {
@@ -31,8 +31,9 @@ pub(crate) struct Gif<'a> {
 impl<'a> Gif<'a> {
     /// `steps` is how many segments, areas, labels and flood fills the sink will be given.
     pub fn new(out: &'a mut dyn Write, stage: Stage, timing: Timing, steps: u64, check: Check<'a>) -> io::Result<Self> {
-        let mut encoder = Encoder::new(out, stage.view.width as u16, stage.view.height as u16, &[]).map_err(plain)?;
-        encoder.set_repeat(Repeat::Infinite).map_err(plain)?;
+        let mut encoder =
+            Encoder::new(out, stage.view.width as u16, stage.view.height as u16, &[]).map_err(to_io_error)?;
+        encoder.set_repeat(Repeat::Infinite).map_err(to_io_error)?;
         Ok(Self {
             encoder,
             painter: Painter::new(stage, check),
@@ -46,22 +47,23 @@ impl<'a> Gif<'a> {
         })
     }
 
-    /// Ends on the finished picture, which takes whatever time is left.
+    /// Adds the finished picture as the last frame, which is shown for all the remaining time.
     pub fn finish(mut self, turtle: Option<Pose>) -> Result<(), Error> {
         self.frame(turtle, self.schedule.last_delay(self.frames_done))?;
-        self.encoder.into_inner().map_err(plain)?;
+        self.encoder.into_inner().map_err(to_io_error)?;
         Ok(())
     }
 
-    /// How much of the next step the next frame shows, if that frame is due within it. The last frame never is.
+    /// If the next frame falls within the next step, the fraction of that step that it shows. The last frame is left to
+    /// [`Self::finish`].
     fn due_part(&self) -> Option<f64> {
         let next = self.frames_done + 1;
         let due = self.steps as f64 * f64::from(next) / f64::from(self.schedule.frames);
         Some(due - self.steps_done as f64).filter(|&part| part <= 1.0 && next < self.schedule.frames)
     }
 
-    fn add_segments(&mut self, batch: &[Segment]) -> Result<(), Error> {
-        for segment in batch {
+    fn add_segments(&mut self, segments: &[Segment]) -> Result<(), Error> {
+        for segment in segments {
             while let Some(part) = self.due_part() {
                 let so_far = Segment { to: segment.from * (1.0 - part) + segment.to * part, ..*segment };
                 self.painter.preview(so_far);
@@ -86,13 +88,13 @@ impl<'a> Gif<'a> {
 
     fn frame(&mut self, turtle: Option<Pose>, delay: u16) -> Result<(), Error> {
         (self.check)()?;
-        let pace = &mut Pace::new(self.check);
+        let poller = &mut Poller::new(self.check);
         let mut image = self.painter.canvas.snapshot(turtle)?;
         let is_transparent = self.painter.canvas.stage().background.is_none();
         if is_transparent {
-            matte::flatten(&mut image, pace)?;
+            matte::flatten(&mut image, poller)?;
         }
-        let mut frame = frame::changes(&image, self.shown.as_ref(), pace)?;
+        let mut frame = frame::changes(&image, self.shown.as_ref(), poller)?;
         frame.delay = delay;
         // A frame cannot make a pixel transparent again, so without a background each one replaces the last.
         if is_transparent {
@@ -101,14 +103,14 @@ impl<'a> Gif<'a> {
             self.shown = Some(image);
         }
         self.frames_done += 1;
-        Ok(self.encoder.write_lzw_pre_encoded_frame(&frame).map_err(plain)?)
+        Ok(self.encoder.write_lzw_pre_encoded_frame(&frame).map_err(to_io_error)?)
     }
 }
 
 impl EventSink for Gif<'_> {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         match event {
-            Event::Segments(batch) => self.add_segments(batch),
+            Event::Segments(segments) => self.add_segments(segments),
             Event::Places(_) | Event::Clear(_) => self.painter.take(event),
             Event::Label(label) => {
                 self.turtle = Some(label.pose);
@@ -119,7 +121,7 @@ impl EventSink for Gif<'_> {
     }
 }
 
-fn plain(error: EncodingError) -> io::Error {
+fn to_io_error(error: EncodingError) -> io::Error {
     match error {
         EncodingError::Io(error) => error,
         other => io::Error::other(other),

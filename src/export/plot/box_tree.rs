@@ -1,4 +1,5 @@
-//! A binary tree of bounding boxes over a row of items, for finding those near a place.
+//! A bounding volume hierarchy: a binary tree of bounding boxes over a list of items, for finding the items near a
+//! place.
 
 use std::ops::Range;
 
@@ -51,7 +52,7 @@ impl BoxTree {
         start(node)..start(node + 1)
     }
 
-    /// Gives a leaf a new box, and mends those above it.
+    /// Gives a leaf a new box, and updates the boxes of its ancestors.
     pub fn update(&mut self, leaf: usize, mut bounds: Bounds) {
         let mut node = leaf;
         while self.boxes[node] != bounds {

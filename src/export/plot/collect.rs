@@ -1,22 +1,20 @@
-//! The sink of a plot. It keeps what lies on the page, in millimetres, pen by pen.
+//! Collects the lines of a plot that lie on the page, in millimetres, grouped by pen.
 
 use std::collections::HashMap;
 
 use super::erase::Eraser;
+use super::line::Line;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, grouped};
-use crate::event::{Event, EventSink, Segment, Stroke};
+use crate::event::{Event, EventSink, Segment};
 use crate::export::sheet::Sheet;
 use crate::geometry::{PLAIN_WIDTH, Point, Rgb, View};
-use crate::raster::FloodLayers;
+use crate::raster::{FloodLayers, edges};
 
 /// A plot is held in memory, so it may have only so many segments on the page.
 const MAX_PLOT_SEGMENTS: u64 = 5_000_000;
 
 /// A line this many millimetres outside the page is taken to lie on its edge.
 const EDGE_SLACK: f64 = 1e-6;
-
-/// A straight piece of drawing, in millimetres from the page's top left corner.
-pub(super) type Line = [Point; 2];
 
 pub(super) struct Pen {
     pub color: Rgb,
@@ -26,7 +24,7 @@ pub(super) struct Pen {
     pub lines: Vec<(Line, u32)>,
 }
 
-/// It is given no clears.
+/// The sink of a plot. It must not be given clears.
 pub(crate) struct Plot<'a> {
     view: View,
     pub(super) sheet: Sheet,
@@ -35,11 +33,11 @@ pub(crate) struct Plot<'a> {
     floods: &'a FloodLayers,
     /// In the order of their first use.
     pub(super) pens: Vec<Pen>,
-    /// The index of the pen with a colour and the bits of a width.
+    /// Each pen's index, by its colour and the bits of its width.
     indices: HashMap<(Rgb, Option<u64>), usize>,
     last_pen: usize,
     pub(super) erasers: Vec<Eraser>,
-    /// How many areas, labels and flood fills have come.
+    /// The number of areas, labels and flood fills so far.
     shapes: u64,
     segments: u64,
 }
@@ -82,7 +80,7 @@ impl<'a> Plot<'a> {
     }
 
     fn add_segment(&mut self, segment: &Segment) -> Result<(), Error> {
-        let Some(stroke) = Stroke::of(segment, &self.view) else { return Ok(()) };
+        let Some(stroke) = self.view.stroke(segment) else { return Ok(()) };
         let line = self.millimetres([stroke.from, stroke.to]);
         let width = self.pen_width(segment.style.width);
         if !segment.style.erases {
@@ -107,18 +105,14 @@ impl<'a> Plot<'a> {
     }
 
     fn add_outlines(&mut self, outlines: &[Vec<Point>], color: Rgb) -> Result<(), Error> {
-        for outline in outlines {
-            for (&from, &to) in outline.iter().zip(outline.iter().cycle().skip(1)) {
-                if from != to {
-                    self.add_line(self.millimetres([from, to]), color, None)?;
-                }
-            }
+        for edge in edges(outlines).filter(|[from, to]| from != to) {
+            self.add_line(self.millimetres(edge), color, None)?;
         }
         Ok(())
     }
 }
 
-/// The part of a line that is on the page. One that only touches it from outside has none.
+/// The part of a line that is on the page. Returns `None` for a line that only touches the page from outside.
 fn clipped([from, to]: Line, page: Point) -> Option<Line> {
     let step = to - from;
     let mut first: f64 = 0.0;
@@ -144,7 +138,7 @@ fn clipped([from, to]: Line, page: Point) -> Option<Line> {
 impl EventSink for Plot<'_> {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         match event {
-            Event::Segments(batch) => return batch.iter().try_for_each(|segment| self.add_segment(segment)),
+            Event::Segments(segments) => return segments.iter().try_for_each(|segment| self.add_segment(segment)),
             Event::Places(_) | Event::Clear(_) => return Ok(()),
             Event::Area(area) => self.add_outlines(&self.view.area_outlines(area), area.color)?,
             Event::Label(label) => self.add_outlines(&self.view.label_outlines(label), label.color)?,

@@ -1,18 +1,18 @@
-//! Takes out of a plot's lines what an eraser went over afterwards.
+//! Removes the parts of a plot's lines that an eraser went over later.
 
 use std::ops::Range;
 
 use super::box_tree::{BoxTree, ROOT};
-use super::collect::Line;
+use super::line::Line;
 use crate::diagnostic::Error;
 use crate::geometry::{Bounds, Point};
-use crate::raster::Pace;
+use crate::raster::Poller;
 
 /// What is left of a line is dropped if it is shorter than this many millimetres.
 const SLIVER: f64 = 1e-4;
 
-/// A stretch of a line, from 0 at its start to 1 at its end.
-type Stretch = (f64, f64);
+/// A part of a line, where 0 is the line's start and 1 is its end.
+type Interval = (f64, f64);
 
 /// One stroke of an eraser, in millimetres.
 pub(super) struct Eraser {
@@ -27,8 +27,8 @@ impl Eraser {
         Bounds { min: min - reach, max: max + reach }
     }
 
-    /// The stretch of a line that lies under the eraser: under one of its round ends, or the band between them.
-    fn covered(&self, [from, to]: Line) -> Option<Stretch> {
+    /// The part of a line that lies under the eraser: under a round end, or under the rectangle between the ends.
+    fn covered(&self, [from, to]: Line) -> Option<Interval> {
         let [start, end] = self.line;
         let step = to - from;
         if step.length() < SLIVER {
@@ -53,7 +53,7 @@ impl Eraser {
 }
 
 /// Where `start + t * step` is between `low` and `high`.
-fn within(start: f64, step: f64, low: f64, high: f64) -> Option<Stretch> {
+fn within(start: f64, step: f64, low: f64, high: f64) -> Option<Interval> {
     if step == 0.0 {
         return (low..=high).contains(&start).then_some((f64::NEG_INFINITY, f64::INFINITY));
     }
@@ -65,7 +65,7 @@ fn overlap(a: Bounds, b: Bounds) -> bool {
     a.min.x <= b.max.x && b.min.x <= a.max.x && a.min.y <= b.max.y && b.min.y <= a.max.y
 }
 
-/// The erasers in the order of drawing. Strokes that follow each other are near each other, so the boxes are tight.
+/// The erasers in drawing order. Consecutive strokes are usually close together, so the tree's boxes are tight.
 pub(super) struct Erasers<'a> {
     erasers: &'a [Eraser],
     tree: BoxTree,
@@ -77,30 +77,30 @@ impl<'a> Erasers<'a> {
         Self { erasers, tree: BoxTree::new(erasers.len(), bounds) }
     }
 
-    /// What is left of some lines, each of which comes with the number of erasers before it.
-    pub fn apply(&self, lines: Vec<(Line, u32)>, pace: &mut Pace<'_>) -> Result<Vec<Line>, Error> {
+    /// The unerased parts of some lines. Each line comes with the number of erasers that were drawn before it.
+    pub fn apply(&self, lines: Vec<(Line, u32)>, poller: &mut Poller<'_>) -> Result<Vec<Line>, Error> {
         let mut left = Vec::with_capacity(lines.len());
         for (line, earlier) in lines {
-            pace.tick()?;
+            poller.tick()?;
             if earlier as usize == self.erasers.len() {
                 left.push(line);
                 continue;
             }
             let [from, to] = line;
-            for (first, last) in self.unerased(line, earlier as usize, pace)? {
+            for (first, last) in self.unerased(line, earlier as usize, poller)? {
                 left.push([from + (to - from) * first, to - (to - from) * (1.0 - last)]);
             }
         }
         Ok(left)
     }
 
-    fn unerased(&self, line: Line, earlier: usize, pace: &mut Pace<'_>) -> Result<Vec<Stretch>, Error> {
+    fn unerased(&self, line: Line, earlier: usize, poller: &mut Poller<'_>) -> Result<Vec<Interval>, Error> {
         let bounds = Bounds::new(line[0], line[1]);
         let sliver = SLIVER / (line[1] - line[0]).length();
         let mut left = vec![(0.0, 1.0)];
         let mut nodes = vec![ROOT];
         while let Some(node) = nodes.pop().filter(|_| !left.is_empty()) {
-            pace.tick()?;
+            poller.tick()?;
             let items = self.tree.items(node);
             if items.end <= earlier || !overlap(bounds, self.tree.bounds(node)) {
                 continue;
@@ -119,12 +119,12 @@ impl<'a> Erasers<'a> {
     }
 }
 
-/// Takes a stretch out of some that are in order and apart.
-fn remove(stretches: &mut Vec<Stretch>, (first, last): Stretch, sliver: f64) {
-    let start = stretches.partition_point(|stretch| stretch.1 <= first);
-    let end = stretches.partition_point(|stretch| stretch.0 < last);
+/// Subtracts an interval from a sorted list of disjoint intervals.
+fn remove(intervals: &mut Vec<Interval>, (first, last): Interval, sliver: f64) {
+    let start = intervals.partition_point(|interval| interval.1 <= first);
+    let end = intervals.partition_point(|interval| interval.0 < last);
     if start < end {
-        let rests = [(stretches[start].0, first), (last, stretches[end - 1].1)];
-        stretches.splice(start..end, rests.into_iter().filter(|rest| rest.1 - rest.0 > sliver));
+        let rests = [(intervals[start].0, first), (last, intervals[end - 1].1)];
+        intervals.splice(start..end, rests.into_iter().filter(|rest| rest.1 - rest.0 > sliver));
     }
 }

@@ -3,16 +3,16 @@
 use super::box_tree::{BoxTree, LEAF, ROOT};
 use crate::diagnostic::Error;
 use crate::geometry::{Bounds, Point};
-use crate::raster::Pace;
+use crate::raster::Poller;
 
-/// Where a removed point is put, so that it is never near anything.
+/// A removed point is moved here, so that it is never near anything.
 const GONE: Point = Point::new(f64::INFINITY, f64::INFINITY);
 
 /// A point's squared distance, and its index.
 type Found = (f64, u32);
 
 pub(super) struct PointTree {
-    /// The points with their indices, so ordered that each node of the tree halves its box.
+    /// The points with their indices, ordered so that each node splits its points along the longer side of their box.
     items: Vec<(Point, u32)>,
     /// Where each point is among the items.
     places: Vec<u32>,
@@ -20,14 +20,14 @@ pub(super) struct PointTree {
 }
 
 fn bounds_of(items: &[(Point, u32)]) -> Bounds {
-    items.iter().filter(|item| item.0 != GONE).fold(Bounds::EMPTY, |bounds, item| bounds.with(item.0))
+    Bounds::of(items.iter().map(|(point, _)| point).filter(|&&point| point != GONE))
 }
 
-fn arrange(items: &mut [(Point, u32)], pace: &mut Pace<'_>) -> Result<(), Error> {
+fn arrange(items: &mut [(Point, u32)], poller: &mut Poller<'_>) -> Result<(), Error> {
     if items.len() <= LEAF {
         return Ok(());
     }
-    pace.spend(items.len())?;
+    poller.advance(items.len())?;
     let middle = items.len().div_ceil(LEAF).next_power_of_two() / 2 * LEAF;
     let size = bounds_of(items).half_size();
     if size.x >= size.y {
@@ -36,14 +36,14 @@ fn arrange(items: &mut [(Point, u32)], pace: &mut Pace<'_>) -> Result<(), Error>
         items.select_nth_unstable_by(middle, |a, b| a.0.y.total_cmp(&b.0.y));
     }
     let (low, high) = items.split_at_mut(middle);
-    arrange(low, pace)?;
-    arrange(high, pace)
+    arrange(low, poller)?;
+    arrange(high, poller)
 }
 
 impl PointTree {
-    pub fn new(points: impl Iterator<Item = Point>, pace: &mut Pace<'_>) -> Result<Self, Error> {
+    pub fn new(points: impl Iterator<Item = Point>, poller: &mut Poller<'_>) -> Result<Self, Error> {
         let mut items: Vec<(Point, u32)> = points.zip(0..).collect();
-        arrange(&mut items, pace)?;
+        arrange(&mut items, poller)?;
         let mut places = vec![0; items.len()];
         for (place, &(_, index)) in (0..).zip(&items) {
             places[index as usize] = place;
@@ -88,11 +88,11 @@ impl PointTree {
         }
     }
 
-    /// It is infinite for a node with no points left.
+    /// The squared distance to a node's box. It is infinite if the node has no points left.
     #[inline]
     fn squared_distance(&self, node: usize, target: Point) -> f64 {
         let Bounds { min, max } = self.tree.bounds(node);
-        // A plain comparison is one instruction; `f64::max` also pays for NaN.
+        // A comparison is one instruction. `f64::max` is slower because it handles NaN.
         let larger = |a: f64, b: f64| if a > b { a } else { b };
         let x = larger(larger(min.x - target.x, target.x - max.x), 0.0);
         let y = larger(larger(min.y - target.y, target.y - max.y), 0.0);

@@ -1,32 +1,28 @@
-//! Orders and turns a pen's paths, so that it travels little with the pen up.
+//! Chooses the order and the directions of a pen's paths, so that there is little pen-up travel.
 
 use super::kd_tree::PointTree;
-use super::paths::{Path, is_closed};
+use super::paths::{Path, end_of, is_closed};
 use super::tour::improve;
 use crate::diagnostic::Error;
 use crate::geometry::Point;
-use crate::raster::Pace;
+use crate::raster::Poller;
 
-/// The first ordering may enter a closed path at about so many of its points.
+/// The greedy ordering considers about this many starting points on a closed path.
 const ENTRIES: usize = 8;
 
-pub(super) fn order(paths: Vec<Path>, pace: &mut Pace<'_>) -> Result<Vec<Path>, Error> {
-    let mut paths = nearest_first(paths, pace)?;
-    choose_entries(&mut paths, pace)?;
-    let mut paths = improve(paths, pace)?;
-    choose_directions(&mut paths, pace)?;
-    try_reversing_at_longest_jump(&mut paths, pace)?;
-    choose_entries(&mut paths, pace)?;
+pub(super) fn order(paths: Vec<Path>, poller: &mut Poller<'_>) -> Result<Vec<Path>, Error> {
+    let mut paths = nearest_first(paths, poller)?;
+    choose_entries(&mut paths, poller)?;
+    let mut paths = improve(paths, poller)?;
+    choose_directions(&mut paths, poller)?;
+    try_reversing_at_longest_jump(&mut paths, poller)?;
+    choose_entries(&mut paths, poller)?;
     Ok(paths)
 }
 
 /// The distance from the end of each path to the start of the next.
 pub(super) fn travel(paths: &[Path]) -> f64 {
     paths.windows(2).map(|pair| (pair[1][0] - end_of(&pair[0])).length()).sum()
-}
-
-pub(super) fn end_of(path: &[Point]) -> Point {
-    path[path.len() - 1]
 }
 
 /// The points at which a path may be entered.
@@ -49,23 +45,24 @@ fn enter_at(path: &mut Path, entry: usize) {
     }
 }
 
-/// Starts in the page's corner, and always goes on to the nearest path that is left.
-fn nearest_first(mut paths: Vec<Path>, pace: &mut Pace<'_>) -> Result<Vec<Path>, Error> {
-    // Each is a path and one of its entries.
-    let mut doors: Vec<(u32, u32)> = Vec::new();
+/// The greedy ordering: starts in the page's corner, and always goes to the nearest remaining path.
+fn nearest_first(mut paths: Vec<Path>, poller: &mut Poller<'_>) -> Result<Vec<Path>, Error> {
+    // Each candidate is a path and one of its entries.
+    let mut candidates: Vec<(u32, u32)> = Vec::new();
     for (index, path) in (0..).zip(&paths) {
-        doors.extend(entries(path).map(|entry| (index, entry as u32)));
+        candidates.extend(entries(path).map(|entry| (index, entry as u32)));
     }
-    let mut tree = PointTree::new(doors.iter().map(|&(path, entry)| paths[path as usize][entry as usize]), pace)?;
+    let mut tree =
+        PointTree::new(candidates.iter().map(|&(path, entry)| paths[path as usize][entry as usize]), poller)?;
     let mut ordered = Vec::with_capacity(paths.len());
     let mut pen = Point::ORIGIN;
-    while let Some(door) = tree.nearest::<1>(pen, f64::INFINITY).next() {
-        pace.tick()?;
-        let (index, entry) = doors[door];
+    while let Some(candidate) = tree.nearest::<1>(pen, f64::INFINITY).next() {
+        poller.tick()?;
+        let (index, entry) = candidates[candidate];
         let mut path = std::mem::take(&mut paths[index as usize]);
-        let first_door = door - entries(&path).take_while(|&earlier| earlier < entry as usize).count();
-        for door in first_door..first_door + entries(&path).count() {
-            tree.remove(door);
+        let first_candidate = candidate - entries(&path).take_while(|&earlier| earlier < entry as usize).count();
+        for candidate in first_candidate..first_candidate + entries(&path).count() {
+            tree.remove(candidate);
         }
         enter_at(&mut path, entry as usize);
         pen = end_of(&path);
@@ -74,15 +71,15 @@ fn nearest_first(mut paths: Vec<Path>, pace: &mut Pace<'_>) -> Result<Vec<Path>,
     Ok(ordered)
 }
 
-/// Turns the open paths so that the travel is the least for their order. Local changes cannot find that: in a hatching,
-/// one jump is saved by turning every line after it.
-fn choose_directions(paths: &mut [Path], pace: &mut Pace<'_>) -> Result<(), Error> {
-    // Index 0 is for a path as it is, and 1 for it turned. `least` is the travel up to the present path, and `turns`
-    // tells for each later path whether the one before it must then be turned.
+/// Chooses the directions that minimise the travel for this order, by dynamic programming. Local search cannot find
+/// them: in a hatching, saving one jump means reversing every line after it.
+fn choose_directions(paths: &mut [Path], poller: &mut Poller<'_>) -> Result<(), Error> {
+    // Index 0 stands for a path as it is, and 1 for the path reversed. `least` is the least travel up to the current
+    // path. `turns` records, for each choice, whether the previous path must be reversed.
     let mut least = [0.0; 2];
     let mut turns = Vec::with_capacity(paths.len());
     for pair in paths.windows(2) {
-        pace.tick()?;
+        poller.tick()?;
         let exits = [end_of(&pair[0]), pair[0][0]];
         let starts = [pair[1][0], end_of(&pair[1])];
         let totals = starts.map(|start| [0, 1].map(|way| least[way] + (start - exits[way]).length()));
@@ -99,27 +96,27 @@ fn choose_directions(paths: &mut [Path], pace: &mut Pace<'_>) -> Result<(), Erro
     Ok(())
 }
 
-/// A tour that starts in the middle of a hatching must jump back. Taking all that lies before or after the jump in the
-/// opposite order mends that, but only if the directions are then chosen anew.
-fn try_reversing_at_longest_jump(paths: &mut [Path], pace: &mut Pace<'_>) -> Result<(), Error> {
+/// A tour that starts in the middle of a hatching must jump back. Reversing the order of everything before or after the
+/// jump removes it, but only if the directions are then chosen again.
+fn try_reversing_at_longest_jump(paths: &mut [Path], poller: &mut Poller<'_>) -> Result<(), Error> {
     let jumps = (1..paths.len()).map(|index| (index, travel(&paths[index - 1..=index])));
     let Some((longest, _)) = jumps.max_by(|a, b| a.1.total_cmp(&b.1)) else { return Ok(()) };
     for part in [0..longest, longest..paths.len()] {
         let before = travel(paths);
         paths[part.clone()].reverse();
-        choose_directions(paths, pace)?;
+        choose_directions(paths, poller)?;
         if travel(paths) >= before {
             paths[part].reverse();
-            choose_directions(paths, pace)?;
+            choose_directions(paths, poller)?;
         }
     }
     Ok(())
 }
 
-/// Lets each closed path start at the point that is the least out of the pen's way.
-fn choose_entries(paths: &mut [Path], pace: &mut Pace<'_>) -> Result<(), Error> {
+/// Starts each closed path at the point that needs the shortest detour.
+fn choose_entries(paths: &mut [Path], poller: &mut Poller<'_>) -> Result<(), Error> {
     for index in 0..paths.len() {
-        pace.spend(paths[index].len())?;
+        poller.advance(paths[index].len())?;
         if !is_closed(&paths[index]) {
             continue;
         }

@@ -1,28 +1,28 @@
-//! Keeps one of every stretch that a pen draws twice, whole or in part and in either direction.
+//! Removes duplicates where a pen draws over its own lines, wholly or partly and in either direction.
 //!
-//! Lines are grouped by their direction, and then by their distance from the corner of the page. A group lies on one
-//! straight line, where its union is a matter of sorting the ends.
+//! Lines are grouped by direction, and then by distance from the corner of the page. The lines of a group are
+//! collinear, so their union is found by sorting their ends.
 
-use super::collect::Line;
+use super::line::Line;
 use crate::diagnostic::Error;
 use crate::geometry::Point;
-use crate::raster::Pace;
+use crate::raster::Poller;
 
-/// Slopes this close are the same. Rounding makes them differ by far less, and over 5 m this is 0.0001 mm.
+/// Slopes this close count as equal. Rounding errors are far smaller, and over 5 m the difference is 0.0001 mm.
 const SAME_SLOPE: f64 = 1e-8;
 /// Parallel lines this many millimetres apart are the same, and so are two ends on one line.
 const SAME_PLACE: f64 = 2e-5;
-/// Slopes are measured from this direction. They jump at right angles to it, which no drawing is likely to favour.
+/// Slopes are measured from this direction. They wrap around at right angles to it, where few drawings have lines.
 const REFERENCE: Point = Point::new(0.861_947_203_5, 0.506_998_045_7);
 
 /// A line with the number that it is being sorted by.
 type Keyed = (f64, Line);
 
-pub(super) fn without_overlaps(lines: Vec<Line>, pace: &mut Pace<'_>) -> Result<Vec<Line>, Error> {
+pub(super) fn without_overlaps(lines: Vec<Line>, poller: &mut Poller<'_>) -> Result<Vec<Line>, Error> {
     let mut kept = Vec::with_capacity(lines.len());
     let mut keyed = Vec::with_capacity(lines.len());
     for line in lines {
-        pace.tick()?;
+        poller.tick()?;
         if line[0] == line[1] {
             kept.push(line);
         } else {
@@ -30,23 +30,23 @@ pub(super) fn without_overlaps(lines: Vec<Line>, pace: &mut Pace<'_>) -> Result<
         }
     }
     let mut ends = Vec::new();
-    for_each_group(&mut keyed, SAME_SLOPE, pace, |parallel, pace| {
+    for_each_group(&mut keyed, SAME_SLOPE, poller, |parallel, poller| {
         let direction = common_direction(parallel);
         for (key, [from, to]) in parallel.iter_mut() {
             *key = direction.cross(*from + *to) * 0.5;
         }
-        for_each_group(parallel, SAME_PLACE, pace, |collinear, pace| {
+        for_each_group(parallel, SAME_PLACE, poller, |collinear, poller| {
             match collinear {
                 [(_, line)] => kept.push(*line),
                 _ => unite(collinear, direction, &mut ends, &mut kept),
             }
-            pace.spend(collinear.len())
+            poller.advance(collinear.len())
         })
     })?;
     Ok(kept)
 }
 
-/// Turns a line to point along [`REFERENCE`], and gives it a number from -1 to 1 that grows with its angle.
+/// Orients a line along [`REFERENCE`], and gives it a key from -1 to 1 that grows with its angle.
 fn with_slope([from, to]: Line) -> Keyed {
     let line = if (to - from).dot(REFERENCE) < 0.0 { [to, from] } else { [from, to] };
     let step = line[1] - line[0];
@@ -54,7 +54,7 @@ fn with_slope([from, to]: Line) -> Keyed {
     (aside / (REFERENCE.dot(step) + aside.abs()), line)
 }
 
-/// That of the longest line, which rounding has turned the least.
+/// The direction of the longest line, which has the smallest rounding error.
 fn common_direction(parallel: &[Keyed]) -> Point {
     let steps = parallel.iter().map(|(_, [from, to])| *to - *from);
     let longest = steps.max_by(|a, b| a.magnitude().total_cmp(&b.magnitude())).unwrap_or(REFERENCE);
@@ -65,19 +65,20 @@ fn common_direction(parallel: &[Keyed]) -> Point {
 fn for_each_group(
     mut lines: &mut [Keyed],
     tolerance: f64,
-    pace: &mut Pace<'_>,
-    mut visit: impl FnMut(&mut [Keyed], &mut Pace<'_>) -> Result<(), Error>,
+    poller: &mut Poller<'_>,
+    mut visit: impl FnMut(&mut [Keyed], &mut Poller<'_>) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    pace.sort_by(lines, &|a, b| a.0.total_cmp(&b.0))?;
+    poller.sort_by(lines, &|a, b| a.0.total_cmp(&b.0))?;
     while let Some(&(first, _)) = lines.first() {
-        // Close keys could chain without end, as in a fine hatching. So a group that has grown wide takes only equals.
+        // In a fine hatching, close keys could chain without end. So a group that has grown wide accepts only nearly
+        // equal keys.
         let goes_on = |pair: &&[Keyed]| {
             let is_wide = pair[1].0 - first > 2.0 * tolerance;
             pair[1].0 - pair[0].0 <= if is_wide { tolerance / 1000.0 } else { tolerance }
         };
         let length = 1 + lines.windows(2).take_while(goes_on).count();
         let (group, rest) = lines.split_at_mut(length);
-        visit(group, pace)?;
+        visit(group, poller)?;
         lines = rest;
     }
     Ok(())
@@ -91,7 +92,7 @@ struct End {
     change: i32,
 }
 
-/// Adds the union of lines that lie on one straight line. It is cut at each of their ends, where others may join.
+/// Adds the union of collinear lines to `kept`. It is split at every original end, because other lines may join there.
 fn unite(collinear: &[Keyed], direction: Point, ends: &mut Vec<End>, kept: &mut Vec<Line>) {
     ends.clear();
     for &(_, [from, to]) in collinear {

@@ -1,18 +1,19 @@
-//! Joins a pen's lines end to end, into as few paths as there can be.
+//! Joins a pen's lines end to end, into as few paths as possible.
 //!
-//! The lines are the edges of a graph. A path must end wherever an odd number of them meet, and nowhere else: all such
-//! vertices are joined to one extra vertex, the hub, and an Euler circuit is cut wherever it passes that.
+//! The lines are the edges of a graph. A path must end at each vertex of odd degree, and nowhere else. All such
+//! vertices are connected to one extra vertex, the hub, and an Euler circuit is split wherever it passes through the
+//! hub.
 
-use super::collect::Line;
+use super::line::Line;
 use crate::diagnostic::Error;
 use crate::geometry::Point;
-use crate::raster::Pace;
+use crate::raster::Poller;
 
-/// Ends in one square of this many millimetres are one vertex. It is the precision of the file.
+/// Ends in the same grid cell of this many millimetres are one vertex. This is the precision of the file.
 const CELL: f64 = 1e-4;
-/// The squares are shifted by this much of their side, so that no round coordinate lies on a border between two.
+/// The grid is shifted by this fraction of a cell, so that no round coordinate lies on a border between cells.
 const CELL_SHIFT: f64 = 0.513_747_1;
-/// At a junction the pen takes the straightest of so many ways on.
+/// At a junction, the pen takes the straightest of up to this many edges.
 const CHOICES: usize = 8;
 
 /// A dot has one point. A closed path has its first point at its end too.
@@ -22,9 +23,17 @@ pub(super) fn is_closed(path: &[Point]) -> bool {
     path.len() > 2 && path.first() == path.last()
 }
 
-pub(super) fn join(lines: Vec<Line>, pace: &mut Pace<'_>) -> Result<Vec<Path>, Error> {
-    let (points, edges) = weld(lines, pace)?;
-    let mut graph = Graph::new(points, edges, pace)?;
+pub(super) fn end_of(path: &[Point]) -> Point {
+    path[path.len() - 1]
+}
+
+pub(super) fn length(path: &[Point]) -> f64 {
+    path.windows(2).map(|pair| (pair[1] - pair[0]).length()).sum()
+}
+
+pub(super) fn join(lines: Vec<Line>, poller: &mut Poller<'_>) -> Result<Vec<Path>, Error> {
+    let (points, edges) = merge_vertices(lines, poller)?;
+    let mut graph = Graph::new(points, edges, poller)?;
     let hub = graph.hub();
     let mut paths = Vec::new();
     for start in std::iter::once(hub).chain(0..hub) {
@@ -32,7 +41,7 @@ pub(super) fn join(lines: Vec<Line>, pace: &mut Pace<'_>) -> Result<Vec<Path>, E
             paths.push(vec![graph.points[start as usize]]);
             continue;
         }
-        let circuit = graph.circuit(start, pace)?;
+        let circuit = graph.circuit(start, poller)?;
         for trail in circuit.split(|&vertex| vertex == hub).filter(|trail| trail.len() > 1) {
             paths.push(trail.iter().map(|&vertex| graph.points[vertex as usize]).collect());
         }
@@ -40,16 +49,16 @@ pub(super) fn join(lines: Vec<Line>, pace: &mut Pace<'_>) -> Result<Vec<Path>, E
     Ok(paths)
 }
 
-/// Numbers the distinct ends. Returns their points, and the two numbers of each line that has any length.
-fn weld(lines: Vec<Line>, pace: &mut Pace<'_>) -> Result<(Vec<Point>, Vec<[u32; 2]>), Error> {
+/// Merges ends that coincide. Returns the vertices, and the two vertex numbers of each line that has any length.
+fn merge_vertices(lines: Vec<Line>, poller: &mut Poller<'_>) -> Result<(Vec<Point>, Vec<[u32; 2]>), Error> {
     let cell = |coordinate: f64| (coordinate / CELL + CELL_SHIFT) as u64;
     let ends = lines.as_flattened();
     let mut cells: Vec<(u64, u32)> = ends.iter().map(|end| cell(end.x) << 32 | cell(end.y)).zip(0..).collect();
-    pace.sort_by(&mut cells, &|a, b| a.0.cmp(&b.0))?;
+    poller.sort_by(&mut cells, &|a, b| a.0.cmp(&b.0))?;
     let mut points = Vec::new();
     let mut edges = vec![[0; 2]; lines.len()];
     for together in cells.chunk_by(|a, b| a.0 == b.0) {
-        pace.spend(together.len())?;
+        poller.advance(together.len())?;
         for &(_, end) in together {
             edges.as_flattened_mut()[end as usize] = points.len() as u32;
         }
@@ -61,23 +70,23 @@ fn weld(lines: Vec<Line>, pace: &mut Pace<'_>) -> Result<(Vec<Point>, Vec<[u32; 
 
 /// An edge, as seen from one of its vertices.
 #[derive(Clone, Copy, Default)]
-struct Way {
+struct HalfEdge {
     edge: u32,
     to: u32,
 }
 
 struct Graph {
     points: Vec<Point>,
-    /// The ways from vertex v are `ways[starts[v]..starts[v + 1]]`.
-    ways: Vec<Way>,
+    /// The edges from vertex v are `half_edges[starts[v]..starts[v + 1]]`.
+    half_edges: Vec<HalfEdge>,
     starts: Vec<u32>,
-    /// For each vertex, where its ways begin that may still be unwalked.
+    /// For each vertex, the index of its first edge that may be unwalked.
     cursors: Vec<u32>,
     is_walked: Vec<bool>,
 }
 
 impl Graph {
-    fn new(points: Vec<Point>, mut edges: Vec<[u32; 2]>, pace: &mut Pace<'_>) -> Result<Self, Error> {
+    fn new(points: Vec<Point>, mut edges: Vec<[u32; 2]>, poller: &mut Poller<'_>) -> Result<Self, Error> {
         let hub = points.len();
         let mut degrees = vec![0u32; hub + 1];
         for &vertex in edges.as_flattened() {
@@ -94,16 +103,16 @@ impl Graph {
         for (vertex, degree) in degrees.into_iter().enumerate() {
             starts.push(starts[vertex] + degree);
         }
-        let mut ways = vec![Way::default(); 2 * edges.len()];
+        let mut half_edges = vec![HalfEdge::default(); 2 * edges.len()];
         let mut free = starts.clone();
         for (edge, &[a, b]) in (0..).zip(&edges) {
-            pace.tick()?;
+            poller.tick()?;
             for (from, to) in [(a, b), (b, a)] {
-                ways[free[from as usize] as usize] = Way { edge, to };
+                half_edges[free[from as usize] as usize] = HalfEdge { edge, to };
                 free[from as usize] += 1;
             }
         }
-        Ok(Self { points, ways, cursors: starts.clone(), starts, is_walked: vec![false; edges.len()] })
+        Ok(Self { points, half_edges, cursors: starts.clone(), starts, is_walked: vec![false; edges.len()] })
     }
 
     fn hub(&self) -> u32 {
@@ -115,16 +124,16 @@ impl Graph {
     }
 
     /// Walks every edge that can still be reached from a vertex, by Hierholzer's method.
-    fn circuit(&mut self, start: u32, pace: &mut Pace<'_>) -> Result<Vec<u32>, Error> {
+    fn circuit(&mut self, start: u32, poller: &mut Poller<'_>) -> Result<Vec<u32>, Error> {
         let mut circuit = Vec::new();
         let mut trail = vec![start];
         while let Some(&vertex) = trail.last() {
-            pace.tick()?;
+            poller.tick()?;
             let previous = trail[trail.len().saturating_sub(2)];
-            match self.way_on(previous, vertex) {
-                Some(way) => {
-                    self.is_walked[way.edge as usize] = true;
-                    trail.push(way.to);
+            match self.next_edge(previous, vertex) {
+                Some(half_edge) => {
+                    self.is_walked[half_edge.edge as usize] = true;
+                    trail.push(half_edge.to);
                 }
                 None => circuit.extend(trail.pop()),
             }
@@ -132,23 +141,23 @@ impl Graph {
         Ok(circuit)
     }
 
-    /// The straightest unwalked way from `vertex`, for a pen that comes from `previous`.
-    fn way_on(&mut self, previous: u32, vertex: u32) -> Option<Way> {
+    /// The straightest unwalked edge from `vertex`, for a pen that comes from `previous`.
+    fn next_edge(&mut self, previous: u32, vertex: u32) -> Option<HalfEdge> {
         let end = self.starts[vertex as usize + 1] as usize;
         let cursor = &mut self.cursors[vertex as usize];
-        let is_walked = |way: &&Way| self.is_walked[way.edge as usize];
-        *cursor += self.ways[*cursor as usize..end].iter().take_while(is_walked).count() as u32;
-        let ways = &self.ways[*cursor as usize..end];
-        if ways.len() < 2 {
-            return ways.first().copied();
+        let is_walked = |half_edge: &&HalfEdge| self.is_walked[half_edge.edge as usize];
+        *cursor += self.half_edges[*cursor as usize..end].iter().take_while(is_walked).count() as u32;
+        let half_edges = &self.half_edges[*cursor as usize..end];
+        if half_edges.len() < 2 {
+            return half_edges.first().copied();
         }
         let point = |vertex: u32| self.points.get(vertex as usize).copied();
-        let straightness = |way: &Way| {
-            let onward = point(way.to)? - point(vertex)?;
+        let straightness = |half_edge: &HalfEdge| {
+            let onward = point(half_edge.to)? - point(vertex)?;
             Some((point(vertex)? - point(previous)?).dot(onward) / onward.length())
         };
-        let choices = ways.iter().take(CHOICES).filter(|way| !is_walked(way));
-        let rated = choices.map(|way| (straightness(way).unwrap_or(0.0), *way));
-        rated.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, way)| way)
+        let choices = half_edges.iter().take(CHOICES).filter(|half_edge| !is_walked(half_edge));
+        let rated = choices.map(|half_edge| (straightness(half_edge).unwrap_or(0.0), *half_edge));
+        rated.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, half_edge)| half_edge)
     }
 }

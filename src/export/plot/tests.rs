@@ -4,28 +4,24 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 
-use super::collect::Line;
 use super::erase::{Eraser, Erasers};
 use super::kd_tree::PointTree;
+use super::line::Line;
 use super::order::{order, travel};
 use super::overlap::without_overlaps;
-use super::paths::{Path, is_closed, join};
+use super::paths::{Path, is_closed, join, length};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::geometry::{Heading, Point};
-use crate::raster::Pace;
+use crate::raster::Poller;
 
 type Cell = (i32, i32);
 
-fn pace() -> Pace<'static> {
-    Pace::new(&|| Ok(()))
+fn poller() -> Poller<'static> {
+    Poller::new(&|| Ok(()))
 }
 
 fn random_point(rng: &mut Rng) -> Point {
     Point::new(rng.f64() * 100.0, rng.f64() * 100.0)
-}
-
-fn length(path: &[Point]) -> f64 {
-    path.windows(2).map(|pair| (pair[1] - pair[0]).length()).sum()
 }
 
 /// Lines along a small grid and its diagonals, so that they overlap in every way. The grid is turned, so that nothing
@@ -47,13 +43,13 @@ fn grid_lines(rng: &mut Rng) -> (Vec<Line>, BTreeSet<[Cell; 2]>) {
 }
 
 #[test]
-fn every_stretch_is_drawn_once_and_paths_end_only_where_they_must() {
+fn every_part_is_drawn_once_and_paths_end_only_where_they_must() {
     let mut rng = Rng::with_seed(1);
     for _ in 0..300 {
         let (lines, steps) = grid_lines(&mut rng);
         let wanted: f64 = steps.iter().map(|[a, b]| f64::from(b.0 - a.0).hypot(f64::from(b.1 - a.1))).sum();
-        let once = without_overlaps(lines.clone(), &mut pace()).unwrap();
-        let paths = order(join(once, &mut pace()).unwrap(), &mut pace()).unwrap();
+        let once = without_overlaps(lines.clone(), &mut poller()).unwrap();
+        let paths = order(join(once, &mut poller()).unwrap(), &mut poller()).unwrap();
         assert!((paths.iter().map(|path| length(path)).sum::<f64>() - wanted).abs() < 1e-9);
 
         let pieces = || paths.iter().flat_map(|path| path.windows(2));
@@ -74,7 +70,7 @@ fn every_stretch_is_drawn_once_and_paths_end_only_where_they_must() {
 #[test]
 fn a_fine_hatching_is_not_taken_for_one_line() {
     let line = |n: u32| [0.0, 10.0].map(|x| Point::new(x, 1.0 + f64::from(n) * 1e-5));
-    let kept = without_overlaps((0..3000).map(line).collect(), &mut pace()).unwrap();
+    let kept = without_overlaps((0..3000).map(line).collect(), &mut poller()).unwrap();
     assert!(kept.len() > 500, "{}", kept.len());
 }
 
@@ -86,7 +82,7 @@ fn an_eraser_takes_what_it_covers_of_earlier_lines() {
         let erasers: Vec<_> = (0..30).map(eraser).collect();
         let [from, to] = [random_point(&mut rng), random_point(&mut rng)];
         let earlier = rng.usize(..=30);
-        let left = Erasers::new(&erasers).apply(vec![([from, to], earlier as u32)], &mut pace()).unwrap();
+        let left = Erasers::new(&erasers).apply(vec![([from, to], earlier as u32)], &mut poller()).unwrap();
         for _ in 0..50 {
             let point = from + (to - from) * rng.f64();
             let covers = |eraser: &Eraser| point.distance_to_segment(eraser.line[0], eraser.line[1]) < eraser.radius;
@@ -101,7 +97,7 @@ fn the_tree_finds_the_nearest_of_the_points_that_are_left() {
     let mut rng = Rng::with_seed(3);
     for count in [1, 8, 9, 100, 257] {
         let points: Vec<_> = (0..count).map(|_| random_point(&mut rng)).collect();
-        let mut tree = PointTree::new(points.iter().copied(), &mut pace()).unwrap();
+        let mut tree = PointTree::new(points.iter().copied(), &mut poller()).unwrap();
         let mut left: Vec<usize> = (0..count).collect();
         while !left.is_empty() {
             let target = random_point(&mut rng);
@@ -137,7 +133,7 @@ fn the_order_keeps_every_path_and_beats_going_to_the_nearest() {
             vec![start, start + random_point(&mut rng) * 0.05]
         };
         let paths: Vec<Path> = (0..400).map(dash).collect();
-        let ordered = order(paths.clone(), &mut pace()).unwrap();
+        let ordered = order(paths.clone(), &mut poller()).unwrap();
         assert_eq!(ordered.len(), paths.len());
         assert!(paths.iter().all(|path| ordered.contains(path) || ordered.contains(&vec![path[1], path[0]])));
         assert!(travel(&ordered) < 0.9 * greedy_travel(paths));
@@ -151,7 +147,7 @@ fn a_hatching_is_one_zigzag_wherever_it_is_nearest_to_the_corner() {
             let x = f64::from(n) * 0.25;
             vec![Point::new(x, 100.0 + f64::from((n - peak).abs()) * 0.1), Point::new(x, 150.0)]
         };
-        let ordered = order((0..200).map(line).collect(), &mut pace()).unwrap();
+        let ordered = order((0..200).map(line).collect(), &mut poller()).unwrap();
         assert!(travel(&ordered) < 53.0, "{peak}: {}", travel(&ordered));
     }
 }
@@ -160,7 +156,7 @@ fn a_hatching_is_one_zigzag_wherever_it_is_nearest_to_the_corner() {
 fn every_step_can_be_stopped() {
     let mut rng = Rng::with_seed(5);
     let lines: Vec<Line> = (0..5000).map(|_| [random_point(&mut rng), random_point(&mut rng)]).collect();
-    let stopped = || Pace::new(&|| Err(Error::new(ErrorKind::Interrupted, "stop")));
+    let stopped = || Poller::new(&|| Err(Error::new(ErrorKind::Interrupted, "stop")));
     assert!(Erasers::new(&[]).apply(lines.iter().map(|&line| (line, 0)).collect(), &mut stopped()).is_err());
     assert!(without_overlaps(lines.clone(), &mut stopped()).is_err());
     assert!(join(lines.clone(), &mut stopped()).is_err());

@@ -1,54 +1,54 @@
-//! Shortens the travel between paths by local changes: reversing a run of them (2-opt), or moving a short run elsewhere
-//! (Or-opt). A change is tried only where it would join an end to one of its nearest. When none helps any more, the
-//! tour is shaken in one place after another, and each result is kept if it settles shorter.
+//! Shortens the travel between paths by iterated local search, as for the travelling salesman problem. A move reverses
+//! a run of paths (2-opt) or shifts a short run elsewhere (Or-opt), and is tried only if it joins an end to one of its
+//! nearest neighbours. When no move helps, the tour is perturbed at a random place and searched again, and the result
+//! is kept if it is shorter.
 
 use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::kd_tree::PointTree;
-use super::order::end_of;
-use super::paths::Path;
+use super::paths::{Path, end_of};
 use crate::diagnostic::Error;
 use crate::geometry::Point;
-use crate::raster::Pace;
+use crate::raster::Poller;
 
 /// How many of the nearest ends are tried, the end itself included.
 const NEIGHBOURS: usize = 10;
 /// The most paths that are moved together.
 const LONGEST_RUN: usize = 3;
-/// A change must save this many millimetres.
-const WORTHWHILE: f64 = 1e-6;
-/// How often each end is looked at, on average, at most.
-const ROUNDS: usize = 8;
-/// A change shifts the ends between its two places. It may reach this far, over the number of ends...
+/// A move must save at least this many millimetres.
+const MIN_SAVING: f64 = 1e-6;
+/// The most times that each end is examined, on average.
+const VISITS_PER_END: usize = 8;
+/// A move renumbers all ends between its two positions, so its reach is limited to this divided by the number of ends.
 const SHIFT_BUDGET: usize = 1 << 29;
-/// ...or this far in any case, which keeps the time linear.
+/// The reach is never less than this. A constant reach keeps the time linear.
 const LEAST_REACH: usize = 1000;
-/// A tour is shaken once for each path, but no less and no more often than this.
-const SHAKES: (usize, usize) = (8, 1000);
-/// The most paths in each of the two runs that a shake swaps.
+/// A tour is perturbed once for each path, but within these limits.
+const PERTURBATIONS: (usize, usize) = (8, 1000);
+/// The most paths in each of the two runs that a perturbation swaps.
 const LONGEST_SWAP: usize = 12;
-/// How many ends are looked at after a shake, at most.
-const LOOKS_PER_SHAKE: usize = 200;
+/// The most ends that are examined after a perturbation.
+const ENDS_PER_PERTURBATION: usize = 200;
 
-pub(super) fn improve(mut paths: Vec<Path>, pace: &mut Pace<'_>) -> Result<Vec<Path>, Error> {
+pub(super) fn improve(mut paths: Vec<Path>, poller: &mut Poller<'_>) -> Result<Vec<Path>, Error> {
     if paths.len() < 2 {
         return Ok(paths);
     }
     let points: Vec<Point> = paths.iter().flat_map(|path| [path[0], end_of(path)]).collect();
     let count = points.len();
-    let tree = PointTree::new(points.iter().copied(), pace)?;
+    let tree = PointTree::new(points.iter().copied(), poller)?;
     let mut tour = Tour {
         points,
         ends: (0..count as u32).collect(),
-        places: (0..count as u32).collect(),
+        positions: (0..count as u32).collect(),
         reach: (SHIFT_BUDGET / count).max(LEAST_REACH),
         pending: (0..count as u32).collect(),
         saved: 0.0,
         changed: 0..0,
     };
-    tour.settle(&tree, ROUNDS * count, pace)?;
-    tour.shake(&tree, pace)?;
+    tour.local_search(&tree, VISITS_PER_END * count, poller)?;
+    tour.perturb(&tree, poller)?;
     let take = |&start: &u32| {
         let mut path = std::mem::take(&mut paths[start as usize / 2]);
         if start % 2 == 1 {
@@ -59,34 +59,34 @@ pub(super) fn improve(mut paths: Vec<Path>, pace: &mut Pace<'_>) -> Result<Vec<P
     Ok(tour.ends.iter().step_by(2).map(take).collect())
 }
 
-/// Path p has the ends 2p and 2p + 1. A *place* is an index into the order in which the pen visits the ends: it goes
-/// down at the even places, and up at the odd ones. A *gap* is the even place that a stretch of travel leads to, so
-/// the first and the last gap are before and after all paths, and cost nothing.
+/// Path p has the ends 2p and 2p + 1. A *position* is an index into the order in which the pen visits the ends: the pen
+/// goes down at even positions and up at odd ones. A *gap* is a pen-up move, named by the even position that it leads
+/// to. The first and the last gap lie before and after all paths, and cost nothing.
 struct Tour {
     points: Vec<Point>,
-    /// The end at each place.
+    /// The end at each position.
     ends: Vec<u32>,
-    /// The place of each end.
-    places: Vec<u32>,
+    /// The position of each end.
+    positions: Vec<u32>,
     reach: usize,
-    /// The ends at which a change may help.
+    /// The ends at which a move may help.
     pending: VecDeque<u32>,
-    /// The travel that has been saved since the last shake began, and the places that have changed.
+    /// The travel saved since the last perturbation began, and the positions that have changed since then.
     saved: f64,
     changed: Range<usize>,
 }
 
-fn gap_at(place: usize) -> usize {
-    place + place % 2
+fn gap_at(position: usize) -> usize {
+    position + position % 2
 }
 
-/// The place at the other side of a place's gap. It may lie outside the tour.
-fn across(place: usize) -> usize {
-    if place % 2 == 1 { place + 1 } else { place.wrapping_sub(1) }
+/// The position at the other side of a position's gap. It may lie outside the tour.
+fn across(position: usize) -> usize {
+    if position % 2 == 1 { position + 1 } else { position.wrapping_sub(1) }
 }
 
 impl Tour {
-    /// The distance between two places, or 0 if one is outside the tour.
+    /// The distance between two positions, or 0 if one is outside the tour.
     #[inline]
     fn distance(&self, a: usize, b: usize) -> f64 {
         match (self.ends.get(a), self.ends.get(b)) {
@@ -95,41 +95,41 @@ impl Tour {
         }
     }
 
-    fn travel_at(&self, place: usize) -> f64 {
-        self.distance(place, across(place))
+    fn travel_at(&self, position: usize) -> f64 {
+        self.distance(position, across(position))
     }
 
-    /// Makes changes until none helps, or so many ends have been looked at.
-    fn settle(&mut self, tree: &PointTree, looks: usize, pace: &mut Pace<'_>) -> Result<(), Error> {
-        for _ in 0..looks {
+    /// Makes moves until none helps, or `limit` ends have been examined.
+    fn local_search(&mut self, tree: &PointTree, limit: usize, poller: &mut Poller<'_>) -> Result<(), Error> {
+        for _ in 0..limit {
             let Some(end) = self.pending.pop_front() else { break };
-            pace.tick()?;
+            poller.tick()?;
             self.improve_at(end as usize, tree);
         }
         self.pending.clear();
         Ok(())
     }
 
-    fn shake(&mut self, tree: &PointTree, pace: &mut Pace<'_>) -> Result<(), Error> {
+    fn perturb(&mut self, tree: &PointTree, poller: &mut Poller<'_>) -> Result<(), Error> {
         let paths = self.ends.len() / 2;
         if paths < 3 {
             return Ok(());
         }
         let mut best = self.ends.clone();
-        // A fixed sequence (Knuth's linear congruence), so that a plot is always the same.
+        // Knuth's linear congruential generator with a fixed seed, so that a plot is always the same.
         let mut state: u64 = 0;
         let mut below = |limit: usize| {
             state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
             (state >> 33) as usize % limit
         };
-        for _ in 0..paths.clamp(SHAKES.0, SHAKES.1) {
+        for _ in 0..paths.clamp(PERTURBATIONS.0, PERTURBATIONS.1) {
             let first = 1 + below(LONGEST_SWAP.min(paths - 1));
             let second = 1 + below(LONGEST_SWAP.min(paths - first));
             let start = below(paths - first - second + 1);
             self.swap_runs([start, start + first, start + first + second].map(|path| 2 * path));
-            self.settle(tree, LOOKS_PER_SHAKE, pace)?;
+            self.local_search(tree, ENDS_PER_PERTURBATION, poller)?;
             let changed = self.changed.clone();
-            if self.saved > WORTHWHILE {
+            if self.saved > MIN_SAVING {
                 best[changed.clone()].copy_from_slice(&self.ends[changed]);
             } else {
                 self.ends[changed.clone()].copy_from_slice(&best[changed.clone()]);
@@ -143,7 +143,7 @@ impl Tour {
     fn swap_runs(&mut self, [start, middle, end]: [usize; 3]) {
         let travel = |tour: &Self, middle: usize| tour.travel_at(start) + tour.travel_at(middle) + tour.travel_at(end);
         let before = travel(self, middle);
-        self.look_again(&[start, middle, end]);
+        self.requeue(&[start, middle, end]);
         self.ends[start..end].rotate_left(middle - start);
         self.changed = start..end;
         self.renumber(start..end);
@@ -151,38 +151,40 @@ impl Tour {
     }
 
     fn improve_at(&mut self, end: usize, tree: &PointTree) {
-        let place = self.places[end] as usize;
-        let near = tree.nearest::<NEIGHBOURS>(self.points[end], self.travel_at(place) - WORTHWHILE);
+        let position = self.positions[end] as usize;
+        let near = tree.nearest::<NEIGHBOURS>(self.points[end], self.travel_at(position) - MIN_SAVING);
         let extremes = [self.ends[0], self.ends[self.ends.len() - 1]].map(|end| end as usize);
         for other in near.chain(extremes) {
-            let other = self.places[other] as usize;
-            if gap_at(other) == gap_at(place) || other.abs_diff(place) > self.reach {
+            let other = self.positions[other] as usize;
+            if gap_at(other) == gap_at(position) || other.abs_diff(position) > self.reach {
                 continue;
             }
-            if self.try_reversal(place, other) || (1..=LONGEST_RUN).any(|paths| self.try_move(place, paths, other)) {
+            if self.try_reversal(position, other)
+                || (1..=LONGEST_RUN).any(|paths| self.try_move(position, paths, other))
+            {
                 return;
             }
         }
     }
 
-    /// Joins two places by reversing all that lies between their gaps, if that saves travel.
+    /// Joins two positions by reversing all that lies between their gaps, if that saves travel.
     fn try_reversal(&mut self, a: usize, b: usize) -> bool {
         if a % 2 != b % 2 {
             return false;
         }
         let saved = self.travel_at(a) + self.travel_at(b) - self.distance(a, b) - self.distance(across(a), across(b));
-        if saved < WORTHWHILE {
+        if saved < MIN_SAVING {
             return false;
         }
         self.saved += saved;
-        self.look_again(&[a, b]);
+        self.requeue(&[a, b]);
         let between = gap_at(a.min(b))..gap_at(a.max(b));
         self.ends[between.clone()].reverse();
         self.renumber(between);
         true
     }
 
-    /// Joins two places by moving the run of paths that has `near` as one end into the gap of `target`, if that saves
+    /// Joins two positions by moving the run of paths that has `near` as one end into the gap of `target`, if that saves
     /// travel.
     fn try_move(&mut self, near: usize, paths: usize, target: usize) -> bool {
         let length = 2 * paths;
@@ -195,11 +197,11 @@ impl Tour {
         let before = self.travel_at(near) + self.travel_at(far) + self.travel_at(target);
         let closed = self.distance(across(near), across(far));
         let after = closed + self.distance(near, target) + self.distance(far, across(target));
-        if (run.start..=run.end).contains(&gap) || before - after < WORTHWHILE {
+        if (run.start..=run.end).contains(&gap) || before - after < MIN_SAVING {
             return false;
         }
         self.saved += before - after;
-        self.look_again(&[near, far, target]);
+        self.requeue(&[near, far, target]);
         if near % 2 == target % 2 {
             self.ends[run.clone()].reverse();
         }
@@ -213,16 +215,16 @@ impl Tour {
         true
     }
 
-    /// Queues the ends on both sides of some places' gaps.
-    fn look_again(&mut self, places: &[usize]) {
-        let sides = places.iter().flat_map(|&place| [place, across(place)]);
-        self.pending.extend(sides.filter_map(|place| self.ends.get(place)));
+    /// Queues the ends on both sides of some positions' gaps.
+    fn requeue(&mut self, positions: &[usize]) {
+        let sides = positions.iter().flat_map(|&position| [position, across(position)]);
+        self.pending.extend(sides.filter_map(|position| self.ends.get(position)));
     }
 
-    fn renumber(&mut self, places: Range<usize>) {
-        self.changed = self.changed.start.min(places.start)..self.changed.end.max(places.end);
-        for place in places {
-            self.places[self.ends[place] as usize] = place as u32;
+    fn renumber(&mut self, positions: Range<usize>) {
+        self.changed = self.changed.start.min(positions.start)..self.changed.end.max(positions.end);
+        for position in positions {
+            self.positions[self.ends[position] as usize] = position as u32;
         }
     }
 }

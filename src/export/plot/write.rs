@@ -1,4 +1,4 @@
-//! Takes each pen's lines through the steps, and writes the file.
+//! Optimises each pen's lines, and writes the plot's file.
 
 use std::collections::HashMap;
 use std::io::Write;
@@ -7,19 +7,19 @@ use super::collect::{Pen, Plot};
 use super::erase::Erasers;
 use super::order::{order, travel};
 use super::overlap::without_overlaps;
-use super::paths::{Path, is_closed, join};
+use super::paths::{Path, is_closed, join, length};
 use crate::diagnostic::{Diagnostic, Error, grouped};
 use crate::export::xml::XmlWriter;
 use crate::geometry::{Point, Rgb};
-use crate::raster::Pace;
+use crate::raster::Poller;
 use crate::threads::Check;
 
 /// Plotting programs drop a path of no length, so a dot is a stroke of this many millimetres.
 const DOT: f64 = 0.001;
-/// A layer states a width between these many millimetres, so that viewers can show it.
+/// The width written for a layer is clamped to these millimetres, so that viewers can show it.
 const WIDTHS: (f64, f64) = (0.05, 1e4);
 
-/// What a plot asks of the machine.
+/// The statistics of a plot.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Lengths {
     pub pens: u64,
@@ -50,7 +50,7 @@ impl Lengths {
 
 impl Plot<'_> {
     pub fn write(mut self, out: &mut dyn Write, check: Check<'_>) -> Result<Lengths, Error> {
-        let pace = &mut Pace::new(check);
+        let poller = &mut Poller::new(check);
         let page = self.sheet.page;
         let mut xml = XmlWriter::new(out);
         xml.raw(r#"<svg xmlns="http://www.w3.org/2000/svg""#)?;
@@ -62,9 +62,9 @@ impl Plot<'_> {
         let erasers = Erasers::new(&self.erasers);
         let mut lengths = Lengths::default();
         for pen in pens {
-            let lines = erasers.apply(pen.lines, pace)?;
-            let lines = without_overlaps(lines, pace)?;
-            let paths = order(join(lines, pace)?, pace)?;
+            let lines = erasers.apply(pen.lines, poller)?;
+            let lines = without_overlaps(lines, poller)?;
+            let paths = order(join(lines, poller)?, poller)?;
             if paths.is_empty() {
                 continue;
             }
@@ -73,8 +73,8 @@ impl Plot<'_> {
             lengths.travel += travel(&paths);
             begin_layer(&mut xml, lengths.pens, pen.color, pen.width.unwrap_or(self.pen_width(None)))?;
             for path in paths {
-                lengths.ink += path.windows(2).map(|pair| (pair[1] - pair[0]).length()).sum::<f64>();
-                write_path(&mut xml, path, page, pace)?;
+                lengths.ink += length(&path);
+                write_path(&mut xml, path, page, poller)?;
             }
             xml.raw("</g>\n")?;
         }
@@ -112,7 +112,7 @@ fn begin_layer(xml: &mut XmlWriter<'_>, number: u64, color: Rgb, width: f64) -> 
     xml.raw("\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n")
 }
 
-fn write_path(xml: &mut XmlWriter<'_>, mut path: Path, page: Point, pace: &mut Pace<'_>) -> Result<(), Error> {
+fn write_path(xml: &mut XmlWriter<'_>, mut path: Path, page: Point, poller: &mut Poller<'_>) -> Result<(), Error> {
     let is_closed = is_closed(&path);
     if is_closed {
         path.pop();
@@ -123,7 +123,7 @@ fn write_path(xml: &mut XmlWriter<'_>, mut path: Path, page: Point, pace: &mut P
     }
     xml.raw(r#"<path d=""#)?;
     for (index, point) in path.into_iter().enumerate() {
-        pace.tick()?;
+        poller.tick()?;
         xml.point(if index == 0 { b'M' } else { b'L' }, point)?;
     }
     xml.raw(if is_closed { "Z\"/>" } else { "\"/>" })?;

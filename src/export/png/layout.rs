@@ -1,4 +1,4 @@
-//! How a PNG holds its pixels: as few bytes each as lose nothing.
+//! Chooses a PNG's pixel format: the one with the fewest bytes per pixel that loses nothing.
 
 use std::io::Write;
 
@@ -10,7 +10,7 @@ const MAX_COLORS: usize = 256;
 /// The palette's hash table is so sparse that nearly every colour is in its first slot.
 const SLOT_BITS: u32 = 12;
 const SLOTS: usize = 1 << SLOT_BITS;
-/// So many equal pixels are dealt with at once.
+/// Pixels are handled in runs of this length, with a fast path for a run of one colour.
 const RUN: usize = 16;
 /// The byte that starts a row, and says that it is not filtered.
 const NO_FILTER: u8 = 0;
@@ -44,7 +44,7 @@ impl Layout {
         }
     }
 
-    /// Some whole rows, ready to be compressed.
+    /// Encodes whole rows, ready to be compressed.
     pub fn encode(&self, pixels: &[Pixel], width: usize) -> Vec<u8> {
         let pixel_bytes = match self {
             Self::Indexed(_) => 1,

@@ -1,4 +1,4 @@
-//! PNG. A drawing's pixels repeat as they are, so no filter is used. Strips of rows are compressed on all cores.
+//! Writes a PNG. A drawing's pixels repeat exactly, so no filter is used. Strips of rows are compressed on all cores.
 
 use std::io::{self, Write};
 
@@ -12,16 +12,16 @@ use simd_adler32::Adler32;
 use super::layout::{Layout, Pixel};
 use crate::threads::for_each_in_parallel;
 
-/// About so many pixels are compressed by themselves. The bytes do not depend on the number of cores.
+/// Strips of about this many pixels are compressed independently. The output does not depend on the number of cores.
 const STRIP_PIXELS: usize = 1 << 17;
-/// So many strips are in memory at once.
+/// This many strips are in memory at once.
 const STRIPS_PER_CHUNK: usize = 32;
 /// Says that the stream is deflated, with a window of 32 KiB.
 const ZLIB_HEADER: [u8; 2] = [0x78, 0x01];
 /// A last block with nothing in it.
 const END_OF_STREAM: [u8; 2] = [0x03, 0x00];
-/// A strip that the quickest level shrinks to this part of its pixels is plain enough to try harder on, at little cost.
-const PLAIN_SHARE: usize = 16;
+/// A strip that the quickest level shrinks by this factor is simple, so a higher level costs little on it.
+const SIMPLE_RATIO: usize = 16;
 const QUICK_LEVEL: i32 = 1;
 const THOROUGH_LEVEL: i32 = 5;
 
@@ -31,7 +31,7 @@ struct Strip {
     deflated: Vec<u8>,
 }
 
-/// `check` is asked now and then whether to go on.
+/// `check` is called regularly, and can cancel the writing.
 pub(crate) fn write_png<E: From<io::Error>>(
     image: &RgbaImage,
     out: &mut dyn Write,
@@ -42,7 +42,7 @@ pub(crate) fn write_png<E: From<io::Error>>(
     let layout = Layout::best_for(pixels);
     let mut encoder = png::Encoder::new(out, image.width(), image.height());
     layout.describe(&mut encoder);
-    let mut writer = encoder.write_header().map_err(plain)?;
+    let mut writer = encoder.write_header().map_err(to_io_error)?;
 
     let strip_pixels = STRIP_PIXELS.div_ceil(width) * width;
     let mut checksum = Adler32::new();
@@ -63,19 +63,19 @@ pub(crate) fn write_png<E: From<io::Error>>(
             data.extend(END_OF_STREAM);
             data.extend(checksum.finish().to_be_bytes());
         }
-        writer.write_chunk(IDAT, &data).map_err(plain)?;
+        writer.write_chunk(IDAT, &data).map_err(to_io_error)?;
         data.clear();
     }
-    Ok(writer.finish().map_err(plain)?)
+    Ok(writer.finish().map_err(to_io_error)?)
 }
 
-/// Searching harder gains little on a busy strip, and is slow just there.
+/// A higher level is slow on a detailed strip and gains little there, so only simple strips get it.
 fn deflate_well(raw: &[u8], pixels: usize) -> Vec<u8> {
     let quick = deflate(raw, QUICK_LEVEL);
-    if quick.len() * PLAIN_SHARE < pixels { deflate(raw, THOROUGH_LEVEL) } else { quick }
+    if quick.len() * SIMPLE_RATIO < pixels { deflate(raw, THOROUGH_LEVEL) } else { quick }
 }
 
-/// Deflate blocks that end on a whole byte, and after which more may follow.
+/// Compresses into deflate blocks that end on a byte boundary, so that more blocks can follow.
 fn deflate(raw: &[u8], level: i32) -> Vec<u8> {
     let no_header = -15;
     let mut compressor = CompressorOxide::new(compressor_flags(level, no_header, 0));
@@ -87,7 +87,7 @@ fn deflate(raw: &[u8], level: i32) -> Vec<u8> {
     deflated
 }
 
-fn plain(error: png::EncodingError) -> io::Error {
+fn to_io_error(error: png::EncodingError) -> io::Error {
     match error {
         png::EncodingError::IoError(error) => error,
         other => io::Error::other(other),

@@ -1,5 +1,5 @@
-//! The vector formats, SVG and PDF. Both are streamed, and both have the picture's pixels as their coordinates, so
-//! precision does not depend on the drawing's size.
+//! The vector formats, SVG and PDF. Both are streamed. Both use the picture's pixels as coordinates, so their precision
+//! does not depend on the drawing's size.
 
 mod pdf;
 mod pdf_file;

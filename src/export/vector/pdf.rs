@@ -16,9 +16,9 @@ use crate::geometry::{Point, Pose, Rgb, Stage, View};
 use crate::raster::overlay;
 
 const POINTS_PER_MILLIMETRE: f64 = 72.0 / MILLIMETRES_PER_INCH;
-/// The operators are written out whenever a path ends and they take this many bytes.
+/// The buffered operators are written out when a path ends and they take at least this many bytes.
 const PIECE: usize = 1 << 20;
-/// Opacity is counted in so many steps, because each one in use needs a graphics state of its own.
+/// Opacity is quantised to this many steps, because each value in use needs its own graphics state.
 const OPAQUE: u16 = 10_000;
 /// The graphics state that applies the mask.
 const MASKED: Name<'static> = Name(b"Masked");
@@ -32,7 +32,7 @@ pub(crate) struct Pdf<'a> {
     content: Content,
     /// The page's streams so far.
     pieces: Vec<Ref>,
-    /// The forms that the mask is made of, while it is being painted.
+    /// The form XObjects of the mask, while it is being painted.
     mask_pieces: Option<Vec<Ref>>,
     mask: Option<Ref>,
     opacity: u16,
@@ -44,13 +44,13 @@ fn opacity_name(opacity: u16) -> String {
     format!("A{opacity}")
 }
 
-/// A number to four decimals, which is shorter to write.
+/// Rounds to four decimals, which keeps the file short.
 fn short(number: f64) -> f32 {
     ((number * 1e4).round() / 1e4) as f32
 }
 
 fn channels(color: Rgb) -> [f32; 3] {
-    // A little more than the level, for the viewers that truncate where others round.
+    // Slightly more than the exact level, because some viewers truncate where others round.
     color.channels().map(|level| short((f64::from(level) / 255.0 * 1.0005).min(1.0)))
 }
 

@@ -1,5 +1,5 @@
-//! The frame of a PDF file. `pdf-writer` would keep a whole file in memory, so it makes one object at a time, and this
-//! writes them out and lists where they are.
+//! The structure of a PDF file: its header, objects and cross-reference table. `pdf-writer` would keep a whole file in
+//! memory, so it is used for one object at a time.
 
 use std::io::{self, BufWriter, Write};
 
@@ -8,7 +8,7 @@ use pdf_writer::{Chunk, Content, Ref};
 
 /// The second line tells other programs that the file is binary.
 const HEADER: &[u8] = b"%PDF-1.4\n%\x80\x80\x80\x80\n";
-/// How hard streams are packed. Digits gain little from more.
+/// The compression level of streams. Higher levels gain little on digits.
 const COMPRESSION_LEVEL: u8 = 2;
 
 pub(super) struct PdfFile<'a> {
@@ -40,7 +40,7 @@ impl<'a> PdfFile<'a> {
         self.out.write_all(chunk.as_bytes())
     }
 
-    /// As [`Self::write`], with a new number.
+    /// Like [`Self::write`], with a new object number.
     pub fn add(&mut self, describe: impl FnOnce(&mut Chunk, Ref)) -> io::Result<Ref> {
         let id = self.reserve();
         self.write(id, describe)?;
@@ -59,7 +59,7 @@ impl<'a> PdfFile<'a> {
     }
 }
 
-/// Operators, packed for a stream with the filter `FlateDecode`.
+/// Compresses operators for a stream with the filter `FlateDecode`.
 pub(super) fn deflate(content: Content) -> Vec<u8> {
     let mut operators = content.finish().into_vec();
     // A page's streams are read as one, so each must end between two tokens.

@@ -1,5 +1,5 @@
-//! Keeps a label's text as text in a PDF. What is seen is its outlines, as in every format. The characters are set
-//! over them in fonts whose glyphs are blank, so that they can be searched, selected and read aloud.
+//! Makes labels searchable in a PDF. A label is drawn as outlines, as in every format. Its characters are also set on
+//! top in a font with blank glyphs, so that they can be searched, selected and read aloud.
 
 use std::collections::HashMap;
 use std::io;
@@ -13,9 +13,9 @@ use crate::geometry::View;
 
 /// How many characters one font holds.
 const CODES: usize = 256;
-/// A font's units to the height of its text.
+/// Font units per em.
 const EM: f32 = 1000.0;
-/// Text that starts farther off than this many pixels, or is larger, is left as outlines.
+/// Text that starts farther away than this many pixels, or is larger, gets only its outlines.
 const FARTHEST: f64 = 1e6;
 
 #[derive(Default)]

@@ -14,7 +14,7 @@ const LONG_PATH: usize = 2_000;
 const LONGEST_PATH: usize = 200_000;
 /// Ends closer than this many pixels are joined.
 const JOINED: f64 = 1e-4;
-/// Viewers reckon in 32 bits, so a stroke's radius is kept to this many times the picture's size.
+/// Viewers compute in 32 bits, so a stroke's radius is limited to this many times the picture's size.
 const WIDEST: f64 = 1000.0;
 
 /// What a vector format must be able to write. Coordinates are pixels.
@@ -54,14 +54,14 @@ struct Path {
     strokes: usize,
 }
 
-/// It is given no clears, and its stage has the final background.
+/// The sink of a vector format. It must not be given clears, and its stage must have the final background.
 pub(crate) struct VectorSink<'a> {
     format: &'a mut dyn VectorFormat,
     stage: Stage,
     pass: Pass,
     floods: &'a FloodLayers,
     path: Option<Path>,
-    /// How many areas, labels and flood fills have come.
+    /// The number of areas, labels and flood fills so far.
     shapes: u64,
     /// How many segments have been written. A shape counts as one.
     written: u64,
@@ -107,9 +107,9 @@ impl<'a> VectorSink<'a> {
         }
     }
 
-    fn add_segments(&mut self, batch: &[Segment]) -> Result<(), Error> {
-        for segment in batch {
-            let Some(stroke) = Stroke::of(segment, &self.stage.view) else { continue };
+    fn add_segments(&mut self, segments: &[Segment]) -> Result<(), Error> {
+        for segment in segments {
+            let Some(stroke) = self.stage.view.stroke(segment) else { continue };
             let Some(style) = self.style(segment.style) else { continue };
             self.count()?;
             self.add_stroke(narrowed(stroke, &self.stage.view), style)?;
@@ -171,7 +171,7 @@ impl<'a> VectorSink<'a> {
     }
 }
 
-/// A stroke that is not absurdly wide, and covers the same part of the picture.
+/// Replaces an extremely wide stroke by a narrower one that covers the same part of the picture.
 fn narrowed(stroke: Stroke, view: &View) -> Stroke {
     let center = view.half_pixels();
     let radius = WIDEST * center.magnitude();
@@ -193,7 +193,7 @@ impl EventSink for VectorSink<'_> {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         let view = self.stage.view;
         match event {
-            Event::Segments(batch) => self.add_segments(batch),
+            Event::Segments(segments) => self.add_segments(segments),
             Event::Places(_) | Event::Clear(_) => Ok(()),
             Event::Area(area) => self.add_shape(&view.area_outlines(area), area.color, None),
             Event::Label(label) => self.add_shape(&view.label_outlines(label), label.color, Some(label)),

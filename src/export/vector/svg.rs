@@ -1,4 +1,4 @@
-//! SVG.
+//! Writes a picture as SVG.
 
 use std::io::{self, Write};
 

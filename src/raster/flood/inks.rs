@@ -2,12 +2,12 @@
 
 use crate::geometry::Rgb;
 
-/// How many colours are listed at most. Searching more would take longer than it helps.
+/// The most colours in the list. Searching a longer list would cost more than it helps.
 const LISTED: usize = 4096;
 const WORDS: usize = (1 << 24) / 64;
 
 pub(crate) struct Inks {
-    /// One bit for each colour there is. The system lends memory only for the parts that are touched.
+    /// One bit for each RGB colour. The operating system allocates only the pages that are touched.
     bits: Vec<u64>,
     /// The first [`LISTED`] of them.
     list: Vec<Rgb>,

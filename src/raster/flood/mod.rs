@@ -1,7 +1,8 @@
-//! Flood fills. One is found on the pixels of the picture so far, and traced into outlines for the vector formats.
+//! Flood fills. A fill's region is found on the pixels of the picture so far. For the vector formats, the region is
+//! then traced into outlines.
 //!
-//! A pixel on the edge of a line is a mix of the line's ink and of what is being flooded. The flood replaces just that
-//! share of it, so it leaves no fringe and does not eat into the line.
+//! A pixel on the edge of a line is a mix of the line's colour and the colour being replaced. The fill replaces only
+//! the second part, so it leaves no fringe and does not thin the line.
 
 mod blocks;
 mod inks;

@@ -1,72 +1,73 @@
-//! Traces a flooded region into outlines. The shares of its edge pixels place them to a fraction of a pixel.
+//! Traces a filled region into outlines. The coverage of the edge pixels places them to a fraction of a pixel.
 
 use std::collections::HashSet;
 
-use super::blocks::{FULL, Share, Spot, Surface};
+use super::blocks::{Blocks, Coverage, FULL, Position};
 use crate::diagnostic::Error;
 use crate::geometry::Point;
-use crate::raster::poller::Pace;
+use crate::raster::poller::Poller;
 use crate::raster::polygon::Outlines;
 
-/// A pixel with at least this share is inside the outlines.
-const INSIDE: Share = 40;
+/// A pixel with at least this coverage is inside the outlines.
+const INSIDE: Coverage = 40;
 /// How far an outline may be moved to save corners, in pixels.
 const TOLERANCE: f64 = 0.12;
 
 /// The side of an inside pixel that faces an outside one.
 #[derive(Clone, Copy, PartialEq)]
 struct Side {
-    spot: Spot,
+    position: Position,
     outward: (isize, isize),
 }
 
 const WEST: (isize, isize) = (-1, 0);
 
-/// Left of or above the picture, a spot wraps round to one that is just as much outside.
-fn step((x, y): Spot, (east, south): (isize, isize)) -> Spot {
+/// A step off the left or the top wraps round to a huge coordinate, which is also outside the picture.
+fn step((x, y): Position, (east, south): (isize, isize)) -> Position {
     (x.wrapping_add_signed(east), y.wrapping_add_signed(south))
 }
 
 impl Side {
     /// The next side, going clockwise round the region.
-    fn next(self, surface: &Surface) -> Self {
-        let Self { spot, outward } = self;
+    fn next(self, blocks: &Blocks) -> Self {
+        let Self { position, outward } = self;
         let forward = (-outward.1, outward.0);
-        let ahead = step(spot, forward);
+        let ahead = step(position, forward);
         let diagonal = step(ahead, outward);
-        if surface.share(ahead) < INSIDE {
-            Self { spot, outward: forward }
-        } else if surface.share(diagonal) < INSIDE {
-            Self { spot: ahead, outward }
+        if blocks.coverage(ahead) < INSIDE {
+            Self { position, outward: forward }
+        } else if blocks.coverage(diagonal) < INSIDE {
+            Self { position: ahead, outward }
         } else {
-            Self { spot: diagonal, outward: (-forward.0, -forward.1) }
+            Self { position: diagonal, outward: (-forward.0, -forward.1) }
         }
     }
 
-    /// Where the region ends on the way out through this side, and `bleed` pixels further.
-    fn point(self, surface: &Surface, bleed: f64) -> Point {
-        let outside = step(self.spot, self.outward);
-        let is_in_picture = outside.0 < surface.width && outside.1 < surface.height;
-        let covered = (f64::from(surface.share(self.spot)) + f64::from(surface.share(outside))) / f64::from(FULL);
+    /// The point where the region ends on this side, moved outward by `bleed` pixels.
+    fn point(self, blocks: &Blocks, bleed: f64) -> Point {
+        let outside = step(self.position, self.outward);
+        let is_in_picture = outside.0 < blocks.width && outside.1 < blocks.height;
+        let covered =
+            (f64::from(blocks.coverage(self.position)) + f64::from(blocks.coverage(outside))) / f64::from(FULL);
         let reach = if is_in_picture { covered - 0.5 + bleed } else { 2.0 };
-        let center = Point::new(self.spot.0 as f64 + 0.5, self.spot.1 as f64 + 0.5);
+        let center = Point::new(self.position.0 as f64 + 0.5, self.position.1 as f64 + 0.5);
         center + Point::new(self.outward.0 as f64, self.outward.1 as f64) * reach
     }
 }
 
-/// The outlines of what is flooded, moved outward by `bleed` pixels.
-pub(super) fn trace(surface: &Surface, bleed: f64, pace: &mut Pace<'_>) -> Result<Outlines, Error> {
+/// The outlines of what is filled, moved outward by `bleed` pixels.
+pub(super) fn trace(blocks: &Blocks, bleed: f64, poller: &mut Poller<'_>) -> Result<Outlines, Error> {
     let mut outlines = Vec::new();
-    // Every outline has a side that faces west. These are the spots whose west sides have been walked.
+    // Every outline has a side that faces west. These are the pixels whose west sides have been visited.
     let mut walked = HashSet::new();
-    for block in surface.blocks() {
-        for (y, shares) in (block.top..).zip(block.shares.chunks(block.width)) {
-            pace.tick()?;
-            let mut was_inside = surface.share(step((block.left, y), WEST)) >= INSIDE;
-            for (x, &share) in (block.left..).zip(shares) {
+    for block in blocks.fetched() {
+        for (y, coverage) in (block.top..).zip(block.coverage.chunks(block.width)) {
+            poller.tick()?;
+            let mut was_inside = blocks.coverage(step((block.left, y), WEST)) >= INSIDE;
+            for (x, &share) in (block.left..).zip(coverage) {
                 if share >= INSIDE && !was_inside && !walked.contains(&(x, y)) {
-                    let start = Side { spot: (x, y), outward: WEST };
-                    outlines.push(simplified(&walk(surface, start, bleed, &mut walked, pace)?));
+                    let start = Side { position: (x, y), outward: WEST };
+                    outlines.push(simplified(&walk(blocks, start, bleed, &mut walked, poller)?));
                 }
                 was_inside = share >= INSIDE;
             }
@@ -77,31 +78,31 @@ pub(super) fn trace(surface: &Surface, bleed: f64, pace: &mut Pace<'_>) -> Resul
 }
 
 fn walk(
-    surface: &Surface,
+    blocks: &Blocks,
     start: Side,
     bleed: f64,
-    walked: &mut HashSet<Spot>,
-    pace: &mut Pace<'_>,
+    walked: &mut HashSet<Position>,
+    poller: &mut Poller<'_>,
 ) -> Result<Vec<Point>, Error> {
     let mut points = Vec::new();
     let mut side = start;
     loop {
-        pace.tick()?;
+        poller.tick()?;
         if side.outward == WEST {
-            walked.insert(side.spot);
+            walked.insert(side.position);
         }
-        let point = side.point(surface, bleed);
+        let point = side.point(blocks, bleed);
         if !is_step_back(&points, point) {
             points.push(point);
         }
-        side = side.next(surface);
+        side = side.next(blocks);
         if side == start {
             return Ok(points);
         }
     }
 }
 
-/// On a slanting edge, a level side and the upright one after it can give their points in the wrong order.
+/// On a slanting edge, a horizontal side and the next vertical side can give their points in the wrong order.
 fn is_step_back(points: &[Point], next: Point) -> bool {
     let &[.., before, last] = points else { return false };
     (next - last).length() < 1.0 && (next - last).dot(last - before) < 0.0
@@ -125,7 +126,7 @@ fn simplified(points: &[Point]) -> Vec<Point> {
 /// The directions in which a line from `start` passes close to every point so far.
 struct Corridor {
     start: Point,
-    /// The most clockwise and the most anticlockwise of them, once a point is far enough to rule any out.
+    /// The two extreme directions. It is `None` until a point is far enough from `start` to exclude any.
     limits: Option<[Point; 2]>,
     /// The distance of the farthest point.
     length: f64,

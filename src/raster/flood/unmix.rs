@@ -1,4 +1,4 @@
-//! Reads an anti-aliased pixel: which colours it is a mix of, and in what shares.
+//! Interprets an anti-aliased pixel: which colours it is a mix of, and in what proportions.
 
 use std::collections::HashMap;
 
@@ -46,7 +46,7 @@ pub(super) fn distance(a: Pixel, b: Pixel) -> f32 {
     step.dot(step).sqrt()
 }
 
-/// A pixel in which `share` of the colour `old` has become `new`.
+/// The pixel after the fraction `share` of it has changed from `old` to `new`.
 pub(super) fn replaced(pixel: Pixel, old: Pixel, new: Pixel, share: f32) -> Pixel {
     let [r, g, b, alpha] = Vector::of(pixel).plus(Vector::between(old, new), share).0;
     let straight = 255.0 / alpha.max(1.0);
@@ -73,9 +73,9 @@ fn nearest(to: Pixel, pixels: impl Iterator<Item = Pixel>) -> Option<Pixel> {
 }
 
 /// A pixel and the eight around it.
-pub(super) struct Patch(pub [Pixel; 9]);
+pub(super) struct Neighborhood(pub [Pixel; 9]);
 
-impl Patch {
+impl Neighborhood {
     pub fn center(&self) -> Pixel {
         self.0[4]
     }
@@ -87,7 +87,7 @@ impl Patch {
 
 pub(super) struct Unmixer<'a> {
     inks: &'a Inks,
-    /// For a base and a mix, the ink that [`Self::ink_beyond`] found.
+    /// Caches the results of [`Self::ink_beyond`], by base and mix.
     found: HashMap<[Pixel; 2], Option<Pixel>>,
 }
 
@@ -101,13 +101,14 @@ impl<'a> Unmixer<'a> {
         pixel == CLEAR || alpha == u8::MAX && self.inks.contains(Rgb { r, g, b })
     }
 
-    /// The pure colour that a patch's centre is nearest to.
-    pub fn main_color(&self, patch: &Patch) -> Pixel {
-        let center = patch.center();
-        nearest(center, patch.pixels().filter(|&pixel| self.is_pure(pixel))).unwrap_or(center)
+    /// The pure colour that the centre pixel is nearest to.
+    pub fn main_color(&self, around: &Neighborhood) -> Pixel {
+        let center = around.center();
+        nearest(center, around.pixels().filter(|&pixel| self.is_pure(pixel))).unwrap_or(center)
     }
 
-    /// The nearest ink that gives `mix` when it is mixed with `base`. A thin line has no pixel of its pure colour.
+    /// The nearest ink that gives `mix` when mixed with `base`. This is needed because a thin line has no pixel of its
+    /// pure colour.
     fn ink_beyond(&mut self, base: Pixel, mix: Pixel) -> Option<Pixel> {
         if self.is_pure(mix) {
             return Some(mix);
@@ -116,34 +117,34 @@ impl<'a> Unmixer<'a> {
         *self.found.entry([base, mix]).or_insert_with(|| nearest(base, inks.filter(|&ink| is_mix(mix, base, ink))))
     }
 
-    /// The one ink that a patch's centre has on top of `base`, unless it has several.
-    fn ink(&mut self, patch: &Patch, base: Pixel) -> Option<Pixel> {
-        let center = patch.center();
+    /// The ink that is mixed with `base` in the centre pixel, or `None` if there are several.
+    fn ink(&mut self, around: &Neighborhood, base: Pixel) -> Option<Pixel> {
+        let center = around.center();
         if self.is_pure(center) {
             return Some(center);
         }
-        let stronger = patch.pixels().filter(|&pixel| is_mix(center, base, pixel));
+        let stronger = around.pixels().filter(|&pixel| is_mix(center, base, pixel));
         self.ink_beyond(base, farthest(base, stronger)?)
     }
 
-    /// How much of a patch's centre has the colour `base`, from 0 to 1.
-    pub fn share(&mut self, patch: &Patch, base: Pixel) -> f32 {
-        let ink = self.ink(patch, base).or_else(|| farthest(base, patch.pixels())).unwrap_or(base);
-        (1.0 - distance(base, patch.center()) / distance(base, ink).max(1.0)).max(0.0)
+    /// How much of the centre pixel has the colour `base`, from 0 to 1.
+    pub fn share(&mut self, around: &Neighborhood, base: Pixel) -> f32 {
+        let ink = self.ink(around, base).or_else(|| farthest(base, around.pixels())).unwrap_or(base);
+        (1.0 - distance(base, around.center()) / distance(base, ink).max(1.0)).max(0.0)
     }
 
-    /// How much of a patch's centre does not have the colour `border`, from 0 to 1.
-    pub fn share_without(&mut self, patch: &Patch, border: Pixel) -> f32 {
-        let center = patch.center();
+    /// How much of the centre pixel does not have the colour `border`, from 0 to 1.
+    pub fn share_without(&mut self, around: &Neighborhood, border: Pixel) -> f32 {
+        let center = around.center();
         if self.is_pure(center) {
             return if center == border { 0.0 } else { 1.0 };
         }
         let mut share = None;
-        for base in patch.pixels() {
+        for base in around.pixels() {
             if base == border || !self.is_pure(base) {
                 continue;
             }
-            match self.ink(patch, base) {
+            match self.ink(around, base) {
                 Some(ink) if ink == border => return (distance(border, center) / distance(border, base)).min(1.0),
                 Some(_) => share = Some(1.0),
                 None => {}
@@ -151,7 +152,7 @@ impl<'a> Unmixer<'a> {
         }
         // Where three colours meet, the border is taken to be one of them, so that the flood cannot leak there.
         share.unwrap_or_else(|| {
-            let base = farthest(border, patch.pixels()).unwrap_or(center);
+            let base = farthest(border, around.pixels()).unwrap_or(center);
             distance(border, center) / distance(border, base).max(1.0)
         })
     }

@@ -89,7 +89,7 @@ fn neighbours_in_other_colours_are_nearer_the_truth_than_in_resvg() {
 }
 
 #[test]
-fn strokes_of_different_rounds_leave_no_seam() {
+fn strokes_of_different_batches_leave_no_seam() {
     let plain = (0..30).map(|n| line((-5.0, 10.3 + f64::from(n)), (75.0, 16.0 + f64::from(n)), 1.0));
     let segments = in_three_colors(&plain.collect::<Vec<_>>());
     let mut canvas = blank_canvas(SIDE);

@@ -12,14 +12,14 @@ fn separate_lines_thin_and_thick_at_every_angle() {
             let segments = [ray(degrees, -20.0, 21.3, width)];
             Reference::of(&segments).mean_error(&painted(&segments))
         };
-        let errors: Vec<f64> = (0..24).map(|n| f64::from(n) * 7.5).chain([0.4, 2.0, 5.0, 89.0]).map(error).collect();
+        let errors: Vec<f64> = (0..24).map(|n| f64::from(n) * 7.5).merged([0.4, 2.0, 5.0, 89.0]).map(error).collect();
         assert!(errors.iter().all(|&error| error < 6.0), "{errors:?}");
         assert!(errors.iter().sum::<f64>() < 3.5 * errors.len() as f64, "{errors:?}");
     }
 }
 
 #[test]
-fn a_nearly_level_edge_has_many_shades() {
+fn a_nearly_horizontal_edge_has_many_shades() {
     let image = painted(&[line((-5.0, 30.0), (75.0, 31.3), 3.0)]);
     let shades: std::collections::HashSet<u8> = image.pixels().map(|pixel| pixel[0]).collect();
     assert!(shades.len() > 30, "{shades:?}");
@@ -130,6 +130,6 @@ fn an_eraser_makes_a_transparent_picture_transparent_again() {
     let eraser = Segment { style: Style { erases: true, ..across.style }, ..across };
     canvas.draw(&[line((0.0, 35.0), (70.0, 35.0), 10.0), eraser]).unwrap();
     let mut block = [[0; 4]; 8 * 4];
-    canvas.lay_over(32, 32, 8, &mut block);
+    canvas.blend_over(32, 32, 8, &mut block);
     assert_eq!(block[..8].iter().map(|pixel| pixel[3]).collect::<Vec<_>>(), [255, 0, 0, 0, 0, 255, 255, 255]);
 }
