@@ -22,13 +22,17 @@ pub(crate) fn for_each_in_parallel<T>(tasks: impl Iterator<Item = T> + Send, per
     let most_tasks = tasks.size_hint().1.unwrap_or(usize::MAX);
     let tasks = Mutex::new(tasks);
     let next_task = || tasks.lock().unwrap_or_else(PoisonError::into_inner).next();
-    let work = || {
+    run_on_threads(most_tasks, &|| {
         while let Some(task) = next_task() {
             perform(task);
         }
-    };
+    });
+}
+
+/// Runs `work` on at most `threads` threads at once. It is not generic, so that the code for threads is compiled once.
+fn run_on_threads(threads: usize, work: &(dyn Fn() + Sync)) {
     thread::scope(|scope| {
-        for _ in 0..spare_cores().min(most_tasks.saturating_sub(1)) {
+        for _ in 0..spare_cores().min(threads.saturating_sub(1)) {
             _ = thread::Builder::new().spawn_scoped(scope, work);
         }
         work();

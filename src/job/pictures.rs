@@ -105,7 +105,7 @@ impl<'a, 'r> PictureMaker<'a, 'r> {
         let view = self.image_view();
         let mut painter = Painter::new(self.stage(view), &check);
         self.draw(view, Fidelity::Pixels, &mut painter)?;
-        painter.canvas.image(self.turtle())
+        painter.image(self.turtle())
     }
 
     pub fn gif(&mut self, out: &mut dyn Write, timing: Timing) -> Result<(), Error> {

@@ -75,7 +75,7 @@ impl Band {
         self.queue = queue;
     }
 
-    /// The layer to tile on: the top layer if it holds only this ink, and otherwise an empty one.
+    /// The layer to paint on: the top layer if it holds only this ink, and otherwise an empty one.
     fn layer_for(&mut self, ink: Option<Ink>, level: Level) -> &mut Layer {
         if ink.is_none() || self.layer.as_ref().is_some_and(|layer| layer.ink() != ink) {
             self.flatten_layer(level);

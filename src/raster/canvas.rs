@@ -17,7 +17,7 @@ use super::scanline::{Edge, ScanlineShape};
 use super::tile::BAND_HEIGHT;
 use super::workers::WorkerPool;
 use crate::diagnostic::Error;
-use crate::event::{Event, EventSink, Segment, Stroke, Style};
+use crate::event::{Segment, Stroke, Style};
 use crate::geometry::{Point, Pose, Rgb, Stage};
 use crate::threads::Check;
 
@@ -284,16 +284,5 @@ impl<'a> Canvas<'a> {
         self.pool.start_batch(&mut self.queues);
         self.batch.reset();
         self.is_used = true;
-    }
-}
-
-impl EventSink for Canvas<'_> {
-    fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
-        match event {
-            Event::Segments(segments) => self.draw(segments)?,
-            Event::Clear(color) => self.clear(color),
-            Event::Places(_) | Event::Area(_) | Event::Label(_) | Event::Flood(_) => {}
-        }
-        Ok(())
     }
 }

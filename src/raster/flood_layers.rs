@@ -103,7 +103,7 @@ impl<'a> FloodSurvey<'a> {
         if self.is_for_outlines {
             return self.add_layer(&region, flood.color, self.depth, 0.0).map(drop);
         }
-        let start = self.painter.canvas.stage().view.project(flood.point);
+        let start = self.painter.stage().view.project(flood.point);
         let uses = self.note_use(region.old_color(), 0);
         let base = uses.bases.iter().rev().find(|(bounds, _)| bounds.with(start) == *bounds);
         let depth = base.map_or(0, |&(_, depth)| depth);
@@ -134,7 +134,7 @@ impl<'a> FloodSurvey<'a> {
 
 impl EventSink for FloodSurvey<'_> {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
-        let stage = *self.painter.canvas.stage();
+        let stage = *self.painter.stage();
         match event {
             Event::Segments(segments) => {
                 for run in segments.chunk_by(|a, b| a.style == b.style) {

@@ -4,7 +4,7 @@
 //! 1. The `painter` takes a run's events and draws them on the `canvas`.
 //! 2. The canvas puts each shape in the `queue` of every horizontal `band` that the shape crosses.
 //! 3. When a `batch` of shapes is full, the `workers` paint the bands in parallel. Bands are independent, so the
-//! picture does not depend on the number of threads.
+//!    picture does not depend on the number of threads.
 //! 4. `capsule` (for lines) and `scanline` (for areas) find the covered samples, one `tile` at a time.
 //! 5. The samples go into the band's top `layer`, which is blended into its `backdrop` when another ink arrives.
 //! 6. `compose` turns the bands into an image.
@@ -33,6 +33,7 @@ mod tests;
 mod tile;
 mod workers;
 
+#[cfg(test)]
 pub(crate) use canvas::Canvas;
 pub(crate) use flood_layers::{FloodLayers, FloodSurvey};
 pub(crate) use painter::Painter;

@@ -1,14 +1,16 @@
 //! The sink that paints every kind of event on a canvas.
 
+use image::RgbaImage;
+
 use super::canvas::Canvas;
 use super::flood::{Inks, Region};
 use crate::diagnostic::Error;
 use crate::event::{Event, EventSink, Flood, Segment};
-use crate::geometry::{Point, Rgb, Stage};
+use crate::geometry::{Point, Pose, Rgb, Stage};
 use crate::threads::Check;
 
 pub(crate) struct Painter<'a> {
-    pub canvas: Canvas<'a>,
+    canvas: Canvas<'a>,
     /// The colours on the canvas. A flood fill needs them to interpret the anti-aliased edges of lines.
     inks: Inks,
     check: Check<'a>,
@@ -17,6 +19,20 @@ pub(crate) struct Painter<'a> {
 impl<'a> Painter<'a> {
     pub fn new(stage: Stage, check: Check<'a>) -> Self {
         Self { canvas: Canvas::new(stage, check), inks: Inks::on(stage.background), check }
+    }
+
+    pub fn stage(&self) -> &Stage {
+        self.canvas.stage()
+    }
+
+    /// The picture so far, with a marker for the turtle if one is given.
+    pub fn snapshot(&mut self, turtle: Option<Pose>) -> Result<RgbaImage, Error> {
+        self.canvas.snapshot(turtle)
+    }
+
+    /// The finished picture.
+    pub fn image(self, turtle: Option<Pose>) -> Result<RgbaImage, Error> {
+        self.canvas.image(turtle)
     }
 
     fn draw(&mut self, segments: &[Segment]) -> Result<(), Error> {

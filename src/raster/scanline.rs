@@ -13,7 +13,7 @@ use super::tile::{
 use crate::event::Stroke;
 use crate::geometry::Point;
 
-/// The time to merge_and_draw one edge through a row of pixels, relative to the time to paint one pixel of a stroke.
+/// The time to follow one edge through a row of pixels, relative to the time to paint one pixel of a stroke.
 const EDGE_COST: f64 = 400.0;
 
 /// The part of a shape that one band needs, in pixels.

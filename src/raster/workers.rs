@@ -1,8 +1,9 @@
 //! Distributes the bands among threads. The workers paint one batch while the VM produces the next. The main thread
 //! then paints any bands that are left, which balances the load. Without workers it paints all of them.
 
-use std::sync::mpsc::{self, SyncSender};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread::{self, Thread};
 
 use fearless_simd::Level;
 
@@ -13,15 +14,23 @@ use crate::threads::spare_cores;
 pub(super) struct WorkerPool {
     pub level: Level,
     bands: Arc<[Mutex<Band>]>,
-    /// A channel that wakes each worker, once they have been started. A worker ends when its channel is dropped.
-    pub workers: Option<Vec<SyncSender<()>>>,
+    /// The workers, once they have been started. They are parked between batches.
+    pub workers: Option<Vec<Thread>>,
+    /// Tells the workers to end.
+    is_closed: Arc<AtomicBool>,
     /// Whether a batch has been started and not finished.
     is_painting: bool,
 }
 
 impl WorkerPool {
     pub fn new(bands: impl Iterator<Item = Band>) -> Self {
-        Self { level: Level::new(), bands: bands.map(Mutex::new).collect(), workers: None, is_painting: false }
+        Self {
+            level: Level::new(),
+            bands: bands.map(Mutex::new).collect(),
+            workers: None,
+            is_closed: Arc::default(),
+            is_painting: false,
+        }
     }
 
     /// Starts the workers, or as many as the system allows, unless they are running.
@@ -31,17 +40,22 @@ impl WorkerPool {
         }
     }
 
-    fn spawn_worker(&self) -> Option<SyncSender<()>> {
-        let (wake, woken) = mpsc::sync_channel(1);
+    fn spawn_worker(&self) -> Option<Thread> {
         let bands = Arc::clone(&self.bands);
+        let is_closed = Arc::clone(&self.is_closed);
         let level = self.level;
         let work = move || {
-            for () in woken {
+            thread::park();
+            while !is_closed.load(Ordering::Acquire) {
                 paint_free_bands(level, bands.iter().rev());
+                thread::park();
             }
         };
-        std::thread::Builder::new().spawn(work).ok()?;
-        Some(wake)
+        Some(thread::Builder::new().spawn(work).ok()?.thread().clone())
+    }
+
+    fn wake_workers(&self) {
+        self.workers.iter().flatten().for_each(Thread::unpark);
     }
 
     /// Finishes the previous batch, and starts painting these shapes. The queues are left empty.
@@ -51,10 +65,7 @@ impl WorkerPool {
             std::mem::swap(&mut band.queue, queue);
         }
         self.is_painting = true;
-        for wake in self.workers.iter().flatten() {
-            // A full channel means that the worker is about to wake anyway.
-            _ = wake.try_send(());
-        }
+        self.wake_workers();
     }
 
     pub fn finish_batch(&mut self) {
@@ -73,6 +84,13 @@ impl WorkerPool {
 
     pub fn bands(&self) -> impl Iterator<Item = MutexGuard<'_, Band>> {
         (0..self.bands.len()).map(|index| self.band(index))
+    }
+}
+
+impl Drop for WorkerPool {
+    fn drop(&mut self) {
+        self.is_closed.store(true, Ordering::Release);
+        self.wake_workers();
     }
 }
 

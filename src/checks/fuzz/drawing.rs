@@ -68,7 +68,7 @@ fn draw_in_every_format(stage: Stage, segments: &[Segment], with_gif: bool) -> R
     }
     let mut painter = Painter::new(stage, &check);
     feed(&mut painter)?;
-    assert_eq!(painter.canvas.image(turtle)?.dimensions(), size);
+    assert_eq!(painter.image(turtle)?.dimensions(), size);
 
     let mut survey = FloodSurvey::for_fills(stage, &check);
     feed(&mut survey)?;

@@ -89,8 +89,8 @@ impl<'a> Gif<'a> {
     fn frame(&mut self, turtle: Option<Pose>, delay: u16) -> Result<(), Error> {
         (self.check)()?;
         let poller = &mut Poller::new(self.check);
-        let mut image = self.painter.canvas.snapshot(turtle)?;
-        let is_transparent = self.painter.canvas.stage().background.is_none();
+        let mut image = self.painter.snapshot(turtle)?;
+        let is_transparent = self.painter.stage().background.is_none();
         if is_transparent {
             matte::flatten(&mut image, poller)?;
         }

@@ -37,6 +37,16 @@ pub(crate) fn write_png<E: From<io::Error>>(
     out: &mut dyn Write,
     check: impl Fn() -> Result<(), E>,
 ) -> Result<(), E> {
+    let mut checked = Ok(());
+    write_until(image, out, &mut || {
+        checked = check();
+        checked.is_err()
+    })?;
+    checked
+}
+
+/// The part of [`write_png`] that is not generic, and so is compiled once.
+fn write_until(image: &RgbaImage, out: &mut dyn Write, is_cancelled: &mut dyn FnMut() -> bool) -> io::Result<()> {
     let width = image.width() as usize;
     let pixels: &[Pixel] = image.as_raw().as_chunks().0;
     let layout = Layout::best_for(pixels);
@@ -49,7 +59,9 @@ pub(crate) fn write_png<E: From<io::Error>>(
     let mut data = ZLIB_HEADER.to_vec();
     let mut chunks = pixels.chunks(strip_pixels * STRIPS_PER_CHUNK).peekable();
     while let Some(chunk) = chunks.next() {
-        check()?;
+        if is_cancelled() {
+            return Ok(());
+        }
         let mut strips: Vec<Strip> = chunk.chunks(strip_pixels).map(|_| Strip::default()).collect();
         for_each_in_parallel(strips.iter_mut().zip(chunk.chunks(strip_pixels)), |(strip, pixels)| {
             strip.raw = layout.encode(pixels, width);
@@ -66,7 +78,7 @@ pub(crate) fn write_png<E: From<io::Error>>(
         writer.write_chunk(IDAT, &data).map_err(to_io_error)?;
         data.clear();
     }
-    Ok(writer.finish().map_err(to_io_error)?)
+    writer.finish().map_err(to_io_error)
 }
 
 /// A higher level is slow on a detailed strip and gains little there, so only simple strips get it.

@@ -103,7 +103,7 @@ impl<'a> Scene<'a> {
         let extent = self.snapshot.extent;
         let last_pose = last.map_or(self.run.start_pose(), |segment| segment.pose());
         Ok(Frame {
-            image: painter.canvas.image(None)?,
+            image: painter.image(None)?,
             cleared_to: recording.cleared_to,
             segments: segments.unwrap_or(u128::MAX).min(extent.segments),
             turtle: if segments.is_some() { last_pose } else { extent.turtle },

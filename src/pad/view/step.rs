@@ -49,7 +49,7 @@ pub(super) fn step(scene: &Scene<'_>, target: Target) -> Result<Frame, Error> {
         }
         is_there
     })?;
-    let mut frame = Frame::of(painter.canvas.image(None)?, &outcome);
+    let mut frame = Frame::of(painter.image(None)?, &outcome);
     frame.step = state.map(|mut state| {
         state["printed"] = host.transcript.json(usize::MAX);
         state

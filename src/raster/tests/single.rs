@@ -12,7 +12,7 @@ fn separate_lines_thin_and_thick_at_every_angle() {
             let segments = [ray(degrees, -20.0, 21.3, width)];
             Reference::of(&segments).mean_error(&painted(&segments))
         };
-        let errors: Vec<f64> = (0..24).map(|n| f64::from(n) * 7.5).merged([0.4, 2.0, 5.0, 89.0]).map(error).collect();
+        let errors: Vec<f64> = (0..24).map(|n| f64::from(n) * 7.5).chain([0.4, 2.0, 5.0, 89.0]).map(error).collect();
         assert!(errors.iter().all(|&error| error < 6.0), "{errors:?}");
         assert!(errors.iter().sum::<f64>() < 3.5 * errors.len() as f64, "{errors:?}");
     }
