@@ -1,28 +1,11 @@
 //! What to say of a name that Logo does not know: a feature that is left out, a word of Python's turtle, or a slip.
 
+use super::left_out::left_out_feature;
 use super::split::Piece;
 use crate::bytecode::Binary;
 use crate::diagnostic::{Diagnostic, ErrorKind, closest, quoted};
 use crate::runtime::logo::primitives::GROUPS;
 use crate::source::Span;
-
-/// The features of other Logos that are left out, and their names. A name that ends in `…` is the start of several.
-const LEFT_OUT: &[(&str, &str)] = &[
-    ("files", "load save savel open… close closeall allopen setread setwrite reader writer readpos writepos eofp eof?"),
-    ("files", "setreadpos setwritepos dribble nodribble erasefile erf filep file? savepict loadpict epspict gifsave"),
-    ("the shell", "shell"),
-    ("an editor and listings", "edit ed edall edns edps edn edpl edpls editfile"),
-    ("an editor and listings", "po pon pons poall popl popls pops pot pots printout contents procedures"),
-    ("pausing", "pause continue co"),
-    ("`goto` and `tag`", "goto tag"),
-    ("keys and the mouse", "readchar rc readchars rcs keyp key? keyboard… mouse… clickpos button buttonp button?"),
-    ("windows and dialogs", "window… dialog… button… listbox… combobox… scrollbar… static… checkbox… radiobutton…"),
-    ("windows and dialogs", "groupbox… messagebox questionbox selectbox yesnobox"),
-    ("bitmaps", "bit… setbit… pixel"),
-    ("3D", "perspective polystart polyend polyview uppitch downpitch leftroll rightroll setxyz setz setroll setpitch"),
-    ("several turtles", "setturtle turtles clearturtles tell ask"),
-    ("changing or comparing the cells of lists", ".setfirst .setbf .setitem .eq"),
-];
 
 /// Words of Python's turtle, and what Logo says for each.
 const PYTHON: &[(&str, &str)] = &[
@@ -45,18 +28,14 @@ const PYTHON: &[(&str, &str)] = &[
     ("import from turtle speed shape done mainloop exitonclick tracer", "Logo needs no such line"),
 ];
 
-fn is_among(name: &str, names: &str) -> bool {
-    names.split(' ').any(|listed| listed.strip_suffix('…').map_or(listed == name, |start| name.starts_with(start)))
-}
-
 fn python_hint(name: &str) -> Option<String> {
-    let (_, hint) = PYTHON.iter().find(|(names, _)| is_among(name, names))?;
+    let (_, hint) = PYTHON.iter().find(|(names, _)| names.split(' ').any(|listed| listed == name))?;
     Some(format!("{} is a word of Python; {hint}", quoted(name)))
 }
 
 /// The error for a primitive of other Logos that this one leaves out.
 pub(super) fn unsupported(name: &str) -> Option<Diagnostic> {
-    let (feature, _) = LEFT_OUT.iter().find(|(_, names)| is_among(name, names))?;
+    let feature = left_out_feature(name)?;
     let message = format!("{} is not available: this Logo leaves out {feature}", quoted(name));
     Some(Diagnostic::error(ErrorKind::Name, message).maybe_help(python_hint(name)))
 }

@@ -1,10 +1,10 @@
 //! Parses calls: finds what a name means, and gathers its inputs.
 
 use super::advice::{on_next_piece, on_unknown_name, unsupported};
-use super::facts::Reach;
 use super::forms::Call;
 use super::node::{At, Kind, Node, Operation};
 use super::parser::{Cursor, Parser, Target};
+use super::resolver::CallTarget;
 use super::split::{Piece, Token};
 use crate::bytecode::{Binary, Signature};
 use crate::diagnostic::{Diagnostic, ErrorKind, MAX_REPORTS, quoted};
@@ -24,8 +24,8 @@ impl Parser<'_> {
     pub fn signature(&mut self, name: &str) -> Option<Signature> {
         match self.target(name) {
             Some(Target::Fixed(_, callee) | Target::Named(callee)) => Some(callee.signature),
-            Some(Target::Undecided) => {
-                self.is_undecided = true;
+            Some(Target::Deferred) => {
+                self.is_deferred = true;
                 None
             }
             None => built_in(name).map(Primitive::signature),
@@ -119,23 +119,23 @@ impl Parser<'_> {
         let may_lack_value = name == ".maybeoutput" && target.is_none();
         if !may_lack_value && !inputs.iter().all(Node::has_value) {
             let needs = Signature::inputs(inputs.len());
-            inputs = inputs.into_iter().map(|input| at.needed(name, &needs, input)).collect();
+            inputs = inputs.into_iter().map(|input| at.required(name, &needs, input)).collect();
         }
         let (operation, callee) = match (target, built_in(name)) {
             (Some(Target::Fixed(index, callee)), _) => {
-                self.facts.calls.push(Reach::Procedure(index));
+                self.resolver.calls.push(CallTarget::Procedure(index));
                 inputs = self.arguments(at, callee.signature, inputs);
                 (Operation::Call(index), callee)
             }
             (Some(Target::Named(callee)), _) => {
-                self.facts.calls.push(Reach::Anything);
+                self.resolver.calls.push(CallTarget::Anything);
                 (Operation::CallNamed(name.into()), callee)
             }
             (_, Some(primitive)) => return self.form(Call { primitive, name, at, inputs }),
             (_, None) => unreachable!("a name that has a signature has a meaning"),
         };
         let call = at.node(Kind::Apply(operation, inputs));
-        if callee.is_macro { self.run(at, at.needed(name, "to output a list", call)) } else { call }
+        if callee.is_macro { self.run(at, at.required(name, "to output a list", call)) } else { call }
     }
 
     /// The values of a procedure's parameters, for some inputs.
@@ -154,7 +154,7 @@ impl Parser<'_> {
         if let Some(index) = name.strip_prefix('?').and_then(|digits| digits.parse::<u32>().ok()) {
             return self.slot(at, "?", vec![at.number(index.into())]);
         }
-        if let Some(binding) = self.facts.visible(name).filter(|_| !self.is_undecided) {
+        if let Some(binding) = self.resolver.visible(name).filter(|_| !self.is_deferred) {
             return at.read(binding);
         }
         let stem = name.trim_end_matches(|character: char| character.is_ascii_digit() || character == '.');
@@ -170,9 +170,9 @@ impl Parser<'_> {
             cursor.put_back(Token { piece: Piece::Number(number), span, member: None });
             return self.plain_call(stem, span, cursor);
         }
-        self.is_undecided |= self.may_define;
+        self.is_deferred |= self.may_define;
         let error = self.unknown(name, span).maybe_help(on_next_piece(name, cursor.peek()));
-        at.node(Kind::Unknown(self.facts.free(name), error.into()))
+        at.node(Kind::Unknown(self.resolver.free(name), error.into()))
     }
 
     /// The error for a call of a name that nothing has.

@@ -1,20 +1,23 @@
 //! Classic Logo.
 //!
 //! ```text
-//! text → reader → items → parser and forms → nodes → analysis → lowering → shared tree → bytecode
+//! text ─reader→ items ─parser, forms→ nodes ─lower→ shared tree → bytecode
+//!                         └→ resolver → escape analysis ─┘
 //! ```
 //!
 //! The grammar reads only words, lists and `to … end`. What a list means as code depends on how many inputs each
-//! procedure takes, so a second parser does that, for a file and for a list that a running program has made.
+//! procedure takes, so a second parser does that, by recursive descent. `program` runs these passes over a file, and
+//! `eval` over a list that a running program has made.
 
 mod advice;
-mod analysis;
 mod calls;
-mod facts;
+mod definition;
+mod escape;
+mod eval;
 mod forms;
 mod highlight;
 mod items;
-mod late;
+mod left_out;
 mod lexer;
 mod lower;
 mod mentions;
@@ -23,9 +26,10 @@ mod parser;
 mod procedure;
 mod program;
 mod reader;
+mod resolver;
 mod rules;
 mod split;
-mod title;
+mod stack;
 mod tolerant;
 mod words;
 
@@ -35,8 +39,8 @@ lalrpop_util::lalrpop_mod!(
     "/logo.rs"
 );
 
+pub(crate) use eval::COMPILER;
 pub(super) use highlight::highlight;
-pub(crate) use late::COMPILER;
 pub(crate) use program::Binding;
 pub(super) use program::compile;
 pub(super) use rules::RULES;

@@ -1,24 +1,27 @@
 //! Code with its calls resolved, and with every control structure and template spelt out in a few plain forms. It is
 //! lowered to the shared tree once the whole program is known, since that decides where each variable lives.
 
-use super::facts::{BindingId, NameId};
-use crate::bytecode::{Binary, LiteralId, Op};
+use super::resolver::{BindingId, NameId, Variable};
+use crate::bytecode::{Binary, Export, LiteralId, Op};
 use crate::diagnostic::Diagnostic;
 use crate::runtime::logo::primitives;
 use crate::runtime::logo::primitives::Primitive;
 use crate::source::Span;
 
+/// The top level or a procedure, parsed.
+pub(super) struct Procedure {
+    pub name: Box<str>,
+    pub span: Span,
+    /// Each with the value that it gets if a call leaves it out.
+    pub parameters: Vec<(BindingId, Option<Node>)>,
+    pub body: Node,
+    /// Its text is still an item. The top level has no export.
+    pub export: Option<Export>,
+}
+
 pub(super) struct Node {
     pub kind: Kind,
     pub span: Span,
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Variable {
-    /// One that is sure to be bound by the code around it.
-    Bound(BindingId),
-    /// Whichever has the name when the code runs.
-    Free(NameId),
 }
 
 pub(super) enum Operation {
@@ -32,7 +35,7 @@ pub(super) enum Operation {
     CallNamed(Box<str>),
 }
 
-/// Any node may give a value or none. Where one is needed, `Needed` says so.
+/// Any node may give a value or none. Where one is needed, `Required` says so.
 pub(super) enum Kind {
     Nothing,
     Number(f64),
@@ -40,7 +43,7 @@ pub(super) enum Kind {
     Word(Box<str>),
     Literal(LiteralId),
     /// A value that the named procedure or operator needs.
-    Needed(Consumer, Box<Node>),
+    Required(Consumer, Box<Node>),
 
     Read(Variable),
     /// A name that is no procedure's: a variable if the program has one so called, and else the error.
@@ -49,7 +52,7 @@ pub(super) enum Kind {
     /// Starts a binding that lasts for the rest of the procedure, with or without a value.
     Local(BindingId, Option<Box<Node>>),
     /// Bindings that last for the body. The value of one that has a name is skipped if nothing can read it.
-    With(Vec<(BindingId, Node)>, Box<Node>),
+    Let(Vec<(BindingId, Node)>, Box<Node>),
 
     Apply(Operation, Vec<Node>),
     /// Operators that are applied from left to right.
@@ -63,7 +66,7 @@ pub(super) enum Kind {
     /// Only the last may give a value.
     Sequence(Vec<Node>),
     /// The first branch whose condition holds, or else the last node.
-    Choose(Vec<(Node, Node)>, Box<Node>),
+    If(Vec<(Node, Node)>, Box<Node>),
     /// Without a count it runs for ever.
     Repeat {
         count: Option<Box<Node>>,
@@ -98,7 +101,7 @@ impl Node {
     }
 
     /// A copy of a constant, or of the reading of a variable.
-    pub fn again(&self) -> Self {
+    pub fn duplicate(&self) -> Self {
         let kind = match &self.kind {
             Kind::Number(number) => Kind::Number(*number),
             Kind::Boolean(truth) => Kind::Boolean(*truth),
@@ -113,7 +116,7 @@ impl Node {
     /// Whether it is sure to give a value, whatever the rest of the program is.
     pub fn has_value(&self) -> bool {
         match &self.kind {
-            Kind::Needed(..) | Kind::Read(_) | Kind::Unknown(..) | Kind::Chain(..) => true,
+            Kind::Required(..) | Kind::Read(_) | Kind::Unknown(..) | Kind::Chain(..) => true,
             Kind::Not(_) | Kind::Logic(..) | Kind::Condition(_) => true,
             Kind::Apply(Operation::Instruction(op), _) => op.stack_effect().1 > 0,
             Kind::Apply(Operation::Primitive(primitive), _) => {
@@ -130,7 +133,7 @@ impl Node {
                 true
             }
             Kind::Apply(Operation::Primitive(primitive), _) => primitive.is_predicate(),
-            Kind::Needed(_, node) | Kind::With(_, node) => node.is_word(),
+            Kind::Required(_, node) | Kind::Let(_, node) => node.is_word(),
             Kind::Sequence(nodes) => nodes.last().is_some_and(Self::is_word),
             _ => false,
         }
@@ -175,8 +178,8 @@ impl At {
         self.node(Kind::Write(Variable::Bound(binding), value.into()))
     }
 
-    pub fn with(self, bindings: impl Into<Vec<(BindingId, Node)>>, body: Node) -> Node {
-        self.node(Kind::With(bindings.into(), body.into()))
+    pub fn let_in(self, bindings: impl Into<Vec<(BindingId, Node)>>, body: Node) -> Node {
+        self.node(Kind::Let(bindings.into(), body.into()))
     }
 
     pub fn instruction(self, op: Op, inputs: impl Into<Vec<Node>>) -> Node {
@@ -204,8 +207,8 @@ impl At {
         self.node(Kind::Sequence(nodes.into()))
     }
 
-    pub fn choose(self, condition: Node, then: Node, otherwise: Node) -> Node {
-        self.node(Kind::Choose(vec![(condition, then)], otherwise.into()))
+    pub fn if_else(self, condition: Node, then: Node, otherwise: Node) -> Node {
+        self.node(Kind::If(vec![(condition, then)], otherwise.into()))
     }
 
     pub fn repeat_while(self, condition: Node, body: Node) -> Node {
@@ -213,12 +216,12 @@ impl At {
     }
 
     /// `node`, from which the procedure or operator `name` needs a value.
-    pub fn needed(self, name: &str, needs: &str, node: Node) -> Node {
+    pub fn required(self, name: &str, needs: &str, node: Node) -> Node {
         if node.has_value() {
             return node;
         }
         let consumer = Consumer { name: name.into(), needs: needs.into(), span: self.0 };
-        Node { span: node.span, kind: Kind::Needed(consumer, node.into()) }
+        Node { span: node.span, kind: Kind::Required(consumer, node.into()) }
     }
 
     pub fn fail(self, before: Vec<Node>, error: Diagnostic) -> Node {

@@ -4,10 +4,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::facts::Facts;
 use super::items::Items;
 use super::mentions::Mentions;
 use super::node::{At, Kind, Node};
+use super::resolver::Resolver;
 use super::split::{Piece, Token, spelling, tokens};
 use crate::bytecode::spelling::unmarked;
 use crate::bytecode::{Binary, Callee, Literal, LiteralId, Op, Unary};
@@ -23,12 +23,12 @@ pub(super) enum Target {
     /// It is looked up at each call.
     Named(Callee),
     /// Even its number of inputs is known only when the call is reached.
-    Undecided,
+    Deferred,
 }
 
 /// What the code at hand is part of.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Setting {
+pub(super) enum Context {
     TopLevel,
     Procedure,
     /// A list that is run on behalf of whatever runs it.
@@ -65,16 +65,16 @@ type FindCallee<'a> = dyn Fn(&str) -> Option<Callee> + Sync + 'a;
 
 pub(super) struct Parser<'a> {
     pub items: Items,
-    pub facts: Facts,
+    pub resolver: Resolver,
     pub mentions: Mentions,
-    pub setting: Setting,
+    pub context: Context,
     /// The program's procedures by folded name, or how to ask for them while it runs.
     pub targets: HashMap<Box<str>, Target>,
     pub callees: Option<&'a FindCallee<'a>>,
     /// Whether a name that is unknown now may have been defined by the time that it is reached.
     pub may_define: bool,
     /// Whether the instruction at hand has a name whose number of inputs cannot be known yet.
-    pub is_undecided: bool,
+    pub is_deferred: bool,
     /// The lists and arrays that stand in code, and those of them that turned out not to be data.
     pub literals: Vec<LiteralId>,
     pub consumed: HashSet<LiteralId>,
@@ -105,13 +105,13 @@ impl<'a> Parser<'a> {
     pub fn new(items: Items, mentions: Mentions, procedures: usize) -> Self {
         Self {
             items,
-            facts: Facts::new(procedures),
+            resolver: Resolver::new(procedures),
             mentions,
-            setting: Setting::TopLevel,
+            context: Context::TopLevel,
             targets: HashMap::new(),
             callees: None,
             may_define: false,
-            is_undecided: false,
+            is_deferred: false,
             literals: Vec::new(),
             consumed: HashSet::new(),
             quoted: HashSet::new(),
@@ -138,27 +138,27 @@ impl<'a> Parser<'a> {
 
     /// Some members of a list as instructions. The last may give a value.
     pub fn block(&mut self, members: &[LiteralId], span: Span) -> Node {
-        let scope = self.facts.open();
+        let scope = self.resolver.open();
         let block = self.instructions(members, span, false);
-        self.facts.close(scope);
+        self.resolver.close(scope);
         block
     }
 
     /// If `is_reached`, the first instruction is about to run, so nothing can be gained by leaving it for later.
     pub fn instructions(&mut self, members: &[LiteralId], span: Span, is_reached: bool) -> Node {
         let mut cursor = self.cursor(members, span);
-        let outer = self.is_undecided;
+        let outer = self.is_deferred;
         let mut nodes = Vec::new();
         while cursor.peek().is_some() {
             let start = cursor.member().filter(|&start| start > 0 || !is_reached);
-            self.is_undecided = false;
+            self.is_deferred = false;
             let node = self.expression(&mut cursor);
-            match start.filter(|_| self.is_undecided) {
+            match start.filter(|_| self.is_deferred) {
                 Some(start) => nodes.push(self.defer(members, start, &mut cursor, span)),
                 None => nodes.push(node),
             }
         }
-        self.is_undecided = outer;
+        self.is_deferred = outer;
         At(span).sequence(nodes)
     }
 
@@ -201,11 +201,11 @@ impl<'a> Parser<'a> {
             let right =
                 if cursor.has_input() { self.operand(cursor) } else { missing_operand(operator, "after", span) };
             let right = self.operators(cursor, right, level + 1);
-            links.push((operator, span, At(span).needed(spelling(operator), "a value on each side", right)));
+            links.push((operator, span, At(span).required(spelling(operator), "a value on each side", right)));
         }
         let Some(&(operator, span, _)) = links.first() else { return first };
         let whole = first.span.to(links[links.len() - 1].2.span);
-        let first = At(span).needed(spelling(operator), "a value on each side", first);
+        let first = At(span).required(spelling(operator), "a value on each side", first);
         At(whole).node(Kind::Chain(first.into(), links))
     }
 
@@ -220,7 +220,7 @@ impl<'a> Parser<'a> {
         if !cursor.has_input() {
             return missing_operand(Binary::Subtract, "after", sign.span);
         }
-        let value = At(sign.span).needed("-", "a value", self.nested(cursor));
+        let value = At(sign.span).required("-", "a value", self.nested(cursor));
         let at = At(sign.span.to(value.span));
         let negated = |node: Node| match node.kind {
             Kind::Number(number) => at.number(-number),
@@ -267,7 +267,7 @@ impl<'a> Parser<'a> {
                 self.quoted.insert(word.clone());
                 at.node(Kind::Word(word))
             }
-            Piece::Variable(name) => at.node(Kind::Read(self.facts.variable(&name))),
+            Piece::Variable(name) => at.node(Kind::Read(self.resolver.variable(&name))),
             Piece::Literal(id) => {
                 self.literals.push(id);
                 at.node(Kind::Literal(id))

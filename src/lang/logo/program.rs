@@ -3,17 +3,17 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::analysis::{Analysis, DataReach};
 use super::calls::built_in;
-use super::facts::Reach;
+use super::definition::Definition;
+use super::escape::{DataReach, EscapeAnalysis};
 use super::items::{Items, Section};
-use super::lower::{Parsed, Procedure, lower};
+use super::lower::{Parsed, lower};
 use super::mentions::Mentions;
-use super::node::{At, Node};
-use super::parser::{Parser, Setting, Target};
-use super::procedure::with_stack;
+use super::node::{At, Node, Procedure};
+use super::parser::{Context, Parser, Target};
 use super::reader::read_program;
-use super::title::Definition;
+use super::resolver::CallTarget;
+use super::stack::with_stack;
 use crate::bytecode::spelling::folded;
 use crate::bytecode::{Callee, Literal, LiteralId, Verified};
 use crate::diagnostic::{Diagnostic, MAX_REPORTS, quoted};
@@ -53,13 +53,13 @@ pub(in crate::lang) fn compile(source: &Arc<Source>, binding: Binding) -> Result
         let procedures = parser.program(&definitions, &stretches);
         parser.check_depth()?;
         let data = parser.data_reach();
-        let mut analysis = Analysis::of(&parser.facts, &data, parser.mentions.any(&["filled"]));
+        let mut escapes = EscapeAnalysis::of(&parser.resolver, &data, parser.mentions.any(&["filled"]));
         if binding != Binding::Slots {
-            analysis.is_dynamic = parser.facts.bindings.iter().map(|binding| binding.name.is_some()).collect();
+            escapes.is_dynamic = parser.resolver.bindings.iter().map(|binding| binding.name.is_some()).collect();
         }
-        let Parser { items, facts, mut warnings, .. } = parser;
+        let Parser { items, resolver, mut warnings, .. } = parser;
         let parsed =
-            Parsed { source, items: &items, given: 0, facts: &facts, analysis: &analysis, procedures: &procedures };
+            Parsed { source, items: &items, given: 0, resolver: &resolver, escapes: &escapes, procedures: &procedures };
         let (module, foreseen) = lower(&parsed);
         let foresees_error = !foreseen.is_empty();
         warnings.extend(foreseen);
@@ -106,7 +106,7 @@ impl Parser<'_> {
         let given_later = self.find_targets(definitions, &names);
         // Until a name's second definition, it has its first.
         let at_start = |this: &mut Self, index: usize| {
-            let is_redefined = this.targets[&names[index]] == Target::Undecided && !given_later.contains(&names[index]);
+            let is_redefined = this.targets[&names[index]] == Target::Deferred && !given_later.contains(&names[index]);
             is_redefined.then(|| this.targets.insert(names[index].clone(), Target::Named(callee(&definitions[index]))))
         };
         let keeps_text = self.mentions.any(&["text"]);
@@ -141,7 +141,7 @@ impl Parser<'_> {
                     Target::Named(callee)
                 }
                 None => Target::Named(callee),
-                Some(_) => Target::Undecided,
+                Some(_) => Target::Deferred,
             };
             self.targets.insert(name.clone(), target);
         }
@@ -149,20 +149,20 @@ impl Parser<'_> {
         let given = self.items.literals.windows(2).filter_map(|pair| match pair {
             [Literal::Word(definer), Literal::Word(name)] if self.may_define => {
                 let definer = folded(definer.trim_start_matches('('));
-                let gives = matches!(&*definer, "define" | "copydef") && definers.contains(&&*definer);
-                name.strip_prefix('"').filter(|_| gives).map(|name| folded(name).into())
+                let outputs = matches!(&*definer, "define" | "copydef") && definers.contains(&&*definer);
+                name.strip_prefix('"').filter(|_| outputs).map(|name| folded(name).into())
             }
             _ => None,
         });
         let given: HashSet<Box<str>> = given.collect();
-        self.targets.extend(given.iter().map(|name| (name.clone(), Target::Undecided)));
+        self.targets.extend(given.iter().map(|name| (name.clone(), Target::Deferred)));
         given
     }
 
     fn top_level(&mut self, definitions: &[Definition], names: &[Box<str>], stretches: &[Stretch]) -> Procedure {
         let at = At(Span::default());
-        self.setting = Setting::TopLevel;
-        let scope = self.facts.enter(0);
+        self.context = Context::TopLevel;
+        let scope = self.resolver.enter(0);
         let mut nodes = Vec::new();
         for (code, following) in stretches {
             nodes.push(self.instructions(code, at.0, false));
@@ -179,15 +179,15 @@ impl Parser<'_> {
         if self.mentions.variables.contains("startup") {
             nodes.push(self.startup(at));
         }
-        self.facts.leave(scope);
+        self.resolver.leave(scope);
         Procedure { name: "".into(), span: at.0, parameters: Vec::new(), body: at.sequence(nodes), export: None }
     }
 
     /// Runs `:startup` if it holds a list.
     fn startup(&mut self, at: At) -> Node {
         let value = || at.primitive("thing", [at.word("startup")]);
-        let run = at.choose(at.primitive("listp", [value()]), self.run(at, value()), at.nothing());
-        at.choose(at.primitive("namep", [at.word("startup")]), run, at.nothing())
+        let run = at.if_else(at.primitive("listp", [value()]), self.run(at, value()), at.nothing());
+        at.if_else(at.primitive("namep", [at.word("startup")]), run, at.nothing())
     }
 
     /// What the program's data could reach as a condition.
@@ -199,13 +199,15 @@ impl Parser<'_> {
         }
         let mut reach = DataReach::default();
         let names = mentions.words().chain(mentions.variables.iter().map(|name| &**name));
-        reach.names.extend(names.filter_map(|name| self.facts.find_name(name)));
-        reach.calls.extend(mentions.words().filter_map(|word| match self.target(word) {
-            Some(Target::Fixed(index, _)) => Some(Reach::Procedure(index)),
-            Some(_) => Some(Reach::Anything),
-            None if word.starts_with('?') => Some(Reach::Anything),
-            None => {
-                built_in(word).filter(|primitive| FAR_REACHING.contains(&primitive.name())).map(|_| Reach::Anything)
+        reach.names.extend(names.filter_map(|name| self.resolver.find_name(name)));
+        reach.calls.extend(mentions.words().filter_map(|word| {
+            match self.target(word) {
+                Some(Target::Fixed(index, _)) => Some(CallTarget::Procedure(index)),
+                Some(_) => Some(CallTarget::Anything),
+                None if word.starts_with('?') => Some(CallTarget::Anything),
+                None => built_in(word)
+                    .filter(|primitive| FAR_REACHING.contains(&primitive.name()))
+                    .map(|_| CallTarget::Anything),
             }
         }));
         reach

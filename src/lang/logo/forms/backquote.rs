@@ -1,6 +1,6 @@
 //! The backquote, which copies a list and puts values into it.
 
-use super::Call;
+use super::call::Call;
 use crate::bytecode::LiteralId;
 use crate::lang::logo::items::word_literal;
 use crate::lang::logo::node::{At, Kind, Node};
@@ -9,11 +9,11 @@ use crate::lang::logo::parser::Parser;
 impl Parser<'_> {
     pub(super) fn backquote(&mut self, call: Call<'_>) -> Node {
         if !call.inputs[0].is_constant() {
-            return self.compile_later(call);
+            return self.compile_at_run_time(call);
         }
         match self.list_in(&call.inputs[0]).map(<[_]>::to_vec) {
             Some(members) => self.copy_with_values(call.at, &members),
-            None => call.at.primitive("%members", [call.inputs[0].again(), call.inputs[0].again()]),
+            None => call.at.primitive("%members", [call.inputs[0].duplicate(), call.inputs[0].duplicate()]),
         }
     }
 
@@ -30,7 +30,7 @@ impl Parser<'_> {
             };
             let value = match (code, self.items.members(code.unwrap_or(member)).map(<[_]>::to_vec)) {
                 (Some(code), list) => {
-                    at.needed("`", "a value after a comma", self.block(&list.unwrap_or(vec![code]), at.0))
+                    at.required("`", "a value after a comma", self.block(&list.unwrap_or(vec![code]), at.0))
                 }
                 (None, Some(inner)) => {
                     self.deeper(at.0, |this| this.copy_with_values(at, &inner)).unwrap_or(at.nothing())

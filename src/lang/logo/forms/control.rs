@@ -1,24 +1,24 @@
 //! Conditions, choices, `run`, `catch`, and leaving a procedure.
 
-use super::Call;
+use super::call::Call;
 use crate::bytecode::{Binary, LiteralId};
 use crate::diagnostic::{Diagnostic, ErrorKind};
-use crate::lang::logo::facts::Reach;
 use crate::lang::logo::node::{At, Kind, Node};
-use crate::lang::logo::parser::{Parser, Setting};
+use crate::lang::logo::parser::{Context, Parser};
+use crate::lang::logo::resolver::CallTarget;
 
 impl Parser<'_> {
     /// An input as a condition. A list is run to get one.
     pub(super) fn condition(&mut self, input: Node) -> Node {
         let at = At(input.span);
         let value = match self.consume(&input) {
-            Some(members) => at.needed("", "a condition", self.block(&members, input.span)),
+            Some(members) => at.required("", "a condition", self.block(&members, input.span)),
             None => input,
         };
         if value.is_word() {
             return value;
         }
-        self.facts.calls.push(Reach::Data);
+        self.resolver.calls.push(CallTarget::Data);
         at.node(Kind::Condition(value.into()))
     }
 
@@ -28,7 +28,7 @@ impl Parser<'_> {
             let condition = this.condition(condition);
             let mut branches = branches.into_iter().map(|branch| this.code(at, branch));
             let mut next = || branches.next().unwrap_or(at.nothing());
-            at.choose(condition, next(), next())
+            at.if_else(condition, next(), next())
         })
     }
 
@@ -45,7 +45,7 @@ impl Parser<'_> {
             let conditions = inputs.map(|(input, is_word)| if is_word { input } else { this.condition(input) });
             at.node(Kind::Logic(is_or, conditions.collect()))
         });
-        at.needed("", "a condition", logic)
+        at.required("", "a condition", logic)
     }
 
     pub(super) fn test(&mut self, call: Call<'_>) -> Node {
@@ -57,10 +57,10 @@ impl Parser<'_> {
     pub(super) fn if_tested(&mut self, call: Call<'_>) -> Node {
         let at = call.at;
         let wanted = call.primitive.name() == "iftrue";
-        self.holding(at, call.inputs, |this, mut inputs| {
+        self.with_temporaries(at, call.inputs, |this, mut inputs| {
             let tested = this.hidden(at, "test", "%tested");
             let condition = if wanted { tested } else { at.not(tested) };
-            at.choose(condition, this.code(at, inputs.remove(0)), at.nothing())
+            at.if_else(condition, this.code(at, inputs.remove(0)), at.nothing())
         })
     }
 
@@ -69,21 +69,21 @@ impl Parser<'_> {
         let at = call.at;
         let list = &call.inputs[call.inputs.len() - 1];
         if !list.is_constant() {
-            return self.compile_later(call);
+            return self.compile_at_run_time(call);
         }
         let clause = |&id: &LiteralId| Some(self.items.members(id).filter(|it| !it.is_empty())?.to_vec());
         let clauses: Option<Vec<_>> = self.list_in(list).and_then(|clauses| clauses.iter().map(clause).collect());
         let Some(clauses) = clauses else { return call.malformed() };
         self.consume(list);
         call.inputs.pop();
-        self.holding(at, call.inputs, |this, selector| {
+        self.with_temporaries(at, call.inputs, |this, selector| {
             let mut branches = Vec::new();
             for clause in clauses {
                 let span = this.items.span(clause[0]).unwrap_or(at.0);
                 let condition = this.clause_condition(At(span), clause[0], selector.first());
                 branches.push((condition, this.block(&clause[1..], span)));
             }
-            at.node(Kind::Choose(branches, at.nothing().into()))
+            at.node(Kind::If(branches, at.nothing().into()))
         })
     }
 
@@ -94,11 +94,11 @@ impl Parser<'_> {
         }
         let literal = at.node(Kind::Literal(head));
         match (selector, self.items.members(head).is_some()) {
-            (Some(selector), true) => at.primitive("memberp", [selector.again(), literal]),
-            (Some(selector), false) => at.binary(selector.again(), Binary::Equal, literal),
+            (Some(selector), true) => at.primitive("memberp", [selector.duplicate(), literal]),
+            (Some(selector), false) => at.binary(selector.duplicate(), Binary::Equal, literal),
             (None, true) => self.condition(literal),
             (None, false) => {
-                let value = at.needed("", "a condition", self.block(&[head], at.0));
+                let value = at.required("", "a condition", self.block(&[head], at.0));
                 self.condition(value)
             }
         }
@@ -110,7 +110,7 @@ impl Parser<'_> {
         match call.primitive.name() {
             "run" => self.code(at, call.only()),
             "runresult" => at.primitive("%result", [self.code(at, call.only())]),
-            _ => self.holding(at, call.inputs, |_, _| at.nothing()),
+            _ => self.with_temporaries(at, call.inputs, |_, _| at.nothing()),
         }
     }
 
@@ -118,16 +118,16 @@ impl Parser<'_> {
     pub(super) fn leave(&mut self, mut call: Call<'_>) -> Node {
         let at = call.at;
         let name = call.primitive.name();
-        self.facts.procedure().may_stop |= name != "output";
-        self.facts.procedure().may_output |= name != "stop";
-        if self.setting == Setting::TopLevel && name != "stop" {
+        self.resolver.procedure().may_stop |= name != "output";
+        self.resolver.procedure().may_output |= name != "stop";
+        if self.context == Context::TopLevel && name != "stop" {
             let error = Diagnostic::error(ErrorKind::Syntax, "`output` can only be used inside a procedure");
             return at.fail(call.inputs, error.help("to see a value, use `print`"));
         }
         let result = call.inputs.pop().unwrap_or(at.nothing());
-        match self.setting {
-            Setting::Inline => at.primitive("%leave", [result]),
-            Setting::TopLevel | Setting::Procedure => at.node(Kind::Return(result.into())),
+        match self.context {
+            Context::Inline => at.primitive("%leave", [result]),
+            Context::TopLevel | Context::Procedure => at.node(Kind::Return(result.into())),
         }
     }
 

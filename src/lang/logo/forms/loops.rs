@@ -1,11 +1,11 @@
 //! Loops.
 
-use super::Call;
+use super::call::Call;
 use crate::bytecode::spelling::folded;
 use crate::bytecode::{Binary, LiteralId};
+use crate::lang::logo::definition::bare;
 use crate::lang::logo::node::{At, Kind, Node};
 use crate::lang::logo::parser::Parser;
-use crate::lang::logo::title::bare;
 use crate::source::Span;
 
 /// What a `for` counts.
@@ -20,14 +20,14 @@ impl Parser<'_> {
     pub(super) fn repeat(&mut self, call: Call<'_>) -> Node {
         let at = call.at;
         let build = |this: &mut Self, count: Option<Node>, mut body: Vec<Node>| {
-            let scope = this.facts.open();
-            let counter = this.facts.bind(" repcount");
+            let scope = this.resolver.open();
+            let counter = this.resolver.bind(" repcount");
             let body = this.code(at, body.remove(0));
-            this.facts.close(scope);
+            this.resolver.close(scope);
             at.node(Kind::Repeat { count: count.map(Box::new), counter, body: body.into() })
         };
         if call.inputs.len() == 1 {
-            return self.holding(at, call.inputs, |this, body| build(this, None, body));
+            return self.with_temporaries(at, call.inputs, |this, body| build(this, None, body));
         }
         self.with_code(call, |this, count, body| build(this, Some(count), body))
     }
@@ -39,7 +39,7 @@ impl Parser<'_> {
         let tests_first = !name.starts_with("do.");
         let [first, second] = call.take();
         let (condition, body) = if tests_first { (first, second) } else { (second, first) };
-        self.holding(at, vec![body], |this, mut body| {
+        self.with_temporaries(at, vec![body], |this, mut body| {
             let condition = this.condition(condition);
             let condition = if name.ends_with("until") { at.not(condition) } else { condition };
             let body = this.code(at, body.remove(0));
@@ -51,7 +51,7 @@ impl Parser<'_> {
     pub(super) fn counting_loop(&mut self, mut call: Call<'_>) -> Node {
         let at = call.at;
         if !call.inputs[0].is_constant() {
-            return self.compile_later(call);
+            return self.compile_at_run_time(call);
         }
         let control = self.consume(&call.inputs[0]).unwrap_or_default();
         let name = control.first().and_then(|&name| self.items.text(name)).map(|name| folded(bare(&name)).into_owned());
@@ -62,7 +62,9 @@ impl Parser<'_> {
             ("dotimes", Some(end), None, ..) => Range { start: at.number(1.0), end, step: Some(at.number(1.0)) },
             _ => return call.malformed(),
         };
-        self.holding(at, call.inputs.split_off(1), |this, mut body| this.count(at, &name, range, body.remove(0)))
+        self.with_temporaries(at, call.inputs.split_off(1), |this, mut body| {
+            this.count(at, &name, range, body.remove(0))
+        })
     }
 
     /// The values in the control list of a `for`, each an expression or a list to run.
@@ -75,13 +77,13 @@ impl Parser<'_> {
                 bound = self.block(&members, bound.span);
             }
             let is_number = matches!(bound.kind, Kind::Number(_));
-            bounds.push(if is_number { bound } else { at.primitive("%bound", [at.needed(name, "a number", bound)]) });
+            bounds.push(if is_number { bound } else { at.primitive("%bound", [at.required(name, "a number", bound)]) });
         }
         bounds
     }
 
     fn count(&mut self, at: At, name: &str, Range { start, end, step }: Range, body: Node) -> Node {
-        let [next, last, stride, sign] = [(); 4].map(|()| self.facts.temporary());
+        let [next, last, stride, sign] = [(); 4].map(|()| self.resolver.temporary());
         let known_step = match (&start.kind, &end.kind, step.as_ref().map(|step| &step.kind)) {
             (_, _, Some(&Kind::Number(step))) if step != 0.0 => Some(step),
             (&Kind::Number(start), &Kind::Number(end), None) => Some(if end < start { -1.0 } else { 1.0 }),
@@ -93,16 +95,16 @@ impl Parser<'_> {
             (at.binary(at.read(next), comparison, at.read(last)), at.number(step))
         } else {
             let is_falling = at.binary(at.read(last), Binary::Less, at.read(next));
-            held.push((stride, step.unwrap_or(at.choose(is_falling, at.number(-1.0), at.number(1.0)))));
+            held.push((stride, step.unwrap_or(at.if_else(is_falling, at.number(-1.0), at.number(1.0)))));
             held.push((sign, at.primitive("%direction", [at.read(stride)])));
             let signed = |bound| at.binary(at.read(bound), Binary::Multiply, at.read(sign));
             (at.binary(signed(next), Binary::LessOrEqual, signed(last)), at.read(stride))
         };
         // The variable is bound afresh for each pass, so setting it does not steer the loop.
-        let scope = self.facts.open();
-        let variable = self.facts.bind(name);
-        let pass = at.with([(variable, at.read(next))], self.code(at, body));
-        self.facts.close(scope);
-        at.with(held, at.repeat_while(goes_on, at.sequence([pass, at.increase(next, amount)])))
+        let scope = self.resolver.open();
+        let variable = self.resolver.bind(name);
+        let pass = at.let_in([(variable, at.read(next))], self.code(at, body));
+        self.resolver.close(scope);
+        at.let_in(held, at.repeat_while(goes_on, at.sequence([pass, at.increase(next, amount)])))
     }
 }

@@ -1,32 +1,26 @@
 //! Templates. Each primitive that takes one is spelt out as a loop, and a template that is written out is compiled in
 //! its place.
 
-use super::Call;
+use super::call::Call;
 use crate::bytecode::spelling::folded;
 use crate::bytecode::{Binary, Literal, LiteralId, Signature};
 use crate::diagnostic::{Diagnostic, ErrorKind};
-use crate::lang::logo::facts::{BindingId, Reach};
-use crate::lang::logo::items::Items;
+use crate::lang::logo::definition::{bare, is_procedure_text};
 use crate::lang::logo::node::{At, Kind, Node};
 use crate::lang::logo::parser::Parser;
-use crate::lang::logo::title::bare;
+use crate::lang::logo::resolver::{BindingId, CallTarget};
 
 /// The primitives that give `#` a value.
 const COUNTING: &[&str] = &["foreach", "map", "map.se", "filter", "find", "crossmap", "cascade"];
-
-/// Whether a template is a procedure's text: its inputs, and then lines.
-pub(in crate::lang::logo) fn is_procedure_text(items: &Items, template: &[LiteralId]) -> bool {
-    template.len() > 1 && template[..2].iter().all(|&member| items.members(member).is_some())
-}
 
 impl Parser<'_> {
     /// Runs a template, which is a constant or a temporary. Its inputs must have no effects.
     pub(in crate::lang::logo) fn template(&mut self, at: At, template: &Node, inputs: Vec<Node>) -> Node {
         if let Kind::Word(name) = &template.kind {
             let name = folded(name);
-            let was_undecided = self.is_undecided;
+            let was_deferred = self.is_deferred;
             let signature = self.signature(&name);
-            self.is_undecided = was_undecided;
+            self.is_deferred = was_deferred;
             match signature {
                 Some(signature) => return self.checked_call(&name, template.span, signature, inputs),
                 None if self.callees.is_none() && (self.may_define || self.target(&name).is_some()) => {}
@@ -36,7 +30,7 @@ impl Parser<'_> {
             let members = self.consume(template).unwrap_or_default();
             return self.template_in_place(At(template.span), &members, inputs);
         }
-        self.apply(Call::of("apply", at, vec![template.again(), at.primitive("list", inputs)]))
+        self.apply(Call::of("apply", at, vec![template.duplicate(), at.primitive("list", inputs)]))
     }
 
     /// Code with named inputs, or with slots.
@@ -60,15 +54,15 @@ impl Parser<'_> {
 
     /// Binds some names for the node that `build` makes.
     fn binding(&mut self, at: At, values: Vec<(String, Node)>, build: impl FnOnce(&mut Self) -> Node) -> Node {
-        let scope = self.facts.open();
-        let bindings: Vec<_> = values.into_iter().map(|(name, value)| (self.facts.bind(&name), value)).collect();
+        let scope = self.resolver.open();
+        let bindings: Vec<_> = values.into_iter().map(|(name, value)| (self.resolver.bind(&name), value)).collect();
         let body = build(self);
-        self.facts.close(scope);
-        at.with(bindings, body)
+        self.resolver.close(scope);
+        at.let_in(bindings, body)
     }
 
     pub(super) fn apply(&mut self, call: Call<'_>) -> Node {
-        self.facts.runs_unknown_code();
+        self.resolver.runs_unknown_code();
         call.plain()
     }
 
@@ -77,7 +71,7 @@ impl Parser<'_> {
         if call.inputs.is_empty() {
             return call.malformed();
         }
-        self.holding(at, call.inputs, |this, mut inputs| {
+        self.with_temporaries(at, call.inputs, |this, mut inputs| {
             let template = inputs.remove(0);
             this.template(at, &template, inputs)
         })
@@ -87,10 +81,11 @@ impl Parser<'_> {
     pub(super) fn walk(&mut self, call: Call<'_>) -> Node {
         let at = call.at;
         let name = call.primitive.name();
-        self.holding(at, call.inputs, |this, mut data| {
+        self.with_temporaries(at, call.inputs, |this, mut data| {
             let template = data.remove(if name == "foreach" { data.len() - 1 } else { 0 });
-            let lists = data.iter().map(|list| at.primitive("%members", [list.again(), data[0].again()])).collect();
-            this.each(at, name, lists, data[0].again(), |this, members| this.template(at, &template, members))
+            let lists =
+                data.iter().map(|list| at.primitive("%members", [list.duplicate(), data[0].duplicate()])).collect();
+            this.each(at, name, lists, data[0].duplicate(), |this, members| this.template(at, &template, members))
         })
     }
 
@@ -103,8 +98,8 @@ impl Parser<'_> {
         model: Node,
         visit: impl FnOnce(&mut Self, Vec<Node>) -> Node,
     ) -> Node {
-        let rests: Vec<BindingId> = lists.iter().map(|_| self.facts.temporary()).collect();
-        let [position, result] = [(); 2].map(|()| self.facts.temporary());
+        let rests: Vec<BindingId> = lists.iter().map(|_| self.resolver.temporary()).collect();
+        let [position, result] = [(); 2].map(|()| self.resolver.temporary());
         let first = |rest: BindingId| at.primitive("first", [at.read(rest)]);
         let others = |rest: BindingId| at.primitive("butfirst", [at.read(rest)]);
 
@@ -112,15 +107,15 @@ impl Parser<'_> {
         slots.extend(rests.iter().zip(1..).map(|(&rest, index)| (format!(" ?rest{index}"), others(rest))));
         let value = self.binding(at, slots, |this| visit(this, rests.iter().copied().map(first).collect()));
         let keep = |member: Node| at.write(result, at.primitive("fput", [member, at.read(result)]));
-        let needed = |value: Node| at.needed(name, "a value from its template", value);
+        let needed = |value: Node| at.required(name, "a value from its template", value);
         let step = match name {
             "foreach" => value,
-            "filter" => at.choose(self.condition(needed(value)), keep(first(rests[0])), at.nothing()),
+            "filter" => at.if_else(self.condition(needed(value)), keep(first(rests[0])), at.nothing()),
             "find" => {
                 // A list of one member ends the loop at the next step.
                 let end = at.write(rests[0], at.primitive("list", [at.read(result)]));
                 let found = at.sequence([at.write(result, first(rests[0])), end]);
-                at.choose(self.condition(needed(value)), found, at.nothing())
+                at.if_else(self.condition(needed(value)), found, at.nothing())
             }
             _ => keep(needed(value)),
         };
@@ -135,7 +130,7 @@ impl Parser<'_> {
         };
         let mut held: Vec<_> = rests.into_iter().zip(lists).collect();
         held.extend([(position, at.number(0.0)), (result, self.empty_list(at))]);
-        at.with(held, at.sequence([passes, outcome]))
+        at.let_in(held, at.sequence([passes, outcome]))
     }
 
     fn empty_list(&mut self, at: At) -> Node {
@@ -144,7 +139,7 @@ impl Parser<'_> {
 
     pub(super) fn cross_map(&mut self, call: Call<'_>) -> Node {
         let at = call.at;
-        self.holding(at, call.inputs, |this, mut lists| {
+        self.with_temporaries(at, call.inputs, |this, mut lists| {
             let template = lists.remove(0);
             let lists = if lists.len() == 1 { lists.remove(0) } else { at.primitive("list", lists) };
             let model = this.empty_list(at);
@@ -157,49 +152,49 @@ impl Parser<'_> {
 
     pub(super) fn reduce(&mut self, call: Call<'_>) -> Node {
         let at = call.at;
-        self.holding(at, call.inputs, |this, inputs| {
-            let [rest, result] = [(); 2].map(|()| this.facts.temporary());
+        self.with_temporaries(at, call.inputs, |this, inputs| {
+            let [rest, result] = [(); 2].map(|()| this.resolver.temporary());
             let first = || at.primitive("first", [at.read(rest)]);
             let is_empty = || at.primitive("emptyp", [at.read(rest)]);
             let advance = || at.write(rest, at.primitive("butfirst", [at.read(rest)]));
             let combined = this.template(at, &inputs[0], vec![first(), at.read(result)]);
-            let pass = [at.write(result, at.needed("reduce", "a value from its template", combined)), advance()];
+            let pass = [at.write(result, at.required("reduce", "a value from its template", combined)), advance()];
             let passes = [advance(), at.repeat_while(at.not(is_empty()), at.sequence(pass)), at.read(result)];
-            let backwards = at.primitive("%backwards", [inputs[1].again()]);
-            at.with([(rest, backwards), (result, first())], at.sequence(passes))
+            let backwards = at.primitive("%backwards", [inputs[1].duplicate()]);
+            at.let_in([(rest, backwards), (result, first())], at.sequence(passes))
         })
     }
 
     /// The inputs are the count or the test, then templates each with its start, and then perhaps a final template.
     pub(super) fn cascade(&mut self, call: Call<'_>) -> Node {
         let at = call.at;
-        self.holding(at, call.inputs, |this, inputs| {
+        self.with_temporaries(at, call.inputs, |this, inputs| {
             let (pairs, last) = inputs[1..].as_chunks::<2>();
-            let round = this.facts.temporary();
-            let values: Vec<BindingId> = pairs.iter().map(|_| this.facts.temporary()).collect();
+            let round = this.resolver.temporary();
+            let values: Vec<BindingId> = pairs.iter().map(|_| this.resolver.temporary()).collect();
             let run = |this: &mut Self, template: &Node| {
                 let inputs = values.iter().map(|&value| at.read(value)).collect();
                 let position = vec![(" #".to_owned(), at.read(round))];
                 let value = this.binding(at, position, |this| this.template(at, template, inputs));
-                at.needed("cascade", "a value from its template", value)
+                at.required("cascade", "a value from its template", value)
             };
             let end = &inputs[0];
-            let is_counted_out = || at.binary(at.read(round), Binary::Greater, end.again());
+            let is_counted_out = || at.binary(at.read(round), Binary::Greater, end.duplicate());
             let is_done = match end.kind {
                 Kind::Number(_) => is_counted_out(),
                 Kind::Literal(_) => run(this, end),
-                _ => at.choose(at.primitive("numberp", [end.again()]), is_counted_out(), run(this, end)),
+                _ => at.if_else(at.primitive("numberp", [end.duplicate()]), is_counted_out(), run(this, end)),
             };
             let next: Vec<_> =
-                pairs.iter().map(|[template, _]| (this.facts.temporary(), run(this, template))).collect();
+                pairs.iter().map(|[template, _]| (this.resolver.temporary(), run(this, template))).collect();
             let updates = values.iter().zip(&next).map(|(&value, &(next, _))| at.write(value, at.read(next)));
             let updates = at.sequence(updates.chain([at.increase(round, at.number(1.0))]).collect::<Vec<_>>());
-            let rounds = at.repeat_while(at.not(is_done), at.with(next, updates));
+            let rounds = at.repeat_while(at.not(is_done), at.let_in(next, updates));
             let outcome = last.first().map_or(at.read(values[0]), |template| run(this, template));
             let mut held: Vec<_> =
-                values.iter().zip(pairs).map(|(&value, [_, start])| (value, start.again())).collect();
+                values.iter().zip(pairs).map(|(&value, [_, start])| (value, start.duplicate())).collect();
             held.push((round, at.number(1.0)));
-            at.with(held, at.sequence([rounds, outcome]))
+            at.let_in(held, at.sequence([rounds, outcome]))
         })
     }
 
@@ -209,7 +204,7 @@ impl Parser<'_> {
             None => 1.0,
             Some(&Kind::Number(index)) => index,
             Some(_) => {
-                self.facts.calls.push(Reach::Anything);
+                self.resolver.calls.push(CallTarget::Anything);
                 return at.primitive(family, inputs);
             }
         };
@@ -221,8 +216,8 @@ impl Parser<'_> {
         if !self.mentions.any(COUNTING) {
             return self.hidden(at, "repcount", "repcount");
         }
-        if self.facts.visible(" #").is_none() {
-            self.facts.expose(" repcount");
+        if self.resolver.visible(" #").is_none() {
+            self.resolver.expose(" repcount");
         }
         self.hidden(at, "#", "#")
     }
@@ -234,8 +229,8 @@ impl Parser<'_> {
 
     fn bound_or(&mut self, at: At, name: &str, otherwise: Node) -> Node {
         let name = format!(" {name}");
-        self.facts.visible(&name).map(|binding| at.read(binding)).unwrap_or_else(|| {
-            self.facts.free(&name);
+        self.resolver.visible(&name).map(|binding| at.read(binding)).unwrap_or_else(|| {
+            self.resolver.free(&name);
             otherwise
         })
     }

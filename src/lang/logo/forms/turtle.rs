@@ -1,6 +1,6 @@
 //! Turtle commands. Where the program cannot tell the difference, they are the plain instructions, which can be folded.
 
-use super::Call;
+use super::call::Call;
 use crate::bytecode::Op;
 use crate::bytecode::spelling::read_number;
 use crate::diagnostic::Diagnostic;
@@ -75,11 +75,11 @@ impl Parser<'_> {
     pub(super) fn filled(&mut self, call: Call<'_>) -> Node {
         let at = call.at;
         self.with_code(call, |this, color, mut body| {
-            let first_call = this.facts.calls.len();
+            let first_call = this.resolver.calls.len();
             this.open_shapes += 1;
             let body = this.code(at, body.remove(0));
             this.open_shapes -= 1;
-            this.facts.calls_in_shapes.push(first_call..this.facts.calls.len());
+            this.resolver.calls_in_shapes.push(first_call..this.resolver.calls.len());
             at.sequence([at.primitive("%shape", [color]), body, at.primitive("%endshape", [])])
         })
     }
@@ -91,6 +91,6 @@ impl Parser<'_> {
         if !is_silent && self.warnings.iter().all(|warning| warning.message != message) {
             self.warn(Diagnostic::warning(message).at(call.at.0));
         }
-        self.holding(call.at, call.inputs, |_, _| call.at.nothing())
+        self.with_temporaries(call.at, call.inputs, |_, _| call.at.nothing())
     }
 }

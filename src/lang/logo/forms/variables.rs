@@ -1,11 +1,11 @@
 //! The primitives that take a variable's name. Where that is written out, the variable can be resolved now.
 
-use super::Call;
+use super::call::Call;
 use crate::bytecode::spelling::folded;
 use crate::diagnostic::quoted;
-use crate::lang::logo::facts::Reach;
-use crate::lang::logo::node::{At, Kind, Node, Variable};
-use crate::lang::logo::parser::{Parser, Setting};
+use crate::lang::logo::node::{At, Kind, Node};
+use crate::lang::logo::parser::{Context, Parser};
+use crate::lang::logo::resolver::{CallTarget, Variable};
 
 impl Parser<'_> {
     /// The folded names in an input that is written out: a word, or a list of words.
@@ -30,7 +30,7 @@ impl Parser<'_> {
         }
         let index = usize::from(primitive == "name");
         if let Kind::Unknown(name, error) = &mut call.inputs[index].kind {
-            let quoted_name = quoted(&format!("\"{}", self.facts.spelling(*name)));
+            let quoted_name = quoted(&format!("\"{}", self.resolver.spelling(*name)));
             error.help = Some(format!("a variable's name has a quote before it: {quoted_name}"));
             error.fix = None;
         }
@@ -38,32 +38,32 @@ impl Parser<'_> {
         let name = folded(name).into_owned();
         call.inputs.remove(index);
         match (primitive, call.inputs.pop()) {
-            (_, None) => at.node(Kind::Read(self.facts.variable(&name))),
+            (_, None) => at.node(Kind::Read(self.resolver.variable(&name))),
             ("localmake", value) => self.local(at, &name, value),
             (_, Some(value)) => self.write(at, &name, value),
         }
     }
 
     fn write(&mut self, at: At, name: &str, value: Node) -> Node {
-        let variable = self.facts.variable(name);
+        let variable = self.resolver.variable(name);
         if let Variable::Free(name) = variable {
-            self.facts.variables.insert(name);
+            self.resolver.variables.insert(name);
         }
         at.node(Kind::Write(variable, value.into()))
     }
 
     /// Makes a variable local to the running procedure.
     pub(super) fn local(&mut self, at: At, name: &str, value: Option<Node>) -> Node {
-        match (self.setting, value) {
-            (Setting::Procedure, value) => {
-                let binding = self.facts.local(name);
-                self.facts.bindings[binding.0].may_be_unset |= value.is_none();
+        match (self.context, value) {
+            (Context::Procedure, value) => {
+                let binding = self.resolver.local(name);
+                self.resolver.bindings[binding.0].may_be_unset |= value.is_none();
                 at.node(Kind::Local(binding, value.map(Box::new)))
             }
-            (Setting::TopLevel, None) => at.nothing(),
-            (Setting::TopLevel, Some(value)) => self.write(at, name, value),
-            (Setting::Inline, value) => {
-                self.facts.expose(name);
+            (Context::TopLevel, None) => at.nothing(),
+            (Context::TopLevel, Some(value)) => self.write(at, name, value),
+            (Context::Inline, value) => {
+                self.resolver.expose(name);
                 let primitive = if value.is_some() { "localmake" } else { "local" };
                 at.primitive(primitive, std::iter::once(at.word(name)).chain(value).collect::<Vec<_>>())
             }
@@ -76,13 +76,13 @@ impl Parser<'_> {
             return self.by_computed_name(call);
         };
         for name in names {
-            self.facts.expose(&name);
+            self.resolver.expose(&name);
         }
         call.plain()
     }
 
     fn by_computed_name(&mut self, call: Call<'_>) -> Node {
-        self.facts.calls.push(Reach::Anything);
+        self.resolver.calls.push(CallTarget::Anything);
         call.plain()
     }
 }

@@ -1,32 +1,31 @@
 //! Lowers nodes whose value is wanted. One that gives none is null.
 
-use super::state::{Gives, Lowering};
-use super::statements::Use;
+use super::state::{Destination, Lowering, Outputs};
 use crate::bytecode::{Binary, Op, ProcId, Unary};
 use crate::compile::{Expr, ExprId};
 use crate::diagnostic::{Diagnostic, ErrorKind, closest, quoted};
 use crate::lang::logo::calls::built_in;
-use crate::lang::logo::facts::NameId;
-use crate::lang::logo::node::{Consumer, Kind, Node, Operation, Variable};
+use crate::lang::logo::node::{Consumer, Kind, Node, Operation};
+use crate::lang::logo::resolver::{NameId, Variable};
 use crate::runtime::logo::primitives;
 use crate::source::Span;
 
 impl Lowering<'_> {
-    /// What a node gives, without looking into the nodes that only pass a value on.
-    pub fn gives(&self, node: &Node) -> Gives {
+    /// What a node outputs, without looking into the nodes that only pass a value on.
+    pub fn outputs(&self, node: &Node) -> Outputs {
         match &node.kind {
-            Kind::Unknown(name, _) if !self.facts.variables.contains(name) => Gives::Either,
-            _ if node.has_value() => Gives::Value,
-            Kind::Return(_) | Kind::Fail(..) => Gives::Never,
+            Kind::Unknown(name, _) if !self.resolver.variables.contains(name) => Outputs::Either,
+            _ if node.has_value() => Outputs::Value,
+            Kind::Return(_) | Kind::Fail(..) => Outputs::Never,
             Kind::Apply(Operation::Call(index), _) => self.callees[*index].1,
             Kind::Apply(Operation::Primitive(primitive), _) => match primitive.name() {
-                "throw" | "bye" | "%leave" => Gives::Never,
-                _ if primitive.kind == primitives::Kind::Control => Gives::Either,
-                _ => Gives::Nothing,
+                "throw" | "bye" | "%leave" => Outputs::Never,
+                _ if primitive.kind == primitives::Kind::Control => Outputs::Either,
+                _ => Outputs::Nothing,
             },
-            Kind::Apply(Operation::CallNamed(_), _) => Gives::Either,
-            Kind::Sequence(_) | Kind::Choose(..) | Kind::With(..) | Kind::Catch(..) => Gives::Either,
-            _ => Gives::Nothing,
+            Kind::Apply(Operation::CallNamed(_), _) => Outputs::Either,
+            Kind::Sequence(_) | Kind::If(..) | Kind::Let(..) | Kind::Catch(..) => Outputs::Either,
+            _ => Outputs::Nothing,
         }
     }
 
@@ -37,13 +36,13 @@ impl Lowering<'_> {
     /// An expression that fails if it has no value for a consumer.
     pub fn needed_by(&mut self, node: &Node, consumer: Option<&Consumer>) -> ExprId {
         match &node.kind {
-            Kind::Needed(consumer, inner) => return self.needed_by(inner, Some(consumer)),
+            Kind::Required(consumer, inner) => return self.needed_by(inner, Some(consumer)),
             Kind::Sequence(nodes) if nodes.len() == 1 => return self.needed_by(&nodes[0], consumer),
             _ => {}
         }
         let Some(value) = self.simple(node) else { return self.through_slot(node, consumer) };
-        match (consumer, self.gives(node)) {
-            (Some(consumer), Gives::Nothing | Gives::Either) => self.require(value, node, consumer),
+        match (consumer, self.outputs(node)) {
+            (Some(consumer), Outputs::Nothing | Outputs::Either) => self.require(value, node, consumer),
             _ => value,
         }
     }
@@ -53,7 +52,7 @@ impl Lowering<'_> {
         self.scoped(|this| {
             this.frame.is_in_expression = true;
             let slot = this.new_slot();
-            let block = this.deliver(node, Use::Store(slot), consumer);
+            let block = this.lower_into(node, Destination::Slot(slot), consumer);
             let value = this.instruction(Op::Load(slot), &[], node.span);
             this.tree.expr(Expr::After(block, value), node.span)
         })
@@ -61,7 +60,7 @@ impl Lowering<'_> {
 
     pub fn require(&mut self, value: ExprId, node: &Node, consumer: &Consumer) -> ExprId {
         let error = self.missing_value(node, consumer);
-        if self.gives(node) == Gives::Nothing && !matches!(node.kind, Kind::Nothing) {
+        if self.outputs(node) == Outputs::Nothing && !matches!(node.kind, Kind::Nothing) {
             self.foresee(&error, consumer.span);
         }
         let op = Op::Require(self.pools.text(&with_help(&error)));
@@ -105,11 +104,11 @@ impl Lowering<'_> {
                 }
                 return Some(self.read(*variable, span));
             }
-            Kind::Unknown(name, _) if self.facts.variables.contains(name) => {
+            Kind::Unknown(name, _) if self.resolver.variables.contains(name) => {
                 return Some(self.read(Variable::Free(*name), span));
             }
             Kind::Unknown(name, error) => {
-                return Some(self.failure("%unknown", self.facts.spelling(*name), error, span));
+                return Some(self.failure("%unknown", self.resolver.spelling(*name), error, span));
             }
             Kind::Apply(operation, inputs) => return self.application(operation, inputs, span),
             Kind::Chain(first, links) => {
@@ -149,14 +148,14 @@ impl Lowering<'_> {
 
     /// Warns of the reading of a variable that nothing in the program can give a value.
     fn foresee_no_value(&mut self, name: NameId, span: Span) {
-        let facts = self.facts;
-        if facts.variables.contains(&name) || self.analysis.has_unseen_code || !self.can_foresee() {
+        let resolver = self.resolver;
+        if resolver.variables.contains(&name) || self.escapes.has_unseen_code || !self.can_foresee() {
             return;
         }
-        let spelling = facts.spelling(name);
+        let spelling = resolver.spelling(name);
         let error =
             Diagnostic::error(ErrorKind::Name, format!("nothing gives the variable {} a value", quoted(spelling)));
-        let likely = closest(spelling, facts.variables.iter().map(|&name| facts.spelling(name)));
+        let likely = closest(spelling, resolver.variables.iter().map(|&name| resolver.spelling(name)));
         self.foresee(&error.suggest(span, likely.map(|name| format!(":{name}")).as_deref()), span);
     }
 
@@ -168,7 +167,7 @@ impl Lowering<'_> {
     pub fn plain_command(&self, operation: &Operation) -> Option<Op> {
         match *operation {
             Operation::Instruction(op) if op.stack_effect().1 == 0 => Some(op),
-            Operation::Move(op, _) if !self.analysis.is_traced[self.frame.procedure] => Some(op),
+            Operation::Move(op, _) if !self.escapes.is_traced[self.frame.procedure] => Some(op),
             _ => None,
         }
     }

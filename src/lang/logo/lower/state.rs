@@ -2,20 +2,19 @@
 
 use std::collections::HashMap;
 
-use super::names::NamedSlot;
+use super::debug_names::NamedSlot;
 use super::pools::Pools;
 use crate::bytecode::{Global, Op, Slot};
 use crate::compile::{Block, Expr, ExprId, Stmt, Tree};
 use crate::diagnostic::{Diagnostic, MAX_REPORTS};
-use crate::lang::logo::analysis::Analysis;
-use crate::lang::logo::facts::{BindingId, Facts, NameId};
+use crate::lang::logo::escape::EscapeAnalysis;
 use crate::lang::logo::items::Items;
-use crate::lang::logo::node::Variable;
+use crate::lang::logo::resolver::{BindingId, NameId, Resolver, Variable};
 use crate::source::Span;
 
 /// Whether running some code leaves a value.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Gives {
+pub(super) enum Outputs {
     Value,
     Nothing,
     Either,
@@ -23,14 +22,25 @@ pub(super) enum Gives {
     Never,
 }
 
+/// Where the value of a node is to go.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Destination {
+    /// The node must not give a value.
+    None,
+    /// As `None`, and the procedure ends after the node, so a call there is a tail call.
+    NoneAtEnd,
+    Slot(Slot),
+    Return,
+}
+
 pub(super) struct Lowering<'a> {
     pub tree: Tree,
     pub pools: Pools,
     pub items: &'a Items,
-    pub facts: &'a Facts,
-    pub analysis: &'a Analysis,
+    pub resolver: &'a Resolver,
+    pub escapes: &'a EscapeAnalysis,
     /// Each procedure's name, and what a call of it gives.
-    pub callees: Vec<(&'a str, Gives)>,
+    pub callees: Vec<(&'a str, Outputs)>,
     pub globals: HashMap<NameId, Global>,
     /// Warnings of the errors that are foreseen.
     pub foreseen: Vec<Diagnostic>,
@@ -50,9 +60,9 @@ pub(super) struct Frame {
     /// Whether values may be waiting on the operand stack, which a counted loop does not allow.
     pub is_in_expression: bool,
     /// Whether something must be undone after a call, or there is no call to replace.
-    pub bars_tail_calls: bool,
+    pub forbids_tail_calls: bool,
     /// Whether an error here is likely to be meant, or only follows from the one before.
-    pub is_quiet: bool,
+    pub suppresses_warnings: bool,
 }
 
 impl Lowering<'_> {
@@ -64,15 +74,15 @@ impl Lowering<'_> {
 
     /// Lowers some code, whose slots and changes to the frame's flags end with it.
     pub fn scoped<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
-        let Frame { used, is_in_expression, bars_tail_calls, is_quiet, .. } = self.frame;
+        let Frame { used, is_in_expression, forbids_tail_calls, suppresses_warnings, .. } = self.frame;
         let lowered = lower(self);
-        self.frame = Frame { used, is_in_expression, bars_tail_calls, is_quiet, ..self.frame };
+        self.frame = Frame { used, is_in_expression, forbids_tail_calls, suppresses_warnings, ..self.frame };
         lowered
     }
 
     /// Notes the name of a binding's slot, if it has both. Names that start with a space are the compiler's.
     pub fn name_slot(&mut self, binding: BindingId, block: Option<(Span, Span)>) {
-        let name = self.facts.bindings[binding.0].name.map(|name| self.facts.spelling(name));
+        let name = self.resolver.bindings[binding.0].name.map(|name| self.resolver.spelling(name));
         if let (Some(name), Some(slot), None) = (name, self.slots[binding.0], self.global_of(binding))
             && !name.starts_with(' ')
         {
@@ -82,7 +92,7 @@ impl Lowering<'_> {
 
     /// The global that holds a binding, if it is dynamic.
     pub fn global_of(&self, binding: BindingId) -> Option<Global> {
-        let name = self.facts.bindings[binding.0].name.filter(|_| self.analysis.is_dynamic[binding.0])?;
+        let name = self.resolver.bindings[binding.0].name.filter(|_| self.escapes.is_dynamic[binding.0])?;
         Some(self.globals[&name])
     }
 
@@ -102,11 +112,11 @@ impl Lowering<'_> {
         let (name, is_set) = match variable {
             Variable::Free(name) => (Some(name), false),
             Variable::Bound(id) => {
-                let binding = &self.facts.bindings[id.0];
-                (binding.name, !binding.may_be_unset && !self.analysis.is_dynamic[id.0])
+                let binding = &self.resolver.bindings[id.0];
+                (binding.name, !binding.may_be_unset && !self.escapes.is_dynamic[id.0])
             }
         };
-        let spelling = name.map_or("", |name| self.facts.spelling(name));
+        let spelling = name.map_or("", |name| self.resolver.spelling(name));
         let op = match self.place(variable) {
             Ok(slot) if is_set => Op::Load(slot),
             Ok(slot) => Op::LoadChecked(slot, self.pools.text(spelling)),
@@ -146,7 +156,7 @@ impl Lowering<'_> {
     }
 
     pub fn can_foresee(&self) -> bool {
-        !self.frame.is_quiet && self.foreseen.len() < 2 * MAX_REPORTS
+        !self.frame.suppresses_warnings && self.foreseen.len() < 2 * MAX_REPORTS
     }
 
     /// Warns of an error that will happen if the code at `span` is reached.

@@ -2,57 +2,46 @@
 //! how a call comes to know that it is a tail call.
 
 use super::expressions::with_help;
-use super::state::{Gives, Lowering};
+use super::state::{Destination, Lowering, Outputs};
 use crate::bytecode::spelling::write_number;
-use crate::bytecode::{Op, ProcId, Slot};
+use crate::bytecode::{Op, ProcId};
 use crate::compile::{Block, Expr, ExprId, Stmt};
 use crate::diagnostic::{Diagnostic, ErrorKind};
 use crate::lang::logo::calls::built_in;
-use crate::lang::logo::facts::BindingId;
-use crate::lang::logo::node::{At, Consumer, Kind, Node, Operation, Variable};
+use crate::lang::logo::node::{At, Consumer, Kind, Node, Operation};
+use crate::lang::logo::resolver::{BindingId, Variable};
 use crate::source::Span;
-
-/// What becomes of a node's value.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Use {
-    /// There must be none.
-    Refuse,
-    /// There must be none, and the procedure ends next.
-    Finish,
-    Store(Slot),
-    Output,
-}
 
 impl Lowering<'_> {
     pub fn statement(&mut self, node: &Node) -> Block {
-        self.deliver(node, Use::Refuse, None)
+        self.lower_into(node, Destination::None, None)
     }
 
-    pub fn deliver(&mut self, node: &Node, usage: Use, consumer: Option<&Consumer>) -> Block {
+    pub fn lower_into(&mut self, node: &Node, destination: Destination, consumer: Option<&Consumer>) -> Block {
         match &node.kind {
-            Kind::Needed(consumer, inner) => self.deliver(inner, usage, Some(consumer)),
-            Kind::Sequence(nodes) if !nodes.is_empty() => self.sequence(nodes, usage, consumer),
-            Kind::Sequence(_) => self.deliver(&At(node.span).nothing(), usage, consumer),
-            Kind::Choose(branches, otherwise) => self.choice(branches, otherwise, usage, consumer),
-            Kind::With(bindings, body) => self.scoped(|this| this.with(bindings, body, usage, consumer)),
-            Kind::Catch(tag, body) => self.catch(tag, body, node.span, usage, consumer),
-            _ => self.tail_call(node, usage, consumer).unwrap_or_else(|| self.leaf(node, usage, consumer)),
+            Kind::Required(consumer, inner) => self.lower_into(inner, destination, Some(consumer)),
+            Kind::Sequence(nodes) if !nodes.is_empty() => self.sequence(nodes, destination, consumer),
+            Kind::Sequence(_) => self.lower_into(&At(node.span).nothing(), destination, consumer),
+            Kind::If(branches, otherwise) => self.choice(branches, otherwise, destination, consumer),
+            Kind::Let(bindings, body) => self.scoped(|this| this.with(bindings, body, destination, consumer)),
+            Kind::Catch(tag, body) => self.catch(tag, body, node.span, destination, consumer),
+            _ => self.tail_call(node, destination, consumer).unwrap_or_else(|| self.leaf(node, destination, consumer)),
         }
     }
 
-    fn sequence(&mut self, nodes: &[Node], usage: Use, consumer: Option<&Consumer>) -> Block {
+    fn sequence(&mut self, nodes: &[Node], destination: Destination, consumer: Option<&Consumer>) -> Block {
         let is_stop = |node: &Node| matches!(&node.kind, Kind::Return(result) if matches!(result.kind, Kind::Nothing));
         let mut block = Block::default();
         let mut follows_error = false;
         for (index, node) in nodes.iter().enumerate() {
             let foreseen = self.foreseen.len();
             // What an unknown procedure would have taken as inputs is left over, which is no news.
-            let is_left_over = follows_error && self.gives(node) == Gives::Value;
+            let is_left_over = follows_error && self.outputs(node) == Outputs::Value;
             let lowered = self.scoped(|this| {
-                this.frame.is_quiet |= is_left_over;
+                this.frame.suppresses_warnings |= is_left_over;
                 match nodes.get(index + 1) {
-                    None => this.deliver(node, usage, consumer),
-                    Some(next) if is_stop(next) => this.deliver(node, Use::Finish, None),
+                    None => this.lower_into(node, destination, consumer),
+                    Some(next) if is_stop(next) => this.lower_into(node, Destination::NoneAtEnd, None),
                     Some(_) => this.statement(node),
                 }
             });
@@ -66,14 +55,14 @@ impl Lowering<'_> {
         &mut self,
         branches: &[(Node, Node)],
         otherwise: &Node,
-        usage: Use,
+        destination: Destination,
         consumer: Option<&Consumer>,
     ) -> Block {
         let lower = |(condition, then): &(Node, Node)| {
-            (self.test(condition), self.deliver(then, usage, consumer), condition.span)
+            (self.test(condition), self.lower_into(then, destination, consumer), condition.span)
         };
         let branches: Vec<_> = branches.iter().map(lower).collect();
-        let mut otherwise = self.deliver(otherwise, usage, consumer);
+        let mut otherwise = self.lower_into(otherwise, destination, consumer);
         for ((condition, wanted), then, span) in branches.into_iter().rev() {
             otherwise = self.tree.stmt(Stmt::If { condition, wanted, then, otherwise }, span);
         }
@@ -89,7 +78,13 @@ impl Lowering<'_> {
         (self.expression(condition), true)
     }
 
-    fn with(&mut self, bindings: &[(BindingId, Node)], body: &Node, usage: Use, consumer: Option<&Consumer>) -> Block {
+    fn with(
+        &mut self,
+        bindings: &[(BindingId, Node)],
+        body: &Node,
+        destination: Destination,
+        consumer: Option<&Consumer>,
+    ) -> Block {
         let mut before = Block::default();
         let mut after = Block::default();
         for (binding, value) in bindings {
@@ -101,14 +96,14 @@ impl Lowering<'_> {
                 after = self.tree.join(end, after);
             }
         }
-        let body = self.deliver(body, usage, consumer);
+        let body = self.lower_into(body, destination, consumer);
         self.join([before, body, after])
     }
 
     /// Whether anything can read a binding.
     pub fn is_needed(&self, id: BindingId) -> bool {
-        let binding = &self.facts.bindings[id.0];
-        binding.name.is_none() || binding.is_used || self.analysis.is_dynamic[id.0]
+        let binding = &self.resolver.bindings[id.0];
+        binding.name.is_none() || binding.is_used || self.escapes.is_dynamic[id.0]
     }
 
     /// The statements that start and end a binding of the scope at hand.
@@ -117,20 +112,27 @@ impl Lowering<'_> {
             self.slots[binding.0] = Some(self.new_slot());
             return (self.write(Variable::Bound(binding), value, span), Block::default());
         };
-        self.frame.bars_tail_calls = true;
+        self.frame.forbids_tail_calls = true;
         (self.tree.command(Op::Shadow(global), &[value], span), self.tree.command(Op::Unshadow(global), &[], span))
     }
 
     /// The body's value is used only after the `catch` has ended, which must not trap an error in that.
-    fn catch(&mut self, tag: &Node, body: &Node, span: Span, usage: Use, consumer: Option<&Consumer>) -> Block {
+    fn catch(
+        &mut self,
+        tag: &Node,
+        body: &Node,
+        span: Span,
+        destination: Destination,
+        consumer: Option<&Consumer>,
+    ) -> Block {
         let tag = self.expression(tag);
         let condition = self.primitive("%catch", &[tag], span);
         self.scoped(|this| {
             let result = this.new_slot();
             let body = this.scoped(|this| {
-                this.frame.bars_tail_calls = true;
-                this.frame.is_quiet = true;
-                this.deliver(body, Use::Store(result), None)
+                this.frame.forbids_tail_calls = true;
+                this.frame.suppresses_warnings = true;
+                this.lower_into(body, Destination::Slot(result), None)
             });
             let end = this.command("%endcatch", &[], span);
             let then = this.tree.join(body, end);
@@ -141,26 +143,26 @@ impl Lowering<'_> {
             if let Some(consumer) = consumer {
                 value = this.require(value, &At(span).nothing(), consumer);
             }
-            let used = this.put(value, Gives::Either, usage, span);
+            let used = this.put(value, Outputs::Either, destination, span);
             this.tree.join(guarded, used)
         })
     }
 
     /// A call in place of the running one. What that was to check of the result is left to its return.
-    fn tail_call(&mut self, node: &Node, usage: Use, consumer: Option<&Consumer>) -> Option<Block> {
+    fn tail_call(&mut self, node: &Node, destination: Destination, consumer: Option<&Consumer>) -> Option<Block> {
         let Kind::Apply(operation, inputs) = &node.kind else { return None };
         let is_wanted = match operation {
-            Operation::Call(callee) => self.analysis.may_recur(self.frame.procedure, *callee),
+            Operation::Call(callee) => self.escapes.may_recur(self.frame.procedure, *callee),
             Operation::CallNamed(_) => true,
             _ => false,
         };
-        let check = match (usage, self.gives(node), consumer) {
-            _ if !is_wanted || self.frame.bars_tail_calls => return None,
-            (Use::Finish, Gives::Nothing, _) | (Use::Output, Gives::Value, _) | (Use::Output, _, None) => {
-                Block::default()
-            }
-            (Use::Finish, Gives::Either, _) => self.command("%refuse", &[], node.span),
-            (Use::Output, Gives::Either, Some(consumer)) => {
+        let check = match (destination, self.outputs(node), consumer) {
+            _ if !is_wanted || self.frame.forbids_tail_calls => return None,
+            (Destination::NoneAtEnd, Outputs::Nothing, _)
+            | (Destination::Return, Outputs::Value, _)
+            | (Destination::Return, _, None) => Block::default(),
+            (Destination::NoneAtEnd, Outputs::Either, _) => self.command("%refuse", &[], node.span),
+            (Destination::Return, Outputs::Either, Some(consumer)) => {
                 let message = self.word(&with_help(&self.missing_value(node, consumer)), consumer.span);
                 self.command("%require", &[message], consumer.span)
             }
@@ -198,30 +200,30 @@ impl Lowering<'_> {
         self.tree.expr(Expr::After(block, value), span)
     }
 
-    fn leaf(&mut self, node: &Node, usage: Use, consumer: Option<&Consumer>) -> Block {
-        let gives = self.gives(node);
-        let is_refused = matches!(usage, Use::Refuse | Use::Finish);
+    fn leaf(&mut self, node: &Node, destination: Destination, consumer: Option<&Consumer>) -> Block {
+        let outputs = self.outputs(node);
+        let is_refused = matches!(destination, Destination::None | Destination::NoneAtEnd);
         let (effect, mut value) = match self.simple(node) {
             Some(_) if matches!(node.kind, Kind::Nothing) && is_refused => return Block::default(),
             Some(value) => (Block::default(), value),
-            None if is_refused || gives == Gives::Never => return self.effect(node),
+            None if is_refused || outputs == Outputs::Never => return self.effect(node),
             None => (self.effect(node), self.tree.expr(Expr::Null, node.span)),
         };
-        if let (Some(consumer), Gives::Nothing | Gives::Either) = (consumer, gives) {
+        if let (Some(consumer), Outputs::Nothing | Outputs::Either) = (consumer, outputs) {
             value = self.require(value, node, consumer);
         }
-        if is_refused && gives == Gives::Value {
+        if is_refused && outputs == Outputs::Value {
             self.foresee(&unused(node), node.span);
         }
-        let used = self.put(value, gives, usage, node.span);
+        let used = self.put(value, outputs, destination, node.span);
         self.tree.join(effect, used)
     }
 
-    fn put(&mut self, value: ExprId, gives: Gives, usage: Use, span: Span) -> Block {
-        match usage {
-            Use::Store(slot) => self.tree.command(Op::Store(slot), &[value], span),
-            Use::Output => self.tree.stmt(Stmt::Return(Some(value)), span),
-            _ if matches!(gives, Gives::Nothing | Gives::Never) => self.tree.stmt(Stmt::Evaluate(value), span),
+    fn put(&mut self, value: ExprId, outputs: Outputs, destination: Destination, span: Span) -> Block {
+        match destination {
+            Destination::Slot(slot) => self.tree.command(Op::Store(slot), &[value], span),
+            Destination::Return => self.tree.stmt(Stmt::Return(Some(value)), span),
+            _ if matches!(outputs, Outputs::Nothing | Outputs::Never) => self.tree.stmt(Stmt::Evaluate(value), span),
             _ => self.tree.command(Op::Refuse, &[value], span),
         }
     }

@@ -31,6 +31,11 @@ pub(super) fn bare(word: &str) -> &str {
     word.strip_prefix([':', '"']).unwrap_or(word)
 }
 
+/// Whether a template is a procedure's text: its inputs, and then lines.
+pub(super) fn is_procedure_text(items: &Items, template: &[LiteralId]) -> bool {
+    template.len() > 1 && template[..2].iter().all(|&member| items.members(member).is_some())
+}
+
 impl Definition {
     /// Reads what stands between `to` and `end`.
     pub fn read(
@@ -138,7 +143,7 @@ impl Definition {
         Ok(())
     }
 
-    /// The list that `text` gives: the inputs without colons, and then each line.
+    /// The list that `text` outputs: the inputs without colons, and then each line.
     pub fn text(&self, items: &mut Items) -> LiteralId {
         let without_colon = |items: &mut Items, member: LiteralId| match items.text(member) {
             Some(word) => items.add(word_literal(bare(&word))),

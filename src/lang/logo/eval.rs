@@ -2,19 +2,18 @@
 
 use std::sync::Arc;
 
-use super::analysis::{Analysis, DataReach};
 use super::calls::built_in;
-use super::facts::Reach;
-use super::forms::is_procedure_text;
+use super::definition::{Definition, is_procedure_text};
+use super::escape::{DataReach, EscapeAnalysis};
 use super::items::Items;
-use super::lower::{Parsed, Procedure, lower};
+use super::lower::{Parsed, lower};
 use super::mentions::Mentions;
-use super::node::{At, Kind, Node};
-use super::parser::{Parser, Setting};
-use super::procedure::with_stack;
+use super::node::{At, Kind, Node, Procedure};
+use super::parser::{Context, Parser};
 use super::reader::read_list;
+use super::resolver::CallTarget;
 use super::split::split_word;
-use super::title::Definition;
+use super::stack::with_stack;
 use crate::bytecode::spelling::folded;
 use crate::bytecode::{Compiler, Export, Literal, LiteralId, ProcId, Purpose, Request, Signature, Verified};
 use crate::diagnostic::{Diagnostic, ErrorKind};
@@ -46,17 +45,17 @@ fn compile_here(Request { literals, purpose, callees }: Request<'_>) -> Result<V
     parser.check_depth()?;
     let at = At(Span::default());
     let top = Procedure { name: "".into(), span: at.0, parameters: Vec::new(), body: at.nothing(), export: None };
-    let data = DataReach { names: Vec::new(), calls: vec![Reach::Anything] };
-    let mut analysis = Analysis::of(&parser.facts, &data, true);
-    analysis.has_unseen_code = true;
+    let data = DataReach { names: Vec::new(), calls: vec![CallTarget::Anything] };
+    let mut escapes = EscapeAnalysis::of(&parser.resolver, &data, true);
+    escapes.has_unseen_code = true;
     // The code may be running inside a `filled`, or with edges.
-    analysis.is_traced.fill(true);
+    escapes.is_traced.fill(true);
     let parsed = Parsed {
         source: &Arc::new(Source::decode("", b"")),
         items: &parser.items,
         given,
-        facts: &parser.facts,
-        analysis: &analysis,
+        resolver: &parser.resolver,
+        escapes: &escapes,
         procedures: &[top, code],
     };
     Ok(lower(&parsed).0)
@@ -66,10 +65,10 @@ impl Parser<'_> {
     /// Code that runs on behalf of its caller.
     fn inline(&mut self, root: LiteralId, purpose: Purpose) -> Procedure {
         let at = At(Span::default());
-        self.setting = Setting::Inline;
-        let scope = self.facts.enter(1);
+        self.context = Context::Inline;
+        let scope = self.resolver.enter(1);
         let count = if let Purpose::Template(count) | Purpose::Primitive(count) = purpose { count } else { 0 };
-        let parameters: Vec<_> = (0..count).map(|_| (self.facts.temporary(), None)).collect();
+        let parameters: Vec<_> = (0..count).map(|_| (self.resolver.temporary(), None)).collect();
         let inputs: Vec<Node> = parameters.iter().map(|&(parameter, _)| at.read(parameter)).collect();
         let word = self.items.text(root).map(|word| folded(&word).into_owned());
         let body = match (purpose, word) {
@@ -85,7 +84,7 @@ impl Parser<'_> {
             }
             (_, None) => self.template(at, &at.node(Kind::Literal(root)), inputs),
         };
-        self.facts.leave(scope);
+        self.resolver.leave(scope);
         let export = Export {
             procedure: ProcId(1),
             signature: Signature { required: count, default: count, ..Signature::default() },

@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::facts::{Facts, NameId, Reach};
+use super::resolver::{CallTarget, NameId, Resolver};
 
 /// After so many steps through the graph of calls, the remaining names are taken to be in reach of everything.
 const SEARCH_BUDGET: usize = 20_000_000;
@@ -15,7 +15,7 @@ const SEARCH_BUDGET: usize = 20_000_000;
 #[derive(Default)]
 pub(super) struct DataReach {
     pub names: Vec<NameId>,
-    pub calls: Vec<Reach>,
+    pub calls: Vec<CallTarget>,
 }
 
 /// The procedures, and after them one node for the data and one for anything at all.
@@ -25,10 +25,10 @@ struct Graph {
 }
 
 impl Graph {
-    fn new(facts: &Facts, data: &DataReach) -> Self {
-        let size = facts.procedures.len() + 2;
+    fn new(resolver: &Resolver, data: &DataReach) -> Self {
+        let size = resolver.procedures.len() + 2;
         let mut graph = Self { callees: vec![Vec::new(); size], callers: vec![Vec::new(); size] };
-        let calls = facts.procedures.iter().map(|procedure| &facts.calls[procedure.calls.clone()]);
+        let calls = resolver.procedures.iter().map(|procedure| &resolver.calls[procedure.calls.clone()]);
         for (caller, calls) in calls.chain([&data.calls[..]]).enumerate() {
             for &call in calls {
                 let callee = graph.node(call);
@@ -41,11 +41,11 @@ impl Graph {
         graph
     }
 
-    fn node(&self, reach: Reach) -> usize {
+    fn node(&self, reach: CallTarget) -> usize {
         match reach {
-            Reach::Procedure(index) => index,
-            Reach::Data => self.callees.len() - 2,
-            Reach::Anything => self.callees.len() - 1,
+            CallTarget::Procedure(index) => index,
+            CallTarget::Data => self.callees.len() - 2,
+            CallTarget::Anything => self.callees.len() - 1,
         }
     }
 }
@@ -76,7 +76,7 @@ fn leading_to_cycles(edges: &[Vec<usize>], reversed: &[Vec<usize>]) -> Vec<bool>
     left.into_iter().map(|count| count > 0).collect()
 }
 
-pub(super) struct Analysis {
+pub(super) struct EscapeAnalysis {
     /// For each binding.
     pub is_dynamic: Vec<bool>,
     /// For each procedure, whether it may be called while a shape is being traced.
@@ -84,17 +84,17 @@ pub(super) struct Analysis {
     /// Whether code may run, or names be used, that the compiler has not seen.
     pub has_unseen_code: bool,
     is_open: Vec<bool>,
-    is_near_cycle: Vec<bool>,
+    is_between_cycles: Vec<bool>,
 }
 
-impl Analysis {
+impl EscapeAnalysis {
     /// `may_fill_unseen` says that code which is compiled later may call procedures inside a `filled`.
-    pub fn of(facts: &Facts, data: &DataReach, may_fill_unseen: bool) -> Self {
-        let graph = Graph::new(facts, data);
-        let anything = graph.node(Reach::Anything);
+    pub fn of(resolver: &Resolver, data: &DataReach, may_fill_unseen: bool) -> Self {
+        let graph = Graph::new(resolver, data);
+        let anything = graph.node(CallTarget::Anything);
         let is_open = reached(&graph.callers, vec![anything]);
 
-        let in_shapes = facts.calls_in_shapes.iter().flat_map(|calls| &facts.calls[calls.clone()]);
+        let in_shapes = resolver.calls_in_shapes.iter().flat_map(|calls| &resolver.calls[calls.clone()]);
         let mut is_traced = reached(&graph.callees, in_shapes.map(|&call| graph.node(call)).collect());
         if is_traced[anything] || (may_fill_unseen && is_open[0]) {
             is_traced[1..].fill(true);
@@ -102,52 +102,52 @@ impl Analysis {
 
         let before_cycle = leading_to_cycles(&graph.callees, &graph.callers);
         let after_cycle = leading_to_cycles(&graph.callers, &graph.callees);
-        let is_near_cycle = before_cycle.iter().zip(after_cycle).map(|(&before, after)| before && after).collect();
-        let has_unseen_code = is_open[..facts.procedures.len()].contains(&true);
+        let is_between_cycles = before_cycle.iter().zip(after_cycle).map(|(&before, after)| before && after).collect();
+        let has_unseen_code = is_open[..resolver.procedures.len()].contains(&true);
         Self {
-            is_dynamic: dynamic_bindings(facts, data, &graph, &is_open),
+            is_dynamic: dynamic_bindings(resolver, data, &graph, &is_open),
             is_traced,
             has_unseen_code,
             is_open,
-            is_near_cycle,
+            is_between_cycles,
         }
     }
 
     /// Whether a call may be part of a recursion. Only those need to be tail calls, so the rest still show in a trace.
     pub fn may_recur(&self, caller: usize, callee: usize) -> bool {
-        self.is_open[callee] || (self.is_near_cycle[caller] && self.is_near_cycle[callee])
+        self.is_open[callee] || (self.is_between_cycles[caller] && self.is_between_cycles[callee])
     }
 }
 
-fn dynamic_bindings(facts: &Facts, data: &DataReach, graph: &Graph, is_open: &[bool]) -> Vec<bool> {
+fn dynamic_bindings(resolver: &Resolver, data: &DataReach, graph: &Graph, is_open: &[bool]) -> Vec<bool> {
     // Nothing calls the top level, so what it uses freely is always the global.
     let mut users: HashMap<NameId, Vec<usize>> = HashMap::new();
-    for (index, procedure) in facts.procedures.iter().enumerate().skip(1) {
+    for (index, procedure) in resolver.procedures.iter().enumerate().skip(1) {
         for &name in &procedure.free {
             users.entry(name).or_default().push(index);
         }
     }
     for &name in &data.names {
-        users.entry(name).or_default().push(graph.node(Reach::Data));
+        users.entry(name).or_default().push(graph.node(CallTarget::Data));
     }
 
     let mut named: Vec<(NameId, usize)> =
-        facts.bindings.iter().enumerate().filter_map(|(index, binding)| Some((binding.name?, index))).collect();
+        resolver.bindings.iter().enumerate().filter_map(|(index, binding)| Some((binding.name?, index))).collect();
     named.sort_unstable();
-    let opening = CallCounts::new(facts, graph, is_open);
-    let mut is_dynamic = vec![false; facts.bindings.len()];
+    let opening = CallCounts::new(resolver, graph, is_open);
+    let mut is_dynamic = vec![false; resolver.bindings.len()];
     let mut work = 0;
     for bindings in named.chunk_by(|a, b| a.0 == b.0) {
         let name = bindings[0].0;
         let users = users.remove(&name);
         let is_given_up = users.is_some() && work > SEARCH_BUDGET;
         let using = users.filter(|_| !is_given_up).map(|users| {
-            work += graph.callers.len() + facts.calls.len();
-            CallCounts::new(facts, graph, &reached(&graph.callers, users))
+            work += graph.callers.len() + resolver.calls.len();
+            CallCounts::new(resolver, graph, &reached(&graph.callers, users))
         });
         for &(_, index) in bindings {
-            let binding = &facts.bindings[index];
-            let procedure = &facts.procedures[binding.procedure];
+            let binding = &resolver.bindings[index];
+            let procedure = &resolver.procedures[binding.procedure];
             let calls = binding.calls.as_ref().unwrap_or(&procedure.calls);
             is_dynamic[index] = binding.is_exposed
                 || is_given_up
@@ -163,9 +163,9 @@ fn dynamic_bindings(facts: &Facts, data: &DataReach, graph: &Graph, is_open: &[b
 struct CallCounts(Vec<u32>);
 
 impl CallCounts {
-    fn new(facts: &Facts, graph: &Graph, is_wanted: &[bool]) -> Self {
+    fn new(resolver: &Resolver, graph: &Graph, is_wanted: &[bool]) -> Self {
         let mut counts = vec![0];
-        for (index, &call) in facts.calls.iter().enumerate() {
+        for (index, &call) in resolver.calls.iter().enumerate() {
             counts.push(counts[index] + u32::from(is_wanted[graph.node(call)]));
         }
         Self(counts)

@@ -1,12 +1,11 @@
 //! Lowers the nodes that never give a value: assignments, commands, loops and the ways out.
 
-use super::state::Lowering;
-use super::statements::Use;
+use super::state::{Destination, Lowering};
 use crate::bytecode::{Binary, Op};
 use crate::compile::{Block, Expr, ExprId, LoopCount, Stmt};
 use crate::diagnostic::ErrorKind;
-use crate::lang::logo::facts::BindingId;
-use crate::lang::logo::node::{Kind, Node, Variable};
+use crate::lang::logo::node::{Kind, Node};
+use crate::lang::logo::resolver::{BindingId, Variable};
 use crate::source::Span;
 
 impl Lowering<'_> {
@@ -27,7 +26,7 @@ impl Lowering<'_> {
                 self.scoped(|this| this.repeat(count.as_deref(), *counter, body, span))
             }
             Kind::While { condition, body, tests_first } => self.conditional_loop(condition, body, *tests_first, span),
-            Kind::Return(result) => self.deliver(result, Use::Output, None),
+            Kind::Return(result) => self.lower_into(result, Destination::Return, None),
             Kind::Fail(before, error) => {
                 let mut block = Block::default();
                 for node in before {

@@ -4,14 +4,20 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use super::node::Variable;
-
 /// A variable's name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct NameId(pub u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct BindingId(pub usize);
+
+#[derive(Clone, Copy)]
+pub(super) enum Variable {
+    /// One that is sure to be bound by the code around it.
+    Bound(BindingId),
+    /// Whichever has the name when the code runs.
+    Free(NameId),
+}
 
 /// An input, a local, a loop's or a template's variable, or a temporary of the compiler's.
 pub(super) struct Binding {
@@ -28,7 +34,7 @@ pub(super) struct Binding {
 
 /// What a call may reach.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Reach {
+pub(super) enum CallTarget {
     Procedure(usize),
     /// Any procedure and any variable.
     Anything,
@@ -37,7 +43,7 @@ pub(super) enum Reach {
 }
 
 #[derive(Default)]
-pub(super) struct ProcedureFacts {
+pub(super) struct ProcedureInfo {
     pub calls: Range<usize>,
     /// The names that it uses without being sure to have bound them.
     pub free: HashSet<NameId>,
@@ -52,15 +58,15 @@ pub(super) struct ProcedureFacts {
 pub(super) struct Scope(usize);
 
 #[derive(Default)]
-pub(super) struct Facts {
+pub(super) struct Resolver {
     pub names: Vec<Box<str>>,
     name_ids: HashMap<Box<str>, NameId>,
     /// The names that are bound or assigned anywhere.
     pub variables: HashSet<NameId>,
     pub bindings: Vec<Binding>,
     /// The first is the top level.
-    pub procedures: Vec<ProcedureFacts>,
-    pub calls: Vec<Reach>,
+    pub procedures: Vec<ProcedureInfo>,
+    pub calls: Vec<CallTarget>,
     /// The calls that are made inside a `filled`.
     pub calls_in_shapes: Vec<Range<usize>>,
     /// The procedure at hand.
@@ -70,9 +76,9 @@ pub(super) struct Facts {
     declared: Vec<(BindingId, Option<BindingId>)>,
 }
 
-impl Facts {
+impl Resolver {
     pub fn new(procedures: usize) -> Self {
-        Self { procedures: (0..procedures).map(|_| ProcedureFacts::default()).collect(), ..Self::default() }
+        Self { procedures: (0..procedures).map(|_| ProcedureInfo::default()).collect(), ..Self::default() }
     }
 
     pub fn name(&mut self, name: &str) -> NameId {
@@ -92,7 +98,7 @@ impl Facts {
         &self.names[name.0 as usize]
     }
 
-    pub fn procedure(&mut self) -> &mut ProcedureFacts {
+    pub fn procedure(&mut self) -> &mut ProcedureInfo {
         &mut self.procedures[self.current]
     }
 
@@ -195,7 +201,7 @@ impl Facts {
 
     /// Notes that code will be run which cannot be seen now.
     pub fn runs_unknown_code(&mut self) {
-        self.calls.push(Reach::Anything);
+        self.calls.push(CallTarget::Anything);
         self.procedure().may_stop = true;
         self.procedure().may_output = true;
     }

@@ -1,0 +1,50 @@
+//! Chooses the special form for a primitive.
+
+use super::arithmetic::arithmetic;
+use super::call::Call;
+use crate::lang::logo::node::Node;
+use crate::lang::logo::parser::Parser;
+
+impl Parser<'_> {
+    pub(in crate::lang::logo) fn form(&mut self, call: Call<'_>) -> Node {
+        let at = call.at;
+        let name = call.primitive.name();
+        match name {
+            "repeat" | "forever" => self.repeat(call),
+            "for" | "dotimes" => self.counting_loop(call),
+            "while" | "until" | "do.while" | "do.until" => self.conditional_loop(call),
+            "if" | "ifelse" => self.conditional(call),
+            "test" => self.test(call),
+            "iftrue" | "iffalse" => self.if_tested(call),
+            "case" | "cond" => self.clauses(call),
+            "run" | "runresult" | "ignore" => self.evaluation(call),
+            "stop" | "output" | ".maybeoutput" => self.leave(call),
+            "catch" => self.catch(call),
+            "and" | "or" => self.logic(call),
+            "not" => at.not(self.condition(call.only())),
+            "xor" => at.primitive("xor", call.inputs.into_iter().map(|it| self.condition(it)).collect::<Vec<_>>()),
+            "`" => self.backquote(call),
+
+            "apply" => self.apply(call),
+            "invoke" => self.invoke(call),
+            "foreach" | "map" | "map.se" | "filter" | "find" => self.walk(call),
+            "reduce" => self.reduce(call),
+            "crossmap" => self.cross_map(call),
+            "cascade" => self.cascade(call),
+            "?" | "?rest" => self.slot(at, name, call.inputs),
+            "#" => self.position(at),
+            "repcount" => self.hidden(at, "repcount", "repcount"),
+
+            "make" | "name" | "localmake" | "local" | "thing" => self.assignment(call),
+            "namep" | "push" | "queue" | "pop" | "ern" | "erns" | "erase" | "erall" => self.by_name(call),
+
+            "forward" | "back" | "home" | "left" | "right" | "penup" | "pendown" => self.motion(call),
+            "setpencolor" => self.pen_color(call),
+            "setpensize" => self.pen_size(call),
+            "setpos" => self.set_position(call),
+            "filled" => self.filled(call),
+            "wait" | "cleartext" | "setlabelfont" | "setscrunch" => self.ignored(call),
+            _ => arithmetic(call),
+        }
+    }
+}
