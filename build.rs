@@ -8,7 +8,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=grammar");
     let out = env::var("OUT_DIR")?;
     fs::write(Path::new(&out).join("examples.rs"), programs_in("examples")?)?;
-    fs::write(Path::new(&out).join("starters.rs"), programs_in("src/pad/starters")?)?;
+    fs::write(Path::new(&out).join("starters.rs"), programs_in("src/pad/engine/starters")?)?;
     lalrpop::Configuration::new().set_in_dir("grammar").set_out_dir(out).process()
 }
 

@@ -4,7 +4,7 @@ use crate::bytecode::Compiler;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind};
 use crate::job::{Clock, Console};
 use crate::lang::COMPILER;
-use crate::pad::run::{Input, Transcript};
+use crate::pad::engine::run::{Input, Transcript};
 use crate::vm::Host;
 
 pub(super) struct Repeat<'a> {

@@ -14,7 +14,7 @@ use crate::driver::{Settings, Tuning, translate};
 use crate::event::{Event, EventSink, Segment};
 use crate::fold::{Detail, Fidelity};
 use crate::geometry::View;
-use crate::pad::run::{Run, RunId};
+use crate::pad::engine::run::{Run, RunId};
 
 #[derive(Deserialize)]
 pub(in crate::pad) struct PickRequest {

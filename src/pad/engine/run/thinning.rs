@@ -7,7 +7,7 @@ use std::hash::{BuildHasherDefault, Hasher};
 use super::recording::Entry;
 use crate::event::{Segment, Style};
 use crate::geometry::{Bounds, Point};
-use crate::pad::limits::MAX_RECORDED;
+use crate::pad::engine::limits::MAX_RECORDED;
 
 /// The slots of [`RecentStrokes`], as a power of two.
 const RECENT_BITS: u32 = 16;

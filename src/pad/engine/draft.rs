@@ -12,7 +12,7 @@ use crate::diagnostic::{Diagnostic, Error, ErrorKind};
 use crate::lang::Language;
 
 #[derive(Clone, Deserialize, PartialEq)]
-pub(super) struct Draft {
+pub(in crate::pad) struct Draft {
     name: String,
     language: String,
     pub text: String,
@@ -20,13 +20,13 @@ pub(super) struct Draft {
 
 /// The pieces of a text to colour.
 #[derive(Default, Serialize)]
-pub(super) struct Colouring {
+pub(in crate::pad) struct Colouring {
     classes: Vec<&'static str>,
     /// Three numbers a piece: its start and its end in UTF-16 units, as a browser counts, and its place in `classes`.
     pieces: Vec<usize>,
 }
 
-pub(super) fn check_length(bytes: usize) -> Result<(), Error> {
+pub(in crate::pad) fn check_length(bytes: usize) -> Result<(), Error> {
     let message = || format!("leonapad takes programs of at most {} MiB; `leonavm` runs larger ones", MAX_TEXT >> 20);
     if bytes > MAX_TEXT { Err(Error::new(ErrorKind::Limit, message())) } else { Ok(()) }
 }
@@ -59,7 +59,7 @@ impl Draft {
 
 /// Remembers the last program, since a check of the text is followed by its run.
 #[derive(Default)]
-pub(super) struct Compiler(Mutex<Option<(Draft, Arc<Program>)>>);
+pub(in crate::pad) struct Compiler(Mutex<Option<(Draft, Arc<Program>)>>);
 
 impl Compiler {
     pub fn compile(&self, draft: &Draft) -> Result<Arc<Program>, Error> {

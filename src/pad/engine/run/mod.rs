@@ -16,11 +16,11 @@ use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
-pub(super) use self::execute::QUICK;
-pub(super) use self::input::Input;
-pub(super) use self::kept::{KeptRuns, RunId};
-pub(super) use self::recording::Recording;
-pub(super) use self::transcript::Transcript;
+pub(in crate::pad) use self::execute::QUICK;
+pub(in crate::pad) use self::input::Input;
+pub(in crate::pad) use self::kept::{KeptRuns, RunId};
+pub(in crate::pad) use self::recording::Recording;
+pub(in crate::pad) use self::transcript::Transcript;
 use super::draft::Draft;
 use crate::api::Program;
 use crate::diagnostic::Diagnostic;
@@ -32,7 +32,7 @@ use crate::vm::Horizon;
 /// While a run goes on, the page gets only so many bytes of the end of what it has printed.
 const PRINTED_WHILE_RUNNING: usize = 8 << 10;
 
-pub(super) struct Run {
+pub(in crate::pad) struct Run {
     pub draft: Draft,
     pub program: Arc<Program>,
     /// Every pass and every view draws the same random numbers.
@@ -47,7 +47,7 @@ pub(super) struct Run {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Ending {
+pub(in crate::pad) enum Ending {
     Finished,
     /// By an error that a repeat of the run meets too.
     Failed,
@@ -57,7 +57,7 @@ pub(super) enum Ending {
 
 /// How much has been drawn.
 #[derive(Clone, Copy)]
-pub(super) struct Extent {
+pub(in crate::pad) struct Extent {
     pub segments: u128,
     pub bounds: Bounds,
     pub widest: f64,
@@ -86,7 +86,7 @@ struct State {
 }
 
 /// What a picture of a run is made from.
-pub(super) struct Snapshot {
+pub(in crate::pad) struct Snapshot {
     pub ending: Option<Ending>,
     pub time: Duration,
     pub extent: Extent,
@@ -224,10 +224,10 @@ impl State {
     }
 }
 
-pub(super) fn point_json(Point { x, y }: Point) -> Value {
+pub(in crate::pad) fn point_json(Point { x, y }: Point) -> Value {
     json!({ "x": x, "y": y })
 }
 
-pub(super) fn pose_json(Pose { position, heading }: Pose) -> Value {
+pub(in crate::pad) fn pose_json(Pose { position, heading }: Pose) -> Value {
     json!({ "x": position.x, "y": position.y, "heading": heading.degrees() })
 }

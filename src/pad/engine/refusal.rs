@@ -7,7 +7,7 @@ use serde_json::json;
 
 use crate::diagnostic::{Error, ErrorKind};
 
-pub(super) struct Refusal {
+pub(in crate::pad) struct Refusal {
     status: StatusCode,
     message: String,
 }

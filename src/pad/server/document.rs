@@ -7,10 +7,10 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use serde_json::{Value, json};
 
-use super::draft::check_length;
 use crate::bytecode::MAGIC;
 use crate::diagnostic::{Error, ErrorKind, quoted};
 use crate::lang::{Language, detect};
+use crate::pad::engine::draft::check_length;
 use crate::source::Source;
 use crate::system::{StagedFile, about, read};
 

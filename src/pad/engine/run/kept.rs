@@ -6,8 +6,8 @@ use axum::http::StatusCode;
 use serde::Deserialize;
 
 use super::Run;
-use crate::pad::limits::MAX_RUNS;
-use crate::pad::refusal::Refusal;
+use crate::pad::engine::limits::MAX_RUNS;
+use crate::pad::engine::refusal::Refusal;
 
 #[derive(Clone, Copy, Deserialize, PartialEq)]
 pub(in crate::pad) struct RunId {

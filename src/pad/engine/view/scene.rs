@@ -13,8 +13,8 @@ use crate::driver::Outcome;
 use crate::event::Segment;
 use crate::geometry::{Pose, Rgb, Stage};
 use crate::job::{Clock, Job, Options, Output, Partial};
-use crate::pad::limits::MAX_SIDE;
-use crate::pad::run::{Ending, QUICK, Recording, Run, Snapshot};
+use crate::pad::engine::limits::MAX_SIDE;
+use crate::pad::engine::run::{Ending, QUICK, Recording, Run, Snapshot};
 use crate::raster::Painter;
 use crate::vm::Horizon;
 

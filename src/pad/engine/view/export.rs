@@ -12,10 +12,10 @@ use crate::api::Program;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::export::{Timing, parse_length, parse_page};
 use crate::job::{Clock, Job, Options, Output};
-use crate::pad::capped::Capped;
-use crate::pad::draft::Draft;
-use crate::pad::limits::{MAX_EXPORT, MAX_EXPORT_SIDE};
-use crate::pad::run::{Input, Run, RunId};
+use crate::pad::engine::capped::Capped;
+use crate::pad::engine::draft::Draft;
+use crate::pad::engine::limits::{MAX_EXPORT, MAX_EXPORT_SIDE};
+use crate::pad::engine::run::{Input, Run, RunId};
 
 #[derive(Clone, Copy, Deserialize)]
 #[serde(rename_all = "lowercase")]

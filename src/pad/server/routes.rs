@@ -15,19 +15,19 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::assets::asset;
-use super::assist::Caret;
 use super::document::{Document, Saved, decode};
-use super::draft::{Colouring, Compiler, Draft};
 use super::draft_store::{Contents, DraftStore, Edition, StoredDraft};
 use super::guard::{Guard, protect};
-use super::limits::{MAX_CHORES, MAX_DRAWING, MAX_REQUEST, MAX_RUNS, MAX_SIDE};
-use super::refusal::Refusal;
-use super::run::{KeptRuns, Run, RunId};
-use super::view::{self, ExportRequest, Format, FrameRequest, PickRequest};
 use super::workers::Workers;
-use super::{examples, languages};
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::Language;
+use crate::pad::engine::assist::Caret;
+use crate::pad::engine::draft::{Colouring, Compiler, Draft};
+use crate::pad::engine::limits::{MAX_CHORES, MAX_DRAWING, MAX_REQUEST, MAX_RUNS, MAX_SIDE};
+use crate::pad::engine::refusal::Refusal;
+use crate::pad::engine::run::{KeptRuns, Run, RunId};
+use crate::pad::engine::view::{self, ExportRequest, Format, FrameRequest, PickRequest};
+use crate::pad::engine::{examples, languages};
 
 pub(super) struct Pad {
     document: Option<Document>,

@@ -41,7 +41,7 @@ fn profile(language: Language) -> Profile {
     }
 }
 
-pub(super) fn describe(language: Language) -> Value {
+pub(in crate::pad) fn describe(language: Language) -> Value {
     let Profile { comment, brackets, quotes, block_words, axes, prints } = profile(language);
     let words = language.words().iter().map(|word| json!({ "usage": word.usage, "help": word.help }));
     json!({

@@ -11,7 +11,7 @@ const MAX_SUGGESTIONS: usize = 60;
 
 /// A place in the editor's text.
 #[derive(Deserialize)]
-pub(super) struct Caret {
+pub(in crate::pad) struct Caret {
     draft: Draft,
     /// In UTF-16 units, as a browser counts.
     offset: usize,

@@ -18,7 +18,7 @@ const STEPS: [(&str, &str); 5] = [
 ];
 
 #[derive(Serialize)]
-pub(super) struct Example {
+pub(in crate::pad) struct Example {
     name: &'static str,
     title: &'static str,
     pub language: &'static str,
@@ -34,19 +34,19 @@ fn starter(stem: &str, language: Language) -> Option<Example> {
     STARTERS.iter().map(example).find(|example| example.title == stem && example.language == language.name())
 }
 
-pub(super) fn gallery() -> impl Iterator<Item = Example> {
+pub(in crate::pad) fn gallery() -> impl Iterator<Item = Example> {
     GALLERY.iter().map(example)
 }
 
-pub(super) fn first_steps(language: Language) -> impl Iterator<Item = Example> {
+pub(in crate::pad) fn first_steps(language: Language) -> impl Iterator<Item = Example> {
     STEPS.into_iter().filter_map(move |(stem, title)| Some(Example { title, ..starter(stem, language)? }))
 }
 
 /// What an empty pad starts with.
-pub(super) fn sample(language: Language) -> &'static str {
+pub(in crate::pad) fn sample(language: Language) -> &'static str {
     starter("sample", language).map_or("", |example| example.text)
 }
 
-pub(super) fn find(name: &str) -> Option<Example> {
+pub(in crate::pad) fn find(name: &str) -> Option<Example> {
     STARTERS.iter().chain(GALLERY).map(example).find(|example| example.name == name)
 }

@@ -13,7 +13,7 @@ use crate::driver::{Outcome, Paused, run_stepwise};
 use crate::event::{Discard, EventSink};
 use crate::fold::Detail;
 use crate::job::Clock;
-use crate::pad::limits::MAX_VARIABLES;
+use crate::pad::engine::limits::MAX_VARIABLES;
 use crate::raster::Painter;
 
 /// Nobody waits longer than this for one step.

@@ -14,7 +14,7 @@ use crate::diagnostic::Error;
 use crate::event::Segment;
 use crate::export::write_png;
 use crate::job::Clock;
-use crate::pad::run::{Run, RunId, point_json, pose_json};
+use crate::pad::engine::run::{Run, RunId, point_json, pose_json};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]

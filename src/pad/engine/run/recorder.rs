@@ -8,7 +8,7 @@ use super::thinning::{Grid, RecentStrokes, size_after_thinning, thin};
 use crate::diagnostic::Error;
 use crate::event::{Event, EventSink, Segment};
 use crate::geometry::Bounds;
-use crate::pad::limits::MAX_RECORDED;
+use crate::pad::engine::limits::MAX_RECORDED;
 
 /// How many segments are gathered into one entry.
 const ENTRY_SEGMENTS: usize = 1 << 12;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-pub(super) struct Capped {
+pub(in crate::pad) struct Capped {
     pub bytes: Vec<u8>,
     /// Whether anything has been left out.
     pub is_cut: bool,

@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use axum::http::StatusCode;
 use tokio::sync::Semaphore;
 
-use super::refusal::Refusal;
 use crate::diagnostic::Error;
+use crate::pad::engine::refusal::Refusal;
 
 /// A number of places for work of one kind.
 pub(super) struct Workers(Arc<Semaphore>);

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::pad::limits::MAX_SHOWN;
+use crate::pad::engine::limits::MAX_SHOWN;
 
 const HALF: usize = MAX_SHOWN / 2;
 const GAP: &str = "\n… some of the output is left out here …\n";
