@@ -7,16 +7,14 @@ use std::sync::Arc;
 use image::RgbaImage;
 
 use super::picture::Picture;
-use super::sink::{Bridge, NullSink, Sink};
+use super::sink::{Adapter, NullSink, Sink};
 use crate::bytecode::{MAGIC, Verified};
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, quoted};
-use crate::driver::{Settings, Tuning, translate};
 use crate::fold::Detail;
-use crate::job::{Clock, Job, Options, Output, Runner, Summary};
+use crate::job::{Job, NoConsole, Options, Output, Summary};
 use crate::lang::{self, Compiled, Language};
 use crate::runtime::logo::primitives;
 use crate::source::{MAX_FILE_SIZE, Source};
-use crate::vm::Horizon;
 
 /// A program as verified bytecode. It can run any number of times, on any thread.
 #[derive(Clone, Debug)]
@@ -174,17 +172,14 @@ impl Program {
     }
 
     fn make(&self, output: Output<'_>, options: &Options) -> Result<(), Error> {
-        Job::new(options.clone()).run(&self.module, vec![output], &mut &Bridge(RefCell::new(&mut NullSink)))?;
+        Job::new(options.clone()).run(&self.module, vec![output], &mut NoConsole)?;
         Ok(())
     }
 
     fn run_for(&self, detail: Detail, sink: &mut (impl Sink + ?Sized), options: &Options) -> Result<Summary, Error> {
-        let bridge = Bridge(RefCell::new(sink));
-        let max_steps = options.max_steps.unwrap_or(u64::MAX);
-        let settings = Settings { detail, bounds: true, places: false, max_steps, horizon: Horizon::NONE };
-        let program = translate(&self.module, Tuning { fold: options.fold, fuse: true });
-        let outcome = Runner::new(&mut &bridge, Clock::start(options.timeout, None), false, options.seed_or_fresh())
-            .run("", &program, &settings, &mut &bridge);
+        let adapter = Adapter(RefCell::new(sink));
+        let job = Job::new(options.clone());
+        let outcome = job.stream(&job.translate(&self.module), detail, &mut &adapter, &mut &adapter);
         let summary = Summary::of(&outcome, &self.module.start);
         outcome.result.map(|()| summary)
     }

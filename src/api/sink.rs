@@ -1,4 +1,4 @@
-//! The trait for taking a run's events oneself, and its bridge to the inside.
+//! The trait through which a library's user takes a run's events, and its adapter to the crate's own traits.
 
 use std::cell::RefCell;
 use std::io;
@@ -7,7 +7,7 @@ use crate::diagnostic::{Diagnostic, Error};
 use crate::event;
 use crate::event::{Area, Event, Flood, Label, Segment};
 use crate::geometry::Rgb;
-use crate::job::{Clock, Console};
+use crate::job::Console;
 
 /// Takes the events of a run, in order. Every method has a default, so implement only those that matter.
 ///
@@ -79,9 +79,9 @@ pub(super) struct NullSink;
 impl Sink for NullSink {}
 
 /// Lets one [`Sink`] stand as both the sink and the console of a run.
-pub(super) struct Bridge<'a, S: ?Sized>(pub RefCell<&'a mut S>);
+pub(super) struct Adapter<'a, S: ?Sized>(pub RefCell<&'a mut S>);
 
-impl<S: Sink + ?Sized> event::EventSink for &Bridge<'_, S> {
+impl<S: Sink + ?Sized> event::EventSink for &Adapter<'_, S> {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         let mut sink = self.0.borrow_mut();
         match event {
@@ -96,12 +96,12 @@ impl<S: Sink + ?Sized> event::EventSink for &Bridge<'_, S> {
     }
 }
 
-impl<S: Sink + ?Sized> Console for &Bridge<'_, S> {
+impl<S: Sink + ?Sized> Console for &Adapter<'_, S> {
     fn print(&mut self, text: &str) -> Result<(), Error> {
         Ok(self.0.borrow_mut().print(text)?)
     }
 
-    fn read_line(&mut self, _: &Clock<'_>) -> Result<Option<String>, Error> {
+    fn read_line(&mut self) -> Result<Option<String>, Error> {
         Ok(self.0.borrow_mut().input()?)
     }
 

@@ -7,7 +7,7 @@ use super::lines::InputLines;
 use super::output::OutputFile;
 use super::progress::Bar;
 use crate::diagnostic::{Diagnostic, Error};
-use crate::job::{Clock, Console, Progress};
+use crate::job::{Console, Progress};
 use crate::system::{MessageFormat, Messages, PIECE_BYTES, TICK, deadline};
 
 /// What the outputs do with standard output.
@@ -99,7 +99,7 @@ impl Console for Terminal<'_> {
         Ok(())
     }
 
-    fn read_line(&mut self, _: &Clock<'_>) -> Result<Option<String>, Error> {
+    fn read_line(&mut self) -> Result<Option<String>, Error> {
         self.hide_bar();
         self.flush()?;
         self.at_line_start |= io::stdin().is_terminal();

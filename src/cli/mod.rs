@@ -3,6 +3,7 @@
 mod compiler;
 mod console;
 mod lines;
+mod notes;
 mod output;
 mod progress;
 mod requested;

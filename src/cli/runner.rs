@@ -9,6 +9,7 @@ use clap::Parser;
 
 use super::console::{StdoutUse, Terminal};
 use super::lines::InputLines;
+use super::notes::with_flags;
 use super::output::{Destinations, OutputFile, commit_all};
 use super::requested::{RequestedOutput, check_paths};
 use super::runner_arguments::Arguments;
@@ -17,7 +18,7 @@ use crate::api::Program;
 use crate::bytecode::TextOutput;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind};
 use crate::export::Format;
-use crate::job::{Job, Output};
+use crate::job::{Clock, Job, Output};
 use crate::system::{Deadline, Messages, OnSignal, Stream, catch_signals, deadline, is_standard_stream, name_of, read};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -176,18 +177,17 @@ fn run(
     let prints = open_prints(&destinations, program, stdout_use)?;
     let mut terminal = Terminal::new(messages, input, prints, stdout_use);
 
-    let mut job = Job::new(arguments.options());
+    let clock = Clock::since(started, arguments.options().timeout, Some(&deadline::CANCEL));
+    let mut job = Job::with_clock(arguments.options(), clock);
     job.extras = arguments.extras();
-    job.cancel = Some(&deadline::CANCEL);
-    job.started = Some(started);
     let report = job.run(&program.module, outputs.collect(), &mut terminal);
     let prints = terminal.finish();
     let report = report.map_err(|error| program.note_guess(error))?;
     files.push(prints?);
     commit_all(files)?;
 
-    for note in report.blank.iter().chain(&report.simplified).chain(&report.paper) {
-        messages.show(note);
+    for note in report.notes {
+        messages.show(&with_flags(note));
     }
     if requested.is_empty() && (report.outcome.tally.segments > 0 || report.outcome.tally.shapes > 0) {
         let note = "the program draws, but no picture was asked for; add `--png picture.png` to see it";

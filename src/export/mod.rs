@@ -17,6 +17,6 @@ pub(crate) use self::png::write_png;
 pub(crate) use counter::Counter;
 pub(crate) use listing::{Format, Listing, too_many_lines};
 pub(crate) use paper_sizes::{parse_length, parse_page};
-pub(crate) use plot::Plot;
+pub(crate) use plot::{Lengths, Plot};
 pub(crate) use sheet::{A4, PAGE_SIDES, Sheet};
 pub(crate) use vector::{Pass, Pdf, Svg, VectorFormat, VectorSink};

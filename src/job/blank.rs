@@ -1,14 +1,15 @@
 //! Finds out whether a picture shows anything, and if not, why.
 
+use super::note::Blank;
 use crate::bytecode::Start;
-use crate::diagnostic::{Diagnostic, Error};
+use crate::diagnostic::Error;
 use crate::event::{Event, EventSink, Segment};
 use crate::geometry::{Bounds, Rgb, Stage};
 use crate::vm::Tally;
 
-/// The best that anything drawn since the last clear has done.
+/// How near something comes to being seen, from furthest to nearest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Showing {
+enum Visibility {
     Nothing,
     Inkless,
     OutOfView,
@@ -16,83 +17,76 @@ enum Showing {
     Visible,
 }
 
-pub(super) struct InkWatch {
+pub(super) struct BlankDetector {
     stage: Stage,
-    best: Showing,
+    /// Of all that has been drawn since the last clear.
+    best: Visibility,
 }
 
-impl InkWatch {
+impl BlankDetector {
     pub fn new(stage: Stage) -> Self {
-        Self { stage, best: Showing::Nothing }
+        Self { stage, best: Visibility::Nothing }
     }
 
-    fn showing(&self, segment: &Segment) -> Showing {
+    fn visibility(&self, segment: &Segment) -> Visibility {
         match self.stage.view.radius(segment.style.width) {
-            None => Showing::Inkless,
-            _ if segment.style.alpha == 0.0 => Showing::Inkless,
-            _ if !self.stage.view.shows(segment) => Showing::OutOfView,
+            None => Visibility::Inkless,
+            _ if segment.style.alpha == 0.0 => Visibility::Inkless,
+            _ if !self.stage.view.shows(segment) => Visibility::OutOfView,
             _ if segment.style.erases || Some(segment.style.color) == self.stage.background => {
-                Showing::BackgroundColored
+                Visibility::BackgroundColored
             }
-            _ => Showing::Visible,
+            _ => Visibility::Visible,
         }
     }
 
     fn see_shape(&mut self, color: Rgb, bounds: impl FnOnce() -> Bounds) {
-        if self.best == Showing::Visible {
+        if self.best == Visibility::Visible {
             return;
         }
-        let showing = match bounds().non_empty() {
-            None => Showing::Nothing,
-            Some(bounds) if !self.stage.view.overlaps(bounds) => Showing::OutOfView,
-            Some(_) if Some(color) == self.stage.background => Showing::BackgroundColored,
-            Some(_) => Showing::Visible,
+        let visibility = match bounds().non_empty() {
+            None => Visibility::Nothing,
+            Some(bounds) if !self.stage.view.overlaps(bounds) => Visibility::OutOfView,
+            Some(_) if Some(color) == self.stage.background => Visibility::BackgroundColored,
+            Some(_) => Visibility::Visible,
         };
-        self.best = self.best.max(showing);
+        self.best = self.best.max(visibility);
     }
 
-    /// Folding sends nothing that cannot be seen, so no segments at all leaves several causes open.
-    pub fn note(&self, tally: &Tally, start: &Start, has_view: bool) -> Option<Diagnostic> {
+    /// Why the picture is empty, if it is. Folding leaves out what cannot be seen, so when nothing has arrived here,
+    /// the tally must tell why.
+    pub fn cause(&self, tally: &Tally, start: &Start, has_view: bool) -> Option<Blank> {
         let draws_nothing = tally.segments == 0 && tally.shapes == 0;
-        let why = match self.best {
-            Showing::Visible => return None,
-            _ if draws_nothing && !start.pen_down => "the pen starts up, and `DOWN.` must lower it before a move",
-            _ if draws_nothing => "no turtle moves with its pen down",
-            Showing::BackgroundColored => "all is drawn in the colour of the background; `--background` sets another",
-            Showing::Nothing if tally.clears > 0 && tally.bounds.non_empty().is_none() && !has_view => {
-                "all that is drawn is erased afterwards"
-            }
-            Showing::Nothing if tally.clears > 0 && has_view => {
-                "nothing is drawn inside `--view` after the picture is last erased"
-            }
-            Showing::Nothing | Showing::OutOfView if has_view => {
-                "the drawing lies outside `--view`; `--stats -` gives its bounds"
-            }
-            Showing::OutOfView if tally.floods > 0 => {
-                "the flood fill starts outside the picture; `--view` sets what it shows"
-            }
-            Showing::Nothing if tally.segments == 0 => "its text and its shapes are blank",
-            _ => "the pen leaves no ink, as its width or its opacity is zero",
-        };
-        Some(Diagnostic::note(format!("the picture is empty: {why}")))
+        Some(match self.best {
+            Visibility::Visible => return None,
+            _ if draws_nothing && !start.pen_down => Blank::PenStartsUp,
+            _ if draws_nothing => Blank::NoMoves,
+            Visibility::BackgroundColored => Blank::BackgroundColored,
+            Visibility::Nothing if tally.clears > 0 && has_view => Blank::ErasedInView,
+            Visibility::Nothing if tally.clears > 0 && tally.bounds.non_empty().is_none() => Blank::Erased,
+            Visibility::Nothing | Visibility::OutOfView if has_view => Blank::OutOfView,
+            Visibility::OutOfView if tally.floods > 0 => Blank::FloodOutOfView,
+            Visibility::Nothing if tally.segments == 0 => Blank::EmptyShapes,
+            _ => Blank::NoInk,
+        })
     }
 }
 
-impl EventSink for InkWatch {
+impl EventSink for BlankDetector {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         match event {
             Event::Segments(batch) => {
                 for segment in batch {
-                    if self.best == Showing::Visible {
+                    if self.best == Visibility::Visible {
                         break;
                     }
-                    self.best = self.best.max(self.showing(segment));
+                    self.best = self.best.max(self.visibility(segment));
                 }
             }
             Event::Places(_) => {}
             Event::Clear(color) => {
                 self.stage.clear(color);
-                self.best = Showing::Nothing;
+                self.best = Visibility::Nothing;
             }
             Event::Area(area) => self.see_shape(area.color, || area.bounds()),
             Event::Label(label) => self.see_shape(label.color, || label.bounds()),

@@ -1,5 +1,6 @@
 //! Tells whether work may go on: it has neither run out of time nor been cancelled.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
@@ -7,21 +8,46 @@ use crate::diagnostic::{Error, ErrorKind};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Clock<'a> {
-    started: Instant,
-    timeout: Option<Duration>,
+    /// Tells the seconds since some fixed moment. It is a field because not every platform has [`Instant`].
+    now: fn() -> f64,
+    started: f64,
+    pub timeout: Option<Duration>,
     cancel: Option<&'a AtomicBool>,
 }
 
 impl<'a> Clock<'a> {
-    pub fn start(timeout: Option<Duration>, cancel: Option<&'a AtomicBool>) -> Self {
-        Self::since(Instant::now(), timeout, cancel)
+    pub fn new(now: fn() -> f64, timeout: Option<Duration>) -> Self {
+        Self { now, started: now(), timeout, cancel: None }
     }
 
+    /// Starts the system's clock.
+    pub fn start(timeout: Option<Duration>) -> Self {
+        static EPOCH: OnceLock<Instant> = OnceLock::new();
+        Self::new(|| EPOCH.get_or_init(Instant::now).elapsed().as_secs_f64(), timeout)
+    }
+
+    /// The system's clock, as if it had been started earlier.
     pub fn since(started: Instant, timeout: Option<Duration>, cancel: Option<&'a AtomicBool>) -> Self {
-        Self { started, timeout, cancel }
+        let used = started.elapsed().as_secs_f64();
+        let clock = Self::start(timeout);
+        Self { started: clock.started - used, cancel, ..clock }
     }
 
-    pub(super) fn is_cancelled(&self) -> bool {
+    /// The same clock, but it ends the work once `cancel` is set.
+    pub fn with_cancel(self, cancel: Option<&AtomicBool>) -> Clock<'_> {
+        Clock { now: self.now, started: self.started, timeout: self.timeout, cancel }
+    }
+
+    /// The same clock, counting from now towards another timeout.
+    pub fn restart(self, timeout: Option<Duration>) -> Self {
+        Self { started: (self.now)(), timeout, ..self }
+    }
+
+    pub fn elapsed(&self) -> Duration {
+        Duration::try_from_secs_f64((self.now)() - self.started).unwrap_or_default()
+    }
+
+    pub fn is_cancelled(&self) -> bool {
         self.cancel.is_some_and(|cancel| cancel.load(Ordering::Relaxed))
     }
 
@@ -29,19 +55,8 @@ impl<'a> Clock<'a> {
         if self.is_cancelled() {
             return Err(Error::new(ErrorKind::Interrupted, "the run was stopped"));
         }
-        match self.timeout.filter(|&timeout| self.started.elapsed() >= timeout).map(|timeout| timeout.as_secs_f64()) {
-            Some(seconds) => Err(Error::new(
-                ErrorKind::Limit,
-                format!("the run takes more than {seconds} s (`--timeout {seconds}`)"),
-            )),
-            None => Ok(()),
-        }
-    }
-
-    /// A clock for drawing again what a stopped run had got to. Drawing is slower than measuring, so by default it
-    /// allows a second and twice the time used.
-    pub(super) fn grace(&self, time: Option<Duration>, heeds_cancel: bool) -> Self {
-        let time = time.unwrap_or_else(|| Duration::from_secs(1) + 2 * self.started.elapsed());
-        Self::start(Some(time), self.cancel.filter(|_| heeds_cancel))
+        let Some(timeout) = self.timeout.filter(|&timeout| self.elapsed() >= timeout) else { return Ok(()) };
+        let seconds = timeout.as_secs_f64();
+        Err(Error::new(ErrorKind::Limit, format!("the run takes more than {seconds} s (`--timeout {seconds}`)")))
     }
 }

@@ -1,14 +1,14 @@
 //! Chooses what part of the plane a picture shows, in an image or on a page.
 
+use super::note::Note;
 use super::options::Options;
-use crate::diagnostic::Diagnostic;
 use crate::export::{A4, Sheet};
 use crate::geometry::{Bounds, MAX_SIDE, Point, View};
 
-/// A side that follows the drawing's shape has at least so many pixels, unless the other one has fewer.
+/// The fewest pixels that a free side has, unless the other side has fewer still.
 const SHORTEST_SIDE: u32 = 16;
 
-/// The side of an image that follows the drawing's shape.
+/// The side of an image whose length is not given, but follows from the drawing's shape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FreeSide {
     Width,
@@ -18,7 +18,7 @@ pub(crate) enum FreeSide {
 pub(super) struct Framing<'a> {
     pub options: &'a Options,
     pub free_side: Option<FreeSide>,
-    /// What holds the drawing, if there is any. It is not needed if the options give a view.
+    /// The drawing's bounds, unless it is empty. They are not needed if the options give a view.
     pub drawing: Option<Bounds>,
     /// The widest pen, or 0 if there are no widths.
     pub widest: f64,
@@ -36,7 +36,7 @@ impl Framing<'_> {
         }
     }
 
-    /// A free side is the shortest at which the other one still decides the scale.
+    /// The given side decides the scale, and a free side is just long enough for the drawing at that scale.
     fn image_size(&self) -> (u32, u32) {
         let (width, height) = self.options.size;
         let Some(free_side) = self.free_side else { return (width, height) };
@@ -49,7 +49,7 @@ impl Framing<'_> {
         if given_extent == 0.0 {
             return with(given);
         }
-        // The margin depends on the shorter side, which may be the free one. A few rounds settle it.
+        // The margin depends on the shorter side, which may be the free one. So this iterates towards a fixed point.
         let mut free = MAX_SIDE;
         for _ in 0..4 {
             let scale = self.view_at(with(free)).scale;
@@ -78,32 +78,14 @@ impl Framing<'_> {
         }
     }
 
-    /// A warning, if the drawing is to scale and larger than the page.
-    pub fn overflow(&self) -> Option<Diagnostic> {
+    /// A note, if the drawing is to scale and larger than the page.
+    pub fn overflow(&self) -> Option<Note> {
         /// Rounding may make a drawing that just fits this much larger.
         const SLACK: f64 = 1.0 + 1e-9;
         let unit = self.options.unit?;
         let size = self.area().half_size() * unit * 2.0;
         let page = self.sheet().page;
         let fits = |width: f64, height: f64| size.x <= width * SLACK && size.y <= height * SLACK;
-        if fits(page.x, page.y) {
-            return None;
-        }
-        let measures = |size: Point| format!("{} by {} mm", short(size.x), short(size.y));
-        let message = format!(
-            "the drawing is {}, and does not fit the page of {}; it is cut at the edge",
-            measures(size),
-            measures(page)
-        );
-        let help = if fits(page.y, page.x) {
-            format!("it fits if the page is turned: `--page {}x{}mm`", short(page.y), short(page.x))
-        } else {
-            "choose a larger `--page` or a smaller `--unit`; without `--unit` it is fitted to the page".to_owned()
-        };
-        Some(Diagnostic::warning(message).help(help))
+        (!fits(page.x, page.y)).then(|| Note::Overflow { drawing: size, page, fits_if_turned: fits(page.y, page.x) })
     }
-}
-
-fn short(length: f64) -> String {
-    if length < 1e9 { ((length * 100.0).round() / 100.0).to_string() } else { format!("{length:.2e}") }
 }

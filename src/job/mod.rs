@@ -1,25 +1,29 @@
-//! Turns a program and a list of outputs into as few runs as will serve them all. The command line, the pad and the
-//! library all work through here.
+//! Runs a program as few times as it takes to write a list of outputs. The command line, the pad and the library all
+//! run programs through a [`Job`]; start reading at `plan.rs`.
 
 mod blank;
 mod clock;
 mod framing;
+mod note;
 mod options;
-mod path_recording;
+mod partial;
 mod pictures;
 mod plan;
+mod polylines;
+mod recorder;
 mod recording;
-mod recordings;
-mod replay;
 mod runner;
 mod summary;
 mod vectors;
 
 pub(crate) use clock::Clock;
 pub(crate) use framing::FreeSide;
+pub(crate) use note::{Blank, Note};
 pub use options::{Background, Options};
+pub(crate) use partial::Partial;
 pub(crate) use pictures::Extras;
 pub(crate) use plan::{Job, Output};
-pub(crate) use replay::Partial;
-pub(crate) use runner::{Console, Progress, Runner};
+pub(crate) use recorder::{Compressor, Recorder};
+pub(crate) use recording::{Entry, Recording};
+pub(crate) use runner::{Console, NoConsole, Progress};
 pub use summary::Summary;

@@ -1,16 +1,18 @@
-//! Makes the pictures of one job.
+//! Makes the pictures of one job, each from a recording of the first run if there is one, and else from a rerun.
 
 use std::io::Write;
 
 use image::RgbaImage;
 
-use super::blank::InkWatch;
+use super::blank::BlankDetector;
 use super::framing::{Framing, FreeSide};
+use super::note::{Blank, Note};
 use super::options::{Background, Options};
-use super::recordings::Recordings;
-use super::replay::{Partial, ReplayPolicy};
+use super::partial::{Partial, PartialPolicy};
+use super::recorder::{PolylinesOrNothing, Recorder};
+use super::recording::Recording;
 use super::runner::Runner;
-use crate::diagnostic::{Diagnostic, Error, grouped};
+use crate::diagnostic::Error;
 use crate::driver::{Executable, Outcome, Settings};
 use crate::event::EventSink;
 use crate::export::{Counter, Gif, Timing};
@@ -18,14 +20,14 @@ use crate::fold::{Detail, Fidelity};
 use crate::geometry::{Bounds, Pose, Stage, View};
 use crate::raster::Painter;
 
-/// The options that only the programs offer.
+/// The options that the programs offer and the library does not.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Extras {
     pub grid: bool,
     pub show_turtle: bool,
     pub max_segments: u64,
     pub partial: Partial,
-    /// The side of an image for which `Options::size` does not count.
+    /// The side of an image that follows the drawing's shape, whatever `Options::size` says.
     pub free_side: Option<FreeSide>,
 }
 
@@ -47,27 +49,36 @@ impl Default for Extras {
 
 pub(super) struct PictureMaker<'a, 'r> {
     runner: Runner<'r>,
-    pub policy: &'a ReplayPolicy<'r>,
+    pub policy: &'a PartialPolicy<'r>,
     program: &'a Executable<'a>,
     settings: Settings,
     pub options: &'a Options,
     pub extras: Extras,
-    recordings: Option<Recordings>,
+    recording: Option<Recording>,
+    /// How the first run went, once there has been one.
     pub first: Option<Outcome>,
-    /// Why the pictures are empty, if they are.
-    pub blank: Option<Diagnostic>,
-    /// Whether a picture in vectors was thinned.
-    pub is_simplified: bool,
-    /// The warning for a drawing that does not fit its page.
-    pub overflow: Option<Diagnostic>,
-    /// What the plots measure.
-    pub notes: Vec<Diagnostic>,
+    pub notes: Notes,
+}
+
+#[derive(Default)]
+pub(super) struct Notes {
+    pub blank: Option<Blank>,
+    is_simplified: bool,
+    pub overflow: Option<Note>,
+    pub plots: Vec<Note>,
+}
+
+impl Notes {
+    pub fn into_list(self) -> Vec<Note> {
+        let single = [self.blank.map(Note::Blank), self.is_simplified.then_some(Note::Simplified), self.overflow];
+        single.into_iter().flatten().chain(self.plots).collect()
+    }
 }
 
 impl<'a, 'r> PictureMaker<'a, 'r> {
     pub fn new(
         runner: Runner<'r>,
-        policy: &'a ReplayPolicy<'r>,
+        policy: &'a PartialPolicy<'r>,
         program: &'a Executable<'a>,
         settings: Settings,
         options: &'a Options,
@@ -80,23 +91,26 @@ impl<'a, 'r> PictureMaker<'a, 'r> {
             settings,
             options,
             extras,
-            recordings: None,
+            recording: None,
             first: None,
-            blank: None,
-            is_simplified: false,
-            overflow: None,
-            notes: Vec::new(),
+            notes: Notes::default(),
         }
     }
 
-    /// The first run, when it is not a picture's.
-    pub fn survey(&mut self, sink: &mut dyn EventSink) -> Result<(), Error> {
-        self.run("running", self.settings, sink)
-    }
-
-    pub fn keep(&mut self, recordings: Option<Recordings>) {
+    /// Does the first run, which finds the drawing's bounds. It also feeds `sinks`, and `recorder` if there is one.
+    pub fn measure(
+        &mut self,
+        sinks: Vec<&mut dyn EventSink>,
+        mut recorder: Option<Recorder<PolylinesOrNothing>>,
+    ) -> Result<(), Error> {
+        let mut sinks: Vec<&mut dyn EventSink> = sinks.into_iter().map(|sink| sink as _).collect();
+        sinks.extend(recorder.as_mut().map(|recorder| recorder as &mut dyn EventSink));
+        self.run("running", self.settings, &mut sinks)?;
+        // A run that has folded did not send all of its segments.
         let has_folded = self.first.as_ref().is_some_and(|first| first.has_folded);
-        self.recordings = recordings.filter(|_| !has_folded);
+        let complete = recorder.filter(|recorder| !has_folded && !recorder.compressor.has_given_up);
+        self.recording = complete.map(|recorder| recorder.recording);
+        Ok(())
     }
 
     pub fn pixels(&mut self) -> Result<RgbaImage, Error> {
@@ -123,7 +137,7 @@ impl<'a, 'r> PictureMaker<'a, 'r> {
         self.first.as_ref().filter(|_| self.extras.show_turtle).map(|first| first.pose)
     }
 
-    /// Unless the options give a view, there must have been a survey.
+    /// Unless the options give a view, the drawing must have been measured.
     pub fn framing(&self) -> Framing<'a> {
         let tally = self.first.as_ref().map(|first| first.tally);
         let bounds = tally.map_or(Bounds::EMPTY, |tally| tally.bounds);
@@ -156,13 +170,13 @@ impl<'a, 'r> PictureMaker<'a, 'r> {
 
     /// Sends a sink what can be seen of the drawing.
     pub fn draw(&mut self, view: View, fidelity: Fidelity, sink: &mut dyn EventSink) -> Result<(), Error> {
-        let mut watch = InkWatch::new(self.stage(view));
-        let mut sinks = vec![sink as &mut dyn EventSink, &mut watch];
-        // Vectors leave out what is retraced, which takes a run that folds even small loops.
+        let mut detector = BlankDetector::new(self.stage(view));
+        let mut sinks = vec![sink as &mut dyn EventSink, &mut detector];
+        // Vector formats leave out retraced segments. Only folding finds those, and the first run does not fold small loops.
         let needs_folding = fidelity != Fidelity::Pixels && self.program.can_fold;
-        let recordings = self.recordings.as_ref().filter(|_| !needs_folding);
         self.policy.begin_drawing();
-        if let Some(replayed) = recordings.and_then(|kept| kept.replay(&mut sinks, || self.policy.check())) {
+        if let Some(recording) = self.recording.as_ref().filter(|_| !needs_folding) {
+            let replayed = recording.replay(&mut |event| self.policy.check().and_then(|()| sinks.take(event)));
             self.policy.end_drawing(replayed)?;
         } else {
             let settings = Settings {
@@ -175,7 +189,7 @@ impl<'a, 'r> PictureMaker<'a, 'r> {
         }
         let start = &self.program.module.start;
         let has_view = self.options.view.is_some();
-        self.blank = self.first.as_ref().and_then(|first| watch.note(&first.tally, start, has_view));
+        self.notes.blank = self.first.as_ref().and_then(|first| detector.cause(&first.tally, start, has_view));
         Ok(())
     }
 
@@ -185,7 +199,7 @@ impl<'a, 'r> PictureMaker<'a, 'r> {
         let settings = Settings { horizon: self.policy.horizon(), ..settings };
         let outcome = self.runner.run(activity, self.program, &settings, sink);
         let is_vectors = matches!(settings.detail, Detail::Picture { fidelity: Fidelity::Vectors, .. });
-        self.is_simplified |= is_vectors && outcome.tally.is_thinned;
+        self.notes.is_simplified |= is_vectors && outcome.tally.is_thinned;
         let result = outcome.result.clone();
         if self.first.is_none() {
             self.policy.note_first_run(&outcome);
@@ -193,13 +207,4 @@ impl<'a, 'r> PictureMaker<'a, 'r> {
         }
         self.policy.end_drawing(result)
     }
-}
-
-/// The note for a picture in vectors that was thinned.
-pub(super) fn simplified_note() -> Diagnostic {
-    let message = format!(
-        "the drawing has more than {} segments, so its vectors were simplified to what shows at this size",
-        grouped(Fidelity::EXACT_SEGMENTS)
-    );
-    Diagnostic::note(message).help("`--no-fold` keeps every segment, and a larger `--size` keeps finer detail")
 }

@@ -1,22 +1,28 @@
-//! The order of the runs. The first feeds the listings and takes the measures; pictures follow once their view is
-//! known, from a recording if the drawing is small. A lone picture with a given view needs no run before its own.
+//! Plans a job's runs. A fitted picture needs the drawing's bounds before its first pixel, so there are up to three kinds:
+//!
+//! 1. A short, silent *preview* finds out whether a listing is too long, and gives the progress bar a total.
+//! 2. The *live run* prints, reads input, writes the listings and measures the drawing. It records a small drawing.
+//! 3. A silent *rerun* draws each picture that cannot be drawn from the recording.
+//!
+//! If the only output is an image with a given view, the live run draws it.
 
 use std::io::Write;
-use std::sync::atomic::AtomicBool;
-use std::time::{Duration, Instant};
+use std::ops::ControlFlow;
+use std::time::Duration;
 
 use image::RgbaImage;
 
 use super::clock::Clock;
+use super::note::Note;
 use super::options::Options;
-use super::pictures::{Extras, PictureMaker, simplified_note};
-use super::recordings::Recordings;
-use super::replay::{Partial, ReplayPolicy};
+use super::partial::{Partial, PartialPolicy};
+use super::pictures::{Extras, PictureMaker};
+use super::recorder::{PolylinesOrNothing, Recorder};
 use super::runner::{Console, Runner};
 use super::summary::{Summary, exact_count};
 use crate::bytecode::Verified;
-use crate::diagnostic::{Diagnostic, Error, grouped};
-use crate::driver::{Executable, Outcome, Settings, Tuning, translate};
+use crate::diagnostic::{Error, grouped};
+use crate::driver::{Executable, Outcome, Paused, Settings, Tuning, run_stepwise, translate};
 use crate::event::EventSink;
 use crate::export::{Format, Listing, Timing, too_many_lines, write_png};
 use crate::fold::Detail;
@@ -38,30 +44,55 @@ pub(crate) struct Job<'a> {
     pub extras: Extras,
     /// Where the run ends, without an error.
     pub horizon: Horizon,
-    pub cancel: Option<&'a AtomicBool>,
-    /// The time for drawing what a stopped run had got to. The default is a second and twice the time used.
+    /// The time for drawing what a run had reached when its clock stopped it, if not the default.
     pub grace: Option<Duration>,
-    /// When the timeout began to count, if that was before the job.
-    pub started: Option<Instant>,
+    pub clock: Clock<'a>,
 }
 
 /// What a job did, if its outputs are fit to keep.
 pub(crate) struct Report {
-    /// Of the first run.
+    /// How the first run went.
     pub outcome: Outcome,
-    /// Why they are empty, if they are.
-    pub blank: Option<Diagnostic>,
-    /// Says that a picture in vectors was simplified, if one was.
-    pub simplified: Option<Diagnostic>,
-    /// What there is to say of pages and plots: that the drawing does not fit, and the lengths of ink and travel.
-    pub paper: Vec<Diagnostic>,
+    pub notes: Vec<Note>,
     /// Why the outputs are partial, if they are.
     pub error: Option<Error>,
 }
 
-impl Job<'_> {
+impl<'a> Job<'a> {
     pub fn new(options: Options) -> Self {
-        Self { options, extras: Extras::default(), horizon: Horizon::NONE, cancel: None, grace: None, started: None }
+        let clock = Clock::start(options.timeout);
+        Self::with_clock(options, clock)
+    }
+
+    /// The clock's timeout takes the place of the one in `options`.
+    pub fn with_clock(options: Options, clock: Clock<'a>) -> Self {
+        Self { options, extras: Extras::default(), horizon: Horizon::NONE, grace: None, clock }
+    }
+
+    pub fn translate<'m>(&self, module: &'m Verified) -> Executable<'m> {
+        translate(module, Tuning { fold: self.options.fold, fuse: true })
+    }
+
+    /// Runs a program once, and sends its events to a sink.
+    pub fn stream(
+        &self,
+        program: &Executable<'_>,
+        detail: Detail,
+        sink: &mut dyn EventSink,
+        console: &mut dyn Console,
+    ) -> Outcome {
+        self.runner(console, false).run("running", program, &self.settings(detail), sink)
+    }
+
+    /// As [`Self::stream`], but calls `on_pause` at each command.
+    pub fn step(
+        &self,
+        module: &Verified,
+        sink: &mut dyn EventSink,
+        console: &mut dyn Console,
+        on_pause: &mut dyn FnMut(&Paused<'_, '_>) -> ControlFlow<()>,
+    ) -> Outcome {
+        run_stepwise(module, &self.settings(Detail::Every), sink, &mut self.runner(console, false), on_pause)
     }
 
     /// Writes all outputs. After an error, what has been written should be thrown away.
@@ -77,31 +108,23 @@ impl Job<'_> {
                 picture => pictures.push(picture),
             }
         }
-        let is_direct = listings.is_empty()
+        let is_drawn_live = listings.is_empty()
             && self.options.view.is_some()
             && matches!(pictures[..], [Output::Png(_) | Output::Pixels(_)]);
         let settings = Settings {
-            detail: if listings.is_empty() { Detail::Tally } else { Detail::Every },
             bounds: !stats.is_empty() || !pictures.is_empty() && self.options.view.is_none(),
             places: listings.iter().any(|listing| listing.format == Format::Places),
-            max_steps: self.options.max_steps.unwrap_or(u64::MAX),
-            horizon: self.horizon,
+            ..self.settings(if listings.is_empty() { Detail::Tally } else { Detail::Every })
         };
-        let program = translate(module, Tuning { fold: self.options.fold, fuse: true });
-        let clock = Clock::since(self.started.unwrap_or_else(Instant::now), self.options.timeout, self.cancel);
-        let policy = ReplayPolicy::new(clock, self.extras.partial, self.grace, settings.horizon);
-        let mut runner = Runner::new(console, clock, !pictures.is_empty() && !is_direct, self.options.seed_or_fresh());
+        let program = self.translate(module);
+        let policy = PartialPolicy::new(self.clock, self.extras.partial, self.grace, self.horizon);
+        let mut runner = self.runner(console, !pictures.is_empty() && !is_drawn_live);
         self.preview(&mut runner, &program, settings, &listings)?;
         let mut maker = PictureMaker::new(runner, &policy, &program, settings, &self.options, self.extras);
-        if !is_direct {
-            let mut recordings = self.recordings_for(&pictures);
-            let mut sinks: Vec<&mut dyn EventSink> = listings.iter_mut().map(|listing| listing as _).collect();
-            if let Some(recordings) = &mut recordings {
-                sinks.push(recordings);
-            }
-            let surveyed = maker.survey(&mut sinks);
-            surveyed.and(listings.iter_mut().try_for_each(Listing::flush))?;
-            maker.keep(recordings);
+        if !is_drawn_live {
+            let sinks = listings.iter_mut().map(|listing| listing as _).collect();
+            let measured = maker.measure(sinks, self.recorder_for(&pictures));
+            measured.and(listings.iter_mut().try_for_each(Listing::flush))?;
         }
         for picture in pictures {
             match picture {
@@ -114,28 +137,34 @@ impl Job<'_> {
                 Output::Listing(..) | Output::Stats(_) => {}
             }
         }
-        let PictureMaker { first, blank, is_simplified, overflow, notes, .. } = maker;
+        let PictureMaker { first, mut notes, .. } = maker;
         let error = policy.take_error();
         // An unfinished run is reason enough for an empty picture.
-        let blank = blank.filter(|_| error.is_none());
-        let outcome = first.expect("a survey or a picture has run the program");
+        notes.blank = notes.blank.filter(|_| error.is_none());
+        let outcome = first.expect("the program has run");
         stats.into_iter().try_for_each(|out| out.write_all(Summary::of(&outcome, &module.start).json().as_bytes()))?;
-        let paper = overflow.into_iter().chain(notes).collect();
-        Ok(Report { outcome, blank, simplified: is_simplified.then(simplified_note), paper, error })
+        Ok(Report { outcome, notes: notes.into_list(), error })
     }
 
-    fn recordings_for(&self, pictures: &[Output<'_>]) -> Option<Recordings> {
+    fn settings(&self, detail: Detail) -> Settings {
+        let max_steps = self.options.max_steps.unwrap_or(u64::MAX);
+        let bounds = !matches!(detail, Detail::Picture { .. });
+        Settings { detail, bounds, places: false, max_steps, horizon: self.horizon }
+    }
+
+    fn runner<'r>(&'r self, console: &'r mut dyn Console, may_rerun: bool) -> Runner<'r> {
+        Runner::new(console, self.clock, may_rerun, self.options.seed_or_fresh())
+    }
+
+    fn recorder_for(&self, pictures: &[Output<'_>]) -> Option<Recorder<PolylinesOrNothing>> {
         let is_image = |picture: &Output<'_>| matches!(picture, Output::Png(_) | Output::Pixels(_));
-        if pictures.is_empty() {
-            None
-        } else if self.options.view.is_none() && self.extras.free_side.is_none() && pictures.iter().all(is_image) {
-            Some(Recordings::for_fitted_image(self.options.size.0.max(self.options.size.1)))
-        } else {
-            Some(Recordings::default())
-        }
+        let is_fitted = self.options.view.is_none() && self.extras.free_side.is_none();
+        let (width, height) = self.options.size;
+        let image_side = (is_fitted && pictures.iter().all(is_image)).then_some(width.max(height));
+        (!pictures.is_empty()).then(|| Recorder::new(PolylinesOrNothing { image_side, has_given_up: false }))
     }
 
-    /// Looks ahead, to refuse a listing that is too long before its first byte, and to give the progress bar a total.
+    /// Looks ahead, to refuse a listing that is too long before any of it is written, and to give the progress bar a total.
     fn preview(
         &self,
         runner: &mut Runner<'_>,

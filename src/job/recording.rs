@@ -1,96 +1,79 @@
-//! Keeps a small drawing, to spare a second run once the view is known.
+//! A drawing's events, stored so that a picture can be painted without running the program again.
 
-use std::ops::Range;
+use std::sync::Arc;
 
+use super::polylines::Polylines;
 use crate::diagnostic::Error;
-use crate::event::{Area, Event, EventSink, Flood, Label, Segment};
+use crate::event::{Area, Event, Flood, Label, Segment};
 use crate::geometry::Rgb;
 
-/// How many events, corners of areas and bytes of text are kept at most.
-const CAPACITY: usize = 1 << 16;
-/// How many segments are replayed between two looks at the clock.
-const BATCH: usize = 64;
+/// How many segments are replayed at a time.
+const BATCH: usize = 256;
 
-enum Entry {
-    /// A part of [`Recording::segments`].
-    Segments(Range<usize>),
+/// A stored event. Its contents are shared, so a recording is cheap to copy while it grows.
+#[derive(Clone)]
+pub(crate) enum Entry {
+    Segments(Arc<Vec<Segment>>),
     Clear(Rgb),
-    Area(Area),
-    Label(Label),
+    Area(Arc<Area>),
+    Label(Arc<Label>),
     Flood(Flood),
 }
 
-#[derive(Default)]
+impl Entry {
+    /// Roughly the memory that it takes, counted in segments.
+    pub fn size(&self) -> usize {
+        match self {
+            Self::Segments(batch) => batch.len(),
+            Self::Clear(_) => 1,
+            Self::Area(area) => 2 + area.outlines.iter().map(Vec::len).sum::<usize>() / 4,
+            Self::Label(label) => 8 + label.text.len(),
+            // It takes little room, but long to draw.
+            Self::Flood(_) => 1000,
+        }
+    }
+}
+
+#[derive(Clone, Default)]
 pub(crate) struct Recording {
-    entries: Vec<Entry>,
-    segments: Vec<Segment>,
-    /// How much of [`CAPACITY`] has been asked for.
-    size: usize,
+    pub entries: Vec<Entry>,
+    /// The sum of the entries' sizes.
+    pub size: usize,
+    /// Segments in a compact form. They come after the entries.
+    pub(super) polylines: Polylines,
 }
 
 impl Recording {
-    pub fn is_whole(&self) -> bool {
-        self.size <= CAPACITY
+    /// Stores an event. Its segments join those of the last entry, if that makes no more than `entry_segments`.
+    pub fn push(&mut self, event: Event<'_>, entry_segments: usize) {
+        let entry = match (event, self.entries.last_mut()) {
+            (Event::Segments(batch), Some(Entry::Segments(last))) if last.len() + batch.len() <= entry_segments => {
+                Arc::make_mut(last).extend_from_slice(batch);
+                self.size += batch.len();
+                return;
+            }
+            (Event::Segments([]) | Event::Places(_), _) => return,
+            (Event::Segments(batch), _) => Entry::Segments(Arc::new(batch.to_vec())),
+            (Event::Clear(color), _) => Entry::Clear(color),
+            (Event::Area(area), _) => Entry::Area(Arc::new(area.clone())),
+            (Event::Label(label), _) => Entry::Label(Arc::new(label.clone())),
+            (Event::Flood(flood), _) => Entry::Flood(*flood),
+        };
+        self.size += entry.size();
+        self.entries.push(entry);
     }
 
-    /// Plays the drawing into a sink in small batches, and calls `between` before each.
-    pub fn replay(
-        &self,
-        sink: &mut dyn EventSink,
-        mut between: impl FnMut() -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        let mut send = |event| {
-            between()?;
-            sink.take(event)
-        };
+    /// Calls `send` with each event, in order. An error ends the replay.
+    pub fn replay(&self, send: &mut dyn FnMut(Event<'_>) -> Result<(), Error>) -> Result<(), Error> {
         for entry in &self.entries {
             match entry {
-                Entry::Segments(range) => {
-                    for batch in self.segments[range.clone()].chunks(BATCH) {
-                        send(Event::Segments(batch))?;
-                    }
-                }
-                Entry::Clear(color) => send(Event::Clear(*color))?,
-                Entry::Area(area) => send(Event::Area(area))?,
-                Entry::Label(label) => send(Event::Label(label))?,
-                Entry::Flood(flood) => send(Event::Flood(flood))?,
-            }
+                Entry::Segments(segments) => segments.chunks(BATCH).try_for_each(|batch| send(Event::Segments(batch))),
+                Entry::Clear(color) => send(Event::Clear(*color)),
+                Entry::Area(area) => send(Event::Area(area)),
+                Entry::Label(label) => send(Event::Label(label)),
+                Entry::Flood(flood) => send(Event::Flood(flood)),
+            }?;
         }
-        Ok(())
-    }
-}
-
-fn size(event: Event<'_>) -> usize {
-    match event {
-        Event::Segments(batch) => batch.len(),
-        Event::Places(_) => 0,
-        Event::Clear(_) | Event::Flood(_) => 1,
-        Event::Area(area) => 1 + area.outlines.iter().map(Vec::len).sum::<usize>(),
-        Event::Label(label) => 1 + label.text.len(),
-    }
-}
-
-impl EventSink for Recording {
-    fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
-        self.size = self.size.saturating_add(size(event));
-        if !self.is_whole() {
-            self.entries = Vec::new();
-            self.segments = Vec::new();
-            return Ok(());
-        }
-        let entry = match event {
-            Event::Segments(batch) => {
-                let start = self.segments.len();
-                self.segments.extend_from_slice(batch);
-                Entry::Segments(start..self.segments.len())
-            }
-            Event::Places(_) => return Ok(()),
-            Event::Clear(color) => Entry::Clear(color),
-            Event::Area(area) => Entry::Area(area.clone()),
-            Event::Label(label) => Entry::Label(label.clone()),
-            Event::Flood(flood) => Entry::Flood(*flood),
-        };
-        self.entries.push(entry);
-        Ok(())
+        self.polylines.for_each_batch(BATCH, |batch| send(Event::Segments(batch)))
     }
 }

@@ -1,4 +1,4 @@
-//! Runs a program as often as is needed, while its prints, warnings and input happen once.
+//! The VM's host. A job may run its program several times, but the user sees it print, warn and ask for input once.
 
 use std::time::Duration;
 
@@ -13,7 +13,7 @@ use crate::lang::COMPILER;
 use crate::runtime::MAX_TEXT_BYTES;
 use crate::vm::Host;
 
-/// A preview gives up after so many steps, or so long.
+/// A preview gives up after this many steps, or this long.
 const PREVIEW_STEPS: u64 = 1 << 21;
 const PREVIEW_TIME: Duration = Duration::from_secs(3);
 
@@ -25,70 +25,79 @@ pub(crate) struct Progress {
     pub total: Option<f64>,
 }
 
-/// Whoever started the work.
+/// Where a program's prints and warnings go, and where its input comes from. By default there is nobody.
 pub(crate) trait Console {
-    fn print(&mut self, text: &str) -> Result<(), Error>;
+    fn print(&mut self, _text: &str) -> Result<(), Error> {
+        Ok(())
+    }
 
-    /// One line without its end, or `None` at the end of input. A console that waits should keep checking `clock`.
-    fn read_line(&mut self, clock: &Clock<'_>) -> Result<Option<String>, Error>;
+    /// One line without its end, or `None` at the end of input.
+    fn read_line(&mut self) -> Result<Option<String>, Error> {
+        Ok(None)
+    }
 
-    fn warn(&mut self, warning: Diagnostic);
+    fn warn(&mut self, _warning: Diagnostic) {}
 
     fn shows_progress(&self) -> bool {
         false
     }
 
-    /// Called many times a second.
+    /// Called many times a second. An error ends the run.
     fn progress(&mut self, _progress: Progress) -> Result<(), Error> {
         Ok(())
     }
 }
 
+pub(crate) struct NoConsole;
+
+impl Console for NoConsole {}
+
 #[derive(Clone, Copy)]
-enum Mode {
-    /// Before the live run: silent, short, and cannot read.
-    Preview(Clock<'static>),
+enum Mode<'a> {
+    /// Before the live run. It is silent, cannot read, and has a short clock of its own.
+    Preview(Clock<'a>),
+    /// The one run that uses the console.
     Live,
-    /// After it: silent, and reads what the live run read. The number is how many bytes of that.
-    Replay(usize),
+    /// After the live run. It is silent, and reads the saved input from this byte on.
+    Rerun(usize),
 }
 
-pub(crate) struct Runner<'a> {
+pub(super) struct Runner<'a> {
     console: &'a mut dyn Console,
-    pub(super) clock: Clock<'a>,
-    mode: Mode,
+    pub clock: Clock<'a>,
+    mode: Mode<'a>,
     progress: Progress,
-    /// The lines that the live run read, each with its end, if there may be a replay.
+    /// The lines that the live run read, each with its end, if there may be a rerun.
     input: Option<String>,
     seed: u64,
 }
 
 impl<'a> Runner<'a> {
-    pub fn new(console: &'a mut dyn Console, clock: Clock<'a>, may_replay: bool, seed: u64) -> Self {
+    pub fn new(console: &'a mut dyn Console, clock: Clock<'a>, may_rerun: bool, seed: u64) -> Self {
         let progress = Progress { activity: "", done: 0.0, total: None };
-        Self { console, clock, mode: Mode::Live, progress, input: may_replay.then(String::new), seed }
+        Self { console, clock, mode: Mode::Live, progress, input: may_rerun.then(String::new), seed }
     }
 
-    pub(super) fn shows_progress(&self) -> bool {
+    pub fn shows_progress(&self) -> bool {
         self.console.shows_progress()
     }
 
-    /// A quick look at what the program will do. It ends with an error if that takes real work, or input.
-    pub(super) fn preview(&mut self, program: &Executable<'_>, settings: Settings) -> Outcome {
+    /// A quick look at what the program will do. It ends with an error if the program runs long or reads input.
+    pub fn preview(&mut self, program: &Executable<'_>, settings: Settings) -> Outcome {
         let settings = Settings {
             detail: Detail::Tally,
             bounds: false,
             max_steps: settings.max_steps.min(PREVIEW_STEPS),
             ..settings
         };
-        self.mode = Mode::Preview(Clock::start(Some(PREVIEW_TIME), None));
+        self.mode = Mode::Preview(self.clock.restart(Some(PREVIEW_TIME)));
         let outcome = driver::run(program, &settings, &mut Discard, self);
         self.mode = Mode::Live;
         self.progress.total = outcome.result.is_ok().then_some(outcome.work);
         outcome
     }
 
-    /// The first run is the live one, and the rest are replays.
+    /// The first run is the live one, and the rest are reruns.
     pub fn run(
         &mut self,
         activity: &'static str,
@@ -101,12 +110,12 @@ impl<'a> Runner<'a> {
         if matches!(self.mode, Mode::Live) {
             self.progress.total = Some(outcome.work);
         }
-        self.mode = Mode::Replay(0);
+        self.mode = Mode::Rerun(0);
         outcome
     }
 
-    fn read_and_keep(&mut self) -> Result<Option<String>, Error> {
-        let line = self.console.read_line(&self.clock)?;
+    fn read_and_save(&mut self) -> Result<Option<String>, Error> {
+        let line = self.console.read_line()?;
         if let (Some(line), Some(input)) = (&line, &mut self.input) {
             if input.len() + line.len() > MAX_TEXT_BYTES {
                 return Err(Error::new(
@@ -129,10 +138,10 @@ impl Host for Runner<'_> {
         let stop = || Error::new(ErrorKind::Interrupted, "the input is not at hand");
         match self.mode {
             Mode::Preview(_) => Err(stop()),
-            Mode::Live => self.read_and_keep(),
-            Mode::Replay(offset) => match self.input.as_ref().and_then(|input| input[offset..].split_once('\n')) {
+            Mode::Live => self.read_and_save(),
+            Mode::Rerun(offset) => match self.input.as_ref().and_then(|input| input[offset..].split_once('\n')) {
                 Some((line, _)) => {
-                    self.mode = Mode::Replay(offset + line.len() + 1);
+                    self.mode = Mode::Rerun(offset + line.len() + 1);
                     Ok(Some(line.to_owned()))
                 }
                 None => Ok(None),
@@ -158,7 +167,7 @@ impl Host for Runner<'_> {
         self.clock.check()?;
         match self.mode {
             Mode::Preview(clock) => clock.check(),
-            Mode::Live | Mode::Replay(_) => self.console.progress(Progress { done: work, ..self.progress }),
+            Mode::Live | Mode::Rerun(_) => self.console.progress(Progress { done: work, ..self.progress }),
         }
     }
 }

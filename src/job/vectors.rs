@@ -1,10 +1,11 @@
-//! Makes the pictures in vectors: SVG, PDF and plots. None of them can take anything back, so each shows only what is
-//! drawn after the last clear, and its flood fills are found beforehand.
+//! Makes the vector pictures: SVG, PDF and plots. These formats cannot erase, so each gets only what is drawn after the
+//! last clear. Nor can they flood-fill, so the filled regions are first found by painting the drawing in pixels.
 
 use std::io::Write;
 
+use super::note::Note;
+use super::partial::Partial;
 use super::pictures::PictureMaker;
-use super::replay::Partial;
 use super::summary::exact_count;
 use crate::diagnostic::{Error, grouped};
 use crate::event::{AfterClears, EventSink};
@@ -15,7 +16,7 @@ use crate::raster::{FloodLayers, FloodSurvey};
 use crate::threads::Check;
 use crate::vm::Tally;
 
-/// A picture that is too long is counted at least this far, so that the refusal can usually give its length.
+/// A picture that is too long is counted at least this far, so that the error can usually give its length.
 const COUNTED_ANYWAY: u64 = 10_000_000;
 
 impl PictureMaker<'_, '_> {
@@ -48,18 +49,18 @@ impl PictureMaker<'_, '_> {
         let floods = self.floods(view, FloodSurvey::for_outlines, &check)?;
         let mut plot = Plot::new(view, sheet, &floods);
         self.draw_after_clears(view, Fidelity::Exact, &mut plot)?;
-        self.notes.push(plot.write(out, &check)?.note());
+        self.notes.plots.push(Note::Plot(plot.write(out, &check)?));
         Ok(())
     }
 
     fn tally(&self) -> Tally {
-        self.first.as_ref().expect("vectors are drawn after a survey").tally
+        self.first.as_ref().expect("the drawing has been measured").tally
     }
 
     fn page(&mut self) -> (View, Sheet) {
         let framing = self.framing();
         let page = (framing.page_view(), framing.sheet());
-        self.overflow = framing.overflow();
+        self.notes.overflow = framing.overflow();
         page
     }
 

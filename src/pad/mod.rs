@@ -1,5 +1,8 @@
-//! `leonapad`: a server on the loopback address, and the one page that it serves. The page, under `page/`, holds the
-//! text and the view. The server holds each page's latest run, and the drafts.
+//! `leonapad`, an editor and a canvas in the browser. It has three parts:
+//!
+//! - `page/` is what the browser runs. It holds the text and the view.
+//! - `engine/` answers the page's requests: it compiles, runs and draws.
+//! - `server/` carries those requests over HTTP, lends the engine a clock and threads, and stores the file and its drafts.
 
 mod engine;
 mod server;

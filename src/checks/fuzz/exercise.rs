@@ -5,13 +5,12 @@ use std::time::{Duration, Instant};
 
 use crate::Program;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind};
-use crate::driver::{Outcome, Settings, Tuning, translate};
+use crate::driver::{Outcome, Tuning, translate};
 use crate::event::Discard;
 use crate::export::Format;
 use crate::fold::Detail;
 use crate::geometry::Bounds;
-use crate::job::{Clock, Console, Extras, Job, Options, Output, Partial, Runner};
-use crate::vm::Horizon;
+use crate::job::{Console, Extras, Job, Options, Output, Partial};
 
 const TIMEOUT: Duration = Duration::from_millis(500);
 /// A run ends within a second of its timeout, and a partial picture may then take a second and twice the time used.
@@ -21,11 +20,7 @@ const LONGEST_JOB: Duration = Duration::from_secs(5);
 struct FixedConsole;
 
 impl Console for FixedConsole {
-    fn print(&mut self, _: &str) -> Result<(), Error> {
-        Ok(())
-    }
-
-    fn read_line(&mut self, _: &Clock<'_>) -> Result<Option<String>, Error> {
+    fn read_line(&mut self) -> Result<Option<String>, Error> {
         Ok(Some("12".to_owned()))
     }
 
@@ -49,10 +44,8 @@ struct Gist {
 }
 
 pub(super) fn measure(program: &Program, tuning: Tuning) -> Outcome {
-    let settings =
-        Settings { detail: Detail::Tally, bounds: true, places: false, max_steps: 300, horizon: Horizon::NONE };
-    let executable = translate(&program.module, tuning);
-    Runner::new(&mut FixedConsole, Clock::start(None, None), false, 0).run("", &executable, &settings, &mut Discard)
+    let job = Job::new(Options { max_steps: Some(300), seed: Some(0), ..Options::default() });
+    job.stream(&translate(&program.module, tuning), Detail::Tally, &mut Discard, &mut FixedConsole)
 }
 
 fn gist(outcome: &Outcome) -> Gist {

@@ -18,3 +18,4 @@ mod tour;
 mod write;
 
 pub(crate) use collect::Plot;
+pub(crate) use write::Lengths;

@@ -1,23 +1,26 @@
 //! Completion and help on a word, from the same analysis that the language server uses.
 
-use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::draft::Draft;
+use super::message::Fields;
 use crate::analysis::Analysis;
 use crate::diagnostic::Error;
 
 const MAX_SUGGESTIONS: usize = 60;
 
 /// A place in the editor's text.
-#[derive(Deserialize)]
-pub(in crate::pad) struct Caret {
+pub(crate) struct Caret {
     draft: Draft,
     /// In UTF-16 units, as a browser counts.
     offset: usize,
 }
 
 impl Caret {
+    pub fn of(fields: &Fields) -> Result<Self, Error> {
+        Ok(Self { draft: fields.get("draft")?, offset: fields.get("offset")? })
+    }
+
     pub fn complete(&self) -> Result<Value, Error> {
         let text = &self.draft.text;
         let offset = self.byte_offset();

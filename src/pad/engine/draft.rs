@@ -5,14 +5,16 @@ use std::sync::{Arc, Mutex, PoisonError};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::capped::Capped;
+use super::limited_buffer::LimitedBuffer;
 use super::limits::{MAX_SHOWN, MAX_TEXT};
 use crate::api::Program;
-use crate::diagnostic::{Diagnostic, Error, ErrorKind};
-use crate::lang::Language;
+use crate::bytecode::MAGIC;
+use crate::diagnostic::{Diagnostic, Error, ErrorKind, quoted};
+use crate::lang::{Language, detect};
+use crate::source::Source;
 
 #[derive(Clone, Deserialize, PartialEq)]
-pub(in crate::pad) struct Draft {
+pub(crate) struct Draft {
     name: String,
     language: String,
     pub text: String,
@@ -20,15 +22,27 @@ pub(in crate::pad) struct Draft {
 
 /// The pieces of a text to colour.
 #[derive(Default, Serialize)]
-pub(in crate::pad) struct Colouring {
+pub(crate) struct Colouring {
     classes: Vec<&'static str>,
-    /// Three numbers a piece: its start and its end in UTF-16 units, as a browser counts, and its place in `classes`.
+    /// Three numbers for each piece: its start and its end in UTF-16 units, and the index of its class.
     pieces: Vec<usize>,
 }
 
-pub(in crate::pad) fn check_length(bytes: usize) -> Result<(), Error> {
+pub(crate) fn check_length(bytes: usize) -> Result<(), Error> {
     let message = || format!("leonapad takes programs of at most {} MiB; `leonavm` runs larger ones", MAX_TEXT >> 20);
     if bytes > MAX_TEXT { Err(Error::new(ErrorKind::Limit, message())) } else { Ok(()) }
+}
+
+/// A file's name, its text, and its language if that can be told.
+pub(crate) fn decode(name: &str, bytes: &[u8], language: Option<Language>) -> Result<Value, Error> {
+    let source = Arc::new(Source::decode(name, bytes));
+    if let Some(format) = bytes.starts_with(&MAGIC).then_some("bytecode").or_else(|| source.foreign_format()) {
+        let message = format!("{} is not a program's text: it looks like {format}", quoted(name));
+        return Err(Error::new(ErrorKind::File, message));
+    }
+    check_length(source.text.len())?;
+    let language = language.or_else(|| Language::of_file(name).ok()?).or_else(|| detect(&source).0);
+    Ok(json!({ "name": name, "text": source.text, "language": language.map(Language::name) }))
 }
 
 impl Draft {
@@ -57,9 +71,9 @@ impl Draft {
     }
 }
 
-/// Remembers the last program, since a check of the text is followed by its run.
+/// Caches the last program, because the page first has a text checked and then has it run.
 #[derive(Default)]
-pub(in crate::pad) struct Compiler(Mutex<Option<(Draft, Arc<Program>)>>);
+pub(crate) struct Compiler(Mutex<Option<(Draft, Arc<Program>)>>);
 
 impl Compiler {
     pub fn compile(&self, draft: &Draft) -> Result<Arc<Program>, Error> {
@@ -78,7 +92,7 @@ impl Compiler {
         match self.compile(draft) {
             Err(error) => json!({ "diagnostics": reports(&error.diagnostics), "bytecode": null }),
             Ok(program) => {
-                let mut listing = Capped::new(MAX_SHOWN);
+                let mut listing = LimitedBuffer::new(MAX_SHOWN);
                 let is_cut = program.module.disassemble(&mut listing).is_err();
                 let bytecode = json!({ "text": listing.text(), "isCut": is_cut });
                 json!({ "diagnostics": reports(&program.warnings), "bytecode": bytecode })

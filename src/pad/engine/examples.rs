@@ -1,7 +1,10 @@
 //! The programs that are built in: each language's first steps and sample, from `starters/`, and the gallery.
 
-use serde::Serialize;
+use serde_json::{Value, json};
 
+use super::message::{Answer, Refusal, RefusalKind};
+use crate::api::Program;
+use crate::job::{Clock, Job, NoConsole, Options, Output};
 use crate::lang::Language;
 
 /// The name and the text of each file.
@@ -17,36 +20,44 @@ const STEPS: [(&str, &str); 5] = [
     ("nest", "A loop in a loop"),
 ];
 
-#[derive(Serialize)]
-pub(in crate::pad) struct Example {
-    name: &'static str,
-    title: &'static str,
-    pub language: &'static str,
-    pub text: &'static str,
+/// Twice what the menu shows, for dense screens.
+const THUMBNAIL_SIZE: (u32, u32) = (240, 180);
+
+/// A file's stem and its language.
+fn split(name: &str) -> (&str, &str) {
+    name.rsplit_once('.').unwrap_or_default()
 }
 
-fn example(&(name, text): &(&'static str, &'static str)) -> Example {
-    let (title, language) = name.rsplit_once('.').unwrap_or_default();
-    Example { name, title, language, text }
+fn describe(name: &str, title: &str, text: &str) -> Value {
+    json!({ "name": name, "title": title, "language": split(name).1, "text": text })
 }
 
-fn starter(stem: &str, language: Language) -> Option<Example> {
-    STARTERS.iter().map(example).find(|example| example.title == stem && example.language == language.name())
+fn starter(stem: &str, language: Language) -> Option<(&'static str, &'static str)> {
+    STARTERS.iter().copied().find(|(name, _)| split(name) == (stem, language.name()))
 }
 
-pub(in crate::pad) fn gallery() -> impl Iterator<Item = Example> {
-    GALLERY.iter().map(example)
+pub(super) fn gallery() -> Value {
+    GALLERY.iter().map(|(name, text)| describe(name, split(name).0, text)).collect()
 }
 
-pub(in crate::pad) fn first_steps(language: Language) -> impl Iterator<Item = Example> {
-    STEPS.into_iter().filter_map(move |(stem, title)| Some(Example { title, ..starter(stem, language)? }))
+pub(super) fn first_steps(language: Language) -> Value {
+    let step = |(stem, title)| starter(stem, language).map(|(name, text)| describe(name, title, text));
+    STEPS.into_iter().filter_map(step).collect()
 }
 
 /// What an empty pad starts with.
-pub(in crate::pad) fn sample(language: Language) -> &'static str {
-    starter("sample", language).map_or("", |example| example.text)
+pub(super) fn sample(language: Language) -> &'static str {
+    starter("sample", language).map_or("", |(_, text)| text)
 }
 
-pub(in crate::pad) fn find(name: &str) -> Option<Example> {
-    STARTERS.iter().chain(GALLERY).map(example).find(|example| example.name == name)
+/// The small picture that the menu shows for an example.
+pub(super) fn thumbnail(name: &str, clock: Clock<'_>) -> Result<Answer, Refusal> {
+    let Some((_, text)) = STARTERS.iter().chain(GALLERY).find(|(own, _)| *own == name) else {
+        return Err(Refusal::new(RefusalKind::NotFound, "there is no such example"));
+    };
+    let program = Program::compile(split(name).1.parse()?, name, text)?;
+    let options = Options { size: THUMBNAIL_SIZE, seed: Some(1), ..Options::default() };
+    let mut png = Vec::new();
+    Job::with_clock(options, clock).run(&program.module, vec![Output::Png(&mut png)], &mut NoConsole)?;
+    Ok(Answer { media_type: "image/png", body: png })
 }

@@ -41,7 +41,7 @@ fn profile(language: Language) -> Profile {
     }
 }
 
-pub(in crate::pad) fn describe(language: Language) -> Value {
+pub(crate) fn describe(language: Language) -> Value {
     let Profile { comment, brackets, quotes, block_words, axes, prints } = profile(language);
     let words = language.words().iter().map(|word| json!({ "usage": word.usage, "help": word.help }));
     json!({
@@ -59,6 +59,6 @@ pub(in crate::pad) fn describe(language: Language) -> Value {
         "introduction": language.introduction(),
         "words": words.collect::<Value>(),
         "sample": sample(language),
-        "firstSteps": first_steps(language).collect::<Vec<_>>(),
+        "firstSteps": first_steps(language),
     })
 }

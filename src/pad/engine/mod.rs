@@ -1,11 +1,20 @@
-//! Answers the requests of the page.
+//! Takes a request of the page and gives an answer. It knows nothing of HTTP or files, and starts no thread: all that
+//! it needs from outside comes from its [`Host`]. Start reading at `requests.rs`.
 
-pub(super) mod assist;
-pub(super) mod capped;
-pub(super) mod draft;
-pub(super) mod examples;
-pub(super) mod languages;
-pub(super) mod limits;
-pub(super) mod refusal;
-pub(super) mod run;
-pub(super) mod view;
+mod assist;
+mod draft;
+mod examples;
+mod host;
+mod languages;
+mod limited_buffer;
+mod limits;
+mod message;
+mod requests;
+mod run;
+mod view;
+
+pub(super) use draft::{check_length, decode};
+pub(super) use host::Host;
+pub(super) use limits::MAX_RUNS;
+pub(super) use message::{Answer, Fields, Refusal, RefusalKind};
+pub(super) use requests::{Engine, setup};

@@ -1,7 +1,6 @@
 //! The page's files, which are built into the program.
 
-use axum::http::{StatusCode, header};
-use axum::response::{IntoResponse, Response};
+use super::http::Response;
 
 macro_rules! page {
     ($($name:literal)*) => { &[$(($name, include_str!(concat!("../page/", $name)))),*] };
@@ -21,14 +20,14 @@ const PAGE: &[(&str, &str)] = page! {
 };
 
 pub(super) fn asset(name: &str) -> Response {
-    let kind = match name.rsplit('.').next() {
+    let media_type = match name.rsplit('.').next() {
         Some("html") => "text/html; charset=utf-8",
         Some("css") => "text/css; charset=utf-8",
         Some("svg") => "image/svg+xml",
         _ => "text/javascript; charset=utf-8",
     };
     match PAGE.iter().find(|(own, _)| *own == name) {
-        Some(&(_, text)) => ([(header::CONTENT_TYPE, kind)], text).into_response(),
-        None => StatusCode::NOT_FOUND.into_response(),
+        Some(&(_, text)) => Response::new(200, media_type, text.into()),
+        None => Response::text(404, "There is no such page."),
     }
 }

@@ -1,31 +1,22 @@
-//! The one file that the pad may read and write, and the decoding of files that the page opens by itself.
+//! The one file that the pad may read and write.
 
 use std::hash::{DefaultHasher, Hasher};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
 use serde_json::{Value, json};
 
-use crate::bytecode::MAGIC;
-use crate::diagnostic::{Error, ErrorKind, quoted};
-use crate::lang::{Language, detect};
-use crate::pad::engine::draft::check_length;
-use crate::source::Source;
+use crate::diagnostic::{Error, ErrorKind};
+use crate::lang::Language;
+use crate::pad::engine::{check_length, decode};
 use crate::system::{StagedFile, about, read};
 
 pub(super) struct Document {
     path: PathBuf,
     language: Option<Language>,
-    /// Held from the look at the disk to the rename, so that two pages cannot both pass for up to date.
+    /// Held from checking the file's version until it is replaced, so that two pages cannot both pass the check.
     saving: Mutex<()>,
-}
-
-pub(super) enum Saved {
-    /// With the file's new version.
-    Written(String),
-    /// The file is no longer the version that the page had. With the version that it is, if it exists.
-    Changed(Option<String>),
 }
 
 impl Document {
@@ -60,20 +51,21 @@ impl Document {
     }
 
     /// Writes the text, if the file is still at the version that the page knows. Windows line ends are kept.
-    pub fn save(&self, text: &str, known: Option<&str>) -> Result<Saved, Error> {
+    /// The answer says whether it was written, and which version is on disk now.
+    pub fn save(&self, text: &str, known: Option<&str>) -> Result<Value, Error> {
         check_length(text.len())?;
         let _saving = self.saving.lock().unwrap_or_else(PoisonError::into_inner);
         let old = self.contents()?;
         let found = old.as_deref().map(version);
         if found.as_deref() != known {
-            return Ok(Saved::Changed(found));
+            return Ok(json!({ "isWritten": false, "version": found }));
         }
         let has_returns = old.is_some_and(|old| old.windows(2).any(|pair| pair == b"\r\n"));
         let text = if has_returns { &text.replace('\n', "\r\n") } else { text };
         let mut file = StagedFile::create(&self.path)?;
         file.write_all(text.as_bytes())?;
         file.commit()?;
-        Ok(Saved::Written(version(text.as_bytes())))
+        Ok(json!({ "isWritten": true, "version": version(text.as_bytes()) }))
     }
 
     fn contents(&self) -> io::Result<Option<Vec<u8>>> {
@@ -88,21 +80,9 @@ impl Document {
     }
 }
 
-/// Tells contents apart. A time stamp would miss a quick change, and take a mere touch for one.
+/// A hash of the contents. A time stamp could miss a quick change, and would count a mere `touch` as one.
 fn version(bytes: &[u8]) -> String {
     let mut hasher = DefaultHasher::new();
     hasher.write(bytes);
     format!("{:016x}", hasher.finish())
-}
-
-/// A file's name, its text, and its language if that can be told.
-pub(super) fn decode(name: &str, bytes: &[u8], language: Option<Language>) -> Result<Value, Error> {
-    let source = Arc::new(Source::decode(name, bytes));
-    if let Some(format) = bytes.starts_with(&MAGIC).then_some("bytecode").or_else(|| source.foreign_format()) {
-        let message = format!("{} is not a program's text: it looks like {format}", quoted(name));
-        return Err(Error::new(ErrorKind::File, message));
-    }
-    check_length(source.text.len())?;
-    let language = language.or_else(|| Language::of_file(name).ok()?).or_else(|| detect(&source).0);
-    Ok(json!({ "name": name, "text": source.text, "language": language.map(Language::name) }))
 }

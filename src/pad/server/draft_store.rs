@@ -11,10 +11,11 @@ use std::{env, fs};
 use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::{Error, ErrorKind};
+use crate::pad::engine::Fields;
 use crate::system::{StagedFile, about, resolve};
 
-/// One state of one draft.
-#[derive(Clone, Deserialize, Serialize)]
+/// Names one revision of one draft.
+#[derive(Clone, Deserialize)]
 pub(super) struct Edition {
     /// 32 hexadecimal digits, which the page picks.
     id: String,
@@ -30,17 +31,17 @@ pub(super) struct Contents {
     input: String,
     /// Whether the text began as an example or as another file.
     is_foreign: bool,
-    /// Of the file on disk that the text was made from.
+    /// The version of the file on disk that the text was made from.
     version: Option<String>,
 }
 
 #[derive(Deserialize, Serialize)]
 pub(super) struct StoredDraft {
-    #[serde(flatten)]
-    edition: Edition,
+    id: String,
+    revision: u64,
     /// When it was stored, since 1970.
     milliseconds: u64,
-    /// For a person who looks for a draft by hand.
+    /// The edited file, for a person who searches the drafts by hand.
     path: String,
     contents: Contents,
 }
@@ -94,7 +95,7 @@ impl DraftStore {
             None => self.remove(&edition.id)?,
         }
         for older in replaces {
-            if self.read(&older.id).is_some_and(|draft| draft.edition.revision <= older.revision) {
+            if self.read(&older.id).is_some_and(|draft| draft.revision <= older.revision) {
                 self.remove(&older.id)?;
             }
         }
@@ -110,7 +111,7 @@ impl DraftStore {
     }
 
     fn read(&self, id: &str) -> Option<StoredDraft> {
-        serde_json::from_slice(&fs::read(self.file(id)?).ok()?).ok()
+        Fields::parse(&fs::read(self.file(id)?).ok()?).ok()?.all().ok()
     }
 
     fn write(&self, edition: Edition, contents: Contents) -> io::Result<()> {
@@ -119,7 +120,8 @@ impl DraftStore {
         };
         create_private_folder(folder).map_err(|error| about("make", &folder.to_string_lossy(), &error))?;
         let milliseconds = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_millis() as u64;
-        let draft = StoredDraft { edition, milliseconds, path: self.path.clone(), contents };
+        let draft =
+            StoredDraft { id: edition.id, revision: edition.revision, milliseconds, path: self.path.clone(), contents };
         let mut file = StagedFile::create(&path)?;
         file.make_private()?;
         file.write_all(&serde_json::to_vec(&draft)?)?;

@@ -2,29 +2,24 @@
 //! out other sites' scripts, and the token, which starts every path, keeps out other programs and users.
 
 use std::io;
-use std::sync::Arc;
 
-use axum::extract::{Request, State};
-use axum::http::{HeaderName, HeaderValue, StatusCode, header};
-use axum::middleware::Next;
-use axum::response::{IntoResponse, Response};
+use super::http::Request;
 
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; \
     base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
 
-const HEADERS: [(HeaderName, &str); 5] = [
-    (header::CONTENT_SECURITY_POLICY, POLICY),
-    (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
-    (header::REFERRER_POLICY, "same-origin"),
-    (header::CACHE_CONTROL, "no-store"),
-    (HeaderName::from_static("cross-origin-resource-policy"), "same-origin"),
+/// Sent with every response.
+pub(super) const HEADERS: &[(&str, &str)] = &[
+    ("content-security-policy", POLICY),
+    ("x-content-type-options", "nosniff"),
+    ("referrer-policy", "same-origin"),
+    ("cache-control", "no-store"),
+    ("cross-origin-resource-policy", "same-origin"),
 ];
-
-const REFUSAL: &str = "This is not the address of this leonapad. Open the one that it printed when it started.\n";
 
 pub(super) struct Guard {
     port: u16,
-    pub token: String,
+    token: String,
 }
 
 impl Guard {
@@ -38,27 +33,18 @@ impl Guard {
         format!("http://127.0.0.1:{}/{}/", self.port, self.token)
     }
 
-    fn admits(&self, request: &Request) -> bool {
-        let text = |name| request.headers().get(name).map(|value| value.to_str().unwrap_or_default());
-        let host = text(header::HOST).unwrap_or_default();
+    pub fn admits(&self, request: &Request) -> bool {
+        let host = request.header("host").unwrap_or_default();
         let (name, port) = host.split_once(':').unwrap_or((host, "80"));
         matches!(name, "127.0.0.1" | "localhost")
             && port.parse() == Ok(self.port)
-            && text(header::ORIGIN).is_none_or(|origin| origin.strip_prefix("http://") == Some(host))
-            && self.is_token(request.uri().path().split('/').nth(1).unwrap_or_default())
+            && request.header("origin").is_none_or(|origin| origin.strip_prefix("http://") == Some(host))
+            && self.is_token(request.path.split('/').nth(1).unwrap_or_default())
     }
 
-    /// Takes as long wherever the first difference is.
+    /// Compares in constant time, so that the token cannot be guessed from how long that takes.
     fn is_token(&self, text: &str) -> bool {
         let difference = text.bytes().zip(self.token.bytes()).fold(0, |bits, (a, b)| bits | (a ^ b));
         text.len() == self.token.len() && difference == 0
     }
-}
-
-/// Stands before every route, so a stranger's request is refused before its body is read.
-pub(super) async fn protect(State(guard): State<Arc<Guard>>, request: Request, next: Next) -> Response {
-    let mut response =
-        if guard.admits(&request) { next.run(request).await } else { (StatusCode::FORBIDDEN, REFUSAL).into_response() };
-    response.headers_mut().extend(HEADERS.map(|(name, value)| (name, HeaderValue::from_static(value))));
-    response
 }

@@ -10,13 +10,12 @@ use clap::{Parser, ValueHint, value_parser};
 
 use super::document::Document;
 use super::guard::Guard;
-use super::routes::{Pad, router};
+use super::host::NativeHost;
+use super::http;
+use super::routes::Pad;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::lang::Language;
 use crate::system::{Manuals, Messages, OnSignal, about, catch_signals, language_parser};
-
-/// The compiler recurses over nested blocks, and counts on as much stack as a main thread has.
-const STACK_BYTES: usize = 8 << 20;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -65,16 +64,14 @@ fn serve(arguments: Arguments) -> Result<(), Error> {
     let document = arguments.file.map(|path| Document::new(path, arguments.lang)).transpose()?;
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, arguments.port))
         .map_err(|error| about("listen on", &format!("127.0.0.1:{}", arguments.port), &error))?;
-    listener.set_nonblocking(true)?;
     let guard = Guard::new(listener.local_addr()?.port())?;
     let address = guard.address();
     writeln!(io::stdout(), "{address}")?;
     if !arguments.no_open {
         open_browser(address)?;
     }
-    let router = router(Pad::new(document, arguments.lang, Duration::from_secs(arguments.timeout)), guard);
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().thread_stack_size(STACK_BYTES).build()?;
-    Ok(runtime.block_on(async { axum::serve(tokio::net::TcpListener::from_std(listener)?, router).await })?)
+    let host = NativeHost { timeout: Duration::from_secs(arguments.timeout) };
+    http::serve(&listener, &Pad::new(guard, host, document, arguments.lang))
 }
 
 /// On a thread, because a browser that runs in the terminal does not return until it is closed.

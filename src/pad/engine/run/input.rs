@@ -1,9 +1,9 @@
-//! The lines that a run has been given. Every pass and every repeat of the run reads the same.
+//! The lines that a run has been given. Every pass and every rerun reads the same.
 
 use std::sync::Arc;
 
 #[derive(Clone, Default)]
-pub(in crate::pad) struct Input {
+pub(crate) struct Input {
     lines: Arc<Vec<String>>,
     has_ended: bool,
 }

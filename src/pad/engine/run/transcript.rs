@@ -8,7 +8,7 @@ const HALF: usize = MAX_SHOWN / 2;
 const GAP: &str = "\n… some of the output is left out here …\n";
 
 #[derive(Default)]
-pub(in crate::pad) struct Transcript {
+pub(crate) struct Transcript {
     head: String,
     /// What follows the head. Its start is dropped whenever it has grown to twice what is shown.
     tail: String,

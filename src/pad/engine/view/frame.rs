@@ -1,12 +1,9 @@
 //! Answers a request for a picture of the canvas.
 
-use std::sync::atomic::AtomicBool;
-use std::time::Duration;
-
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::look::{Look, parse_count, place_json};
+use super::look::{parse_count, place_json};
 use super::scene::Scene;
 use super::step::{Target, step};
 use crate::api::Program;
@@ -14,20 +11,8 @@ use crate::diagnostic::Error;
 use crate::event::Segment;
 use crate::export::write_png;
 use crate::job::Clock;
-use crate::pad::engine::run::{Run, RunId, point_json, pose_json};
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(in crate::pad) struct FrameRequest {
-    #[serde(flatten)]
-    pub id: RunId,
-    look: Look,
-    /// Without one, all that has been drawn is shown.
-    moment: Option<Moment>,
-    /// Whether to repeat the run rather than give a coarse picture.
-    #[serde(default)]
-    is_exact: bool,
-}
+use crate::pad::engine::message::{Answer, Fields};
+use crate::pad::engine::run::{Run, point_json, pose_json};
 
 /// A point of playback.
 #[derive(Deserialize)]
@@ -39,36 +24,34 @@ enum Moment {
     LastCommand,
 }
 
-/// One line of JSON, and then a PNG.
-pub(in crate::pad) fn frame(
-    run: &Run,
-    request: &FrameRequest,
-    timeout: Duration,
-    cancel: &AtomicBool,
-) -> Result<Vec<u8>, Error> {
-    let scene = Scene::new(run, &request.look, timeout, cancel)?;
-    let frame = match &request.moment {
-        None => scene.draw(None, request.is_exact)?,
+/// Shows a moment of the run, or else all that it has drawn. The answer's file is a PNG.
+pub(crate) fn frame(run: &Run, fields: &Fields, clock: Clock<'_>) -> Result<Answer, Error> {
+    let scene = Scene::new(run, &fields.get("look")?, clock)?;
+    let moment: Option<Moment> = fields.get("moment")?;
+    let frame = match &moment {
+        None => scene.draw(None, fields.get::<Option<_>>("isExact")?.unwrap_or(false))?,
         Some(Moment::Segments(count)) => scene.draw(Some(parse_count(count)?), false)?,
         Some(Moment::Commands(count)) => step(&scene, Target::Command(*count))?,
         Some(Moment::CommandOfSegment(count)) => step(&scene, Target::Segment(parse_count(count)?))?,
         Some(Moment::LastCommand) => step(&scene, Target::LastCommand)?,
     };
     let view = scene.stage.view;
-    let facts = json!({
+    let header = json!({
         "view": { "x": view.center.x, "y": view.center.y, "scale": view.scale },
-        "background": frame.cleared_to.unwrap_or(run.program.module.start.background).to_string(),
+        "background": frame.background.unwrap_or(run.program.module.start.background).to_string(),
         "blank": frame.blank,
         "isCoarse": frame.is_coarse,
         "segments": frame.segments.to_string(),
         "turtle": pose_json(frame.turtle),
-        "isTurtleHidden": request.moment.is_none() && scene.snapshot.extent.is_turtle_hidden,
+        "isTurtleHidden": moment.is_none() && scene.snapshot.measures.is_turtle_hidden,
         "last": frame.last.map(|segment| stroke_json(&run.program, segment)),
         "step": frame.step,
     });
-    let mut reply = format!("{facts}\n").into_bytes();
-    write_png(&frame.image, &mut reply, || Clock::start(None, Some(cancel)).check())?;
-    Ok(reply)
+    let mut png = Vec::new();
+    // A view that has run out of time is still sent, as far as it came.
+    let clock = clock.restart(None);
+    write_png(&frame.image, &mut png, || clock.check())?;
+    Ok(Answer::with_file(&header, &png))
 }
 
 /// All that the page needs to show a segment half drawn.

@@ -1,14 +1,12 @@
 //! Which part of a drawing a picture shows, at what size, and with what lines.
 
-use std::time::Duration;
-
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::api::Program;
 use crate::bytecode::LineTable;
 use crate::diagnostic::{Error, ErrorKind, grouped};
-use crate::geometry::{Bounds, Point, Stage, View};
+use crate::geometry::{Bounds, Point};
 use crate::job::Options;
 
 #[derive(Deserialize)]
@@ -33,7 +31,7 @@ struct Camera {
 }
 
 impl Look {
-    pub fn options(&self, program: &Program, max_side: u32, timeout: Duration) -> Result<Options, Error> {
+    pub fn options(&self, program: &Program, seed: u64, max_side: u32) -> Result<Options, Error> {
         let (width, height) = self.size;
         if width.max(height) > max_side {
             let message = format!("a picture in leonapad has at most {} pixels a side", grouped(max_side));
@@ -50,7 +48,7 @@ impl Look {
             view: self.view.map(area),
             line_width: self.plain_width.filter(|_| has_plain_lines),
             max_steps: None,
-            timeout: Some(timeout),
+            seed: Some(seed),
             ..Options::default()
         };
         options.check()?;
@@ -58,14 +56,7 @@ impl Look {
     }
 }
 
-/// What to paint on, for options that have a view.
-pub(super) fn stage(program: &Program, options: &Options) -> Result<Stage, Error> {
-    let area = options.view.ok_or_else(|| Error::new(ErrorKind::Usage, "a picture for the canvas needs a view"))?;
-    let view = View::of(area, options.size, options.line_width);
-    Ok(Stage { view, background: Some(program.module.start.background), is_background_fixed: false, grid: false })
-}
-
-/// Where an instruction stands in the text.
+/// The place in the text that an instruction was compiled from.
 pub(super) fn place_json(program: &Program, site: usize) -> Option<Value> {
     let LineTable::Source(source, spans) = &program.module.line_table else { return None };
     let span = spans.get(site)?;

@@ -1,52 +1,35 @@
 //! Finds the command that drew the stroke under a click.
 
-use std::sync::atomic::AtomicBool;
-use std::time::Duration;
-
-use serde::Deserialize;
 use serde_json::Value;
 
-use super::look::{Look, parse_count, place_json};
+use super::look::{parse_count, place_json};
 use super::scene::Scene;
 use crate::diagnostic::Error;
-use crate::driver;
-use crate::driver::{Settings, Tuning, translate};
 use crate::event::{Event, EventSink, Segment};
 use crate::fold::{Detail, Fidelity};
 use crate::geometry::View;
-use crate::pad::engine::run::{Run, RunId};
+use crate::job::Clock;
+use crate::pad::engine::message::{Answer, Fields};
+use crate::pad::engine::run::Run;
 
-#[derive(Deserialize)]
-pub(in crate::pad) struct PickRequest {
-    #[serde(flatten)]
-    pub id: RunId,
-    /// The click is at its centre, and reaches to its edge.
-    look: Look,
-    /// How many segments are on the canvas, if not all.
-    segments: Option<String>,
-}
-
-/// The place in the text, if there is a stroke.
-pub(in crate::pad) fn pick(
-    run: &Run,
-    request: &PickRequest,
-    timeout: Duration,
-    cancel: &AtomicBool,
-) -> Result<Option<Value>, Error> {
-    let scene = Scene::new(run, &request.look, timeout, cancel)?;
-    let segments = request.segments.as_deref().map(parse_count).transpose()?;
+/// The click is at the centre of the request's view, and counts for any stroke within it. The answer is a place in the
+/// text, or `null`.
+pub(crate) fn pick(run: &Run, fields: &Fields, clock: Clock<'_>) -> Result<Answer, Error> {
+    let scene = Scene::new(run, &fields.get("look")?, clock)?;
+    // How many segments are on the canvas, if not all.
+    let segments = fields.get::<Option<String>>("segments")?.as_deref().map(parse_count).transpose()?;
     let view = scene.stage.view;
     let mut finder = NearestStroke { view, best: None };
     if let Some(recording) = scene.recording(segments) {
-        recording.replay(segments.unwrap_or(u128::MAX), &mut finder, || scene.clock.check())?;
+        scene.replay(recording, segments, &mut finder)?;
     } else {
-        let program = translate(&run.program.module, Tuning { fold: true, fuse: true });
+        let job = scene.job(segments);
         let detail = Detail::Picture { view, fidelity: Fidelity::Pixels };
-        let settings = Settings { bounds: false, horizon: scene.horizon(segments), ..run.settings(detail) };
-        driver::run(&program, &settings, &mut finder, &mut scene.repeat());
-        scene.clock.check()?;
+        job.stream(&job.translate(&run.program.module), detail, &mut finder, &mut scene.console());
+        clock.check()?;
     }
-    Ok(finder.best.and_then(|(_, site)| place_json(&run.program, site as usize)))
+    let place = finder.best.and_then(|(_, site)| place_json(&run.program, site as usize));
+    Ok(Answer::json(&Value::from(place)))
 }
 
 /// Of the strokes that cover the view's centre, it finds the topmost. If none does, it finds the nearest.

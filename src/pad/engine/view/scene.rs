@@ -1,29 +1,29 @@
-//! Draws one view of a run: from its recording if that saves time, and else by repeating it.
+//! Draws one view of a run: from its recording if that saves time, and else by running the program again.
 
-use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use image::RgbaImage;
 use serde_json::Value;
 
-use super::look::{Look, stage};
-use super::repeat::Repeat;
+use super::look::Look;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::driver::Outcome;
-use crate::event::Segment;
-use crate::geometry::{Pose, Rgb, Stage};
-use crate::job::{Clock, Job, Options, Output, Partial};
+use crate::event::{Event, EventSink, Segment};
+use crate::geometry::{Pose, Rgb, Stage, View};
+use crate::job::{Blank, Clock, Job, Note, Options, Output, Partial, Recording};
 use crate::pad::engine::limits::MAX_SIDE;
-use crate::pad::engine::run::{Ending, QUICK, Recording, Run, Snapshot};
+use crate::pad::engine::run::{Ending, QUICK, RerunConsole, Run, Snapshot, start_pose};
 use crate::raster::Painter;
 use crate::vm::Horizon;
 
-/// A thinned recording looks right while what it has dropped is smaller than this many pixels.
+/// A thinned recording looks right while the detail that it lacks is smaller than this many pixels.
 const FINE_ENOUGH: f64 = 0.5;
 
-pub(super) struct Frame {
+/// A picture for the canvas, and what the page shows with it.
+pub(super) struct Rendering {
     pub image: RgbaImage,
-    pub cleared_to: Option<Rgb>,
+    /// The colour of the last clear.
+    pub background: Option<Rgb>,
     pub segments: u128,
     pub turtle: Pose,
     pub last: Option<Segment>,
@@ -33,11 +33,11 @@ pub(super) struct Frame {
     pub step: Option<Value>,
 }
 
-impl Frame {
+impl Rendering {
     pub fn of(image: RgbaImage, Outcome { tally, pose, .. }: &Outcome) -> Self {
         Self {
             image,
-            cleared_to: tally.background,
+            background: tally.background,
             segments: tally.segments,
             turtle: *pose,
             last: tally.last_segment,
@@ -48,107 +48,127 @@ impl Frame {
     }
 }
 
-/// All that one picture is drawn from.
+/// All that one picture is drawn from. Where a method takes `segments`, the drawing ends after that many.
 pub(super) struct Scene<'a> {
     pub run: &'a Run,
     pub snapshot: Snapshot,
     pub options: Options,
     pub stage: Stage,
-    pub cancel: &'a AtomicBool,
     pub clock: Clock<'a>,
 }
 
 impl<'a> Scene<'a> {
-    pub fn new(run: &'a Run, look: &Look, timeout: Duration, cancel: &'a AtomicBool) -> Result<Self, Error> {
-        let mut options = look.options(&run.program, MAX_SIDE, timeout)?;
-        options.seed = Some(run.seed);
-        let stage = stage(&run.program, &options)?;
-        Ok(Self {
-            run,
-            snapshot: run.snapshot(),
-            options,
-            stage,
-            cancel,
-            clock: Clock::start(Some(timeout), Some(cancel)),
-        })
+    pub fn new(run: &'a Run, look: &Look, clock: Clock<'a>) -> Result<Self, Error> {
+        let options = look.options(&run.program, run.seed, MAX_SIDE)?;
+        let area = options.view.ok_or_else(|| Error::new(ErrorKind::Usage, "a picture for the canvas needs a view"))?;
+        let view = View::of(area, options.size, options.line_width);
+        let background = Some(run.program.module.start.background);
+        let stage = Stage { view, background, is_background_fixed: false, grid: false };
+        Ok(Self { run, snapshot: run.snapshot(), options, stage, clock })
     }
 
-    /// The recording, if it can show the drawing up to a segment, and repeating the run would take longer.
+    /// The recording, if it will do and a rerun would take longer.
     pub fn recording(&self, segments: Option<u128>) -> Option<&Recording> {
-        let Snapshot { ending, time, recording, .. } = &self.snapshot;
+        let Snapshot { ending, time, recording, tolerance, measures, .. } = &self.snapshot;
         let is_quick = matches!(ending, Some(Ending::Finished | Ending::Failed)) && *time < QUICK;
-        recording.as_ref().filter(|recording| !is_quick && (segments.is_none() || recording.is_whole()))
+        // Segments can be counted off only if none has been thinned away or cleared.
+        let has_every_segment = *tolerance == 0.0 && measures.background.is_none();
+        recording.as_ref().filter(|_| !is_quick && (segments.is_none() || has_every_segment))
     }
 
-    pub fn horizon(&self, segments: Option<u128>) -> Horizon {
-        segments.map_or(self.snapshot.horizon, Horizon::after_segments)
+    /// Sends a recording to a sink, and returns the last segment sent.
+    pub fn replay(
+        &self,
+        recording: &Recording,
+        segments: Option<u128>,
+        sink: &mut dyn EventSink,
+    ) -> Result<Option<Segment>, Error> {
+        let mut left = segments.map_or(usize::MAX, |count| count.try_into().unwrap_or(usize::MAX));
+        let mut last = None;
+        recording.replay(&mut |event| {
+            self.clock.check()?;
+            match event {
+                _ if left == 0 => Ok(()),
+                Event::Segments(batch) => {
+                    let wanted = &batch[..batch.len().min(left)];
+                    left -= wanted.len();
+                    last = wanted.last().copied();
+                    sink.take(Event::Segments(wanted))
+                }
+                _ => sink.take(event),
+            }
+        })?;
+        Ok(last)
     }
 
-    pub fn repeat(&self) -> Repeat<'a> {
-        Repeat::new(self.snapshot.input.clone(), self.run.seed, self.clock)
+    /// The job of a rerun.
+    pub fn job(&self, segments: Option<u128>) -> Job<'a> {
+        let horizon = segments.map_or(self.snapshot.horizon, Horizon::after_segments);
+        Job { horizon, ..Job::with_clock(self.options.clone(), self.clock) }
     }
 
-    /// The drawing, up to a segment or whole. If `is_exact`, a recording will not do.
-    pub fn draw(&self, segments: Option<u128>, is_exact: bool) -> Result<Frame, Error> {
+    pub fn console(&self) -> RerunConsole {
+        RerunConsole::new(self.snapshot.input.clone())
+    }
+
+    /// If `is_exact`, a run that has ended is run again, even if it has a recording.
+    pub fn draw(&self, segments: Option<u128>, is_exact: bool) -> Result<Rendering, Error> {
         match self.recording(segments) {
-            Some(recording) if !is_exact || self.snapshot.ending.is_none() => self.replay(recording, segments),
-            _ => self.run_again(segments),
+            Some(recording) if !is_exact || self.snapshot.ending.is_none() => self.paint(recording, segments),
+            _ => self.rerun(segments),
         }
     }
 
-    fn replay(&self, recording: &Recording, segments: Option<u128>) -> Result<Frame, Error> {
+    fn paint(&self, recording: &Recording, segments: Option<u128>) -> Result<Rendering, Error> {
         let check = || self.clock.check();
         let mut painter = Painter::new(self.stage, &check);
-        let last = recording.replay(segments.unwrap_or(u128::MAX), &mut painter, check)?;
-        let extent = self.snapshot.extent;
-        let last_pose = last.map_or(self.run.start_pose(), |segment| segment.pose());
-        Ok(Frame {
+        let last = self.replay(recording, segments, &mut painter)?;
+        let measures = self.snapshot.measures;
+        let last_pose = last.map_or(start_pose(&self.run.program), |segment| segment.pose());
+        Ok(Rendering {
             image: painter.image(None)?,
-            cleared_to: recording.cleared_to,
-            segments: segments.unwrap_or(u128::MAX).min(extent.segments),
-            turtle: if segments.is_some() { last_pose } else { extent.turtle },
+            background: measures.background,
+            segments: segments.unwrap_or(u128::MAX).min(measures.segments),
+            turtle: if segments.is_some() { last_pose } else { measures.turtle },
             last,
             blank: None,
-            is_coarse: recording.grain * self.stage.view.scale > FINE_ENOUGH,
+            is_coarse: self.snapshot.tolerance * self.stage.view.scale > FINE_ENOUGH,
             step: None,
         })
     }
 
-    fn run_again(&self, segments: Option<u128>) -> Result<Frame, Error> {
-        let mut job = Job::new(self.options.clone());
-        job.horizon = self.horizon(segments);
+    fn rerun(&self, segments: Option<u128>) -> Result<Rendering, Error> {
+        let mut job = self.job(segments);
         job.grace = Some(Duration::ZERO);
-        job.cancel = Some(self.cancel);
         job.extras.partial = Partial::UnlessCancelled;
         let mut image = RgbaImage::default();
-        let report = job.run(&self.run.program.module, vec![Output::Pixels(&mut image)], &mut self.repeat())?;
-        let mut frame = Frame::of(image, &report.outcome);
+        let report = job.run(&self.run.program.module, vec![Output::Pixels(&mut image)], &mut self.console())?;
+        let mut rendering = Rendering::of(image, &report.outcome);
         if segments.is_none() {
-            frame.turtle = self.snapshot.extent.turtle;
+            rendering.turtle = self.snapshot.measures.turtle;
         }
-        let is_out_of_time = report.error.is_some_and(|error| error.kind() == ErrorKind::Limit);
-        frame.blank = if is_out_of_time && self.clock.check().is_err() {
-            Some("this view is incomplete: drawing it takes longer than `--timeout`".to_owned())
-        } else {
-            report.blank.and_then(|note| self.explain_blank(note.message))
-        };
-        Ok(frame)
+        if report.error.is_some_and(|error| error.kind() == ErrorKind::Limit) && self.clock.check().is_err() {
+            rendering.blank = Some("this view is incomplete: drawing it takes longer than `--timeout`".to_owned());
+        } else if let [Note::Blank(blank)] = report.notes[..] {
+            rendering.blank = self.explain(blank);
+        }
+        Ok(rendering)
     }
 
-    /// The job's note speaks of flags that the page does not have, and a program that only prints needs none.
-    fn explain_blank(&self, note: String) -> Option<String> {
-        let Some(bounds) = self.snapshot.extent.bounds.non_empty() else {
-            let is_erased = self.snapshot.extent.segments > 0;
-            let erased = "the picture is empty: all that is drawn is erased afterwards";
-            return Some(if is_erased { erased.to_owned() } else { note }).filter(|_| !self.snapshot.has_printed);
+    /// The rerun saw only this view. The run's own measures tell more about why it is empty.
+    fn explain(&self, blank: Blank) -> Option<String> {
+        let measures = self.snapshot.measures;
+        let blank = match measures.bounds.non_empty() {
+            // A program that only prints is not meant to have a picture.
+            None if self.snapshot.has_printed => return None,
+            None if measures.segments > 0 => Blank::Erased,
+            None => blank,
+            Some(bounds) if self.options.view.is_some_and(|view| view.union(bounds) != view) => {
+                return Some("nothing shows in this view; Fit brings back the whole drawing".to_owned());
+            }
+            Some(_) if matches!(blank, Blank::OutOfView | Blank::ErasedInView) => Blank::NoInk,
+            Some(_) => blank,
         };
-        let is_all_in_view = self.options.view.is_some_and(|view| view.union(bounds) == view);
-        Some(if !is_all_in_view {
-            "nothing shows in this view; Fit brings back the whole drawing".to_owned()
-        } else if note.contains("--view") {
-            "the picture is empty: the pen leaves no ink, as its width or its opacity is zero".to_owned()
-        } else {
-            note
-        })
+        Some(Note::Blank(blank).diagnostic().message)
     }
 }

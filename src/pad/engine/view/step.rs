@@ -1,4 +1,4 @@
-//! The picture and the state after one of a run's commands. The run is repeated up to there, one command at a time.
+//! The picture and the state after one of a run's commands. The program is run again up to there, one command at a time.
 
 use std::ops::ControlFlow;
 use std::time::Duration;
@@ -6,17 +6,16 @@ use std::time::Duration;
 use serde_json::{Value, json};
 
 use super::look::place_json;
-use super::repeat::Repeat;
-use super::scene::{Frame, Scene};
+use super::scene::{Rendering, Scene};
 use crate::diagnostic::{Error, ErrorKind};
-use crate::driver::{Outcome, Paused, run_stepwise};
+use crate::driver::{Outcome, Paused};
 use crate::event::{Discard, EventSink};
-use crate::fold::Detail;
-use crate::job::Clock;
+use crate::job::{Clock, Job};
 use crate::pad::engine::limits::MAX_VARIABLES;
+use crate::pad::engine::run::{Ending, RerunConsole};
 use crate::raster::Painter;
 
-/// Nobody waits longer than this for one step.
+/// How long it may take to reach a command.
 const LONGEST_STEP: Duration = Duration::from_secs(10);
 
 #[derive(Clone, Copy)]
@@ -29,8 +28,8 @@ pub(super) enum Target {
 }
 
 /// If the run ends before the target, the frame shows the end and has no step.
-pub(super) fn step(scene: &Scene<'_>, target: Target) -> Result<Frame, Error> {
-    let clock = Clock::start(Some(LONGEST_STEP), Some(scene.cancel));
+pub(super) fn step(scene: &Scene<'_>, target: Target) -> Result<Rendering, Error> {
+    let clock = scene.clock.restart(Some(LONGEST_STEP));
     let target = match target {
         Target::LastCommand => last_command(scene, clock)?,
         other => other,
@@ -38,7 +37,7 @@ pub(super) fn step(scene: &Scene<'_>, target: Target) -> Result<Frame, Error> {
     let check = || clock.check();
     let mut painter = Painter::new(scene.stage, &check);
     let mut state = None;
-    let (outcome, host) = run_until(scene, clock, &mut painter, |paused| {
+    let (outcome, console) = run_until(scene, clock, &mut painter, |paused| {
         let is_there = match target {
             Target::Command(number) => paused.commands == number,
             Target::Segment(number) => paused.segments() >= number,
@@ -49,9 +48,9 @@ pub(super) fn step(scene: &Scene<'_>, target: Target) -> Result<Frame, Error> {
         }
         is_there
     })?;
-    let mut frame = Frame::of(painter.image(None)?, &outcome);
+    let mut frame = Rendering::of(painter.image(None)?, &outcome);
     frame.step = state.map(|mut state| {
-        state["printed"] = host.transcript.json(usize::MAX);
+        state["printed"] = console.transcript.json(usize::MAX);
         state
     });
     Ok(frame)
@@ -59,8 +58,8 @@ pub(super) fn step(scene: &Scene<'_>, target: Target) -> Result<Frame, Error> {
 
 fn last_command(scene: &Scene<'_>, clock: Clock<'_>) -> Result<Target, Error> {
     // A run that was stopped might go on for ever, so its last command is taken to be the last that drew.
-    if scene.snapshot.was_cut_short() {
-        return Ok(Target::Segment(scene.snapshot.extent.segments));
+    if matches!(scene.snapshot.ending, Some(Ending::Stopped | Ending::OutOfTime)) {
+        return Ok(Target::Segment(scene.snapshot.measures.segments));
     }
     let mut commands = 0;
     run_until(scene, clock, &mut Discard, |paused| {
@@ -70,15 +69,15 @@ fn last_command(scene: &Scene<'_>, clock: Clock<'_>) -> Result<Target, Error> {
     Ok(Target::Command(commands))
 }
 
-fn run_until<'a>(
+fn run_until(
     scene: &Scene<'_>,
-    clock: Clock<'a>,
+    clock: Clock<'_>,
     sink: &mut dyn EventSink,
     mut is_there: impl FnMut(&Paused<'_, '_>) -> bool,
-) -> Result<(Outcome, Repeat<'a>), Error> {
-    let mut host = Repeat::new(scene.snapshot.input.clone(), scene.run.seed, clock);
-    let settings = scene.run.settings(Detail::Every);
-    let outcome = run_stepwise(&scene.run.program.module, &settings, sink, &mut host, |paused| {
+) -> Result<(Outcome, RerunConsole), Error> {
+    let mut console = scene.console();
+    let job = Job::with_clock(scene.options.clone(), clock);
+    let outcome = job.step(&scene.run.program.module, sink, &mut console, &mut |paused| {
         if is_there(paused) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
     match clock.check() {
@@ -86,7 +85,7 @@ fn run_until<'a>(
             let message = "that command is too far into the run to step to; use the slider, or start at the beginning";
             Err(Error::new(ErrorKind::Limit, message))
         }
-        checked => checked.map(|()| (outcome, host)),
+        checked => checked.map(|()| (outcome, console)),
     }
 }
 

@@ -1,5 +1,5 @@
-//! What becomes of a job whose first run ends early: whether its outputs are still written, how far the replays that
-//! draw them may go, and how long they may take.
+//! Partial outputs. If a job's first run ends early, its outputs may still be written. The later runs that draw them
+//! must then end at the same event, and after a timeout they need some extra time: the grace period.
 
 use std::cell::Cell;
 use std::time::Duration;
@@ -17,12 +17,12 @@ pub(crate) enum Partial {
     Always,
 }
 
-pub(super) struct ReplayPolicy<'a> {
+pub(super) struct PartialPolicy<'a> {
     partial: Partial,
-    /// The time for drawing after the clock has stopped the run. By default it depends on the time used.
+    /// The grace period. Drawing is slower than measuring, so the default is a second and twice the time used.
     grace: Option<Duration>,
     clock: Cell<Clock<'a>>,
-    /// Where the first run ended. A replay shows nothing beyond it.
+    /// Where the first run ended. No later run goes beyond it.
     horizon: Cell<Horizon>,
     is_in_grace: Cell<bool>,
     /// Whether a picture has all its events, and is only being written.
@@ -31,7 +31,7 @@ pub(super) struct ReplayPolicy<'a> {
     error: Cell<Option<Error>>,
 }
 
-impl<'a> ReplayPolicy<'a> {
+impl<'a> PartialPolicy<'a> {
     pub fn new(clock: Clock<'a>, partial: Partial, grace: Option<Duration>, horizon: Horizon) -> Self {
         Self {
             partial,
@@ -68,7 +68,7 @@ impl<'a> ReplayPolicy<'a> {
         }
     }
 
-    /// Takes the result of a run or of a replay. An error is kept for later if the outputs are to be written in spite
+    /// Takes the result of a run, or of replaying a recording. An error is kept for later if the outputs are to be written in spite
     /// of it, and else returned.
     pub fn end_drawing(&self, result: Result<(), Error>) -> Result<(), Error> {
         self.is_finishing.set(true);
@@ -77,7 +77,10 @@ impl<'a> ReplayPolicy<'a> {
             return Err(error);
         }
         if self.clock().check().is_err() && !self.is_in_grace.replace(true) {
-            self.clock.set(self.clock().grace(self.grace, self.partial != Partial::Always));
+            let grace = self.grace.unwrap_or_else(|| Duration::from_secs(1) + 2 * self.clock().elapsed());
+            let clock = self.clock().restart(Some(grace));
+            // The cancel flag stays set, and would end the grace period at once.
+            self.clock.set(if self.partial == Partial::Always { clock.with_cancel(None) } else { clock });
         }
         self.error.set(self.error.take().or(Some(error)));
         Ok(())

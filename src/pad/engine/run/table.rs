@@ -2,39 +2,43 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use axum::http::StatusCode;
-use serde::Deserialize;
-
-use super::Run;
+use super::state::Run;
+use crate::diagnostic::Error;
 use crate::pad::engine::limits::MAX_RUNS;
-use crate::pad::engine::refusal::Refusal;
+use crate::pad::engine::message::{Fields, Refusal, RefusalKind};
 
-#[derive(Clone, Copy, Deserialize, PartialEq)]
-pub(in crate::pad) struct RunId {
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct RunId {
     /// A number that each open page picks for itself.
     page: u32,
     /// Counts that page's runs.
     run: u32,
 }
 
-/// The one that was used last is at the end.
-#[derive(Default)]
-pub(in crate::pad) struct KeptRuns(Mutex<Vec<(RunId, Arc<Run>)>>);
+impl RunId {
+    pub fn of(fields: &Fields) -> Result<Self, Error> {
+        Ok(Self { page: fields.get("page")?, run: fields.get("run")? })
+    }
+}
 
-impl KeptRuns {
+/// The most recently used run is at the end.
+#[derive(Default)]
+pub(crate) struct RunTable(Mutex<Vec<(RunId, Arc<Run>)>>);
+
+impl RunTable {
     /// Takes a run in place of its page's older one. If there is no room, it drops a run that has ended.
     pub fn admit(&self, id: RunId, run: Arc<Run>) -> Result<(), Refusal> {
         let mut runs = self.runs();
         if let Some(index) = runs.iter().position(|(other, _)| other.page == id.page) {
             if runs[index].0.run > id.run {
-                return Err(Refusal::new(StatusCode::GONE, "a newer run has taken its place"));
+                return Err(Refusal::new(RefusalKind::Obsolete, "a newer run has taken its place"));
             }
             runs.remove(index).1.stop();
         }
         if runs.len() == MAX_RUNS {
-            let Some(index) = runs.iter().position(|(_, run)| run.has_ended()) else {
+            let Some(index) = runs.iter().position(|(_, run)| run.state().ending.is_some()) else {
                 let message = format!("{MAX_RUNS} runs are under way already; stop one in another tab");
-                return Err(Refusal::new(StatusCode::TOO_MANY_REQUESTS, message));
+                return Err(Refusal::new(RefusalKind::TooManyRuns, message));
             };
             runs.remove(index);
         }
@@ -50,7 +54,7 @@ impl KeptRuns {
     }
 
     pub fn get(&self, id: RunId) -> Result<Arc<Run>, Refusal> {
-        self.find(id).ok_or_else(|| Refusal::new(StatusCode::NOT_FOUND, "the run is no longer kept"))
+        self.find(id).ok_or_else(|| Refusal::new(RefusalKind::NotFound, "the run is no longer kept"))
     }
 
     fn runs(&self) -> MutexGuard<'_, Vec<(RunId, Arc<Run>)>> {

@@ -1,15 +1,15 @@
-//! A buffer that takes only so much.
+//! A buffer with a limit on its length. A write past the limit fails, and what fits is kept.
 
 use std::io::{self, Write};
 
-pub(in crate::pad) struct Capped {
+pub(crate) struct LimitedBuffer {
     pub bytes: Vec<u8>,
     /// Whether anything has been left out.
     pub is_cut: bool,
     limit: usize,
 }
 
-impl Capped {
+impl LimitedBuffer {
     pub fn new(limit: usize) -> Self {
         Self { bytes: Vec::new(), is_cut: false, limit }
     }
@@ -20,7 +20,7 @@ impl Capped {
     }
 }
 
-impl Write for Capped {
+impl Write for LimitedBuffer {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let room = self.limit - self.bytes.len();
         self.bytes.extend(&bytes[..bytes.len().min(room)]);
@@ -39,9 +39,9 @@ mod tests {
 
     #[test]
     fn it_fills_to_the_limit_and_keeps_whole_characters() {
-        let mut buffer = Capped::new(4);
+        let mut buffer = LimitedBuffer::new(4);
         assert!(buffer.write_all(b"abcd").is_ok() && !buffer.is_cut);
-        let mut buffer = Capped::new(4);
+        let mut buffer = LimitedBuffer::new(4);
         assert!(buffer.write_all("abcż".as_bytes()).is_err() && buffer.is_cut);
         assert_eq!(buffer.text(), "abc");
     }
