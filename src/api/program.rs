@@ -13,7 +13,7 @@ use crate::diagnostic::{Diagnostic, Error, ErrorKind, quoted};
 use crate::fold::Detail;
 use crate::job::{Job, NoConsole, Options, Output, Summary};
 use crate::lang::{self, Compiled, Language};
-use crate::runtime::logo::primitives;
+use crate::runtime::first_unknown_primitive;
 use crate::source::{MAX_FILE_SIZE, Source};
 
 /// A program as verified bytecode. It can run any number of times, on any thread.
@@ -51,7 +51,7 @@ impl Program {
     pub fn load(name: &str, bytes: &[u8]) -> Result<Self, Error> {
         check_size(name, bytes.len())?;
         let module = Verified::from_bytes(name, bytes)?;
-        if let Some(unknown) = primitives::first_unknown(&module) {
+        if let Some(unknown) = first_unknown_primitive(&module) {
             let message = format!("the bytecode is invalid: no primitive answers its call of {}", quoted(unknown));
             let help = "upgrade Leona, or compile the source again with this `leonac`";
             return Err(Diagnostic::error(ErrorKind::File, message).help(help).in_file(name, None).into());

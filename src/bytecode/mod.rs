@@ -7,6 +7,7 @@ mod disassemble;
 mod module;
 mod opcode;
 mod operand;
+pub(crate) mod primitives;
 mod read;
 pub(crate) mod spelling;
 mod symbols;

@@ -7,11 +7,11 @@ use fastrand::Rng;
 
 use super::harness::{EVERY, Run, alike, run};
 use crate::Program;
+use crate::bytecode::primitives::GROUPS;
 use crate::bytecode::{Op, Verified};
 use crate::diagnostic::ErrorKind;
 use crate::driver::{Settings, Tuning};
 use crate::lang::{Binding, compile_logo};
-use crate::runtime::logo::primitives::GROUPS;
 use crate::source::Source;
 
 const SEEDS: u64 = 1500;
@@ -182,7 +182,7 @@ fn no_input_makes_a_primitive_panic() {
 fn table_of_primitives() -> String {
     let code = |text: &str| if text.contains('`') { format!("`` {text} ``") } else { format!("`{text}`") };
     let mut table = String::new();
-    for group in &GROUPS {
+    for group in GROUPS {
         table += &format!("\n## {}\n\n| Primitive | Also | Meaning | Example |\n|---|---|---|---|\n", group.title);
         for primitive in group.primitives {
             let aliases: Vec<_> = primitive.names().skip(1).map(code).collect();

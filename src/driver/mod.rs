@@ -1,8 +1,10 @@
-//! Runs a program: the loop that resumes the VM, and calls the runtime and the folder for it.
+//! Runs a program. The driver stands above the VM, the runtime and the folder, and passes each of the VM's requests to
+//! the one that can answer it.
 
+mod executable;
 mod run;
 mod stepping;
 
-pub(crate) use crate::vm::{Executable, Settings, Tuning, translate};
-pub(crate) use run::{Outcome, run};
+pub(crate) use executable::{Executable, Tuning, translate};
+pub(crate) use run::{Outcome, Settings, run};
 pub(crate) use stepping::{Paused, run_stepwise};

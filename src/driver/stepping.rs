@@ -3,17 +3,19 @@
 
 use std::ops::ControlFlow;
 
-use super::run::{Outcome, run_with};
+use super::executable::translate_with_pauses;
+use super::run::{Outcome, Settings, run_with_pauses};
 use crate::bytecode::{Op, Pools, Variable, Verified};
 use crate::event::{EventSink, Style};
-use crate::vm::{Host, Instr, Machine, Pause, Settings, Tuning, Value, translate_with_pauses};
+use crate::runtime::Runtime;
+use crate::vm::{Host, Pause, Value, Vm};
 
 /// How many characters of a string are shown.
 const SHOWN_CHARACTERS: usize = 60;
 
 /// A run, at its start or at one of its commands.
 pub(crate) struct Paused<'a, 'm> {
-    machine: &'a Machine<'m>,
+    runtime: &'a dyn Runtime<'m>,
     /// How many commands have been reached.
     pub commands: u64,
 }
@@ -26,18 +28,12 @@ pub(crate) fn run_stepwise(
     host: &mut dyn Host,
     mut on_pause: impl FnMut(&Paused<'_, '_>) -> ControlFlow<()>,
 ) -> Outcome {
-    let program = translate_with_pauses(module, Tuning { fold: false, fuse: false }, &pauses(module));
-    run_with(&program, settings, sink, host, |machine, folder| {
-        let mut commands = 0;
-        while on_pause(&Paused { machine, commands }).is_continue() {
-            machine.execute(folder)?;
-            machine.events.flush()?;
-            if !matches!(program.code.get(machine.pc - 1), Some(Instr::Pause)) {
-                break;
-            }
-            commands += 1;
-        }
-        Ok(())
+    let program = translate_with_pauses(module, &pauses(module));
+    let mut commands = 0;
+    run_with_pauses(&program, settings, sink, host, &mut |runtime| {
+        let paused = Paused { runtime, commands };
+        commands += 1;
+        on_pause(&paused)
     })
 }
 
@@ -70,29 +66,28 @@ fn named_slots(module: &Verified) -> Vec<Vec<bool>> {
 impl Paused<'_, '_> {
     /// The command's instruction, unless the run is at its start.
     pub fn site(&self) -> Option<usize> {
-        (self.commands > 0).then(|| self.machine.site())
+        (self.commands > 0).then(|| self.runtime.vm().site())
     }
 
     pub fn segments(&self) -> u128 {
-        self.machine.events.tally.segments
+        self.runtime.vm().events.tally.segments
     }
 
     /// Whether the pen is down, and how it draws.
     pub fn pen(&self) -> (bool, Style) {
-        (self.machine.turtle.pen.down, self.machine.turtle.pen.style)
+        (self.runtime.vm().turtle.pen.down, self.runtime.vm().turtle.pen.style)
     }
 
     /// The name of the running procedure. That of the top level is empty.
     pub fn procedure(&self) -> &str {
-        let module = self.machine.program.module;
-        module.text(module.procedures[module.procedure_at(self.machine.site())].name)
+        let module = self.runtime.vm().module;
+        module.text(module.procedures[module.procedure_at(self.runtime.vm().site())].name)
     }
 
     /// The variables that have a value, each with its value as text. The running procedure's own come first.
     pub fn variables(&self, most: usize) -> Vec<(String, String)> {
-        let Machine { program, stack, base, .. } = self.machine;
-        let module = program.module;
-        let site = self.machine.site();
+        let Vm { module, stack, base, .. } = self.runtime.vm();
+        let site = self.runtime.vm().site();
         let is_global = |variable: &&Variable| variable.scope == module.procedures[0].code;
         let own = module.variables.iter().filter(|variable| variable.scope.contains(&site));
         let own = own.map(|variable| (&*variable.name, base + variable.slot as usize));
@@ -107,27 +102,9 @@ impl Paused<'_, '_> {
             // The compiler's own variables start with a space.
             let is_set = stack[index] != Value::UNSET && !name.starts_with(' ');
             if is_set && !is_hidden && shown.len() < most {
-                shown.push((name.to_owned(), self.show(stack[index])));
+                shown.push((name.to_owned(), self.runtime.show(stack[index], SHOWN_CHARACTERS)));
             }
         }
         shown
-    }
-
-    /// A value on one line.
-    fn show(&self, value: Value) -> String {
-        if self.machine.is_symbolic() {
-            return self.machine.excerpt(value, true, SHOWN_CHARACTERS);
-        }
-        let heap = &self.machine.heap;
-        if let Some(text) = heap.text(value) {
-            let start: String = text.chars().take(SHOWN_CHARACTERS).collect();
-            return format!("{start:?}{}", if start.len() < text.len() { "…" } else { "" });
-        }
-        let described = self.machine.describe(value);
-        let lines: Vec<_> = described.lines().map(str::trim).collect();
-        match lines[..] {
-            [opening, ref attributes @ .., closing] => format!("{opening} {} {closing}", attributes.join(", ")),
-            _ => described,
-        }
     }
 }

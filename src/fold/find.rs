@@ -4,22 +4,26 @@
 //! may branch, return early and call any sealed procedure, so what it does depends only on its arguments and on globals
 //! that it cannot change. A loop is *constant* if its body is sealed and assigns nothing, so that all passes are alike.
 
+use crate::bytecode::primitives::{self, Intrinsic, Primitive};
 use crate::bytecode::{Module, Op, Pools, Touches};
-use crate::runtime::Primitive;
-use crate::runtime::logo::primitives;
 
-/// A loop or call that is offered to the folder.
+/// A loop or call that may fold.
 #[derive(Clone, Copy)]
-pub(crate) struct Offer {
+pub(crate) struct FoldSite {
     pub site: u32,
-    /// How many instructions it runs at most: per pass if its count is popped, and infinite if it holds loops or calls.
-    pub size: f64,
+    /// How many instructions it runs at most: per pass if its count is computed, and infinite if it holds loops or calls.
+    pub(super) size: f64,
+    pub(super) has_computed_count: bool,
 }
 
-#[derive(Default)]
-pub(crate) struct Candidates {
+/// A module's fold sites, in the order of the code.
+pub(crate) fn fold_sites(module: &Module) -> Vec<FoldSite> {
+    Candidates::of(module).sites
+}
+
+pub(super) struct Candidates {
     /// In the order of the code.
-    pub offers: Vec<Offer>,
+    pub sites: Vec<FoldSite>,
     /// For each instruction, whether it opens or closes a constant loop.
     pub is_constant_loop: Vec<bool>,
 }
@@ -30,7 +34,7 @@ impl Candidates {
         let has_commands = procedures_that(module, |op| touches(module, op).is_turtle());
         // Without calls of its own, a procedure gains nothing from folding that its loops do not.
         let makes_calls = procedures_that(module, |op| callee(op).is_some());
-        let mut offers = Vec::new();
+        let mut sites = Vec::new();
         let mut is_constant_loop = vec![false; module.code.len()];
         let mut open_loops = Vec::new();
         // The last instruction that no constant loop may hold, and the last that makes a loop's size unknown.
@@ -38,30 +42,30 @@ impl Candidates {
         let mut last_nesting = 0;
         for (site, &op) in (0..).zip(&module.code) {
             if op.opens_loop() {
-                open_loops.push(offers.len());
-                offers.push(Offer { site, size: 0.0 });
+                open_loops.push(sites.len());
+                sites.push(FoldSite { site, size: 0.0, has_computed_count: !matches!(op, Op::Repeat(_)) });
                 last_nesting = site;
             } else if op == Op::Next {
-                let offer = &mut offers[open_loops.pop().expect("the verifier has matched the loops")];
-                if last_obstacle <= offer.site {
-                    is_constant_loop[offer.site as usize] = true;
+                let found = &mut sites[open_loops.pop().expect("the verifier has matched the loops")];
+                if last_obstacle <= found.site {
+                    is_constant_loop[found.site as usize] = true;
                     is_constant_loop[site as usize] = true;
-                    offer.size =
-                        if last_nesting == offer.site { plain_size(module, offer.site, site) } else { f64::INFINITY };
+                    found.size =
+                        if last_nesting == found.site { plain_size(module, found.site, site) } else { f64::INFINITY };
                 }
             } else if let Some(callee) = callee(op) {
                 last_nesting = site;
                 if is_open[callee] {
                     last_obstacle = site;
                 } else if has_commands[callee] && makes_calls[callee] {
-                    offers.push(Offer { site, size: f64::INFINITY });
+                    sites.push(FoldSite { site, size: f64::INFINITY, has_computed_count: false });
                 }
             } else if matches!(touches(module, op), Touches::Local | Touches::Anything) {
                 last_obstacle = site;
             }
         }
-        offers.retain(|offer| offer.size > 0.0);
-        Self { offers, is_constant_loop }
+        sites.retain(|found| found.size > 0.0);
+        Self { sites, is_constant_loop }
     }
 }
 
@@ -71,8 +75,10 @@ pub(super) fn touches(module: &Module, op: Op) -> Touches {
         Op::Primitive(name, _) if primitives::named(module.text(name)).is_some_and(Primitive::is_pure) => {
             Touches::Nothing
         }
-        // It runs code only if it meets a list, and then the reader gives up.
-        Op::Primitive(name, _) if module.text(name) == "%condition" => Touches::Nothing,
+        // It runs code only if it meets a list, and then the tracer gives up.
+        Op::Primitive(name, inputs) if Intrinsic::of(module.text(name), inputs) == Some(Intrinsic::Condition) => {
+            Touches::Nothing
+        }
         _ => op.touches(),
     }
 }

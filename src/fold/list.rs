@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::graph::{Form, Item, NodeId};
 use super::jump::{Motions, Orbit};
 use crate::geometry::Pose;
-use crate::vm::{EventBuffer, Halt, Turtle};
+use crate::vm::{EventBuffer, Trap, Turtle};
 
 /// A loop's position is worked out afresh after so many passes, so that rounding does not add up.
 const PASSES_PER_FIX: u64 = 16;
@@ -22,7 +22,7 @@ pub(super) fn list(
     root: NodeId,
     turtle: &mut Turtle,
     events: &mut EventBuffer<'_>,
-) -> Result<(), Halt> {
+) -> Result<(), Trap> {
     let graph = motions.graph;
     let mut open = Vec::new();
     let mut item = Item::Node(root);
@@ -33,7 +33,7 @@ pub(super) fn list(
             Item::Node(node) if has_events(motions, node, turtle, events) => {
                 open.push(match graph.nodes[node].form {
                     Form::Sequence { start, end } => {
-                        events.meter.step()?;
+                        events.consume_fuel(1)?;
                         Rest::Items(start..end)
                     }
                     Form::Power { body, passes } => {
@@ -44,7 +44,7 @@ pub(super) fn list(
             Item::Node(node) => {
                 turtle.pose = motions.of_node(node).applied_to(turtle.pose);
                 turtle.pen = graph.change(item).applied_to(turtle.pen);
-                events.meter.saved += graph.nodes[node].effect.steps;
+                events.fuel.skipped += graph.nodes[node].effect.steps;
             }
             Item::Pen(_) | Item::Color(_) | Item::Width(_) => turtle.pen = graph.change(item).applied_to(turtle.pen),
         }

@@ -4,6 +4,7 @@ mod color;
 mod heading;
 mod point;
 mod pose;
+mod trigonometry;
 mod view;
 mod wide;
 
@@ -11,5 +12,6 @@ pub use color::Rgb;
 pub(crate) use heading::Heading;
 pub use point::{Bounds, Point};
 pub(crate) use pose::Pose;
+pub(crate) use trigonometry::{cosine, sine};
 pub(crate) use view::{MARGIN, MAX_SIDE, PLAIN_WIDTH, Stage, View};
 pub(crate) use wide::{Wide, WidePoint};

@@ -3,9 +3,9 @@
 use super::logo;
 use super::suggest::Vocabulary;
 use super::syntax::Syntax;
+use crate::bytecode::primitives::color_named;
 use crate::compile::Rules;
 use crate::geometry::Rgb;
-use crate::runtime::logo::primitives::color_named;
 
 pub(super) struct FrontEnd {
     /// The language's name in messages, and its words in the order of its reference card. Of two words with one

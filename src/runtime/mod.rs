@@ -1,9 +1,13 @@
-//! What values other than numbers mean.
+//! What values other than numbers mean. A runtime owns a VM, resumes it, and answers its requests for the slow path.
+//!
+//! A module's header says which of the two it needs: `logo` has words, lists and dynamic scope, and `objects` has strings
+//! and objects. A language of numbers alone uses the second, and never allocates.
 
-pub(crate) mod logo;
-pub(crate) mod objects;
+mod backtrace;
+mod interface;
+mod logo;
+mod objects;
 
-pub(crate) use logo::heap::Store;
-pub(crate) use logo::primitives::{Primitive, cosine, sine};
-pub(crate) use logo::state::Symbolic;
-pub(crate) use objects::heap::{Heap, MAX_TEXT_BYTES};
+pub(crate) use interface::Runtime;
+pub(crate) use logo::{LogoRuntime, first_unknown_primitive, literal_values};
+pub(crate) use objects::{MAX_TEXT_BYTES, ObjectRuntime};

@@ -1,422 +1,229 @@
-//! The dispatch loop. It handles the common cases, and leaves for anything else.
+//! The dispatch loop: one arm for each instruction. An arm either does all of its work or declines and changes nothing.
 
-use std::cell::Cell;
+use std::convert::Infallible;
 
-use super::exit::{Break, Exit};
+use super::cpu::{Cpu, Exit, assigned};
 use super::frame::Frame;
-use super::instr::{Address, Instr};
-use super::machine::{Caller, Machine};
+use super::instr::{Address, Arithmetic, Instr};
+use super::pairs::Pairs;
 use super::turtle::SAFE_DISTANCE;
 use super::value::Value;
+use super::yields::{SlowPath, Yield};
 use crate::bytecode::{pass_count, quick_remainder, whole};
-use crate::geometry::{Heading, Point};
-use crate::runtime::{Symbolic, cosine, sine};
+use crate::geometry::{Heading, Point, cosine, sine};
 
-impl Machine<'_> {
-    /// Nothing here may call a function that returns: one call anywhere would push the loop's state out of registers.
-    #[inline(never)]
-    pub fn run_loop<'s, F: Frame<'s>>(&'s mut self) -> Break {
-        let Self { program, stack, callers, turtle, events, gates, symbolic, .. } = self;
-        let Symbolic { unit, store, drawing, .. } = symbolic;
-        let code = unit.as_ref().map_or(&program.code[..], |unit| &unit.code[..]);
-        let stack = Cell::from_mut(&mut stack[..]).as_slice_of_cells();
-        let open_frame = |base| F::at(stack, base, 0).expect("the stack holds the frames of the calls in progress");
-        let mut pc = self.pc;
-        let mut base = self.base as u32;
-        let mut frame = open_frame(base);
-        let Some(mut instr) = code.get(pc) else { return Break::Exit(Exit::Unwind) };
-        pc += 1;
-        let reason = 'run: loop {
-            macro_rules! exit {
-                ($exit:expr) => {
-                    break 'run Break::Exit($exit)
-                };
-            }
-            // Goes on to the next instruction. The busiest arms do this for themselves: the compiler then gives each its
-            // own indirect jump, which is easier to predict. It does so for at most 16 of them.
+impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
+    /// Runs instructions until one has to leave the loop.
+    #[inline(always)]
+    pub fn run(&mut self, pairs: &mut Pairs, has_plain_moves: bool) -> Result<Infallible, Exit> {
+        let mut instr = self.fetch()?;
+        loop {
+            // The busiest arms fetch for themselves. The compiler then gives each its own indirect jump, which the
+            // processor predicts better than one that all share.
             macro_rules! next {
                 () => {{
-                    let Some(next) = code.get(pc) else { exit!(Exit::Unwind) };
-                    instr = next;
-                    pc += 1;
-                    continue 'run;
+                    instr = self.fetch()?;
+                    continue;
                 }};
             }
-
-            macro_rules! get {
-                ($register:expr) => {
-                    frame.register($register).get()
-                };
-            }
-            macro_rules! set {
-                ($register:expr, $value:expr) => {
-                    frame.register($register).set($value)
-                };
-            }
-            // Runs the next instruction at once if it is one of those that usually follow. A direct branch is
-            // cheaper than another trip through the jump table.
-            macro_rules! usually_then {
-                ($($pattern:pat => $action:expr),+) => {
-                    $(if let Some(&$pattern) = code.get(pc) {
-                        pc += 1;
-                        $action;
- next!();
-                    })+
-                };
-            }
-            // Must come before the instruction changes anything, since it may be tried again.
-            macro_rules! step {
-                () => {
-                    if !events.meter.try_steps(1) {
-                        break 'run Break::Refuel;
+            macro_rules! branch {
+                ($test:expr, $comparison:expr) => {{
+                    if self.jump_if($test, $comparison)? {
+                        next!();
                     }
-                };
-            }
-            // A jump backwards starts a pass of a loop.
-            macro_rules! jump {
-                ($target:expr) => {{
-                    if ($target as usize) < pc {
-                        step!();
-                    }
-                    pc = $target as usize;
-                }};
-            }
-            // Stores a result, and also gives it. `$operands` are for the general path, if it is not a finite number.
-            macro_rules! store_number {
-                ($to:expr, $result:expr, $operands:expr) => {{
-                    let result: f64 = $result;
-                    // This is `!is_finite()`, but stays in the float registers.
-                    if (result * 0.0).is_nan() {
-                        exit!(Exit::Unusual { to: $to, operands: $operands.map(Value) });
-                    }
-                    set!($to, Value(result));
-                    result
-                }};
-            }
-            macro_rules! calculate {
-                ($it:ident, $right:expr, $operate:expr) => {{
-                    let (a, b) = (get!($it.left).float(), $right);
-                    store_number!($it.to, $operate(a, b), [a, b])
-                }};
-            }
-            // The constant is too small to make a sum overflow, so only the operand needs a test.
-            macro_rules! add_constant {
-                ($it:ident, $number:expr) => {{
-                    let number: f64 = $number;
-                    if number.is_nan() {
-                        exit!(Exit::Unusual { to: $it.to, operands: [number, $it.right].map(Value) });
-                    }
-                    set!($it.to, Value(number + $it.right));
-                }};
-            }
-            // A sum with a constant takes the product as it is, and so need not wait for it to come back from memory.
-            macro_rules! after_product {
-                ($register:expr, $product:expr) => {
-                    match code.get(pc) {
-                        Some(Instr::AddConstant(next)) if next.left == $register => {
-                            pc += 1;
-                            add_constant!(next, $product);
-                        }
-                        Some(&Instr::Jump(target)) => {
-                            pc += 1;
-                            jump!(target);
-                        }
-                        _ => {}
-                    }
-                };
-            }
-            macro_rules! jump_if {
-                ($test:ident, $operator:tt, $right:expr) => {{
-                    let (a, b) = (get!($test.left).float(), $right);
-                    if a.is_nan() || b.is_nan() {
-                        exit!(Exit::UnusualJump { target: $test.target, operands: [a, b].map(Value) });
-                    }
-                    if a $operator b {
-                        jump!($test.target);
+                    if self.then_return()? {
                         next!();
                     }
                 }};
-            }
-            macro_rules! test {
-                ($test:ident, $operator:tt, $right:expr) => {{
-                    jump_if!($test, $operator, $right);
-                    usually_then!(Instr::Return(register) => leave!(get!(register)));
-                }};
-            }
-            // The number in a register, if it is smaller than a limit.
-            macro_rules! number_below {
-                ($limit:expr, $register:expr) => {
-                    match get!($register) {
-                        value if value.float().abs() < $limit => value.float(),
-                        value => exit!(Exit::Unusual { to: 0, operands: [value; 2] }),
-                    }
-                };
-            }
-            macro_rules! move_and_turn {
-                ($to:expr, $turn:expr) => {{
-                    let to = $to;
-                    if !turtle.try_go_to(to, || program.sites[pc - 1], events) {
-                        break Break::Move { to, turn: $turn };
-                    }
-                    if $turn != Heading::ZERO {
-                        turtle.pose.heading += $turn;
-                    }
-                }};
-            }
-            macro_rules! enter_loop {
-                ($counter:expr, $count:expr, $exit:expr) => {
-                    match $count {
-                        0 => pc = $exit as usize,
-                        count => {
-                            step!();
-                            set!($counter, Value::from_bits(count));
-                        }
-                    }
-                };
-            }
-            macro_rules! next_pass {
-                ($counter:expr, $body:expr) => {{
-                    let left = get!($counter).bits() - 1;
-                    if left > 0 {
-                        step!();
-                        set!($counter, Value::from_bits(left));
-                        pc = $body as usize;
-                    }
-                }};
-            }
-            macro_rules! start {
-                ($call:ident) => {{
-                    if $call.locals > $call.parameters {
-                        frame.unset($call.parameters..$call.locals);
-                    }
-                    pc = $call.entry as usize;
-                }};
-            }
-            macro_rules! call {
-                ($call:ident) => {{
-                    let callee_base = base + $call.first;
-                    let grow = Exit::Grow { end: (callee_base + $call.size) as usize };
-                    let Some(callee) = F::at(stack, callee_base, $call.size) else { exit!(grow) };
-                    if callers.len() == callers.capacity() {
-                        exit!(grow);
-                    }
-                    step!();
-                    callers.push(Caller { resume: pc as u32, base });
-                    base = callee_base;
-                    frame = callee;
-                    start!($call);
-                }};
-            }
-            macro_rules! leave {
-                ($result:expr) => {{
-                    let Some(caller) = callers.pop() else { exit!(Exit::Finished) };
-                    set!(0, $result);
-                    pc = caller.resume as usize;
-                    base = caller.base;
-                    frame = open_frame(base);
-                }};
-            }
-            macro_rules! assigned {
-                ($value:expr, $name:expr) => {
-                    match $value {
-                        value if value == Value::UNSET => exit!(Exit::Unset($name)),
-                        value => value,
-                    }
-                };
-            }
-            // Sets a register to what an operation makes of one value, if it can.
-            macro_rules! unary {
-                ($to:expr, $from:expr, $operate:expr) => {
-                    match $operate(get!($from)) {
-                        Some(result) => set!($to, result),
-                        None => exit!(Exit::Unusual { to: $to, operands: [get!($from); 2] }),
-                    }
-                };
             }
 
             match *instr {
-                Instr::Copy { to, from } => set!(to, get!(from)),
-                Instr::Constant { to, value } => set!(to, value),
-                Instr::Check { local, name } => _ = assigned!(get!(local), name),
-                Instr::LoadGlobal { to, global, name } => set!(to, assigned!(stack[global.index()].get(), name)),
-                Instr::LoadEither { to, local, global, name } => match get!(local) {
-                    value if value == Value::UNSET => set!(to, assigned!(stack[global.index()].get(), name)),
-                    value => set!(to, value),
+                // Variables.
+                Instr::Copy { to, from } => self.set(to, self.get(from)),
+                Instr::Constant { to, value } => self.set(to, value),
+                Instr::Check { local, name } => _ = assigned(self.get(local), name)?,
+                Instr::LoadGlobal { to, global, name } => {
+                    self.set(to, assigned(self.stack[global.index()].get(), name)?)
+                }
+                Instr::LoadEither { to, local, global, name } => match self.get(local) {
+                    value if value == Value::UNSET => self.set(to, assigned(self.stack[global.index()].get(), name)?),
+                    value => self.set(to, value),
                 },
-                Instr::StoreGlobal { global, from } => stack[global.index()].set(get!(from)),
+                Instr::StoreGlobal { global, from } => self.stack[global.index()].set(self.get(from)),
 
+                // Arithmetic. The methods that start with `then_` are shortcuts, which a first reading can skip.
                 Instr::Add(ref it) => {
-                    let sum = calculate!(it, get!(it.right).float(), |a, b| a + b);
-                    if let Some(&Instr::Return(register)) = code.get(pc)
-                        && register == it.to
-                    {
-                        pc += 1;
-                        leave!(Value(sum));
+                    let sum = self.calculate(it, |a, b| a + b)?;
+                    if self.then_return_sum(it.to, sum)? {
                         next!();
                     }
                 }
-                Instr::Subtract(ref it) => _ = calculate!(it, get!(it.right).float(), |a, b| a - b),
-                Instr::Multiply(ref it) => _ = calculate!(it, get!(it.right).float(), |a, b| a * b),
-                Instr::Divide(ref it) => _ = calculate!(it, get!(it.right).float(), |a, b| a / b),
-                Instr::Remainder(ref it) => _ = calculate!(it, get!(it.right).float(), quick_remainder),
+                Instr::Subtract(ref it) => _ = self.calculate(it, |a, b| a - b)?,
+                Instr::Multiply(ref it) => _ = self.calculate(it, |a, b| a * b)?,
+                Instr::Divide(ref it) => _ = self.calculate(it, |a, b| a / b)?,
+                Instr::Remainder(ref it) => _ = self.calculate(it, quick_remainder)?,
                 Instr::AddConstant(ref it) => {
-                    add_constant!(it, get!(it.left).float());
-                    usually_then!(Instr::Call(ref call) => call!(call));
+                    self.add_constant(it, self.float(it.left))?;
+                    if self.then_call()? {
+                        next!();
+                    }
                 }
                 Instr::Increase(ref it) => {
-                    add_constant!(it, get!(it.left).float());
-                    usually_then!(
-                        Instr::Next { counter, body } => next_pass!(counter, body),
-                        Instr::LessConstant(ref test) => jump_if!(test, <, test.right),
-                        Instr::NotEqualConstant(ref test) => jump_if!(test, !=, test.right)
-                    );
-                }
-                Instr::MultiplyConstant(ref it) => {
-                    let product = calculate!(it, it.right, |a, b| a * b);
-                    after_product!(it.to, product);
-                    next!();
-                }
-                Instr::ConstantPlus(ref it) => {
-                    let number = get!(it.left).float();
-                    store_number!(it.to, it.right + number, [it.right, number]);
-                }
-                Instr::ConstantTimes(ref it) => {
-                    let number = get!(it.left).float();
-                    let product = store_number!(it.to, it.right * number, [it.right, number]);
-                    after_product!(it.to, product);
-                    next!();
-                }
-                Instr::DivideConstant(ref it) => _ = calculate!(it, it.right, |a, b| a / b),
-                Instr::RemainderConstant(ref it) => _ = calculate!(it, it.right, quick_remainder),
-                Instr::RemainderMask(ref it) => match whole(get!(it.left).float()) {
-                    Some(number) => set!(it.to, Value((number & it.right) as i64 as f64)),
-                    None => _ = calculate!(it, (it.right + 1) as f64, quick_remainder),
-                },
-                Instr::JumpUnlessBits { value, mask, bits, target } => {
-                    if let Some(number) = whole(get!(value).float()) {
-                        if number as u32 & mask != bits {
-                            jump!(target);
-                            next!();
-                        }
-                        pc += 2;
+                    self.add_constant(it, self.float(it.left))?;
+                    if self.then_next_pass()? {
+                        next!();
+                    }
+                    if self.then_loop_test()? {
                         next!();
                     }
                 }
-                Instr::Negate { to, from } => match get!(from) {
-                    value if value.float().is_nan() => exit!(Exit::Unusual { to, operands: [value; 2] }),
-                    value => set!(to, Value(-value.float())),
+                Instr::MultiplyConstant(ref it) => {
+                    let product = self.calculate(it, |a, b| a * b)?;
+                    self.then_add_or_jump(it.to, product)?;
+                    next!();
+                }
+                Instr::ConstantPlus(ref it) => _ = self.calculate_swapped(it, |a, b| a + b)?,
+                Instr::ConstantTimes(ref it) => {
+                    let product = self.calculate_swapped(it, |a, b| a * b)?;
+                    self.then_add_or_jump(it.to, product)?;
+                    next!();
+                }
+                Instr::DivideConstant(ref it) => _ = self.calculate(it, |a, b| a / b)?,
+                Instr::RemainderConstant(ref it) => _ = self.calculate(it, quick_remainder)?,
+                Instr::RemainderMask(Arithmetic { to, left, right: mask }) => match whole(self.float(left)) {
+                    Some(number) => self.set(to, Value((number & mask) as i64 as f64)),
+                    None => _ = self.calculate(&Arithmetic { to, left, right: (mask + 1) as f64 }, quick_remainder)?,
                 },
+                Instr::Negate { to, from } => self.unary(to, from, |value| Value::unless_nan(-value.float()))?,
 
-                Instr::Jump(target) => jump!(target),
-                Instr::JumpIf { truth, condition, target } => match get!(condition).truth() {
-                    Some(found) if found == truth => jump!(target),
+                // Jumps.
+                Instr::Jump(target) => self.jump(target)?,
+                Instr::JumpIf { truth, condition, target } => match self.get(condition).truth() {
+                    Some(found) if found == truth => self.jump(target)?,
                     Some(_) => {}
-                    None => exit!(Exit::UnusualJump { target, operands: [get!(condition); 2] }),
+                    None => return Err(Exit::slow(SlowPath::Branch { target, operands: [self.get(condition); 2] })),
                 },
-                Instr::Less(ref it) => test!(it, <, get!(it.right).float()),
-                Instr::LessOrEqual(ref it) => test!(it, <=, get!(it.right).float()),
-                Instr::Greater(ref it) => test!(it, >, get!(it.right).float()),
-                Instr::GreaterOrEqual(ref it) => test!(it, >=, get!(it.right).float()),
-                Instr::Equal(ref it) => test!(it, ==, get!(it.right).float()),
-                Instr::NotEqual(ref it) => test!(it, !=, get!(it.right).float()),
-                Instr::LessConstant(ref it) => test!(it, <, it.right),
-                Instr::LessOrEqualConstant(ref it) => test!(it, <=, it.right),
-                Instr::GreaterConstant(ref it) => test!(it, >, it.right),
-                Instr::GreaterOrEqualConstant(ref it) => test!(it, >=, it.right),
-                Instr::EqualConstant(ref it) => test!(it, ==, it.right),
-                Instr::NotEqualConstant(ref it) => test!(it, !=, it.right),
-
-                Instr::Call(ref it) => call!(it),
-                Instr::TailCall(ref it) => {
-                    if F::at(stack, base, it.size).is_none() {
-                        exit!(Exit::Grow { end: (base + it.size) as usize });
+                Instr::Less(ref test) => branch!(test, f64::lt),
+                Instr::LessOrEqual(ref test) => branch!(test, f64::le),
+                Instr::Greater(ref test) => branch!(test, f64::gt),
+                Instr::GreaterOrEqual(ref test) => branch!(test, f64::ge),
+                Instr::Equal(ref test) => branch!(test, f64::eq),
+                Instr::NotEqual(ref test) => branch!(test, f64::ne),
+                Instr::LessConstant(ref test) => branch!(test, f64::lt),
+                Instr::LessOrEqualConstant(ref test) => branch!(test, f64::le),
+                Instr::GreaterConstant(ref test) => branch!(test, f64::gt),
+                Instr::GreaterOrEqualConstant(ref test) => branch!(test, f64::ge),
+                Instr::EqualConstant(ref test) => branch!(test, f64::eq),
+                Instr::NotEqualConstant(ref test) => branch!(test, f64::ne),
+                Instr::JumpUnlessBits { value, mask, bits, target } => {
+                    if let Some(number) = whole(self.float(value)) {
+                        if number as u32 & mask != bits {
+                            self.jump(target)?;
+                            next!();
+                        }
+                        self.pc += 2;
+                        next!();
                     }
-                    step!();
-                    for parameter in 0..it.parameters {
-                        set!(parameter, get!(it.first + parameter));
-                    }
-                    start!(it);
                 }
-                Instr::Return(register) => leave!(get!(register)),
-                Instr::ReturnConstant(value) => leave!(value),
-                Instr::Repeat { counter, exit, count } => enter_loop!(counter, count, exit),
-                // No run lasts for 2^64 passes, so a larger count can stop there.
-                Instr::RepeatValue { strict, counter, exit, count } => match pass_count(get!(count).float(), strict) {
-                    Ok(count) => enter_loop!(counter, count as u64, exit),
-                    Err(_) => exit!(Exit::Unusual { to: 0, operands: [get!(count); 2] }),
+
+                // Calls and counted loops.
+                Instr::Call(ref call) => self.call(call)?,
+                Instr::TailCall(ref call) => self.tail_call(call)?,
+                Instr::Return(register) => self.return_value(self.get(register))?,
+                Instr::ReturnConstant(value) => self.return_value(value)?,
+                Instr::Repeat { counter, after, count } => self.enter_loop(counter, count, after)?,
+                Instr::RepeatValue { strict, counter, after, count } => match pass_count(self.float(count), strict) {
+                    // No run lasts for 2^64 passes, so a larger count can stop there.
+                    Ok(count) => self.enter_loop(counter, count as u64, after)?,
+                    Err(_) => return Err(Exit::decline(0, [self.get(count); 2])),
                 },
-                Instr::Next { counter, body } => next_pass!(counter, body),
-                Instr::Walk { stride, count } => {
-                    let (body, site) = program.strides[stride as usize];
-                    if !turtle.try_walk(body, count, site, events) {
-                        break Break::Walk { stride, count };
-                    }
-                }
-                Instr::Offer { gate, exit, operand, has_count } => {
-                    let passes = if has_count { get!(operand).float() } else { 0.0 };
-                    if gates[gate as usize].is_open(callers.len(), events.meter.used(), passes) {
-                        exit!(Exit::Offer { gate, exit, operand });
-                    }
-                }
-                Instr::OfferCall { gate, ref call } => {
-                    if gates[usize::from(gate)].is_open_for_call(callers.len(), events.meter.used()) {
-                        exit!(Exit::Offer { gate: gate.into(), exit: pc as Address + 1, operand: call.first });
-                    }
-                    pc += 1;
-                    call!(call);
-                }
-                Instr::Read { exit, operand } => exit!(Exit::Read { exit, operand }),
+                Instr::Next { counter, body } => self.next_pass(counter, body)?,
 
+                // The turtle.
                 Instr::Forward(distance) => {
-                    move_and_turn!(turtle.ahead(number_below!(SAFE_DISTANCE, distance)), Heading::ZERO);
+                    let distance = self.number_below(SAFE_DISTANCE, distance)?;
+                    self.move_and_turn(self.turtle.ahead(distance), Heading::ZERO)?;
                 }
                 Instr::Back(distance) => {
-                    move_and_turn!(turtle.ahead(-number_below!(SAFE_DISTANCE, distance)), Heading::ZERO);
+                    let distance = self.number_below(SAFE_DISTANCE, distance)?;
+                    self.move_and_turn(self.turtle.ahead(-distance), Heading::ZERO)?;
                 }
                 Instr::Left(degrees) => {
-                    turtle.pose.heading += Heading::from_moderate_degrees(number_below!(Heading::MODERATE, degrees));
+                    let degrees = self.number_below(Heading::MODERATE, degrees)?;
+                    self.turtle.pose.heading += Heading::from_moderate_degrees(degrees);
                 }
                 Instr::Right(degrees) => {
-                    turtle.pose.heading += Heading::from_moderate_degrees(-number_below!(Heading::MODERATE, degrees));
+                    let degrees = self.number_below(Heading::MODERATE, degrees)?;
+                    self.turtle.pose.heading += Heading::from_moderate_degrees(-degrees);
                 }
-                Instr::Stride(stride) => move_and_turn!(turtle.ahead(stride.distance), stride.turn),
-                Instr::Turn(turn) => turtle.pose.heading += turn,
-                Instr::Pen(down) => turtle.pen.down = down,
-                Instr::Color(color) => turtle.pen.style.color = color,
+                Instr::Stride(stride) => self.move_and_turn(self.turtle.ahead(stride.distance), stride.turn)?,
+                Instr::Walk { stride, count } => {
+                    let (body, site) = self.code.strides[stride as usize];
+                    if !self.turtle.try_walk(body, count, site, self.events) {
+                        return Err(Exit::Walk { stride, count });
+                    }
+                }
+                Instr::Turn(turn) => self.turtle.pose.heading += turn,
+                Instr::Pen(down) => self.turtle.pen.down = down,
+                Instr::Color(color) => self.turtle.pen.style.color = color,
 
-                Instr::Require(register) if get!(register) != Value::NULL => {}
-                Instr::Refuse(register) if get!(register) == Value::NULL => {}
-                Instr::Condition(register) if !get!(register).is_list() => {}
+                // Checks that nearly always pass.
+                Instr::Require(register) if self.get(register) != Value::NULL => {}
+                Instr::Refuse(register) if self.get(register) == Value::NULL => {}
+                Instr::Condition(register) if !self.get(register).is_list() => {}
                 Instr::Require(register) | Instr::Refuse(register) | Instr::Condition(register) => {
-                    exit!(Exit::General { to: register, first: register });
+                    return Err(Exit::slow(SlowPath::InRegisters { to: register, first: register }));
                 }
-                Instr::First { to, from } => unary!(to, from, |list| store.pairs.get(list).map(|pair| pair.first)),
-                Instr::ButFirst { to, from } => unary!(to, from, |list| store.pairs.get(list).map(|pair| pair.rest)),
-                Instr::Prepend { to, first, rest } => match store.pairs.try_prepend(get!(first), get!(rest)) {
-                    Some(list) => set!(to, list),
-                    None => exit!(Exit::Unusual { to, operands: [get!(first), get!(rest)] }),
+
+                // Intrinsics: the common cases of the most used primitives.
+                Instr::First { to, from } => self.unary(to, from, |list| pairs.get(list).map(|pair| pair.first))?,
+                Instr::ButFirst { to, from } => self.unary(to, from, |list| pairs.get(list).map(|pair| pair.rest))?,
+                Instr::Prepend { to, first, rest } => match pairs.try_prepend(self.get(first), self.get(rest)) {
+                    Some(list) => self.set(to, list),
+                    None => return Err(Exit::decline(to, [self.get(first), self.get(rest)])),
                 },
                 Instr::JumpIfEmpty { truth, value, target } => {
-                    if get!(value).is_empty() == truth {
-                        jump!(target);
+                    if self.get(value).is_empty() == truth {
+                        self.jump(target)?;
                     }
                 }
-                Instr::Sine { to, from } => unary!(to, from, |angle: Value| Value::unless_nan(sine(angle.float()))),
-                Instr::Cosine { to, from } => unary!(to, from, |angle: Value| Value::unless_nan(cosine(angle.float()))),
-                Instr::GoTo { x, y, spare } => match Point::new(get!(x).float(), get!(y).float()) {
-                    to if to.is_finite() && drawing.has_plain_moves() && unit.is_none() => {
-                        move_and_turn!(to, Heading::ZERO);
-                    }
-                    _ => exit!(Exit::Unusual { to: spare, operands: [get!(x), get!(y)] }),
+                Instr::Sine { to, from } => self.unary(to, from, sine_of)?,
+                Instr::Cosine { to, from } => self.unary(to, from, cosine_of)?,
+                Instr::GoTo { x, y, spare } => match Point::new(self.float(x), self.float(y)) {
+                    to if to.is_finite() && has_plain_moves => self.move_and_turn(to, Heading::ZERO)?,
+                    _ => return Err(Exit::decline(spare, [self.get(x), self.get(y)])),
                 },
 
-                Instr::Pause => exit!(Exit::Finished),
-                Instr::General { to, first } => exit!(Exit::General { to, first }),
+                // Instructions that yield.
+                Instr::Break { index, after, operand, has_count } => {
+                    let breakpoint = &self.breakpoints[index as usize];
+                    if self.is_hit(breakpoint) || has_count && breakpoint.is_hit_by_count(self.float(operand)) {
+                        return Err(Exit::Yield(Yield::Breakpoint { index, after, operand }));
+                    }
+                }
+                Instr::BreakOrCall { index, ref call } => {
+                    if self.is_hit(&self.breakpoints[usize::from(index)]) {
+                        let after = self.pc as Address + 1;
+                        return Err(Exit::Yield(Yield::Breakpoint { index: index.into(), after, operand: call.first }));
+                    }
+                    self.pc += 1;
+                    self.call(call)?;
+                }
+                Instr::TracePoint { after, operand } => return Err(Exit::Yield(Yield::TracePoint { after, operand })),
+                Instr::Pause => return Err(Exit::Yield(Yield::Paused)),
+                Instr::Slow { to, first } => return Err(Exit::slow(SlowPath::InRegisters { to, first })),
             }
             next!();
-        };
-        self.pc = pc;
-        self.base = base as usize;
-        reason
+        }
     }
+}
+
+#[inline(always)]
+fn sine_of(degrees: Value) -> Option<Value> {
+    Value::unless_nan(sine(degrees.float()))
+}
+
+#[inline(always)]
+fn cosine_of(degrees: Value) -> Option<Value> {
+    Value::unless_nan(cosine(degrees.float()))
 }

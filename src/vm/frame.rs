@@ -1,4 +1,4 @@
-//! How the dispatch loop reaches the running call's registers.
+//! How the dispatch loop reaches the running call's registers. The loop is compiled once for each kind of frame.
 
 use std::cell::Cell;
 use std::ops::Range;
@@ -6,12 +6,17 @@ use std::ops::Range;
 use super::instr::Register;
 use super::value::Value;
 
-/// The registers in a [`NarrowFrame`]. The stack always has so many words after the start of every frame.
+/// The registers in a [`NarrowFrame`]. The stack always has this many words after the start of every frame.
 pub(crate) const NARROW_REGISTERS: usize = 1 << u8::BITS;
 
 pub(crate) trait Frame<'a>: Copy {
     /// The frame of `size` registers that starts at `base`, if the stack has room for it.
     fn at(stack: &'a [Cell<Value>], base: u32, size: u32) -> Option<Self>;
+
+    #[inline(always)]
+    fn of_call_in_progress(stack: &'a [Cell<Value>], base: u32) -> Self {
+        Self::at(stack, base, 0).expect("the stack holds the frames of the calls in progress")
+    }
 
     fn register(self, register: Register) -> &'a Cell<Value>;
 

@@ -1,168 +1,108 @@
-//! Counts steps. They are handed out in chunks, so that the hot path only decrements a counter, and the host is asked
-//! between chunks whether to go on.
+//! Fuel limits how long a run takes. One pass of a loop or one call is a *step*, and burns one unit.
+//!
+//! The tank is filled a little at a time, so the hot path only decrements a counter. Each refill checks the limit on
+//! steps and polls the host, which is how a timeout or Ctrl-C ends a run.
 
-use super::settings::Host;
-use super::trap::Halt;
+use super::host::Host;
+use super::trap::Trap;
 use crate::diagnostic::{Diagnostic, ErrorKind, grouped};
 
-/// The host is asked after so much work outside the interpreter.
-const WORK_PER_POLL: usize = 1 << 16;
-/// So much of that work, about twenty microseconds, counts as one step.
-pub(crate) const WORK_PER_STEP: u64 = 1 << 12;
+/// The most steps between two polls.
+const LARGEST_TANK: u64 = 1 << 15;
+/// The most instructions between two polls.
+const INSTRUCTIONS_PER_TANK: u64 = 1 << 23;
 
-pub(crate) struct Meter<'a> {
-    pub host: &'a mut dyn Host,
-    /// The steps left of the present chunk.
-    fuel: u64,
+#[derive(Clone, Copy)]
+pub(crate) struct Fuel {
+    /// The steps that can be taken before the next refill.
+    in_tank: u64,
+    tank_size: u64,
+    /// The steps that have been put in the tank so far, and the most that ever may be.
     granted: u64,
     limit: u64,
-    chunk: u64,
-    /// The steps that folding has saved.
-    pub saved: f64,
-    /// Whether [`Self::spend_time`] takes steps too, because the work at hand has outgrown the program.
-    pub counts_all_work: bool,
-    /// The work that has been done without steps since the host was last asked.
-    unpolled_work: usize,
-    work_spent: u64,
+    /// The steps whose work has been done without running them. They burn nothing, but count as progress.
+    pub skipped: f64,
 }
 
-/// A meter's counts, to go back to.
-pub(crate) struct Account {
-    fuel: u64,
-    granted: u64,
-    limit: u64,
-}
-
-impl<'a> Meter<'a> {
-    /// One step may run all of a program's instructions, so a long program gets short chunks.
-    pub fn new(host: &'a mut dyn Host, limit: u64, instructions: usize) -> Self {
-        let chunk = ((1 << 23) / instructions as u64).clamp(1, 1 << 15);
-        Self {
-            host,
-            fuel: 0,
-            granted: 0,
-            limit,
-            chunk,
-            saved: 0.0,
-            counts_all_work: false,
-            unpolled_work: 0,
-            work_spent: 0,
-        }
+impl Fuel {
+    /// One step may run all of a program's instructions, so a long program gets a small tank.
+    pub fn new(limit: u64, instructions: usize) -> Self {
+        let tank_size = (INSTRUCTIONS_PER_TANK / instructions as u64).clamp(1, LARGEST_TANK);
+        Self { in_tank: 0, tank_size, granted: 0, limit, skipped: 0.0 }
     }
 
-    #[inline]
-    pub fn step(&mut self) -> Result<(), Halt> {
-        if self.fuel == 0 {
-            self.refuel()?;
-        }
-        self.fuel -= 1;
-        Ok(())
-    }
-
-    /// Takes some steps, if the present chunk still has them.
+    /// Burns some steps if the tank has them all, and returns whether it had.
     #[inline(always)]
-    pub fn try_steps(&mut self, steps: u64) -> bool {
-        let Some(fuel) = self.fuel.checked_sub(steps) else { return false };
-        self.fuel = fuel;
+    pub fn try_consume(&mut self, steps: u64) -> bool {
+        let Some(rest) = self.in_tank.checked_sub(steps) else { return false };
+        self.in_tank = rest;
         true
     }
 
-    /// Takes at least one of `wanted` steps, and returns how many.
+    /// Burns as many of `wanted` steps as the tank has, after a refill if it is empty. Returns how many.
     #[inline]
-    pub fn steps(&mut self, wanted: u64) -> Result<u64, Halt> {
-        self.step()?;
-        let more = self.fuel.min(wanted - 1);
-        self.fuel -= more;
-        Ok(more + 1)
+    pub fn consume_up_to(&mut self, wanted: u64, host: &mut dyn Host) -> Result<u64, Trap> {
+        if self.in_tank == 0 {
+            self.refill(host)?;
+        }
+        let steps = self.in_tank.min(wanted);
+        self.in_tank -= steps;
+        Ok(steps)
     }
 
-    /// Takes some steps for work that has been done at once.
-    pub fn charge(&mut self, mut steps: u64) -> Result<(), Halt> {
+    /// Burns some steps, with as many refills as that takes.
+    #[inline]
+    pub fn consume(&mut self, mut steps: u64, host: &mut dyn Host) -> Result<(), Trap> {
         while steps > 0 {
-            steps -= self.steps(steps)?;
+            steps -= self.consume_up_to(steps, host)?;
         }
         Ok(())
     }
 
-    /// Notes work outside the interpreter that is bounded by the size of the program, and so takes time but no steps.
-    /// A unit is about five nanoseconds.
-    #[inline]
-    pub fn spend_time(&mut self, work: usize) -> Result<(), Halt> {
-        if self.counts_all_work { self.spend_work(work) } else { self.poll_after(work) }
-    }
-
-    #[inline]
-    fn poll_after(&mut self, work: usize) -> Result<(), Halt> {
-        self.unpolled_work += work;
-        if self.unpolled_work < WORK_PER_POLL {
-            return Ok(());
+    /// Fills the tank, which must be empty.
+    #[cold]
+    pub fn refill(&mut self, host: &mut dyn Host) -> Result<(), Trap> {
+        if self.granted == self.limit {
+            return Err(too_many_steps(self.limit));
         }
-        self.unpolled_work = 0;
-        self.poll()
+        self.poll(host)?;
+        self.in_tank = self.tank_size.min(self.limit - self.granted);
+        self.granted += self.in_tank;
+        Ok(())
     }
 
-    /// As [`Self::spend_time`], for work that has no such bound. It also takes a step now and then.
-    #[inline]
-    pub fn spend_work(&mut self, work: usize) -> Result<(), Halt> {
-        let steps_before = self.work_spent / WORK_PER_STEP;
-        self.work_spent += work as u64;
-        self.charge(self.work_spent / WORK_PER_STEP - steps_before)?;
-        self.poll_after(work)
+    /// Asks the host whether to go on.
+    pub fn poll(&self, host: &mut dyn Host) -> Result<(), Trap> {
+        host.poll(self.progress()).map_err(|mut error| match error.kind() {
+            // A timeout is placed in the program like a runtime error, which shows where the time goes.
+            ErrorKind::Limit => error.diagnostics.remove(0).into(),
+            _ => error.into(),
+        })
     }
 
-    /// All the work that [`Self::spend_work`] has been given.
-    pub fn work_spent(&self) -> u64 {
-        self.work_spent
-    }
-
-    pub fn account(&self) -> Account {
-        Account { fuel: self.fuel, granted: self.granted, limit: self.limit }
-    }
-
-    /// Allows about so many more steps, whatever the limit was. [`Self::restore`] undoes this, and the steps too.
+    /// Moves the limit, so that about this many more steps can be taken.
     pub fn allow(&mut self, steps: u64) {
         self.limit = self.granted.saturating_add(steps);
     }
 
-    pub fn restore(&mut self, Account { fuel, granted, limit }: Account) {
-        self.fuel = fuel;
-        self.granted = granted;
-        self.limit = limit;
-    }
-
     #[inline]
     pub fn used(&self) -> u64 {
-        self.granted - self.fuel
+        self.granted - self.in_tank
     }
 
     pub fn left(&self) -> u64 {
         self.limit - self.used()
     }
 
-    pub fn work(&self) -> f64 {
-        self.used() as f64 + self.saved
+    /// The steps that have been run or skipped.
+    pub fn progress(&self) -> f64 {
+        self.used() as f64 + self.skipped
     }
+}
 
-    /// A timeout counts as the program's fault, because where it struck tells where the time goes.
-    pub fn poll(&mut self) -> Result<(), Halt> {
-        self.host.poll(self.work()).map_err(|mut error| match error.kind() {
-            ErrorKind::Limit => error.diagnostics.remove(0).into(),
-            _ => error.into(),
-        })
-    }
-
-    /// Starts the next chunk, once the last is used up.
-    #[cold]
-    pub fn refuel(&mut self) -> Result<(), Halt> {
-        if self.granted == self.limit {
-            let limit = self.limit;
-            let message = format!("the program takes more than {} steps (`--max-steps {limit}`)", grouped(limit));
-            let help = "a step is one pass of a loop or one call; if this is no endless loop, raise the limit or turn it off with 0";
-            return Err(Diagnostic::error(ErrorKind::Limit, message).help(help).into());
-        }
-        self.poll()?;
-        self.fuel = self.chunk.min(self.limit - self.granted);
-        self.granted += self.fuel;
-        Ok(())
-    }
+fn too_many_steps(limit: u64) -> Trap {
+    let message = format!("the program takes more than {} steps (`--max-steps {limit}`)", grouped(limit));
+    let help =
+        "a step is one pass of a loop or one call; if this is no endless loop, raise the limit or turn it off with 0";
+    Diagnostic::error(ErrorKind::Limit, message).help(help).into()
 }

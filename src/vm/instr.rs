@@ -1,16 +1,15 @@
 //! The instructions that the dispatch loop runs. They exist only in memory, and may change freely.
 //!
 //! A register is a word of the running call's frame, which holds the locals, then the loop counters, then what the
-//! bytecode keeps on its operand stack. A callee's frame starts at its first argument, where its result ends up.
+//! bytecode keeps on its operand stack.
 
 use super::turtle::Stride;
 use super::value::Value;
-use crate::bytecode::{Global, TextId, Verified};
-use crate::fold::Offer;
+use crate::bytecode::{Global, TextId};
 use crate::geometry::{Heading, Rgb};
 
 pub(crate) type Register = u32;
-/// An index into [`Executable::code`].
+/// The index of an instruction.
 pub(crate) type Address = u32;
 
 /// Arithmetic on a register and either a register or a constant.
@@ -60,6 +59,7 @@ pub(crate) enum Instr {
         global: Global,
         name: TextId,
     },
+    /// Loads a local, or a global if the local is unset.
     LoadEither {
         to: Register,
         local: Register,
@@ -78,10 +78,10 @@ pub(crate) enum Instr {
     Remainder(Arithmetic<Register>),
     /// The constant is below `SAFE_DISTANCE`.
     AddConstant(Arithmetic<f64>),
-    /// An `AddConstant` that changes a variable in place. It is told apart because other instructions follow it.
+    /// An `AddConstant` that changes a variable in place. It has its own lookahead, for the ends of loops.
     Increase(Arithmetic<f64>),
     MultiplyConstant(Arithmetic<f64>),
-    /// These two have the constant first, which only the wording of an error can tell.
+    /// In these two the program has the constant on the left. That matters only to the wording of an error.
     ConstantPlus(Arithmetic<f64>),
     ConstantTimes(Arithmetic<f64>),
     DivideConstant(Arithmetic<f64>),
@@ -125,44 +125,26 @@ pub(crate) enum Instr {
     TailCall(Call),
     Return(Register),
     ReturnConstant(Value),
+    /// Starts a counted loop, or jumps to `after` if the count is 0. `counter` holds the passes left, as an integer.
     Repeat {
         counter: Register,
-        exit: Address,
+        after: Address,
         count: u64,
     },
     RepeatValue {
         strict: bool,
         counter: Register,
-        exit: Address,
+        after: Address,
         count: Register,
     },
     Next {
         counter: Register,
         body: Address,
     },
-    /// A whole loop over one entry of [`Executable::strides`].
+    /// A whole loop over one entry of `Code::strides`.
     Walk {
         stride: u32,
         count: u64,
-    },
-    /// Offers the loop or call that follows to the folder, if its gate is open. `operand` is a loop's popped count, or a
-    /// call's first argument. After a fold the run goes on at `exit`.
-    Offer {
-        gate: u32,
-        exit: Address,
-        operand: Register,
-        has_count: bool,
-    },
-    /// An `Offer` with a copy of the `Call` that follows. While the gate is shut, it makes the call in that one's place.
-    OfferCall {
-        gate: u16,
-        call: Call,
-    },
-    /// Lets the folder's reader see a call, a return, or the start or end of a constant loop. Only the translation for
-    /// reading has it. The fields are as for `Offer`, and a return's operand is its result.
-    Read {
-        exit: Address,
-        operand: Register,
     },
 
     Forward(Register),
@@ -178,7 +160,7 @@ pub(crate) enum Instr {
     Require(Register),
     /// Fails unless it does.
     Refuse(Register),
-    /// The primitives that have an instruction, for lists and for numbers.
+
     First {
         to: Register,
         from: Register,
@@ -211,13 +193,30 @@ pub(crate) enum Instr {
         y: Register,
         spare: Register,
     },
+    /// Takes the slow path if a condition is a list, which must be run as code.
     Condition(Register),
 
-    /// Leaves the loop as if the program had ended. Only a translation for stepping has it.
+    /// Yields if the breakpoint for the loop or call that follows is hit. `has_count` says that `operand` is a count.
+    Break {
+        index: u32,
+        after: Address,
+        operand: Register,
+        has_count: bool,
+    },
+    /// A `Break` with a copy of the `Call` that follows. Unless the breakpoint is hit, it makes that call itself.
+    BreakOrCall {
+        index: u16,
+        call: Call,
+    },
+    /// Always yields. Only code for tracing has it.
+    TracePoint {
+        after: Address,
+        operand: Register,
+    },
+    /// Always yields. Only code for single-stepping has it.
     Pause,
-
-    /// Any other bytecode instruction, with its operands from `first` on, and its result in `to`.
-    General {
+    /// Any other bytecode instruction, which always takes the slow path.
+    Slow {
         to: Register,
         first: Register,
     },
@@ -240,7 +239,7 @@ impl Instr {
     fn result_mut(&mut self) -> Option<&mut Register> {
         use Instr::*;
         match self {
-            LoadGlobal { to, .. } | LoadEither { to, .. } | Negate { to, .. } | General { to, .. } => Some(to),
+            LoadGlobal { to, .. } | LoadEither { to, .. } | Negate { to, .. } | Slow { to, .. } => Some(to),
             Add(arithmetic)
             | Subtract(arithmetic)
             | Multiply(arithmetic)
@@ -259,6 +258,7 @@ impl Instr {
         }
     }
 
+    /// The address that the instruction refers to, if any.
     pub fn address_mut(&mut self) -> Option<&mut Address> {
         use Instr::*;
         match self {
@@ -266,8 +266,10 @@ impl Instr {
                 Some(target)
             }
             Next { body, .. } => Some(body),
-            Call(call) | TailCall(call) | OfferCall { call, .. } => Some(&mut call.entry),
-            Repeat { exit, .. } | RepeatValue { exit, .. } | Offer { exit, .. } | Read { exit, .. } => Some(exit),
+            Call(call) | TailCall(call) | BreakOrCall { call, .. } => Some(&mut call.entry),
+            Repeat { after, .. } | RepeatValue { after, .. } | Break { after, .. } | TracePoint { after, .. } => {
+                Some(after)
+            }
             Less(test) | LessOrEqual(test) | Greater(test) | GreaterOrEqual(test) | Equal(test) | NotEqual(test) => {
                 Some(&mut test.target)
             }
@@ -277,31 +279,5 @@ impl Instr {
             EqualConstant(test) | NotEqualConstant(test) => Some(&mut test.target),
             _ => None,
         }
-    }
-}
-
-/// A program that is ready to run, any number of times.
-pub(crate) struct Executable<'m> {
-    pub module: &'m Verified,
-    /// Whether any loop or call is offered to the folder.
-    pub can_fold: bool,
-    /// Whether every frame fits in a `NarrowFrame`.
-    pub(crate) is_narrow: bool,
-    /// The loops and calls that are offered to the folder, by the number of their gate.
-    pub(crate) offers: Vec<Offer>,
-    pub(crate) code: Vec<Instr>,
-    /// The bytecode instruction behind each entry of `code`.
-    pub(crate) sites: Vec<u32>,
-    /// Where each procedure starts.
-    pub(crate) entries: Vec<Address>,
-    /// The bodies of the `Walk`s, each with the site of its move.
-    pub(crate) strides: Vec<(Stride, u32)>,
-}
-
-impl Executable<'_> {
-    /// Where a translation for reading lets the reader see the loop or call at `site`.
-    pub(crate) fn reading_address(&self, site: usize) -> usize {
-        let first = self.sites.partition_point(|&other| (other as usize) < site);
-        first + self.code[first..].iter().take_while(|instr| !matches!(instr, Instr::Read { .. })).count()
     }
 }

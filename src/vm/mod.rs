@@ -1,29 +1,50 @@
-//! The virtual machine. Verified stack bytecode is translated to register instructions, which a tight loop runs;
-//! whatever is rare or can fail is left to a general path that works from the bytecode itself.
+//! The virtual machine. It runs register instructions on numbers, and moves a turtle.
+//!
+//! The VM does only what is common and cannot go wrong. For anything else it *yields*: [`Vm::resume`] returns a request,
+//! and whoever called it answers the request and resumes it again. So the VM calls nothing above it.
+//!
+//! A good order to read it in:
+//!
+//! 1. What it works on: `value`, `instr`, `code` and `state`.
+//! 2. How stack bytecode becomes register instructions: `translate`.
+//! 3. How they run: `resume`, then `dispatch` with its steps in `cpu`, `arithmetic` and `lookahead`.
+//! 4. How it stops: `yields`, `slow_path`, `breakpoint`, `fuel` and `trap`.
+//! 5. What comes out: `turtle`, `event_buffer`, `tally` and `host`.
 
+mod arithmetic;
+mod breakpoint;
+mod code;
+mod cpu;
 mod dispatch;
 mod event_buffer;
-mod exit;
 mod frame;
 mod fuel;
+mod host;
 mod instr;
-mod machine;
+mod lookahead;
 mod pairs;
-mod settings;
+mod resume;
+mod slow_path;
+mod state;
+mod tally;
 mod translate;
 mod trap;
 mod turtle;
 mod value;
+mod yields;
 
-pub(crate) use event_buffer::{EventBuffer, Horizon, Tally};
-pub(crate) use exit::Exit;
-pub(crate) use frame::NARROW_REGISTERS;
-pub(crate) use fuel::{Meter, WORK_PER_STEP};
-pub(crate) use instr::{Address, Executable, Instr, Register};
-pub(crate) use machine::{Caller, Machine};
+pub(crate) use breakpoint::Breakpoint;
+pub(crate) use code::{Code, Unit};
+pub(crate) use event_buffer::{EventBuffer, Reporting};
+pub(crate) use fuel::Fuel;
+pub(crate) use host::Host;
+pub(crate) use instr::{Address, Instr, Register};
 pub(crate) use pairs::{Pair, Pairs};
-pub(crate) use settings::{Detail, Fidelity, Host, Settings};
-pub(crate) use translate::{Pause, Tuning, translate, translate_for_reading, translate_unit, translate_with_pauses};
-pub(crate) use trap::{Halt, Reason, fault, not_finite, overflow, unset};
+pub(crate) use slow_path::Operands;
+pub(crate) use state::{Caller, RETURN_HOOK, Vm};
+pub(crate) use tally::{Horizon, Tally};
+pub(crate) use translate::{Instrumentation, Pause, translate};
+pub(crate) use trap::{Trap, TrapKind, not_finite, position_overflow, runtime_error};
 pub(crate) use turtle::{Pen, Turtle};
 pub(crate) use value::Value;
+pub(crate) use yields::{SlowPath, Yield};

@@ -1,5 +1,7 @@
-//! The pairs that lists are made of. A bitmap says which were alive at the last collection, and allocation walks
-//! through its gaps, so there is no sweep and no free list.
+//! The pairs (cons cells) that lists are made of. A runtime owns and collects them; the dispatch loop reads and takes them.
+//!
+//! A bitmap says which were alive at the last collection. Allocation walks through its gaps, so there is no sweep and no
+//! free list.
 
 use super::value::Value;
 
@@ -21,7 +23,7 @@ pub(crate) struct Pairs {
     next_block: usize,
     /// A bit for each pair of that one that is still free.
     free: u64,
-    /// How many pairs were alive at the last collection, or have been offered since.
+    /// How many pairs were alive at the last collection, plus the free ones in the blocks that have been opened since.
     taken: usize,
 }
 

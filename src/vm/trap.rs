@@ -1,58 +1,59 @@
-//! Why a run stops early.
+//! Traps: the reasons why a run stops before the end of its code.
 
 use crate::bytecode::BadNumber;
-use crate::diagnostic::{Diagnostic, Error, ErrorKind, quoted};
+use crate::diagnostic::{Diagnostic, Error, ErrorKind};
 
-pub(crate) enum Reason {
+pub(crate) enum TrapKind {
     /// The program went wrong at the instruction that is running.
-    Fault(Diagnostic),
+    Runtime(Diagnostic),
     /// The sink or the host failed.
-    Outside(Error),
-    /// As many segments have been drawn as were wanted.
-    Enough,
+    Host(Error),
+    /// The run has drawn all that its caller wants. This is no error.
+    OutputLimitReached,
+    /// The program has asked to end. This is no error either.
+    Exit,
 }
 
-/// Boxed, so that a result fits in registers.
-pub(crate) type Halt = Box<Reason>;
+/// Boxed, so that a `Result` with it fits in registers.
+pub(crate) type Trap = Box<TrapKind>;
 
-impl From<Diagnostic> for Halt {
+impl From<Diagnostic> for Trap {
     #[cold]
     fn from(diagnostic: Diagnostic) -> Self {
-        Box::new(Reason::Fault(diagnostic))
+        Box::new(TrapKind::Runtime(diagnostic))
     }
 }
 
-impl From<Error> for Halt {
+impl From<Error> for Trap {
     #[cold]
     fn from(error: Error) -> Self {
-        Box::new(Reason::Outside(error))
+        Box::new(TrapKind::Host(error))
     }
 }
 
-impl From<BadNumber> for Halt {
+impl From<BadNumber> for Trap {
     #[cold]
     fn from(bad: BadNumber) -> Self {
         match bad {
-            BadNumber::DivisionByZero => fault(ErrorKind::ZeroDivision, "division by zero"),
+            BadNumber::DivisionByZero => runtime_error(ErrorKind::ZeroDivision, "division by zero"),
             BadNumber::NotFiniteCount(count) => not_finite("a loop's count", count),
-            BadNumber::NegativeCount(count) => fault(ErrorKind::Value, format!("a loop cannot run {count} times")),
-            BadNumber::ZeroStep => fault(ErrorKind::Value, "a loop's step cannot be 0"),
+            BadNumber::NegativeCount(count) => {
+                runtime_error(ErrorKind::Value, format!("a loop cannot run {count} times"))
+            }
+            BadNumber::ZeroStep => runtime_error(ErrorKind::Value, "a loop's step cannot be 0"),
         }
     }
 }
 
-pub(crate) fn fault(kind: ErrorKind, message: impl Into<String>) -> Halt {
+pub(crate) fn runtime_error(kind: ErrorKind, message: impl Into<String>) -> Trap {
     Diagnostic::error(kind, message).into()
 }
 
-pub(crate) fn not_finite(what: &str, number: f64) -> Halt {
-    fault(ErrorKind::Value, format!("{what} is {}", if number.is_nan() { "not a number (NaN)" } else { "infinite" }))
+pub(crate) fn not_finite(what: &str, number: f64) -> Trap {
+    let found = if number.is_nan() { "not a number (NaN)" } else { "infinite" };
+    runtime_error(ErrorKind::Value, format!("{what} is {found}"))
 }
 
-pub(crate) fn overflow() -> Halt {
-    fault(ErrorKind::Value, "the turtle's position overflows: it passes the largest number, about 1.8e308")
-}
-
-pub(crate) fn unset(name: &str) -> Halt {
-    fault(ErrorKind::Name, format!("{} is read before it has been given a value", quoted(name)))
+pub(crate) fn position_overflow() -> Trap {
+    runtime_error(ErrorKind::Value, "the turtle's position overflows: it passes the largest number, about 1.8e308")
 }

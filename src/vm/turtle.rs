@@ -1,7 +1,7 @@
 //! The turtle: where it is, and what its pen does when it moves.
 
 use super::event_buffer::EventBuffer;
-use super::trap::{Halt, overflow};
+use super::trap::{Trap, position_overflow};
 use crate::bytecode::Start;
 use crate::event::{Segment, Style};
 use crate::geometry::{Heading, Point, Pose};
@@ -41,14 +41,14 @@ impl Turtle {
 
     /// Moves by less than [`SAFE_DISTANCE`].
     #[inline(always)]
-    pub fn forward(&mut self, distance: f64, site: u32, events: &mut EventBuffer<'_>) -> Result<(), Halt> {
+    fn forward(&mut self, distance: f64, site: u32, events: &mut EventBuffer<'_>) -> Result<(), Trap> {
         self.go_to(self.ahead(distance), site, events)
     }
 
     /// Moves by any finite distance.
-    pub fn forward_checked(&mut self, distance: f64, site: u32, events: &mut EventBuffer<'_>) -> Result<(), Halt> {
+    pub fn forward_checked(&mut self, distance: f64, site: u32, events: &mut EventBuffer<'_>) -> Result<(), Trap> {
         let to = self.ahead(distance);
-        if to.is_finite() { self.go_to(to, site, events) } else { Err(overflow()) }
+        if to.is_finite() { self.go_to(to, site, events) } else { Err(position_overflow()) }
     }
 
     #[inline(always)]
@@ -58,7 +58,7 @@ impl Turtle {
     }
 
     #[inline(always)]
-    pub fn go_to(&mut self, to: Point, site: u32, events: &mut EventBuffer<'_>) -> Result<(), Halt> {
+    pub fn go_to(&mut self, to: Point, site: u32, events: &mut EventBuffer<'_>) -> Result<(), Trap> {
         let segment = self.segment_to(to, site);
         self.pose.position = to;
         if self.pen.down {
@@ -84,9 +84,9 @@ impl Turtle {
         mut passes: u64,
         site: u32,
         events: &mut EventBuffer<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), Trap> {
         while passes > 0 {
-            let now = events.meter.steps(passes)?;
+            let now = events.fuel.consume_up_to(passes, events.host)?;
             passes -= now;
             if self.pen.down || events.wants_places {
                 for _ in 0..now {
@@ -94,18 +94,18 @@ impl Turtle {
                     self.pose.heading += stride.turn;
                 }
             } else {
-                self.walk_unseen(stride, now);
+                self.walk_pen_up(stride, now);
             }
         }
         Ok(())
     }
 
-    /// As [`Self::walk`], if that needs no new chunk of steps and nothing has to be sent. Otherwise it does nothing,
+    /// As [`Self::walk`], if that needs no refill of fuel and nothing has to be sent. Otherwise it does nothing,
     /// and returns false.
     #[inline(always)]
     pub fn try_walk(&mut self, stride: Stride, passes: u64, site: u32, events: &mut EventBuffer<'_>) -> bool {
         let has_room = !events.wants_places && (!self.pen.down || passes <= events.room() as u64);
-        if !has_room || !events.meter.try_steps(passes) {
+        if !has_room || !events.fuel.try_consume(passes) {
             return false;
         }
         if self.pen.down {
@@ -115,13 +115,13 @@ impl Turtle {
                 self.pose = Pose { position: to, heading: self.pose.heading + stride.turn };
             }
         } else {
-            self.walk_unseen(stride, passes);
+            self.walk_pen_up(stride, passes);
         }
         true
     }
 
     #[inline(always)]
-    fn walk_unseen(&mut self, stride: Stride, passes: u64) {
+    fn walk_pen_up(&mut self, stride: Stride, passes: u64) {
         let Pose { mut position, mut heading } = self.pose;
         for _ in 0..passes {
             position = position + heading.direction() * stride.distance;

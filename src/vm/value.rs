@@ -1,5 +1,20 @@
-//! A value in one word. A number is its own bits; all else hides among the NaNs, so arithmetic needs no type check
-//! beforehand: a result that is not NaN came from two numbers.
+//! A value in one 64-bit word, by NaN boxing.
+//!
+//! A number is an ordinary float. A float has many bit patterns that mean NaN, and arithmetic needs only one of them, so
+//! four others serve as tags, each with 48 bits of payload:
+//!
+//! ```text
+//!  63      48 47                                            0
+//! +----------+----------------------------------------------+
+//! | < 0xFFFC |  the rest of a float                         |  a number
+//! |   0xFFFC |  0 false, 1 true, 2 null, 3 unset, 4 pending |  a constant
+//! |   0xFFFD |  an index into the runtime's heap            |  a string, an object, a long word or an array
+//! |   0xFFFE |  0, or 1 + an index into `Pairs`             |  the empty list, or any other
+//! |   0xFFFF |  up to six bytes of text                     |  a short word
+//! +----------+----------------------------------------------+
+//! ```
+//!
+//! So arithmetic needs no type check beforehand: a result that is not NaN came from two numbers.
 
 use std::hash::{Hash, Hasher};
 
@@ -9,9 +24,8 @@ const TAG_SHIFT: u32 = 48;
 const FIRST_TAG: u64 = 0xFFFC;
 const SIMPLE: u64 = FIRST_TAG << TAG_SHIFT;
 const REFERENCE: u64 = (FIRST_TAG + 1) << TAG_SHIFT;
-/// The empty list, and after it the lists that start with each of the heap's pairs.
 const LIST: u64 = (FIRST_TAG + 2) << TAG_SHIFT;
-/// A word of up to six bytes, none of them zero, with the first byte lowest.
+/// No byte of the text is zero, and the first is the lowest.
 const SHORT_WORD: u64 = (FIRST_TAG + 3) << TAG_SHIFT;
 
 /// It is typed as a float, so that arithmetic loads it straight into a float register. Equal values have equal bits.
@@ -40,11 +54,11 @@ impl Value {
     /// What a variable holds before it is assigned.
     pub const UNSET: Self = Self::from_bits(SIMPLE + 3);
     /// What a primitive gives when it has passed control elsewhere, and any result is still to come.
-    pub const LATER: Self = Self::from_bits(SIMPLE + 4);
+    pub const PENDING: Self = Self::from_bits(SIMPLE + 4);
     pub const EMPTY: Self = Self::from_bits(LIST);
     pub const EMPTY_WORD: Self = Self::from_bits(SHORT_WORD);
 
-    /// Any word, such as a loop's counter.
+    /// Any 64 bits, such as a loop's counter.
     #[inline]
     pub const fn from_bits(bits: u64) -> Self {
         Self(f64::from_bits(bits))

@@ -8,8 +8,9 @@ use super::cycles::{lowest_pass, passes_and_gap};
 use super::hull::{angle_rank, hull, reduced};
 use super::motion::{Motion, Orbit};
 use crate::fold::graph::{Form, Item, NodeId};
+use crate::fold::meter::Meter;
 use crate::geometry::{Bounds, Heading, Point, Pose};
-use crate::vm::{Halt, Meter};
+use crate::vm::Trap;
 
 /// A large hull keeps the corners that are furthest out in this many directions. With whole degrees no other direction
 /// is ever asked for; otherwise the loss is at most 4 parts in 10^8 of the hull's size.
@@ -39,7 +40,7 @@ pub(in crate::fold) fn bounds(
     start: Pose,
     down: bool,
     meter: &mut Meter<'_>,
-) -> Result<Bounds, Halt> {
+) -> Result<Bounds, Trap> {
     let graph = motions.graph;
     let has_fraction = |item: &Item| matches!(item, Item::Turn(turn) if !turn.is_whole());
     let is_whole = start.heading.is_whole() && !graph.items.iter().any(has_fraction);
@@ -107,7 +108,7 @@ impl Hulls<'_, '_> {
     }
 
     /// The hull of some points, with no more corners than there are directions.
-    fn tidied(&mut self, points: Vec<Point>) -> Result<Vec<Point>, Halt> {
+    fn tidied(&mut self, points: Vec<Point>) -> Result<Vec<Point>, Trap> {
         self.meter.spend_time(points.len())?;
         let hull = hull(points);
         if hull.len() <= self.directions {
@@ -118,14 +119,14 @@ impl Hulls<'_, '_> {
         Ok(reduced(&hull, self.direction_ranks.get_or_init(|| (0..self.directions).map(rank).collect())))
     }
 
-    fn build(&mut self, node: NodeId, down: bool) -> Result<Vec<Point>, Halt> {
+    fn build(&mut self, node: NodeId, down: bool) -> Result<Vec<Point>, Trap> {
         match self.motions.graph.nodes[node].form {
             Form::Sequence { start, end } => self.sequence(&self.motions.graph.items[start..end], down),
             Form::Power { body, passes } => self.power(body, passes, down),
         }
     }
 
-    fn sequence(&mut self, items: &[Item], mut down: bool) -> Result<Vec<Point>, Halt> {
+    fn sequence(&mut self, items: &[Item], mut down: bool) -> Result<Vec<Point>, Trap> {
         let graph = self.motions.graph;
         let mut points = Vec::new();
         let mut motion = Motion::default();
@@ -145,7 +146,7 @@ impl Hulls<'_, '_> {
         self.tidied(points)
     }
 
-    fn power(&mut self, body: NodeId, passes: u64, down: bool) -> Result<Vec<Point>, Halt> {
+    fn power(&mut self, body: NodeId, passes: u64, down: bool) -> Result<Vec<Point>, Trap> {
         let [mut points, later] = self.passes(body, down);
         let orbit = self.motions.orbit(body);
         // A loop over a closed path adds nothing, however many such loops nest.
@@ -158,7 +159,7 @@ impl Hulls<'_, '_> {
     }
 
     /// The hull of some passes, by doubling. The two halves may overlap.
-    fn repeated(&mut self, mut points: Vec<Point>, orbit: &Orbit, mut passes: u64) -> Result<Vec<Point>, Halt> {
+    fn repeated(&mut self, mut points: Vec<Point>, orbit: &Orbit, mut passes: u64) -> Result<Vec<Point>, Trap> {
         if !orbit.is_march() {
             let gap;
             (passes, gap) = passes_and_gap(orbit.step.turn, passes, TAU / FINE_DIRECTIONS as f64);
@@ -177,7 +178,7 @@ impl Hulls<'_, '_> {
 
     /// Points that reach as far as the outermost loop does along both axes. That loop needs no hull: each corner of
     /// its body goes round the pivot, and arithmetic finds the passes in which it comes nearest to each axis.
-    fn extremes(&mut self, body: NodeId, passes: u64, start: Pose, down: bool) -> Result<Vec<Point>, Halt> {
+    fn extremes(&mut self, body: NodeId, passes: u64, start: Pose, down: bool) -> Result<Vec<Point>, Trap> {
         let [first, later] = self.passes(body, down);
         let orbit = self.motions.orbit(body);
         let turn = orbit.step.turn;

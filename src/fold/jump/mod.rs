@@ -9,7 +9,8 @@ pub(super) use self::bounds::bounds;
 pub(super) use self::cycles::near_cycle;
 pub(super) use self::motion::{Motion, Orbit};
 use super::graph::{Form, Graph, Item, NodeId};
-use crate::vm::{Halt, Meter, overflow};
+use crate::fold::meter::Meter;
+use crate::vm::{Trap, position_overflow};
 
 /// A graph with the motion of each node.
 pub(super) struct Motions<'a> {
@@ -18,7 +19,7 @@ pub(super) struct Motions<'a> {
 }
 
 impl<'a> Motions<'a> {
-    pub fn of(graph: &'a Graph, meter: &mut Meter<'_>) -> Result<Self, Halt> {
+    pub fn of(graph: &'a Graph, meter: &mut Meter<'_>) -> Result<Self, Trap> {
         let mut this = Self { graph, motions: Vec::with_capacity(graph.nodes.len()) };
         for node in &graph.nodes {
             let motion = match node.form {
@@ -32,7 +33,7 @@ impl<'a> Motions<'a> {
                 }
             };
             if !motion.offset.rounded().is_finite() {
-                return Err(overflow());
+                return Err(position_overflow());
             }
             this.motions.push(motion.snapped());
         }

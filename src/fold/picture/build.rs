@@ -8,12 +8,13 @@
 use super::retrace::{Plan, Retracing};
 use super::scene::{Content, Line, Part, Scene};
 use crate::diagnostic::{ErrorKind, grouped};
-use crate::fold::QuickMap;
 use crate::fold::effect::PenChange;
 use crate::fold::graph::{Form, Item, NodeId};
 use crate::fold::jump::{Motion, Motions, Orbit};
+use crate::fold::meter::Meter;
+use crate::fold::quick_map::QuickMap;
 use crate::geometry::{Point, Rgb, View};
-use crate::vm::{Halt, Meter, Pen, fault};
+use crate::vm::{Pen, Trap, runtime_error};
 
 /// How many parts and blocks a scene has at most. Only a program of many megabytes comes near.
 const MAX_SIZE: usize = 1 << 23;
@@ -83,7 +84,7 @@ pub(super) fn build_scene(
     view: View,
     retracing: Retracing,
     meter: &mut Meter<'_>,
-) -> Result<Option<(Scene, Part)>, Halt> {
+) -> Result<Option<(Scene, Part)>, Trap> {
     let scene = Scene { view, groups: Vec::new(), parts: Vec::new() };
     let mut builder = Builder { motions, scene, retracing, blocks: QuickMap::default(), tails: QuickMap::default() };
     let pen = BlockPen { down: pen.down, color: Some(pen.style.color), width: pen.style.width };
@@ -102,7 +103,7 @@ pub(super) fn build_scene(
         }
         if builder.scene.parts.len() + builder.blocks.len() > MAX_SIZE {
             let message = format!("a folded picture has more than {} distinct parts", grouped(MAX_SIZE));
-            return Err(fault(ErrorKind::Limit, message));
+            return Err(runtime_error(ErrorKind::Limit, message));
         }
     }
     let parts: Vec<Part> = builder.halves(root, pen, &Motion::default()).parts().collect();

@@ -5,8 +5,9 @@ use std::ops::Range;
 use super::Sender;
 use super::outline::Ring;
 use super::scene::{Content, Frame, GroupId, Line, Placement, Scene};
+use crate::fold::meter::Meter;
 use crate::geometry::Point;
-use crate::vm::{Halt, Meter};
+use crate::vm::Trap;
 
 /// Counting gives up after looking at this many parts for each line that may be drawn.
 const PARTS_PER_LINE: u64 = 4;
@@ -70,7 +71,7 @@ pub(super) fn count_visible(
     root: Placement,
     most: u64,
     meter: &mut Meter<'_>,
-) -> Result<Option<u64>, Halt> {
+) -> Result<Option<u64>, Trap> {
     if scene.lines(root.content) <= most {
         return Ok(Some(scene.lines(root.content)));
     }
@@ -100,12 +101,12 @@ fn is_visible(scene: &Scene, line: &Line, placement: &Placement) -> bool {
     scene.view.shows(&placement.segment(line, &scene.view))
 }
 
-pub(super) fn send_visible(scene: &Scene, root: Placement, sender: &mut Sender<'_, '_>) -> Result<(), Halt> {
+pub(super) fn send_visible(scene: &Scene, root: Placement, sender: &mut Sender<'_, '_>) -> Result<(), Trap> {
     let mut walk = Walk::default();
     let mut next = Some((root, Sight::Maybe));
     let mut last_end = Point::new(f64::NAN, f64::NAN);
     while let Some((placement, outer_sight)) = next {
-        sender.events.meter.spend_work(WORK_PER_PART)?;
+        sender.work.meter(sender.events).spend_work(WORK_PER_PART)?;
         match placement.content {
             Content::Line(line) => {
                 let mut segment = placement.segment(&line, &scene.view);

@@ -22,8 +22,9 @@ use super::spacing::Spacing;
 use super::support::Hulls;
 use super::thin::Thinner;
 use crate::event::{Segment, Style};
+use crate::fold::meter::Meter;
 use crate::geometry::{Bounds, Heading, Point, Pose};
-use crate::vm::{Halt, Meter};
+use crate::vm::Trap;
 
 /// A whole scene is thinned as one picture if its radius is at most so many times that of the view.
 const WHOLE_SCENE: f64 = 1.6;
@@ -60,8 +61,8 @@ struct Descent<'a, 'm> {
     budget_end: f64,
 }
 
-pub(super) fn send_thinned(scene: &Scene, root: Placement, sender: &mut Sender<'_, '_>) -> Result<(), Halt> {
-    let meter = &mut sender.events.meter;
+pub(super) fn send_thinned(scene: &Scene, root: Placement, sender: &mut Sender<'_, '_>) -> Result<(), Trap> {
+    let meter = &mut sender.work.meter(sender.events);
     let hulls = Hulls::of(scene, meter)?;
     let mut thinner = Thinner::new(scene, &hulls);
     if let Content::Group(group) = root.content
@@ -136,7 +137,7 @@ fn segment_of(scene: &Scene, mark: &Mark) -> Segment {
 
 impl Descent<'_, '_> {
     /// Returns whether it came to its end.
-    fn search(&mut self, root: Placement, slack: f64, budget: f64) -> Result<bool, Halt> {
+    fn search(&mut self, root: Placement, slack: f64, budget: f64) -> Result<bool, Trap> {
         self.slack = slack;
         self.budget_end = self.meter.work_spent() as f64 + budget;
         self.places.clear();
@@ -169,7 +170,7 @@ impl Descent<'_, '_> {
         }
     }
 
-    fn may_show(&mut self, group: GroupId, placement: &Placement) -> Result<bool, Halt> {
+    fn may_show(&mut self, group: GroupId, placement: &Placement) -> Result<bool, Trap> {
         if sight(self.scene, group, placement) == Sight::Nothing {
             return Ok(false);
         }
@@ -187,7 +188,7 @@ impl Descent<'_, '_> {
         Ok(true)
     }
 
-    fn reaches_open_sample(&mut self, group: GroupId, pose: Pose) -> Result<bool, Halt> {
+    fn reaches_open_sample(&mut self, group: GroupId, pose: Pose) -> Result<bool, Trap> {
         let scale = self.scene.view.scale;
         let disc = Ring::filling(self.hulls.disc(self.scene, group).at(pose));
         let rings = [Some(disc), self.scene.groups[group].ring.map(|ring| ring.at(pose))];
@@ -213,7 +214,7 @@ impl Descent<'_, '_> {
         Ok(is_reached)
     }
 
-    fn stamp(&mut self, group: GroupId, placement: &Placement) -> Result<(), Halt> {
+    fn stamp(&mut self, group: GroupId, placement: &Placement) -> Result<(), Trap> {
         let work_before = self.meter.work_spent();
         let picture = self.thinner.picture(group, self.meter)?;
         self.budget_end += (self.meter.work_spent() - work_before) as f64;
@@ -224,7 +225,7 @@ impl Descent<'_, '_> {
     }
 
     /// A line may be of any size, so it is kept as it is, and only its part in the view becomes a mark.
-    fn add_line(&mut self, line: &Line, placement: &Placement) -> Result<(), Halt> {
+    fn add_line(&mut self, line: &Line, placement: &Placement) -> Result<(), Trap> {
         let view = &self.scene.view;
         let segment = placement.segment(line, view);
         let Some(stroke) = view.stroke(&segment) else { return Ok(()) };

@@ -27,11 +27,13 @@ use self::cull::{count_visible, send_visible};
 use self::descend::send_thinned;
 use self::retrace::Retracing;
 use self::scene::Frame;
+use super::detail::Fidelity;
 use super::graph::NodeId;
 use super::jump::Motions;
+use super::meter::Work;
 use crate::event::{Segment, Style};
 use crate::geometry::View;
-use crate::vm::{EventBuffer, Fidelity, Halt, Turtle};
+use crate::vm::{EventBuffer, Trap, Turtle};
 
 /// For each pixel of the view, so many short segments are painted more quickly than they are thinned.
 const SEGMENTS_PER_PIXEL: f64 = 2.0;
@@ -48,20 +50,22 @@ pub(super) fn picture(
     view: View,
     fidelity: Fidelity,
     exact_left: &mut u64,
+    work: &mut Work,
     events: &mut EventBuffer<'_>,
-) -> Result<bool, Halt> {
+) -> Result<bool, Trap> {
     let placed = |part| Frame::of_turtle(start.pose, &view).place(&part);
-    let Some((scene, part)) = build_scene(motions, root, start.pen, view, Retracing::Exact, &mut events.meter)? else {
+    let Some((scene, part)) = build_scene(motions, root, start.pen, view, Retracing::Exact, &mut work.meter(events))?
+    else {
         return Ok(false);
     };
     let is_exact = match fidelity {
         Fidelity::Pixels => {
             let pixels = f64::from(view.width) * f64::from(view.height);
             let most = SEGMENTS_PER_PIXEL * pixels / (1.0 + scene.mean_pixels(part.content) / PIXELS_PER_SEGMENT);
-            count_visible(&scene, placed(part), FEW_SEGMENTS.max(most as u64), &mut events.meter)?.is_some()
+            count_visible(&scene, placed(part), FEW_SEGMENTS.max(most as u64), &mut work.meter(events))?.is_some()
         }
         Fidelity::Vectors => {
-            let count = count_visible(&scene, placed(part), FEW_SEGMENTS.max(*exact_left), &mut events.meter)?;
+            let count = count_visible(&scene, placed(part), FEW_SEGMENTS.max(*exact_left), &mut work.meter(events))?;
             *exact_left = exact_left.saturating_sub(count.unwrap_or(0));
             count.is_some()
         }
@@ -69,13 +73,14 @@ pub(super) fn picture(
     };
     let pen = start.pen.style;
     if is_exact {
-        events.uncounted(|events| send_visible(&scene, placed(part), &mut Sender { events, pen }))?;
+        events.uncounted(|events| send_visible(&scene, placed(part), &mut Sender { events, work, pen }))?;
         return Ok(false);
     }
     drop(scene);
-    if let Some((scene, part)) = build_scene(motions, root, start.pen, view, Retracing::ToThePixel, &mut events.meter)?
+    if let Some((scene, part)) =
+        build_scene(motions, root, start.pen, view, Retracing::ToThePixel, &mut work.meter(events))?
     {
-        events.uncounted(|events| send_thinned(&scene, placed(part), &mut Sender { events, pen }))?;
+        events.uncounted(|events| send_thinned(&scene, placed(part), &mut Sender { events, work, pen }))?;
     }
     Ok(true)
 }
@@ -83,13 +88,14 @@ pub(super) fn picture(
 /// Sends a scene's segments.
 struct Sender<'a, 'o> {
     events: &'a mut EventBuffer<'o>,
+    work: &'a mut Work,
     /// What a folded block cannot change of the pen.
     pen: Style,
 }
 
 impl Sender<'_, '_> {
     #[inline]
-    fn send(&mut self, mut segment: Segment) -> Result<(), Halt> {
+    fn send(&mut self, mut segment: Segment) -> Result<(), Trap> {
         segment.style = Style { color: segment.style.color, width: segment.style.width, ..self.pen };
         self.events.segment(segment)
     }

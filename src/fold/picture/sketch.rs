@@ -12,9 +12,10 @@ use super::scene::GroupId;
 use super::solid::solidified;
 use super::spacing::Spacing;
 use crate::diagnostic::{Diagnostic, ErrorKind, grouped};
+use crate::fold::meter::Meter;
 use crate::geometry::{Bounds, Point, Rgb};
 use crate::threads::for_each_in_parallel;
-use crate::vm::{Halt, Meter};
+use crate::vm::Trap;
 
 /// A sketch is searched for solid areas when it has twice the marks that it had after the last time, and this many.
 const MARKS_BEFORE_SOLIDS: usize = 512;
@@ -76,7 +77,7 @@ impl Sketch {
     }
 
     /// Makes room for all of an area, and for the lines of a larger group.
-    pub fn widen(&mut self, area: Bounds, spacing: Spacing, meter: &mut Meter<'_>) -> Result<(), Halt> {
+    pub fn widen(&mut self, area: Bounds, spacing: Spacing, meter: &mut Meter<'_>) -> Result<(), Trap> {
         self.spacing = spacing;
         let spare = Point::new(1.0, 1.0) * (SPARE_ROOM * area.half_size().magnitude());
         let roomy = Bounds { min: area.min - spare, max: area.max + spare };
@@ -93,7 +94,7 @@ impl Sketch {
     }
 
     /// A sketch of the same with its solid areas as large dots, if it is time to look for them. It takes the mask.
-    pub fn solidified(&mut self, meter: &mut Meter<'_>) -> Result<Option<Self>, Halt> {
+    pub fn solidified(&mut self, meter: &mut Meter<'_>) -> Result<Option<Self>, Trap> {
         if self.len() < MARKS_BEFORE_SOLIDS.max(2 * self.solidified_at) {
             return Ok(None);
         }
@@ -119,7 +120,7 @@ impl Sketch {
     }
 
     /// Adds a line that is drawn before all the others, and returns whether it shows.
-    pub fn add_below(&mut self, mark: Mark, meter: &mut Meter<'_>) -> Result<bool, Halt> {
+    pub fn add_below(&mut self, mark: Mark, meter: &mut Meter<'_>) -> Result<bool, Trap> {
         let before = self.len();
         self.add_all_below(&[mark], meter)?;
         Ok(self.len() > before)
@@ -132,7 +133,7 @@ impl Sketch {
         range: Range<isize>,
         stamp: Stamp,
         meter: &mut Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), Trap> {
         if range.len() > self.mask.cells.len() / CELLS_PER_MARK {
             self.mask.measure_depths();
             meter.spend_work(self.mask.cells.len() / 2)?;
@@ -154,7 +155,7 @@ impl Sketch {
         Ok(())
     }
 
-    fn add_all_below(&mut self, marks: &[Mark], meter: &mut Meter<'_>) -> Result<(), Halt> {
+    fn add_all_below(&mut self, marks: &[Mark], meter: &mut Meter<'_>) -> Result<(), Trap> {
         let work = dispatch!(Level::new(), simd => self.keep_fresh(simd, marks));
         meter.spend_work(work)?;
         if self.len() > MAX_MARKS {
@@ -182,7 +183,7 @@ impl Sketch {
     }
 
     /// Replaces the mask by one with another spacing.
-    fn resample(&mut self, area: Bounds, cells_per_pixel: f32, meter: &mut Meter<'_>) -> Result<(), Halt> {
+    fn resample(&mut self, area: Bounds, cells_per_pixel: f32, meter: &mut Meter<'_>) -> Result<(), Trap> {
         self.mask = Mask::new(area, cells_per_pixel);
         let (front, back) = self.marks.as_slices();
         for batch in front.chunks(BATCH).chain(back.chunks(BATCH)) {

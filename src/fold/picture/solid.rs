@@ -4,8 +4,9 @@ use fearless_simd::{Level, dispatch};
 
 use super::mark::Mark;
 use super::mask::{FULL, Mask};
+use crate::fold::meter::Meter;
 use crate::geometry::{Point, Rgb};
-use crate::vm::{Halt, Meter};
+use crate::vm::Trap;
 
 /// The largest dot stands for a square of so many cells a side.
 const LARGEST_SQUARE: usize = 32;
@@ -33,7 +34,7 @@ pub(super) fn solidified<'a>(
     marks: impl Iterator<Item = &'a Mark> + Clone,
     mask: &mut Mask,
     meter: &mut Meter<'_>,
-) -> Result<Vec<Mark>, Halt> {
+) -> Result<Vec<Mark>, Trap> {
     let mut survey = Survey { ink: mask.emptied(), paints: vec![Paint::default(); mask.cells.len()] };
     let level = Level::new();
     for mark in marks.clone() {

@@ -5,8 +5,9 @@ use std::sync::LazyLock;
 
 use super::outline::Disc;
 use super::scene::{Content, GroupId, Part, Scene};
+use crate::fold::meter::Meter;
 use crate::geometry::{Heading, Point};
-use crate::vm::{Halt, Meter};
+use crate::vm::Trap;
 
 const DIRECTIONS: usize = 360;
 /// A group whose disc is smaller than this many pixels needs no hull.
@@ -39,7 +40,7 @@ pub(super) struct Hull {
 pub(super) struct Hulls(Vec<Option<Hull>>);
 
 impl Hulls {
-    pub fn of(scene: &Scene, meter: &mut Meter<'_>) -> Result<Self, Halt> {
+    pub fn of(scene: &Scene, meter: &mut Meter<'_>) -> Result<Self, Trap> {
         let needs_hull =
             |group: GroupId| (SMALLEST..f64::MAX).contains(&(scene.groups[group].disc.radius * scene.view.scale));
         let without = (0..scene.groups.len()).rev().filter(|&group| needs_hull(group)).nth(MAX_HULLS);
@@ -61,7 +62,7 @@ impl Hulls {
         self.get(group).map_or(scene.groups[group].disc, |hull| hull.disc)
     }
 
-    fn build(&self, scene: &Scene, group: GroupId, meter: &mut Meter<'_>) -> Result<Hull, Halt> {
+    fn build(&self, scene: &Scene, group: GroupId, meter: &mut Meter<'_>) -> Result<Hull, Trap> {
         let unit = scene.groups[group].disc;
         let mut reaches = Box::new([f32::MIN; DIRECTIONS]);
         for part in &scene.parts[scene.parts_of(group)] {

@@ -14,8 +14,9 @@ use super::scene::{Content, GroupId, Line, Scene};
 use super::sketch::Sketch;
 use super::spacing::Spacing;
 use super::support::Hulls;
+use crate::fold::meter::Meter;
 use crate::geometry::{Point, Pose, Rgb};
-use crate::vm::{Halt, Meter};
+use crate::vm::Trap;
 
 /// A group with no more marks than this is not thinned.
 const FEW_MARKS: usize = 16;
@@ -54,7 +55,7 @@ impl<'a> Thinner<'a> {
         Self { scene, hulls, pictures: vec![None; scene.groups.len()], uses_left }
     }
 
-    pub fn picture(&mut self, root: GroupId, meter: &mut Meter<'_>) -> Result<Picture, Halt> {
+    pub fn picture(&mut self, root: GroupId, meter: &mut Meter<'_>) -> Result<Picture, Trap> {
         let mut pending = vec![root];
         loop {
             let group = pending[pending.len() - 1];
@@ -131,7 +132,7 @@ impl<'a> Thinner<'a> {
         marks
     }
 
-    fn make(&self, group: GroupId, meter: &mut Meter<'_>) -> Result<Picture, Halt> {
+    fn make(&self, group: GroupId, meter: &mut Meter<'_>) -> Result<Picture, Trap> {
         let parts = self.scene.parts_of(group);
         let Disc { center, radius } = self.hulls.disc(self.scene, group);
         let disc = Disc { center: center * self.scene.view.scale, radius: radius * self.scene.view.scale };
@@ -195,7 +196,7 @@ impl<'a> Thinner<'a> {
         part: usize,
         pose: Pose,
         meter: &mut Meter<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), Trap> {
         let color = self.scene.parts[part].color;
         if let Content::Line(line) = self.scene.parts[part].content {
             sketch.borrow_mut().add_below(mark_of(&line, pose, self.scene.view.scale, color, part), meter)?;

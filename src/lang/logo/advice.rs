@@ -3,8 +3,8 @@
 use super::left_out::left_out_feature;
 use super::split::Piece;
 use crate::bytecode::Binary;
+use crate::bytecode::primitives::GROUPS;
 use crate::diagnostic::{Diagnostic, ErrorKind, closest, quoted};
-use crate::runtime::logo::primitives::GROUPS;
 use crate::source::Span;
 
 /// Words of Python's turtle, and what Logo says for each.

@@ -6,10 +6,10 @@ use super::node::{At, Kind, Node, Operation};
 use super::parser::{Cursor, Parser, Target};
 use super::resolver::CallTarget;
 use super::split::{Piece, Token};
+use crate::bytecode::primitives;
+use crate::bytecode::primitives::Primitive;
 use crate::bytecode::{Binary, Signature};
 use crate::diagnostic::{Diagnostic, ErrorKind, MAX_REPORTS, quoted};
-use crate::runtime::logo::primitives;
-use crate::runtime::logo::primitives::Primitive;
 use crate::source::Span;
 
 /// So many unknown names get advice, which is slow to find.

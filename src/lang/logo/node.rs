@@ -2,10 +2,10 @@
 //! lowered to the shared tree once the whole program is known, since that decides where each variable lives.
 
 use super::resolver::{BindingId, NameId, Variable};
+use crate::bytecode::primitives;
+use crate::bytecode::primitives::Primitive;
 use crate::bytecode::{Binary, Export, LiteralId, Op};
 use crate::diagnostic::Diagnostic;
-use crate::runtime::logo::primitives;
-use crate::runtime::logo::primitives::Primitive;
 use crate::source::Span;
 
 /// The top level or a procedure, parsed.

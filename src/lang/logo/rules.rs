@@ -1,9 +1,9 @@
 //! How Logo's turtle starts.
 
+use crate::bytecode::primitives::PALETTE;
 use crate::bytecode::{Start, TextOutput};
 use crate::compile::Rules;
 use crate::geometry::Rgb;
-use crate::runtime::logo::primitives::PALETTE;
 
 pub(in crate::lang) const RULES: Rules = Rules {
     palette: &PALETTE,

@@ -2,8 +2,8 @@
 
 use std::sync::LazyLock;
 
+use crate::bytecode::primitives::{GROUPS, Kind, Primitive};
 use crate::lang::words::{Meaning, Word, WordKind};
-use crate::runtime::logo::primitives::{GROUPS, Kind, Primitive};
 
 const SQUARE: &str = "to square :size\n  repeat 4 [fd :size rt 90]\nend\nsquare 50";
 

@@ -1,31 +1,13 @@
-//! Code that was compiled while the program ran, and the cache that spares compiling it again.
+//! The cache that spares compiling a list again.
 
 use std::collections::HashMap;
 use std::rc::{Rc, Weak};
 
-use crate::bytecode::{Export, Purpose, Verified};
-use crate::vm::{Address, Instr, Value};
+use crate::bytecode::Purpose;
+use crate::vm::{Unit, Value};
 
 /// The cache starts afresh when its code takes more than this.
 const MAX_CACHED_BYTES: usize = 16 << 20;
-
-/// A compiled list, ready to run.
-pub(crate) struct Unit {
-    pub module: Verified,
-    pub export: Export,
-    pub entry: Address,
-    pub code: Vec<Instr>,
-    /// Whether every frame fits in a `NarrowFrame`.
-    pub is_narrow: bool,
-    /// The bytecode instruction behind each entry of `code`.
-    pub sites: Vec<u32>,
-    /// The values of its literals, some of which its code holds.
-    pub literals: Vec<Value>,
-    /// The program's variable for each of its globals.
-    pub variables: Vec<u32>,
-    /// Roughly the memory that it takes.
-    pub bytes: usize,
-}
 
 #[derive(Default)]
 pub(crate) struct Cache {

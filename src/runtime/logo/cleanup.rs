@@ -1,22 +1,18 @@
 //! What some calls need besides a frame on the stack.
 //!
 //! Most calls need nothing, and pay nothing. One that binds a variable, catches, or runs other code than its caller's
-//! gets a [`Cleanup`], and its return address is replaced by [`UNWIND`]. That lies outside all code, so the plain
-//! `Return` instruction then leaves the dispatch loop.
+//! gets a [`Cleanup`], and its return address is replaced by the VM's `RETURN_HOOK`, so that the VM yields when
+//! the call returns.
 
 use std::rc::Rc;
 
-use super::cache::Unit;
-use crate::vm::Value;
-
-/// The return address of a call that has a [`Cleanup`].
-pub(crate) const UNWIND: u32 = u32::MAX;
+use crate::vm::{Unit, Value};
 
 /// The heights of the stacks of things that end with a call.
 #[derive(Clone, Copy)]
-pub(crate) struct Marks {
+pub(crate) struct Heights {
     pub bindings: u32,
-    pub handlers: u32,
+    pub catches: u32,
     pub shapes: u32,
 }
 
@@ -30,14 +26,14 @@ pub(crate) enum Owner {
 
 pub(crate) struct Cleanup {
     /// The true return address.
-    pub resume: u32,
+    pub return_address: u32,
     /// Where the call's frame starts in the stack, and where its result must go.
     pub base: u32,
     pub to: u32,
-    /// The caller's code, and its anchor.
+    /// The caller's code, and the site that started it.
     pub unit: Option<Rc<Unit>>,
-    pub anchor: u32,
-    pub marks: Marks,
+    pub unit_site: u32,
+    pub heights: Heights,
     pub owner: Owner,
     /// Whether the call is a list that runs on behalf of its caller.
     pub is_inline: bool,
@@ -48,7 +44,7 @@ pub(crate) struct Cleanup {
 }
 
 /// A `catch` in progress: all that it takes to go on there.
-pub(crate) struct Handler {
+pub(crate) struct Catch {
     pub tag: Value,
     pub callers: usize,
     pub cleanups: usize,
@@ -57,6 +53,6 @@ pub(crate) struct Handler {
     /// Where in the stack the outcome goes.
     pub to: usize,
     pub unit: Option<Rc<Unit>>,
-    pub anchor: u32,
-    pub marks: Marks,
+    pub unit_site: u32,
+    pub heights: Heights,
 }

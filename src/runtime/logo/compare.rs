@@ -1,16 +1,17 @@
 //! Equality of words, lists and arrays.
 
+use super::state::LogoRuntime;
 use crate::bytecode::{folded, read_number, unmarked};
-use crate::vm::{Halt, Machine, Value};
+use crate::vm::{Trap, Value};
 
 /// The variable that makes letter case matter, while it is false.
 const CASE_IGNORED: &str = "caseignoredp";
 /// Lists are metered in batches of so many pairs.
 const BATCH: usize = 256;
 
-impl Machine<'_> {
+impl LogoRuntime<'_> {
     /// Numbers are compared by value, words by their letters, lists by their members and arrays by identity.
-    pub fn equal(&mut self, left: Value, right: Value) -> Result<bool, Halt> {
+    pub fn equal(&mut self, left: Value, right: Value) -> Result<bool, Trap> {
         if !left.is_list() || !right.is_list() {
             return self.equal_words(left, right);
         }
@@ -21,7 +22,7 @@ impl Machine<'_> {
             if work % BATCH == 0 {
                 self.charge(BATCH)?;
             }
-            let pairs = &self.symbolic.store.pairs;
+            let pairs = &self.heap.pairs;
             if let (Some(a), Some(b), true) = (pairs.get(left), pairs.get(right), left != right) {
                 pending.extend([(a.rest, b.rest), (a.first, b.first)]);
             } else if !self.equal_words(left, right)? {
@@ -33,7 +34,7 @@ impl Machine<'_> {
     }
 
     /// What is no word is equal only to itself.
-    fn equal_words(&mut self, left: Value, right: Value) -> Result<bool, Halt> {
+    fn equal_words(&mut self, left: Value, right: Value) -> Result<bool, Trap> {
         if left == right || left.is_list() || right.is_list() {
             return Ok(left == right);
         }
@@ -48,18 +49,18 @@ impl Machine<'_> {
     }
 
     pub fn ignores_case(&self) -> bool {
-        let setting = self.variable(CASE_IGNORED).and_then(|value| self.symbolic.store.word(value));
+        let setting = self.variable(CASE_IGNORED).and_then(|value| self.heap.word(value));
         setting.is_none_or(|word| !word.eq_ignore_ascii_case("false"))
     }
 
     /// A word as it is compared.
-    pub fn comparable(&mut self, value: Value) -> Result<String, Halt> {
+    pub fn comparable(&mut self, value: Value) -> Result<String, Trap> {
         let word = self.word(value)?;
         Ok(if self.ignores_case() { folded(&word) } else { unmarked(&word) }.into_owned())
     }
 
     /// The index of the first of `members` that equals `wanted`.
-    pub fn position_of(&mut self, wanted: Value, members: &[Value]) -> Result<Option<usize>, Halt> {
+    pub fn position_of(&mut self, wanted: Value, members: &[Value]) -> Result<Option<usize>, Trap> {
         for (index, &member) in members.iter().enumerate() {
             if self.equal(wanted, member)? {
                 return Ok(Some(index));

@@ -1,4 +1,4 @@
-//! What primitives keep about the turtle and the picture, beyond what the machine's own turtle knows.
+//! What primitives keep about the turtle and the picture, beyond what the VM's turtle knows.
 
 use std::collections::HashMap;
 

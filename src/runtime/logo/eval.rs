@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::cache::Unit;
-use crate::bytecode::{Compiler, Global, Literal, LiteralId, Pools, Purpose, Request, Verified, unmarked};
+use super::state::LogoRuntime;
+use crate::bytecode::{Compiler, Export, Global, Literal, LiteralId, Pools, Purpose, Request, Verified, unmarked};
 use crate::diagnostic::{Diagnostic, ErrorKind, grouped};
-use crate::vm::{Executable, Halt, Instr, Machine, Value, fault, translate_unit};
+use crate::vm::{Instrumentation, Trap, Unit, Value, runtime_error, translate};
 
 /// How large a list may be to be run, and a word to be read: each word or list counts 1, and so does each 16 bytes.
 const MAX_CODE_SIZE: usize = 500_000;
@@ -45,28 +45,31 @@ impl Listing {
     }
 }
 
-fn too_long() -> Halt {
-    fault(ErrorKind::Limit, format!("code that is made by the program has at most {} words", grouped(MAX_CODE_SIZE)))
+fn too_long() -> Trap {
+    runtime_error(
+        ErrorKind::Limit,
+        format!("code that is made by the program has at most {} words", grouped(MAX_CODE_SIZE)),
+    )
 }
 
-impl Machine<'_> {
+impl LogoRuntime<'_> {
     pub fn compiler(&self) -> &'static Compiler {
-        self.events.meter.host.compiler()
+        self.vm.events.host.compiler()
     }
 
     /// Reads a text as a list.
-    pub fn read_list(&mut self, text: &str) -> Result<Value, Halt> {
+    pub fn read_list(&mut self, text: &str) -> Result<Value, Trap> {
         if text.len() > MAX_CODE_SIZE * BYTES_PER_SIZE {
             let message = format!("a text to be read has at most {} bytes", grouped(MAX_CODE_SIZE * BYTES_PER_SIZE));
-            return Err(fault(ErrorKind::Limit, message));
+            return Err(runtime_error(ErrorKind::Limit, message));
         }
         self.charge(text.len())?;
         let literals = (self.compiler().read)(&unmarked(text))?;
-        Ok(self.symbolic.store.instantiate(&literals, Vec::new()).pop().unwrap_or(Value::EMPTY))
+        Ok(self.heap.instantiate(&literals, Vec::new()).pop().unwrap_or(Value::EMPTY))
     }
 
-    pub fn compiled(&mut self, code: Value, purpose: Purpose) -> Result<Rc<Unit>, Halt> {
-        if let Some(unit) = self.symbolic.cache.by_address(code, purpose) {
+    pub fn compiled(&mut self, code: Value, purpose: Purpose) -> Result<Rc<Unit>, Trap> {
+        if let Some(unit) = self.cache.by_address(code, purpose) {
             return Ok(unit);
         }
         let mut listing = match self.as_word(code)? {
@@ -75,28 +78,31 @@ impl Machine<'_> {
                 self.listing(list)?
             }
             None if !code.is_list() => {
-                return Err(fault(ErrorKind::Type, format!("{} cannot be run as code", self.abbreviated(code))));
+                return Err(runtime_error(
+                    ErrorKind::Type,
+                    format!("{} cannot be run as code", self.abbreviated(code)),
+                ));
             }
             _ => self.listing(code)?,
         };
         self.charge(listing.key.len())?;
-        self.symbolic.count_entry("");
+        self.count_entry("");
         let key = (!listing.has_array).then(|| (std::mem::take(&mut listing.key), purpose));
-        let unit = match key.as_ref().and_then(|key| self.symbolic.cache.by_contents(key)) {
+        let unit = match key.as_ref().and_then(|key| self.cache.by_contents(key)) {
             Some(unit) => unit,
             None => {
                 let unit = self.compile(listing, purpose)?;
-                self.symbolic.store.add_bytes(unit.bytes);
-                self.symbolic.cache.add(unit, key)
+                self.heap.add_bytes(unit.bytes);
+                self.cache.add(unit, key)
             }
         };
-        self.symbolic.cache.remember_address(code, purpose, &unit);
+        self.cache.remember_address(code, purpose, &unit);
         Ok(unit)
     }
 
     /// Lists a value's parts, members first.
-    fn listing(&self, root: Value) -> Result<Listing, Halt> {
-        let store = &self.symbolic.store;
+    fn listing(&self, root: Value) -> Result<Listing, Trap> {
+        let heap = &self.heap;
         let mut listing = Listing::default();
         // Each open list, what is left of it, and its members so far. The outermost only holds the root.
         let mut open = vec![(Value::EMPTY, Value::EMPTY, Vec::new())];
@@ -107,7 +113,7 @@ impl Machine<'_> {
                     open.push((list, list, Vec::new()));
                     continue;
                 }
-                Some(value) => match (value.as_number(), store.word(value)) {
+                Some(value) => match (value.as_number(), heap.word(value)) {
                     (Some(number), _) => (Literal::Number(number), value),
                     (None, Some(word)) => (Literal::Word((*word).into()), value),
                     (None, None) => {
@@ -117,7 +123,7 @@ impl Machine<'_> {
                 },
                 None => {
                     let [_, .., (list, rest, members)] = &mut open[..] else { return Ok(listing) };
-                    if let Some(pair) = store.pairs.get(*rest) {
+                    if let Some(pair) = heap.pairs.get(*rest) {
                         *rest = pair.rest;
                         next = Some(pair.first);
                         continue;
@@ -135,62 +141,52 @@ impl Machine<'_> {
         Err(too_long())
     }
 
-    fn compile(&mut self, listing: Listing, purpose: Purpose) -> Result<Unit, Halt> {
+    fn compile(&mut self, listing: Listing, purpose: Purpose) -> Result<Unit, Trap> {
         let inputs = match purpose {
             Purpose::Template(count) | Purpose::Primitive(count) => count as usize,
             Purpose::Run | Purpose::Procedure => 0,
         };
         if inputs > MAX_CODE_SIZE {
-            return Err(fault(ErrorKind::Limit, format!("a template takes at most {} inputs", grouped(MAX_CODE_SIZE))));
+            return Err(runtime_error(
+                ErrorKind::Limit,
+                format!("a template takes at most {} inputs", grouped(MAX_CODE_SIZE)),
+            ));
         }
         self.count_compilation(listing.size + inputs)?;
-        let procedures = &self.symbolic.procedures;
+        let procedures = &self.procedures;
         let callees = |name: &str| procedures.get(name).map(|definition| definition.callee);
         let module = (self.compiler().compile)(Request { literals: listing.literals, purpose, callees: &callees })?;
         Ok(self.link(module, listing.values, listing.size))
     }
 
-    fn count_compilation(&mut self, size: usize) -> Result<(), Halt> {
-        self.symbolic.cache.compilations += 1;
-        if self.symbolic.cache.compilations > MAX_COMPILATIONS {
+    fn count_compilation(&mut self, size: usize) -> Result<(), Trap> {
+        self.cache.compilations += 1;
+        if self.cache.compilations > MAX_COMPILATIONS {
             let message = format!("the program has made and run more than {} lists", grouped(MAX_COMPILATIONS));
             let help = "a list that stays the same is compiled only once, so keep what changes in variables";
             return Err(Diagnostic::error(ErrorKind::Limit, message).help(help).into());
         }
-        self.events.meter.charge(size as u64 * STEPS_PER_WORD)?;
-        self.events.meter.poll()
+        self.vm.events.consume_fuel(size as u64 * STEPS_PER_WORD)?;
+        self.vm.events.poll()
     }
 
     /// Ties a module's literals and variables to the program's. `given` are the values of its first literals.
     fn link(&mut self, module: Verified, given: Vec<Value>, size: usize) -> Unit {
         let symbols = module.symbols.as_ref().expect("the lent compiler makes modules with symbols");
-        let literals = self.symbolic.store.instantiate(&symbols.literals, given);
+        let literals = self.heap.instantiate(&symbols.literals, given);
         let names = symbols.variables.iter().map(|&name| module.text(name));
-        let variables: Vec<u32> = names.map(|name| self.symbolic.variables.find_or_add(name)).collect();
-        let export = symbols.exports[0];
-        let Executable { mut code, is_narrow, sites, entries, .. } = translate_unit(&module, &literals);
-        for instr in &mut code {
-            let (global, register) = match instr {
-                Instr::LoadGlobal { global, to, .. } => (global, *to),
-                Instr::StoreGlobal { global, from } => (global, *from),
-                _ => continue,
-            };
-            match variables[global.index()] {
-                variable if self.symbolic.variables.is_in_frame(variable) => *global = Global(variable),
-                _ => *instr = Instr::General { to: register, first: register },
-            }
-        }
+        let variables: Vec<u32> = names.map(|name| self.variables.find_or_add(name)).collect();
+        let mut code = translate(&module, &literals, true, Instrumentation::NONE);
+        code.link_globals(|global| {
+            let variable = variables[global.index()];
+            self.variables.is_in_frame(variable).then_some(Global(variable))
+        });
         let bytes = 1024 + 96 * size + 64 * module.code.len();
-        Unit {
-            entry: entries[export.procedure.index()],
-            export,
-            code,
-            is_narrow,
-            sites,
-            literals,
-            variables,
-            bytes,
-            module,
-        }
+        Unit { module, code, literals, variables, bytes }
     }
+}
+
+/// The one procedure that a unit exports: the code that was compiled.
+pub(super) fn export_of(unit: &Unit) -> &Export {
+    &unit.module.symbols.as_ref().expect("the lent compiler makes modules with symbols").exports[0]
 }

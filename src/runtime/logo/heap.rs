@@ -6,9 +6,9 @@
 use std::rc::Rc;
 
 use super::word::Word;
-use crate::bytecode::Literal;
+use crate::bytecode::{Literal, Module};
 use crate::diagnostic::{Diagnostic, ErrorKind};
-use crate::vm::{Halt, Pair, Pairs, Value};
+use crate::vm::{Pair, Pairs, Trap, Value};
 
 /// How many bytes of words, lists, arrays, names and compiled code may be alive at once.
 pub(crate) const MAX_BYTES: usize = 256 << 20;
@@ -40,7 +40,7 @@ impl Cell {
 }
 
 #[derive(Default)]
-pub(crate) struct Store {
+pub(crate) struct Heap {
     pub pairs: Pairs,
     cells: Vec<Cell>,
     free_cells: Vec<usize>,
@@ -50,12 +50,17 @@ pub(crate) struct Store {
     threshold: usize,
 }
 
-pub(crate) fn too_much_memory() -> Halt {
+pub(crate) fn too_much_memory() -> Trap {
     let message = format!("words, lists and arrays would take more than {} MiB", MAX_BYTES >> 20);
     Diagnostic::error(ErrorKind::Limit, message).help("look for a list or a word that grows without end").into()
 }
 
-impl Store {
+/// The values that a module's literals have in every run of it.
+pub(crate) fn literal_values(module: &Module) -> Vec<Value> {
+    Heap::default().instantiate(module.literals(), Vec::new())
+}
+
+impl Heap {
     #[inline]
     pub fn word(&self, value: Value) -> Option<Word> {
         Word::immediate(value).or_else(|| match self.cells.get(value.as_reference()?)? {
@@ -93,12 +98,12 @@ impl Store {
     }
 
     /// Fails if a list of so many members could not be kept.
-    pub fn check_length(members: usize) -> Result<(), Halt> {
+    pub fn check_length(members: usize) -> Result<(), Trap> {
         if members > MAX_BYTES / size_of::<Pair>() { Err(too_much_memory()) } else { Ok(()) }
     }
 
     /// Fails if the heap is larger than any amount of garbage explains. A primitive that makes many values asks often.
-    pub fn check_growth(&self) -> Result<(), Halt> {
+    pub fn check_growth(&self) -> Result<(), Trap> {
         if self.bytes() > MAX_BYTES / 4 * 9 { Err(too_much_memory()) } else { Ok(()) }
     }
 
@@ -112,7 +117,7 @@ impl Store {
         Value::reference(index)
     }
 
-    /// Makes the value of each literal beyond those that `values` has already. In a fresh store the same literals always
+    /// Makes the value of each literal beyond those that `values` has already. In a fresh heap the same literals always
     /// give the same values, so the translator can build them into instructions.
     pub fn instantiate(&mut self, literals: &[Literal], mut values: Vec<Value>) -> Vec<Value> {
         for literal in literals.iter().skip(values.len()) {
@@ -144,7 +149,7 @@ impl Store {
 
     /// Frees what the roots do not reach. A root may be a stale operand, which at worst keeps some garbage for a while.
     /// `kept_elsewhere` is the number of bytes that count towards the limit besides.
-    pub fn collect(&mut self, roots: impl Iterator<Item = Value>, kept_elsewhere: usize) -> Result<(), Halt> {
+    pub fn collect(&mut self, roots: impl Iterator<Item = Value>, kept_elsewhere: usize) -> Result<(), Trap> {
         self.pairs.clear_marks();
         let mut is_marked = vec![false; self.cells.len()];
         let mut pending = Vec::new();

@@ -1,25 +1,26 @@
 //! Reads the inputs of primitives as what they must be, and makes their outputs. Long work is metered here.
 
-use super::heap::{MAX_BYTES, Store, too_much_memory};
+use super::heap::{Heap, MAX_BYTES, too_much_memory};
+use super::state::LogoRuntime;
 use super::word::Word;
 use crate::bytecode::{Op, Pools, Unary, folded, read_number};
 use crate::diagnostic::{Diagnostic, ErrorKind, quoted};
-use crate::vm::{Halt, Machine, Value, fault};
+use crate::vm::{Trap, Value, runtime_error};
 
 /// Work on this many members or bytes counts as one step.
 const WORK_PER_STEP: usize = 16;
 
-impl Machine<'_> {
+impl LogoRuntime<'_> {
     /// Counts work on a number of members or bytes.
     #[inline]
-    pub fn charge(&mut self, work: usize) -> Result<(), Halt> {
-        self.events.meter.charge((work / WORK_PER_STEP) as u64)
+    pub fn charge(&mut self, work: usize) -> Result<(), Trap> {
+        self.vm.events.consume_fuel((work / WORK_PER_STEP) as u64)
     }
 
     /// What messages call the instruction that is running.
     pub fn running_name(&self) -> String {
-        let name = match self.op() {
-            Op::Primitive(name, _) => match self.running_module().text(name) {
+        let name = match self.vm.op() {
+            Op::Primitive(name, _) => match self.vm.running_module().text(name) {
                 "%width" => "setpensize",
                 "%shape" => "filled",
                 other => other,
@@ -43,13 +44,13 @@ impl Machine<'_> {
 
     /// The error for an input that is not what the running instruction needs.
     #[cold]
-    pub fn needs(&self, wanted: &str, found: Value) -> Halt {
+    pub fn needs(&self, wanted: &str, found: Value) -> Trap {
         self.complaint(ErrorKind::Type, wanted, found).into()
     }
 
     /// As [`Self::needs`], for an input of the right type.
     #[cold]
-    pub fn out_of_range(&self, wanted: &str, found: Value) -> Halt {
+    pub fn out_of_range(&self, wanted: &str, found: Value) -> Trap {
         self.complaint(ErrorKind::Value, wanted, found).into()
     }
 
@@ -59,7 +60,7 @@ impl Machine<'_> {
 
     /// The number that a value is, or spells.
     #[inline]
-    pub fn as_number(&mut self, value: Value) -> Result<Option<f64>, Halt> {
+    pub fn as_number(&mut self, value: Value) -> Result<Option<f64>, Trap> {
         if let Some(number) = value.as_number() {
             return Ok(Some(number));
         }
@@ -67,11 +68,11 @@ impl Machine<'_> {
     }
 
     #[inline]
-    pub fn number(&mut self, value: Value) -> Result<f64, Halt> {
+    pub fn number(&mut self, value: Value) -> Result<f64, Trap> {
         if value.float().is_finite() { Ok(value.float()) } else { self.spelt_number(value) }
     }
 
-    fn spelt_number(&mut self, value: Value) -> Result<f64, Halt> {
+    fn spelt_number(&mut self, value: Value) -> Result<f64, Trap> {
         if let Some(number) = self.as_number(value)?.filter(|number| number.is_finite()) {
             return Ok(number);
         }
@@ -81,7 +82,7 @@ impl Machine<'_> {
         Err(self.complaint(ErrorKind::Type, "a number", value).maybe_help(help).into())
     }
 
-    pub fn integer(&mut self, value: Value) -> Result<i64, Halt> {
+    pub fn integer(&mut self, value: Value) -> Result<i64, Trap> {
         let number = self.number(value)?;
         let fits = (i64::MIN as f64..=i64::MAX as f64).contains(&number) && number == (number as i64) as f64;
         if fits { Ok(number as i64) } else { Err(self.out_of_range("a whole number", value)) }
@@ -89,17 +90,17 @@ impl Machine<'_> {
 
     /// The result of a calculation, which must be finite.
     #[inline]
-    pub fn result(&self, number: f64) -> Result<Value, Halt> {
+    pub fn result(&self, number: f64) -> Result<Value, Trap> {
         if number.is_finite() {
             return Ok(Value(number));
         }
         let why = if number.is_nan() { "is not a number" } else { "is infinite, or too large to hold" };
-        Err(fault(ErrorKind::Value, format!("the result of {} {why}", self.running_name())))
+        Err(runtime_error(ErrorKind::Value, format!("the result of {} {why}", self.running_name())))
     }
 
     #[inline]
-    pub fn as_word(&mut self, value: Value) -> Result<Option<Word>, Halt> {
-        let word = self.symbolic.store.word(value);
+    pub fn as_word(&mut self, value: Value) -> Result<Option<Word>, Trap> {
+        let word = self.heap.word(value);
         if let Some(Word::Shared(text)) = &word {
             self.charge(text.len())?;
         }
@@ -107,24 +108,24 @@ impl Machine<'_> {
     }
 
     #[inline]
-    pub fn word(&mut self, value: Value) -> Result<Word, Halt> {
+    pub fn word(&mut self, value: Value) -> Result<Word, Trap> {
         self.as_word(value)?.ok_or_else(|| self.needs("a word", value))
     }
 
     /// A word as a name: folded.
-    pub fn name(&mut self, value: Value) -> Result<String, Halt> {
+    pub fn name(&mut self, value: Value) -> Result<String, Trap> {
         let word = self.as_word(value)?.ok_or_else(|| self.needs("a name", value))?;
         Ok(folded(&word).into_owned())
     }
 
     /// The value of the variable with a folded name, if it has one.
     pub fn variable(&self, name: &str) -> Option<Value> {
-        let variables = &self.symbolic.variables;
-        Some(variables.get(&self.stack, variables.find(name)?)).filter(|&value| value != Value::UNSET)
+        let variables = &self.variables;
+        Some(variables.get(&self.vm.stack, variables.find(name)?)).filter(|&value| value != Value::UNSET)
     }
 
     /// Whether a value counts as true, if it is a condition at all.
-    pub fn as_truth(&mut self, value: Value) -> Result<Option<bool>, Halt> {
+    pub fn as_truth(&mut self, value: Value) -> Result<Option<bool>, Trap> {
         if let Some(truth) = value.as_boolean() {
             return Ok(Some(truth));
         }
@@ -135,44 +136,47 @@ impl Machine<'_> {
         }))
     }
 
-    pub fn truth(&mut self, value: Value) -> Result<bool, Halt> {
+    pub fn truth(&mut self, value: Value) -> Result<bool, Trap> {
         self.as_truth(value)?.ok_or_else(|| {
-            fault(ErrorKind::Type, format!("a condition must be true or false, not {}", self.abbreviated(value)))
+            runtime_error(
+                ErrorKind::Type,
+                format!("a condition must be true or false, not {}", self.abbreviated(value)),
+            )
         })
     }
 
     /// The members of a list.
-    pub fn list(&mut self, value: Value) -> Result<Vec<Value>, Halt> {
+    pub fn list(&mut self, value: Value) -> Result<Vec<Value>, Trap> {
         if !value.is_list() {
             return Err(self.needs("a list", value));
         }
-        let members: Vec<Value> = self.symbolic.store.pairs.members(value).collect();
+        let members: Vec<Value> = self.heap.pairs.members(value).collect();
         self.charge(members.len())?;
         Ok(members)
     }
 
     /// The members of a list or an array, or the characters of a word.
-    pub fn members(&mut self, value: Value) -> Result<Vec<Value>, Halt> {
-        if let Some(array) = self.symbolic.store.array(value) {
+    pub fn members(&mut self, value: Value) -> Result<Vec<Value>, Trap> {
+        if let Some(array) = self.heap.array(value) {
             let members = array.members.to_vec();
             self.charge(members.len())?;
             return Ok(members);
         }
         let Some(word) = self.as_word(value)? else { return self.list(value) };
-        Store::check_length(word.chars().count())?;
+        Heap::check_length(word.chars().count())?;
         Ok(word.chars().map(|character| self.new_character(character)).collect())
     }
 
     /// The members of a list that must hold so many numbers. `wanted` describes such a list.
-    pub fn numbers_in<const N: usize>(&mut self, value: Value, wanted: &str) -> Result<[f64; N], Halt> {
-        let members: Vec<Value> = self.symbolic.store.pairs.members(value).take(N + 1).collect();
+    pub fn numbers_in<const N: usize>(&mut self, value: Value, wanted: &str) -> Result<[f64; N], Trap> {
+        let members: Vec<Value> = self.heap.pairs.members(value).take(N + 1).collect();
         let mut numbers = [0.0; N];
         if members.len() != N {
             return Err(self.needs(wanted, value));
         }
         for (number, member) in numbers.iter_mut().zip(members) {
             *number = self.as_number(member)?.ok_or_else(|| {
-                let is_code = self.symbolic.store.word(member).is_some_and(|word| word.contains(':'));
+                let is_code = self.heap.word(member).is_some_and(|word| word.contains(':'));
                 let help = is_code.then(|| "brackets keep words as they are; `(list :a :b)` holds values".to_owned());
                 self.complaint(ErrorKind::Type, wanted, value).maybe_help(help)
             })?;
@@ -181,19 +185,19 @@ impl Machine<'_> {
     }
 
     pub fn new_character(&mut self, character: char) -> Value {
-        self.symbolic.store.new_word(character.encode_utf8(&mut [0; 4]))
+        self.heap.new_word(character.encode_utf8(&mut [0; 4]))
     }
 
     #[inline]
-    pub fn new_word(&mut self, text: &str) -> Result<Value, Halt> {
+    pub fn new_word(&mut self, text: &str) -> Result<Value, Trap> {
         if text.len() > MAX_BYTES {
             return Err(too_much_memory());
         }
-        Ok(self.symbolic.store.new_word(text))
+        Ok(self.heap.new_word(text))
     }
 
     /// The words of some values, joined into one.
-    pub fn join(&mut self, parts: &[Value]) -> Result<Value, Halt> {
+    pub fn join(&mut self, parts: &[Value]) -> Result<Value, Trap> {
         if let [left, right] = *parts
             && let Some(short) = left.join_short_words(right)
         {
@@ -211,28 +215,14 @@ impl Machine<'_> {
         self.new_word(&text)
     }
 
-    pub fn new_list(&mut self, members: &[Value]) -> Result<Value, Halt> {
-        Store::check_length(members.len())?;
+    pub fn new_list(&mut self, members: &[Value]) -> Result<Value, Trap> {
+        Heap::check_length(members.len())?;
         self.charge(members.len())?;
-        Ok(self.symbolic.store.new_list(members, Value::EMPTY))
+        Ok(self.heap.new_list(members, Value::EMPTY))
     }
 
     /// A word of `members` if `model` is a word, and else a list of them.
-    pub fn new_like(&mut self, model: Value, members: &[Value]) -> Result<Value, Halt> {
-        if self.symbolic.store.word(model).is_some() { self.join(members) } else { self.new_list(members) }
-    }
-
-    /// Collects garbage if that is due. It may be called only while every value in use is in a register.
-    #[inline]
-    pub fn tidy(&mut self) -> Result<(), Halt> {
-        if self.symbolic.store.is_collection_due() { self.collect() } else { Ok(()) }
-    }
-
-    #[cold]
-    fn collect(&mut self) -> Result<(), Halt> {
-        let module = self.running_module();
-        let frame = module.layouts()[module.procedure_at(self.running_site())];
-        self.symbolic.collect(&self.stack[..self.base + frame.size() as usize])?;
-        self.events.meter.poll()
+    pub fn new_like(&mut self, model: Value, members: &[Value]) -> Result<Value, Trap> {
+        if self.heap.word(model).is_some() { self.join(members) } else { self.new_list(members) }
     }
 }

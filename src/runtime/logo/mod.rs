@@ -1,19 +1,26 @@
-//! Words and lists.
+//! The runtime for Logo: words and lists, dynamic scope, primitives, and code that is made while the program runs.
+//!
+//! `state` holds it all, and `slow_path` is the way in from the VM.
 
-pub(crate) mod bindings;
-pub(crate) mod cache;
-pub(crate) mod calls;
-pub(crate) mod cleanup;
-pub(crate) mod compare;
-pub(crate) mod drawing;
-pub(crate) mod errors;
-pub(crate) mod eval;
-pub(crate) mod heap;
-pub(crate) mod inputs;
-pub(crate) mod primitives;
-pub(crate) mod procedures;
-pub(crate) mod show;
-pub(crate) mod slow_path;
-pub(crate) mod state;
-pub(crate) mod travel;
-pub(crate) mod word;
+mod bindings;
+mod cache;
+mod calls;
+mod cleanup;
+mod compare;
+mod drawing;
+mod errors;
+mod eval;
+mod heap;
+mod inputs;
+mod interface;
+mod primitives;
+mod procedures;
+mod show;
+mod slow_path;
+mod state;
+mod travel;
+mod word;
+
+pub(crate) use heap::literal_values;
+pub(crate) use primitives::first_unknown as first_unknown_primitive;
+pub(crate) use state::LogoRuntime;

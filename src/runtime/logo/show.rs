@@ -1,10 +1,11 @@
 //! Writes values as text. A list may be nested to any depth, and may share its parts so that its text has no end in
 //! practice, so the text is made piece by piece.
 
-use super::heap::Store;
+use super::heap::Heap;
+use super::state::LogoRuntime;
 use crate::bytecode::unmarked;
 use crate::diagnostic::{Diagnostic, ErrorKind, grouped, printable};
-use crate::vm::{Halt, Machine, Value, fault};
+use crate::vm::{Trap, Value, runtime_error};
 
 /// Text is passed on in pieces of about this many bytes.
 const PIECE: usize = 1 << 14;
@@ -27,8 +28,8 @@ enum Task {
 struct Writer(Vec<Task>);
 
 impl Writer {
-    fn new(store: &Store, value: Value, has_brackets: bool) -> Self {
-        Self(match store.pairs.get(value) {
+    fn new(heap: &Heap, value: Value, has_brackets: bool) -> Self {
+        Self(match heap.pairs.get(value) {
             Some(pair) if !has_brackets => vec![Task::RestOfList(pair.rest), Task::Value(pair.first)],
             None if !has_brackets && value.is_list() => Vec::new(),
             _ => vec![Task::Value(value)],
@@ -36,36 +37,36 @@ impl Writer {
     }
 
     /// Adds to `out` until it has `length` bytes or more. Returns whether all has been written.
-    fn write(&mut self, store: &Store, out: &mut String, length: usize) -> bool {
+    fn write(&mut self, heap: &Heap, out: &mut String, length: usize) -> bool {
         while out.len() < length
             && let Some(task) = self.0.pop()
         {
             match task {
-                Task::Value(value) => self.start(store, value, out),
+                Task::Value(value) => self.start(heap, value, out),
                 Task::RestOfList(rest) => {
-                    if let Some(pair) = store.pairs.get(rest) {
+                    if let Some(pair) = heap.pairs.get(rest) {
                         out.push(' ');
                         self.0.extend([Task::RestOfList(pair.rest), Task::Value(pair.first)]);
                     }
                 }
-                Task::RestOfArray(array, index) => self.continue_array(store, array, index, out),
+                Task::RestOfArray(array, index) => self.continue_array(heap, array, index, out),
                 Task::CloseList => out.push(']'),
             }
         }
         self.0.is_empty()
     }
 
-    fn start(&mut self, store: &Store, value: Value, out: &mut String) {
-        if let Some(word) = store.word(value) {
+    fn start(&mut self, heap: &Heap, value: Value, out: &mut String) {
+        if let Some(word) = heap.word(value) {
             out.push_str(&unmarked(&word));
-        } else if let Some(pair) = store.pairs.get(value) {
+        } else if let Some(pair) = heap.pairs.get(value) {
             out.push('[');
             self.0.push(Task::CloseList);
             if pair.rest != Value::EMPTY {
                 self.0.push(Task::RestOfList(pair.rest));
             }
             self.0.push(Task::Value(pair.first));
-        } else if store.array(value).is_some() {
+        } else if heap.array(value).is_some() {
             out.push('{');
             self.0.push(Task::RestOfArray(value, 0));
         } else {
@@ -73,8 +74,8 @@ impl Writer {
         }
     }
 
-    fn continue_array(&mut self, store: &Store, array: Value, index: u32, out: &mut String) {
-        let Some(&member) = store.array(array).and_then(|array| array.members.get(index as usize)) else {
+    fn continue_array(&mut self, heap: &Heap, array: Value, index: u32, out: &mut String) {
+        let Some(&member) = heap.array(array).and_then(|array| array.members.get(index as usize)) else {
             return out.push('}');
         };
         if index > 0 {
@@ -84,45 +85,45 @@ impl Writer {
     }
 }
 
-impl Machine<'_> {
+impl LogoRuntime<'_> {
     /// Prints some values with `between` between them, and then `end`.
-    pub fn print_all(&mut self, values: &[Value], has_brackets: bool, between: &str, end: &str) -> Result<(), Halt> {
+    pub fn print_all(&mut self, values: &[Value], has_brackets: bool, between: &str, end: &str) -> Result<(), Trap> {
         // What was drawn before must come out before.
-        self.events.flush()?;
+        self.vm.events.flush()?;
         let mut text = String::new();
         for (index, &value) in values.iter().enumerate() {
             if index > 0 {
                 text.push_str(between);
             }
-            let mut writer = Writer::new(&self.symbolic.store, value, has_brackets);
-            while !writer.write(&self.symbolic.store, &mut text, PIECE) {
+            let mut writer = Writer::new(&self.heap, value, has_brackets);
+            while !writer.write(&self.heap, &mut text, PIECE) {
                 self.charge(text.len())?;
-                self.events.meter.host.print(&text)?;
+                self.vm.events.host.print(&text)?;
                 text.clear();
             }
         }
         text.push_str(end);
         self.charge(text.len())?;
-        Ok(self.events.meter.host.print(&text)?)
+        Ok(self.vm.events.host.print(&text)?)
     }
 
     /// A value as `print` writes it, which must take at most `longest` bytes.
-    pub fn text_of(&mut self, value: Value, longest: usize) -> Result<String, Halt> {
+    pub fn text_of(&mut self, value: Value, longest: usize) -> Result<String, Trap> {
         let mut text = String::new();
-        Writer::new(&self.symbolic.store, value, false).write(&self.symbolic.store, &mut text, longest + 1);
+        Writer::new(&self.heap, value, false).write(&self.heap, &mut text, longest + 1);
         self.charge(text.len())?;
         if text.len() > longest {
             let message = format!("{} takes a text of at most {} bytes", self.running_name(), grouped(longest));
-            return Err(fault(ErrorKind::Limit, message));
+            return Err(runtime_error(ErrorKind::Limit, message));
         }
         Ok(text)
     }
 
     /// The start of a value's text, safe to print.
     pub fn excerpt(&self, value: Value, has_brackets: bool, characters: usize) -> String {
-        let store = &self.symbolic.store;
+        let heap = &self.heap;
         let mut text = String::new();
-        Writer::new(store, value, has_brackets).write(store, &mut text, 4 * characters + 1);
+        Writer::new(heap, value, has_brackets).write(heap, &mut text, 4 * characters + 1);
         if let Some((cut, _)) = text.char_indices().nth(characters) {
             text.replace_range(cut.., "…");
         }
@@ -132,7 +133,7 @@ impl Machine<'_> {
     /// A value as a message names it.
     pub fn abbreviated(&self, value: Value) -> String {
         let text = self.excerpt(value, true, GLIMPSE);
-        match self.symbolic.store.word(value) {
+        match self.heap.word(value) {
             _ if value == Value::NULL => "nothing".to_owned(),
             _ if value.as_number().is_some() => text,
             Some(word) if word.is_empty() => "the empty word".to_owned(),
@@ -145,10 +146,9 @@ impl Machine<'_> {
 
     /// Gives a warning at the running instruction, unless it has been given before.
     pub fn warn_once(&mut self, warning: Diagnostic) {
-        let given = &mut self.symbolic.warnings;
+        let given = &mut self.warnings;
         if given.len() < MAX_WARNINGS && given.insert(warning.message.clone()) {
-            let located = self.program.module.line_table.locate(warning, self.site());
-            self.events.meter.host.warn(located);
+            self.vm.warn(warning);
         }
     }
 }

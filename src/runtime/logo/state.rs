@@ -1,16 +1,15 @@
-//! All of that state in one place, which is also where the collector finds its roots.
+//! The runtime's state, which is also where the garbage collector finds its roots.
 
 use std::collections::{HashMap, HashSet};
-use std::rc::Rc;
 
 use super::bindings::Variables;
-use super::cache::{Cache, Unit};
-use super::cleanup::{Cleanup, Handler, Marks};
+use super::cache::Cache;
+use super::cleanup::{Catch, Cleanup, Heights};
 use super::drawing::Drawing;
-use super::heap::Store;
+use super::heap::Heap;
 use super::procedures::Definition;
-use crate::bytecode::{Module, Pools, folded};
-use crate::vm::{Halt, Register, Value};
+use crate::bytecode::{Pools, Signature, Symbols, folded};
+use crate::vm::{Register, Trap, Value, Vm};
 
 /// What an entry of a table costs besides the text of its name.
 const ENTRY_BYTES: usize = 128;
@@ -23,99 +22,140 @@ pub(crate) struct CallSite {
     pub to: Register,
 }
 
+/// A primitive's function, and the numbers of inputs that it takes.
+pub(crate) type Implementation = (fn(&mut LogoRuntime<'_>, &[Value]) -> Result<Value, Trap>, Signature);
+
+pub(crate) struct LogoRuntime<'a> {
+    pub(super) vm: Vm<'a>,
+    pub(super) heap: Heap,
+    pub(super) literals: Literals,
+    pub(super) variables: Variables,
+    /// By folded name.
+    pub(super) procedures: HashMap<Box<str>, Definition>,
+    pub(super) properties: Properties,
+    pub(super) drawing: Drawing,
+    /// The lists that have been compiled.
+    pub(super) cache: Cache,
+    /// One for each call in progress that must do something when it returns.
+    pub(super) cleanups: Vec<Cleanup>,
+    pub(super) exceptions: Exceptions,
+    pub(super) call_site: CallSite,
+    /// For each of the program's texts that has been called as a primitive, what it has been found to be.
+    pub(super) linked_primitives: Vec<Option<Implementation>>,
+    pub(super) generators: Generators,
+    /// The warnings that have been given.
+    pub(super) warnings: HashSet<String>,
+}
+
+/// The values of the program's literals.
+pub(super) struct Literals {
+    pub by_index: Vec<Value>,
+    /// Those that live in the heap.
+    pub in_heap: HashSet<Value>,
+}
+
 /// A property: when it was first put, its name as it was spelt then, and its value.
 type Property = (u64, Value, Value);
 
 #[derive(Default)]
-pub(crate) struct Symbolic {
-    pub store: Store,
-    /// The values of the module's literals.
-    pub literals: Vec<Value>,
-    /// The same, to be looked up.
-    pub lasting: HashSet<Value>,
-    /// Values that must outlive the registers that held them.
-    pub pinned: Vec<Value>,
-    pub variables: Variables,
-    /// By folded name, as are the property lists and their properties.
-    pub procedures: HashMap<Box<str>, Definition>,
-    pub properties: HashMap<Box<str>, HashMap<Box<str>, Property>>,
-    pub drawing: Drawing,
+pub(super) struct Properties {
+    /// The lists, and the properties in each, by folded name.
+    pub lists: HashMap<Box<str>, HashMap<Box<str>, Property>>,
+    /// How many properties have been put.
+    pub count: u64,
+}
 
-    /// The code that is running, unless it is the module's own.
-    pub unit: Option<Rc<Unit>>,
-    /// While a unit runs, the module's instruction that started it.
-    pub anchor: u32,
-    pub cache: Cache,
-    pub call_site: CallSite,
-    /// For each of the module's texts that has been called as a primitive, its row in their table.
-    pub rows: Vec<Option<u16>>,
-
-    pub cleanups: Vec<Cleanup>,
-    pub handlers: Vec<Handler>,
-    /// The value that is on its way to a `catch`.
+/// The state of `catch` and `throw`.
+#[derive(Default)]
+pub(super) struct Exceptions {
+    /// Those in progress, the innermost last.
+    pub catches: Vec<Catch>,
+    /// The value that is on its way to one of them.
     pub thrown: Option<Value>,
     /// The description of the last error that was caught, until the program asks for it.
     pub last_error: Option<Value>,
-    /// The instruction at fault for the error at hand, if it is not the one that is running.
-    pub blamed: Option<u32>,
-
-    /// The state of the random series, once it has been used.
-    pub random: Option<u64>,
-    /// How many words `gensym` has made, and how many properties have been put.
-    pub generated_words: u64,
-    pub properties_put: u64,
-    /// The warnings that have been given.
-    pub warnings: HashSet<String>,
+    /// The site that caused the current error, if it is not the one that is running.
+    pub error_site: Option<u32>,
 }
 
-impl Symbolic {
-    pub fn new(module: &Module) -> Self {
-        let mut this = Self::default();
-        let Some(symbols) = &module.symbols else { return this };
-        this.literals = this.store.instantiate(&symbols.literals, Vec::new());
-        this.lasting = this.literals.iter().copied().filter(|literal| literal.is_in_heap()).collect();
-        this.variables = Variables::new(symbols.variables.iter().map(|&name| module.text(name)));
-        this.rows = vec![None; module.texts.len()];
+#[derive(Default)]
+pub(super) struct Generators {
+    /// The state of the random numbers, once they have been used.
+    pub random: Option<u64>,
+    /// How many words `gensym` has made.
+    pub words: u64,
+}
+
+impl<'a> LogoRuntime<'a> {
+    pub fn new(vm: Vm<'a>, symbols: &Symbols) -> Self {
+        let module = vm.module;
+        let mut heap = Heap::default();
+        let by_index = heap.instantiate(&symbols.literals, Vec::new());
+        let in_heap = by_index.iter().copied().filter(|literal| literal.is_in_heap()).collect();
+        let mut procedures = HashMap::new();
         for export in &symbols.exports {
             let name = folded(module.procedure_name(export.procedure));
-            this.procedures.entry(name.into()).or_insert(Definition::of_export(export, &this.literals));
+            procedures.entry(name.into()).or_insert(Definition::of_export(export, &by_index));
         }
-        this
+        Self {
+            vm,
+            heap,
+            literals: Literals { by_index, in_heap },
+            variables: Variables::new(symbols.variables.iter().map(|&name| module.text(name))),
+            procedures,
+            properties: Properties::default(),
+            drawing: Drawing::default(),
+            cache: Cache::default(),
+            cleanups: Vec::new(),
+            exceptions: Exceptions::default(),
+            call_site: CallSite::default(),
+            linked_primitives: vec![None; module.texts.len()],
+            generators: Generators::default(),
+            warnings: HashSet::new(),
+        }
     }
 
-    pub fn marks(&self) -> Marks {
-        Marks {
+    pub fn heights(&self) -> Heights {
+        Heights {
             bindings: self.variables.mark(),
-            handlers: self.handlers.len() as u32,
+            catches: self.exceptions.catches.len() as u32,
             shapes: self.drawing.shapes.len() as u32,
         }
     }
 
     /// Counts a new entry of one of the tables towards the limit on memory.
     pub fn count_entry(&mut self, name: &str) {
-        self.store.add_bytes(ENTRY_BYTES + name.len());
+        self.heap.add_bytes(ENTRY_BYTES + name.len());
     }
 
-    /// Frees all that neither this state nor `stack` refers to.
-    pub fn collect(&mut self, stack: &[Value]) -> Result<(), Halt> {
+    /// Collects garbage if that is due. It may be called only while every value in use is in a register.
+    #[inline]
+    pub fn collect_if_due(&mut self) -> Result<(), Trap> {
+        if self.heap.is_collection_due() { self.collect() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn collect(&mut self) -> Result<(), Trap> {
         let units = self.cache.survivors();
-        let properties = || self.properties.values().flatten();
-        let names = self.procedures.keys().chain(self.properties.keys()).chain(properties().map(|(name, _)| name));
+        let properties = || self.properties.lists.values().flatten();
+        let names =
+            self.procedures.keys().chain(self.properties.lists.keys()).chain(properties().map(|(name, _)| name));
         let kept_elsewhere = names.map(|name| ENTRY_BYTES + name.len()).sum::<usize>()
             + units.iter().map(|unit| unit.bytes).sum::<usize>()
-            + size_of_val(&self.handlers[..])
+            + size_of_val(&self.exceptions.catches[..])
             + self.variables.bytes()
             + self.drawing.held_bytes;
-        let roots = (stack.iter().chain(&self.literals).chain(&self.pinned).copied())
+        let roots = (self.vm.roots().chain(self.literals.by_index.iter().copied()))
             .chain(units.iter().flat_map(|unit| unit.literals.iter().copied()))
             .chain(self.variables.roots())
             .chain(self.procedures.values().filter_map(Definition::root))
             .chain(properties().flat_map(|(_, &(_, name, value))| [name, value]))
             .chain(self.drawing.roots())
             .chain(self.cleanups.iter().filter_map(|cleanup| cleanup.needs_value).map(|(_, message)| message))
-            .chain(self.handlers.iter().map(|handler| handler.tag))
-            .chain(self.thrown)
-            .chain(self.last_error);
-        self.store.collect(roots, kept_elsewhere)
+            .chain(self.exceptions.catches.iter().map(|catch| catch.tag))
+            .chain(self.exceptions.thrown)
+            .chain(self.exceptions.last_error);
+        self.heap.collect(roots, kept_elsewhere)?;
+        self.vm.events.poll()
     }
 }

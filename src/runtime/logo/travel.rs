@@ -1,9 +1,10 @@
 //! Moves that need more than a line: those that meet the edge of the screen, and those that trace a shape to fill.
 
 use super::drawing::{Corner, Edges, Held, Shape};
+use super::state::LogoRuntime;
 use crate::event::{Area, Label, Style};
 use crate::geometry::{Point, Rgb};
-use crate::vm::{Halt, Machine, overflow};
+use crate::vm::{Trap, position_overflow};
 
 /// The screen reaches this far from the origin each way.
 const HALF_SCREEN: f64 = 500.0;
@@ -31,13 +32,13 @@ fn clamped(point: Point) -> Point {
     Point::new(point.x.clamp(-HALF_SCREEN, HALF_SCREEN), point.y.clamp(-HALF_SCREEN, HALF_SCREEN))
 }
 
-impl Machine<'_> {
+impl LogoRuntime<'_> {
     /// Moves the turtle straight towards a point.
     #[inline]
-    pub fn travel(&mut self, to: Point) -> Result<(), Halt> {
-        let from = self.turtle.pose.position;
-        match self.symbolic.drawing.edges {
-            _ if !to.is_finite() => Err(overflow()),
+    pub fn travel(&mut self, to: Point) -> Result<(), Trap> {
+        let from = self.vm.turtle.pose.position;
+        match self.drawing.edges {
+            _ if !to.is_finite() => Err(position_overflow()),
             Edges::Window => self.line_to(to),
             Edges::Wrap => self.wrap_to(to),
             Edges::Fence => {
@@ -49,9 +50,9 @@ impl Machine<'_> {
     }
 
     /// Puts the turtle at a point, or where the edges make that be, and draws nothing.
-    pub fn jump_to(&mut self, to: Point) -> Result<(), Halt> {
-        self.turtle.pose.position = match self.symbolic.drawing.edges {
-            _ if !to.is_finite() => return Err(overflow()),
+    pub fn jump_to(&mut self, to: Point) -> Result<(), Trap> {
+        self.vm.turtle.pose.position = match self.drawing.edges {
+            _ if !to.is_finite() => return Err(position_overflow()),
             Edges::Window => to,
             Edges::Wrap => Point::new(wrapped(to.x), wrapped(to.y)),
             Edges::Fence => clamped(to),
@@ -59,12 +60,12 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn wrap_to(&mut self, mut to: Point) -> Result<(), Halt> {
-        if !self.turtle.pen.down {
+    fn wrap_to(&mut self, mut to: Point) -> Result<(), Trap> {
+        if !self.vm.turtle.pen.down {
             return self.line_to(Point::new(wrapped(to.x), wrapped(to.y)));
         }
         loop {
-            let from = self.turtle.pose.position;
+            let from = self.vm.turtle.pose.position;
             let by = to - from;
             let across = fraction_inside(from.x, by.x);
             let up = fraction_inside(from.y, by.y);
@@ -72,31 +73,31 @@ impl Machine<'_> {
             if fraction == 1.0 {
                 return self.line_to(to);
             }
-            self.events.meter.step()?;
+            self.vm.events.consume_fuel(1)?;
             let edge = clamped(from + by * fraction);
             if fraction > 0.0 {
                 self.line_to(edge)?;
             }
             let shift = |crossing: f64, by: f64| if crossing == fraction { SCREEN.copysign(by) } else { 0.0 };
             let shift = Point::new(shift(across, by.x), shift(up, by.y));
-            self.turtle.pose.position = edge - shift;
+            self.vm.turtle.pose.position = edge - shift;
             to = to - shift;
         }
     }
 
     #[inline]
-    fn line_to(&mut self, to: Point) -> Result<(), Halt> {
-        if self.symbolic.drawing.shapes.is_empty() {
-            let site = self.site() as u32;
-            return self.turtle.go_to(to, site, &mut self.events);
+    fn line_to(&mut self, to: Point) -> Result<(), Trap> {
+        if self.drawing.shapes.is_empty() {
+            let site = self.vm.site() as u32;
+            return self.vm.turtle.go_to(to, site, &mut self.vm.events);
         }
         self.add_edge(to)
     }
 
-    fn add_edge(&mut self, to: Point) -> Result<(), Halt> {
-        let from = std::mem::replace(&mut self.turtle.pose.position, to);
-        let pen = self.turtle.pen;
-        let outline = self.symbolic.drawing.shapes.last_mut().and_then(|shape| shape.outlines.last_mut());
+    fn add_edge(&mut self, to: Point) -> Result<(), Trap> {
+        let from = std::mem::replace(&mut self.vm.turtle.pose.position, to);
+        let pen = self.vm.turtle.pen;
+        let outline = self.drawing.shapes.last_mut().and_then(|shape| shape.outlines.last_mut());
         if let Some(outline) = outline {
             if outline.last().is_none_or(|corner| corner.point != from) {
                 outline.push(Corner { point: from, style: None });
@@ -106,41 +107,41 @@ impl Machine<'_> {
         self.hold_bytes(2 * size_of::<Corner>())
     }
 
-    fn hold_bytes(&mut self, bytes: usize) -> Result<(), Halt> {
-        self.symbolic.drawing.held_bytes += bytes;
-        self.symbolic.store.add_bytes(bytes);
+    fn hold_bytes(&mut self, bytes: usize) -> Result<(), Trap> {
+        self.drawing.held_bytes += bytes;
+        self.heap.add_bytes(bytes);
         // One curve can have any number of corners, and the caller holds no values by now.
-        self.tidy()
+        self.collect_if_due()
     }
 
     /// Runs `trace`, whose moves are an outline of their own if a shape is in progress.
-    pub fn closed_curve(&mut self, trace: impl FnOnce(&mut Self) -> Result<(), Halt>) -> Result<(), Halt> {
-        if let Some(shape) = self.symbolic.drawing.shapes.last_mut() {
+    pub fn closed_curve(&mut self, trace: impl FnOnce(&mut Self) -> Result<(), Trap>) -> Result<(), Trap> {
+        if let Some(shape) = self.drawing.shapes.last_mut() {
             shape.outlines.push(Vec::new());
         }
         let traced = trace(self);
-        if let Some([.., path, curve]) = self.symbolic.drawing.shapes.last_mut().map(|shape| &mut shape.outlines[..]) {
+        if let Some([.., path, curve]) = self.drawing.shapes.last_mut().map(|shape| &mut shape.outlines[..]) {
             std::mem::swap(path, curve);
         }
         traced
     }
 
-    pub fn open_shape(&mut self, color: Rgb) -> Result<(), Halt> {
+    pub fn open_shape(&mut self, color: Rgb) -> Result<(), Trap> {
         self.cleanup();
-        let drawing = &mut self.symbolic.drawing;
+        let drawing = &mut self.drawing;
         drawing.shapes.push(Shape { color, outlines: vec![Vec::new()], held_before: drawing.held.len() });
         self.hold_bytes(2 * size_of::<Held>())
     }
 
     /// Finishes shapes until only `remaining` are in progress, and draws them if none is.
     #[inline]
-    pub fn close_shapes(&mut self, remaining: usize) -> Result<(), Halt> {
-        if self.symbolic.drawing.shapes.len() > remaining { self.finish_shapes(remaining) } else { Ok(()) }
+    pub fn close_shapes(&mut self, remaining: usize) -> Result<(), Trap> {
+        if self.drawing.shapes.len() > remaining { self.finish_shapes(remaining) } else { Ok(()) }
     }
 
-    fn finish_shapes(&mut self, remaining: usize) -> Result<(), Halt> {
-        let drawing = &mut self.symbolic.drawing;
-        let pen = self.turtle.pen;
+    fn finish_shapes(&mut self, remaining: usize) -> Result<(), Trap> {
+        let drawing = &mut self.drawing;
+        let pen = self.vm.turtle.pen;
         let mut moved = 0;
         for shape in drawing.shapes.drain(remaining..).rev() {
             moved += drawing.held.len() - shape.held_before;
@@ -151,18 +152,18 @@ impl Machine<'_> {
             for held in std::mem::take(&mut drawing.held) {
                 match held {
                     Held::Shape(shape, outliner) => self.draw_shape(&shape, outliner)?,
-                    Held::Label(label) => self.events.label(&label)?,
+                    Held::Label(label) => self.vm.events.label(&label)?,
                 }
             }
         }
         self.charge(moved)
     }
 
-    fn draw_shape(&mut self, shape: &Shape, outliner: Option<Style>) -> Result<(), Halt> {
+    fn draw_shape(&mut self, shape: &Shape, outliner: Option<Style>) -> Result<(), Trap> {
         let points = |outline: &Vec<Corner>| outline.iter().map(|corner| corner.point).collect();
         let outlines: Vec<Vec<Point>> = shape.outlines.iter().filter(|it| it.len() > 2).map(points).collect();
         if !outlines.is_empty() {
-            self.events.area(&Area { outlines, color: shape.color })?;
+            self.vm.events.area(&Area { outlines, color: shape.color })?;
         }
         for outline in &shape.outlines {
             let [first, .., last] = outline[..] else { continue };
@@ -179,17 +180,17 @@ impl Machine<'_> {
     }
 
     /// Draws one segment, and leaves the turtle alone.
-    pub fn stroke(&mut self, from: Point, to: Point, style: Style) -> Result<(), Halt> {
-        let mut stand_in = self.turtle;
+    pub fn stroke(&mut self, from: Point, to: Point, style: Style) -> Result<(), Trap> {
+        let mut stand_in = self.vm.turtle;
         stand_in.pose.position = from;
         stand_in.pen.down = true;
         stand_in.pen.style = style;
-        stand_in.go_to(to, self.site() as u32, &mut self.events)
+        stand_in.go_to(to, self.vm.site() as u32, &mut self.vm.events)
     }
 
     /// Erases the picture to the background's colour, and with it what the shapes in progress have traced.
-    pub fn erase_picture(&mut self) -> Result<(), Halt> {
-        let drawing = &mut self.symbolic.drawing;
+    pub fn erase_picture(&mut self) -> Result<(), Trap> {
+        let drawing = &mut self.drawing;
         drawing.held.clear();
         for shape in &mut drawing.shapes {
             shape.outlines = vec![Vec::new()];
@@ -198,15 +199,15 @@ impl Machine<'_> {
         let color = drawing.background.color;
         let shapes = drawing.shapes.len();
         self.charge(shapes)?;
-        self.events.clear(color)
+        self.vm.events.clear(color)
     }
 
-    pub fn draw_label(&mut self, label: Label) -> Result<(), Halt> {
-        if self.symbolic.drawing.shapes.is_empty() {
-            return self.events.label(&label);
+    pub fn draw_label(&mut self, label: Label) -> Result<(), Trap> {
+        if self.drawing.shapes.is_empty() {
+            return self.vm.events.label(&label);
         }
         let bytes = size_of::<Held>() + label.text.len();
-        self.symbolic.drawing.held.push(Held::Label(label));
+        self.drawing.held.push(Held::Label(label));
         self.hold_bytes(bytes)
     }
 }

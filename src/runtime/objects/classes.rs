@@ -1,14 +1,15 @@
 //! The built-in objects: their attributes, constructors and methods, and how values are printed.
 //!
 //! Among objects y points down and angles go clockwise. A turtle object moves by lending its state, mirrored, to the
-//! machine's one turtle.
+//! VM's one turtle.
 
 use super::heap::Fields;
+use super::state::ObjectRuntime;
 use crate::bytecode::{Class, Pools, TextId};
 use crate::diagnostic::{Diagnostic, ErrorKind, alternatives, counted, did_you_mean, quoted};
 use crate::event::Style;
 use crate::geometry::{Heading, Point, Pose, Rgb};
-use crate::vm::{Halt, Machine, Pen, Value, fault};
+use crate::vm::{Pen, Trap, Value, runtime_error};
 
 /// What an attribute may hold.
 #[derive(Clone, Copy)]
@@ -41,8 +42,8 @@ fn reduced(degrees: f64) -> Value {
     Value::number(if (0.0..360.0).contains(&degrees) { degrees } else { degrees.rem_euclid(360.0) % 360.0 })
 }
 
-impl Machine<'_> {
-    pub fn construct(&mut self, class: Class, arguments: &[Value]) -> Result<Value, Halt> {
+impl ObjectRuntime<'_> {
+    pub fn construct(&mut self, class: Class, arguments: &[Value]) -> Result<Value, Trap> {
         self.make_room(0)?;
         let mut fields = [Value::NULL; 4];
         for (index, &(name, holds)) in attributes(class).iter().enumerate() {
@@ -70,7 +71,7 @@ impl Machine<'_> {
     }
 
     /// The value that an attribute takes when it is given `value`.
-    fn admit(&mut self, name: &str, holds: Holds, value: Value) -> Result<Value, Halt> {
+    fn admit(&mut self, name: &str, holds: Holds, value: Value) -> Result<Value, Trap> {
         let wrong = |wanted: &str| self.wrong_type(&quoted(name), wanted, value);
         match holds {
             Holds::Object(class) if self.heap.object(value).is_some_and(|(found, _)| found == class) => Ok(value),
@@ -86,7 +87,7 @@ impl Machine<'_> {
                     self.has_warned = true;
                     let warning =
                         Diagnostic::warning(format!("`{name}` is 0 to {most}, so {number} becomes {clamped}"));
-                    self.events.meter.host.warn(self.program.module.line_table.locate(warning, self.site()));
+                    self.vm.warn(warning);
                 }
                 Ok(Value::number(clamped))
             }
@@ -94,9 +95,9 @@ impl Machine<'_> {
     }
 
     /// An object's class and fields, or the error for asking a value that is no object for a member.
-    fn owner(&self, value: Value, sort: &str, name: &str) -> Result<(Class, Fields), Halt> {
+    fn owner(&self, value: Value, sort: &str, name: &str) -> Result<(Class, Fields), Trap> {
         let error = || {
-            fault(
+            runtime_error(
                 ErrorKind::Type,
                 format!("{} is not an object, so it has no {sort} {}", self.heap.type_of(value), quoted(name)),
             )
@@ -104,8 +105,8 @@ impl Machine<'_> {
         self.heap.object(value).ok_or_else(error)
     }
 
-    fn attribute(&self, object: Value, name: TextId) -> Result<(Class, Fields, usize), Halt> {
-        let name = self.program.module.text(name);
+    fn attribute(&self, object: Value, name: TextId) -> Result<(Class, Fields, usize), Trap> {
+        let name = self.vm.module.text(name);
         let (class, fields) = self.owner(object, "attribute", name)?;
         let names = || attributes(class).iter().map(|&(name, _)| name);
         let index = names()
@@ -114,11 +115,11 @@ impl Machine<'_> {
         Ok((class, fields, index))
     }
 
-    pub fn get(&self, object: Value, name: TextId) -> Result<Value, Halt> {
+    pub fn get(&self, object: Value, name: TextId) -> Result<Value, Trap> {
         self.attribute(object, name).map(|(_, fields, index)| fields[index])
     }
 
-    pub fn set(&mut self, object: Value, name: TextId, value: Value) -> Result<(), Halt> {
+    pub fn set(&mut self, object: Value, name: TextId, value: Value) -> Result<(), Trap> {
         let (class, _, index) = self.attribute(object, name)?;
         let (name, holds) = attributes(class)[index];
         let value = self.admit(name, holds, value)?;
@@ -126,8 +127,8 @@ impl Machine<'_> {
         Ok(())
     }
 
-    pub fn invoke(&mut self, object: Value, name: TextId, count: u32, argument: Value) -> Result<(), Halt> {
-        let name = self.program.module.text(name);
+    pub fn invoke(&mut self, object: Value, name: TextId, count: u32, argument: Value) -> Result<(), Trap> {
+        let name = self.vm.module.text(name);
         let (class, [pen, position, angle, _]) = self.owner(object, "method", name)?;
         let turn = match (class, name, count) {
             (Class::Turtle, "forward", 1) => 0.0,
@@ -140,13 +141,13 @@ impl Machine<'_> {
         let angle = reduced(angle.float() + turn);
         let [x, y, ..] = self.fields(position);
         self.heap.set_field(object, ANGLE, angle);
-        self.turtle.pose =
+        self.vm.turtle.pose =
             Pose { position: Point::new(x.float(), -y.float()), heading: Heading::from_degrees(-angle.float()) };
         if name == "forward" {
-            self.turtle.pen = self.pen(pen);
-            self.turtle.forward_checked(self.finite("a distance", argument)?, self.site() as u32, &mut self.events)?;
-            self.heap.set_field(position, 0, Value::number(self.turtle.pose.position.x));
-            self.heap.set_field(position, 1, Value::number(-self.turtle.pose.position.y));
+            self.vm.turtle.pen = self.pen(pen);
+            self.vm.forward(self.finite("a distance", argument)?)?;
+            self.heap.set_field(position, 0, Value::number(self.vm.turtle.pose.position.x));
+            self.heap.set_field(position, 1, Value::number(-self.vm.turtle.pose.position.y));
         }
         Ok(())
     }
@@ -188,7 +189,7 @@ fn within_a_turn(degrees: f64) -> f64 {
     if degrees.abs() < 360.0 { degrees } else { degrees % 360.0 }
 }
 
-fn unknown(class: Class, sort: &str, name: &str, known: &[&str]) -> Halt {
+fn unknown(class: Class, sort: &str, name: &str, known: &[&str]) -> Trap {
     let list = || format!("use {}", alternatives(&known.iter().copied().map(quoted).collect::<Vec<_>>()));
     let is_method = class == Class::Turtle && METHODS.contains(&name);
     let call = is_method.then(|| format!("`{name}` is a method, so brackets follow it"));
@@ -198,7 +199,7 @@ fn unknown(class: Class, sort: &str, name: &str, known: &[&str]) -> Halt {
         .into()
 }
 
-fn wrong_count(method: &str, count: u32) -> Halt {
+fn wrong_count(method: &str, count: u32) -> Trap {
     let is_quarter_turn = matches!(method, "left" | "right");
     let message = format!("`{method}` takes {}, but is given {count}", counted((!is_quarter_turn).into(), "argument"));
     let help =

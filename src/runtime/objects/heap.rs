@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::bytecode::Class;
 use crate::diagnostic::{ErrorKind, grouped};
-use crate::vm::{Halt, Value, fault};
+use crate::vm::{Trap, Value, runtime_error};
 
 /// How many bytes of strings may be alive at once.
 pub(crate) const MAX_TEXT_BYTES: usize = 256 << 20;
@@ -73,25 +73,22 @@ impl<'m> Heap<'m> {
         }
     }
 
-    /// Must come before an instruction allocates, while its operands are still among the roots.
-    pub fn make_room(&mut self, text_bytes: usize, roots: &[Value]) -> Result<(), Halt> {
-        let too_long = |heap: &Self| heap.text_bytes + text_bytes > MAX_TEXT_BYTES;
-        if self.allowance <= text_bytes || too_long(self) {
-            self.collect(roots);
-            if too_long(self) {
-                return Err(fault(
-                    ErrorKind::Limit,
-                    format!("strings would take more than {} MiB", MAX_TEXT_BYTES >> 20),
-                ));
-            }
-            if self.cells.len() - self.free.len() > MAX_CELLS {
-                return Err(fault(
-                    ErrorKind::Limit,
-                    format!("more than {} strings and objects are alive", grouped(MAX_CELLS)),
-                ));
-            }
-        }
-        Ok(())
+    /// Whether to collect before making objects, or a string of some length.
+    pub fn is_collection_due(&self, text_bytes: usize) -> bool {
+        self.allowance <= text_bytes || self.text_bytes + text_bytes > MAX_TEXT_BYTES
+    }
+
+    /// Frees what the roots do not reach, and fails if the heap is still too full for `text_bytes` more.
+    pub fn collect(&mut self, roots: impl Iterator<Item = Value>, text_bytes: usize) -> Result<(), Trap> {
+        self.mark_and_sweep(roots);
+        let message = if self.text_bytes + text_bytes > MAX_TEXT_BYTES {
+            format!("strings would take more than {} MiB", MAX_TEXT_BYTES >> 20)
+        } else if self.cells.len() - self.free.len() > MAX_CELLS {
+            format!("more than {} strings and objects are alive", grouped(MAX_CELLS))
+        } else {
+            return Ok(());
+        };
+        Err(runtime_error(ErrorKind::Limit, message))
     }
 
     pub fn new_text(&mut self, text: String) -> Value {
@@ -115,10 +112,12 @@ impl<'m> Heap<'m> {
     }
 
     /// A root may be a stale operand or a loop's counter. At worst that keeps some garbage for a while.
-    fn collect(&mut self, roots: &[Value]) {
+    fn mark_and_sweep(&mut self, roots: impl Iterator<Item = Value>) {
         let mut marked = vec![false; self.cells.len()];
         let mut pending = Vec::new();
-        for &root in roots {
+        let mut root_bytes = 0;
+        for root in roots {
+            root_bytes += size_of::<Value>();
             pending.extend(self.index(root));
             while let Some(index) = pending.pop() {
                 if marked[index] {
@@ -139,7 +138,6 @@ impl<'m> Heap<'m> {
             self.free.push(index);
         }
         // The next collection is paid for by allocating in proportion to what this one had to look at.
-        self.allowance =
-            SMALLEST_ALLOWANCE + (self.text_bytes + self.cells.len() * CELL_WEIGHT + size_of_val(roots)) / 2;
+        self.allowance = SMALLEST_ALLOWANCE + (self.text_bytes + self.cells.len() * CELL_WEIGHT + root_bytes) / 2;
     }
 }

@@ -1,5 +1,10 @@
-//! Strings and objects.
+//! The runtime for numbers, strings and objects.
 
 mod classes;
-pub(crate) mod heap;
+mod heap;
+mod interface;
 mod slow_path;
+mod state;
+
+pub(crate) use heap::MAX_TEXT_BYTES;
+pub(crate) use state::ObjectRuntime;

@@ -1,5 +1,5 @@
-//! Chooses the specialised instructions: arithmetic with a constant, a comparison with its jump, a move with its turn,
-//! and a whole loop over one such stride.
+//! Superinstructions: arithmetic with a constant, a comparison with its jump, a move with its turn, and a whole loop
+//! over one such move and turn.
 
 use super::operands::Translator;
 use crate::bytecode::{Binary, Op, Pools, Target, Unary, whole};
@@ -8,10 +8,10 @@ use crate::vm::instr::{Arithmetic, Instr, Register, Test};
 use crate::vm::turtle::{SAFE_DISTANCE, Stride};
 
 impl Translator<'_> {
-    /// The specialised instruction for `op`, if there is one.
+    /// Emits a specialised instruction for `op` if there is one, and returns how many bytecode instructions it covers.
     pub fn fused(&mut self, op: Op) -> Option<usize> {
-        // The reader sees a turtle command on the general path.
-        if self.is_reading() && !matches!(op, Op::Binary(_) | Op::Unary(_) | Op::Primitive(..)) {
+        // Tracing needs every turtle command on the slow path.
+        if self.is_tracing() && !matches!(op, Op::Binary(_) | Op::Unary(_) | Op::Primitive(..)) {
             return None;
         }
         if let Some((stride, _, taken)) = self.stride_at(self.site) {
@@ -25,7 +25,7 @@ impl Translator<'_> {
         let instr = match op {
             Op::Repeat(count) => return self.walk(count),
             Op::Binary(operator) => return self.branch(operator).or_else(|| self.arithmetic(operator)),
-            Op::Primitive(name, inputs) => return self.primitive(name, inputs),
+            Op::Primitive(name, inputs) => return self.intrinsic(name, inputs),
             Op::Unary(Unary::Negate) => {
                 let from = self.pop_register();
                 self.produce(|to| Instr::Negate { to, from });
@@ -43,15 +43,24 @@ impl Translator<'_> {
         Some(1)
     }
 
-    /// The instruction at `site`, if it is the one at hand or nothing jumps to it.
+    /// The instruction at `site`, if it is the current one or nothing jumps to it.
     pub fn peek(&self, site: usize) -> Option<Op> {
-        self.out.module.code.get(site).copied().filter(|_| site == self.site || !self.is_target[site])
+        self.module.code.get(site).copied().filter(|_| site == self.site || !self.is_target[site])
+    }
+
+    /// If a conditional jump comes next, the truth on which it jumps and its target.
+    pub fn following_jump(&self) -> Option<(bool, u32)> {
+        match self.peek(self.site + 1)? {
+            Op::JumpIfTrue(Target(target)) => Some((true, target)),
+            Op::JumpIfFalse(Target(target)) => Some((false, target)),
+            _ => None,
+        }
     }
 
     /// A constant from the pool, and the instruction after it.
     fn pooled_at(&self, site: usize) -> Option<(f64, Op)> {
         let Op::Number(id) = self.peek(site)? else { return None };
-        Some((self.out.module.number(id), self.peek(site + 1)?)).filter(|(number, _)| number.abs() < SAFE_DISTANCE)
+        Some((self.module.number(id), self.peek(site + 1)?)).filter(|(number, _)| number.abs() < SAFE_DISTANCE)
     }
 
     fn turn_at(&self, site: usize) -> Option<(Heading, usize)> {
@@ -74,9 +83,9 @@ impl Translator<'_> {
     fn walk(&mut self, count: u64) -> Option<usize> {
         let (stride, site, length) = self.stride_at(self.site + 1)?;
         self.peek(self.site + 1 + length).filter(|&op| op == Op::Next)?;
-        self.offer(self.site + length + 2, 0);
-        self.emit(Instr::Walk { stride: self.out.strides.len() as u32, count });
-        self.out.strides.push((stride, site as u32));
+        self.breakpoint(self.site + length + 2, 0);
+        self.emit(Instr::Walk { stride: self.code.strides.len() as u32, count });
+        self.code.strides.push((stride, site as u32));
         Some(length + 2)
     }
 
@@ -113,11 +122,7 @@ impl Translator<'_> {
     fn branch(&mut self, operator: Binary) -> Option<usize> {
         use Binary::*;
         type Forms = (fn(Test<Register>) -> Instr, fn(Test<f64>) -> Instr);
-        let (truth, Target(target)) = match self.peek(self.site + 1)? {
-            Op::JumpIfTrue(target) => (true, target),
-            Op::JumpIfFalse(target) => (false, target),
-            _ => return None,
-        };
+        let (truth, target) = self.following_jump()?;
         let (by_register, by_constant): Forms = match (operator, truth) {
             (Less, true) | (GreaterOrEqual, false) => (Instr::Less, Instr::LessConstant),
             (LessOrEqual, true) | (Greater, false) => (Instr::LessOrEqual, Instr::LessOrEqualConstant),
@@ -133,15 +138,15 @@ impl Translator<'_> {
         } else {
             by_register(Test { right: self.pop_register(), left: self.pop_register(), target })
         };
-        self.settle();
+        self.spill_operands();
         self.emit(instr);
-        self.add_test_of_bits();
+        self.insert_bit_test();
         Some(2)
     }
 
-    /// If the last two instructions are such as `n % 2 == 0` and its jump, puts their shortcut before them.
-    fn add_test_of_bits(&mut self) -> Option<()> {
-        let &[.., Instr::RemainderMask(remainder), test] = &self.out.code[..] else { return None };
+    /// If the last two instructions are a test like `n % 2 == 0`, puts a `JumpUnlessBits` before them.
+    fn insert_bit_test(&mut self) -> Option<()> {
+        let &[.., Instr::RemainderMask(remainder), test] = &self.code.instrs[..] else { return None };
         let test = match test {
             Instr::NotEqualConstant(test) => test,
             // To be even is not to be odd.
@@ -151,10 +156,10 @@ impl Translator<'_> {
             _ => return None,
         };
         // Nothing else may read the remainder or jump in between, and a jump backwards would have to take a step.
-        let first = self.out.code.len() - 2;
-        let site = self.out.sites[first];
+        let first = self.code.instrs.len() - 2;
+        let site = self.code.sites[first];
         let is_shortcut_safe = test.left == remainder.to
-            && remainder.to == self.home(self.stack.len())
+            && remainder.to == self.register_at(self.stack.len())
             && !self.is_target[site as usize + 1..=self.site].contains(&true)
             && test.target as usize > self.site;
         if !is_shortcut_safe {
@@ -163,8 +168,8 @@ impl Translator<'_> {
         let mask = u32::try_from(remainder.right).ok()?;
         let bits = u32::try_from(whole(test.right)?).ok()?;
         let shortcut = Instr::JumpUnlessBits { value: remainder.left, mask, bits, target: test.target };
-        self.out.code.insert(first, shortcut);
-        self.out.sites.insert(first, site);
+        self.code.instrs.insert(first, shortcut);
+        self.code.sites.insert(first, site);
         Some(())
     }
 }

@@ -1,15 +1,18 @@
-//! The translator's picture of the operand stack.
+//! The translator's state, and its model of the operand stack.
 //!
-//! A push of a local or a constant emits nothing: it is remembered, and whatever pops it names it directly. That alone
-//! turns `Load, Int, Binary, Store` into one instruction.
+//! Each depth of the stack has a register. But a push of a local or a constant emits nothing: it is *deferred*, and the
+//! instruction that pops it names it directly. To *spill* a deferred value is to copy it into its register after all.
 
-use crate::bytecode::{FrameLayout, Op};
-use crate::fold::Offer;
-use crate::vm::instr::{Address, Call, Executable, Instr, Register};
+use std::ops::Range;
+
+use super::options::Instrumentation;
+use crate::bytecode::{FrameLayout, Verified};
+use crate::vm::code::Code;
+use crate::vm::instr::{Instr, Register};
 use crate::vm::value::Value;
 
-/// Only so many values at the top of the stack are ever held back, which keeps translation linear.
-const HELD_BACK: usize = 8;
+/// Only this many values at the top of the stack are ever deferred, which keeps translation linear.
+const MAX_DEFERRED: usize = 8;
 
 /// Where a value on the operand stack really is.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,92 +28,76 @@ impl Operand {
     }
 }
 
-/// What a translation does for the folder.
-pub(super) enum Folding {
-    /// It makes these offers, which are in the order of the code.
-    Offers(Vec<Offer>),
-    /// It stops for the reader, and runs a constant loop's body once.
-    Reading { is_constant_loop: Vec<bool> },
+/// A counted loop whose end has not been reached.
+pub(super) struct OpenLoop {
+    /// The site of the body's first instruction.
+    pub body: u32,
+    /// The addresses of the instructions that need to know where the loop ends.
+    pub to_patch: Range<u32>,
 }
 
 pub(super) struct Translator<'m> {
-    pub out: Executable<'m>,
+    pub module: &'m Verified,
     pub fuse: bool,
-    pub folding: Folding,
+    pub instrumentation: Instrumentation<'m>,
+    /// For each site, whether something jumps to it.
     pub is_target: Vec<bool>,
-    /// The bytecode instruction at hand.
+    /// The instruction that is being translated, and the frame of its procedure.
     pub site: usize,
     pub layout: FrameLayout,
     pub stack: Vec<Operand>,
-    /// For each open loop, its first bytecode instruction and its instructions that wait to learn the exit.
-    pub loops: Vec<(u32, std::ops::Range<u32>)>,
+    pub loops: Vec<OpenLoop>,
+    pub breakpoints_emitted: u32,
     /// Whether the last instruction made the top value, and nothing jumps in after it.
-    pub is_fresh: bool,
+    has_fresh_result: bool,
+    pub code: Code,
 }
 
-impl Translator<'_> {
-    pub fn is_reading(&self) -> bool {
-        matches!(self.folding, Folding::Reading { .. })
-    }
-
-    /// Whether the instruction at hand opens or closes a loop of which only one pass is run.
-    pub fn is_read_once(&self) -> bool {
-        matches!(&self.folding, Folding::Reading { is_constant_loop } if is_constant_loop[self.site])
-    }
-
-    /// Offers the loop or call at hand to the folder, if it may fold. `exit` is the bytecode instruction after it.
-    pub fn offer(&mut self, exit: usize, operand: Register) {
-        let gate = self.out.offers.len();
-        let Folding::Offers(offers) = &self.folding else { return };
-        let Some(&offer) = offers.get(gate).filter(|offer| offer.site as usize == self.site) else { return };
-        let has_count = matches!(self.out.module.code[self.site], Op::RepeatPopped | Op::RepeatStrict);
-        self.out.can_fold = true;
-        self.out.offers.push(offer);
-        self.emit(Instr::Offer { gate: gate as u32, exit: exit as Address, operand, has_count });
-    }
-
-    /// Joins the offer that has just been made, if any, with its call.
-    pub fn fuse_offer(&mut self, call: Call) {
-        if let Some(instr @ &mut Instr::Offer { gate, .. }) = self.out.code.last_mut()
-            && let Ok(gate) = u16::try_from(gate)
-            && self.fuse
-        {
-            *instr = Instr::OfferCall { gate, call };
+impl<'m> Translator<'m> {
+    pub fn new(module: &'m Verified, fuse: bool, instrumentation: Instrumentation<'m>) -> Self {
+        let mut is_target = vec![false; module.code.len()];
+        for target in module.code.iter().filter_map(|op| op.target()) {
+            is_target[target.index()] = true;
+        }
+        Self {
+            module,
+            fuse,
+            instrumentation,
+            is_target,
+            site: 0,
+            layout: FrameLayout::default(),
+            stack: Vec::new(),
+            loops: Vec::new(),
+            breakpoints_emitted: 0,
+            has_fresh_result: false,
+            code: Code::default(),
         }
     }
 
-    /// As [`Self::offer`], but a translation for reading stops for the reader instead.
-    pub fn announce(&mut self, exit: usize, operand: Register) {
-        if self.is_reading() {
-            self.emit(Instr::Read { exit: exit as Address, operand });
-        } else {
-            self.offer(exit, operand);
-        }
-    }
-
+    /// Pops into a local. If it can, it has the instruction that made the value put it there directly.
     pub fn store(&mut self, to: Register) {
-        let is_fresh = self.is_fresh && self.fuse;
+        let has_fresh_result = self.has_fresh_result && self.fuse;
         let value = self.pop();
-        let is_read_later = self.stack.iter().rev().take(HELD_BACK).any(|&operand| operand == Operand::In(to));
-        let maker = self.out.code.last_mut().filter(|_| is_fresh && !is_read_later);
-        if !maker.is_some_and(|maker| maker.redirect_result(to)) {
-            self.settle();
+        let is_read_later = self.stack.iter().rev().take(MAX_DEFERRED).any(|&operand| operand == Operand::In(to));
+        let producer = self.code.instrs.last_mut().filter(|_| has_fresh_result && !is_read_later);
+        if !producer.is_some_and(|producer| producer.redirect_result(to)) {
+            self.spill_operands();
             self.copy(to, value);
         }
     }
 
     pub fn emit(&mut self, instr: Instr) {
-        self.out.code.push(instr);
-        self.out.sites.push(self.site as u32);
-        self.is_fresh = false;
+        self.code.instrs.push(instr);
+        self.code.sites.push(self.site as u32);
+        self.has_fresh_result = false;
     }
 
     /// Emits an instruction that makes the next value on the stack, given its register.
     pub fn produce(&mut self, instr: impl FnOnce(Register) -> Instr) {
-        let to = self.home(self.stack.len());
+        let to = self.register_at(self.stack.len());
         self.push(Operand::In(to));
         self.emit(instr(to));
-        self.is_fresh = true;
+        self.has_fresh_result = true;
     }
 
     fn copy(&mut self, to: Register, value: Operand) {
@@ -122,34 +109,34 @@ impl Translator<'_> {
     }
 
     /// The register that belongs to a depth of the operand stack.
-    pub fn home(&self, depth: usize) -> Register {
+    pub fn register_at(&self, depth: usize) -> Register {
         self.layout.locals + self.layout.loops + depth as u32
     }
 
-    fn send_home(&mut self, depth: usize) {
-        let home = self.home(depth);
-        let value = std::mem::replace(&mut self.stack[depth], Operand::In(home));
-        self.copy(home, value);
+    fn spill(&mut self, depth: usize) {
+        let register = self.register_at(depth);
+        let value = std::mem::replace(&mut self.stack[depth], Operand::In(register));
+        self.copy(register, value);
     }
 
     /// Puts every value in its own register, as a jump or a change to a variable needs.
-    pub fn settle(&mut self) {
-        for depth in self.stack.len().saturating_sub(HELD_BACK)..self.stack.len() {
-            self.send_home(depth);
+    pub fn spill_operands(&mut self) {
+        for depth in self.stack.len().saturating_sub(MAX_DEFERRED)..self.stack.len() {
+            self.spill(depth);
         }
-        self.is_fresh = false;
+        self.has_fresh_result = false;
     }
 
     pub fn push(&mut self, operand: Operand) {
         self.stack.push(operand);
-        self.is_fresh = false;
-        if let Some(depth) = self.stack.len().checked_sub(HELD_BACK + 1) {
-            self.send_home(depth);
+        self.has_fresh_result = false;
+        if let Some(depth) = self.stack.len().checked_sub(MAX_DEFERRED + 1) {
+            self.spill(depth);
         }
     }
 
     pub fn pop(&mut self) -> Operand {
-        self.is_fresh = false;
+        self.has_fresh_result = false;
         self.stack.pop().expect("the verifier has counted the operands")
     }
 
@@ -165,16 +152,16 @@ impl Translator<'_> {
         match self.pop() {
             Operand::In(register) => register,
             known => {
-                self.copy(self.home(self.stack.len()), known);
-                self.home(self.stack.len())
+                self.copy(self.register_at(self.stack.len()), known);
+                self.register_at(self.stack.len())
             }
         }
     }
 
     /// Pops values that lie in a row of registers, and returns the first.
     pub fn pop_in_place(&mut self, count: u32) -> Register {
-        self.settle();
+        self.spill_operands();
         self.stack.truncate(self.stack.len() - count as usize);
-        self.home(self.stack.len())
+        self.register_at(self.stack.len())
     }
 }

@@ -1,8 +1,8 @@
 //! A call of a primitive, as each special form receives it.
 
+use crate::bytecode::primitives::Primitive;
 use crate::diagnostic::{Diagnostic, ErrorKind};
 use crate::lang::logo::node::{At, Kind, Node, Operation, primitive};
-use crate::runtime::logo::primitives::Primitive;
 
 /// A call of a primitive, with as many inputs as it allows.
 pub(in crate::lang::logo) struct Call<'a> {

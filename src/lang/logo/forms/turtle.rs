@@ -2,12 +2,12 @@
 
 use super::call::Call;
 use crate::bytecode::Op;
+use crate::bytecode::primitives::{PALETTE, color_named, line_width};
 use crate::bytecode::spelling::read_number;
 use crate::diagnostic::Diagnostic;
 use crate::geometry::Rgb;
 use crate::lang::logo::node::{Kind, Node, Operation};
 use crate::lang::logo::parser::Parser;
-use crate::runtime::logo::primitives::{PALETTE, color_named, line_width};
 
 /// The primitives for which it matters how a colour was given.
 const COLOR_OBSERVERS: &[&str] = &["pencolor", "pc", "pencolour", "floodcolor", "floodcolour", "setpalette"];

@@ -1,13 +1,13 @@
 //! Lowers nodes whose value is wanted. One that gives none is null.
 
 use super::state::{Destination, Lowering, Outputs};
+use crate::bytecode::primitives;
 use crate::bytecode::{Binary, Op, ProcId, Unary};
 use crate::compile::{Expr, ExprId};
 use crate::diagnostic::{Diagnostic, ErrorKind, closest, quoted};
 use crate::lang::logo::calls::built_in;
 use crate::lang::logo::node::{Consumer, Kind, Node, Operation};
 use crate::lang::logo::resolver::{NameId, Variable};
-use crate::runtime::logo::primitives;
 use crate::source::Span;
 
 impl Lowering<'_> {

@@ -1,186 +1,165 @@
 //! Variables by name, and property lists.
 
 use super::build::{put_first, put_last};
-use super::row::{Output, primitives};
+use super::function::{Function, Output};
 use super::select::{but_first, first};
-use crate::vm::{Halt, Machine, Value};
+use crate::runtime::logo::state::LogoRuntime;
+use crate::vm::{Trap, Value};
 
-primitives! { VARIABLES "Variables"
-    Command "make" "name thing" make
-        "Set a variable: the newest one of that name, or else a global." r#"make "size 5 print :size ; 5"#;
-    Command "name" "thing name" (|machine, inputs| make(machine, &[inputs[1], inputs[0]]))
-        "As `make`, with the inputs the other way round." r#"name 5 "size print :size ; 5"#;
-    Command "local" "name ..." local
-        "Give the running procedure variables of its own, with no value yet." r#"to f local "x make "x 1 end f print namep "x ; false"#;
-    Command "localmake" "name thing" local_make
-        "Give the running procedure a variable of its own, and set it." r#"to f localmake "x 1 print :x end f ; 1"#;
-    Command "global" "name ..." (|machine, inputs| names_in(machine, inputs).map(|_| Value::NULL))
-        "Declare global variables. `make` needs no such declaration." r#"global "x make "x 1 print :x ; 1"#;
-    Query "thing" "name" thing
-        "A variable's value. `:x` is short for `thing \"x`." r#"make "a1 5 print thing word "a 1 ; 5"#;
-    Query "namep name?" "name" is_set
-        "Whether a variable has a value." r#"print namep "x ; false"#;
-    Command "push" "name thing" (|machine, inputs| add(machine, inputs, put_first))
-        "Put a thing at the front of a variable's list." r#"make "s [b] push "s "a show :s ; [a b]"#;
-    Command "queue" "name thing" (|machine, inputs| add(machine, inputs, put_last))
-        "Put a thing at the end of a variable's list." r#"make "q [a] queue "q "b show :q ; [a b]"#;
-    Query "pop dequeue" "name" take_first
-        "Take the first member from a variable's list." r#"make "s [a b] print pop "s ; a"#;
-    Command "ern" "names" forget
-        "Forget the named variables." r#"make "x 1 ern "x print namep "x ; false"#;
-    Command "erns" "" forget_all
-        "Forget all global variables." r#"make "x 1 erns print namep "x ; false"#;
-}
-
-primitives! { PROPERTIES "Property lists"
-    Command "pprop" "list property thing" put_property
-        "Set a property in a property list." r#"pprop "cat "legs 4 show plist "cat ; [legs 4]"#;
-    Query "gprop" "list property" get_property
-        "A property's value, or `[]` if it has none." r#"show gprop "cat "wings ; []"#;
-    Command "remprop" "list property" remove_property
-        "Remove a property." r#"pprop "cat "legs 4 remprop "cat "legs show plist "cat ; []"#;
-    Query "plist" "list" properties
-        "All properties, each before its value, the newest first." r#"pprop "p "x 1 pprop "p "y 2 show plist "p ; [y 2 x 1]"#;
-    Query "plistp plist?" "list" has_properties
-        "Whether a property list has any property." r#"print plistp "cat ; false"#;
-    Command "erpls" "" forget_properties
-        "Forget all property lists." r#"pprop "cat "legs 4 erpls print plistp "cat ; false"#;
-}
+pub(super) const FUNCTIONS: &[(&str, Function)] = &[
+    ("make", make),
+    ("name", |logo, inputs| make(logo, &[inputs[1], inputs[0]])),
+    ("local", local),
+    ("localmake", local_make),
+    ("global", |logo, inputs| names_in(logo, inputs).map(|_| Value::NULL)),
+    ("thing", thing),
+    ("namep", is_set),
+    ("push", |logo, inputs| add(logo, inputs, put_first)),
+    ("queue", |logo, inputs| add(logo, inputs, put_last)),
+    ("pop", take_first),
+    ("ern", forget),
+    ("erns", forget_all),
+    ("pprop", put_property),
+    ("gprop", get_property),
+    ("remprop", remove_property),
+    ("plist", properties),
+    ("plistp", has_properties),
+    ("erpls", forget_properties),
+];
 
 /// The variable that a word names. It is made if it is new.
-fn variable_named(machine: &mut Machine<'_>, name: &str) -> u32 {
-    machine.symbolic.variables.find(name).unwrap_or_else(|| {
-        machine.symbolic.count_entry(name);
-        machine.symbolic.variables.find_or_add(name)
+fn variable_named(logo: &mut LogoRuntime<'_>, name: &str) -> u32 {
+    logo.variables.find(name).unwrap_or_else(|| {
+        logo.count_entry(name);
+        logo.variables.find_or_add(name)
     })
 }
 
 /// The names in some inputs, each of which is a name or a list of names.
-pub(super) fn names_in(machine: &mut Machine<'_>, inputs: &[Value]) -> Result<Vec<String>, Halt> {
+pub(super) fn names_in(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Result<Vec<String>, Trap> {
     let mut names = Vec::new();
     for &input in inputs {
-        let words = if input.is_list() { machine.list(input)? } else { vec![input] };
+        let words = if input.is_list() { logo.list(input)? } else { vec![input] };
         for word in words {
-            let name = machine.name(word)?;
-            machine.symbolic.count_entry(&name);
-            machine.symbolic.store.check_growth()?;
+            let name = logo.name(word)?;
+            logo.count_entry(&name);
+            logo.heap.check_growth()?;
             names.push(name);
         }
     }
     Ok(names)
 }
 
-fn make(machine: &mut Machine<'_>, inputs: &[Value]) -> Output {
-    let name = machine.name(inputs[0])?;
-    let variable = variable_named(machine, &name);
-    machine.symbolic.variables.set(&mut machine.stack, variable, inputs[1]);
+fn make(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
+    let name = logo.name(inputs[0])?;
+    let variable = variable_named(logo, &name);
+    logo.variables.set(&mut logo.vm.stack, variable, inputs[1]);
     Ok(Value::NULL)
 }
 
-fn local(machine: &mut Machine<'_>, inputs: &[Value]) -> Output {
-    for name in names_in(machine, inputs)? {
-        let variable = variable_named(machine, &name);
-        machine.bind(variable, Value::NULL);
+fn local(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
+    for name in names_in(logo, inputs)? {
+        let variable = variable_named(logo, &name);
+        logo.bind(variable, Value::NULL);
     }
     Ok(Value::NULL)
 }
 
-fn local_make(machine: &mut Machine<'_>, inputs: &[Value]) -> Output {
-    let name = machine.name(inputs[0])?;
-    let variable = variable_named(machine, &name);
-    machine.symbolic.count_entry("");
-    machine.bind(variable, inputs[1]);
+fn local_make(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
+    let name = logo.name(inputs[0])?;
+    let variable = variable_named(logo, &name);
+    logo.count_entry("");
+    logo.bind(variable, inputs[1]);
     Ok(Value::NULL)
 }
 
-fn thing(machine: &mut Machine<'_>, inputs: &[Value]) -> Output {
-    let name = machine.name(inputs[0])?;
-    machine.variable(&name).ok_or_else(|| machine.no_value(&name))
+fn thing(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
+    let name = logo.name(inputs[0])?;
+    logo.variable(&name).ok_or_else(|| logo.no_value(&name))
 }
 
-fn is_set(machine: &mut Machine<'_>, inputs: &[Value]) -> Output {
-    let name = machine.name(inputs[0])?;
-    Ok(Value::boolean(machine.variable(&name).is_some()))
+fn is_set(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
+    let name = logo.name(inputs[0])?;
+    Ok(Value::boolean(logo.variable(&name).is_some()))
 }
 
-fn add(machine: &mut Machine<'_>, inputs: &[Value], put: fn(&mut Machine<'_>, &[Value]) -> Output) -> Output {
-    let old = thing(machine, inputs)?;
-    let new = put(machine, &[inputs[1], old])?;
-    make(machine, &[inputs[0], new])
+fn add(logo: &mut LogoRuntime<'_>, inputs: &[Value], put: fn(&mut LogoRuntime<'_>, &[Value]) -> Output) -> Output {
+    let old = thing(logo, inputs)?;
+    let new = put(logo, &[inputs[1], old])?;
+    make(logo, &[inputs[0], new])
 }
 
-fn take_first(machine: &mut Machine<'_>, inputs: &[Value]) -> Output {
-    let old = thing(machine, inputs)?;
-    let rest = but_first(machine, &[old])?;
-    make(machine, &[inputs[0], rest])?;
-    first(machine, &[old])
+fn take_first(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
+    let old = thing(logo, inputs)?;
+    let rest = but_first(logo, &[old])?;
+    make(logo, &[inputs[0], rest])?;
+    first(logo, &[old])
 }
 
-pub(super) fn forget(machine: &mut Machine<'_>, inputs: &[Value]) -> Output {
-    for name in names_in(machine, inputs)? {
-        if let Some(variable) = machine.symbolic.variables.find(&name) {
-            machine.symbolic.variables.set(&mut machine.stack, variable, Value::UNSET);
+pub(super) fn forget(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
+    for name in names_in(logo, inputs)? {
+        if let Some(variable) = logo.variables.find(&name) {
+            logo.variables.set(&mut logo.vm.stack, variable, Value::UNSET);
         }
     }
     Ok(Value::NULL)
 }
 
-pub(super) fn forget_all(machine: &mut Machine<'_>, _: &[Value]) -> Output {
-    let variables = &mut machine.symbolic.variables;
+pub(super) fn forget_all(logo: &mut LogoRuntime<'_>, _: &[Value]) -> Output {
+    let variables = &mut logo.variables;
     for variable in 0..variables.count() as u32 {
-        variables.forget_global(&mut machine.stack, variable);
+        variables.forget_global(&mut logo.vm.stack, variable);
     }
     let work = variables.count() + variables.mark() as usize;
-    machine.charge(work)?;
+    logo.charge(work)?;
     Ok(Value::NULL)
 }
 
-fn put_property(machine: &mut Machine<'_>, inputs: &[Value]) -> Output {
-    let list = machine.name(inputs[0])?;
-    let property = machine.name(inputs[1])?;
-    let symbolic = &mut machine.symbolic;
-    symbolic.count_entry(&list);
-    symbolic.count_entry(&property);
-    symbolic.properties_put += 1;
-    let properties = symbolic.properties.entry(list.into()).or_default();
-    let (_, _, value) = properties.entry(property.into()).or_insert((symbolic.properties_put, inputs[1], inputs[2]));
+fn put_property(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
+    let list = logo.name(inputs[0])?;
+    let property = logo.name(inputs[1])?;
+    logo.count_entry(&list);
+    logo.count_entry(&property);
+    logo.properties.count += 1;
+    let properties = logo.properties.lists.entry(list.into()).or_default();
+    let (_, _, value) = properties.entry(property.into()).or_insert((logo.properties.count, inputs[1], inputs[2]));
     *value = inputs[2];
     Ok(Value::NULL)
 }
 
-fn get_property(machine: &mut Machine<'_>, inputs: &[Value]) -> Output {
-    let list = machine.name(inputs[0])?;
-    let property = machine.name(inputs[1])?;
-    let found = machine.symbolic.properties.get(&*list).and_then(|properties| properties.get(&*property));
+fn get_property(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
+    let list = logo.name(inputs[0])?;
+    let property = logo.name(inputs[1])?;
+    let found = logo.properties.lists.get(&*list).and_then(|properties| properties.get(&*property));
     Ok(found.map_or(Value::EMPTY, |&(_, _, value)| value))
 }
 
-fn remove_property(machine: &mut Machine<'_>, inputs: &[Value]) -> Output {
-    let list = machine.name(inputs[0])?;
-    let property = machine.name(inputs[1])?;
-    if let Some(properties) = machine.symbolic.properties.get_mut(&*list) {
+fn remove_property(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
+    let list = logo.name(inputs[0])?;
+    let property = logo.name(inputs[1])?;
+    if let Some(properties) = logo.properties.lists.get_mut(&*list) {
         properties.remove(&*property);
         if properties.is_empty() {
-            machine.symbolic.properties.remove(&*list);
+            logo.properties.lists.remove(&*list);
         }
     }
     Ok(Value::NULL)
 }
 
-fn properties(machine: &mut Machine<'_>, inputs: &[Value]) -> Output {
-    let list = machine.name(inputs[0])?;
-    let mut found: Vec<_> = machine.symbolic.properties.get(&*list).into_iter().flat_map(|it| it.values()).collect();
+fn properties(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
+    let list = logo.name(inputs[0])?;
+    let mut found: Vec<_> = logo.properties.lists.get(&*list).into_iter().flat_map(|it| it.values()).collect();
     found.sort_unstable_by_key(|&&(age, ..)| std::cmp::Reverse(age));
     let members: Vec<Value> = found.into_iter().flat_map(|&(_, name, value)| [name, value]).collect();
-    machine.new_list(&members)
+    logo.new_list(&members)
 }
 
-fn has_properties(machine: &mut Machine<'_>, inputs: &[Value]) -> Output {
-    let list = machine.name(inputs[0])?;
-    Ok(Value::boolean(machine.symbolic.properties.contains_key(&*list)))
+fn has_properties(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
+    let list = logo.name(inputs[0])?;
+    Ok(Value::boolean(logo.properties.lists.contains_key(&*list)))
 }
 
-pub(super) fn forget_properties(machine: &mut Machine<'_>, _: &[Value]) -> Output {
-    machine.symbolic.properties = Default::default();
+pub(super) fn forget_properties(logo: &mut LogoRuntime<'_>, _: &[Value]) -> Output {
+    logo.properties.lists = Default::default();
     Ok(Value::NULL)
 }

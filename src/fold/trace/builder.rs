@@ -1,11 +1,11 @@
-//! Turns the items that have been read into the nodes of a graph.
+//! Turns the items that have been traced into the nodes of a graph.
 
 use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
 
-use crate::fold::QuickMap;
 use crate::fold::graph::{Form, Graph, Item, NodeId};
+use crate::fold::quick_map::QuickMap;
 
 /// So many low bits of a distance or a width are taken for rounding. Multiplying the same ratios in another order
 /// changes only those, and would otherwise make many blocks of one.

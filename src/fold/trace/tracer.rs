@@ -1,23 +1,23 @@
-//! Reads a loop or a call into a graph, by running it on the interpreter.
+//! Follows the VM through a loop or a call.
 //!
-//! The machine runs a second translation of the program, which pauses at calls, returns and constant loops, and leaves
-//! every turtle command to the general path. The reader runs a constant loop's body once, skips a call that it has seen
-//! with the same arguments, and sees what each command does to a turtle at the origin. Nothing that is read changes a
-//! variable outside, so after any error the run can go back and step, and meet that error in its place.
+//! The VM runs a second translation of the program, which yields at calls, returns and constant loops, and leaves every
+//! turtle command to the slow path. The tracer runs a constant loop's body once, skips a call that it has seen with the
+//! same arguments (memoization), and sees what each command does to a turtle at the origin. Nothing that is traced
+//! changes a variable outside, so after any error the run can go back, step, and meet that error in its proper place.
 
-mod builder;
-
-use self::builder::{Builder, Passes};
-use super::QuickMap;
-use super::find::{callee, touches};
-use super::graph::{Graph, Item, NodeId};
+use super::builder::{Builder, Passes};
+use super::checkpoint::Checkpoint;
 use crate::bytecode::{Op, Touches, pass_count};
+use crate::fold::find::{callee, touches};
+use crate::fold::graph::{Graph, Item, NodeId};
+use crate::fold::quick_map::QuickMap;
 use crate::geometry::Pose;
-use crate::vm::{Address, Executable, Exit, Instr, Machine, Register, Value};
+use crate::runtime::Runtime;
+use crate::vm::{Address, Code, Instr, Register, SlowPath, Value, Vm, Yield};
 
-/// Past its budget, reading goes on only while it covers this many steps for each that it takes.
+/// Past its budget, tracing goes on only while it covers this many steps for each that it takes.
 const LEAST_GAIN: f64 = 2.0;
-/// How many distinct calls are remembered at most. That bounds the memory and the time of a reading.
+/// How many distinct calls are remembered at most. That bounds the memory and the time of a trace.
 const MAX_CALLS_KNOWN: usize = 1 << 20;
 /// How many items and nodes a graph has at most, besides two for each instruction of the program.
 const MAX_GRAPH_SIZE: usize = 1 << 21;
@@ -25,7 +25,7 @@ const MAX_GRAPH_SIZE: usize = 1 << 21;
 /// A procedure, and then its arguments.
 type CallKey = Box<[Value]>;
 
-/// A call that has been read.
+/// A call that has been traced.
 #[derive(Clone, Copy)]
 struct KnownCall {
     node: NodeId,
@@ -35,7 +35,7 @@ struct KnownCall {
     depth: usize,
 }
 
-/// A loop or call that is being read.
+/// A loop or call that is being traced.
 struct OpenBlock {
     /// Where its items start in the builder.
     first_item: usize,
@@ -49,24 +49,24 @@ enum Kind {
     Call {
         /// It has none if an argument lives on the heap.
         key: Option<CallKey>,
-        /// The reader's counts outside the call.
+        /// The tracer's counts outside the call.
         outer_steps: f64,
         outer_deepest: usize,
     },
 }
 
-/// A block that has been read.
-pub(super) struct Block {
+/// A block that has been traced.
+pub(in crate::fold) struct Block {
     pub root: NodeId,
     /// What a call returns.
     pub result: Option<Value>,
 }
 
-/// Reading has met an error, or is not worth going on with.
+/// Tracing has met an error, or is not worth going on with.
 struct GaveUp;
 
 #[derive(Default)]
-pub(super) struct Reader {
+pub(in crate::fold) struct Tracer {
     builder: Builder,
     open: Vec<OpenBlock>,
     known_calls: QuickMap<CallKey, KnownCall>,
@@ -78,58 +78,40 @@ pub(super) struct Reader {
     deepest: usize,
     /// The size of the largest frame of a procedure, once it is known.
     largest_frame: usize,
-    /// The steps that the last reading covered, and those that it took.
+    /// The steps that the last trace covered, and those that it took.
     pub covered: f64,
     pub cost: u64,
     /// How often the block at hand runs in all, for each open call and outside them.
     call_times: Vec<f64>,
 }
 
-impl Reader {
+impl Tracer {
     pub fn graph(&mut self) -> &mut Graph {
         &mut self.builder.graph
     }
 
-    /// Reads the loop or call at which the machine stands, and leaves the machine as it was. `for_reading` is the program's
-    /// second translation, and `budget` the steps to take before asking for any gain.
-    /// It gives up after `most_steps` in any case.
-    pub fn read<'a>(
+    /// Traces the loop or call at which the VM stands, and leaves the VM as it was. `code` is the program's translation
+    /// for tracing, and `budget` the steps to take before asking for any gain. It gives up after `most_steps` in any case.
+    pub fn trace<'a>(
         &mut self,
-        machine: &mut Machine<'a>,
-        for_reading: &'a Executable<'a>,
+        runtime: &mut dyn Runtime<'a>,
+        code: &'a Code,
         operand: Register,
         budget: u64,
         most_steps: u64,
     ) -> Option<Block> {
-        let first = machine.base + operand as usize;
-        let operands = first..first + machine.op().stack_effect().0 as usize;
-        machine.stack[operands.clone()].clone_into(&mut machine.symbolic.pinned);
-        let program = machine.program;
-        let pc = machine.pc;
-        let base = machine.base;
-        let calls = machine.callers.len();
-        let turtle = machine.turtle;
-        let wants_places = std::mem::replace(&mut machine.events.wants_places, false);
-        let account = machine.events.meter.account();
-
         self.reset();
+        let vm = runtime.vm_mut();
         if self.largest_frame == 0 {
-            self.largest_frame =
-                program.module.layouts()[1..].iter().map(|layout| layout.size() as usize).fold(1, usize::max);
+            let frames = vm.module.layouts()[1..].iter().map(|layout| layout.size() as usize);
+            self.largest_frame = frames.fold(1, usize::max);
         }
-        machine.pc = for_reading.reading_address(machine.site());
-        machine.program = for_reading;
-        let block = self.run(machine, budget, most_steps);
-
-        machine.events.meter.restore(account);
-        machine.events.wants_places = wants_places;
-        machine.turtle = turtle;
-        machine.program = program;
-        machine.pc = pc;
-        machine.base = base;
-        machine.callers.truncate(calls);
-        machine.stack[operands].copy_from_slice(&machine.symbolic.pinned);
-        machine.symbolic.pinned.clear();
+        let checkpoint = Checkpoint::save(vm, operand);
+        vm.events.wants_places = false;
+        vm.pc = code.trace_point(vm.site());
+        vm.code = code;
+        let block = self.run(runtime, budget, most_steps);
+        checkpoint.restore(runtime.vm_mut());
         self.known_calls = QuickMap::default();
         block.ok()
     }
@@ -145,22 +127,24 @@ impl Reader {
         self.cost = 0;
     }
 
-    fn run(&mut self, machine: &mut Machine<'_>, budget: u64, most_steps: u64) -> Result<Block, GaveUp> {
-        let max_size = MAX_GRAPH_SIZE + 2 * machine.program.module.code.len();
+    fn run(&mut self, runtime: &mut dyn Runtime<'_>, budget: u64, most_steps: u64) -> Result<Block, GaveUp> {
+        let max_size = MAX_GRAPH_SIZE + 2 * runtime.vm().module.code.len();
         loop {
-            let steps_before = machine.events.meter.used();
-            machine.events.meter.allow(budget);
-            let exit = machine.dispatch();
-            let stepped = machine.events.meter.used() - steps_before;
+            let fuel = &mut runtime.vm_mut().events.fuel;
+            let steps_before = fuel.used();
+            fuel.allow(budget);
+            let request = runtime.resume();
+            let stepped = runtime.vm().events.fuel.used() - steps_before;
             self.cost += stepped;
             self.cover(stepped as f64);
-            match exit {
-                Exit::Read { exit, operand } => {
-                    if let Some(block) = self.pause(machine, exit, operand)? {
+            match request {
+                Ok(Yield::TracePoint { after, operand }) => {
+                    if let Some(block) = self.at_trace_point(runtime, after, operand)? {
                         return Ok(block);
                     }
                 }
-                exit => self.observe(machine, exit)?,
+                Ok(Yield::SlowPath(request)) => self.observe(runtime, request)?,
+                _ => return Err(GaveUp),
             }
             let is_futile = self.cost > budget && self.covered < LEAST_GAIN * self.cost as f64;
             let is_too_large = self.builder.size() > max_size || self.known_calls.len() > MAX_CALLS_KNOWN;
@@ -177,17 +161,18 @@ impl Reader {
         self.covered += in_call * self.call_times[self.call_times.len() - 1];
     }
 
-    /// Lets the machine finish an instruction, and notes what that does to the turtle.
-    fn observe(&mut self, machine: &mut Machine<'_>, exit: Exit) -> Result<(), GaveUp> {
-        if let Instr::Condition(_) = machine.running_instr() {
+    /// Lets the runtime finish an instruction, and notes what that does to the turtle.
+    fn observe(&mut self, runtime: &mut dyn Runtime<'_>, request: SlowPath) -> Result<(), GaveUp> {
+        let vm = runtime.vm_mut();
+        if let Instr::Condition(_) = vm.instr() {
             return Err(GaveUp);
         }
-        let site = machine.site() as u32;
-        let touched = touches(machine.program.module, machine.op());
-        machine.turtle.pose = Pose::default();
-        machine.turtle.pen.down = false;
-        machine.resolve(exit).map_err(|_| GaveUp)?;
-        let turtle = &machine.turtle;
+        let site = vm.site() as u32;
+        let touched = touches(vm.module, vm.op());
+        vm.turtle.pose = Pose::default();
+        vm.turtle.pen.down = false;
+        runtime.slow_path(request).map_err(|_| GaveUp)?;
+        let turtle = &runtime.vm().turtle;
         self.builder.push(match touched {
             Touches::Position => Item::Move { distance: turtle.pose.position.x, site },
             Touches::Heading => Item::Turn(turtle.pose.heading),
@@ -199,19 +184,25 @@ impl Reader {
         Ok(())
     }
 
-    /// Deals with the call, return or end of a constant loop at which the machine has paused. `exit` is the instruction
+    /// Deals with the call, return or end of a constant loop at which the VM has yielded. `after` is the instruction
     /// after a call or loop.
-    fn pause(&mut self, machine: &mut Machine<'_>, exit: Address, operand: Register) -> Result<Option<Block>, GaveUp> {
-        match machine.op() {
-            Op::Return => return self.close_call(*machine.register(operand), machine),
+    fn at_trace_point(
+        &mut self,
+        runtime: &mut dyn Runtime<'_>,
+        after: Address,
+        operand: Register,
+    ) -> Result<Option<Block>, GaveUp> {
+        let vm = runtime.vm_mut();
+        match vm.op() {
+            Op::Return => return self.close_call(*vm.register(operand), runtime),
             Op::Next => return self.close_loop(),
-            Op::Repeat(count) => self.open_loop(Passes::Exact(count), machine, exit)?,
+            Op::Repeat(count) => self.open_loop(Passes::Exact(count), vm, after)?,
             op @ (Op::RepeatPopped | Op::RepeatStrict) => {
-                let count = machine.register(operand).as_number().ok_or(GaveUp)?;
+                let count = vm.register(operand).as_number().ok_or(GaveUp)?;
                 let count = pass_count(count, op == Op::RepeatStrict).map_err(|_| GaveUp)?;
-                self.open_loop(Passes::of(count), machine, exit)?;
+                self.open_loop(Passes::of(count), vm, after)?;
             }
-            op => self.open_call(op, machine, exit, operand)?,
+            op => self.open_call(op, runtime, after, operand)?,
         }
         Ok(None)
     }
@@ -220,10 +211,10 @@ impl Reader {
         self.open.push(OpenBlock { first_item: self.builder.pending(), outer_times: self.times, kind });
     }
 
-    fn open_loop(&mut self, count: Passes, machine: &mut Machine<'_>, exit: Address) -> Result<(), GaveUp> {
+    fn open_loop(&mut self, count: Passes, vm: &mut Vm<'_>, after: Address) -> Result<(), GaveUp> {
         self.cost += 1;
         if count == Passes::Exact(0) {
-            machine.pc = exit as usize;
+            vm.pc = after as usize;
             return if self.open.is_empty() { Err(GaveUp) } else { Ok(()) };
         }
         self.open_block(Kind::Loop(count));
@@ -246,36 +237,43 @@ impl Reader {
         Ok(is_root.then_some(Block { root, result: None }))
     }
 
-    fn open_call(&mut self, op: Op, machine: &mut Machine<'_>, exit: Address, first: Register) -> Result<(), GaveUp> {
+    fn open_call(
+        &mut self,
+        op: Op,
+        runtime: &mut dyn Runtime<'_>,
+        after: Address,
+        first: Register,
+    ) -> Result<(), GaveUp> {
+        let vm = runtime.vm_mut();
         let procedure = callee(op).ok_or(GaveUp)?;
-        let arguments = &machine.stack[machine.base + first as usize..][..op.stack_effect().0 as usize];
+        let arguments = &vm.stack[vm.base + first as usize..][..op.stack_effect().0 as usize];
         self.key.clear();
         self.key.push(Value::number(procedure as f64));
         self.key.extend(arguments);
         if let Some(&known) = self.known_calls.get(&self.key[..]) {
             // Stepping would reach the limit on calls within this one.
-            if known.depth > machine.room_for_calls(self.largest_frame) {
+            if known.depth > vm.room_for_calls(self.largest_frame) {
                 return Err(GaveUp);
             }
             self.cost += 1;
             self.cover(known.steps);
-            self.deepest = self.deepest.max(machine.callers.len() + known.depth);
+            self.deepest = self.deepest.max(vm.callers.len() + known.depth);
             self.builder.push(Item::Node(known.node));
-            *machine.register(first) = known.result;
-            machine.pc = exit as usize;
+            *vm.register(first) = known.result;
+            vm.pc = after as usize;
             return Ok(());
         }
-        let is_lasting = arguments.iter().all(|&argument| machine.is_lasting(argument));
-        let key = is_lasting.then(|| self.key[..].into());
+        let is_permanent = self.key.iter().all(|&value| runtime.is_permanent(value));
+        let key = is_permanent.then(|| self.key[..].into());
         self.open_block(Kind::Call { key, outer_steps: self.steps_in_call, outer_deepest: self.deepest });
         self.call_times.push((self.times * self.call_times[self.call_times.len() - 1]).min(f64::MAX));
         self.times = 1.0;
         self.steps_in_call = 0.0;
-        self.deepest = machine.callers.len() + 1;
+        self.deepest = runtime.vm().callers.len() + 1;
         Ok(())
     }
 
-    fn close_call(&mut self, result: Value, machine: &Machine<'_>) -> Result<Option<Block>, GaveUp> {
+    fn close_call(&mut self, result: Value, runtime: &dyn Runtime<'_>) -> Result<Option<Block>, GaveUp> {
         // A constant loop that returns does so in its first pass, which is then just its items.
         while self.open.pop_if(|block| matches!(block.kind, Kind::Loop(_))).is_some() {}
         let Some(OpenBlock { first_item, outer_times, kind: Kind::Call { key, outer_steps, outer_deepest } }) =
@@ -287,8 +285,8 @@ impl Reader {
         if self.open.is_empty() {
             return Ok(Some(Block { root: node, result: Some(result) }));
         }
-        if let Some(key) = key.filter(|_| machine.is_lasting(result)) {
-            let depth = self.deepest + 1 - machine.callers.len();
+        if let Some(key) = key.filter(|_| runtime.is_permanent(result)) {
+            let depth = self.deepest + 1 - runtime.vm().callers.len();
             self.known_calls.insert(key, KnownCall { node, result, steps: self.steps_in_call, depth });
         }
         self.call_times.pop();

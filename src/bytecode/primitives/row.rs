@@ -1,12 +1,18 @@
 //! One row of the table of primitives, and the macro that writes rows.
 
 use crate::bytecode::Signature;
-use crate::vm::{Halt, Machine, Value};
 
-/// An output, null from a command, or [`Value::LATER`] if the primitive has passed control elsewhere.
-pub(super) type Output = Result<Value, Halt>;
-/// It is given as many inputs as its row allows.
-pub(crate) type Function = fn(&mut Machine<'_>, &[Value]) -> Output;
+/// One entry in a primitive's list of inputs, with the name that its help gives it.
+#[derive(Clone, Copy)]
+pub(crate) enum Input {
+    Required(&'static str),
+    /// It can be given in a call that is written in parentheses.
+    Optional(&'static str),
+    /// In parentheses, any number more can follow.
+    More,
+    /// In parentheses, any number can be given, even none.
+    AnyNumber,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -23,14 +29,11 @@ pub(crate) enum Kind {
 pub(crate) struct Primitive {
     /// Its names, with spaces between.
     pub(super) names: &'static str,
-    /// Its inputs' names. Those in parentheses are optional. A last `...` allows any number, and a last `+` more.
-    pub inputs: &'static str,
+    pub(super) inputs: &'static [Input],
     pub kind: Kind,
     pub help: &'static str,
     /// A whole program of one line. A comment at its end is what it prints.
     pub example: &'static str,
-    /// A primitive that has none is turned into other instructions by the compiler.
-    pub(super) function: Option<Function>,
 }
 
 /// Primitives that belong together, in the order of the manual.
@@ -50,10 +53,14 @@ impl Primitive {
         self.names.split(' ')
     }
 
-    /// How a call is written, under one of its names. In the table, commas stand for the spaces inside brackets.
+    /// How a call is written, under one of its names.
     pub fn usage(&self, name: &str) -> String {
-        let inputs = self.inputs.replace(',', " ").replace('+', "...");
-        format!("{name} {inputs}").trim_end().to_owned()
+        let inputs = self.inputs.iter().map(|input| match input {
+            Input::Required(name) => format!(" {name}"),
+            Input::Optional(name) => format!(" ({name})"),
+            Input::More | Input::AnyNumber => " ...".to_owned(),
+        });
+        name.to_owned() + &inputs.collect::<String>()
     }
 
     pub fn is_pure(&self) -> bool {
@@ -67,15 +74,15 @@ impl Primitive {
 
     pub fn signature(&self) -> Signature {
         let mut signature = Signature::default();
-        for input in self.inputs.split_whitespace() {
+        for input in self.inputs {
             match input {
-                "+" => signature.has_rest = true,
-                "..." => {
+                Input::More => signature.has_rest = true,
+                Input::AnyNumber => {
                     signature.has_rest = true;
                     signature.required = 0;
                 }
-                _ if input.starts_with('(') => signature.optional += 1,
-                _ => {
+                Input::Optional(_) => signature.optional += 1,
+                Input::Required(_) => {
                     signature.required += 1;
                     signature.default += 1;
                 }
@@ -85,24 +92,20 @@ impl Primitive {
     }
 }
 
-/// Declares a [`Group`]. A row is a kind, names, inputs, a function or `_`, a line of help and an example.
+/// Declares a [`Group`]. A row is a kind, names, inputs, a line of help and an example.
 macro_rules! primitives {
-    ($group:ident $title:literal $($kind:ident $names:literal $inputs:literal $function:tt $help:literal $example:literal;)*) => {
+    ($group:ident $title:literal $($kind:ident $names:literal $inputs:tt $help:literal $example:literal;)*) => {
         pub(super) const $group: super::row::Group = super::row::Group {
             title: $title,
             primitives: &[$(super::row::Primitive {
                 names: $names,
-                inputs: $inputs,
+                inputs: &$inputs,
                 kind: super::row::Kind::$kind,
                 help: $help,
                 example: $example,
-                function: primitives!(@function $function),
             }),*],
         };
     };
-    (@function _) => { None };
-    (@function $function:ident) => { Some($function) };
-    (@function ($function:expr)) => { Some($function) };
 }
 
 pub(super) use primitives;

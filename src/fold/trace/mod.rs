@@ -1,0 +1,7 @@
+//! Tracing: runs a loop or a call on the VM, each distinct block once, and records what it does as a graph.
+
+mod builder;
+mod checkpoint;
+mod tracer;
+
+pub(super) use tracer::Tracer;

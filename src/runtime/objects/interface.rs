@@ -1,0 +1,68 @@
+//! How the driver and the folder use this runtime.
+
+use super::state::ObjectRuntime;
+use crate::bytecode::{Op, Pools};
+use crate::diagnostic::{Diagnostic, ErrorKind, quoted};
+use crate::runtime::backtrace::{Activation, backtrace};
+use crate::runtime::interface::Runtime;
+use crate::vm::{SlowPath, Trap, Value, Vm, Yield, runtime_error};
+
+impl<'a> Runtime<'a> for ObjectRuntime<'a> {
+    fn vm(&self) -> &Vm<'a> {
+        &self.vm
+    }
+
+    fn vm_mut(&mut self) -> &mut Vm<'a> {
+        &mut self.vm
+    }
+
+    #[inline]
+    fn resume(&mut self) -> Result<Yield, Trap> {
+        self.vm.resume(&mut self.pairs, true)
+    }
+
+    #[inline]
+    fn slow_path(&mut self, request: SlowPath) -> Result<(), Trap> {
+        match request {
+            SlowPath::InRegisters { to, first } => self.execute(to, self.vm.operands_at(first)),
+            SlowPath::Values { to, operands } => self.execute(to, self.vm.original_operands(operands)),
+            SlowPath::Branch { target, operands: [left, right] } => {
+                let truth = match self.vm.op() {
+                    Op::Binary(operator) => self.binary(operator, left, right)? == Value::TRUE,
+                    _ => self.heap.truth(left),
+                };
+                self.vm.branch(truth, target)
+            }
+            SlowPath::UnsetVariable(name) => {
+                let name = quoted(self.vm.module.text(name));
+                Err(runtime_error(ErrorKind::Name, format!("{name} is read before it has been given a value")))
+            }
+            SlowPath::ReturnHook => unreachable!("this runtime hooks no return"),
+        }
+    }
+
+    fn locate(&self, mut error: Diagnostic) -> Diagnostic {
+        let vm = &self.vm;
+        let at = |site| Activation { site, is_unit: false };
+        let callers = vm.callers.iter().rev().map(|caller| at(vm.code.call_site(caller.return_address)));
+        error.trace = backtrace(vm.module, at(vm.site()), callers).into();
+        vm.module.line_table.locate(error, vm.site())
+    }
+
+    fn is_permanent(&self, value: Value) -> bool {
+        value.as_reference().is_none_or(|index| index < self.vm.module.texts.len())
+    }
+
+    fn show(&self, value: Value, characters: usize) -> String {
+        if let Some(text) = self.heap.text(value) {
+            let start: String = text.chars().take(characters).collect();
+            return format!("{start:?}{}", if start.len() < text.len() { "…" } else { "" });
+        }
+        let described = self.describe(value);
+        let lines: Vec<_> = described.lines().map(str::trim).collect();
+        match lines[..] {
+            [opening, ref attributes @ .., closing] => format!("{opening} {} {closing}", attributes.join(", ")),
+            _ => described,
+        }
+    }
+}

@@ -1,0 +1,23 @@
+//! What a run needs from the program that it is embedded in.
+
+use crate::bytecode::Compiler;
+use crate::diagnostic::{Diagnostic, Error};
+
+/// The world outside a run, apart from its drawing.
+pub(crate) trait Host {
+    fn print(&mut self, text: &str) -> Result<(), Error>;
+
+    /// One line without its end, or `None` at the end of input.
+    fn read_line(&mut self) -> Result<Option<String>, Error>;
+
+    fn warn(&mut self, warning: Diagnostic);
+
+    /// What the random numbers start from. Every pass of one job must get the same.
+    fn seed(&self) -> u64;
+
+    /// What turns the lists that a program makes into code.
+    fn compiler(&self) -> &'static Compiler;
+
+    /// Called many times a second with the steps done so far, skipped ones included. An error ends the run.
+    fn poll(&mut self, work: f64) -> Result<(), Error>;
+}
