@@ -7,11 +7,12 @@ use std::sync::Arc;
 use image::RgbaImage;
 
 use super::picture::Picture;
-use super::sink::{Adapter, NullSink, Sink};
+use super::sink::{Adapter, Sink};
 use crate::bytecode::{MAGIC, Verified};
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, quoted};
+use crate::event::{Discard, EventSink};
 use crate::fold::Detail;
-use crate::job::{Job, NoConsole, Options, Output, Summary};
+use crate::job::{Console, Job, NoConsole, Options, Output, Summary};
 use crate::lang::{self, Compiled, Language};
 use crate::runtime::first_unknown_primitive;
 use crate::source::{MAX_FILE_SIZE, Source};
@@ -21,7 +22,7 @@ use crate::source::{MAX_FILE_SIZE, Source};
 pub struct Program {
     pub(crate) module: Verified,
     pub(crate) warnings: Vec<Diagnostic>,
-    /// The language, if only the text told it.
+    /// The language, if it was guessed from the text.
     guessed: Option<Language>,
 }
 
@@ -122,10 +123,11 @@ impl Program {
 
     /// Runs the program once, and gives a sink every event. See [`Sink`] for an example.
     pub fn run(&self, sink: &mut (impl Sink + ?Sized), options: &Options) -> Result<Summary, Error> {
-        self.run_for(Detail::Every, sink, options)
+        let adapter = Adapter(RefCell::new(sink));
+        self.stream(Detail::Every, &mut &adapter, &mut &adapter, options)
     }
 
-    /// Runs the program for its summary alone, which takes no time for constant loops. It gets no input.
+    /// Runs the program only for its summary. Constant loops are folded, and take no time. It gets no input.
     ///
     /// ```
     /// use leona::{Language, Options, Program};
@@ -136,20 +138,20 @@ impl Program {
     /// # Ok::<(), leona::Error>(())
     /// ```
     pub fn measure(&self, options: &Options) -> Result<Summary, Error> {
-        self.run_for(Detail::Tally, &mut NullSink, options)
+        self.stream(Detail::Tally, &mut Discard, &mut NoConsole, options)
     }
 
     /// Draws the program's picture. It gets no input, and what it prints is dropped.
     pub fn render(&self, options: &Options) -> Result<Picture, Error> {
         let mut image = RgbaImage::default();
-        self.make(Output::Pixels(&mut image), options)?;
+        self.write(Output::Pixels(&mut image), options)?;
         Ok(Picture(image))
     }
 
     /// Writes the program's picture as SVG. As in [`Self::render`], it gets no input, and what it prints is dropped.
     /// After an error, what has been written is not a whole file.
     pub fn write_svg(&self, mut out: impl Write, options: &Options) -> Result<(), Error> {
-        self.make(Output::Svg(&mut out), options)
+        self.write(Output::Svg(&mut out), options)
     }
 
     /// As [`Self::write_svg`], but as one page of PDF.
@@ -168,18 +170,23 @@ impl Program {
     /// # Ok::<(), leona::Error>(())
     /// ```
     pub fn write_pdf(&self, mut out: impl Write, options: &Options) -> Result<(), Error> {
-        self.make(Output::Pdf(&mut out), options)
+        self.write(Output::Pdf(&mut out), options)
     }
 
-    fn make(&self, output: Output<'_>, options: &Options) -> Result<(), Error> {
+    fn write(&self, output: Output<'_>, options: &Options) -> Result<(), Error> {
         Job::new(options.clone()).run(&self.module, vec![output], &mut NoConsole)?;
         Ok(())
     }
 
-    fn run_for(&self, detail: Detail, sink: &mut (impl Sink + ?Sized), options: &Options) -> Result<Summary, Error> {
-        let adapter = Adapter(RefCell::new(sink));
+    fn stream(
+        &self,
+        detail: Detail,
+        sink: &mut dyn EventSink,
+        console: &mut dyn Console,
+        options: &Options,
+    ) -> Result<Summary, Error> {
         let job = Job::new(options.clone());
-        let outcome = job.stream(&job.translate(&self.module), detail, &mut &adapter, &mut &adapter);
+        let outcome = job.stream(&job.translate(&self.module), detail, sink, console);
         let summary = Summary::of(&outcome, &self.module.start);
         outcome.result.map(|()| summary)
     }

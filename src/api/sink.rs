@@ -73,11 +73,6 @@ pub trait Sink {
     fn warning(&mut self, _text: &str) {}
 }
 
-/// Takes nothing.
-pub(super) struct NullSink;
-
-impl Sink for NullSink {}
-
 /// Lets one [`Sink`] stand as both the sink and the console of a run.
 pub(super) struct Adapter<'a, S: ?Sized>(pub RefCell<&'a mut S>);
 

@@ -1,4 +1,4 @@
-//! How to run a program and how to picture it.
+//! How to run a program and how to draw its picture.
 
 use std::hash::{BuildHasher, RandomState};
 use std::time::Duration;
@@ -20,7 +20,7 @@ pub enum Background {
     Color(Rgb),
 }
 
-/// How to run a program and how to picture it. Start from the default, and set what differs.
+/// How to run a program and how to draw its picture. Start from the default, and set what differs.
 ///
 /// ```
 /// let mut options = leona::Options::default();
@@ -32,9 +32,9 @@ pub enum Background {
 pub struct Options {
     /// Whether constant loops are folded, not stepped. The default is `true`.
     pub fold: bool,
-    /// How many loop passes and calls may really run. The default is 10^10.
+    /// How many loop passes and calls may run, not counting folded ones. The default is 10^10.
     pub max_steps: Option<u64>,
-    /// What a program's random numbers start from. By default each use of the options takes a fresh one.
+    /// The seed of a program's random numbers. By default each use of the options takes a fresh one.
     pub seed: Option<u64>,
     /// How long the work may take. The default is no limit.
     pub timeout: Option<Duration>,

@@ -1,4 +1,4 @@
-//! What a run came to, and the `--stats` output.
+//! The summary of a run, and the `--stats` output.
 
 use serde_json::json;
 
@@ -11,7 +11,7 @@ pub(super) fn exact_count(count: u128) -> Option<u128> {
     (count < 1 << 127).then_some(count)
 }
 
-/// What a run came to.
+/// How much a run drew, where, and where its turtle ended.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Summary {
@@ -21,7 +21,7 @@ pub struct Summary {
     pub position: Option<Point>,
     /// Which way it then faced, in degrees anticlockwise from east.
     pub heading: Option<f64>,
-    /// What holds the ends of the segments since the last clear, if there are any.
+    /// The bounding box of the ends of the segments since the last clear, if there are any.
     pub bounds: Option<Bounds>,
 }
 

@@ -3,6 +3,7 @@
 mod drafts;
 mod drawing;
 mod files;
+mod http;
 mod launch;
 mod limits;
 mod running;

@@ -13,7 +13,7 @@ struct Profile {
     quotes: &'static str,
     /// The words that start and end a block which has no brackets.
     block_words: Option<[&'static str; 2]>,
-    /// How it counts headings and y: `math`, `compass` or `screen`.
+    /// Its convention for headings and the y axis: `math`, `compass` or `screen`.
     axes: &'static str,
     prints: bool,
 }

@@ -11,6 +11,8 @@ mod limits;
 mod message;
 mod requests;
 mod run;
+#[cfg(test)]
+mod tests;
 mod view;
 
 pub(super) use draft::{check_length, decode};

@@ -27,7 +27,7 @@ export function element(tag, className, ...children) {
 }
 
 /**
- * Sets what a message has between backticks as code.
+ * Shows the parts of a message that are between backticks as code.
  * @param {string} message
  * @returns {(Node | string)[]}
  */
@@ -63,7 +63,7 @@ export function onClick(id, act) {
 }
 
 /**
- * Puts work off until the calls for it have paused.
+ * Debounces work: it is done once the calls for it have paused.
  * @param {number} milliseconds
  * @param {() => unknown} work
  * @returns {{ soon(): void, cancel(): void }}
@@ -88,7 +88,7 @@ export function sleep(milliseconds) {
 }
 
 /**
- * Makes a button into one that stays pressed.
+ * Makes a button into a toggle.
  * @param {string} id
  * @param {(isPressed: boolean) => void} onChange
  */

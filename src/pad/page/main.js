@@ -107,7 +107,7 @@ async function begin(setup) {
   void watchConnection(program, files, drafts);
 }
 
-// Whatever a control sets going may be refused by the server. That the server is gone has a banner of its own.
+// The server may refuse any request. If it is gone altogether, a banner says so instead.
 addEventListener("unhandledrejection", (event) => {
   if (!(event.reason instanceof server.NoAnswer && document.body.classList.contains("offline"))) complain(event.reason);
   if (event.reason instanceof server.Refusal) event.preventDefault();

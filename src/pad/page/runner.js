@@ -47,7 +47,7 @@ export class Runner {
   /**
    * @param {Draft} draft
    * @param {boolean} mayTakeFocus Whether a question may take the keyboard from the editor.
-   * @param {(run: number, progress: Progress) => void} onProgress Told last how the run ended, unless it is cancelled.
+   * @param {(run: number, progress: Progress) => void} onProgress Its last call tells how the run ended.
    */
   async run(draft, mayTakeFocus, onProgress) {
     this.cancel();
@@ -131,7 +131,7 @@ export class Runner {
     document.body.classList.remove("asking");
   }
 
-  /** @param {string | null} line None ends the input. */
+  /** @param {string | null} line `null` ends the input. */
   async #answer(line) {
     if (line !== null) this.#answers.push(line);
     this.#answerField.value = "";

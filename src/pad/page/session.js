@@ -31,11 +31,11 @@ export class Session {
   #pause = debounced(TYPING_PAUSE, () => this.#check());
   #isColouring = false;
   /**
-   * Who wants the next check to go on and run, if the text compiles.
+   * Who has asked for a run after the next check, if the text compiles.
    * @type {"nobody" | "page" | "user"}
    */
   #runWantedBy = "nobody";
-  /** Counts the checks, so that one can tell that it has been overtaken. */
+  /** Counts the checks, so that an outdated one can be dropped. */
   #checks = 0;
 
   /**

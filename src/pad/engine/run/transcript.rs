@@ -1,4 +1,4 @@
-//! What a run has printed. Of a long text, the start and the end are kept.
+//! What a run has printed. If that is long, only its start and its end are kept.
 
 use serde_json::{Value, json};
 

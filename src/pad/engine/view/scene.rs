@@ -148,7 +148,7 @@ impl<'a> Scene<'a> {
             rendering.turtle = self.snapshot.measures.turtle;
         }
         if report.error.is_some_and(|error| error.kind() == ErrorKind::Limit) && self.clock.check().is_err() {
-            rendering.blank = Some("this view is incomplete: drawing it takes longer than `--timeout`".to_owned());
+            rendering.blank = Some("this view is incomplete: drawing it takes longer than the time allowed".to_owned());
         } else if let [Note::Blank(blank)] = report.notes[..] {
             rendering.blank = self.explain(blank);
         }

@@ -13,7 +13,7 @@ import { LARGEST_SCALE, SMALLEST_SCALE } from "./camera.js";
 
 /** The room left at each edge, for the turtle and the rulers. */
 const MARGIN = 26;
-/** A drawing of up to so many segments is a sketch that is still being made, and gets room to grow. */
+/** A drawing of up to this many segments is probably still being written, and gets room to grow. */
 const FEW_SEGMENTS = 24;
 /** How much of the canvas such a drawing takes, or one that is still running. */
 const ROOMY = 0.45;
@@ -60,7 +60,7 @@ function fittingScale(half, { width, height }, margin) {
 /**
  * @param {Progress} progress
  * @param {Size} size
- * @param {number} share Of the canvas.
+ * @param {number} share How much of the canvas to fill.
  * @returns {View} Shows all of the drawing, and the turtle.
  */
 export function fitted(progress, size, share = 1) {
@@ -84,7 +84,7 @@ export function firstView(progress, size) {
 /**
  * @param {Progress} progress
  * @param {Size} size
- * @param {View} view Of the run before.
+ * @param {View} view The view of the previous run.
  * @returns {View}
  */
 export function nextView(progress, size, view) {

@@ -186,7 +186,7 @@ export class Playback {
 
 /**
  * @param {Moment} moment
- * @param {Frame} frame What the server made of it.
+ * @param {Frame} frame The server's picture of that moment.
  * @param {bigint} total
  * @returns {Moment | null} The moment as a plain count, or none if it has turned out to be the end.
  */

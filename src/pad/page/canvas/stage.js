@@ -35,7 +35,7 @@ export class Stage extends EventTarget {
    */
   moment = null;
   /**
-   * That of the picture on the canvas, which may be a little behind.
+   * The moment of the picture on the canvas, which may be a little behind.
    * @type {Moment | null}
    */
   momentShown = null;

@@ -48,7 +48,7 @@ function tokenPattern({ commentStart, commentEnd, quotes }) {
 
 /**
  * @param {string} text
- * @param {number} caret Only the text about it is read.
+ * @param {number} caret Only the text near it is read.
  * @param {Notation} notation
  * @returns {Brackets}
  */

@@ -25,7 +25,7 @@ export function difference(before, after, caret = 0) {
   const likelyStart = Math.max(0, shorter - tail - SHORT_CHANGE);
   let start = before.slice(0, likelyStart) === after.slice(0, likelyStart) ? likelyStart : 0;
   while (start + tail < shorter && before[start] === after[start]) start++;
-  // A character of two units is not cut in half.
+  // A surrogate pair is not cut in half.
   if (isLowSurrogate(before[start]) || isLowSurrogate(after[start])) start = Math.max(0, start - 1);
   if (isLowSurrogate(after[after.length - tail])) tail--;
   return {
@@ -90,7 +90,7 @@ export function indentOf(line) {
 }
 
 /**
- * The first of `length` indices that passes a test, which all after it pass too.
+ * Binary search: the first of `length` indices that passes a test. All later ones must pass it too.
  * @param {number} length
  * @param {(index: number) => boolean} passes
  * @returns {number}

@@ -7,7 +7,7 @@ import { search, shifted } from "./changes.js";
 /** @import { Colouring } from "../protocol.js" */
 
 /**
- * A stretch of the text that is pointed out, by a report or otherwise.
+ * A highlighted range of the text, such as the place of an error.
  * @typedef {{ start: number, end: number, className: string }} Mark
  */
 
@@ -28,7 +28,7 @@ export function follow({ pieces }, change) {
 
 /**
  * @param {string} text
- * @param {number} start Of the line.
+ * @param {number} start The offset of the line.
  * @param {number} end
  * @param {Colouring} colouring
  * @param {Mark[]} marks

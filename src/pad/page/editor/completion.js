@@ -8,7 +8,7 @@ import { caretAt } from "./changes.js";
 /** @import { ProgramDocument } from "../files/document.js" */
 /** @import { Suggestion } from "../protocol.js" */
 
-/** The list comes by itself after this pause, once a word has so many letters. */
+/** The list opens by itself after this pause, once a word has enough letters. */
 const TYPING_PAUSE = 120;
 const FEWEST_LETTERS = 2;
 const GAP = 4;

@@ -153,7 +153,7 @@ export class Editor extends EventTarget {
     const { field } = this;
     const { start, removed, inserted } = change;
     const text = this.text.slice(0, start) + inserted + this.text.slice(start + removed.length);
-    // Only an editing command spares the browser laying out every line again, but it takes long for each line.
+    // With `execCommand` the browser lays out only the changed lines, but each of those is slow.
     const isSmall = (removed + inserted).split("\n", FEW_LINES + 1).length <= FEW_LINES;
     this.#isWriting = true;
     if (isSmall && document.activeElement === field && removed !== inserted) {

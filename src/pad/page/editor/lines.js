@@ -1,4 +1,4 @@
-// The coloured lines and their numbers, which lie behind the text field. Only those in sight exist.
+// The coloured lines and their numbers, which lie behind the text field. Only the visible ones are in the DOM.
 
 import { byId, element, prose } from "../dom.js";
 import { search } from "./changes.js";
@@ -41,7 +41,7 @@ export class Lines {
 
   /**
    * @param {string} text
-   * @param {Change} change What made it from the text before.
+   * @param {Change} change The edit that led to this text.
    */
   setText(text, change) {
     follow(this.#colouring, change);
@@ -101,7 +101,7 @@ export class Lines {
 
   /**
    * @param {number} offset
-   * @returns {{ x: number, y: number }} Of its line's top, in pixels from the corner of the unscrolled text.
+   * @returns {{ x: number, y: number }} The top of its line, in pixels from the corner of the unscrolled text.
    */
   pointOf(offset) {
     const row = search(this.#starts.length, (index) => this.#starts[index] > offset) - 1;
@@ -142,7 +142,7 @@ export class Lines {
     return { start, end: Math.max(start + 1, this.offsetOf(end_line, end_column)) };
   }
 
-  /** One key may change the text, the brackets and the marks, and the lines are made once for all. */
+  /** One key may change the text, the brackets and the marks, so the lines are rendered once after all three. */
   #renderSoon() {
     if (this.#isRenderDue) return;
     this.#isRenderDue = true;

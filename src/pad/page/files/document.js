@@ -15,7 +15,7 @@ import { byId } from "../dom.js";
  * @property {string | null} pristine The text as it was opened or downloaded. It can be had again, so it is no loss.
  * @property {boolean} [wasDownloaded] A download may be cancelled unseen, so the text keeps its draft.
  * @property {boolean} isForeign Whether the text began as an example or as another file, and not as the file on disk.
- * @property {string | null} version Of the file on disk, when the text was last the same as it.
+ * @property {string | null} version The version of the file on disk when the text last matched it.
  */
 
 export class ProgramDocument extends EventTarget {

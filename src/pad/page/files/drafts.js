@@ -1,5 +1,5 @@
 // Keeps unsaved text on the server. Each load of the page has a draft of its own, so no tab writes over another's.
-// A tab that goes on from an older draft takes its place, but only once something has changed.
+// A tab that continues an older draft replaces it, but only once something has changed.
 
 import { hideBanner, showBanner } from "../banners.js";
 import { debounced } from "../dom.js";
@@ -9,7 +9,7 @@ import { BrowserCopy } from "./storage.js";
 /** @import { DiskFile, Edition, StoredDraft } from "../protocol.js" */
 /** @import { Copy } from "./storage.js" */
 
-/** The pause in typing after which the text is kept, and the longest that typing without a pause puts that off. */
+/** The text is stored after a short pause in typing, and now and then if there is no pause. In milliseconds. */
 const KEEP_AFTER = 200;
 const KEEP_AT_LEAST_EVERY = 2000;
 
@@ -53,7 +53,7 @@ export class Drafts {
 
   /**
    * @param {string} id
-   * @returns {boolean} Whether a draft is this tab's, or one that this tab goes on from.
+   * @returns {boolean} Whether a draft is this tab's, or one that this tab continues.
    */
   owns(id) {
     return id === this.#id || this.#continued.some((edition) => edition.id === id);
@@ -113,7 +113,7 @@ export class Drafts {
   }
 
   /**
-   * Another tab may have gone on from this one's draft and removed it, or the server may have been away.
+   * Another tab may have continued this one's draft and removed it, or the server may have been away.
    * @param {string[]} ids The drafts that the server has.
    */
   check(ids) {

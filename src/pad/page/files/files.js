@@ -9,7 +9,7 @@ import { download } from "./download.js";
 /** @import { ProgramDocument } from "./document.js" */
 
 export class Files {
-  /** Goes up when a save starts and when it ends, so that news from before can be told and dropped. */
+  /** Goes up when a save starts and when it ends, so that an answer from before then can be dropped. */
   #saveCount = 0;
   #isSaving = false;
   #document;
