@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::compile::{DeclarationId, NameKind, Names, Occurrence};
-use crate::lang::{Language, Lexeme, NameRule, Role, TolerantParse, Word};
+use crate::lang::{ComputedNames, Language, Lexeme, NameRule, Role, TolerantParse, Word};
 use crate::source::{Source, Span};
 
 /// How many declarations of one name are tried for an occurrence that the parser left out.
@@ -17,6 +17,7 @@ pub(super) struct Index {
     pub lexemes: Vec<Lexeme>,
     /// No name's span has a sigil, and the occurrences are in the order of the text.
     pub names: Names,
+    pub computed: ComputedNames,
     /// The spans of the whole procedures, in order.
     procedures: Vec<Span>,
     /// The language's words by their spellings, and by whether they are members.
@@ -25,7 +26,7 @@ pub(super) struct Index {
 
 impl Index {
     pub fn new(language: Language, source: &Arc<Source>) -> Self {
-        let TolerantParse { lexemes, mut names } = language.parse_tolerantly(source);
+        let TolerantParse { lexemes, mut names, computed } = language.parse_tolerantly(source);
         for declaration in &mut names.declarations {
             declaration.span = declaration.span.without_sigil(&source.text);
         }
@@ -47,7 +48,7 @@ impl Index {
             }
         }
         let rule = language.name_rule();
-        let mut index = Self { source: Arc::clone(source), rule, lexemes, names, procedures, words };
+        let mut index = Self { source: Arc::clone(source), rule, lexemes, names, computed, procedures, words };
         index.resolve_leftover_names();
         index
     }

@@ -1,11 +1,12 @@
 //! Renames a procedure or a variable, unless that would change what the program means.
 
 use std::collections::{HashMap, HashSet};
+use std::mem::discriminant;
 
 use super::snapshot::Analysis;
 use crate::compile::NameKind;
 use crate::diagnostic::quoted;
-use crate::lang::{Role, Word};
+use crate::lang::{Language, Role, Word, compile};
 use crate::source::Span;
 
 /// The longest new name, in bytes. It bounds how much the text can grow.
@@ -35,6 +36,11 @@ impl Analysis {
         if name.is_empty() || name.len() > LONGEST_NAME || !name.chars().all(is_part) {
             return Err(not_a_name());
         }
+        let old_name = self.text(found.span);
+        let objection = |name| index.computed.objection(&self.source, name, is_variable);
+        if let Some(why) = objection(old_name).or_else(|| objection(name)) {
+            return Err(format!("{why}, so renaming could change what the program does"));
+        }
         let spans: Vec<_> = self.references(offset).iter().map(|occurrence| occurrence.span).collect();
         let renamed = Self::new(self.language, &self.with_replaced(&spans, name));
         if !self.has_same_tokens(&renamed) {
@@ -42,6 +48,10 @@ impl Analysis {
         }
         if !self.has_same_bindings(&renamed) || renamed.procedure_names() < self.procedure_names() {
             return Err(format!("{} is already in use here, so the program would change", quoted(name)));
+        }
+        if !self.has_same_code(&renamed) {
+            let names = format!("{} or {}", quoted(old_name), quoted(name));
+            return Err(format!("{names} means something to {} itself, so the program would change", self.language));
         }
         Ok(Renaming { name: name.to_owned(), spans })
     }
@@ -66,7 +76,7 @@ impl Analysis {
     fn has_same_tokens(&self, other: &Self) -> bool {
         let [ours, theirs] = [self, other].map(|analysis| {
             let mut roles: Vec<_> = analysis.index().lexemes.iter().map(|lexeme| lexeme.role).collect();
-            // Logo splits printed words at a hyphen, unless they are a procedure's name.
+            // Logo splits words of data at a hyphen, unless they are a procedure's name.
             roles.dedup_by(|a, b| [*a, *b] == [Role::Text; 2]);
             roles
         });
@@ -85,6 +95,15 @@ impl Analysis {
             })
         });
         ours.eq(theirs) && self.parameter_clashes() == other.parameter_clashes()
+    }
+
+    /// A last check, which catches a name such as TKOM's `main`: both texts compile to the same opcodes. Logo's opcodes
+    /// depend on which variables share a name, so there it is enough that both compile.
+    fn has_same_code(&self, other: &Self) -> bool {
+        let Ok(ours) = compile(self.language, &self.source) else { return true };
+        let Ok(theirs) = compile(self.language, &other.source) else { return false };
+        let [ours, theirs] = [&ours, &theirs].map(|compiled| compiled.module.code.iter().map(discriminant));
+        self.language == Language::Logo || ours.eq(theirs)
     }
 
     /// How many different names the procedures have.

@@ -4,7 +4,7 @@
 //! - `pipeline`, `parse`, `token`, `token_stream`: compiling a text.
 //! - `errors`, `expected`, `hints`, `suggest`, `never_called`: wording its errors and warnings.
 //! - `detect`, `likeness`: guessing its language.
-//! - `tolerant`, `repair`, `highlight`: reading an unfinished text for an editor.
+//! - `tolerant`, `repair`, `computed_names`, `highlight`: reading an unfinished text for an editor.
 
 mod hogo;
 mod leona;
@@ -13,6 +13,7 @@ mod p505;
 mod tkom;
 mod turtle;
 
+mod computed_names;
 mod detect;
 mod errors;
 mod expected;
@@ -32,6 +33,7 @@ mod token_stream;
 mod tolerant;
 mod words;
 
+pub(crate) use computed_names::ComputedNames;
 pub(crate) use detect::{detect, guess_note};
 pub(crate) use front_end::{ColorNotation, NameRule};
 pub use language::Language;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::computed_names::ComputedNames;
 use super::repair::{Repaired, repair};
 use super::syntax::Syntax;
 use super::token::{Lexeme, Role, TokenKind};
@@ -13,6 +14,7 @@ pub(crate) struct TolerantParse {
     pub lexemes: Vec<Lexeme>,
     /// A name's span has its `:` or `"`, and is empty if an unfinished line lacks the name.
     pub names: Names,
+    pub computed: ComputedNames,
 }
 
 pub(super) fn parse_tolerantly(syntax: &Syntax, scoping: Scoping, source: &Arc<Source>) -> TolerantParse {
@@ -26,7 +28,7 @@ pub(super) fn parse_tolerantly(syntax: &Syntax, scoping: Scoping, source: &Arc<S
         Some(Repaired { tree, tokens }) => resolve(&tree, scoping, &Blocks::new(to_lexemes(&tokens))),
         None => Names::default(),
     };
-    TolerantParse { lexemes, names }
+    TolerantParse { lexemes, names, computed: ComputedNames::default() }
 }
 
 fn to_lexemes(tokens: &[(TokenKind, Span)]) -> Vec<Lexeme> {

@@ -3,33 +3,20 @@
 use lsp_server::ErrorCode;
 use serde_json::{Value, json};
 
+use super::capabilities::ClientCapabilities;
 use super::document::Document;
-use super::json::{Answer, Failure, field, is_true, object, string};
+use super::json::{Answer, Failure, field, object, string};
+use super::limit::{all_items, first_items};
 use crate::analysis::{Analysis, Color, Completion, CompletionKind, Hover, OutlineItem};
 use crate::compile::NameKind;
 use crate::geometry::Rgb;
 use crate::lang::WordKind;
 use crate::source::Span;
 
-/// What the editor has said that it can take.
-#[derive(Clone, Copy, Default)]
-pub(super) struct ClientCapabilities {
-    markdown: bool,
-    nested_outline: bool,
-}
+const MAX_COMPLETIONS: usize = 2000;
 
-impl ClientCapabilities {
-    /// From the parameters of `initialize`. An editor that does not say is taken to have both.
-    pub fn read(params: &Value) -> Self {
-        let claimed = &params["capabilities"]["textDocument"];
-        let formats = claimed["hover"]["contentFormat"].as_array();
-        let outline = &claimed["documentSymbol"];
-        Self {
-            markdown: formats.is_none_or(|formats| formats.iter().any(|format| format == "markdown")),
-            nested_outline: outline.is_null() || is_true(outline, "/hierarchicalDocumentSymbolSupport"),
-        }
-    }
-}
+/// Each part of a hover's text is cut after this many bytes.
+const LONGEST_HOVER: usize = 8000;
 
 /// A request, and what it is about.
 #[derive(Clone, Copy)]
@@ -52,7 +39,7 @@ pub(super) fn workspace_edit(document: &Document, edits: Vec<Value>) -> Value {
     object([("changes", object([(document.uri.as_str(), edits.into())]))])
 }
 
-pub(super) fn completion(Context { document, analysis, params, .. }: Context<'_>) -> Answer {
+pub(super) fn completion(Context { document, analysis, params, client }: Context<'_>) -> Answer {
     let completions = analysis.completions(document.cursor(params)?);
     // After a period in Leona or a number's point, a list that nobody asked for would catch the next Enter.
     let trigger = params["context"]["triggerCharacter"].as_str();
@@ -64,7 +51,7 @@ pub(super) fn completion(Context { document, analysis, params, .. }: Context<'_>
     let item = |(rank, choice): (usize, &Completion)| {
         let mut item = object([
             ("label", choice.label.as_str().into()),
-            ("kind", completion_kind(choice.kind).into()),
+            ("kind", completion_kind(choice.kind, client).into()),
             ("detail", choice.detail.as_str().into()),
             ("sortText", format!("{rank:06}").into()),
         ]);
@@ -77,17 +64,28 @@ pub(super) fn completion(Context { document, analysis, params, .. }: Context<'_>
         }
         item
     };
-    Ok(completions.choices.iter().filter(is_wanted).enumerate().map(item).collect())
+    let wanted = completions.choices.iter().filter(is_wanted);
+    if wanted.clone().count() <= MAX_COMPLETIONS
+        && let (items, true) = first_items(wanted.clone().enumerate().map(item))
+    {
+        return Ok(items.into());
+    }
+    // The editor cannot be left to filter a list that is cut short. It asks again as more is typed.
+    let bare = |word: &str| word.trim_start_matches([':', '"']).to_lowercase();
+    let typed = bare(document.text(completions.typed));
+    let matching = wanted.filter(|choice| bare(&choice.label).starts_with(&typed));
+    let (items, _) = first_items(matching.take(MAX_COMPLETIONS).enumerate().map(item));
+    Ok(object([("isIncomplete", true.into()), ("items", items.into())]))
 }
 
-fn completion_kind(kind: CompletionKind) -> u32 {
+fn completion_kind(kind: CompletionKind, client: ClientCapabilities) -> u32 {
     match kind {
         CompletionKind::Word(WordKind::Method) => 2,
         CompletionKind::Word(WordKind::Function) | CompletionKind::Name(NameKind::Procedure) => 3,
         CompletionKind::Name(NameKind::Parameter | NameKind::Variable) => 6,
         CompletionKind::Word(WordKind::Attribute) => 10,
-        CompletionKind::Word(WordKind::Keyword | WordKind::Form) => 14,
-        CompletionKind::Word(WordKind::Constant) => 21,
+        CompletionKind::Word(WordKind::Constant) if client.later_completion_kinds => 21,
+        CompletionKind::Word(WordKind::Keyword | WordKind::Constant | WordKind::Form) => 14,
     }
 }
 
@@ -96,7 +94,11 @@ pub(super) fn hover(Context { document, analysis, params, client }: Context<'_>)
         return Ok(Value::Null);
     };
     let code = |code: &str| if client.markdown { format!("```\n{code}\n```") } else { code.to_owned() };
-    let mut text = format!("{}\n\n{help}", code(&usage));
+    let shortened = |text: &str| match text.floor_char_boundary(LONGEST_HOVER) {
+        end if end < text.len() => format!("{}…", &text[..end]),
+        _ => text.to_owned(),
+    };
+    let mut text = format!("{}\n\n{}", code(&shortened(&usage)), shortened(&help));
     if let Some(example) = example {
         text += &format!("\n\nExample:\n{}", code(example));
     }
@@ -112,7 +114,7 @@ pub(super) fn references(Context { document, analysis, params, .. }: Context<'_>
     let cursor = document.cursor(params)?;
     let left_out = if params["context"]["includeDeclaration"] == false { analysis.definition(cursor) } else { None };
     let occurrences = analysis.references(cursor).into_iter().filter(|occurrence| Some(occurrence.span) != left_out);
-    Ok(occurrences.map(|occurrence| location(document, occurrence.span)).collect())
+    Ok(all_items(occurrences.map(|occurrence| location(document, occurrence.span)))?.into())
 }
 
 pub(super) fn highlights(Context { document, analysis, params, .. }: Context<'_>) -> Answer {
@@ -123,7 +125,7 @@ pub(super) fn highlights(Context { document, analysis, params, .. }: Context<'_>
         let kind = if occurrence.is_write { WRITE } else { READ };
         object([("range", document.lines.range(occurrence.span)), ("kind", kind.into())])
     });
-    Ok(highlights.collect())
+    Ok(first_items(highlights).0.into())
 }
 
 pub(super) fn prepare_rename(Context { document, analysis, params, .. }: Context<'_>) -> Answer {
@@ -134,13 +136,13 @@ pub(super) fn rename(Context { document, analysis, params, .. }: Context<'_>) ->
     let renaming = analysis.rename(document.cursor(params)?, string(params, "/newName")?);
     let renaming = renaming.map_err(|why| Failure::new(ErrorCode::RequestFailed, why))?;
     let edits = renaming.spans.iter().map(|&span| text_edit(document, span, &renaming.name));
-    Ok(workspace_edit(document, edits.collect()))
+    Ok(workspace_edit(document, all_items(edits)?))
 }
 
 pub(super) fn outline(Context { document, analysis, client, .. }: Context<'_>) -> Answer {
     let items = analysis.outline().into_iter();
     let symbol = if client.nested_outline { nested_symbol } else { flat_symbol };
-    Ok(items.map(|item| symbol(document, item)).collect())
+    Ok(first_items(items.map(|item| symbol(document, item))).0.into())
 }
 
 fn symbol_kind(kind: NameKind) -> Value {
@@ -151,13 +153,15 @@ fn symbol_kind(kind: NameKind) -> Value {
 }
 
 fn nested_symbol(document: &Document, item: OutlineItem) -> Value {
+    const MAX_CHILDREN: usize = 1000;
+    let children = item.children.into_iter().take(MAX_CHILDREN).map(|child| nested_symbol(document, child));
     object([
         ("name", item.name.into()),
         ("detail", item.detail.unwrap_or_default().into()),
         ("kind", symbol_kind(item.kind)),
         ("range", document.lines.range(item.extent)),
         ("selectionRange", document.lines.range(item.span)),
-        ("children", item.children.into_iter().map(|child| nested_symbol(document, child)).collect()),
+        ("children", children.collect()),
     ])
 }
 
@@ -175,7 +179,7 @@ pub(super) fn colors(Context { document, analysis, .. }: Context<'_>) -> Answer 
         let color = object([("red", red), ("green", green), ("blue", blue), ("alpha", swatch.color.opacity.into())]);
         object([("range", document.lines.range(swatch.span)), ("color", color)])
     });
-    Ok(swatches.collect())
+    Ok(first_items(swatches).0.into())
 }
 
 pub(super) fn color_presentation(Context { document, analysis, params, .. }: Context<'_>) -> Answer {

@@ -6,12 +6,15 @@ use serde_json::Value;
 use super::json::{Failure, field, string};
 use super::lines::{Lines, Position};
 use crate::analysis::Analysis;
-use crate::diagnostic::{Diagnostic, ErrorKind};
+use crate::diagnostic::{Diagnostic, ErrorKind, grouped};
 use crate::lang::{Language, guess_note};
 use crate::source::{MAX_FILE_SIZE, Span};
 
 /// The longest text that is analysed, in bytes. It keeps the answer to a key within about a second.
 const MAX_ANALYSED: usize = 4 << 20;
+
+/// Answers repeat the URI many times.
+const LONGEST_URI: usize = 16 << 10;
 
 pub(super) struct Document {
     pub uri: String,
@@ -31,6 +34,10 @@ impl Document {
     pub fn open(params: &Value, given: Option<Language>) -> Result<Self, Failure> {
         let uri = string(params, "/textDocument/uri")?;
         let text = string(params, "/textDocument/text")?;
+        if uri.len() > LONGEST_URI {
+            let message = format!("the file's URI is longer than {} bytes", grouped(LONGEST_URI));
+            return Err(Failure::new(ErrorCode::InvalidParams, message));
+        }
         let by_extension = || Language::of_file(uri.split(['?', '#']).next()?).ok().flatten();
         let by_editor = || string(params, "/textDocument/languageId").ok()?.parse().ok();
         let mut document = Self {

@@ -2,9 +2,11 @@
 //! this folder only speaks the protocol.
 
 mod answers;
+mod capabilities;
 mod diagnostics;
 mod document;
 mod json;
+mod limit;
 mod lines;
 mod semantic;
 mod server;

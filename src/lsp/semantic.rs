@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use super::answers::Context;
 use super::json::{Answer, object};
+use super::limit::MAX_ANSWER_BYTES;
 use super::lines::Position;
 use crate::analysis::Class;
 
@@ -38,20 +39,30 @@ fn encode(class: Class) -> (u32, u32) {
     (TYPES.iter().position(|&known| known == name).unwrap_or_default() as u32, modifiers)
 }
 
+/// The bytes of a number and the comma after it.
+fn size_in_json(number: u32) -> usize {
+    number.checked_ilog10().unwrap_or(0) as usize + 2
+}
+
 /// Five numbers a token, the first two relative to the token before. No token may run over a line end.
 pub(super) fn tokens(Context { document, analysis, .. }: Context<'_>) -> Answer {
     let lines = &document.lines;
-    let tokens = analysis.semantic_tokens();
-    let mut data = Vec::with_capacity(5 * tokens.len());
+    let mut data = Vec::new();
+    let mut size = 0;
     let mut last = Position::default();
-    for token in tokens {
+    'tokens: for token in analysis.semantic_tokens() {
         let (kind, modifiers) = encode(token.class);
         let modifiers = if token.is_declaration { modifiers | DECLARATION } else { modifiers };
         for part in lines.split(token.span) {
             let start = lines.position(part.start);
             let length = document.text(part).encode_utf16().count() as u32;
             let column = if start.line == last.line { start.character - last.character } else { start.character };
-            data.extend([start.line - last.line, column, length, kind, modifiers].map(Value::from));
+            let numbers = [start.line - last.line, column, length, kind, modifiers];
+            size += numbers.into_iter().map(size_in_json).sum::<usize>();
+            if size > MAX_ANSWER_BYTES {
+                break 'tokens;
+            }
+            data.extend(numbers.map(Value::from));
             last = start;
         }
     }

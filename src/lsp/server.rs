@@ -6,7 +6,8 @@ use std::io::{self, BufRead, Write};
 use lsp_server::{ErrorCode, Message, Notification, Request, Response, ResponseError};
 use serde_json::{Value, json};
 
-use super::answers::{self, ClientCapabilities, Context};
+use super::answers::{self, Context};
+use super::capabilities::ClientCapabilities;
 use super::document::Document;
 use super::json::{Answer, Failure, string};
 use super::transport::{Received, receive};
@@ -63,24 +64,6 @@ pub(crate) fn serve(
     Ok(if server.stage == Stage::ShutDown { Ending::Orderly } else { Ending::Abrupt })
 }
 
-fn capabilities() -> Value {
-    const INCREMENTAL: u32 = 2;
-    json!({
-        "positionEncoding": "utf-16",
-        "textDocumentSync": { "openClose": true, "change": INCREMENTAL },
-        "completionProvider": { "triggerCharacters": [".", ":"] },
-        "hoverProvider": true,
-        "definitionProvider": true,
-        "referencesProvider": true,
-        "documentHighlightProvider": true,
-        "renameProvider": { "prepareProvider": true },
-        "documentSymbolProvider": true,
-        "codeActionProvider": { "codeActionKinds": ["quickfix"] },
-        "semanticTokensProvider": { "legend": semantic::legend(), "full": true },
-        "colorProvider": true,
-    })
-}
-
 /// What answers a request about a document.
 fn handler(method: &str) -> Option<fn(Context<'_>) -> Answer> {
     Some(match method.strip_prefix("textDocument/")? {
@@ -92,7 +75,7 @@ fn handler(method: &str) -> Option<fn(Context<'_>) -> Answer> {
         "prepareRename" => answers::prepare_rename,
         "rename" => answers::rename,
         "documentSymbol" => answers::outline,
-        "codeAction" => |context| diagnostics::code_actions(context.document, context.params),
+        "codeAction" => diagnostics::code_actions,
         "semanticTokens/full" => semantic::tokens,
         "documentColor" => answers::colors,
         "colorPresentation" => answers::color_presentation,
@@ -112,7 +95,7 @@ impl Server {
                 self.stage = Stage::Running;
                 self.client = ClientCapabilities::read(params);
                 let server = json!({ "name": "leonac", "version": env!("CARGO_PKG_VERSION") });
-                Ok(json!({ "capabilities": capabilities(), "serverInfo": server }))
+                Ok(json!({ "capabilities": self.client.offer(semantic::legend()), "serverInfo": server }))
             }
             (Stage::Starting, _) => Err(Failure::new(ErrorCode::ServerNotInitialized, "`initialize` must come first")),
             (Stage::ShutDown, _) => Err(Failure::new(ErrorCode::InvalidRequest, "the server has been shut down")),
@@ -167,15 +150,16 @@ impl Server {
 
     fn open(&mut self, params: &Value) -> Answer {
         let document = Document::open(params, self.language)?;
-        let published = diagnostics::published(&document);
+        let published = diagnostics::published(&document, self.client);
         self.documents.insert(document.uri.clone(), document);
         Ok(published)
     }
 
     fn change(&mut self, params: &Value) -> Answer {
+        let client = self.client;
         let document = self.document(params)?;
         document.change(params)?;
-        Ok(diagnostics::published(document))
+        Ok(diagnostics::published(document, client))
     }
 
     fn close(&mut self, params: &Value) -> Answer {

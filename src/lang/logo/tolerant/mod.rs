@@ -1,18 +1,16 @@
-//! Logo's tokens and names for an editor. The compiler's reader stops at an unclosed bracket, and only a run can tell
-//! which lists are code, so this works from the tokens alone and takes every list for code but those that are printed.
+//! Error-tolerant parsing of Logo, for editors. The compiler's reader stops at an unclosed bracket, so this has a small
+//! parser of its own.
+//!
+//! In Logo only the receiver of a list decides whether it is code or data: `repeat` runs `[house]`, and `print` shows
+//! it. So the parser counts each call's inputs, and `primitives` says what each input is used as. Data can also be run
+//! later, as in `run :code`. `flow` finds which data that may be.
 
-mod names;
+mod flow;
+mod parser;
+mod primitives;
+mod procedures;
+mod resolver;
 mod tokens;
 mod variables;
 
-use std::sync::Arc;
-
-use crate::lang::token::Lexeme;
-use crate::lang::tolerant::TolerantParse;
-use crate::source::Source;
-
-pub(in crate::lang) fn parse_tolerantly(source: &Arc<Source>) -> TolerantParse {
-    let mut tokens = tokens::read(&source.text);
-    let names = names::find(&mut tokens, source.text.len() as u32);
-    TolerantParse { lexemes: tokens.iter().map(|token| Lexeme { role: token.role, span: token.span }).collect(), names }
-}
+pub(in crate::lang) use parser::parse_tolerantly;

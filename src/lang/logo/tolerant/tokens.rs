@@ -8,9 +8,6 @@ use crate::lang::logo::split::{Piece, is_as_written, part_of, pieces};
 use crate::lang::token::Role;
 use crate::source::Span;
 
-/// The commands whose list is prose.
-const PRINTERS: &[&str] = &["print", "pr", "type", "show", "label"];
-
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Sigil {
     None,
@@ -22,16 +19,17 @@ pub(super) struct Token {
     pub role: Role,
     pub span: Span,
     pub sigil: Sigil,
-    /// Folded, and without its sigil. It is empty unless the token is a name or a quoted word.
+    /// In lower case, and without its sigil. It is empty unless the token is a name or a quoted word.
     pub name: Box<str>,
     pub starts_line: bool,
-    /// For an opening bracket, the position of the token that ends its list, or the number of tokens if none does.
+    pub is_infix: bool,
+    /// For an opening bracket, the index of the token that ends its list, or the number of tokens if none does.
     pub closer: usize,
 }
 
 impl Token {
     fn plain(role: Role, span: Span) -> Self {
-        Self { role, span, sigil: Sigil::None, name: "".into(), starts_line: false, closer: 0 }
+        Self { role, span, sigil: Sigil::None, name: "".into(), starts_line: false, is_infix: false, closer: 0 }
     }
 
     fn of_piece(piece: Piece, span: Span) -> Self {
@@ -43,7 +41,8 @@ impl Token {
             Piece::Number(_) => Self::plain(Role::Number, span),
             Piece::Open => Self::plain(Role::OpenBracket, span),
             Piece::Close => Self::plain(Role::Separator, span),
-            Piece::Operator(_) | Piece::Sign | Piece::Literal(_) => Self::plain(Role::Symbol, span),
+            Piece::Operator(_) => Self { is_infix: true, ..Self::plain(Role::Symbol, span) },
+            Piece::Sign | Piece::Literal(_) => Self::plain(Role::Symbol, span),
         }
     }
 
@@ -56,7 +55,6 @@ impl Token {
 pub(super) fn read(text: &str) -> Vec<Token> {
     let mut tokens = split(text);
     find_structure(&mut tokens);
-    mark_prose(&mut tokens);
     tokens
 }
 
@@ -86,7 +84,7 @@ fn split(text: &str) -> Vec<Token> {
             // With escapes in a word, its pieces have no places of their own.
             Lexeme::Word(word) => match &pieces(word, &is_procedure).collect::<Vec<_>>()[..] {
                 [(only, _)] => tokens.push(Token::of_piece(only.clone(), span)),
-                _ => tokens.push(Token::plain(Role::Text, span)),
+                _ => tokens.push(Token { name: folded(word).into(), ..Token::plain(Role::Text, span) }),
             },
             Lexeme::OpenList | Lexeme::OpenArray => tokens.push(Token::plain(Role::OpenBlock, span)),
             _ => tokens.push(Token::plain(Role::Close, span)),
@@ -126,19 +124,12 @@ fn find_structure(tokens: &mut [Token]) {
     }
 }
 
-fn mark_prose(tokens: &mut [Token]) {
-    let mut position = 1;
-    while position < tokens.len() {
-        let closer = tokens[position].closer;
-        let is_closed = tokens.get(closer).is_some_and(|closer| closer.role == Role::Close);
-        if tokens[position].role == Role::OpenBlock && is_closed && tokens[position - 1].calls(PRINTERS) {
-            for token in &mut tokens[position..closer] {
-                if !matches!(token.role, Role::OpenBlock | Role::Close) {
-                    *token = Token::plain(Role::Text, token.span);
-                }
-            }
-            position = closer;
-        }
-        position += 1;
+/// The index past a token, or past the whole list that it opens.
+pub(super) fn after(tokens: &[Token], index: usize) -> usize {
+    let token = &tokens[index];
+    if token.role != Role::OpenBlock {
+        return index + 1;
     }
+    let is_closed = tokens.get(token.closer).is_some_and(|closer| closer.role == Role::Close);
+    token.closer + usize::from(is_closed)
 }

@@ -7,8 +7,10 @@ use super::tokens::Token;
 use crate::compile::{Declaration, DeclarationId, NameKind, Names};
 use crate::source::Span;
 
-/// The number of the code outside all procedures.
-pub(super) const TOP_LEVEL: usize = 0;
+/// Stands in place of a procedure's index, for the code outside all procedures.
+pub(super) const TOP_LEVEL: usize = usize::MAX;
+/// Likewise, for all the data that the program runs.
+pub(super) const COMPUTED_CODE: usize = usize::MAX - 1;
 
 /// How many calls are followed in all, to find whose locals a procedure can see. Past that, it may see anyone's.
 const MAX_CALLS_FOLLOWED: usize = 1_000_000;
@@ -16,7 +18,6 @@ const MAX_CALLS_FOLLOWED: usize = 1_000_000;
 /// An input, a local or a loop's counter.
 struct Local {
     declaration: DeclarationId,
-    name: Span,
     scope: Span,
 }
 
@@ -31,7 +32,7 @@ struct Free {
 struct Variable {
     /// Each with its procedure, in the order of the text.
     locals: Vec<(usize, DeclarationId)>,
-    /// The locals of the procedure at hand whose scopes may not have ended, the innermost last.
+    /// The locals of the current procedure whose scopes may not have ended, the innermost last.
     open: Vec<Local>,
     free: Vec<Free>,
 }
@@ -53,7 +54,7 @@ impl Variables {
     pub fn bind(&mut self, procedure: usize, token: &Token, declaration: DeclarationId, scope: Span) {
         let variable = self.by_name.entry(token.name.clone()).or_default();
         variable.locals.push((procedure, declaration));
-        variable.open.push(Local { declaration, name: token.span, scope });
+        variable.open.push(Local { declaration, scope });
     }
 
     pub fn is_bound(&mut self, token: &Token) -> bool {
@@ -74,6 +75,11 @@ impl Variables {
             Some(local) => self.bound.push((token.span, local, is_write)),
             None => variable.free.push(Free { procedure, span: token.span, is_write }),
         }
+    }
+
+    /// Adds an occurrence that may mean a caller's local or the global.
+    pub fn add_free(&mut self, procedure: usize, token: &Token, is_write: bool) {
+        self.by_name.entry(token.name.clone()).or_default().free.push(Free { procedure, span: token.span, is_write });
     }
 
     /// Declares the globals, and adds every occurrence.
@@ -127,6 +133,6 @@ impl Variable {
         while self.open.pop_if(|local| local.scope.end < span.start).is_some() {}
         // A counter's scope starts after its bounds, so the one before it may be meant.
         let mut innermost = self.open.iter().rev().take(2);
-        innermost.find(|local| local.name == span || local.scope.touches(span.start)).map(|local| local.declaration)
+        innermost.find(|local| local.scope.touches(span.start)).map(|local| local.declaration)
     }
 }
