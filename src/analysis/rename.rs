@@ -97,13 +97,16 @@ impl Analysis {
         ours.eq(theirs) && self.parameter_clashes() == other.parameter_clashes()
     }
 
-    /// A last check, which catches a name such as TKOM's `main`: both texts compile to the same opcodes. Logo's opcodes
-    /// depend on which variables share a name, so there it is enough that both compile.
+    /// A last check, which catches a name such as TKOM's `main`: both texts compile to the same opcodes.
     fn has_same_code(&self, other: &Self) -> bool {
+        // Logo's opcodes depend on which variables share a name.
+        if self.language == Language::Logo {
+            return true;
+        }
         let Ok(ours) = compile(self.language, &self.source) else { return true };
         let Ok(theirs) = compile(self.language, &other.source) else { return false };
         let [ours, theirs] = [&ours, &theirs].map(|compiled| compiled.module.code.iter().map(discriminant));
-        self.language == Language::Logo || ours.eq(theirs)
+        ours.eq(theirs)
     }
 
     /// How many different names the procedures have.

@@ -22,6 +22,7 @@ pub(super) enum StdoutUse {
 pub(super) struct Terminal<'a> {
     messages: Messages,
     input: &'a mut InputLines,
+    has_warned_of_encoding: bool,
     prints: OutputFile,
     /// A buffer for printed text. It is flushed at least once every [`TICK`].
     unsent: Vec<u8>,
@@ -44,6 +45,7 @@ impl<'a> Terminal<'a> {
         Self {
             messages,
             input,
+            has_warned_of_encoding: false,
             prints,
             unsent: Vec::new(),
             prints_to_terminal,
@@ -103,7 +105,14 @@ impl Console for Terminal<'_> {
         self.hide_bar();
         self.flush()?;
         self.at_line_start |= io::stdin().is_terminal();
-        self.input.read()
+        let Some(line) = self.input.read()? else { return Ok(None) };
+        if let Some(encoding) = line.guessed_encoding
+            && !std::mem::replace(&mut self.has_warned_of_encoding, true)
+        {
+            let warning = Diagnostic::warning(format!("the input is not Unicode, so it was read as {encoding}"));
+            self.warn(warning.help("save it as UTF-8"));
+        }
+        Ok(Some(line.text))
     }
 
     fn warn(&mut self, warning: Diagnostic) {

@@ -11,15 +11,22 @@ use crate::system::{about, deadline};
 /// Enough to tell that a line is too long for a string, with a byte-order mark and a line end.
 const MAX_READ_BYTES: u64 = MAX_TEXT_BYTES as u64 + 6;
 
+pub(super) struct Line {
+    /// Without its end.
+    pub text: String,
+    /// The name of the encoding, if the line was not valid Unicode and one had to be guessed.
+    pub guessed_encoding: Option<&'static str>,
+}
+
 #[derive(Default)]
 pub(super) struct InputLines {
     /// Nothing is read until a program asks.
-    receiver: Option<Receiver<io::Result<String>>>,
+    receiver: Option<Receiver<io::Result<Line>>>,
 }
 
 impl InputLines {
-    /// One line without its end, or `None` at the end of input.
-    pub fn read(&mut self) -> Result<Option<String>, Error> {
+    /// The next line, or `None` at the end of input.
+    pub fn read(&mut self) -> Result<Option<Line>, Error> {
         deadline::check()?;
         let receiver = match &mut self.receiver {
             Some(receiver) => receiver,
@@ -30,7 +37,7 @@ impl InputLines {
     }
 }
 
-fn spawn_reader() -> io::Result<Receiver<io::Result<String>>> {
+fn spawn_reader() -> io::Result<Receiver<io::Result<Line>>> {
     let (sender, receiver) = mpsc::sync_channel(0);
     std::thread::Builder::new().spawn(move || {
         if let Err(error) = send_lines(&mut io::stdin().lock(), &sender) {
@@ -40,7 +47,7 @@ fn spawn_reader() -> io::Result<Receiver<io::Result<String>>> {
     Ok(receiver)
 }
 
-fn send_lines(input: &mut impl BufRead, sender: &SyncSender<io::Result<String>>) -> io::Result<()> {
+fn send_lines(input: &mut impl BufRead, sender: &SyncSender<io::Result<Line>>) -> io::Result<()> {
     let mut is_first = true;
     loop {
         let mut bytes = Vec::new();
@@ -54,8 +61,9 @@ fn send_lines(input: &mut impl BufRead, sender: &SyncSender<io::Result<String>>)
             limited.read_to_end(&mut bytes)?;
         }
         is_first = false;
-        for line in Source::decode("", &bytes).text.split_terminator('\n') {
-            if sender.send(Ok(line.to_owned())).is_err() {
+        let Source { text, guessed_encoding, .. } = Source::decode("", &bytes);
+        for line in text.split_terminator('\n') {
+            if sender.send(Ok(Line { text: line.to_owned(), guessed_encoding })).is_err() {
                 return Ok(());
             }
         }

@@ -97,7 +97,9 @@ fn open(arguments: &Arguments, messages: Messages) -> Result<Program, Error> {
         let bytes = read(&file)?;
         if is_for_kattis { Program::compile_for_kattis(&name, &bytes) } else { Program::open(&name, &bytes, language) }
     })??;
-    messages.show_all(&program.warnings);
+    for warning in program.warnings.iter().filter(|warning| warning.predicts.is_none()) {
+        messages.show(warning);
+    }
     Ok(program)
 }
 
@@ -154,7 +156,24 @@ fn open_prints(destinations: &Destinations, program: &Program, stdout_use: Stdou
     }
 }
 
+/// The warnings that predict an error wait for the end of the run, because one that comes true is not shown twice.
 fn run(
+    arguments: &Arguments,
+    program: &Program,
+    messages: Messages,
+    input: &mut InputLines,
+    started: Instant,
+) -> Result<(), Error> {
+    let mut result = write_outputs(arguments, program, messages, input, started);
+    let mut predictions: Vec<_> = program.warnings.iter().filter(|it| it.predicts.is_some()).cloned().collect();
+    if let Err(error) = &mut result {
+        error.absorb_prediction(&mut predictions);
+    }
+    messages.show_all(&predictions);
+    result
+}
+
+fn write_outputs(
     arguments: &Arguments,
     program: &Program,
     messages: Messages,

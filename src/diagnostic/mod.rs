@@ -4,6 +4,7 @@ mod error;
 mod excerpt;
 mod human;
 mod machine;
+mod prediction;
 mod report;
 mod wording;
 

@@ -34,6 +34,11 @@ pub enum ErrorKind {
 }
 
 impl ErrorKind {
+    /// Whether the program's text is at fault, and not a limit, a file or the user's options.
+    pub(crate) fn is_mistake_in_program(self) -> bool {
+        matches!(self, Self::Syntax | Self::Name | Self::Type | Self::Value | Self::ZeroDivision)
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Syntax => "SyntaxError",
@@ -93,11 +98,22 @@ pub(crate) struct Diagnostic {
     /// The calls in progress, innermost first.
     pub trace: Box<[Call]>,
     pub fix: Option<Box<Fix>>,
+    /// For a warning, the kind of the error that it predicts.
+    pub predicts: Option<ErrorKind>,
 }
 
 impl Diagnostic {
     fn new(severity: Severity, message: String) -> Self {
-        Self { severity, message, help: None, file: None, labels: Vec::new(), trace: Box::default(), fix: None }
+        Self {
+            severity,
+            message,
+            help: None,
+            file: None,
+            labels: Vec::new(),
+            trace: Box::default(),
+            fix: None,
+            predicts: None,
+        }
     }
 
     pub fn error(kind: ErrorKind, message: impl Into<String>) -> Self {

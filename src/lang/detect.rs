@@ -36,9 +36,11 @@ pub(crate) fn detect(source: &Arc<Source>) -> (Option<Language>, Result<Compiled
         return (Some(language), Ok(compiled));
     }
     let in_logo = match compile_logo(source, Binding::Slots) {
-        Ok((compiled, false)) if looks_most_like_logo(source) => return (Some(Language::Logo), Ok(compiled)),
-        Ok((_, false)) => None,
-        Ok((compiled, true)) => Some(predicted_errors(source, compiled.warnings)),
+        Ok((compiled, _)) if compiled.warnings.iter().any(|warning| warning.predicts.is_some()) => {
+            Some(predicted_errors(&compiled.warnings))
+        }
+        Ok((compiled, _)) if looks_most_like_logo(source) => return (Some(Language::Logo), Ok(compiled)),
+        Ok(_) => None,
         Err(error) => Some(error),
     };
     if let Some(error) = in_logo {
@@ -57,17 +59,16 @@ fn looks_most_like_logo(source: &Source) -> bool {
 /// The note that follows errors in a language that was guessed.
 pub(crate) fn guess_note(language: Language, file: &str) -> Diagnostic {
     let message = format!("the language was guessed from the text, which was read as {language}");
-    Diagnostic::note(message).help("if it is another, name it with `--lang`").in_file(file, None)
+    let mut help = "if it is another, name it with `--lang`".to_owned();
+    if language == Language::Logo {
+        help += "; with `--lang logo`, it runs until it reaches a mistake";
+    }
+    Diagnostic::note(message).help(help).in_file(file, None)
 }
 
-/// Refuses a text that Logo would run only as far as a mistake, and shows the mistakes.
-fn predicted_errors(source: &Source, warnings: Vec<Diagnostic>) -> Error {
-    let place = warnings.first().and_then(Diagnostic::position);
-    let refusal = Diagnostic::error(ErrorKind::Syntax, "this looks like Logo, but has mistakes")
-        .help("mend them, or run it as it is with `--lang logo`")
-        .in_file(&source.name, place);
-    let mut diagnostics = vec![refusal];
-    diagnostics.extend(warnings);
+/// Refuses a text that Logo would run only as far as a mistake.
+fn predicted_errors(warnings: &[Diagnostic]) -> Error {
+    let diagnostics = warnings.iter().filter_map(Diagnostic::predicted_error).collect();
     Error { phase: Phase::Compile, diagnostics, cause: None }
 }
 

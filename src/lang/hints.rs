@@ -1,5 +1,5 @@
 //! Guesses at the cause of a syntax error from the characters around it: one pasted from a document, a decimal comma,
-//! another language's comment, or a name with a character that names cannot hold.
+//! or a name with a character that names cannot hold.
 
 use super::front_end::{FrontEnd, NameRule};
 use super::syntax::Surroundings;
@@ -34,7 +34,6 @@ pub(super) fn on_characters(
         _ if character.is_alphabetic() && !character.is_ascii() && role == Role::Junk => {
             report.help("outside comments, this language has only the letters A to Z")
         }
-        _ if is_foreign_comment(around, role) => report.help(format!("a comment is written `{}`", front_end.comment)),
         _ => report.maybe_help(on_name(front_end.names, around)),
     }
 }
@@ -63,16 +62,6 @@ fn is_at_decimal_comma(Surroundings { before, from, .. }: Surroundings<'_>) -> b
         (None, None) => return false,
     };
     whole.ends_with(is_digit) && fraction.starts_with(is_digit)
-}
-
-/// Whether an unexpected token starts a comment in some other language.
-fn is_foreign_comment(Surroundings { before, from, .. }: Surroundings<'_>, role: Role) -> bool {
-    match from.as_bytes() {
-        [b'/', b'/' | b'*', ..] => true,
-        [b'/' | b'*', ..] => before.ends_with('/'),
-        [b'#' | b'%' | b';', b' ', _, ..] => role == Role::Junk,
-        _ => false,
-    }
 }
 
 /// Says what a name may hold, if the token is part of something like `my-box`, `side_len` or `even?`, or is the

@@ -59,11 +59,15 @@ languages! {
 }
 
 impl Language {
-    /// The language that a file's extension names, in any letter case.
+    /// The language that a file's extension names, in any letter case. Editors add a `.txt` to a name unasked, so
+    /// `a.logo.txt` is Logo.
     pub(crate) fn of_file(name: &str) -> Result<Option<Self>, Error> {
-        let extension = Path::new(name).extension().and_then(|extension| extension.to_str()).unwrap_or_default();
-        let is_short_for_logo = ["lgo", "lg"].iter().any(|short| extension.eq_ignore_ascii_case(short));
-        Ok(if is_short_for_logo { Some(Self::Logo) } else { extension.parse().ok() })
+        let name = name.to_ascii_lowercase();
+        let extension = Path::new(name.trim_end_matches(".txt")).extension().and_then(|extension| extension.to_str());
+        Ok(match extension {
+            Some("lgo" | "lg") => Some(Self::Logo),
+            other => other.and_then(|extension| extension.parse().ok()),
+        })
     }
 
     /// The opening of the reference card: how the turtle starts, and what is peculiar to the language.

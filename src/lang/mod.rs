@@ -2,7 +2,7 @@
 //!
 //! - `language`, `front_end`, `syntax`, `words`: how a language is described.
 //! - `pipeline`, `parse`, `token`, `token_stream`: compiling a text.
-//! - `errors`, `expected`, `hints`, `suggest`, `never_called`: wording its errors and warnings.
+//! - `errors`, `expected`, `hints`, `suggest`, `pasted`, `causes`, `encoding`, `never_called`: its errors and warnings.
 //! - `detect`, `likeness`: guessing its language.
 //! - `tolerant`, `repair`, `computed_names`, `highlight`: reading an unfinished text for an editor.
 
@@ -13,8 +13,10 @@ mod p505;
 mod tkom;
 mod turtle;
 
+mod causes;
 mod computed_names;
 mod detect;
+mod encoding;
 mod errors;
 mod expected;
 mod front_end;
@@ -24,6 +26,7 @@ mod language;
 mod likeness;
 mod never_called;
 mod parse;
+mod pasted;
 mod pipeline;
 mod repair;
 mod suggest;

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::causes::one_per_cause;
+use super::encoding::guessed_encoding;
 use super::front_end::{FrontEnd, LOGO, Parser};
-use super::highlight::highlight;
 use super::language::Language;
 use super::leona::WITHOUT_VARIABLES;
 use super::logo::{self, Binding};
@@ -12,7 +13,7 @@ use super::suggest::Suggester;
 use crate::bytecode::Verified;
 use crate::compile::{Tree, evaluate_constants, generate};
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, Phase};
-use crate::source::{Source, Span};
+use crate::source::Source;
 
 pub(crate) struct Compiled {
     pub module: Verified,
@@ -51,16 +52,16 @@ fn parse(front_end: &FrontEnd, source: &Arc<Source>) -> Option<(Tree, ParseOutco
 pub(crate) fn compile_logo(source: &Arc<Source>, binding: Binding) -> Result<(Compiled, bool), Error> {
     // Logo would take nearly any bytes for names.
     if source.foreign_format().is_some() {
-        return Err(compile_error(source, vec![Diagnostic::error(ErrorKind::Syntax, "")]));
+        return Err(compile_error(&LOGO, source, vec![Diagnostic::error(ErrorKind::Syntax, "")]));
     }
     let reject = |error: Diagnostic| {
         // A terminal's colour code holds a `[`, so in Logo it shows up as an unclosed bracket.
         let has_color_code = source.text.contains("\u{1B}[");
         let help = "the file holds a terminal's colour codes; save the program as plain text";
-        compile_error(source, vec![if has_color_code { error.help(help) } else { error }])
+        compile_error(&LOGO, source, vec![if has_color_code { error.help(help) } else { error }])
     };
     let program = logo::compile(source, binding).map_err(reject)?;
-    let warnings = guessed_encoding(&LOGO, source).into_iter().chain(program.warnings);
+    let warnings = guessed_encoding(&LOGO, source).into_iter().chain(one_per_cause(&LOGO, source, program.warnings));
     let warnings = warnings.map(|warning| warning.in_source(source)).collect();
     Ok((Compiled { module: program.module, warnings }, program.foresees_error))
 }
@@ -71,13 +72,13 @@ pub(super) fn try_compile(front_end: &FrontEnd, source: &Arc<Source>) -> Result<
         return compiled.map_err(|error| Failure { parsed_until: error.diagnostics[0].span().start, error });
     };
     if let Some(parsed_until) = outcome.stopped_at {
-        return Err(Failure { error: compile_error(source, outcome.errors), parsed_until });
+        return Err(Failure { error: compile_error(front_end, source, outcome.errors), parsed_until });
     }
     evaluate_constants(&mut tree);
     let module = generate(&tree, &front_end.rules).map_err(|errors| {
         // In some languages any row of words parses as calls, so a parse without a keyword proves little.
         let parsed_until = if outcome.saw_keyword { u32::MAX } else { errors[0].span().start };
-        Failure { error: compile_error(source, suggest_names(front_end, source, errors)), parsed_until }
+        Failure { error: compile_error(front_end, source, suggest_names(front_end, source, errors)), parsed_until }
     })?;
     let warnings = guessed_encoding(front_end, source).into_iter().chain(std::mem::take(&mut tree.warnings));
     let warnings = warnings.map(|warning| warning.in_source(source)).collect();
@@ -101,25 +102,23 @@ fn suggest_names(front_end: &FrontEnd, source: &Source, errors: Vec<Diagnostic>)
     errors.into_iter().map(suggest).collect()
 }
 
-pub(super) fn compile_error(source: &Source, errors: Vec<Diagnostic>) -> Error {
+fn compile_error(front_end: &FrontEnd, source: &Source, errors: Vec<Diagnostic>) -> Error {
     let diagnostics = match source.foreign_format() {
         Some(format) => {
             let error = Diagnostic::error(ErrorKind::Syntax, format!("this file is not text: it looks like {format}"));
             let position = source.position(errors[0].span().start);
             vec![error.help("save the program as plain text").in_file(&source.name, Some(position))]
         }
-        None => errors.into_iter().map(|error| error.in_source(source)).collect(),
+        None => {
+            let mut reports = one_per_cause(front_end, source, errors);
+            // A wrong guess at the encoding may be the cause of an error that nothing else explains.
+            if reports.iter().any(|error| error.help.is_none() && !source.text[error.span().range()].is_ascii()) {
+                reports.extend(guessed_encoding(front_end, source));
+            }
+            reports.into_iter().map(|report| report.in_source(source)).collect()
+        }
     };
     Error { phase: Phase::Compile, diagnostics, cause: None }
-}
-
-/// A guess at the code page matters only to a string with accented letters, whose text will be printed.
-fn guessed_encoding(front_end: &FrontEnd, source: &Source) -> Option<Diagnostic> {
-    let page = source.guessed_encoding?;
-    let is_affected = |&(span, class): &(Span, &str)| class == "string" && !source.text[span.range()].is_ascii();
-    let (span, _) = highlight(front_end, &source.text).into_iter().find(is_affected)?;
-    let warning = Diagnostic::warning(format!("the file is not Unicode, so this string was read as {page}"));
-    Some(warning.at(span).help("save the file as UTF-8"))
 }
 
 /// The tree of a valid program, before constants are evaluated, and its language's rules.

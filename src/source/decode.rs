@@ -6,11 +6,15 @@ use encoding_rs::{Encoding, ISO_8859_2, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOW
 
 use super::polish;
 
+const UTF_8_MARK: &[u8] = "\u{FEFF}".as_bytes();
+
 /// The text, and the name of the code page if one was guessed.
 pub(super) fn decode(bytes: &[u8]) -> (String, Option<&'static str>) {
     let (text, guess) = match unicode(bytes) {
         Some(text) => (text, None),
-        None if is_mostly_utf8(bytes) => (utf8_with_stray_bytes(bytes).into(), Some("UTF-8 with stray bytes")),
+        None if bytes.starts_with(UTF_8_MARK) || is_mostly_utf8(bytes) => {
+            (utf8_with_stray_bytes(bytes).into(), Some("UTF-8 with stray bytes"))
+        }
         None => {
             let page = code_page(bytes);
             (page.decode_without_bom_handling(bytes).0, Some(page.name()))
@@ -32,6 +36,7 @@ fn unicode(bytes: &[u8]) -> Option<Cow<'_, str>> {
     match bytes {
         [0xFF, 0xFE, 0, 0, ..] => utf32(u32::from_le_bytes),
         [0, 0, 0xFE, 0xFF, ..] => utf32(u32::from_be_bytes),
+        _ if bytes.starts_with(UTF_8_MARK) => str::from_utf8(bytes).ok().map(Cow::Borrowed),
         _ => match Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes)) {
             Some(encoding) => Some(encoding.decode_without_bom_handling(bytes).0),
             None => str::from_utf8(bytes).ok().map(Cow::Borrowed),
@@ -74,8 +79,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// A Central European page if that makes the file read as Polish, else the Western one. Only names and strings
-/// depend on the choice; a general detector needs far more than the few accented letters that a program holds.
+/// A Central European page if that makes the file read as Polish, else the Western one. A general detector needs far more than the few accented letters that a program holds.
 fn code_page(bytes: &[u8]) -> &'static Encoding {
     let mut best = (WINDOWS_1252, 0);
     for page in [WINDOWS_1250, ISO_8859_2] {
@@ -122,6 +126,7 @@ mod tests {
     #[test]
     fn a_stray_byte_does_not_spoil_utf8() {
         assert_eq!(decode(&["żółw ".as_bytes(), b"\xEB"].concat()).0, "żółw ë");
+        assert_eq!(decode(b"\xEF\xBB\xBFa\xF1o"), ("año".to_owned(), Some("UTF-8 with stray bytes")));
     }
 
     #[test]

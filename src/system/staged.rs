@@ -63,7 +63,7 @@ impl StagedFile {
         let (temporary, _registration) = make_temporary(destination.parent().unwrap_or(Path::new(".")))?;
         if let Some(existing) = existing {
             copy_owner(&existing, temporary.as_file());
-            temporary.as_file().set_permissions(existing.permissions())?;
+            unless_unsupported(temporary.as_file().set_permissions(existing.permissions()))?;
         }
         Ok(Self { name: name.to_owned(), destination, temporary, is_synced: false, _registration })
     }
@@ -117,12 +117,30 @@ fn make_temporary(folder: &Path) -> io::Result<(NamedTempFile, Registration)> {
     Ok((temporary, Registration(path)))
 }
 
-/// Some shared folders cannot sync, and are still worth writing to.
+/// Some network shares cannot sync, and are still worth writing to.
 fn sync(file: &File) -> io::Result<()> {
     match file.sync_all() {
-        Err(error) if matches!(error.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput) => Ok(()),
-        result => result,
+        // On macOS `sync_all` is `F_FULLFSYNC`, and a share that lacks that may still have the plain call.
+        #[cfg(unix)]
+        Err(error) if is_unsupported(&error) => unless_unsupported(rustix::fs::fsync(file).map_err(io::Error::from)),
+        result => unless_unsupported(result),
     }
+}
+
+fn unless_unsupported(result: io::Result<()>) -> io::Result<()> {
+    result.or_else(|error| if is_unsupported(&error) { Ok(()) } else { Err(error) })
+}
+
+/// Whether an error says that the file system lacks an operation, and not that the operation failed.
+fn is_unsupported(error: &io::Error) -> bool {
+    // The standard library gives these no kind of their own.
+    #[cfg(unix)]
+    const CODES: &[i32] = &[rustix::io::Errno::NOTSUP.raw_os_error(), rustix::io::Errno::NOTTY.raw_os_error()];
+    // `ERROR_INVALID_FUNCTION` and `ERROR_NOT_SUPPORTED`.
+    #[cfg(not(unix))]
+    const CODES: &[i32] = &[1, 50];
+    matches!(error.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput)
+        || error.raw_os_error().is_some_and(|code| CODES.contains(&code))
 }
 
 /// Rewrites a file in place, because a rename would break its hard links.
@@ -165,3 +183,20 @@ fn copy_owner(from: &Metadata, to: &File) {
 
 #[cfg(not(unix))]
 fn copy_owner(_: &Metadata, _: &File) {}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use rustix::io::Errno;
+
+    use super::*;
+
+    #[test]
+    fn only_an_operation_that_the_file_system_lacks_is_forgiven() {
+        for lacking in [Errno::NOTSUP, Errno::OPNOTSUPP, Errno::NOTTY, Errno::NOSYS, Errno::INVAL] {
+            assert!(unless_unsupported(Err(lacking.into())).is_ok(), "{lacking}");
+        }
+        for failure in [Errno::IO, Errno::NOSPC, Errno::DQUOT] {
+            assert!(unless_unsupported(Err(failure.into())).is_err(), "{failure}");
+        }
+    }
+}

@@ -162,10 +162,7 @@ impl Lowering<'_> {
     /// Warns of an error that will happen if the code at `span` is reached.
     pub fn foresee(&mut self, error: &Diagnostic, span: Span) {
         if self.can_foresee() {
-            let mut warning = Diagnostic::warning(format!("{}; this fails if it is reached", error.message));
-            warning.help.clone_from(&error.help);
-            warning.fix.clone_from(&error.fix);
-            self.foreseen.push(warning.at(span));
+            self.foreseen.push(error.prediction(span));
         }
     }
 }
