@@ -45,8 +45,19 @@ impl Editor {
         self
     }
 
+    /// A server for an editor that can take everything.
     pub fn start() -> Self {
-        Self::spawn(&[]).initialize(json!({}))
+        Self::spawn(&[]).initialize(json!({ "textDocument": {
+            "hover": { "contentFormat": ["markdown", "plaintext"] },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+            "completion": { "completionItemKind": { "valueSet": (1..=25).collect::<Vec<_>>() } },
+            "rename": { "prepareSupport": true },
+            "codeAction": {
+                "codeActionLiteralSupport": { "codeActionKind": { "valueSet": ["quickfix"] } },
+                "isPreferredSupport": true,
+            },
+            "publishDiagnostics": { "relatedInformation": true, "versionSupport": true },
+        } }))
     }
 
     pub fn with(language: &str, text: &str) -> Self {

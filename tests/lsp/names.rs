@@ -26,6 +26,14 @@ const MENTIONS: &[(&str, &str)] = &[
     ("logo", "make \"i 1\nfor [«i»° :i 9] [fd :«i‸»]\nfd :i"),
     ("logo", "to f [:«b»° 2]\nlocal [x]\nshow map [[b] :b] :«b‸»\nend"),
     ("logo", "to f\nlocal [w «x»°]\nmake \"«x‸» 1\nend\nmake \"x 2"),
+    ("logo", "make \"«si‸ze»° 5\nname 6 \"«size»\nprint \"size print :«size»"),
+    ("logo", "to «s‸q»° :n\nop :n * :n\nend\nprint cascade 2 \"«sq» 2 (foreach [1] [2] \"«sq») print \"sq"),
+    ("logo", "to «ho‸use»°\nend\n«house» print se [the house is] \"big if 1 < 2 [«house»] [show [house]]"),
+    ("logo", "to «r‸ed»°\nend\ncase \"red [[[red] «red»] [else print [red]]]"),
+    ("logo", "make \"«x‸»° 1\nto f\nlocalmake \"x :«x» + 1\nprint :x\nend"),
+    ("logo", "make \"«x‸»° 1\nto f :a\nif :a [local \"«x»]\nprint :«x»\nend"),
+    ("logo", "to f :«x‸»° :code\nrun :code\nend\nto g\nprint :«x»\nend\nf 1 [g]"),
+    ("logo", "to big? :n\nop :n > 9\nend\nto «ho‸use»°\nend\nif big? 5 [«house» print word \"ho \"use]"),
 ];
 
 fn without(text: &str, marks: &str) -> String {
@@ -70,6 +78,14 @@ fn a_rename_that_would_break_or_change_the_program_is_refused() {
         ("tkom", "a‸ = 1;", "", "cannot be a name"),
         ("logo", "to f :a‸\ng\nend\nto g\nfd :b\nend\nmake \"b 1", "b", "already in use"),
         ("logo", "to bo‸x\nend", "fd", "a word of Logo"),
+        ("tkom", "fun ma‸in() { print(1); }", "start", "means something to TKOM"),
+        ("tkom", "fun st‸art() { print(1); }", "main", "means something to TKOM"),
+        ("logo", "to bo‸x\nend\nmake \"job [box]\nrun :job", "crate", "`box` is in data on line 3"),
+        ("logo", "to bo‸x\nend\nmake \"job [crate]\nrun :job", "crate", "`crate` is in data on line 3"),
+        ("logo", "make \"a‸1 5\nprint thing word \"a 1", "b", "line 2 computes a name"),
+        ("logo", "to bo‸x\nend\nrun readlist", "crate", "line 3 computes a name"),
+        ("logo", "to f :x‸\nend\nshow text \"f", "y", "`text` on line 3"),
+        ("logo", "make \"start‸up [fd 1]", "go", "the language itself uses"),
     ];
     let mut editor = Editor::start();
     for (language, text, name, why) in cases {

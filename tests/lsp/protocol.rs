@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::client::Editor;
+use crate::client::{Editor, items, range};
 
 fn code(response: &Value) -> i64 {
     response["error"]["code"].as_i64().unwrap_or_else(|| panic!("{response} is no error"))
@@ -28,6 +28,7 @@ fn the_language_is_the_flags_or_the_extensions_or_the_editors_or_the_texts() {
     };
     let mut editor = Editor::start();
     assert_eq!(first_word(&mut editor, "file:///a%20b.HOGO", "leona", ""), "forward");
+    assert_eq!(first_word(&mut editor, "file:///a.hogo.txt", "plaintext", ""), "forward");
     assert_eq!(first_word(&mut editor, "untitled:1", "turtle", ""), "fd");
     assert_eq!(first_word(&mut editor, "file:///a.txt", "plaintext", "DOWN\nFORW 1"), "DOWN");
     assert!(editor.diagnostics.last().unwrap()["message"].as_str().unwrap().contains("guessed"));
@@ -36,12 +37,40 @@ fn the_language_is_the_flags_or_the_extensions_or_the_editors_or_the_texts() {
 }
 
 #[test]
-fn a_plain_editor_gets_plain_text_and_a_flat_outline() {
-    let claimed = json!({ "hover": { "contentFormat": ["plaintext"] }, "documentSymbol": {} });
-    let mut editor = Editor::spawn(&[]).initialize(json!({ "textDocument": claimed }));
-    editor.open("turtle", "dp f‸ (a) {}");
-    assert_eq!(editor.ask("hover")["contents"]["value"], "f(a)\n\nA procedure, defined on line 1.");
-    assert_eq!(editor.ask("documentSymbol")[0]["location"]["uri"], editor.uri);
+fn an_editor_gets_only_what_it_has_announced() {
+    let plain = json!({ "hover": { "contentFormat": ["plaintext", "markdown"] }, "documentSymbol": {} });
+    for announced in [Value::Null, json!({}), json!({ "textDocument": plain })] {
+        let mut editor = Editor::spawn(&[]).initialize(announced);
+        assert_eq!(editor.capabilities["renameProvider"], true);
+        assert_eq!(editor.capabilities["codeActionProvider"], false);
+        editor.open("turtle", "dp f‸ (a) {}");
+        assert_eq!(editor.ask("hover")["contents"]["value"], "f(a)\n\nA procedure, defined on line 1.");
+        assert_eq!(editor.ask("documentSymbol")[0]["location"]["uri"], editor.uri);
+
+        editor.open("leona", "FORW 10\nLEFT 90.");
+        assert_eq!(editor.diagnostics[0].get("relatedInformation"), None);
+        assert!(editor.diagnostics[0]["message"].as_str().unwrap().ends_with("\nline 1: the period goes here"));
+        assert_eq!(editor.ask_with("codeAction", json!({ "range": range((0, 0), (1, 0)) })), json!([]));
+
+        editor.open("tkom", "");
+        assert!(items(&editor.ask("completion")).iter().all(|item| item["kind"].as_u64().unwrap() <= 18));
+    }
+}
+
+#[test]
+fn a_huge_answer_is_cut_short_or_refused() {
+    let mut editor = Editor::with("turtle", &format!("‸a = 1\n{}", "fd a\n".repeat(60_000)));
+    for method in ["references", "rename"] {
+        let response = editor.try_ask(method, json!({ "newName": "b" }));
+        assert!(response["error"]["message"].as_str().unwrap().contains("4 MiB"), "{method}");
+    }
+    let highlights = editor.ask("documentHighlight");
+    assert!((4_000_000..=(4 << 20) + 1).contains(&highlights.to_string().len()));
+
+    let variables: String = (0..3000).map(|number| format!("v{number} = 1\n")).collect();
+    editor.open("turtle", &format!("{variables}fd v299‸"));
+    let completions = editor.ask("completion");
+    assert_eq!((&completions["isIncomplete"], items(&completions["items"]).len()), (&json!(true), 11));
 }
 
 #[test]

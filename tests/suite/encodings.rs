@@ -1,6 +1,6 @@
 //! Files as people really save them.
 
-use encoding_rs::{WINDOWS_1250, WINDOWS_1252};
+use encoding_rs::{WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
 
 use crate::support::{Desk, LEONAVM, run};
 
@@ -66,6 +66,28 @@ fn the_language_is_told_by_any_case_of_extension_or_by_the_text() {
 fn names_and_strings_in_a_code_page_are_read_with_a_warning() {
     let ran = run("tkom", WINDOWS_1250.encode("żółw = \"śpi\"; print(żółw);").0, "").says(0, "windows-1250");
     assert_eq!(ran.out, "śpi\n");
+}
+
+#[test]
+fn a_guessed_code_page_is_warned_of_wherever_the_text_is() {
+    for source in ["print [Привет]", "label \"Привет", "show {да}", "to дом\nend\nдом"] {
+        let ran = run("logo", WINDOWS_1251.encode(source).0, "--stats -").says(0, "not Unicode");
+        assert_eq!(ran.err.matches("warning").count(), 1, "{source}");
+    }
+    assert_eq!(run("logo", WINDOWS_1251.encode("print 1 ; Привет").0, "").err, "");
+    run("tkom", WINDOWS_1251.encode("Ёж = 1;").0, "").says(1, "not Unicode");
+
+    let desk = Desk::with("a.logo", "print readword print readword");
+    let ran = desk.feed(LEONAVM, "a.logo", WINDOWS_1252.encode("año\nniño\n").0).says(0, "the input is not Unicode");
+    assert_eq!((ran.err.matches("warning").count(), &*ran.out), (1, "año\nniño\n"));
+}
+
+#[test]
+fn an_added_txt_does_not_hide_the_extension() {
+    let source = "forward 100\nright 90\n";
+    for name in ["logo.txt", "LGO.TXT", "logo.txt.txt"] {
+        assert_eq!(run(name, source, "--jsonl -").ok(), run("logo", source, "--jsonl -").ok());
+    }
 }
 
 #[test]

@@ -11,6 +11,7 @@ mod logo;
 mod logo_pictures;
 mod manual;
 mod messages;
+mod mistakes;
 mod outputs;
 mod pages;
 mod pictures;
