@@ -1,12 +1,12 @@
 //! Renames a procedure or a variable, unless that would change what the program means.
 
 use std::collections::{HashMap, HashSet};
-use std::mem::discriminant;
 
 use super::snapshot::Analysis;
+use crate::bytecode::Op;
 use crate::compile::NameKind;
 use crate::diagnostic::quoted;
-use crate::lang::{Language, Role, Word, compile};
+use crate::lang::{Role, Word, compile};
 use crate::source::Span;
 
 /// The longest new name, in bytes. It bounds how much the text can grow.
@@ -49,7 +49,7 @@ impl Analysis {
         if !self.has_same_bindings(&renamed) || renamed.procedure_names() < self.procedure_names() {
             return Err(format!("{} is already in use here, so the program would change", quoted(name)));
         }
-        if !self.has_same_code(&renamed) {
+        if !is_variable && !self.has_same_calls(&renamed) {
             let names = format!("{} or {}", quoted(old_name), quoted(name));
             return Err(format!("{names} means something to {} itself, so the program would change", self.language));
         }
@@ -97,16 +97,13 @@ impl Analysis {
         ours.eq(theirs) && self.parameter_clashes() == other.parameter_clashes()
     }
 
-    /// A last check, which catches a name such as TKOM's `main`: both texts compile to the same opcodes.
-    fn has_same_code(&self, other: &Self) -> bool {
-        // Logo's opcodes depend on which variables share a name.
-        if self.language == Language::Logo {
-            return true;
-        }
-        let Ok(ours) = compile(self.language, &self.source) else { return true };
-        let Ok(theirs) = compile(self.language, &other.source) else { return false };
-        let [ours, theirs] = [&ours, &theirs].map(|compiled| compiled.module.code.iter().map(discriminant));
-        ours.eq(theirs)
+    /// Whether both texts compile to as many calls. They do not if the language itself calls a name, as TKOM calls `main`.
+    fn has_same_calls(&self, other: &Self) -> bool {
+        let calls = |analysis: &Self| {
+            let module = compile(analysis.language, &analysis.source).ok()?.module;
+            Some(module.code.iter().filter(|op| matches!(op, Op::Call(..))).count())
+        };
+        calls(self) == calls(other)
     }
 
     /// How many different names the procedures have.

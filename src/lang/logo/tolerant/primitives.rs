@@ -109,7 +109,7 @@ mod tests {
     fn no_input_that_the_manual_calls_code_is_taken_for_data() {
         let mut checked = 0;
         for word in words() {
-            let inputs: Vec<_> = word.usage.split(' ').skip(1).collect();
+            let inputs: Vec<_> = word.usage.split(' ').skip(1).filter(|&name| name != "...").collect();
             for (index, &name) in inputs.iter().enumerate() {
                 if matches!(name, "[code]" | "[clauses]" | "template" | "condition") {
                     let input = input(word.name, index, index + 1 == inputs.len());
