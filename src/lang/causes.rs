@@ -16,9 +16,12 @@ pub(super) fn one_per_cause(front_end: &FrontEnd, source: &Source, reports: Vec<
             continue;
         };
         let repeats = |earlier: &Diagnostic| {
-            let is_same_name = kind == ErrorKind::Name && earlier.message == report.message;
+            // A name that is misspelt where it is defined, or a missing parameter, would be reported at every use.
+            let is_about_definition =
+                kind == ErrorKind::Name || (kind == ErrorKind::Type && report.places().count() > 1);
+            let is_same_mistake = is_about_definition && earlier.message == report.message;
             // After an unknown name, Logo cannot tell which of the line's other words are its inputs.
-            is_same_name || (earlier.predicts.is_some() && line(earlier) == line(&report))
+            is_same_mistake || (earlier.predicts.is_some() && line(earlier) == line(&report))
         };
         // What was pasted once was most likely pasted throughout, so later reports tell nothing.
         if follows_pasted_text || kept.iter().any(repeats) {

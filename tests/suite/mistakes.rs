@@ -76,9 +76,10 @@ fn an_error_that_was_predicted_is_reported_once_with_the_best_help() {
 }
 
 #[test]
-fn a_misspelt_definition_is_reported_at_its_first_use_only() {
+fn a_wrong_definition_is_reported_at_its_first_use_only() {
     only_message("turtle", "dp sqaure (a) { fd a }\nsquare (1)\nsquare (2)");
     only_message("tkom", "szie = 1;\nprint(size);\nprint(size);");
+    only_message("hogo", "to box [forward 5] end\nbox 1\nbox 2");
     only_message("logo", "to sqaure\nend\nsquare\nsquare");
 }
 

@@ -9,10 +9,10 @@ use std::ops::Range;
 
 use super::primitives::{SPECIAL_VARIABLES, change, is_reflective};
 use super::tokens::{Sigil, Token};
+use crate::bytecode::primitives::{Kind, Primitive};
 use crate::lang::computed_names::{Change, ComputedNames, NameSources};
 use crate::lang::logo::calls::built_in;
 use crate::lang::token::Role;
-use crate::runtime::logo::primitives::{Kind, Primitive};
 use crate::source::Span;
 
 #[derive(Clone, Copy, PartialEq)]
