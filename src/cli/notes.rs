@@ -27,6 +27,7 @@ pub(super) fn with_flags(note: Note) -> Diagnostic {
         Note::Overflow { .. } => note
             .diagnostic()
             .help("choose a larger `--page` or a smaller `--unit`; without `--unit` it is fitted to the page"),
+        Note::Oversize(_) => note.diagnostic().help("`--view` takes a part of the drawing; `--png` has no such limit"),
         Note::Blank(_) | Note::Plot(_) => note.diagnostic(),
     }
 }

@@ -5,13 +5,15 @@ use std::sync::LazyLock;
 use ttf_parser::{Face, GlyphId, OutlineBuilder};
 
 use super::shapes::Label;
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Bounds, Point, View};
 
 /// The largest distance between a curve and the lines that replace it, in pixels. An SVG can be enlarged twenty times
 /// before the error shows.
 const TOLERANCE: f64 = 0.025;
 /// The most lines that replace one curve.
 const MAX_PIECES: f64 = 64.0;
+/// No glyph reaches this far from where it starts, as a multiple of the text's height.
+const GLYPH_REACH: f64 = 3.0;
 /// Replaces a corner whose coordinates overflowed, because bounds cannot hold a NaN.
 const OVERFLOWED: Point = Point::new(f64::INFINITY, f64::INFINITY);
 
@@ -22,6 +24,10 @@ static FONT: LazyLock<Face<'static>> =
 fn glyph_of(character: char) -> GlyphId {
     let character = if character.is_control() { ' ' } else { character };
     FONT.glyph_index(character).unwrap_or(GlyphId(0))
+}
+
+pub(super) fn has_glyph(character: char) -> bool {
+    glyph_of(character) != GlyphId(0)
 }
 
 fn font_advance(glyph: GlyphId) -> f64 {
@@ -65,14 +71,17 @@ impl Label {
         bounds
     }
 
-    /// The closed outlines on the plane, smooth enough for a picture with `scale` pixels to the unit.
-    pub(crate) fn outlines(&self, scale: f64) -> Vec<Vec<Point>> {
+    /// The closed outlines on the plane of the glyphs that a view may show, smooth enough for that view.
+    pub(super) fn outlines(&self, view: &View) -> Vec<Vec<Point>> {
         let unit = self.font_unit();
         let mut flattener =
-            Flattener { outlines: Vec::new(), offset: 0.0, tolerance: TOLERANCE / (unit.length() * scale) };
+            Flattener { outlines: Vec::new(), offset: 0.0, tolerance: TOLERANCE / (unit.length() * view.scale) };
         for (glyph, offset) in self.glyphs() {
-            flattener.offset = offset;
-            FONT.outline_glyph(glyph, &mut flattener);
+            let start = self.pose.position + unit * offset;
+            if view.overlaps(Bounds::new(start, start).grown(GLYPH_REACH * self.height)) {
+                flattener.offset = offset;
+                FONT.outline_glyph(glyph, &mut flattener);
+            }
         }
         for corner in flattener.outlines.iter_mut().flatten() {
             *corner = self.pose.position + corner.rotated(unit);

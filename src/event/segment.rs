@@ -47,6 +47,11 @@ impl Segment {
         self.style.erases
     }
 
+    /// Whether this dot is an upright square and not a disc, as Logo's `setpixel` draws. Its side is the width.
+    pub fn is_square(&self) -> bool {
+        self.style.is_square
+    }
+
     pub(crate) fn pose(&self) -> Pose {
         Pose { position: self.to, heading: self.heading }
     }

@@ -33,6 +33,7 @@ pub struct Label {
     pub(crate) pose: Pose,
     pub(crate) height: f64,
     pub(crate) color: Rgb,
+    pub(crate) erases: bool,
 }
 
 impl Label {
@@ -60,6 +61,11 @@ impl Label {
     pub fn color(&self) -> Rgb {
         self.color
     }
+
+    /// Whether an eraser wrote it. Its colour is then the background's.
+    pub fn erases(&self) -> bool {
+        self.erases
+    }
 }
 
 /// A flood fill. The area that it covers depends on what has been drawn before it.
@@ -67,6 +73,7 @@ impl Label {
 pub struct Flood {
     pub(crate) point: Point,
     pub(crate) color: Rgb,
+    pub(crate) erases: bool,
     pub(crate) border: Option<Rgb>,
 }
 
@@ -79,6 +86,11 @@ impl Flood {
     /// The colour that it paints.
     pub fn color(&self) -> Rgb {
         self.color
+    }
+
+    /// Whether an eraser poured it. Its colour is then the background's.
+    pub fn erases(&self) -> bool {
+        self.erases
     }
 
     /// The colour that stops it. Without one, it covers the connected area of the colour that it starts on.

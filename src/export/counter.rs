@@ -7,18 +7,19 @@ use crate::geometry::View;
 /// Counts segments. An area, a label or a flood fill counts as one.
 pub(crate) struct Counter {
     pub count: u64,
+    pub has_floods: bool,
     view: Option<View>,
     most: u64,
 }
 
 impl Counter {
     pub fn all() -> Self {
-        Self { count: 0, view: None, most: u64::MAX }
+        Self { count: 0, has_floods: false, view: None, most: u64::MAX }
     }
 
     /// Counts what a view shows, and ends the run when the count exceeds `most`.
     pub fn visible(view: View, most: u64) -> Self {
-        Self { count: 0, view: Some(view), most }
+        Self { count: 0, has_floods: false, view: Some(view), most }
     }
 }
 
@@ -30,6 +31,7 @@ impl EventSink for Counter {
             (Event::Area(_) | Event::Label(_) | Event::Flood(_), _) => 1,
             (Event::Places(_) | Event::Clear(_), _) => 0,
         };
+        self.has_floods |= matches!(event, Event::Flood(_));
         self.count += more as u64;
         if self.count > self.most {
             return Err(Error::new(ErrorKind::Limit, "too many segments to count"));

@@ -20,3 +20,4 @@ pub(crate) use paper_sizes::{parse_length, parse_page};
 pub(crate) use plot::{Lengths, Plot};
 pub(crate) use sheet::{A4, PAGE_SIDES, Sheet};
 pub(crate) use vector::{Pass, Pdf, Svg, VectorFormat, VectorSink};
+pub(crate) use xml::Oversize;

@@ -3,19 +3,44 @@
 use std::io::{self, BufWriter, Write};
 
 use super::decimal::{LONGEST, write_fixed};
+use crate::diagnostic::{Diagnostic, grouped};
 use crate::geometry::Point;
 
 /// The most points between two runs of padding. See [`XmlWriter::end_line`].
 const BETWEEN_BLANKS: usize = 50_000;
+/// librsvg and resvg refuse a file with this many elements, less a few for those that frame the drawing.
+const MANY_ELEMENTS: u64 = 999_000;
+/// libxml2 refuses an attribute of 10 MB, which is about this many points.
+const MANY_POINTS: usize = 500_000;
+
+/// Why common readers will refuse an SVG.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Oversize {
+    Elements(u64),
+    LongPath,
+}
+
+impl Oversize {
+    pub fn note(self) -> Diagnostic {
+        let excess = match self {
+            Self::Elements(count) => format!("{} elements", grouped(count)),
+            Self::LongPath => format!("a path of about {} points or more", grouped(MANY_POINTS)),
+        };
+        Diagnostic::note(format!("the SVG has {excess}, and many programs refuse to open so large a one"))
+    }
+}
 
 pub(super) struct XmlWriter<'a> {
     out: BufWriter<&'a mut dyn Write>,
     points_since_blanks: usize,
+    elements: u64,
+    /// The most points that have come between two runs of padding.
+    most_points: usize,
 }
 
 impl<'a> XmlWriter<'a> {
     pub fn new(out: &'a mut dyn Write) -> Self {
-        Self { out: BufWriter::with_capacity(1 << 16, out), points_since_blanks: 0 }
+        Self { out: BufWriter::with_capacity(1 << 16, out), points_since_blanks: 0, elements: 0, most_points: 0 }
     }
 
     /// Writes markup without escaping it.
@@ -28,8 +53,9 @@ impl<'a> XmlWriter<'a> {
         self.out.write_fmt(markup)
     }
 
-    /// Text between tags. A character that XML forbids becomes a space.
+    /// The text of an element. A character that XML forbids becomes a space.
     pub fn text(&mut self, text: &str) -> io::Result<()> {
+        self.elements += 1;
         for character in text.chars() {
             match character {
                 '<' => self.raw("&lt;")?,
@@ -62,6 +88,8 @@ impl<'a> XmlWriter<'a> {
 
     /// Ends the line after an element.
     pub fn end_line(&mut self) -> io::Result<()> {
+        self.elements += 1;
+        self.most_points = self.most_points.max(self.points_since_blanks);
         if self.points_since_blanks > BETWEEN_BLANKS {
             // libxml2 fails after 10 MB unless it can empty its buffer, which it does during a long run of spaces.
             self.out.write_all(&[b' '; 5_000])?;
@@ -83,7 +111,34 @@ impl<'a> XmlWriter<'a> {
         self.raw("\"")
     }
 
-    pub fn finish(mut self) -> io::Result<()> {
-        self.out.flush()
+    pub fn finish(mut self) -> io::Result<Option<Oversize>> {
+        self.out.flush()?;
+        Ok(if self.elements > MANY_ELEMENTS {
+            Some(Oversize::Elements(self.elements))
+        } else {
+            (self.most_points > MANY_POINTS).then_some(Oversize::LongPath)
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn oversize(elements: u64, points_in_each: usize) -> Option<Oversize> {
+        let mut out = io::sink();
+        let mut xml = XmlWriter::new(&mut out);
+        for _ in 0..elements {
+            (0..points_in_each).try_for_each(|_| xml.point(b'L', Point::ORIGIN)).unwrap();
+            xml.end_line().unwrap();
+        }
+        xml.finish().unwrap()
+    }
+
+    #[test]
+    fn a_file_that_readers_refuse_is_noticed() {
+        assert!(oversize(MANY_ELEMENTS, 1).is_none());
+        assert!(matches!(oversize(1_000_000, 0), Some(Oversize::Elements(1_000_000))));
+        assert!(matches!(oversize(1, MANY_POINTS + 1), Some(Oversize::LongPath)));
     }
 }

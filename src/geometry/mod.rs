@@ -3,6 +3,7 @@
 mod color;
 mod heading;
 mod point;
+mod polygon;
 mod pose;
 mod trigonometry;
 mod view;
@@ -11,6 +12,7 @@ mod wide;
 pub use color::Rgb;
 pub(crate) use heading::Heading;
 pub use point::{Bounds, Point};
+pub(crate) use polygon::{clip_outline, edges};
 pub(crate) use pose::Pose;
 pub(crate) use trigonometry::{cosine, sine};
 pub(crate) use view::{MARGIN, MAX_SIDE, PLAIN_WIDTH, Stage, View};

@@ -143,6 +143,22 @@ impl Bounds {
         (self.min.x <= self.max.x).then_some(self)
     }
 
+    /// The rectangle with each side moved outward by `distance`.
+    pub(crate) fn grown(self, distance: f64) -> Self {
+        let step = Point::new(distance, distance);
+        Self { min: self.min - step, max: self.max + step }
+    }
+
+    /// Whether two rectangles share a point.
+    #[inline]
+    pub(crate) fn meets(self, other: Self) -> bool {
+        self.min.x <= other.max.x && other.min.x <= self.max.x && self.min.y <= other.max.y && other.min.y <= self.max.y
+    }
+
+    pub(crate) fn contains(self, other: Self) -> bool {
+        self.union(other) == self
+    }
+
     pub(crate) fn center(self) -> Point {
         self.min * 0.5 + self.max * 0.5
     }

@@ -108,6 +108,12 @@ pub(crate) struct Stage {
 }
 
 impl Stage {
+    /// The colour that something paints. An eraser paints this picture's background, which need not be the program's.
+    /// `None` is transparent.
+    pub fn paint(&self, color: Rgb, erases: bool) -> Option<Rgb> {
+        if erases { self.background } else { Some(color) }
+    }
+
     pub fn clear(&mut self, color: Rgb) {
         if !self.is_background_fixed {
             self.background = Some(color);

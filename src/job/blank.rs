@@ -40,14 +40,14 @@ impl BlankDetector {
         }
     }
 
-    fn see_shape(&mut self, color: Rgb, bounds: impl FnOnce() -> Bounds) {
+    fn see_shape(&mut self, color: Rgb, erases: bool, bounds: impl FnOnce() -> Bounds) {
         if self.best == Visibility::Visible {
             return;
         }
         let visibility = match bounds().non_empty() {
             None => Visibility::Nothing,
             Some(bounds) if !self.stage.view.overlaps(bounds) => Visibility::OutOfView,
-            Some(_) if Some(color) == self.stage.background => Visibility::BackgroundColored,
+            Some(_) if self.stage.paint(color, erases) == self.stage.background => Visibility::BackgroundColored,
             Some(_) => Visibility::Visible,
         };
         self.best = self.best.max(visibility);
@@ -88,9 +88,9 @@ impl EventSink for BlankDetector {
                 self.stage.clear(color);
                 self.best = Visibility::Nothing;
             }
-            Event::Area(area) => self.see_shape(area.color, || area.bounds()),
-            Event::Label(label) => self.see_shape(label.color, || label.bounds()),
-            Event::Flood(flood) => self.see_shape(flood.color, || Bounds::new(flood.point, flood.point)),
+            Event::Area(area) => self.see_shape(area.color, false, || area.bounds()),
+            Event::Label(label) => self.see_shape(label.color, label.erases, || label.bounds()),
+            Event::Flood(flood) => self.see_shape(flood.color, flood.erases, || Bounds::new(flood.point, flood.point)),
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 //! add hints of its own.
 
 use crate::diagnostic::{Diagnostic, grouped};
-use crate::export::Lengths;
+use crate::export::{Lengths, Oversize};
 use crate::fold::Fidelity;
 use crate::geometry::Point;
 
@@ -18,6 +18,7 @@ pub(crate) enum Note {
         fits_if_turned: bool,
     },
     Plot(Lengths),
+    Oversize(Oversize),
 }
 
 /// Why a picture is empty.
@@ -51,6 +52,7 @@ impl Note {
                 ))
             }
             Self::Plot(lengths) => lengths.note(),
+            Self::Oversize(oversize) => oversize.note(),
         }
     }
 

@@ -65,13 +65,14 @@ pub(super) struct Notes {
     pub blank: Option<Blank>,
     is_simplified: bool,
     pub overflow: Option<Note>,
-    pub plots: Vec<Note>,
+    /// What there is to say of each single file.
+    pub files: Vec<Note>,
 }
 
 impl Notes {
     pub fn into_list(self) -> Vec<Note> {
         let single = [self.blank.map(Note::Blank), self.is_simplified.then_some(Note::Simplified), self.overflow];
-        single.into_iter().flatten().chain(self.plots).collect()
+        single.into_iter().flatten().chain(self.files).collect()
     }
 }
 
@@ -128,7 +129,7 @@ impl<'a, 'r> PictureMaker<'a, 'r> {
         self.draw(view, Fidelity::Pixels, &mut counter)?;
         let policy = self.policy;
         let check = || policy.check();
-        let mut gif = Gif::new(out, self.stage(view), timing, counter.count, &check)?;
+        let mut gif = Gif::new(out, self.stage(view), timing, &counter, &check)?;
         self.draw(view, Fidelity::Pixels, &mut gif)?;
         gif.finish(self.turtle())
     }

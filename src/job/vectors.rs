@@ -31,7 +31,8 @@ impl PictureMaker<'_, '_> {
         self.refuse_if_too_long("SVG", view)?;
         let mut svg = Svg::new(out, self.final_stage(view), sheet)?;
         self.paint(&mut svg, view)?;
-        Ok(svg.finish(self.turtle())?)
+        self.notes.files.extend(svg.finish(self.turtle())?.map(Note::Oversize));
+        Ok(())
     }
 
     pub fn pdf(&mut self, out: &mut dyn Write) -> Result<(), Error> {
@@ -45,11 +46,11 @@ impl PictureMaker<'_, '_> {
     pub fn plot(&mut self, out: &mut dyn Write) -> Result<(), Error> {
         let (view, sheet) = self.page();
         let policy = self.policy;
-        let check = || policy.check();
-        let floods = self.floods(view, FloodSurvey::for_outlines, &check)?;
-        let mut plot = Plot::new(view, sheet, &floods);
+        let mut plot = Plot::new(view, sheet);
         self.draw_after_clears(view, Fidelity::Exact, &mut plot)?;
-        self.notes.plots.push(Note::Plot(plot.write(out, &check)?));
+        let (lengths, oversize) = plot.write(out, &|| policy.check())?;
+        self.notes.files.push(Note::Plot(lengths));
+        self.notes.files.extend(oversize.map(Note::Oversize));
         Ok(())
     }
 
@@ -77,23 +78,18 @@ impl PictureMaker<'_, '_> {
         self.draw(view, fidelity, &mut AfterClears::new(self.tally().clears, sink))
     }
 
-    fn floods<'c>(
-        &mut self,
-        view: View,
-        survey: fn(Stage, Check<'c>) -> FloodSurvey<'c>,
-        check: Check<'c>,
-    ) -> Result<FloodLayers, Error> {
+    fn floods(&mut self, view: View, check: Check<'_>) -> Result<FloodLayers, Error> {
         if self.tally().floods == 0 {
             return Ok(FloodLayers::default());
         }
-        let mut survey = survey(self.final_stage(view), check);
+        let mut survey = FloodSurvey::new(self.final_stage(view), check);
         self.draw_after_clears(view, Fidelity::Pixels, &mut survey)?;
         Ok(survey.finish())
     }
 
     fn paint(&mut self, format: &mut dyn VectorFormat, view: View) -> Result<(), Error> {
         let policy = self.policy;
-        let floods = self.floods(view, FloodSurvey::for_fills, &|| policy.check())?;
+        let floods = self.floods(view, &|| policy.check())?;
         let stage = self.final_stage(view);
         let needs_mask = stage.background.is_none() && self.tally().has_eraser;
         let passes: &[Pass] = if needs_mask { &[Pass::Mask, Pass::Picture] } else { &[Pass::Picture] };

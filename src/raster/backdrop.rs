@@ -1,5 +1,7 @@
 //! The backdrop of a band: all its earlier layers, blended together.
 
+use std::ops::Range;
+
 use fearless_simd::{Simd, prelude::*};
 
 use super::blend::{BackdropTile, PackedPixels, Pixels};
@@ -39,6 +41,12 @@ impl Backdrop {
                 *line |= 0xFF << (x * SIDE_SAMPLES);
             }
         }
+    }
+
+    /// Sets all samples of some tiles to a colour.
+    pub fn overwrite_tiles(&mut self, tiles: Range<usize>, color: [u8; 4]) {
+        self.means[tiles.clone()].fill([u32::from_le_bytes(color); TILE_PIXELS]);
+        self.tiles.get_mut(tiles).unwrap_or_default().fill(Tile::FULL);
     }
 
     /// Blends a layer into the backdrop, and empties the layer.

@@ -1,5 +1,7 @@
 //! A horizontal band of the picture: its queue of shapes, its top layer, and the backdrop under that layer.
 
+use std::ops::Range;
+
 use fearless_simd::{Level, Simd, prelude::*, u32x4};
 
 use super::backdrop::Backdrop;
@@ -106,6 +108,14 @@ impl Band {
         for (x, &color) in (left..).zip(colors) {
             backdrop.overwrite(tile_index(y / TILE_HEIGHT, x / TILE_WIDTH), x % TILE_WIDTH, y % TILE_HEIGHT, color);
         }
+    }
+
+    /// Gives one colour to every tile that holds any of these columns of pixels.
+    pub fn overwrite_columns(&mut self, level: Level, columns: Range<usize>, color: [u8; 4]) {
+        self.paint_batch(level);
+        self.flatten_layer(level);
+        let tiles = tile_index(0, columns.start / TILE_WIDTH)..tile_index(0, columns.end.div_ceil(TILE_WIDTH));
+        self.backdrop().overwrite_tiles(tiles, color);
     }
 
     /// Blends the band over a block of RGBA pixels. The block is `width` wide, and starts at the band's top and at

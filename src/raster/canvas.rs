@@ -11,14 +11,14 @@ use super::capsule::{Capsule, MAX_RADIUS};
 use super::compose::{Afterwards, compose};
 use super::merge::MergedSegment;
 use super::overlay::draw_marker;
-use super::polygon::edges;
+use super::poller::Poller;
 use super::queue::Queue;
 use super::scanline::{Edge, ScanlineShape};
-use super::tile::BAND_HEIGHT;
+use super::tile::{BAND_HEIGHT, TILE_WIDTH};
 use super::workers::WorkerPool;
 use crate::diagnostic::Error;
 use crate::event::{Segment, Stroke, Style};
-use crate::geometry::{Point, Pose, Rgb, Stage};
+use crate::geometry::{Point, Pose, Rgb, Stage, edges};
 use crate::threads::Check;
 
 /// A larger image keeps only its pixels between batches, because its samples would take gigabytes.
@@ -112,18 +112,27 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    /// Fills closed outlines, given in finite pixels, by the non-zero rule.
-    pub fn fill(&mut self, outlines: &[Vec<Point>], color: Rgb) -> Result<(), Error> {
+    /// Fills closed outlines, given in finite pixels, by the non-zero rule. Without a colour they become transparent.
+    pub fn fill(&mut self, outlines: &[Vec<Point>], color: Option<Rgb>) -> Result<(), Error> {
         self.flush_merged();
-        let mut edges_by_band = vec![Vec::new(); self.queues.len()];
+        let mut edges_by_first_band = vec![Vec::new(); self.queues.len()];
         for edge in edges(outlines).filter_map(|[from, to]| Edge::between(from, to)) {
-            for band in self.bands_between(edge.top.y, edge.bottom.y) {
-                edges_by_band[band].push(edge);
+            if let Some(band) = self.bands_between(edge.top.y, edge.bottom.y).next() {
+                edges_by_first_band[band].push(edge);
             }
         }
-        for (band, edges) in edges_by_band.into_iter().enumerate().filter(|(_, edges)| !edges.is_empty()) {
-            self.enqueue_scanline_shape(band, ScanlineShape::Area(edges), Ink::opaque(color));
-            self.start_batch_if_full()?;
+        let columns = (self.stage.view.width as usize).div_ceil(TILE_WIDTH);
+        let poller = &mut Poller::new(self.check);
+        let mut active_edges: Vec<Edge> = Vec::new();
+        for (band, new_edges) in edges_by_first_band.into_iter().enumerate() {
+            let top = (band * BAND_HEIGHT) as f64;
+            active_edges.retain(|edge| edge.bottom.y > top);
+            active_edges.extend(new_edges);
+            if !active_edges.is_empty() {
+                let shape = ScanlineShape::area(&active_edges, top, columns, poller)?;
+                self.enqueue_scanline_shape(band, shape, color.map_or(Ink::ERASER, Ink::opaque));
+                self.start_batch_if_full()?;
+            }
         }
         Ok(())
     }
@@ -143,6 +152,14 @@ impl<'a> Canvas<'a> {
         self.paint_all();
         self.is_used = true;
         self.pool.band(row as usize / BAND_HEIGHT).overwrite(self.pool.level, left as usize, row, colors);
+    }
+
+    /// Gives one colour to some columns of the band that starts at row `top`. They start at a multiple of 32, and end
+    /// at one or at the picture's edge.
+    pub fn overwrite_columns(&mut self, columns: Range<usize>, top: usize, color: [u8; 4]) {
+        self.paint_all();
+        self.is_used = true;
+        self.pool.band(top / BAND_HEIGHT).overwrite_columns(self.pool.level, columns, color);
     }
 
     fn paint_all(&mut self) {
@@ -207,10 +224,19 @@ impl<'a> Canvas<'a> {
         let ink = self.ink(segment);
         // The common case is handled inline, so that its stroke stays in registers.
         match Stroke::projected(segment, &self.stage.view) {
+            _ if segment.style.is_square => self.enqueue_square(segment, ink),
             Some(stroke) if stroke.is_inside(&self.stage.view) && stroke.radius <= MAX_RADIUS => {
                 self.enqueue_capsule(Capsule::new(&stroke), ink);
             }
             _ => self.enqueue_clipped(segment, ink),
+        }
+    }
+
+    #[inline(never)]
+    fn enqueue_square(&mut self, segment: &Segment, ink: Ink) {
+        let Some(square) = self.stage.view.square(segment) else { return };
+        for band in self.bands_between(square.min.y, square.max.y) {
+            self.enqueue_scanline_shape(band, ScanlineShape::Square(square), ink);
         }
     }
 

@@ -5,7 +5,7 @@
 //! 2. The canvas puts each shape in the `queue` of every horizontal `band` that the shape crosses.
 //! 3. When a `batch` of shapes is full, the `workers` paint the bands in parallel. Bands are independent, so the
 //!    picture does not depend on the number of threads.
-//! 4. `capsule` (for lines) and `scanline` (for areas) find the covered samples, one `tile` at a time.
+//! 4. `capsule` (for lines) and `scanline` (for areas and squares) find the covered samples, one `tile` at a time.
 //! 5. The samples go into the band's top `layer`, which is blended into its `backdrop` when another ink arrives.
 //! 6. `compose` turns the bands into an image.
 
@@ -16,6 +16,7 @@ mod blend;
 mod canvas;
 mod capsule;
 mod compose;
+mod flips;
 mod flood;
 mod flood_layers;
 mod layer;
@@ -23,7 +24,6 @@ mod merge;
 pub(crate) mod overlay;
 mod painter;
 mod poller;
-mod polygon;
 mod queue;
 mod scanline;
 mod simd;
@@ -38,4 +38,3 @@ pub(crate) use canvas::Canvas;
 pub(crate) use flood_layers::{FloodLayers, FloodSurvey};
 pub(crate) use painter::Painter;
 pub(crate) use poller::Poller;
-pub(crate) use polygon::edges;

@@ -1,26 +1,35 @@
-//! Scanline filling. It finds the samples covered by an area, or by a stroke that is too wide to be a
+//! Scanline filling. It finds the samples covered by an area, by a square, or by a stroke that is too wide to be a
 //! [`Capsule`](super::capsule::Capsule).
 //!
 //! The points where a line of samples enters and leaves the shape are computed in `f64`. Each such crossing flips all
 //! samples to its right, so the tiles between two crossings are filled a whole vector at a time.
 
+use std::ops::Range;
+
 use fearless_simd::Simd;
 
+use super::flips::{Crossing, Flips};
+use super::poller::Poller;
 use super::tile::{
-    BAND_HEIGHT, BAND_ROWS, CoverageSink, FOUR_SUBLINES, LINE_DEPTHS, LINE_SAMPLES, LINE_SHIFTS, Rows, SIDE_SAMPLES,
-    TILE_HEIGHT, Tile,
+    BAND_HEIGHT, BAND_ROWS, CoverageSink, FOUR_SUBLINES, LINE_DEPTHS, Rows, TILE_HEIGHT, TILE_WIDTH, Tile,
 };
+use crate::diagnostic::Error;
 use crate::event::Stroke;
-use crate::geometry::Point;
+use crate::geometry::{Bounds, Point};
 
 /// The time to follow one edge through a row of pixels, relative to the time to paint one pixel of a stroke.
 const EDGE_COST: f64 = 400.0;
+/// The workers cannot be interrupted, so they are given at most this many edges of an area in one band.
+const MAX_QUEUED_EDGES: usize = 4096;
 
 /// The part of a shape that one band needs, in pixels.
 pub(super) enum ScanlineShape {
     Wide(Stroke),
+    Square(Bounds),
     /// Filled by the non-zero rule.
     Area(Vec<Edge>),
+    /// The flips of each row of tiles. Unlike the edges that they come from, they take bounded memory and time.
+    Scanned(Vec<Flips>),
 }
 
 #[derive(Clone, Copy)]
@@ -50,113 +59,124 @@ impl Edge {
     }
 }
 
-#[derive(Clone, Copy)]
-struct Crossing {
-    x: f64,
-    winding: i32,
-}
-
-/// One row of tiles. Each holds the samples that differ from those of the tile to its left.
-struct Flips {
-    /// Two tiles longer than the row, for crossings at its right end.
-    tiles: Vec<Tile>,
-    /// The range of tiles that hold a flip.
-    first: usize,
-    end: usize,
-}
-
-impl Flips {
-    #[inline(never)]
-    fn new(columns: usize) -> Self {
-        Self { tiles: vec![Tile::EMPTY; columns + 2], first: usize::MAX, end: 0 }
-    }
-
-    fn flip_from(&mut self, x: f64, line: usize, subline_samples: u32) {
-        let last_sample = ((self.tiles.len() - 2) * LINE_SAMPLES) as f64;
-        let sample = (x * SIDE_SAMPLES as f64 + 1.0 - f64::from(LINE_SHIFTS[line])).clamp(0.0, last_sample) as usize;
-        let column = sample / LINE_SAMPLES;
-        let to_the_right = u32::MAX << (sample % LINE_SAMPLES);
-        self.tiles[column].0[line] ^= to_the_right & subline_samples;
-        self.tiles[column + 1].0[line] ^= !to_the_right & subline_samples;
-        self.first = self.first.min(column);
-        self.end = self.end.max(column + 2);
-    }
-}
-
 impl ScanlineShape {
+    /// The part of an area in the band that starts at `band_top`, given the edges that reach that band.
+    pub fn area(edges: &[Edge], band_top: f64, columns: usize, poller: &mut Poller<'_>) -> Result<Self, Error> {
+        if edges.len() <= MAX_QUEUED_EDGES {
+            return Ok(Self::Area(edges.to_vec()));
+        }
+        let mut rows = vec![Flips::new(0..columns); BAND_ROWS];
+        for (row, flips) in rows.iter_mut().enumerate() {
+            scan_edges(edges, band_top + (row * TILE_HEIGHT) as f64, flips, poller)?;
+        }
+        Ok(Self::Scanned(rows))
+    }
+
     /// Covers the part that lies in the band starting at `band_top`. Returns the number of tiles visited.
     #[inline(always)]
     pub fn cover<S: Simd>(&self, simd: S, band_top: f64, target: &mut impl CoverageSink) -> usize {
-        let columns = target.solid().columns();
-        let solid = target.solid().rows_of(0..columns);
+        let columns = self.columns(target.solid().columns());
+        let solid = target.solid().rows_of(columns.clone());
         if solid == Rows::MAX {
             return 0;
         }
-        let mut flips = Flips::new(columns);
+        let mut flips = Flips::new(columns.clone());
         let mut tiles = 0;
         for row in (0..BAND_ROWS).filter(|row| solid & (1 << row) == 0) {
-            self.find_crossings(band_top + (row * TILE_HEIGHT) as f64, &mut flips);
+            self.scan(band_top, row, &mut flips);
             let mut inside = Tile::EMPTY.load(simd);
-            for column in flips.first..flips.end {
-                inside ^= std::mem::replace(&mut flips.tiles[column], Tile::EMPTY).load(simd);
-                if column < columns {
+            for column in flips.take_columns() {
+                inside ^= flips.take_tile(column).load(simd);
+                if column < columns.end {
                     target.cover(simd, row, column, inside);
                     tiles += 1;
                 }
             }
-            flips.first = usize::MAX;
-            flips.end = 0;
         }
         tiles
+    }
+
+    /// The columns of tiles that the shape may touch, out of `count`.
+    fn columns(&self, count: usize) -> Range<usize> {
+        let Self::Square(Bounds { min, max }) = self else { return 0..count };
+        let column = |x: f64| ((x / TILE_WIDTH as f64) as usize).min(count - 1);
+        column(min.x)..column(max.x) + 1
     }
 
     /// The memory that the shape takes, in queue entries.
     pub fn size(&self) -> usize {
         match self {
-            Self::Wide(_) => 2,
+            Self::Wide(_) | Self::Square(_) => 2,
             Self::Area(edges) => edges.len(),
+            Self::Scanned(rows) => rows.iter().map(|flips| 2 * flips.columns()).sum(),
         }
     }
 
     /// An estimate of the time to paint the shape in a band, relative to the time to paint one pixel of a stroke.
     pub fn cost(&self, width: f64) -> f64 {
-        BAND_HEIGHT as f64 * (width + EDGE_COST * self.size() as f64)
+        let per_row = match self {
+            Self::Square(square) => square.max.x - square.min.x,
+            Self::Scanned(_) => width,
+            Self::Wide(_) | Self::Area(_) => width + EDGE_COST * self.size() as f64,
+        };
+        BAND_HEIGHT as f64 * per_row
     }
 
+    /// Finds the flips in one row of a band's tiles.
     #[inline(never)]
-    fn find_crossings(&self, top: f64, flips: &mut Flips) {
-        let mut crossings = Vec::new();
-        let mut near_edges = Vec::new();
-        if let Self::Area(edges) = self {
-            near_edges.extend(edges.iter().filter(|edge| edge.bottom.y > top && edge.top.y < top + TILE_HEIGHT as f64));
-            if near_edges.is_empty() {
-                return;
-            }
-        }
-        for (line, line_depth) in LINE_DEPTHS.into_iter().enumerate() {
-            for subline in FOUR_SUBLINES {
-                let y = top + f64::from(line_depth + subline.depth);
-                crossings.clear();
-                match self {
-                    Self::Wide(stroke) => crossings.extend(stroke_crossings(stroke, y)),
-                    Self::Area(_) => crossings.extend(near_edges.iter().filter_map(|edge: &&Edge| edge.crossing(y))),
-                }
-                crossings.sort_unstable_by(|a, b| a.x.total_cmp(&b.x));
-                let mut winding = 0;
-                for crossing in &crossings {
-                    let was_outside = winding == 0;
-                    winding += crossing.winding;
-                    if was_outside || winding == 0 {
-                        flips.flip_from(crossing.x, line, subline.samples);
-                    }
+    fn scan(&self, band_top: f64, row: usize, flips: &mut Flips) {
+        let top = band_top + (row * TILE_HEIGHT) as f64;
+        match self {
+            Self::Wide(stroke) => {
+                for (y, line, samples) in sublines(top) {
+                    stroke_crossings(stroke, y).into_iter().for_each(|x| flips.flip_from(x, line, samples));
                 }
             }
+            Self::Square(square) => scan_square(square, top, flips),
+            Self::Area(edges) => _ = scan_edges(edges, top, flips, &mut Poller::new(&|| Ok(()))),
+            Self::Scanned(rows) => flips.clone_from(&rows[row]),
         }
     }
 }
 
+/// The sublines of the row of tiles at `top`: each one's height, its line in the tiles, and its samples in that line.
+fn sublines(top: f64) -> impl Iterator<Item = (f64, usize, u32)> {
+    LINE_DEPTHS.into_iter().enumerate().flat_map(move |(line, depth)| {
+        FOUR_SUBLINES.iter().map(move |subline| (top + f64::from(depth + subline.depth), line, subline.samples))
+    })
+}
+
+fn scan_square(&Bounds { min, max }: &Bounds, top: f64, flips: &mut Flips) {
+    if max.y <= top || min.y >= top + TILE_HEIGHT as f64 {
+        return;
+    }
+    let mut inside = Tile::EMPTY;
+    sublines(top).filter(|(y, ..)| (min.y..max.y).contains(y)).for_each(|(_, line, samples)| inside.0[line] |= samples);
+    for (line, samples) in inside.0.into_iter().enumerate().filter(|&(_, samples)| samples != 0) {
+        flips.flip_from(min.x, line, samples);
+        flips.flip_from(max.x, line, samples);
+    }
+}
+
+fn scan_edges(edges: &[Edge], top: f64, flips: &mut Flips, poller: &mut Poller<'_>) -> Result<(), Error> {
+    poller.advance(edges.len())?;
+    let is_near = |edge: &&Edge| edge.bottom.y > top && edge.top.y < top + TILE_HEIGHT as f64;
+    let near_edges: Vec<&Edge> = edges.iter().filter(is_near).collect();
+    if near_edges.is_empty() {
+        return Ok(());
+    }
+    let mut crossings = Vec::new();
+    for (y, line, samples) in sublines(top) {
+        poller.advance(near_edges.len())?;
+        crossings.clear();
+        crossings.extend(near_edges.iter().filter_map(|edge| edge.crossing(y)));
+        flips.flip_non_zero(&mut crossings, line, samples);
+    }
+    Ok(())
+}
+
 /// Where a horizontal line enters and leaves a stroke. If it misses the stroke, the two points are equal.
-fn stroke_crossings(stroke: &Stroke, y: f64) -> [Crossing; 2] {
+fn stroke_crossings(stroke: &Stroke, y: f64) -> [f64; 2] {
     let (top, bottom) = if stroke.from.y <= stroke.to.y { (stroke.from, stroke.to) } else { (stroke.to, stroke.from) };
     let step = bottom - top;
     let touch = stroke.radius * (step.x / step.length().max(f64::MIN_POSITIVE));
@@ -165,6 +185,6 @@ fn stroke_crossings(stroke: &Stroke, y: f64) -> [Crossing; 2] {
         let center = top + step * along;
         let rise = y - center.y;
         let half_chord = ((stroke.radius + rise) * (stroke.radius - rise)).max(0.0).sqrt();
-        Crossing { x: center.x + f64::from(side) * half_chord, winding: -side }
+        center.x + f64::from(side) * half_chord
     })
 }

@@ -140,9 +140,167 @@ fn filled_fills_by_the_non_zero_rule_under_its_outline() {
 }
 
 #[test]
-fn a_pixel_can_be_set() {
-    let image = picture("logo", "pu setpixel 4", "--size 200 --view -2,-2,2,2");
-    assert_about(area(&image, 1), 25.0 * 25.0 * std::f64::consts::PI);
+fn wrap_fills_the_pieces_of_a_shape_and_outlines_them() {
+    let screen = "--size 200 --view -500,-500,500,500";
+    for pen in ["pu", "pd"] {
+        let filled = |code: &str| {
+            let source = format!("wrap pu setxy 400 400 {pen} setpc 4 filled 4 [{code}]");
+            area(&picture("logo", &source, &format!("{screen} --line-width 0.01")), 1) * 25.0
+        };
+        assert_about(filled("repeat 4 [fd 200 rt 90]"), 40_000.0);
+        assert_about(filled("fd 300 rt 90 fd 300"), 45_000.0);
+        assert_about(filled("setxy 400 700 setx 700 sety 400"), 90_000.0);
+        assert_about(filled("circle 200"), 125_664.0);
+        assert_about(filled("circle2 200"), 125_664.0);
+        assert_about(filled("fd 200 filled 4 [repeat 4 [fd 300 lt 90]]"), 90_000.0);
+        assert_about(filled("repeat 4 [fd 3000 rt 90]"), 1_000_000.0);
+    }
+    let outline = events("wrap pu setxy 400 0 pd filled 4 [rt 90 fd 200 lt 90 fd 50]");
+    let lines = outline.iter().filter(|event| event["op"] == "line");
+    let widths: Vec<f64> = lines.map(|it| (it["x2"].as_f64().unwrap() - it["x1"].as_f64().unwrap()).round()).collect();
+    assert_eq!(widths, [100.0, 100.0, 0.0, -100.0, -100.0]);
+    run("logo", "wrap pu filled 4 [fd 1e15 rt 90 fd 1e15]", "--stats - --max-steps 10000").says(4, "--max-steps");
+}
+
+#[test]
+fn under_wrap_a_move_to_a_place_starts_from_the_last_place_that_was_named() {
+    let length = |moves: &str| -> f64 {
+        let lines = events(&format!("wrap pu setxy 480 0 pd {moves}"));
+        let step = |line: &Value, from: &str, to: &str| line[to].as_f64().unwrap() - line[from].as_f64().unwrap();
+        lines.iter().map(|line| step(line, "x1", "x2").hypot(step(line, "y1", "y2"))).sum()
+    };
+    assert_about(length("for [x 490 2480 10] [setxy :x 0]"), 2000.0);
+    assert_about(length("setpos [600 0] setpos [480 0]"), 240.0);
+    assert_about(length("setx 600 sety 700 setx 610 sety 690"), 840.0);
+    assert_about(length("pu setxy 2600 0 pd setxy 2610 0"), 10.0);
+    assert_about(length("setxy 600 0 fd 10 setxy -400 20"), 140.0);
+}
+
+#[test]
+fn a_pixel_is_a_square_that_is_listed_as_a_dot() {
+    for flags in ["", "--line-width 3"] {
+        for image in in_every_format("pu rt 30 setpixel 4", &format!("--size 200 --view -2,-2,2,2 {flags}")) {
+            assert_about(area(&image, 1), 2500.0);
+            assert_eq!(at(&image, 24, 24), RED);
+        }
+    }
+    assert_about(area(&picture("logo", "setpixel 4", "--size 200 --view -900,-900,900,900"), 1), 1.0);
+    assert_eq!(run("logo", "pu fd 2 setpixel 4", "--segments -").ok(), "#FF0000 0.0000 2.0000 0.0000 2.0000\n");
+}
+
+#[test]
+fn pixels_tile_at_any_size() {
+    let source = "pu for [x 0 39] [for [y 0 39] [setxy :x :y setpixel remainder :x * :y + :x 2]]";
+    for size in [13, 37, 38, 51, 333] {
+        for image in in_every_format(source, &format!("--size {size} --view 1,1,38,38")) {
+            assert_eq!(image.pixels().map(|pixel| pixel[0]).max(), Some(0), "{size}");
+        }
+    }
+}
+
+#[test]
+fn pixels_and_floods_in_a_filled_shape_lie_on_its_filling() {
+    let image = draw("pu filled 4 [circle 50 setxy 0.5 0.5 setpixel 1]");
+    assert_eq!([at(&image, 0, 0), at(&image, 9, 9)], [BLUE, RED]);
+    let image = draw("filled 4 [circle 50 circle 20 setfc 1 fill]");
+    assert_eq!([0, 30, 70].map(|x| at(&image, x, 0)), [BLUE, RED, WHITE]);
+}
+
+#[test]
+fn the_stroke_that_walks_into_a_shape_does_not_hold_its_flood() {
+    let walks = [
+        "setpc 4 setxy 30 30 fill",
+        "rt 45 fd 20 setfc 4 fill",
+        "rt 45 fd 2 setfc 4 fill",
+        "rt 45 repeat 200 [fd 0.1] fd 0 pu setfc 4 fill",
+        "setpensize 9 rt 30 arc2 60 30 setfc 1 fill setfc 4 fill",
+        "rt 45 fd 30 setfc 4 (fill \"true)",
+        "setpc 1 setxy 78 78 setfc 4 fill",
+    ];
+    for (walk, size) in walks.into_iter().flat_map(|walk| [30, 47, 70, 200, 700].map(|size| (walk, size))) {
+        let source = format!("repeat 4 [fd 80 rt 90] {walk}");
+        let image = picture("logo", &source, &format!("--size {size} --view -100,-100,100,100"));
+        let at = |x: u32, y: u32| image.get_pixel(x * size / 200, y * size / 200).0;
+        assert_eq!([at(120, 40), at(165, 80), at(50, 150)], [RED, RED, WHITE], "{walk} at {size}");
+    }
+}
+
+#[test]
+fn that_stroke_stays_on_top_in_every_format() {
+    let scene = "setpensize 6 repeat 4 [fd 80 rt 90] setpc 1 setxy 40 40 setfc 4";
+    for flood in ["fill", "(fill \"true)"] {
+        for image in in_every_format(&format!("setpc 1 {scene} {flood}"), FRAME) {
+            assert_eq!([at(&image, 39, 39), at(&image, 60, 20), at(&image, -20, 0)], [BLUE, RED, WHITE], "{flood}");
+        }
+    }
+}
+
+#[test]
+fn a_flood_on_the_corner_of_a_finished_shape_takes_its_line() {
+    let image = draw("setpensize 6 repeat 4 [fd 80 rt 90] setfc 4 fill");
+    assert_eq!(
+        [at(&image, 0, 40), at(&image, 40, 0), at(&image, 40, 40), at(&image, -20, 0)],
+        [RED, RED, WHITE, WHITE]
+    );
+}
+
+#[test]
+fn a_thin_line_holds_a_flood_among_thousands_of_colours() {
+    let colors = "rerandom pu setxy 900 0 repeat 3000 [setpixel (list random 256 random 256 random 256)] home pd";
+    let image = draw(&format!("{colors} setpc [90 200 170] circle 50 setfc 4 fill"));
+    assert_eq!([at(&image, 45, 0), at(&image, 55, 0)], [RED, WHITE]);
+}
+
+#[test]
+fn an_erased_label_or_flood_is_gone_on_any_background() {
+    let label = "rt 80 setlabelheight 40 label \"Gone penerase label \"Gone";
+    let flood = "pu setxy -50 -50 filled 4 [repeat 4 [fd 100 rt 90]] home penerase fill";
+    for (source, flags) in [label, flood].into_iter().flat_map(|it| ["#000080", "none"].map(|flags| (it, flags))) {
+        for image in in_every_format(source, &format!("{FRAME} --background {flags}")) {
+            let is_blank = |[r, g, b, alpha]: [u8; 4]| match flags {
+                "none" => alpha <= 8,
+                _ => r.max(g).max(b.abs_diff(0x80)) <= 8,
+            };
+            assert!(image.pixels().all(|pixel| is_blank(pixel.0)), "{source} on {flags}");
+        }
+    }
+    assert!(read_plot(&run("logo", label, "--plot -").ok()).is_empty());
+    // The stem of an I is 0.0986 of the height wide.
+    let crossed = "rt 90 pu sety 30 pd fd 50 pu home rt 90 setlabelheight 100 penerase label \"I";
+    assert_about(read_plot(&run("logo", crossed, "--plot - --unit 1mm").ok())[0].ink(), 50.0 - 9.86);
+}
+
+#[test]
+fn text_that_cannot_be_drawn_right_gets_one_warning() {
+    let cases = [
+        ("你好", "has no `你` (U+4F60)"),
+        ("שלום", "from the right"),
+        ("سلام", "from the right"),
+        ("ສະບາຍດີ", "fitted to its neighbours"),
+        ("E\u{301}", "U+0301"),
+    ];
+    for (text, words) in cases {
+        let ran = run("logo", format!("label [a {text}] label [{text} b]"), "--stats -").says(0, words);
+        assert_eq!(ran.err.matches("warning").count(), 1, "{}", ran.err);
+    }
+    assert_eq!(run("logo", "label [Zażółć καλά привет e\u{301} € ♥ →]", "--stats -").says(0, "").err, "");
+}
+
+#[test]
+fn huge_areas_and_labels_heed_the_clock() {
+    let star = "pu filled 4 [repeat 100000 [fd 100 rt 170.1]]";
+    let marks = "make \"w \"a repeat 4000 [make \"w word :w char 771] setlabelheight 1e4 repeat 99 [label :w]";
+    for source in [star, marks] {
+        let desk = Desk::with("a.logo", source);
+        desk.leonavm("a.logo --png a.png --size 8000 --timeout 1").says(4, "--timeout");
+        assert_eq!(desk.names(), ["a.logo"]);
+    }
+}
+
+#[test]
+fn an_area_looks_the_same_however_many_edges_it_has() {
+    let star = |laps: u32| draw(&format!("pu bk 90 filled 4 [repeat {laps} [repeat 5 [fd 180 rt 144]]]"));
+    assert!(difference(&star(1), &star(1500)) < 0.01);
 }
 
 #[test]
@@ -241,13 +399,12 @@ fn the_text_of_a_label_stays_text() {
 }
 
 #[test]
-fn a_plot_has_the_outlines_of_areas_labels_and_floods() {
+fn a_plot_has_the_outlines_of_areas_and_labels() {
     let plot = |source: &str| read_plot(&run("logo", source, "--plot - --unit 1mm").ok());
     let outlined = plot("setpc 4 filled 4 [repeat 4 [fd 50 rt 90]]");
     assert_eq!((outlined.len(), outlined[0].ink()), (1, 200.0));
     let letter = plot("setlabelheight 50 label \"B");
     assert!(letter[0].paths.len() == 3 && letter[0].paths.iter().all(|path| path.is_closed));
-    assert_about(plot("circle 50 setfc 4 fill")[1].ink(), 99.0 * std::f64::consts::PI);
 }
 
 #[test]

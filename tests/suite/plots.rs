@@ -1,7 +1,7 @@
 //! `--plot`: the file for a pen plotter or a cutter.
 
 use crate::support::{Desk, SQUARE, run};
-use crate::viewers::{Layer, read_plot};
+use crate::viewers::{Layer, PlotPath, read_plot};
 
 fn plot(language: &str, source: &str, flags: &str) -> Vec<Layer> {
     read_plot(&run(language, source, &format!("--plot - {flags}")).ok())
@@ -100,4 +100,65 @@ fn a_plot_that_is_too_large_is_refused() {
     let desk = Desk::with("a.leona", r#"REP 1000000000 "DOWN. FORW 1. UP. FORW 1.""#);
     desk.leonavm("a.leona --plot a.svg").says(4, "at most 5,000,000 segments");
     assert_eq!(desk.names(), ["a.leona"]);
+}
+
+const SQUARES: &str = "to square :x :side\npu setxy :x :x pd repeat 4 [fd :side rt 90]\nend\n";
+
+fn logo(source: &str) -> Vec<Layer> {
+    plot("logo", &format!("{SQUARES}{source}"), "--unit 1mm")
+}
+
+/// The width of each path, in the order of cutting.
+fn widths(layers: &[Layer]) -> Vec<f64> {
+    let width = |path: &PlotPath| {
+        let xs = || path.points.iter().map(|point| point[0]);
+        (xs().fold(f64::MIN, f64::max) - xs().fold(f64::MAX, f64::min)).round()
+    };
+    layers.iter().flat_map(|layer| &layer.paths).map(width).collect()
+}
+
+#[test]
+fn a_loop_is_cut_after_what_lies_inside_it() {
+    let cases: [(&str, &[f64]); 5] = [
+        ("square 0 100 square 10 10 square 40 10 square 70 10", &[10.0, 10.0, 10.0, 100.0]),
+        ("square 10 80 square 0 100 square 30 40 square 20 60", &[40.0, 60.0, 80.0, 100.0]),
+        ("square 0 100 pu setxy 20 50 pd setx 50", &[30.0, 100.0]),
+        ("square 0 100 setx -20 square 40 10", &[10.0, 120.0]),
+        ("square 0 100 setpc 4 square 10 80 setpc 1 square 40 10", &[10.0, 80.0, 100.0]),
+    ];
+    for (source, wanted) in cases {
+        assert_eq!(widths(&logo(source)), wanted, "{source}");
+    }
+}
+
+#[test]
+fn layers_keep_their_numbers_and_a_note_tells_if_no_order_will_do() {
+    let layers = logo("square 0 100 setpc 4 square 10 80");
+    assert_eq!([&layers[0].label, &layers[1].label], ["2 #FF0000 1 mm", "1 #000000 1 mm"]);
+    let tangled = format!("{SQUARES}square 0 100 square 40 10 setpc 4 square 10 80");
+    run("logo", tangled, "--plot -").says(0, "would free a part too early");
+}
+
+#[test]
+fn the_outline_of_a_filled_shape_is_cut_once() {
+    let cases = [
+        ("filled 4 [repeat 4 [fd 50 rt 90]]", 200.0),
+        ("pu filled 4 [repeat 4 [fd 50 rt 90]]", 200.0),
+        ("filled 4 [fd 50 rt 90 pu repeat 3 [fd 50 rt 90]]", 200.0),
+        ("rt 17 bk 10 fd 30 pu bk 20 filled 4 [repeat 4 [fd 50 rt 90]]", 210.0),
+        ("setpensize 5 filled 4 [circle 50]", 314.155),
+        ("circle 50 setfc 4 fill", 314.155),
+    ];
+    for (source, millimetres) in cases {
+        let ink: f64 = logo(source).iter().map(Layer::ink).sum();
+        assert!((ink - millimetres).abs() < 0.01, "{source}: {ink}");
+    }
+}
+
+#[test]
+fn a_label_gets_a_pen_that_is_fine_enough() {
+    let labels = |source: &str| logo(source).into_iter().map(|layer| layer.label).collect::<Vec<_>>();
+    assert_eq!(labels("setpensize 9 fd 9 label \"a"), ["1 #000000 9 mm", "2 #000000 0.41 mm"]);
+    assert_eq!(labels("label \"a pu fd 50 setlabelheight 5 label \"b"), ["1 #000000 0.2 mm"]);
+    assert_eq!(labels("fd 9 setlabelheight 50 label \"a"), ["1 #000000 1 mm"]);
 }

@@ -113,5 +113,5 @@ primitives! { CURVES "Curves, areas and text"
     Command "setlabelheight" [Required("height")]
         "Set the height of text, which starts at 14." r#"setlabelheight 40 label "Big"#;
     Command "setpixel" [Required("colour")]
-        "Draw a dot of size 1 under the turtle." r#"setpixel "red"#;
+        "Draw an upright square of side 1 under the turtle." r#"setpixel "red"#;
 }

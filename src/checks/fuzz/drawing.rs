@@ -5,7 +5,7 @@ use std::io;
 use super::choices::Choices;
 use crate::diagnostic::Error;
 use crate::event::{Area, Event, EventSink, Flood, Label, Segment, Style};
-use crate::export::{A4, Format, Gif, Listing, Pass, Pdf, Plot, Sheet, Svg, Timing, VectorSink};
+use crate::export::{A4, Counter, Format, Gif, Listing, Pass, Pdf, Plot, Sheet, Svg, Timing, VectorSink};
 use crate::geometry::{Bounds, Heading, Rgb, Stage, View};
 use crate::job::Options;
 use crate::raster::{FloodSurvey, Painter};
@@ -14,7 +14,8 @@ fn segment(choices: &mut Choices<'_>) -> Segment {
     let [r, alpha, has_width] = choices.take();
     let style = Style {
         color: Rgb::new(r, 0, !r),
-        erases: false,
+        erases: r % 8 == 1,
+        is_square: r % 8 == 2,
         alpha: f64::from(!alpha) / 255.0,
         width: (has_width > 64).then(|| choices.number()),
     };
@@ -54,9 +55,12 @@ fn draw_in_every_format(stage: Stage, segments: &[Segment], with_gif: bool) -> R
     let last = segments.last().copied().unwrap_or_default();
     let color = last.style.color;
     let area = Area { outlines: vec![segments.iter().map(Segment::end).collect()], color };
-    let label = Label { text: "Åж".to_owned(), pose: last.pose(), height: last.from.x.abs().min(1e300), color };
-    let flood = Flood { point: stage.view.center, color: Rgb::BLACK, border: last.style.width.and(Some(color)) };
-    let events = [Event::Area(&area), Event::Segments(segments), Event::Label(&label), Event::Flood(&flood)];
+    let erases = last.style.erases;
+    let label =
+        Label { text: "Åж".to_owned(), pose: last.pose(), height: last.from.x.abs().min(1e300), color, erases };
+    let point = if segments.len() % 2 == 0 { stage.view.center } else { last.to };
+    let flood = Flood { point, color: Rgb::BLACK, erases, border: last.style.width.and(Some(color)) };
+    let events = [Event::Area(&area), Event::Segments(segments), Event::Flood(&flood), Event::Label(&label)];
     let feed = |sink: &mut dyn EventSink| events.iter().try_for_each(|&event| sink.take(event));
     let check = || Ok(());
     let turtle = Some(last.pose());
@@ -70,7 +74,7 @@ fn draw_in_every_format(stage: Stage, segments: &[Segment], with_gif: bool) -> R
     feed(&mut painter)?;
     assert_eq!(painter.image(turtle)?.dimensions(), size);
 
-    let mut survey = FloodSurvey::for_fills(stage, &check);
+    let mut survey = FloodSurvey::new(stage, &check);
     feed(&mut survey)?;
     let floods = survey.finish();
     let mut out = io::sink();
@@ -80,13 +84,15 @@ fn draw_in_every_format(stage: Stage, segments: &[Segment], with_gif: bool) -> R
     let mut pdf = Pdf::new(&mut out, stage, sheet)?;
     feed(&mut VectorSink::new(&mut pdf, stage, Pass::Picture, &floods, u64::MAX)?)?;
     pdf.finish(turtle)?;
-    let mut plot = Plot::new(stage.view, sheet, &floods);
+    let mut plot = Plot::new(stage.view, sheet);
     feed(&mut plot)?;
     plot.write(&mut out, &check)?;
 
     if with_gif {
         let timing = Timing { seconds: 1.0, frames_per_second: 3.0 };
-        let mut gif = Gif::new(&mut out, stage, timing, segments.len() as u64 + 3, &check)?;
+        let mut counter = Counter::all();
+        feed(&mut counter)?;
+        let mut gif = Gif::new(&mut out, stage, timing, &counter, &check)?;
         feed(&mut gif)?;
         gif.finish(turtle)?;
     }

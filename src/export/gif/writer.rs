@@ -9,6 +9,7 @@ use super::timing::{Schedule, Timing};
 use super::{frame, matte};
 use crate::diagnostic::Error;
 use crate::event::{Event, EventSink, Segment};
+use crate::export::counter::Counter;
 use crate::geometry::{Pose, Stage};
 use crate::raster::{Painter, Poller};
 use crate::threads::Check;
@@ -29,18 +30,28 @@ pub(crate) struct Gif<'a> {
 }
 
 impl<'a> Gif<'a> {
-    /// `steps` is how many segments, areas, labels and flood fills the sink will be given.
-    pub fn new(out: &'a mut dyn Write, stage: Stage, timing: Timing, steps: u64, check: Check<'a>) -> io::Result<Self> {
+    /// `counted` has been given the same events as the sink will be.
+    pub fn new(
+        out: &'a mut dyn Write,
+        stage: Stage,
+        timing: Timing,
+        counted: &Counter,
+        check: Check<'a>,
+    ) -> io::Result<Self> {
         let mut encoder =
             Encoder::new(out, stage.view.width as u16, stage.view.height as u16, &[]).map_err(to_io_error)?;
         encoder.set_repeat(Repeat::Infinite).map_err(to_io_error)?;
         Ok(Self {
             encoder,
-            painter: Painter::new(stage, check),
+            painter: if counted.has_floods {
+                Painter::new(stage, check)
+            } else {
+                Painter::without_floods(stage, check)
+            },
             shown: None,
             schedule: Schedule::new(timing),
             frames_done: 0,
-            steps,
+            steps: counted.count,
             steps_done: 0,
             turtle: None,
             check,
@@ -49,7 +60,8 @@ impl<'a> Gif<'a> {
 
     /// Adds the finished picture as the last frame, which is shown for all the remaining time.
     pub fn finish(mut self, turtle: Option<Pose>) -> Result<(), Error> {
-        self.frame(turtle, self.schedule.last_delay(self.frames_done))?;
+        self.painter.draw_approach()?;
+        self.frame(None, turtle, self.schedule.last_delay(self.frames_done))?;
         self.encoder.into_inner().map_err(to_io_error)?;
         Ok(())
     }
@@ -66,8 +78,7 @@ impl<'a> Gif<'a> {
         for segment in segments {
             while let Some(part) = self.due_part() {
                 let so_far = Segment { to: segment.from * (1.0 - part) + segment.to * part, ..*segment };
-                self.painter.preview(so_far);
-                self.frame(Some(so_far.pose()), self.schedule.delay(self.frames_done))?;
+                self.frame(Some(so_far), Some(so_far.pose()), self.schedule.delay(self.frames_done))?;
             }
             self.painter.take(Event::Segments(&[*segment]))?;
             self.turtle = Some(segment.pose());
@@ -80,16 +91,16 @@ impl<'a> Gif<'a> {
     fn add_shape(&mut self, event: Event<'_>) -> Result<(), Error> {
         self.painter.take(event)?;
         while self.due_part().is_some() {
-            self.frame(self.turtle, self.schedule.delay(self.frames_done))?;
+            self.frame(None, self.turtle, self.schedule.delay(self.frames_done))?;
         }
         self.steps_done += 1;
         Ok(())
     }
 
-    fn frame(&mut self, turtle: Option<Pose>, delay: u16) -> Result<(), Error> {
+    fn frame(&mut self, part: Option<Segment>, turtle: Option<Pose>, delay: u16) -> Result<(), Error> {
         (self.check)()?;
         let poller = &mut Poller::new(self.check);
-        let mut image = self.painter.snapshot(turtle)?;
+        let mut image = self.painter.snapshot(part, turtle)?;
         let is_transparent = self.painter.stage().background.is_none();
         if is_transparent {
             matte::flatten(&mut image, poller)?;

@@ -10,6 +10,7 @@ pub(super) const LEAF: usize = 8;
 pub(super) const ROOT: usize = 1;
 
 /// The children of node n are 2n and 2n + 1, and the leaves are the second half of the nodes.
+#[derive(Default)]
 pub(super) struct BoxTree {
     boxes: Vec<Bounds>,
     items: usize,
@@ -17,7 +18,7 @@ pub(super) struct BoxTree {
 
 impl BoxTree {
     /// `bounds` gives the box of a run of items.
-    pub fn new(items: usize, bounds: impl Fn(Range<usize>) -> Bounds) -> Self {
+    pub fn new(items: usize, bounds: &dyn Fn(Range<usize>) -> Bounds) -> Self {
         let leaves = items.div_ceil(LEAF).next_power_of_two();
         let mut tree = Self { boxes: vec![Bounds::EMPTY; 2 * leaves], items };
         for node in (ROOT..2 * leaves).rev() {
@@ -29,6 +30,11 @@ impl BoxTree {
     #[inline]
     pub fn bounds(&self, node: usize) -> Bounds {
         self.boxes[node]
+    }
+
+    /// Every node's number is below this.
+    pub fn nodes(&self) -> usize {
+        self.boxes.len()
     }
 
     fn leaves(&self) -> usize {

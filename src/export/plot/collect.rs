@@ -2,59 +2,48 @@
 
 use std::collections::HashMap;
 
-use super::erase::Eraser;
-use super::line::Line;
-use crate::diagnostic::{Diagnostic, Error, ErrorKind, grouped};
-use crate::event::{Event, EventSink, Segment};
+use super::edge_tree::EdgeTree;
+use super::erase::{Eraser, EraserStroke};
+use super::line::{Line, MAX_PLOT_SEGMENTS, too_many_segments};
+use super::pens::{Pen, Source};
+use crate::diagnostic::Error;
+use crate::event::{Event, EventSink, Label, Segment};
 use crate::export::sheet::Sheet;
-use crate::geometry::{PLAIN_WIDTH, Point, Rgb, View};
-use crate::raster::{FloodLayers, edges};
-
-/// A plot is held in memory, so it may have only so many segments on the page.
-const MAX_PLOT_SEGMENTS: u64 = 5_000_000;
+use crate::geometry::{PLAIN_WIDTH, Point, Rgb, View, edges};
 
 /// A line this many millimetres outside the page is taken to lie on its edge.
 const EDGE_SLACK: f64 = 1e-6;
-
-pub(super) struct Pen {
-    pub color: Rgb,
-    /// In millimetres. An outline has none of its own.
-    pub width: Option<f64>,
-    /// Each with the number of erasers that came before it.
-    pub lines: Vec<(Line, u32)>,
-}
+/// The widest pen for a label, as a fraction of its height. It leaves the eye of an `e` open.
+const LABEL_PEN: f64 = 1.0 / 25.0;
+/// An eraser's letters take what lies within this many millimetres of their outlines, such as the same letters.
+const LETTER_REACH: f64 = 1e-3;
 
 /// The sink of a plot. It must not be given clears.
-pub(crate) struct Plot<'a> {
+pub(crate) struct Plot {
     view: View,
     pub(super) sheet: Sheet,
     /// The page's top left corner, in pixels.
     corner: Point,
-    floods: &'a FloodLayers,
-    /// In the order of their first use.
-    pub(super) pens: Vec<Pen>,
-    /// Each pen's index, by its colour and the bits of its width.
-    indices: HashMap<(Rgb, Option<u64>), usize>,
+    /// In the order of their first use. Each line has the number of erasers that came before it.
+    pub(super) pens: Vec<(Pen, Vec<(Line, u32)>)>,
+    /// Each pen's index, with its width given by its bits.
+    indices: HashMap<(Rgb, Source, u64), usize>,
     last_pen: usize,
     pub(super) erasers: Vec<Eraser>,
-    /// The number of areas, labels and flood fills so far.
-    shapes: u64,
-    segments: u64,
+    segments: usize,
 }
 
-impl<'a> Plot<'a> {
+impl Plot {
     /// After [`MAX_PLOT_SEGMENTS`] the sink fails, and can still be written.
-    pub fn new(view: View, sheet: Sheet, floods: &'a FloodLayers) -> Self {
+    pub fn new(view: View, sheet: Sheet) -> Self {
         Self {
             view,
             sheet,
             corner: sheet.corner(),
-            floods,
             pens: Vec::new(),
             indices: HashMap::new(),
             last_pen: 0,
             erasers: Vec::new(),
-            shapes: 0,
             segments: 0,
         }
     }
@@ -71,9 +60,7 @@ impl<'a> Plot<'a> {
 
     fn count(&mut self) -> Result<(), Error> {
         if self.segments == MAX_PLOT_SEGMENTS {
-            let message = format!("a plot has at most {} segments on its page", grouped(MAX_PLOT_SEGMENTS));
-            let help = "draw less, or plot a part with `--view`; `--png` has no such limit";
-            return Err(Diagnostic::error(ErrorKind::Limit, message).help(help).into());
+            return Err(too_many_segments());
         }
         self.segments += 1;
         Ok(())
@@ -83,30 +70,49 @@ impl<'a> Plot<'a> {
         let Some(stroke) = self.view.stroke(segment) else { return Ok(()) };
         let line = self.millimetres([stroke.from, stroke.to]);
         let width = self.pen_width(segment.style.width);
-        if !segment.style.erases {
-            return self.add_line(line, segment.style.color, Some(width));
+        if segment.style.erases {
+            return self.add_eraser(line, width / 2.0);
         }
+        self.add_line(line, Pen { color: segment.style.color, source: Source::Strokes, width })
+    }
+
+    fn add_eraser(&mut self, line: Line, radius: f64) -> Result<(), Error> {
         self.count()?;
-        self.erasers.push(Eraser { line, radius: width / 2.0 });
+        self.erasers.push(Eraser::Stroke(EraserStroke { line, radius }));
         Ok(())
     }
 
-    fn add_line(&mut self, line: Line, color: Rgb, width: Option<f64>) -> Result<(), Error> {
+    fn add_line(&mut self, line: Line, pen: Pen) -> Result<(), Error> {
         let Some(line) = clipped(line, self.sheet.page) else { return Ok(()) };
         self.count()?;
-        if self.pens.get(self.last_pen).is_none_or(|pen| (pen.color, pen.width) != (color, width)) {
-            self.last_pen = *self.indices.entry((color, width.map(f64::to_bits))).or_insert_with(|| {
-                self.pens.push(Pen { color, width, lines: Vec::new() });
+        if self.pens.get(self.last_pen).is_none_or(|(last, _)| *last != pen) {
+            self.last_pen = *self.indices.entry((pen.color, pen.source, pen.width.to_bits())).or_insert_with(|| {
+                self.pens.push((pen, Vec::new()));
                 self.pens.len() - 1
             });
         }
-        self.pens[self.last_pen].lines.push((line, self.erasers.len() as u32));
+        self.pens[self.last_pen].1.push((line, self.erasers.len() as u32));
         Ok(())
     }
 
-    fn add_outlines(&mut self, outlines: &[Vec<Point>], color: Rgb) -> Result<(), Error> {
-        for edge in edges(outlines).filter(|[from, to]| from != to) {
-            self.add_line(self.millimetres(edge), color, None)?;
+    fn edges_on_page(&self, outlines: &[Vec<Point>]) -> Vec<Line> {
+        edges(outlines).filter(|[from, to]| from != to).map(|edge| self.millimetres(edge)).collect()
+    }
+
+    fn add_outlines(&mut self, outlines: &[Vec<Point>], pen: Pen) -> Result<(), Error> {
+        self.edges_on_page(outlines).into_iter().try_for_each(|edge| self.add_line(edge, pen))
+    }
+
+    fn add_label(&mut self, label: &Label) -> Result<(), Error> {
+        let outlines = self.view.label_outlines(label);
+        if !label.erases {
+            let width = self.pen_width(Some(label.height * LABEL_PEN));
+            return self.add_outlines(&outlines, Pen { color: label.color, source: Source::Labels, width });
+        }
+        let edges = self.edges_on_page(&outlines);
+        edges.iter().try_for_each(|&edge| self.add_eraser(edge, LETTER_REACH))?;
+        if !edges.is_empty() {
+            self.erasers.push(Eraser::Area(Box::new(EdgeTree::new(edges))));
         }
         Ok(())
     }
@@ -135,19 +141,17 @@ fn clipped([from, to]: Line, page: Point) -> Option<Line> {
     Some([from + step * first, to - step * (1.0 - last)].map(on_page))
 }
 
-impl EventSink for Plot<'_> {
+impl EventSink for Plot {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         match event {
-            Event::Segments(segments) => return segments.iter().try_for_each(|segment| self.add_segment(segment)),
-            Event::Places(_) | Event::Clear(_) => return Ok(()),
-            Event::Area(area) => self.add_outlines(&self.view.area_outlines(area), area.color)?,
-            Event::Label(label) => self.add_outlines(&self.view.label_outlines(label), label.color)?,
-            Event::Flood(_) => {}
+            Event::Segments(segments) => segments.iter().try_for_each(|segment| self.add_segment(segment)),
+            // A flood fill ends at what has been drawn before it, so its outline is in the plot already.
+            Event::Places(_) | Event::Clear(_) | Event::Flood(_) => Ok(()),
+            Event::Area(area) => {
+                let pen = Pen { color: area.color, source: Source::Areas, width: self.pen_width(None) };
+                self.add_outlines(&self.view.area_outlines(area), pen)
+            }
+            Event::Label(label) => self.add_label(label),
         }
-        self.shapes += 1;
-        for (outlines, color) in self.floods.after(self.shapes) {
-            self.add_outlines(outlines, *color)?;
-        }
-        Ok(())
     }
 }

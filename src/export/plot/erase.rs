@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::box_tree::{BoxTree, ROOT};
-use super::line::Line;
+use super::edge_tree::EdgeTree;
+use super::line::{Line, MAX_PLOT_SEGMENTS, too_many_segments};
 use crate::diagnostic::Error;
 use crate::geometry::{Bounds, Point};
 use crate::raster::Poller;
@@ -14,19 +15,48 @@ const SLIVER: f64 = 1e-4;
 /// A part of a line, where 0 is the line's start and 1 is its end.
 type Interval = (f64, f64);
 
-/// One stroke of an eraser, in millimetres.
-pub(super) struct Eraser {
-    pub line: Line,
-    pub radius: f64,
+pub(super) enum Eraser {
+    Stroke(EraserStroke),
+    /// The inside of closed outlines, by the non-zero rule.
+    Area(Box<EdgeTree>),
 }
 
 impl Eraser {
     fn bounds(&self) -> Bounds {
-        let Bounds { min, max } = Bounds::new(self.line[0], self.line[1]);
-        let reach = Point::new(self.radius, self.radius);
-        Bounds { min: min - reach, max: max + reach }
+        match self {
+            Self::Stroke(EraserStroke { line: [from, to], radius }) => Bounds::new(*from, *to).grown(*radius),
+            Self::Area(edges) => edges.bounds(),
+        }
     }
+}
 
+/// The parts of a line that lie inside closed outlines. They may reach past the line's end.
+fn inside(edges: &EdgeTree, [from, to]: Line) -> Vec<Interval> {
+    if from == to {
+        let winding: i32 = edges.crossings(from, Point::new(1.0, 0.0)).map(|crossing| crossing.winding).sum();
+        return Vec::from_iter((winding != 0).then_some((0.0, 1.0)));
+    }
+    let mut crossings: Vec<_> = edges.crossings(from, to - from).collect();
+    crossings.sort_unstable_by(|a, b| a.along.total_cmp(&b.along));
+    let mut winding: i32 = crossings.iter().map(|crossing| crossing.winding).sum();
+    let mut start = 0.0;
+    let mut intervals = Vec::new();
+    for crossing in crossings {
+        intervals.extend((winding != 0).then_some((start, crossing.along)));
+        winding -= crossing.winding;
+        start = crossing.along;
+    }
+    intervals
+}
+
+/// One stroke of an eraser, in millimetres.
+#[derive(Clone, Copy)]
+pub(super) struct EraserStroke {
+    pub line: Line,
+    pub radius: f64,
+}
+
+impl EraserStroke {
     /// The part of a line that lies under the eraser: under a round end, or under the rectangle between the ends.
     fn covered(&self, [from, to]: Line) -> Option<Interval> {
         let [start, end] = self.line;
@@ -61,24 +91,22 @@ fn within(start: f64, step: f64, low: f64, high: f64) -> Option<Interval> {
     Some((a.min(b), a.max(b)))
 }
 
-fn overlap(a: Bounds, b: Bounds) -> bool {
-    a.min.x <= b.max.x && b.min.x <= a.max.x && a.min.y <= b.max.y && b.min.y <= a.max.y
-}
-
 /// The erasers in drawing order. Consecutive strokes are usually close together, so the tree's boxes are tight.
 pub(super) struct Erasers<'a> {
     erasers: &'a [Eraser],
     tree: BoxTree,
+    /// How many more pieces the lines may be cut into.
+    spare_pieces: usize,
 }
 
 impl<'a> Erasers<'a> {
     pub fn new(erasers: &'a [Eraser]) -> Self {
         let bounds = |run: Range<usize>| erasers[run].iter().map(Eraser::bounds).fold(Bounds::EMPTY, Bounds::union);
-        Self { erasers, tree: BoxTree::new(erasers.len(), bounds) }
+        Self { erasers, tree: BoxTree::new(erasers.len(), &bounds), spare_pieces: MAX_PLOT_SEGMENTS }
     }
 
     /// The unerased parts of some lines. Each line comes with the number of erasers that were drawn before it.
-    pub fn apply(&self, lines: Vec<(Line, u32)>, poller: &mut Poller<'_>) -> Result<Vec<Line>, Error> {
+    pub fn apply(&mut self, lines: Vec<(Line, u32)>, poller: &mut Poller<'_>) -> Result<Vec<Line>, Error> {
         let mut left = Vec::with_capacity(lines.len());
         for (line, earlier) in lines {
             poller.tick()?;
@@ -87,7 +115,10 @@ impl<'a> Erasers<'a> {
                 continue;
             }
             let [from, to] = line;
-            for (first, last) in self.unerased(line, earlier as usize, poller)? {
+            let pieces = self.unerased(line, earlier as usize, poller)?;
+            let new_pieces = pieces.len().saturating_sub(1);
+            self.spare_pieces = self.spare_pieces.checked_sub(new_pieces).ok_or_else(too_many_segments)?;
+            for (first, last) in pieces {
                 left.push([from + (to - from) * first, to - (to - from) * (1.0 - last)]);
             }
         }
@@ -102,7 +133,7 @@ impl<'a> Erasers<'a> {
         while let Some(node) = nodes.pop().filter(|_| !left.is_empty()) {
             poller.tick()?;
             let items = self.tree.items(node);
-            if items.end <= earlier || !overlap(bounds, self.tree.bounds(node)) {
+            if items.end <= earlier || !bounds.meets(self.tree.bounds(node)) {
                 continue;
             }
             if !self.tree.is_leaf(node) {
@@ -110,8 +141,15 @@ impl<'a> Erasers<'a> {
                 continue;
             }
             for eraser in &self.erasers[items.start.max(earlier)..items.end] {
-                if let Some(covered) = eraser.covered(line) {
-                    remove(&mut left, covered, sliver);
+                match eraser {
+                    Eraser::Stroke(stroke) => {
+                        stroke.covered(line).into_iter().for_each(|it| remove(&mut left, it, sliver))
+                    }
+                    Eraser::Area(edges) => {
+                        let parts = inside(edges, line);
+                        poller.advance(parts.len())?;
+                        parts.into_iter().for_each(|part| remove(&mut left, part, sliver));
+                    }
                 }
             }
         }

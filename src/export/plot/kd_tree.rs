@@ -48,7 +48,7 @@ impl PointTree {
         for (place, &(_, index)) in (0..).zip(&items) {
             places[index as usize] = place;
         }
-        let tree = BoxTree::new(items.len(), |run| bounds_of(&items[run]));
+        let tree = BoxTree::new(items.len(), &|run| bounds_of(&items[run]));
         Ok(Self { items, places, tree })
     }
 

@@ -1,7 +1,8 @@
 //! Chooses the order and the directions of a pen's paths, so that there is little pen-up travel.
 
 use super::kd_tree::PointTree;
-use super::paths::{Path, end_of, is_closed};
+use super::nesting::put_inner_paths_first;
+use super::paths::Path;
 use super::tour::improve;
 use crate::diagnostic::Error;
 use crate::geometry::Point;
@@ -16,19 +17,22 @@ pub(super) fn order(paths: Vec<Path>, poller: &mut Poller<'_>) -> Result<Vec<Pat
     let mut paths = improve(paths, poller)?;
     choose_directions(&mut paths, poller)?;
     try_reversing_at_longest_jump(&mut paths, poller)?;
+    if put_inner_paths_first(&mut paths, poller)? {
+        choose_directions(&mut paths, poller)?;
+    }
     choose_entries(&mut paths, poller)?;
     Ok(paths)
 }
 
 /// The distance from the end of each path to the start of the next.
 pub(super) fn travel(paths: &[Path]) -> f64 {
-    paths.windows(2).map(|pair| (pair[1][0] - end_of(&pair[0])).length()).sum()
+    paths.windows(2).map(|pair| (pair[1].start() - pair[0].end()).length()).sum()
 }
 
 /// The points at which a path may be entered.
-fn entries(path: &[Point]) -> impl Iterator<Item = usize> + use<> {
-    let last = path.len() - 1;
-    if is_closed(path) { (0..last).step_by(last.div_ceil(ENTRIES)) } else { (0..last + 1).step_by(last.max(1)) }
+fn entries(path: &Path) -> impl Iterator<Item = usize> + use<> {
+    let last = path.points.len() - 1;
+    if path.is_closed() { (0..last).step_by(last.div_ceil(ENTRIES)) } else { (0..last + 1).step_by(last.max(1)) }
 }
 
 /// Makes a path start at one of its ends, or if it is closed, at any of its points.
@@ -36,12 +40,12 @@ fn enter_at(path: &mut Path, entry: usize) {
     if entry == 0 {
         return;
     }
-    if is_closed(path) {
-        path.pop();
-        path.rotate_left(entry);
-        path.push(path[0]);
+    if path.is_closed() {
+        path.points.pop();
+        path.points.rotate_left(entry);
+        path.points.push(path.start());
     } else {
-        path.reverse();
+        path.points.reverse();
     }
 }
 
@@ -53,7 +57,7 @@ fn nearest_first(mut paths: Vec<Path>, poller: &mut Poller<'_>) -> Result<Vec<Pa
         candidates.extend(entries(path).map(|entry| (index, entry as u32)));
     }
     let mut tree =
-        PointTree::new(candidates.iter().map(|&(path, entry)| paths[path as usize][entry as usize]), poller)?;
+        PointTree::new(candidates.iter().map(|&(path, entry)| paths[path as usize].points[entry as usize]), poller)?;
     let mut ordered = Vec::with_capacity(paths.len());
     let mut pen = Point::ORIGIN;
     while let Some(candidate) = tree.nearest::<1>(pen, f64::INFINITY).next() {
@@ -65,7 +69,7 @@ fn nearest_first(mut paths: Vec<Path>, poller: &mut Poller<'_>) -> Result<Vec<Pa
             tree.remove(candidate);
         }
         enter_at(&mut path, entry as usize);
-        pen = end_of(&path);
+        pen = path.end();
         ordered.push(path);
     }
     Ok(ordered)
@@ -80,8 +84,8 @@ fn choose_directions(paths: &mut [Path], poller: &mut Poller<'_>) -> Result<(), 
     let mut turns = Vec::with_capacity(paths.len());
     for pair in paths.windows(2) {
         poller.tick()?;
-        let exits = [end_of(&pair[0]), pair[0][0]];
-        let starts = [pair[1][0], end_of(&pair[1])];
+        let exits = [pair[0].end(), pair[0].start()];
+        let starts = [pair[1].start(), pair[1].end()];
         let totals = starts.map(|start| [0, 1].map(|way| least[way] + (start - exits[way]).length()));
         turns.push(totals.map(|[kept, turned]| turned < kept));
         least = totals.map(|[kept, turned]| kept.min(turned));
@@ -89,7 +93,7 @@ fn choose_directions(paths: &mut [Path], poller: &mut Poller<'_>) -> Result<(), 
     let mut is_turned = least[1] < least[0];
     for path in paths.iter_mut().rev() {
         if is_turned {
-            path.reverse();
+            path.points.reverse();
         }
         is_turned = turns.pop().is_some_and(|turns| turns[usize::from(is_turned)]);
     }
@@ -116,14 +120,14 @@ fn try_reversing_at_longest_jump(paths: &mut [Path], poller: &mut Poller<'_>) ->
 /// Starts each closed path at the point that needs the shortest detour.
 fn choose_entries(paths: &mut [Path], poller: &mut Poller<'_>) -> Result<(), Error> {
     for index in 0..paths.len() {
-        poller.advance(paths[index].len())?;
-        if !is_closed(&paths[index]) {
+        poller.advance(paths[index].points.len())?;
+        if !paths[index].is_closed() {
             continue;
         }
-        let before = index.checked_sub(1).map(|before| end_of(&paths[before]));
-        let after = paths.get(index + 1).map(|after| after[0]);
+        let before = index.checked_sub(1).map(|before| paths[before].end());
+        let after = paths.get(index + 1).map(Path::start);
         let detour = |&point: &Point| before.iter().chain(&after).map(|&stop| (stop - point).length()).sum::<f64>();
-        let best = paths[index].iter().map(detour).enumerate().min_by(|a, b| a.1.total_cmp(&b.1));
+        let best = paths[index].points.iter().map(detour).enumerate().min_by(|a, b| a.1.total_cmp(&b.1));
         enter_at(&mut paths[index], best.map_or(0, |(entry, _)| entry));
     }
     Ok(())

@@ -16,34 +16,47 @@ const CELL_SHIFT: f64 = 0.513_747_1;
 /// At a junction, the pen takes the straightest of up to this many edges.
 const CHOICES: usize = 8;
 
-/// A dot has one point. A closed path has its first point at its end too.
-pub(super) type Path = Vec<Point>;
-
-pub(super) fn is_closed(path: &[Point]) -> bool {
-    path.len() > 2 && path.first() == path.last()
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Path {
+    /// A dot has one point. A closed path has its first point at its end too.
+    pub points: Vec<Point>,
+    /// If the lines that it is connected to have a loop, a number that all their paths share.
+    pub figure: Option<u32>,
 }
 
-pub(super) fn end_of(path: &[Point]) -> Point {
-    path[path.len() - 1]
-}
+impl Path {
+    pub fn is_closed(&self) -> bool {
+        self.points.len() > 2 && self.start() == self.end()
+    }
 
-pub(super) fn length(path: &[Point]) -> f64 {
-    path.windows(2).map(|pair| (pair[1] - pair[0]).length()).sum()
+    pub fn start(&self) -> Point {
+        self.points[0]
+    }
+
+    pub fn end(&self) -> Point {
+        self.points[self.points.len() - 1]
+    }
+
+    pub fn length(&self) -> f64 {
+        self.points.windows(2).map(|pair| (pair[1] - pair[0]).length()).sum()
+    }
 }
 
 pub(super) fn join(lines: Vec<Line>, poller: &mut Poller<'_>) -> Result<Vec<Path>, Error> {
     let (points, edges) = merge_vertices(lines, poller)?;
+    let mut components = Components::new(points.len(), &edges, poller)?;
     let mut graph = Graph::new(points, edges, poller)?;
     let hub = graph.hub();
     let mut paths = Vec::new();
     for start in std::iter::once(hub).chain(0..hub) {
         if start != hub && graph.is_isolated(start) {
-            paths.push(vec![graph.points[start as usize]]);
+            paths.push(Path { points: vec![graph.points[start as usize]], figure: None });
             continue;
         }
         let circuit = graph.circuit(start, poller)?;
         for trail in circuit.split(|&vertex| vertex == hub).filter(|trail| trail.len() > 1) {
-            paths.push(trail.iter().map(|&vertex| graph.points[vertex as usize]).collect());
+            let points = trail.iter().map(|&vertex| graph.points[vertex as usize]).collect();
+            paths.push(Path { points, figure: components.figure(trail[0]) });
         }
     }
     Ok(paths)
@@ -66,6 +79,40 @@ fn merge_vertices(lines: Vec<Line>, poller: &mut Poller<'_>) -> Result<(Vec<Poin
     }
     edges.retain(|[from, to]| from != to);
     Ok((points, edges))
+}
+
+/// The connected components of a graph, as a union-find forest.
+struct Components {
+    parents: Vec<u32>,
+    /// For each root, whether its component has a loop.
+    has_loop: Vec<bool>,
+}
+
+impl Components {
+    fn new(vertices: usize, edges: &[[u32; 2]], poller: &mut Poller<'_>) -> Result<Self, Error> {
+        let mut forest = Self { parents: (0..vertices as u32).collect(), has_loop: vec![false; vertices] };
+        for &[from, to] in edges {
+            poller.tick()?;
+            let (kept, joined) = (forest.root(from), forest.root(to));
+            forest.has_loop[kept] |= kept == joined || forest.has_loop[joined];
+            forest.parents[joined] = kept as u32;
+        }
+        Ok(forest)
+    }
+
+    fn root(&mut self, vertex: u32) -> usize {
+        let mut vertex = vertex as usize;
+        while self.parents[vertex] as usize != vertex {
+            self.parents[vertex] = self.parents[self.parents[vertex] as usize];
+            vertex = self.parents[vertex] as usize;
+        }
+        vertex
+    }
+
+    fn figure(&mut self, vertex: u32) -> Option<u32> {
+        let root = self.root(vertex);
+        self.has_loop[root].then_some(root as u32)
+    }
 }
 
 /// An edge, as seen from one of its vertices.

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::kd_tree::PointTree;
-use super::paths::{Path, end_of};
+use super::paths::Path;
 use crate::diagnostic::Error;
 use crate::geometry::Point;
 use crate::raster::Poller;
@@ -35,7 +35,7 @@ pub(super) fn improve(mut paths: Vec<Path>, poller: &mut Poller<'_>) -> Result<V
     if paths.len() < 2 {
         return Ok(paths);
     }
-    let points: Vec<Point> = paths.iter().flat_map(|path| [path[0], end_of(path)]).collect();
+    let points: Vec<Point> = paths.iter().flat_map(|path| [path.start(), path.end()]).collect();
     let count = points.len();
     let tree = PointTree::new(points.iter().copied(), poller)?;
     let mut tour = Tour {
@@ -52,7 +52,7 @@ pub(super) fn improve(mut paths: Vec<Path>, poller: &mut Poller<'_>) -> Result<V
     let take = |&start: &u32| {
         let mut path = std::mem::take(&mut paths[start as usize / 2]);
         if start % 2 == 1 {
-            path.reverse();
+            path.points.reverse();
         }
         path
     };

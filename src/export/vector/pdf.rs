@@ -12,7 +12,7 @@ use super::pdf_text::{HiddenText, font_name};
 use super::sink::VectorFormat;
 use crate::event::Label;
 use crate::export::sheet::{MILLIMETRES_PER_INCH, Sheet};
-use crate::geometry::{Point, Pose, Rgb, Stage, View};
+use crate::geometry::{Bounds, Point, Pose, Rgb, Stage, View};
 use crate::raster::overlay;
 
 const POINTS_PER_MILLIMETRE: f64 = 72.0 / MILLIMETRES_PER_INCH;
@@ -206,6 +206,18 @@ impl VectorFormat for Pdf<'_> {
         if let Some(label) = label {
             self.text.show(label, &self.view, &mut self.content);
         }
+        self.end_path()
+    }
+
+    fn fill_tiles(&mut self, tiles: &[Bounds], color: Rgb) -> io::Result<()> {
+        // A width of 0 is the thinnest line that a viewer can show. It closes the seams at any zoom.
+        self.begin_stroke(color, 1.0, 0.0)?;
+        let [r, g, b] = channels(color);
+        self.content.set_fill_rgb(r, g, b);
+        for &Bounds { min, max } in tiles {
+            self.content.rect(short(min.x), short(min.y), short(max.x - min.x), short(max.y - min.y));
+        }
+        self.content.fill_nonzero_and_stroke();
         self.end_path()
     }
 

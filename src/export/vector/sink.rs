@@ -5,7 +5,7 @@ use std::io;
 use crate::diagnostic::Error;
 use crate::event::{Event, EventSink, Label, Segment, Stroke, Style};
 use crate::export::listing::too_many_lines;
-use crate::geometry::{Point, Rgb, Stage, View};
+use crate::geometry::{Bounds, Point, Rgb, Stage, View, edges};
 use crate::raster::FloodLayers;
 
 /// XML readers refuse very long attributes, so a path is ended at its next gap after this many strokes...
@@ -16,6 +16,9 @@ const LONGEST_PATH: usize = 200_000;
 const JOINED: f64 = 1e-4;
 /// Viewers compute in 32 bits, so a stroke's radius is limited to this many times the picture's size.
 const WIDEST: f64 = 1000.0;
+/// An eraser's letters are this many pixels bolder on each side. Viewers anti-alias each path alone, so the same
+/// outlines would leave a ghost of the letters under them.
+const ERASER_BLEED: f64 = 0.75;
 
 /// What a vector format must be able to write. Coordinates are pixels.
 pub(crate) trait VectorFormat {
@@ -30,6 +33,9 @@ pub(crate) trait VectorFormat {
 
     /// Fills outlines by the non-zero rule. `label` is the text that they show, if any.
     fn fill(&mut self, outlines: &[Vec<Point>], color: Rgb, label: Option<&Label>) -> io::Result<()>;
+
+    /// Fills rectangles so that no seam shows where they touch each other, or those of another call.
+    fn fill_tiles(&mut self, tiles: &[Bounds], color: Rgb) -> io::Result<()>;
 
     /// What follows is painted on a white mask, until [`Self::end_mask`].
     fn begin_mask(&mut self) -> io::Result<()>;
@@ -61,6 +67,9 @@ pub(crate) struct VectorSink<'a> {
     pass: Pass,
     floods: &'a FloodLayers,
     path: Option<Path>,
+    /// The latest squares, which have one colour and are still to be written. Those in a row are joined.
+    tiles: Vec<Bounds>,
+    tile_color: Rgb,
     /// The number of areas, labels and flood fills so far.
     shapes: u64,
     /// How many segments have been written. A shape counts as one.
@@ -80,7 +89,18 @@ impl<'a> VectorSink<'a> {
         if pass == Pass::Mask {
             format.begin_mask()?;
         }
-        let mut sink = Self { format, stage, pass, floods, path: None, shapes: 0, written: 0, limit };
+        let mut sink = Self {
+            format,
+            stage,
+            pass,
+            floods,
+            path: None,
+            tiles: Vec::new(),
+            tile_color: Rgb::BLACK,
+            shapes: 0,
+            written: 0,
+            limit,
+        };
         sink.add_floods()?;
         Ok(sink)
     }
@@ -98,21 +118,44 @@ impl<'a> VectorSink<'a> {
         Ok(())
     }
 
-    /// How a pen paints in this pass, if it does.
-    fn style(&self, pen: Style) -> Option<Style> {
+    /// The colour that this pass uses for a paint, if any. A paint of `None` makes the picture transparent.
+    fn color(&self, paint: Option<Rgb>) -> Option<Rgb> {
         match self.pass {
-            Pass::Mask => Some(Style::new(if pen.erases { Rgb::BLACK } else { Rgb::WHITE }, 1.0, pen.width)),
-            Pass::Picture if pen.erases => self.stage.background.map(|color| Style { color, ..pen }),
-            Pass::Picture => Some(pen),
+            Pass::Mask => Some(if paint.is_some() { Rgb::WHITE } else { Rgb::BLACK }),
+            Pass::Picture => paint,
         }
     }
 
+    /// How a pen paints in this pass, if it does.
+    fn style(&self, pen: Style) -> Option<Style> {
+        let color = self.color(self.stage.paint(pen.color, pen.erases))?;
+        Some(if self.pass == Pass::Mask { Style::new(color, 1.0, pen.width) } else { Style { color, ..pen } })
+    }
+
     fn add_segments(&mut self, segments: &[Segment]) -> Result<(), Error> {
+        let view = self.stage.view;
         for segment in segments {
-            let Some(stroke) = self.stage.view.stroke(segment) else { continue };
             let Some(style) = self.style(segment.style) else { continue };
-            self.count()?;
-            self.add_stroke(narrowed(stroke, &self.stage.view), style)?;
+            if !segment.style.is_square {
+                let Some(stroke) = view.stroke(segment) else { continue };
+                self.count()?;
+                self.add_stroke(narrowed(stroke, &view), style)?;
+            } else if let Some(square) = view.square(segment) {
+                self.count()?;
+                self.add_square(square, style.color)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn add_square(&mut self, square: Bounds, color: Rgb) -> io::Result<()> {
+        if self.path.is_some() || color != self.tile_color || self.tiles.len() == LONG_PATH {
+            self.end_path()?;
+            self.tile_color = color;
+        }
+        match self.tiles.last_mut() {
+            Some(last) if are_in_a_row(*last, square) => *last = last.union(square),
+            _ => self.tiles.push(square),
         }
         Ok(())
     }
@@ -138,37 +181,61 @@ impl<'a> VectorSink<'a> {
         self.format.line_to(stroke.to)
     }
 
+    /// Writes out the path or the squares in progress.
     fn end_path(&mut self) -> io::Result<()> {
+        if !self.tiles.is_empty() {
+            self.format.fill_tiles(self.tiles.drain(..).as_slice(), self.tile_color)?;
+        }
         if self.path.take().is_some() { self.format.end_stroke() } else { Ok(()) }
     }
 
-    /// Adds a shape, and then the flood fills that lie right on top of it.
-    fn add_shape(&mut self, outlines: &[Vec<Point>], color: Rgb, label: Option<&Label>) -> Result<(), Error> {
+    fn add_shape(&mut self, outlines: &[Vec<Point>], paint: Option<Rgb>, label: Option<&Label>) -> Result<(), Error> {
         if !outlines.is_empty() {
             self.count()?;
-            self.fill(outlines, color, label)?;
         }
-        self.shapes += 1;
-        Ok(self.add_floods()?)
+        Ok(self.fill(outlines, paint, label)?)
     }
 
-    fn add_floods(&mut self) -> io::Result<()> {
-        for (outlines, color) in self.floods.after(self.shapes) {
-            self.fill(outlines, *color, None)?;
+    fn add_label(&mut self, label: &Label) -> Result<(), Error> {
+        let outlines = self.stage.view.label_outlines(label);
+        if !label.erases {
+            return self.add_shape(&outlines, Some(label.color), Some(label));
+        }
+        self.add_shape(&outlines, self.stage.background, None)?;
+        if let Some(color) = self.color(self.stage.background) {
+            for [from, to] in edges(&outlines) {
+                self.add_stroke(Stroke { from, to, radius: ERASER_BLEED }, Style::new(color, 1.0, None))?;
+            }
         }
         Ok(())
     }
 
-    fn fill(&mut self, outlines: &[Vec<Point>], color: Rgb, label: Option<&Label>) -> io::Result<()> {
-        if outlines.is_empty() {
-            return Ok(());
+    /// Adds the flood fills that lie right on top of the latest shape.
+    fn add_floods(&mut self) -> io::Result<()> {
+        let view = self.stage.view;
+        for layer in self.floods.after(self.shapes) {
+            self.fill(&layer.outlines, layer.color, None)?;
+            for segment in &layer.approach {
+                if let Some((stroke, style)) = view.stroke(segment).zip(self.style(segment.style)) {
+                    self.add_stroke(narrowed(stroke, &view), style)?;
+                }
+            }
         }
-        self.end_path()?;
-        match self.pass {
-            Pass::Mask => self.format.fill(outlines, Rgb::WHITE, None),
-            Pass::Picture => self.format.fill(outlines, color, label),
-        }
+        Ok(())
     }
+
+    fn fill(&mut self, outlines: &[Vec<Point>], paint: Option<Rgb>, label: Option<&Label>) -> io::Result<()> {
+        let Some(color) = self.color(paint).filter(|_| !outlines.is_empty()) else { return Ok(()) };
+        self.end_path()?;
+        self.format.fill(outlines, color, label.filter(|_| self.pass == Pass::Picture))
+    }
+}
+
+/// Whether two rectangles make up one.
+fn are_in_a_row(a: Bounds, b: Bounds) -> bool {
+    let share_columns = (a.min.x, a.max.x) == (b.min.x, b.max.x);
+    let share_rows = (a.min.y, a.max.y) == (b.min.y, b.max.y);
+    (share_columns || share_rows) && a.meets(b)
 }
 
 /// Replaces an extremely wide stroke by a narrower one that covers the same part of the picture.
@@ -191,13 +258,14 @@ fn narrowed(stroke: Stroke, view: &View) -> Stroke {
 
 impl EventSink for VectorSink<'_> {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
-        let view = self.stage.view;
         match event {
-            Event::Segments(segments) => self.add_segments(segments),
-            Event::Places(_) | Event::Clear(_) => Ok(()),
-            Event::Area(area) => self.add_shape(&view.area_outlines(area), area.color, None),
-            Event::Label(label) => self.add_shape(&view.label_outlines(label), label.color, Some(label)),
-            Event::Flood(flood) => self.add_shape(&[], flood.color, None),
+            Event::Segments(segments) => return self.add_segments(segments),
+            Event::Places(_) | Event::Clear(_) => return Ok(()),
+            Event::Area(area) => self.add_shape(&self.stage.view.area_outlines(area), Some(area.color), None)?,
+            Event::Label(label) => self.add_label(label)?,
+            Event::Flood(_) => {}
         }
+        self.shapes += 1;
+        Ok(self.add_floods()?)
     }
 }

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use super::sink::VectorFormat;
 use crate::event::Label;
 use crate::export::sheet::Sheet;
-use crate::export::xml::XmlWriter;
-use crate::geometry::{Point, Pose, Rgb, Stage, View};
+use crate::export::xml::{Oversize, XmlWriter};
+use crate::geometry::{Bounds, Point, Pose, Rgb, Stage, View};
 use crate::raster::overlay;
 
 pub(crate) struct Svg<'a> {
@@ -37,7 +37,7 @@ impl<'a> Svg<'a> {
         Ok(Self { xml, view: stage.view, is_masked: false })
     }
 
-    pub fn finish(mut self, turtle: Option<Pose>) -> io::Result<()> {
+    pub fn finish(mut self, turtle: Option<Pose>) -> io::Result<Option<Oversize>> {
         if self.is_masked {
             self.xml.raw("</g>\n")?;
         }
@@ -92,6 +92,21 @@ impl VectorFormat for Svg<'_> {
         } else {
             self.xml.raw("\"/>")?;
         }
+        self.xml.end_line()
+    }
+
+    fn fill_tiles(&mut self, tiles: &[Bounds], color: Rgb) -> io::Result<()> {
+        // Anti-aliased edges would let the background show through between neighbours.
+        write!(self.xml, r#"<path fill="{color}" shape-rendering="crispEdges" d=""#)?;
+        for &Bounds { min, max } in tiles {
+            self.xml.point(b'M', min)?;
+            for (command, coordinate) in [("H", max.x), ("V", max.y), ("H", min.x)] {
+                self.xml.raw(command)?;
+                self.xml.number(coordinate)?;
+            }
+            self.xml.raw("Z")?;
+        }
+        self.xml.raw("\"/>")?;
         self.xml.end_line()
     }
 

@@ -10,13 +10,19 @@ pub(crate) struct Inks {
     /// One bit for each RGB colour. The operating system allocates only the pages that are touched.
     bits: Vec<u64>,
     /// The first [`LISTED`] of them.
-    list: Vec<Rgb>,
+    list: Vec<Packed>,
+}
+
+/// A colour as `0xBBGGRR`. Unlike three bytes, several of these can be examined at once.
+pub(super) type Packed = u32;
+
+fn packed(color: Rgb) -> Packed {
+    u32::from_le_bytes([color.r, color.g, color.b, 0])
 }
 
 /// The word and the bit that stand for a colour.
-fn place(color: Rgb) -> (usize, u64) {
-    let number = u32::from_le_bytes([color.r, color.g, color.b, 0]) as usize;
-    (number / 64, 1 << (number % 64))
+fn place(color: Packed) -> (usize, u64) {
+    (color as usize / 64, 1 << (color % 64))
 }
 
 impl Inks {
@@ -33,7 +39,11 @@ impl Inks {
         for color in self.list.drain(..) {
             self.bits[place(color).0] = 0;
         }
-        if let Some(color) = background {
+        self.extend(background);
+    }
+
+    pub fn extend(&mut self, color: Option<Rgb>) {
+        if let Some(color) = color {
             self.add(color);
         }
     }
@@ -41,21 +51,21 @@ impl Inks {
     #[inline]
     pub fn add(&mut self, color: Rgb) {
         if !self.contains(color) {
-            let (word, bit) = place(color);
+            let (word, bit) = place(packed(color));
             self.bits[word] |= bit;
             if self.list.len() < LISTED {
-                self.list.push(color);
+                self.list.push(packed(color));
             }
         }
     }
 
     #[inline]
     pub fn contains(&self, color: Rgb) -> bool {
-        let (word, bit) = place(color);
+        let (word, bit) = place(packed(color));
         self.bits[word] & bit != 0
     }
 
-    pub fn list(&self) -> &[Rgb] {
+    pub(super) fn list(&self) -> &[Packed] {
         &self.list
     }
 }

@@ -4,11 +4,14 @@
 //! A pixel on the edge of a line is a mix of the line's colour and the colour being replaced. The fill replaces only
 //! the second part, so it leaves no fringe and does not thin the line.
 
+mod approach;
 mod blocks;
 mod inks;
 mod region;
+mod search;
 mod trace;
 mod unmix;
 
+pub(super) use approach::{approach_start, is_walk_in, starting_point};
 pub(super) use inks::Inks;
 pub(super) use region::Region;

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use super::blocks::{Blocks, Coverage, FULL, Position};
 use crate::diagnostic::Error;
+use crate::event::Outlines;
 use crate::geometry::Point;
 use crate::raster::poller::Poller;
-use crate::raster::polygon::Outlines;
 
 /// A pixel with at least this coverage is inside the outlines.
 const INSIDE: Coverage = 40;
@@ -60,11 +60,14 @@ pub(super) fn trace(blocks: &Blocks, bleed: f64, poller: &mut Poller<'_>) -> Res
     let mut outlines = Vec::new();
     // Every outline has a side that faces west. These are the pixels whose west sides have been visited.
     let mut walked = HashSet::new();
-    for block in blocks.fetched() {
-        for (y, coverage) in (block.top..).zip(block.coverage.chunks(block.width)) {
+    for (extent, block) in blocks.fetched() {
+        let left = extent.columns.start;
+        for y in extent.rows {
             poller.tick()?;
-            let mut was_inside = blocks.coverage(step((block.left, y), WEST)) >= INSIDE;
-            for (x, &share) in (block.left..).zip(coverage) {
+            // In a block that is wholly covered, only the first pixel of a row can have a side that faces west.
+            let coverage = block.map_or(&[FULL][..], |it| &it.coverage[it.index((left, y))..][..extent.columns.len()]);
+            let mut was_inside = blocks.coverage(step((left, y), WEST)) >= INSIDE;
+            for (x, &share) in (left..).zip(coverage) {
                 if share >= INSIDE && !was_inside && !walked.contains(&(x, y)) {
                     let start = Side { position: (x, y), outward: WEST };
                     outlines.push(simplified(&walk(blocks, start, bleed, &mut walked, poller)?));

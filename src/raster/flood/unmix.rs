@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::inks::Inks;
+use super::inks::{Inks, Packed};
 use crate::geometry::Rgb;
 
 /// Red, green, blue and alpha, not premultiplied. A transparent pixel is always [`CLEAR`].
@@ -37,7 +37,8 @@ impl Vector {
     }
 
     fn dot(self, other: Self) -> f32 {
-        (0..4).map(|channel| self.0[channel] * other.0[channel]).sum()
+        let (Self(a), Self(b)) = (self, other);
+        a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3]
     }
 }
 
@@ -60,6 +61,23 @@ fn is_mix(pixel: Pixel, base: Pixel, ink: Pixel) -> bool {
     let share = (part.dot(whole) / whole.dot(whole).max(1.0)).clamp(0.0, 1.0);
     let error = part.plus(whole, -share);
     error.dot(error) <= ROUNDING * ROUNDING
+}
+
+/// The inks whose line from `base` passes close to `mix`. This is a quick, loose form of [`is_mix`] for a long list. It
+/// has no branch and no division, so that the compiler can test several inks at once.
+fn inks_in_line(inks: &[Packed], base: Pixel, mix: Pixel) -> impl Iterator<Item = Pixel> {
+    let origin = Vector::of(base).0;
+    let part = Vector::between(base, mix);
+    // By Pythagoras, the square of the least length that `part` must have along the line.
+    let least_squared = part.dot(part) - 2.0 * ROUNDING * ROUNDING;
+    let is_in_line = |&ink: &Packed| {
+        let level = |channel: usize| (ink >> (8 * channel) & 0xFF) as i32 as f32 - origin[channel];
+        let whole = Vector([level(0), level(1), level(2), 255.0 - origin[3]]);
+        let along = whole.dot(part);
+        along * along.abs() >= least_squared * whole.dot(whole)
+    };
+    let verdicts: Vec<bool> = inks.iter().map(is_in_line).collect();
+    inks.iter().zip(verdicts).filter(|&(_, verdict)| verdict).map(|(ink, _)| (ink | 0xFF << 24).to_le_bytes())
 }
 
 fn farthest(from: Pixel, pixels: impl Iterator<Item = Pixel>) -> Option<Pixel> {
@@ -96,7 +114,7 @@ impl<'a> Unmixer<'a> {
         Self { inks, found: HashMap::new() }
     }
 
-    fn is_pure(&self, pixel: Pixel) -> bool {
+    pub fn is_pure(&self, pixel: Pixel) -> bool {
         let [r, g, b, alpha] = pixel;
         pixel == CLEAR || alpha == u8::MAX && self.inks.contains(Rgb { r, g, b })
     }
@@ -113,8 +131,10 @@ impl<'a> Unmixer<'a> {
         if self.is_pure(mix) {
             return Some(mix);
         }
-        let inks = self.inks.list().iter().map(|&color| solid(color)).chain([CLEAR]);
-        *self.found.entry([base, mix]).or_insert_with(|| nearest(base, inks.filter(|&ink| is_mix(mix, base, ink))))
+        *self.found.entry([base, mix]).or_insert_with(|| {
+            let inks = inks_in_line(self.inks.list(), base, mix).chain([CLEAR]);
+            nearest(base, inks.filter(|&ink| is_mix(mix, base, ink)))
+        })
     }
 
     /// The ink that is mixed with `base` in the centre pixel, or `None` if there are several.

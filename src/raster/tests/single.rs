@@ -106,7 +106,7 @@ fn areas_are_filled_by_the_non_zero_rule() {
     let mut canvas = blank_canvas(SIDE);
     let view = canvas.stage().view;
     let in_pixels = outlines.clone().map(|corners| corners.into_iter().map(|corner| view.project(corner)).collect());
-    canvas.fill(&in_pixels, Rgb::BLACK).unwrap();
+    canvas.fill(&in_pixels, Some(Rgb::BLACK)).unwrap();
     let image = canvas.image(None).unwrap();
     assert!(right.mean_error(&image) < 1.5);
     assert_eq!(image.get_pixel(35, 35).0, [255; 4]);

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::event::{Label, Style};
+use crate::event::{Flood, Label, Style, TextFlaw};
 use crate::geometry::{Point, Rgb};
 use crate::vm::Value;
 
@@ -40,6 +40,8 @@ pub(crate) struct Corner {
 /// A `filled` in progress. What it draws is held back, so that it comes to lie on the filling.
 pub(crate) struct Shape {
     pub color: Rgb,
+    /// Whether it was traced under `wrap`. Its corners then lie on the unwrapped plane.
+    pub is_wrapped: bool,
     /// The last is the turtle's own path. Each closed curve adds another.
     pub outlines: Vec<Vec<Corner>>,
     /// How many things were held back when it began.
@@ -51,10 +53,22 @@ pub(crate) enum Held {
     /// A finished shape, and the pen that outlines it if one was down.
     Shape(Shape, Option<Style>),
     Label(Label),
+    Flood(Flood),
+    Pixel(Point, Rgb),
+}
+
+/// Where the latest move to a place ended under `wrap`, and the whole screens from there to that place.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Overshoot {
+    pub position: Point,
+    pub laps: Point,
 }
 
 pub(crate) struct Drawing {
     pub edges: Edges,
+    pub overshoot: Overshoot,
+    /// The whole screens by which `wrap` has shifted the turtle since the outermost shape began.
+    pub laps: Point,
     pub is_shown: bool,
     pub pen_mode: PenMode,
     pub pen_size: f64,
@@ -64,6 +78,8 @@ pub(crate) struct Drawing {
     /// The entries that the program has set.
     pub palette: HashMap<u32, [f64; 3]>,
     pub label_height: f64,
+    /// What the labels so far have been warned of.
+    pub label_flaws: Vec<TextFlaw>,
     /// The shapes in progress, the outermost first.
     pub shapes: Vec<Shape>,
     pub held: Vec<Held>,
@@ -75,6 +91,8 @@ impl Default for Drawing {
     fn default() -> Self {
         Self {
             edges: Edges::Window,
+            overshoot: Overshoot::default(),
+            laps: Point::ORIGIN,
             is_shown: true,
             pen_mode: PenMode::Paint,
             pen_size: 1.0,
@@ -83,6 +101,7 @@ impl Default for Drawing {
             flood: None,
             palette: HashMap::new(),
             label_height: FIRST_LABEL_HEIGHT,
+            label_flaws: Vec::new(),
             shapes: Vec::new(),
             held: Vec::new(),
             held_bytes: 0,

@@ -15,6 +15,8 @@ mod inputs;
 mod interface;
 mod primitives;
 mod procedures;
+mod screen;
+mod shapes;
 mod show;
 mod slow_path;
 mod state;

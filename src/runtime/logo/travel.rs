@@ -1,36 +1,11 @@
 //! Moves that need more than a line: those that meet the edge of the screen, and those that trace a shape to fill.
 
-use super::drawing::{Corner, Edges, Held, Shape};
+use super::drawing::{Edges, Overshoot};
+use super::screen::{SCREEN, clamped, fraction_inside, laps_between, wrapped};
 use super::state::LogoRuntime;
-use crate::event::{Area, Label, Style};
-use crate::geometry::{Point, Rgb};
+use crate::event::Style;
+use crate::geometry::Point;
 use crate::vm::{Trap, position_overflow};
-
-/// The screen reaches this far from the origin each way.
-const HALF_SCREEN: f64 = 500.0;
-const SCREEN: f64 = 2.0 * HALF_SCREEN;
-/// A point that is only this far outside the screen got there by rounding.
-const SLACK: f64 = 1e-9;
-
-/// How much of a move along one axis stays on the screen, as a fraction of it.
-fn fraction_inside(from: f64, by: f64) -> f64 {
-    if (from + by).abs() <= HALF_SCREEN + SLACK {
-        1.0
-    } else {
-        ((HALF_SCREEN.copysign(by) - from) / by).clamp(0.0, 1.0)
-    }
-}
-
-fn wrapped(coordinate: f64) -> f64 {
-    if coordinate.abs() <= HALF_SCREEN + SLACK {
-        return coordinate;
-    }
-    (coordinate + HALF_SCREEN).rem_euclid(SCREEN) - HALF_SCREEN
-}
-
-fn clamped(point: Point) -> Point {
-    Point::new(point.x.clamp(-HALF_SCREEN, HALF_SCREEN), point.y.clamp(-HALF_SCREEN, HALF_SCREEN))
-}
 
 impl LogoRuntime<'_> {
     /// Moves the turtle straight towards a point.
@@ -49,21 +24,54 @@ impl LogoRuntime<'_> {
         }
     }
 
+    /// Moves the turtle to a place that the program names. Under `wrap`, the move starts from
+    /// [`Self::unwrapped_position`], so a graph that leaves the screen goes on in short steps.
+    #[inline]
+    pub fn travel_to_place(&mut self, place: Point) -> Result<(), Trap> {
+        if self.drawing.edges != Edges::Wrap {
+            return self.travel(place);
+        }
+        let leaves_a_trace = self.vm.turtle.pen.down || !self.drawing.shapes.is_empty();
+        self.travel(if leaves_a_trace { place - self.overshoot_laps() } else { place })?;
+        let position = self.vm.turtle.pose.position;
+        self.drawing.overshoot = Overshoot { position, laps: laps_between(position, place) };
+        Ok(())
+    }
+
+    /// The place past the edge that the turtle was sent to, if it has not moved since. Otherwise, where it is.
+    pub fn unwrapped_position(&self) -> Point {
+        self.vm.turtle.pose.position + self.overshoot_laps()
+    }
+
+    fn overshoot_laps(&self) -> Point {
+        let Overshoot { position, laps } = self.drawing.overshoot;
+        if self.drawing.edges == Edges::Wrap && position == self.vm.turtle.pose.position { laps } else { Point::ORIGIN }
+    }
+
     /// Puts the turtle at a point, or where the edges make that be, and draws nothing.
     pub fn jump_to(&mut self, to: Point) -> Result<(), Trap> {
         self.vm.turtle.pose.position = match self.drawing.edges {
             _ if !to.is_finite() => return Err(position_overflow()),
             Edges::Window => to,
-            Edges::Wrap => Point::new(wrapped(to.x), wrapped(to.y)),
+            Edges::Wrap => {
+                self.drawing.laps = self.drawing.laps + laps_between(wrapped(to), to);
+                wrapped(to)
+            }
             Edges::Fence => clamped(to),
         };
         Ok(())
     }
 
-    fn wrap_to(&mut self, mut to: Point) -> Result<(), Trap> {
-        if !self.vm.turtle.pen.down {
-            return self.line_to(Point::new(wrapped(to.x), wrapped(to.y)));
+    fn wrap_to(&mut self, to: Point) -> Result<(), Trap> {
+        if !self.drawing.shapes.is_empty() {
+            // A shape is traced whole, and cut at the edges when it is drawn.
+            self.add_edge(to)?;
+            return self.jump_to(to);
         }
+        if self.vm.turtle.pen.down { self.draw_across_edges(to) } else { self.line_to(wrapped(to)) }
+    }
+
+    fn draw_across_edges(&mut self, mut to: Point) -> Result<(), Trap> {
         loop {
             let from = self.vm.turtle.pose.position;
             let by = to - from;
@@ -94,120 +102,15 @@ impl LogoRuntime<'_> {
         self.add_edge(to)
     }
 
-    fn add_edge(&mut self, to: Point) -> Result<(), Trap> {
-        let from = std::mem::replace(&mut self.vm.turtle.pose.position, to);
-        let pen = self.vm.turtle.pen;
-        let outline = self.drawing.shapes.last_mut().and_then(|shape| shape.outlines.last_mut());
-        if let Some(outline) = outline {
-            if outline.last().is_none_or(|corner| corner.point != from) {
-                outline.push(Corner { point: from, style: None });
-            }
-            outline.push(Corner { point: to, style: pen.down.then_some(pen.style) });
-        }
-        self.hold_bytes(2 * size_of::<Corner>())
-    }
-
-    fn hold_bytes(&mut self, bytes: usize) -> Result<(), Trap> {
-        self.drawing.held_bytes += bytes;
-        self.heap.add_bytes(bytes);
-        // One curve can have any number of corners, and the caller holds no values by now.
-        self.collect_if_due()
-    }
-
-    /// Runs `trace`, whose moves are an outline of their own if a shape is in progress.
-    pub fn closed_curve(&mut self, trace: impl FnOnce(&mut Self) -> Result<(), Trap>) -> Result<(), Trap> {
-        if let Some(shape) = self.drawing.shapes.last_mut() {
-            shape.outlines.push(Vec::new());
-        }
-        let traced = trace(self);
-        if let Some([.., path, curve]) = self.drawing.shapes.last_mut().map(|shape| &mut shape.outlines[..]) {
-            std::mem::swap(path, curve);
-        }
-        traced
-    }
-
-    pub fn open_shape(&mut self, color: Rgb) -> Result<(), Trap> {
-        self.cleanup();
-        let drawing = &mut self.drawing;
-        drawing.shapes.push(Shape { color, outlines: vec![Vec::new()], held_before: drawing.held.len() });
-        self.hold_bytes(2 * size_of::<Held>())
-    }
-
-    /// Finishes shapes until only `remaining` are in progress, and draws them if none is.
-    #[inline]
-    pub fn close_shapes(&mut self, remaining: usize) -> Result<(), Trap> {
-        if self.drawing.shapes.len() > remaining { self.finish_shapes(remaining) } else { Ok(()) }
-    }
-
-    fn finish_shapes(&mut self, remaining: usize) -> Result<(), Trap> {
-        let drawing = &mut self.drawing;
-        let pen = self.vm.turtle.pen;
-        let mut moved = 0;
-        for shape in drawing.shapes.drain(remaining..).rev() {
-            moved += drawing.held.len() - shape.held_before;
-            drawing.held.insert(shape.held_before, Held::Shape(shape, pen.down.then_some(pen.style)));
-        }
-        if remaining == 0 {
-            drawing.held_bytes = 0;
-            for held in std::mem::take(&mut drawing.held) {
-                match held {
-                    Held::Shape(shape, outliner) => self.draw_shape(&shape, outliner)?,
-                    Held::Label(label) => self.vm.events.label(&label)?,
-                }
-            }
-        }
-        self.charge(moved)
-    }
-
-    fn draw_shape(&mut self, shape: &Shape, outliner: Option<Style>) -> Result<(), Trap> {
-        let points = |outline: &Vec<Corner>| outline.iter().map(|corner| corner.point).collect();
-        let outlines: Vec<Vec<Point>> = shape.outlines.iter().filter(|it| it.len() > 2).map(points).collect();
-        if !outlines.is_empty() {
-            self.vm.events.area(&Area { outlines, color: shape.color })?;
-        }
-        for outline in &shape.outlines {
-            let [first, .., last] = outline[..] else { continue };
-            let is_open = (last.point - first.point).length() > SLACK;
-            let closing = [last, Corner { style: None, ..first }];
-            let closing_edge = if is_open { Some(&closing[..]) } else { None };
-            for edge in outline.windows(2).chain(closing_edge) {
-                if let Some(style) = edge[1].style.or(outliner) {
-                    self.stroke(edge[0].point, edge[1].point, style)?;
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Draws one segment, and leaves the turtle alone.
-    pub fn stroke(&mut self, from: Point, to: Point, style: Style) -> Result<(), Trap> {
-        let mut stand_in = self.vm.turtle;
-        stand_in.pose.position = from;
-        stand_in.pen.down = true;
-        stand_in.pen.style = style;
-        stand_in.go_to(to, self.vm.site() as u32, &mut self.vm.events)
-    }
-
-    /// Erases the picture to the background's colour, and with it what the shapes in progress have traced.
-    pub fn erase_picture(&mut self) -> Result<(), Trap> {
-        let drawing = &mut self.drawing;
-        drawing.held.clear();
-        for shape in &mut drawing.shapes {
-            shape.outlines = vec![Vec::new()];
-            shape.held_before = 0;
-        }
-        let color = drawing.background.color;
-        let shapes = drawing.shapes.len();
-        self.charge(shapes)?;
-        self.vm.events.clear(color)
-    }
-
-    pub fn draw_label(&mut self, label: Label) -> Result<(), Trap> {
-        if self.drawing.shapes.is_empty() {
-            return self.vm.events.label(&label);
-        }
-        let bytes = size_of::<Held>() + label.text.len();
-        self.drawing.held.push(Held::Label(label));
-        self.hold_bytes(bytes)
+    /// Draws one line, and leaves the turtle alone. No shape may be in progress.
+    pub(super) fn stroke(&mut self, from: Point, to: Point, style: Style, is_wrapped: bool) -> Result<(), Trap> {
+        let turtle = self.vm.turtle;
+        let start = if is_wrapped { wrapped(from) } else { from };
+        self.vm.turtle.pose.position = start;
+        self.vm.turtle.pen.down = true;
+        self.vm.turtle.pen.style = style;
+        let drawn = if is_wrapped { self.draw_across_edges(to - laps_between(start, from)) } else { self.line_to(to) };
+        self.vm.turtle = turtle;
+        drawn
     }
 }

@@ -1,10 +1,10 @@
-//! Curves, filled areas, text and dots.
+//! Curves, filled areas, text and pixels.
 
 use super::colors::color_of;
 use super::function::{Function, Output};
-use crate::event::{Flood, Label, Style};
+use crate::event::{Flood, Label};
 use crate::geometry::{Heading, Point, Pose, Rgb};
-use crate::runtime::logo::drawing::Edges;
+use crate::runtime::logo::drawing::{Edges, Held};
 use crate::runtime::logo::state::LogoRuntime;
 use crate::vm::{Trap, Value};
 
@@ -17,7 +17,7 @@ pub(super) const FUNCTIONS: &[(&str, Function)] = &[
     ("fill", fill),
     ("label", label),
     ("setlabelheight", set_label_height),
-    ("setpixel", dot),
+    ("setpixel", set_pixel),
 ];
 
 /// The longest text of a label, in bytes.
@@ -45,9 +45,11 @@ fn draw_around(logo: &mut LogoRuntime<'_>, degrees: f64, across: f64, along: f64
         let unit = turn.direction();
         position + Point::new(unit.x * along, unit.y * across).rotated(heading.direction())
     };
+    let laps = logo.drawing.laps;
     logo.jump_to(point_at(Heading::ZERO))?;
     let drawn = follow(logo, degrees.clamp(-360.0, 360.0), point_at);
     logo.vm.turtle.pose.position = position;
+    logo.drawing.laps = laps;
     drawn
 }
 
@@ -93,14 +95,23 @@ fn fill(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     let stops_at_pen = inputs.first().map_or(Ok(false), |&input| logo.truth(input))?;
     let color = logo.drawing.flood.map_or(ink(logo), |paint| paint.color);
     let border = stops_at_pen.then_some(logo.vm.turtle.pen.style.color);
-    logo.vm.events.flood(&Flood { point: logo.vm.turtle.pose.position, color, border })?;
+    let erases = logo.vm.turtle.pen.style.erases && logo.drawing.flood.is_none();
+    logo.draw_on_top(Held::Flood(Flood { point: logo.vm.turtle.pose.position, color, erases, border }))?;
     Ok(Value::NULL)
 }
 
 fn label(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     let text = logo.text_of(inputs[0], LONGEST_LABEL)?;
     let height = logo.drawing.label_height;
-    logo.draw_label(Label { text, pose: logo.vm.turtle.pose, height, color: ink(logo) })?;
+    let erases = logo.vm.turtle.pen.style.erases;
+    let label = Label { text, pose: logo.vm.turtle.pose, height, color: ink(logo), erases };
+    for (character, flaw) in label.flaws() {
+        if !logo.drawing.label_flaws.contains(&flaw) {
+            logo.drawing.label_flaws.push(flaw);
+            logo.warn_once(flaw.warning(character));
+        }
+    }
+    logo.draw_on_top(Held::Label(label))?;
     Ok(Value::NULL)
 }
 
@@ -113,10 +124,9 @@ fn set_label_height(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     Ok(Value::NULL)
 }
 
-fn dot(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
+fn set_pixel(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     if let Some(color) = color_of(logo, inputs[0])? {
-        let position = logo.vm.turtle.pose.position;
-        logo.stroke(position, position, Style::new(color, 1.0, Some(1.0)))?;
+        logo.draw_on_top(Held::Pixel(logo.vm.turtle.pose.position, color))?;
     }
     Ok(Value::NULL)
 }

@@ -13,8 +13,8 @@ pub(super) const FUNCTIONS: &[(&str, Function)] = &[
     ("setheading", set_heading),
     ("setxy", set_xy),
     ("setpos", |logo, inputs| point(logo, inputs[0]).and_then(|to| go(logo, to))),
-    ("setx", |logo, inputs| set_xy(logo, &[inputs[0], Value(logo.vm.turtle.pose.position.y)])),
-    ("sety", |logo, inputs| set_xy(logo, &[Value(logo.vm.turtle.pose.position.x), inputs[0]])),
+    ("setx", |logo, inputs| set_xy(logo, &[inputs[0], Value(logo.unwrapped_position().y)])),
+    ("sety", |logo, inputs| set_xy(logo, &[Value(logo.unwrapped_position().x), inputs[0]])),
     ("home", home),
     ("clean", |logo, _| logo.erase_picture().map(|()| Value::NULL)),
     ("clearscreen", clear_screen),
@@ -53,13 +53,14 @@ fn point(logo: &mut LogoRuntime<'_>, list: Value) -> Result<Point, Trap> {
 
 #[inline]
 fn go(logo: &mut LogoRuntime<'_>, to: Point) -> Output {
-    logo.travel(to)?;
+    logo.travel_to_place(to)?;
     Ok(Value::NULL)
 }
 
 fn advance(logo: &mut LogoRuntime<'_>, distance: Value, sign: f64) -> Output {
     let distance = sign * logo.number(distance)?;
-    go(logo, logo.vm.turtle.ahead(distance))
+    logo.travel(logo.vm.turtle.ahead(distance))?;
+    Ok(Value::NULL)
 }
 
 fn set_heading(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
