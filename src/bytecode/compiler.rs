@@ -18,8 +18,14 @@ pub(crate) struct Request<'a> {
     /// The last is what is to be compiled.
     pub literals: Vec<Literal>,
     pub purpose: Purpose,
-    /// The program's procedure with a folded name, as things stand.
-    pub callees: &'a (dyn Fn(&str) -> Option<Callee> + Sync),
+    pub workspace: &'a dyn Workspace,
+}
+
+/// The running program's procedures and variables, as things stand. Names are canonical.
+pub(crate) trait Workspace: Sync {
+    fn procedure(&self, name: &str) -> Option<Callee>;
+
+    fn has_variable(&self, name: &str) -> bool;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -16,11 +16,11 @@ mod wire;
 mod write;
 
 pub(crate) use arithmetic::{BadNumber, pass_count, quick_remainder, range_count, remainder, whole};
-pub(crate) use compiler::{Callee, Compiler, Purpose, Request};
+pub(crate) use compiler::{Callee, Compiler, Purpose, Request, Workspace};
 pub(crate) use module::{LineTable, Module, Procedure, Start, TextOutput, Variable};
 pub(crate) use opcode::{Op, Touches};
 pub(crate) use operand::{Binary, Class, Global, LiteralId, NumberId, Pools, ProcId, Slot, Target, TextId, Unary};
-pub(crate) use spelling::{folded, read_number, unmark, unmarked, write_number};
+pub(crate) use spelling::{canonical, read_number, unescape, unescaped, write_number};
 pub(crate) use symbols::{Export, Literal, Signature, Symbols};
 pub(crate) use verify::{FrameLayout, Verified};
 pub(crate) use wire::MAGIC;

@@ -96,9 +96,10 @@ impl Pools for Module {
 }
 
 impl Module {
-    /// The oldest version of the format that can hold the module.
+    /// The version of the format that the module is written in, and has its meaning by.
+    #[inline]
     pub fn version(&self) -> u16 {
-        if self.symbols.is_some() { 2 } else { 1 }
+        self.symbols.as_ref().map_or(1, |symbols| symbols.version)
     }
 
     pub fn literals(&self) -> &[Literal] {

@@ -49,7 +49,7 @@ fn read_module(name: &str, version: u16, input: &mut Reader<'_>) -> Result<Modul
         input.list(|input| Op::read(input).map(|op| code.push(op)))?;
         Ok(Procedure { name, parameters, locals, code: first..code.len() })
     })?;
-    let symbols = (version >= 2).then(|| Symbols::read(input)).transpose()?;
+    let symbols = (version >= 2).then(|| Symbols::read(version, input)).transpose()?;
     let line_table = match flags & flag::HAS_LINES {
         0 => LineTable::Stripped(name.to_owned()),
         _ => read_lines(code.len(), input)?,

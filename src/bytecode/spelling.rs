@@ -1,43 +1,43 @@
-//! How words are spelt: which of them are numbers, how a number is written, and how escaped letters are marked.
+//! How words are spelt: which of them are numbers, how a number is written, and how an escaped letter is kept.
 
 use std::borrow::Cow;
 
 /// The characters that mean something in code, unless they were escaped.
 const SPECIAL: &str = "()+-*/=<>^%\":?,`";
 /// An escaped special character is kept as one of Unicode's noncharacters, which exist for such internal use.
-const FIRST_MARK: u32 = 0xFDD0;
-/// The first byte of every mark in UTF-8.
-const MARK_LEAD: u8 = 0xEF;
+const FIRST_ESCAPED: u32 = 0xFDD0;
+/// The first byte of each of those in UTF-8.
+const ESCAPED_LEAD: u8 = 0xEF;
 /// How many significant digits a number is written with.
 const DIGITS: i32 = 15;
 
 /// The character as a plain letter, at which code is not split.
-pub(crate) fn mark(character: char) -> char {
-    SPECIAL.find(character).and_then(|index| char::from_u32(FIRST_MARK + index as u32)).unwrap_or(character)
+pub(crate) fn escape(character: char) -> char {
+    SPECIAL.find(character).and_then(|index| char::from_u32(FIRST_ESCAPED + index as u32)).unwrap_or(character)
 }
 
-/// The character that a mark stands for. Any other stands for itself.
-pub(crate) fn unmark(character: char) -> char {
-    let index = u32::from(character).wrapping_sub(FIRST_MARK) as usize;
+/// The special character that an escaped one stands for. Any other stands for itself.
+pub(crate) fn unescape(character: char) -> char {
+    let index = u32::from(character).wrapping_sub(FIRST_ESCAPED) as usize;
     SPECIAL.as_bytes().get(index).map_or(character, |&special| special.into())
 }
 
 /// A word as it is printed.
-pub(crate) fn unmarked(word: &str) -> Cow<'_, str> {
-    if word.as_bytes().contains(&MARK_LEAD) { word.chars().map(unmark).collect() } else { word.into() }
+pub(crate) fn unescaped(word: &str) -> Cow<'_, str> {
+    if word.as_bytes().contains(&ESCAPED_LEAD) { word.chars().map(unescape).collect() } else { word.into() }
 }
 
-/// A word as a name, in which neither letter case nor escapes matter.
-pub(crate) fn folded(word: &str) -> Cow<'_, str> {
+/// The form in which names are compared: in lower case, and without escapes.
+pub(crate) fn canonical(word: &str) -> Cow<'_, str> {
     if word.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase()) {
         return word.into();
     }
-    word.chars().map(unmark).flat_map(char::to_lowercase).collect()
+    word.chars().map(unescape).flat_map(char::to_lowercase).collect()
 }
 
 /// The number that a word spells: digits, with an optional minus sign, point and exponent.
 pub(crate) fn read_number(word: &str) -> Option<f64> {
-    let word = unmarked(word);
+    let word = unescaped(word);
     let starts_right = word.strip_prefix('-').unwrap_or(&word).starts_with(|it: char| it.is_ascii_digit() || it == '.');
     if !starts_right {
         return None;

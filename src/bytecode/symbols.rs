@@ -3,10 +3,12 @@
 
 use super::operand::{LiteralId, Operand, ProcId, TextId};
 use super::wire::{Invalid, Reader, Writer};
-use crate::diagnostic::counted;
+use crate::diagnostic::{Diagnostic, ErrorCode, ErrorKind, counted};
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Symbols {
+    /// 2 or 3. In version 3 the opcodes of the turtle act as its primitives do, and there are more primitives.
+    pub version: u16,
     /// The members of a list or an array come before it.
     pub literals: Vec<Literal>,
     /// The names of the first slots of procedure 0.
@@ -66,15 +68,18 @@ impl Signature {
         }
     }
 
-    /// The message for a call with a number of inputs that is not allowed.
-    pub fn mismatch(self, callee: &str, given: usize) -> String {
+    /// The error for a call with a number of inputs that is not allowed.
+    pub fn mismatch(self, callee: &str, given: usize) -> Diagnostic {
         let is_exact = self.optional == 0 && !self.has_rest;
-        let (bound, count) = if given < self.required as usize {
+        let is_too_few = given < self.required as usize;
+        let (bound, count) = if is_too_few {
             (if is_exact { "needs" } else { "needs at least" }, self.required as usize)
         } else {
             (if is_exact { "takes" } else { "takes at most" }, self.named())
         };
-        format!("{callee} {bound} {}, but is given {given}", Self::inputs(count))
+        let message = format!("{callee} {bound} {}, but is given {given}", Self::inputs(count));
+        let code = if is_too_few { ErrorCode::TOO_FEW_INPUTS } else { ErrorCode::TOO_MANY_INPUTS };
+        Diagnostic::error(ErrorKind::Type, message).code(code)
     }
 }
 
@@ -85,7 +90,7 @@ pub(crate) struct Export {
     pub signature: Signature,
     /// Whether its result is a list to run in place of the call.
     pub is_macro: bool,
-    /// Whether it is also called directly, so that its name cannot be given another meaning.
+    /// Whether it is also called directly, so that giving its name another meaning takes a deoptimization.
     pub is_fixed: bool,
     /// Whether it runs on behalf of its caller, and has no variables of its own.
     pub is_inline: bool,
@@ -116,11 +121,11 @@ impl Symbols {
         out.list(&self.exports, write_export);
     }
 
-    pub(super) fn read(input: &mut Reader<'_>) -> Result<Self, Invalid> {
+    pub(super) fn read(version: u16, input: &mut Reader<'_>) -> Result<Self, Invalid> {
         let literals = input.list(read_literal)?;
         let variables = input.list(TextId::read)?;
         let exports = input.list(read_export)?;
-        Ok(Self { literals, variables, exports })
+        Ok(Self { version, literals, variables, exports })
     }
 }
 

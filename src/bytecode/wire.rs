@@ -2,7 +2,7 @@
 
 pub(crate) const MAGIC: [u8; 4] = *b"\x89LBC";
 /// The newest version of the format.
-pub(super) const VERSION: u16 = 2;
+pub(super) const VERSION: u16 = 3;
 /// The magic number, the version and the checksum.
 pub(super) const HEADER_SIZE: usize = 10;
 

@@ -101,6 +101,16 @@ impl Console for Terminal<'_> {
         Ok(())
     }
 
+    fn prompt(&mut self, text: &str) -> Result<(), Error> {
+        if io::stdin().is_terminal() {
+            self.hide_bar();
+            self.flush()?;
+            // A prompt that cannot be shown is no reason to stop.
+            _ = io::stderr().write_all(text.as_bytes());
+        }
+        Ok(())
+    }
+
     fn read_line(&mut self) -> Result<Option<String>, Error> {
         self.hide_bar();
         self.flush()?;

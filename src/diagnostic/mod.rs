@@ -1,5 +1,6 @@
 //! Errors, warnings and notes, and how they are shown.
 
+mod code;
 mod error;
 mod excerpt;
 mod human;
@@ -8,6 +9,7 @@ mod prediction;
 mod report;
 mod wording;
 
+pub(crate) use code::ErrorCode;
 pub use error::Error;
 pub(crate) use error::Phase;
 pub use report::ErrorKind;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::code::ErrorCode;
 use super::excerpt::Excerpt;
 use super::wording::quoted;
 use crate::source::{Position, Source, Span};
@@ -100,6 +101,8 @@ pub(crate) struct Diagnostic {
     pub fix: Option<Box<Fix>>,
     /// For a warning, the kind of the error that it predicts.
     pub predicts: Option<ErrorKind>,
+    /// Only where the kind of error does not tell it.
+    pub code: Option<ErrorCode>,
 }
 
 impl Diagnostic {
@@ -113,6 +116,7 @@ impl Diagnostic {
             trace: Box::default(),
             fix: None,
             predicts: None,
+            code: None,
         }
     }
 
@@ -126,6 +130,10 @@ impl Diagnostic {
 
     pub fn note(message: impl Into<String>) -> Self {
         Self::new(Severity::Note, message.into())
+    }
+
+    pub fn code(self, code: ErrorCode) -> Self {
+        Self { code: Some(code), ..self }
     }
 
     pub fn at(self, span: Span) -> Self {

@@ -55,12 +55,13 @@ pub(super) fn run_with_pauses(
 ) -> Outcome {
     let Settings { detail, bounds, places, max_steps, horizon } = *settings;
     let tracing_code = OnceCell::new();
+    let deoptimized_code = OnceCell::new();
     let mut folder = Folder::new(detail, max_steps, &tracing_code);
     let fuel = Fuel::new(max_steps, program.code.instruction_count());
     let events = EventBuffer::new(sink, host, fuel, Reporting { bounds, places, horizon });
     let vm = Vm::new(program.module, &program.code, folder.breakpoints(&program.fold_sites), events);
     let runtime: &mut dyn Runtime<'_> = match &program.module.symbols {
-        Some(symbols) => &mut LogoRuntime::new(vm, symbols),
+        Some(symbols) => &mut LogoRuntime::new(vm, symbols, &deoptimized_code),
         None => &mut ObjectRuntime::new(vm),
     };
 

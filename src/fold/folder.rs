@@ -72,6 +72,9 @@ impl<'a> Folder<'a> {
         breakpoint: usize,
         operand: Register,
     ) -> Result<bool, Trap> {
+        if !runtime.has_plain_moves() {
+            return Ok(false);
+        }
         let vm = runtime.vm_mut();
         let module = vm.module;
         let now = vm.events.fuel.used();
@@ -98,7 +101,7 @@ impl<'a> Folder<'a> {
         let cost = self.tracer.cost;
         let work = WORK_PER_TRACED_STEP * cost as usize;
         self.work.meter(&mut vm.events).spend_time(work)?;
-        let Some(block) = block else {
+        let Some((block, pen_inputs)) = block else {
             vm.breakpoints[breakpoint] = self.backoff.after_failure(WastedTrace { now, cost });
             return Ok(false);
         };
@@ -119,6 +122,7 @@ impl<'a> Folder<'a> {
         if let Some(result) = block.result {
             *vm.register(operand) = result;
         }
+        runtime.set_pen_inputs(pen_inputs);
         Ok(true)
     }
 

@@ -31,6 +31,11 @@ pub(crate) trait Console {
         Ok(())
     }
 
+    /// Shows a question to whoever types the input. It is no part of the output.
+    fn prompt(&mut self, _text: &str) -> Result<(), Error> {
+        Ok(())
+    }
+
     /// One line without its end, or `None` at the end of input.
     fn read_line(&mut self) -> Result<Option<String>, Error> {
         Ok(None)
@@ -132,6 +137,10 @@ impl<'a> Runner<'a> {
 impl Host for Runner<'_> {
     fn print(&mut self, text: &str) -> Result<(), Error> {
         if matches!(self.mode, Mode::Live) { self.console.print(text) } else { Ok(()) }
+    }
+
+    fn prompt(&mut self, text: &str) -> Result<(), Error> {
+        if matches!(self.mode, Mode::Live) { self.console.prompt(text) } else { Ok(()) }
     }
 
     fn read_line(&mut self) -> Result<Option<String>, Error> {

@@ -3,6 +3,13 @@
 use crate::diagnostic::Diagnostic;
 use crate::vm::{SlowPath, Trap, Value, Vm, Yield};
 
+/// The values by which a program last set the pen's colour and size. It may ask for them, and gets them as they were.
+#[derive(Clone, Copy)]
+pub(crate) struct PenInputs {
+    pub color: Value,
+    pub size: f64,
+}
+
 pub(crate) trait Runtime<'a> {
     fn vm(&self) -> &Vm<'a>;
 
@@ -43,6 +50,17 @@ pub(crate) trait Runtime<'a> {
 
     /// Whether a value stands for the same thing until the run ends, even if nothing holds it.
     fn is_permanent(&self, value: Value) -> bool;
+
+    /// Whether a move is just a line, with no edge to meet and no shape to trace. Only such moves can be folded.
+    fn has_plain_moves(&self) -> bool {
+        true
+    }
+
+    fn pen_inputs(&self) -> PenInputs {
+        PenInputs { color: Value::NULL, size: 0.0 }
+    }
+
+    fn set_pen_inputs(&mut self, _inputs: PenInputs) {}
 
     /// A value on one line, for a debugger. Long text is cut after `characters`.
     fn show(&self, value: Value, characters: usize) -> String;

@@ -7,7 +7,7 @@ use super::turtle::Stride;
 use super::value::Value;
 use crate::bytecode::{Global, ProcId, Verified};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Code {
     pub(super) instrs: Vec<Instr>,
     /// The site of each instruction.
@@ -54,6 +54,19 @@ impl Code {
                 None => *instr = Instr::Slow { to: register, first: register },
             }
         }
+    }
+
+    /// A copy with the same addresses, in which every call takes the slow path, and nothing breaks.
+    pub fn with_slow_calls(&self) -> Self {
+        let mut code = self.clone();
+        for (instr, next) in code.instrs.iter_mut().zip(1..) {
+            match *instr {
+                Instr::Call(call) | Instr::TailCall(call) => *instr = Instr::Slow { to: call.first, first: call.first },
+                Instr::Break { .. } | Instr::BreakOrCall { .. } => *instr = Instr::Jump(next),
+                _ => {}
+            }
+        }
+        code
     }
 
     /// One line for each instruction, as the manual shows them.

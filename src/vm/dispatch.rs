@@ -15,7 +15,7 @@ use crate::geometry::{Heading, Point, cosine, sine};
 impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
     /// Runs instructions until one has to leave the loop.
     #[inline(always)]
-    pub fn run(&mut self, pairs: &mut Pairs, has_plain_moves: bool) -> Result<Infallible, Exit> {
+    pub fn run(&mut self, pairs: &mut Pairs, can_go_to: bool) -> Result<Infallible, Exit> {
         let mut instr = self.fetch()?;
         loop {
             // The busiest arms fetch for themselves. The compiler then gives each its own indirect jump, which the
@@ -190,7 +190,7 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
                 Instr::Sine { to, from } => self.unary(to, from, sine_of)?,
                 Instr::Cosine { to, from } => self.unary(to, from, cosine_of)?,
                 Instr::GoTo { x, y, spare } => match Point::new(self.float(x), self.float(y)) {
-                    to if to.is_finite() && has_plain_moves => self.move_and_turn(to, Heading::ZERO)?,
+                    to if to.is_finite() && can_go_to => self.move_and_turn(to, Heading::ZERO)?,
                     _ => return Err(Exit::decline(spare, [self.get(x), self.get(y)])),
                 },
 

@@ -26,6 +26,8 @@ pub(crate) struct EventBuffer<'a> {
     pub fuel: Fuel,
     pub host: &'a mut dyn Host,
     pub wants_places: bool,
+    /// Whether the dispatch loop must leave for every move: to report its place, or because it is more than a line.
+    pub(super) has_slow_moves: bool,
     pub wants_bounds: bool,
     is_counting: bool,
     sink: &'a mut dyn EventSink,
@@ -45,6 +47,7 @@ impl<'a> EventBuffer<'a> {
             fuel,
             host,
             wants_places: reporting.places,
+            has_slow_moves: false,
             wants_bounds: reporting.bounds,
             is_counting: true,
             sink,

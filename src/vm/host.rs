@@ -7,6 +7,11 @@ use crate::diagnostic::{Diagnostic, Error};
 pub(crate) trait Host {
     fn print(&mut self, text: &str) -> Result<(), Error>;
 
+    /// Shows a question to whoever types the input. It is no part of the output.
+    fn prompt(&mut self, _text: &str) -> Result<(), Error> {
+        Ok(())
+    }
+
     /// One line without its end, or `None` at the end of input.
     fn read_line(&mut self) -> Result<Option<String>, Error>;
 

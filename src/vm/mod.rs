@@ -45,6 +45,6 @@ pub(crate) use state::{Caller, RETURN_HOOK, Vm};
 pub(crate) use tally::{Horizon, Tally};
 pub(crate) use translate::{Instrumentation, Pause, translate};
 pub(crate) use trap::{Trap, TrapKind, not_finite, position_overflow, runtime_error};
-pub(crate) use turtle::{Pen, Turtle};
+pub(crate) use turtle::{Pen, Stride, Turtle};
 pub(crate) use value::Value;
 pub(crate) use yields::{SlowPath, Yield};

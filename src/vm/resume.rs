@@ -2,26 +2,30 @@
 
 use super::cpu::{Cpu, Exit};
 use super::frame::{Frame, NarrowFrame, WideFrame};
+use super::instr::Instr;
 use super::pairs::Pairs;
 use super::state::Vm;
 use super::trap::Trap;
-use super::yields::Yield;
+use super::turtle::Stride;
+use super::yields::{SlowPath, Yield};
+use crate::geometry::Heading;
 
 impl Vm<'_> {
     /// Runs until the VM needs its caller.
     ///
-    /// The runtime lends it the `pairs` that lists are made of. `has_plain_moves` says whether a move to a point is
-    /// only a line; if not, such moves take the slow path.
+    /// The runtime lends it the `pairs` that lists are made of. `has_plain_moves` says whether a move is only a line;
+    /// if not, moves take the slow path.
     #[inline]
     pub fn resume(&mut self, pairs: &mut Pairs, has_plain_moves: bool) -> Result<Yield, Trap> {
         let is_narrow = self.running_code().is_narrow;
+        self.events.has_slow_moves = self.events.wants_places || !has_plain_moves;
         // A segment needs a site in the program, which a unit's instructions do not have.
-        let has_plain_moves = has_plain_moves && self.unit.is_none();
+        let can_go_to = has_plain_moves && self.unit.is_none();
         loop {
             let exit = if is_narrow {
-                self.dispatch::<NarrowFrame<'_>>(pairs, has_plain_moves)
+                self.dispatch::<NarrowFrame<'_>>(pairs, can_go_to)
             } else {
-                self.dispatch::<WideFrame<'_>>(pairs, has_plain_moves)
+                self.dispatch::<WideFrame<'_>>(pairs, can_go_to)
             };
             match exit {
                 Exit::Yield(request) => return Ok(request),
@@ -32,6 +36,9 @@ impl Vm<'_> {
                 Exit::StackFull { end } => {
                     self.grow(end as usize)?;
                     self.retry();
+                }
+                Exit::Move { .. } | Exit::Walk { .. } if !has_plain_moves => {
+                    return Ok(Yield::SlowPath(self.declined_move()));
                 }
                 Exit::Move { to, turn } => {
                     self.turtle.go_to(to, self.site() as u32, &mut self.events)?;
@@ -45,13 +52,26 @@ impl Vm<'_> {
         }
     }
 
+    /// The running instruction, which is a move, as a request for the slow path.
+    fn declined_move(&mut self) -> SlowPath {
+        let straight = |distance| Stride { distance, turn: Heading::ZERO };
+        let (stride, passes) = match self.instr() {
+            Instr::Forward(distance) => (straight(self.register(distance).float()), None),
+            Instr::Back(distance) => (straight(-self.register(distance).float()), None),
+            Instr::Stride(stride) => (stride, None),
+            Instr::Walk { stride, count } => (self.running_code().strides[stride as usize].0, Some(count)),
+            _ => unreachable!("no other instruction leaves the dispatch loop for such a move"),
+        };
+        SlowPath::Move { stride, passes }
+    }
+
     fn retry(&mut self) {
         self.pc -= 1;
     }
 
     /// Loads the state into a `Cpu`, runs that, and stores the state again.
     #[inline(never)]
-    fn dispatch<'s, F: Frame<'s>>(&'s mut self, pairs: &mut Pairs, has_plain_moves: bool) -> Exit {
+    fn dispatch<'s, F: Frame<'s>>(&'s mut self, pairs: &mut Pairs, can_go_to: bool) -> Exit {
         let code = self.unit.as_ref().map_or(self.code, |unit| &unit.code);
         let stack = std::cell::Cell::from_mut(&mut self.stack[..]).as_slice_of_cells();
         let mut cpu = Cpu {
@@ -66,7 +86,7 @@ impl Vm<'_> {
             turtle: &mut self.turtle,
             events: &mut self.events,
         };
-        let Err(exit) = cpu.run(pairs, has_plain_moves);
+        let Err(exit) = cpu.run(pairs, can_go_to);
         self.pc = cpu.pc;
         self.base = cpu.base as usize;
         exit

@@ -70,7 +70,7 @@ impl Turtle {
     /// As [`Self::go_to`], if nothing has to be sent. Otherwise it does nothing, and returns false.
     #[inline(always)]
     pub fn try_go_to(&mut self, to: Point, site: impl FnOnce() -> u32, events: &mut EventBuffer<'_>) -> bool {
-        let is_done = !events.wants_places && (!self.pen.down || events.try_segment(self.segment_to(to, site())));
+        let is_done = !events.has_slow_moves && (!self.pen.down || events.try_segment(self.segment_to(to, site())));
         if is_done {
             self.pose.position = to;
         }
@@ -104,7 +104,7 @@ impl Turtle {
     /// and returns false.
     #[inline(always)]
     pub fn try_walk(&mut self, stride: Stride, passes: u64, site: u32, events: &mut EventBuffer<'_>) -> bool {
-        let has_room = !events.wants_places && (!self.pen.down || passes <= events.room() as u64);
+        let has_room = !events.has_slow_moves && (!self.pen.down || passes <= events.room() as u64);
         if !has_room || !events.fuel.try_consume(passes) {
             return false;
         }

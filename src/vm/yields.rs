@@ -2,6 +2,7 @@
 //! instruction unless the caller has moved it.
 
 use super::instr::{Address, Register};
+use super::turtle::Stride;
 use super::value::Value;
 use crate::bytecode::TextId;
 
@@ -33,6 +34,8 @@ pub(crate) enum SlowPath {
     Values { to: Register, operands: [Value; 2] },
     /// As `Values`, for a conditional jump.
     Branch { target: Address, operands: [Value; 2] },
+    /// A move is more than a line. This one is to be made once, or as a whole loop of some passes.
+    Move { stride: Stride, passes: Option<u64> },
     /// The variable with this name was read, and has no value.
     UnsetVariable(TextId),
     /// A call has returned to `RETURN_HOOK`.

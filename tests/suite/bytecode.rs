@@ -13,7 +13,7 @@ fn kept_files() -> Vec<std::path::PathBuf> {
 /// These files were written by the release that brought their version. Never write them again: that they still run is the promise.
 #[test]
 fn every_version_stays_readable() {
-    assert_eq!(kept_files().len(), 6);
+    assert_eq!(kept_files().len(), 7);
     for path in kept_files() {
         let desk = Desk::with("a.lbc", fs::read(&path).unwrap());
         let printed = desk.feed(LEONAVM, "a.lbc --jsonl events --stats stats", "3\n").ok();
@@ -65,8 +65,8 @@ fn with_its_checksum_mended_it_is_refused_or_runs_safely() {
 #[test]
 fn a_newer_version_is_called_that() {
     let mut bytes = fs::read(&kept_files()[0]).unwrap();
-    bytes[4] = 3;
-    Desk::with("a.lbc", bytes).leonavm("a.lbc").says(5, "version 3, which is newer");
+    bytes[4] = 4;
+    Desk::with("a.lbc", bytes).leonavm("a.lbc").says(5, "version 4, which is newer");
 }
 
 #[test]

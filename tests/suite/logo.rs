@@ -27,6 +27,38 @@ fn constant_nests_and_fractals_fold() {
     assert_eq!(segments(tree), Some(2u128.pow(40) - 1));
 }
 
+const TREE: &str = "to tree :n :draws
+    if :n = 0 [stop]
+    setpc :n setpensize :n / 10
+    if :draws [fd :n] lt 20 tree :n - 1 :draws rt 40 tree :n - 1 :draws lt 20 bk :n
+    end ";
+
+#[test]
+fn only_what_runs_keeps_a_drawing_from_folding() {
+    let others = [
+        "print [a tree by the fence, to wrap or define] make \"pc [run readlist :n thing filled erase]",
+        "if 1 > 2 [wrap] fence window filled 1 [pu fd 1 pd]",
+        "make \"flags [true false] if first :flags [ignore pencolor ignore pensize]",
+    ];
+    for other in others {
+        let folded = segments(&format!("{TREE} {other} clean tree 40 \"true")).unwrap();
+        assert!(folded >= (2 << 40) - 2, "{other}");
+    }
+    let with_computed_code = "run (list word \"set \"pc 1) repeat 1e9 [repeat 1e9 [setpc \"red fd 1 rt 90]]";
+    assert_eq!(segments(with_computed_code), Some(10u128.pow(18)));
+}
+
+#[test]
+fn the_pen_is_as_it_was_last_set_after_folding_too() {
+    // The last calls are ones that the folder has seen before, and 1 and 17 are the same colour.
+    let source = "to mark :c :size setpc :c setpensize :size fd 1 end
+        to mixed setpc (list 1 2 3) fd 1 end
+        to both :n if :n = 0 [mark 1 0.5 mixed mark 17 0.25 mark 1 0.5 stop] both :n - 1 both :n - 1 end
+        to lists :n if :n = 0 [mixed mark 2 2 mixed stop] lists :n - 1 lists :n - 1 end
+        both 40 (show pencolor pensize) lists 40 (show pencolor pensize)";
+    assert_eq!(run("logo", source, "--quiet").ok(), "1 [0.5 0.5]\n[1 2 3] [2 2]\n");
+}
+
 #[test]
 fn a_loop_that_can_tell_its_passes_apart_is_stepped() {
     let source = "to count.up make \"n :n + repcount end make \"n 0 repeat 100000 [fd 1 count.up] print :n";
@@ -73,9 +105,28 @@ fn code_nests_a_thousand_deep_and_data_without_limit() {
 }
 
 #[test]
-fn only_logo_needs_bytecode_version_2() {
+fn a_program_is_written_in_the_oldest_version_that_holds_it() {
+    let version = |language, source| Program::compile(language, "a", source).unwrap().save().unwrap()[4];
     for &language in Language::ALL {
-        let version = Program::compile(language, "empty", "").unwrap().save().unwrap()[4];
-        assert_eq!(version, if language == Language::Logo { 2 } else { 1 }, "{language}");
+        assert_eq!(version(language, ""), if language == Language::Logo { 2 } else { 1 }, "{language}");
     }
+    let old = ["repeat 4 [setpc 1 fd 9 rt 90]", "print [wrap pen run]", "(label 1 2) print map [?] [a]", "print 1 +"];
+    for source in old {
+        assert_eq!(version(Language::Logo, source), 2, "{source}");
+    }
+    for source in ["wrap fd 1", "show {1}", "print readchar", "run readlist", "print :logoversion", "ignore error ("] {
+        assert_eq!(version(Language::Logo, source), 3, "{source}");
+    }
+}
+
+/// The names are those in the index of UCBLogo's manual, but for those that end a program or define a procedure.
+#[test]
+fn every_name_of_ucblogo_works_or_says_that_it_is_left_out() {
+    let names = std::fs::read_to_string("tests/suite/ucblogo-names.txt").unwrap();
+    assert!(names.split_whitespace().count() > 400);
+    let calls: String = names.split_whitespace().map(|name| format!("catch \"error [{name}] print error\n")).collect();
+    let said = run("logo", calls, "--quiet").ok();
+    assert_eq!(said.lines().count(), names.split_whitespace().count());
+    let unknown: Vec<_> = said.lines().filter(|line| line.contains("no procedure called")).collect();
+    assert!(unknown.is_empty(), "{unknown:?}");
 }

@@ -75,12 +75,14 @@ primitives! { TEMPLATES "Templates"
         "The members for which a template is true." "show filter [? > 1] [1 2 3] ; [2 3]";
     Query "find" [Required("template"), Required("list")]
         "The first member for which a template is true, or `[]`." "print find [? > 1] [1 2 3] ; 2";
-    Query "reduce" [Required("template"), Required("list")]
-        "Combine all members by a template of two inputs, from the right." r#"print reduce "difference [10 4 1] ; 7"#;
+    Query "reduce" [Required("template"), Required("list"), Optional("start")]
+        "Combine all members by a template of two inputs, from the right. A start counts as the last member." r#"print reduce "difference [10 4 1] ; 7"#;
     Query "crossmap" [Required("template"), Required("lists"), More]
         "A template's value for every way to take one member from each list." r#"show crossmap "word [[a b] [1 2]] ; [a1 a2 b1 b2]"#;
     Query "cascade" [Required("count"), Required("template"), Required("start"), More]
         "Feed a template its own value so many times, or until a first template is true." "print cascade 5 [? * 2] 1 ; 32";
+    Query "cascade.2" [Required("count"), Required("template1"), Required("start1"), Required("template2"), Required("start2"), More]
+        "As `cascade`, with two values, `?1` and `?2`." "print cascade.2 6 [?1 + ?2] 1 [?1] 0 ; 13";
     Query "?" [Optional("index")]
         "A template's input. `?2` is short for `(? 2)`." "print invoke [? + 1] 5 ; 6";
     Query "?rest" [Optional("index")]
@@ -90,12 +92,20 @@ primitives! { TEMPLATES "Templates"
 }
 
 primitives! { IGNORED "Accepted and ignored"
-    Command "wait bury unbury" [Required("thing")]
+    Command "wait bury unbury buryname unburyname icon setactivearea" [Required("thing")]
         "Ignored." "wait 60";
-    Command "cleartext ct fullscreen fs splitscreen ss textscreen ts refresh norefresh gc buryall" []
+    Command "cleartext ct fullscreen fs splitscreen ss textscreen ts refresh norefresh gc buryall unburyall yield" []
         "Ignored." "fullscreen";
     Command "setlabelfont setpenpattern settextsize setcursor zoom sound trace untrace step unstep" [Required("thing")]
         "Ignored, with a warning." "zoom 2";
     Command "setscrunch tone" [Required("thing1"), Required("thing2")]
         "Ignored, with a warning." "tone 440 100";
+    Query "cursor" []
+        "Always `[0 0]`." "show cursor ; [0 0]";
+    Pure "standout" [Required("thing")]
+        "The thing as it is." r#"print standout "hi ; hi"#;
+    Query "yesnobox" [Required("title"), Required("question")]
+        "Always true, with a warning." "print yesnobox [Quiz] [Go on?] ; true";
+    Command "messagebox" [Required("title"), Required("text")]
+        "Show the text as a note, which is no part of the output." "messagebox [Spiral] [All done]";
 }

@@ -47,6 +47,10 @@ primitives! { SELECT "Taking words and lists apart"
         "A list or a word without the members that equal the thing." "show remove 1 [1 2 1] ; [2]";
     Pure "remdup" [Required("list")]
         "A list or a word with only the last of equal members." "show remdup [a b a] ; [b a]";
+    Pure "split" [Required("thing"), Required("list")]
+        "The parts of a list or a word between the members that equal the thing. Empty parts are dropped." r#"show split "- "a-b-c ; [a b c]"#;
+    Pure "sort" [Required("list")]
+        "A list or a word in order: first numbers by value, then other words as by `beforep`." "show sort [b 10 a 9] ; [9 10 a b]";
 }
 
 primitives! { TEXT "Text"
@@ -56,13 +60,9 @@ primitives! { TEXT "Text"
         "Write a line. A list keeps its brackets." "show [a [b c]] ; [a [b c]]";
     Command "type" [Required("thing"), AnyNumber]
         "Write as `print` does, and stay on the line." r#"type "a print "b ; ab"#;
-    Query "readword rw" []
-        "The next line of input as one word, or `[]` at its end." "show readword ; []";
-    Query "readlist rl" []
-        "The next line of input as a list, or the empty word at its end." "print listp readlist ; false";
     Pure "form" [Required("number"), Required("width"), Required("places")]
         "A number with so many decimals, padded on the left to a width." "print form pi 4 2 ; 3.14";
-    Pure "ascii" [Required("character")]
+    Pure "ascii rawascii" [Required("character")]
         "The Unicode number of a character." r#"print ascii "A ; 65"#;
     Pure "char" [Required("number")]
         "The character with a Unicode number." "print char 955 ; λ";
@@ -74,6 +74,21 @@ primitives! { TEXT "Text"
         "Read a word as a list." r#"show parse "|fd 1+2| ; [fd 1+2]"#;
     Pure "runparse" [Required("list")]
         "Split a list or a word as code is split." "show runparse [fd 1+2] ; [fd 1 + 2]";
+}
+
+primitives! { INPUT "Input"
+    Query "readword rw readrawline" [Optional("prompt")]
+        "The rest of the line of input as one word, or `[]` at the end of input." "show readword ; []";
+    Query "readlist rl" [Optional("prompt")]
+        "The rest of the line as a list, or the empty word at the end of input." "print listp readlist ; false";
+    Query "readchar rc" []
+        "The next letter, which may be a line's end, or `[]` at the end of input." "show readchar ; []";
+    Query "readchars rcs" [Required("count")]
+        "So many letters as one word, or those that are left, or `[]` if none is." "show readchars 3 ; []";
+    Query "keyp key?" []
+        "Whether any input is left." "print keyp ; false";
+    Query "eofp eof?" []
+        "Whether all input has been read." "print eofp ; true";
 }
 
 primitives! { ARRAYS "Arrays"

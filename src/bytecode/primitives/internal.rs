@@ -20,6 +20,8 @@ primitives! { INTERNAL "Internal"
         "The value of a variable, or else a NameError." "";
     Command "%fail" [Required("kind"), Required("message"), Required("help")]
         "A SyntaxError, a NameError or a TypeError, by their first word." "";
+    Command "%error" [Required("kind"), Required("message"), Required("help"), Required("code")]
+        "As `%fail`, with the code that `error` gives." "";
     Control "%condition" [Required("thing")]
         "Run a list. Anything else stays as it is." "";
     Query "%tested" []
@@ -46,6 +48,12 @@ primitives! { INTERNAL "Internal"
         "The sentence of a list's members from last to first." "";
     Pure "%combinations" [Required("lists")]
         "Every way to take one member from each list." "";
+    Pure "%copy" [Required("array")]
+        "A copy of an array, and of all arrays inside it." "";
+    Command "%prompt" [Required("thing")]
+        "Show a prompt, as `type` writes it, to whoever types the input." "";
+    Command "%reserve" [Required("name"), AnyNumber]
+        "Make it a NameError to give these names a meaning." "";
     Pure "%width" [Required("size")]
         "The width of the lines that a pen size draws." "";
     Command "%shape" [Required("colour")]

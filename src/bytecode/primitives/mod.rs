@@ -17,4 +17,5 @@ mod workspace;
 pub(crate) use intrinsic::Intrinsic;
 pub(crate) use pen::{PALETTE, color_named, line_width};
 pub(crate) use row::{Kind, Primitive};
-pub(crate) use table::{GROUPS, is_built_in, named};
+pub(crate) use table::{GROUPS, first_version, is_built_in, named};
+pub(crate) use workspace::{STARTING_VARIABLES, is_starting_variable};

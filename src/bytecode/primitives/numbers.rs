@@ -22,6 +22,8 @@ primitives! { ARITHMETIC "Arithmetic"
         "A number with the other sign." "print minus 3 + 4 ; -7";
     Pure "abs" [Required("number")]
         "A number without its sign." "print abs -3 ; 3";
+    Pure "sign" [Required("number")]
+        "-1, 0 or 1." "print sign -3 ; -1";
     Pure "int" [Required("number")]
         "A number without its fraction." "print int -3.9 ; -3";
     Pure "round" [Required("number")]

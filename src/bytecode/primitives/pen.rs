@@ -2,7 +2,7 @@
 
 use color::{Srgb, parse_color};
 
-use crate::bytecode::spelling::folded;
+use crate::bytecode::spelling::canonical;
 use crate::geometry::Rgb;
 
 /// The width of the lines of a pen whose size is below 1. Every picture shows it as its thinnest line.
@@ -30,7 +30,7 @@ pub(crate) const PALETTE: [Rgb; 16] = [
 
 /// The colour that `#RRGGBB`, `#RGB` or a CSS name stands for, in any letter case.
 pub(crate) fn color_named(word: &str) -> Option<Rgb> {
-    let name = folded(word);
+    let name = canonical(word);
     // CSS also has functions, such as `rgb(…)`.
     if !name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'#') {
         return None;

@@ -23,11 +23,16 @@ pub(crate) static GROUPS: &[Group] = &[
     data::SELECT,
     logic::QUESTIONS,
     data::TEXT,
+    data::INPUT,
     data::ARRAYS,
     workspace::PROPERTIES,
     workspace::PROCEDURES,
     control::IGNORED,
 ];
+
+/// The primitives that version 3 of the format has added.
+const SINCE_VERSION_3: &str =
+    "pen setpen readchar readchars keyp eofp messagebox sign sort split %copy %error %prompt %reserve";
 
 fn all() -> impl Iterator<Item = &'static Primitive> {
     GROUPS.iter().chain([&internal::INTERNAL]).flat_map(|group| group.primitives)
@@ -39,6 +44,12 @@ static BY_NAME: LazyLock<HashMap<&str, &Primitive>> =
 /// The primitive with a name in lower case. An internal one's name starts with `%`.
 pub(crate) fn named(name: &str) -> Option<&'static Primitive> {
     BY_NAME.get(name).copied()
+}
+
+/// The oldest version of the format that has the primitive with a name.
+pub(crate) fn first_version(name: &str) -> u16 {
+    let is_new = named(name).is_some_and(|primitive| SINCE_VERSION_3.split(' ').any(|new| new == primitive.name()));
+    if is_new { 3 } else { 2 }
 }
 
 /// Whether a program can call a primitive by this name.

@@ -91,6 +91,10 @@ primitives! { PEN "The pen and colours"
         "Give a number a colour, with parts from 0 to 100." "setpalette 16 [100 50 0] setpc 16 fd 100";
     Query "palette" [Required("number")]
         "The colour that a number has, with parts from 0 to 100." "show palette 4 ; [100 0 0]";
+    Query "pen" []
+        "Whether the pen is down, and its mode, size, colour and pattern. The pattern is always the same." "show pen ; [pendown paint [1 1] 0 [-1]]";
+    Command "setpen" [Required("list")]
+        "Give the pen a state that `pen` has output." r#"make "old pen penup setpen :old print pendownp ; true"#;
 }
 
 primitives! { CURVES "Curves, areas and text"
@@ -108,7 +112,7 @@ primitives! { CURVES "Curves, areas and text"
         "Run the code, fill the shape that it traces, and outline that if the pen is down." r#"filled "gold [repeat 5 [fd 100 rt 144]]"#;
     Command "fill" [Optional("to.pen")]
         "Flood the area of one colour under the turtle. `(fill \"true)` spreads until it meets the pen's colour." "circle 50 fill";
-    Command "label" [Required("thing")]
+    Command "label" [Required("thing"), More]
         "Write text from the turtle along its heading, in the pen's colour." "rt 90 label [Hello, world]";
     Command "setlabelheight" [Required("height")]
         "Set the height of text, which starts at 14." r#"setlabelheight 40 label "Big"#;

@@ -3,6 +3,19 @@
 use super::row::Input::*;
 use super::row::primitives;
 
+/// The variables that have a value at the start, from version 3 on. It is a word, or else the empty list.
+pub(crate) const STARTING_VARIABLES: [(&str, Option<&str>); 5] = [
+    ("caseignoredp", Some("true")),
+    ("logoplatform", Some("Leona")),
+    ("logoversion", Some("6.2")),
+    ("command.line", None),
+    ("commandline", None),
+];
+
+pub(crate) fn is_starting_variable(name: &str) -> bool {
+    STARTING_VARIABLES.iter().any(|&(starting, _)| starting == name)
+}
+
 primitives! { VARIABLES "Variables"
     Command "make" [Required("name"), Required("thing")]
         "Set a variable: the newest one of that name, or else a global." r#"make "size 5 print :size ; 5"#;

@@ -41,7 +41,7 @@ impl<'a> Checkpoint<'a> {
         vm.turtle = self.turtle;
         vm.events.fuel = self.fuel;
         vm.events.wants_places = self.wants_places;
-        vm.stack[self.operands].copy_from_slice(&vm.pinned);
+        vm.stack[self.operands.clone()].copy_from_slice(&vm.pinned[..self.operands.len()]);
         vm.pinned.clear();
     }
 }

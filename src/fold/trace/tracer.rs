@@ -12,7 +12,7 @@ use crate::fold::find::{callee, touches};
 use crate::fold::graph::{Graph, Item, NodeId};
 use crate::fold::quick_map::QuickMap;
 use crate::geometry::Pose;
-use crate::runtime::Runtime;
+use crate::runtime::{PenInputs, Runtime};
 use crate::vm::{Address, Code, Instr, Register, SlowPath, Value, Vm, Yield};
 
 /// Past its budget, tracing goes on only while it covers this many steps for each that it takes.
@@ -30,6 +30,8 @@ type CallKey = Box<[Value]>;
 struct KnownCall {
     node: NodeId,
     result: Value,
+    /// As they were when it returned.
+    pen_inputs: PenInputs,
     steps: f64,
     /// The most calls that it has in progress at once, itself included.
     depth: usize,
@@ -99,21 +101,25 @@ impl Tracer {
         operand: Register,
         budget: u64,
         most_steps: u64,
-    ) -> Option<Block> {
+    ) -> Option<(Block, PenInputs)> {
         self.reset();
+        let pen_inputs = runtime.pen_inputs();
         let vm = runtime.vm_mut();
         if self.largest_frame == 0 {
             let frames = vm.module.layouts()[1..].iter().map(|layout| layout.size() as usize);
             self.largest_frame = frames.fold(1, usize::max);
         }
         let checkpoint = Checkpoint::save(vm, operand);
+        vm.pinned.push(pen_inputs.color);
         vm.events.wants_places = false;
         vm.pc = code.trace_point(vm.site());
         vm.code = code;
         let block = self.run(runtime, budget, most_steps);
         checkpoint.restore(runtime.vm_mut());
+        let final_pen_inputs = runtime.pen_inputs();
+        runtime.set_pen_inputs(pen_inputs);
         self.known_calls = QuickMap::default();
-        block.ok()
+        Some((block.ok()?, final_pen_inputs))
     }
 
     fn reset(&mut self) {
@@ -261,6 +267,12 @@ impl Tracer {
             self.builder.push(Item::Node(known.node));
             *vm.register(first) = known.result;
             vm.pc = after as usize;
+            let change = self.builder.graph.nodes[known.node].effect.change;
+            let before = runtime.pen_inputs();
+            runtime.set_pen_inputs(PenInputs {
+                color: if change.color.is_some() { known.pen_inputs.color } else { before.color },
+                size: if change.width.is_some() { known.pen_inputs.size } else { before.size },
+            });
             return Ok(());
         }
         let is_permanent = self.key.iter().all(|&value| runtime.is_permanent(value));
@@ -273,7 +285,7 @@ impl Tracer {
         Ok(())
     }
 
-    fn close_call(&mut self, result: Value, runtime: &dyn Runtime<'_>) -> Result<Option<Block>, GaveUp> {
+    fn close_call(&mut self, result: Value, runtime: &mut dyn Runtime<'_>) -> Result<Option<Block>, GaveUp> {
         // A constant loop that returns does so in its first pass, which is then just its items.
         while self.open.pop_if(|block| matches!(block.kind, Kind::Loop(_))).is_some() {}
         let Some(OpenBlock { first_item, outer_times, kind: Kind::Call { key, outer_steps, outer_deepest } }) =
@@ -287,7 +299,11 @@ impl Tracer {
         }
         if let Some(key) = key.filter(|_| runtime.is_permanent(result)) {
             let depth = self.deepest + 1 - runtime.vm().callers.len();
-            self.known_calls.insert(key, KnownCall { node, result, steps: self.steps_in_call, depth });
+            let pen_inputs = runtime.pen_inputs();
+            if pen_inputs.color.is_in_heap() {
+                runtime.vm_mut().pinned.push(pen_inputs.color);
+            }
+            self.known_calls.insert(key, KnownCall { node, result, pen_inputs, steps: self.steps_in_call, depth });
         }
         self.call_times.pop();
         self.times = outer_times;

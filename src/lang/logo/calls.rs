@@ -1,15 +1,17 @@
 //! Parses calls: finds what a name means, and gathers its inputs.
 
 use super::advice::{on_next_piece, on_unknown_name, unsupported};
+use super::assumptions::Fact;
+use super::cursor::Cursor;
 use super::forms::Call;
 use super::node::{At, Kind, Node, Operation};
-use super::parser::{Cursor, Parser, Target};
+use super::parser::{Parser, Target};
 use super::resolver::CallTarget;
 use super::split::{Piece, Token};
 use crate::bytecode::primitives;
 use crate::bytecode::primitives::Primitive;
 use crate::bytecode::{Binary, Signature};
-use crate::diagnostic::{Diagnostic, ErrorKind, MAX_REPORTS, quoted};
+use crate::diagnostic::{Diagnostic, ErrorCode, ErrorKind, MAX_REPORTS, quoted};
 use crate::source::Span;
 
 /// So many unknown names get advice, which is slow to find.
@@ -20,7 +22,7 @@ pub(super) fn built_in(name: &str) -> Option<&'static Primitive> {
 }
 
 impl Parser<'_> {
-    /// How many inputs the procedure or primitive with a folded name takes.
+    /// How many inputs the procedure or primitive with a canonical name takes.
     pub fn signature(&mut self, name: &str) -> Option<Signature> {
         match self.target(name) {
             Some(Target::Fixed(_, callee) | Target::Named(callee)) => Some(callee.signature),
@@ -62,7 +64,8 @@ impl Parser<'_> {
         let needs = format!("{} needs {}", quoted(name), Signature::inputs(signature.default as usize));
         let message = if given == 0 { needs } else { format!("{needs}, but is given only {given}") };
         let usage = built_in(name).filter(|_| self.target(name).is_none()).map(|primitive| primitive.usage(name));
-        Diagnostic::error(ErrorKind::Type, message).maybe_help(usage.map(|usage| format!("it is written `{usage}`")))
+        let error = Diagnostic::error(ErrorKind::Type, message).code(ErrorCode::TOO_FEW_INPUTS);
+        error.maybe_help(usage.map(|usage| format!("it is written `{usage}`")))
     }
 
     /// What follows an opening parenthesis: a call with all inputs up to the closing one, or a group.
@@ -86,10 +89,14 @@ impl Parser<'_> {
             inside.push(self.expression(cursor));
         }
         if cursor.take().is_none() {
-            return at.fail(inside, Diagnostic::error(ErrorKind::Syntax, "this `(` is never closed"));
+            let error = Diagnostic::error(ErrorKind::Syntax, "this `(` is never closed");
+            return at.fail(inside, error.code(ErrorCode::UNCLOSED_PARENTHESIS));
         }
         match inside.len() {
-            0 => at.fail(inside, Diagnostic::error(ErrorKind::Syntax, "there is nothing inside these parentheses")),
+            0 => {
+                let error = Diagnostic::error(ErrorKind::Syntax, "there is nothing inside these parentheses");
+                at.fail(inside, error.code(ErrorCode::TOO_FEW_INPUTS))
+            }
             1 => inside.remove(0),
             _ => at.sequence(inside),
         }
@@ -108,7 +115,7 @@ impl Parser<'_> {
         if signature.allows(inputs.len()) {
             return self.call(name, span, inputs);
         }
-        let error = Diagnostic::error(ErrorKind::Type, signature.mismatch(&quoted(name), inputs.len()));
+        let error = signature.mismatch(&quoted(name), inputs.len());
         At(span).fail(inputs, error)
     }
 
@@ -131,7 +138,10 @@ impl Parser<'_> {
                 self.resolver.calls.push(CallTarget::Anything);
                 (Operation::CallNamed(name.into()), callee)
             }
-            (_, Some(primitive)) => return self.form(Call { primitive, name, at, inputs }),
+            (_, Some(primitive)) => {
+                self.resolver.usage.primitives.extend(primitive.names().find(|&known| known == name));
+                return self.form(Call { primitive, name, at, inputs });
+            }
             (_, None) => unreachable!("a name that has a signature has a meaning"),
         };
         let call = at.node(Kind::Apply(operation, inputs));
@@ -162,7 +172,8 @@ impl Parser<'_> {
         if let Ok(number) = name[stem.len()..].parse::<f64>()
             && takes_input
             && number.is_finite()
-            && !self.mentions.variables.contains(name)
+            && unsupported(name).is_none()
+            && !self.has_variable(name)
         {
             let spaced = format!("{stem} {}", &name[stem.len()..]);
             let warning = Diagnostic::warning(format!("{} is read as {}", quoted(name), quoted(&spaced)));
@@ -170,7 +181,12 @@ impl Parser<'_> {
             cursor.put_back(Token { piece: Piece::Number(number), span, member: None });
             return self.plain_call(stem, span, cursor);
         }
-        self.is_deferred |= self.may_define;
+        if self.assumes(Fact::ChangesProcedures) {
+            self.is_deferred = true;
+        } else if self.has_variable(name) {
+            return at.node(Kind::Read(self.resolver.variable(name)));
+        }
+        self.unknown_name.get_or_insert(name.into());
         let error = self.unknown(name, span).maybe_help(on_next_piece(name, cursor.peek()));
         at.node(Kind::Unknown(self.resolver.free(name), error.into()))
     }
@@ -178,10 +194,11 @@ impl Parser<'_> {
     /// The error for a call of a name that nothing has.
     pub fn unknown(&mut self, name: &str, span: Span) -> Diagnostic {
         if let Some(error) = unsupported(name) {
-            return error;
+            return error.code(ErrorCode::UNKNOWN_PROCEDURE);
         }
         let error = Diagnostic::error(ErrorKind::Name, format!("there is no procedure called {}", quoted(name)));
-        if self.advised == MAX_ADVISED || self.mentions.variables.contains(name) {
+        let error = error.code(ErrorCode::UNKNOWN_PROCEDURE);
+        if self.advised == MAX_ADVISED || self.resolver.has_variable(name) {
             return error;
         }
         self.advised += 1;

@@ -1,14 +1,14 @@
 //! The name and the inputs of a procedure, from its `to` line or from the first member of its text.
 
 use super::items::{Items, word_literal};
-use crate::bytecode::spelling::{folded, read_number, unmarked};
+use crate::bytecode::spelling::{canonical, read_number, unescaped};
 use crate::bytecode::{Literal, LiteralId, Signature};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::lang::errors::syntax_error;
 use crate::source::Span;
 
 pub(super) struct Input {
-    /// Folded.
+    /// In its canonical form.
     pub name: Box<str>,
     /// The code that gives an optional input its value.
     pub default: Option<Vec<LiteralId>>,
@@ -27,7 +27,7 @@ pub(super) struct Definition {
 }
 
 /// A name without the colon or the quote that may stand before it.
-pub(super) fn bare(word: &str) -> &str {
+pub(super) fn without_sigil(word: &str) -> &str {
     word.strip_prefix([':', '"']).unwrap_or(word)
 }
 
@@ -51,7 +51,9 @@ impl Definition {
         };
         let span = items.span(first).unwrap_or(keyword);
         let name = items.text(first).filter(|name| !name.starts_with(':') && read_number(name).is_none());
-        let Some(name) = name.as_deref().map(bare).filter(|name| !name.is_empty() && !name.contains(['(', ')'])) else {
+        let Some(name) =
+            name.as_deref().map(without_sigil).filter(|name| !name.is_empty() && !name.contains(['(', ')']))
+        else {
             return Err(syntax_error("this cannot be a procedure's name", span).help(example));
         };
         let mut definition = Self::named(name, span);
@@ -86,7 +88,7 @@ impl Definition {
 
     fn named(name: &str, span: Span) -> Self {
         Self {
-            name: unmarked(name).into(),
+            name: unescaped(name).into(),
             span,
             is_macro: false,
             inputs: Vec::new(),
@@ -128,7 +130,7 @@ impl Definition {
             }
             _ => return false,
         };
-        self.inputs.push(Input { name: folded(bare(&name)).into(), default });
+        self.inputs.push(Input { name: canonical(without_sigil(&name)).into(), default });
         true
     }
 
@@ -146,7 +148,7 @@ impl Definition {
     /// The list that `text` outputs: the inputs without colons, and then each line.
     pub fn text(&self, items: &mut Items) -> LiteralId {
         let without_colon = |items: &mut Items, member: LiteralId| match items.text(member) {
-            Some(word) => items.add(word_literal(bare(&word))),
+            Some(word) => items.add(word_literal(without_sigil(&word))),
             None => member,
         };
         let mut title = Vec::new();

@@ -1,35 +1,29 @@
-//! Decides, from the calls of the whole program, which variables can have slots.
+//! Escape analysis: decides which variables can live in slots of their call's frame.
 //!
-//! Scope is dynamic, but few callees use their callers' variables. A binding gets a slot in its call's frame unless
-//! something that is called while it is in force may use its name. The rest are bound shallowly, in globals.
+//! Scope is dynamic, but few procedures use their callers' variables. A binding *escapes* if a call that is made while
+//! it is in force may use its name. Such a binding is dynamic: it is kept in a global, whose old value is saved and
+//! later restored (shallow binding). Every other binding gets a slot.
 
 use std::collections::HashMap;
 use std::ops::Range;
 
 use super::resolver::{CallTarget, NameId, Resolver};
 
-/// After so many steps through the graph of calls, the remaining names are taken to be in reach of everything.
+/// After so many steps through the graph of calls, all remaining names that are used freely are taken to escape.
 const SEARCH_BUDGET: usize = 20_000_000;
 
-/// What the lists in a program's data would reach if they were run as conditions.
-#[derive(Default)]
-pub(super) struct DataReach {
-    pub names: Vec<NameId>,
-    pub calls: Vec<CallTarget>,
-}
-
-/// The procedures, and after them one node for the data and one for anything at all.
+/// The call graph. Its nodes are the procedures, and after them one for [`CallTarget::Anything`].
 struct Graph {
     callees: Vec<Vec<usize>>,
     callers: Vec<Vec<usize>>,
 }
 
 impl Graph {
-    fn new(resolver: &Resolver, data: &DataReach) -> Self {
-        let size = resolver.procedures.len() + 2;
+    fn new(resolver: &Resolver) -> Self {
+        let size = resolver.procedures.len() + 1;
         let mut graph = Self { callees: vec![Vec::new(); size], callers: vec![Vec::new(); size] };
         let calls = resolver.procedures.iter().map(|procedure| &resolver.calls[procedure.calls.clone()]);
-        for (caller, calls) in calls.chain([&data.calls[..]]).enumerate() {
+        for (caller, calls) in calls.enumerate() {
             for &call in calls {
                 let callee = graph.node(call);
                 if graph.callers[callee].last() != Some(&caller) {
@@ -41,16 +35,15 @@ impl Graph {
         graph
     }
 
-    fn node(&self, reach: CallTarget) -> usize {
-        match reach {
+    fn node(&self, target: CallTarget) -> usize {
+        match target {
             CallTarget::Procedure(index) => index,
-            CallTarget::Data => self.callees.len() - 2,
             CallTarget::Anything => self.callees.len() - 1,
         }
     }
 }
 
-/// The nodes that some edges lead to from the first ones, those included.
+/// For each node, whether it is one of `pending`, or the edges lead to it from one.
 fn reached(edges: &[Vec<usize>], mut pending: Vec<usize>) -> Vec<bool> {
     let mut is_reached = vec![false; edges.len()];
     while let Some(node) = pending.pop() {
@@ -79,38 +72,25 @@ fn leading_to_cycles(edges: &[Vec<usize>], reversed: &[Vec<usize>]) -> Vec<bool>
 pub(super) struct EscapeAnalysis {
     /// For each binding.
     pub is_dynamic: Vec<bool>,
-    /// For each procedure, whether it may be called while a shape is being traced.
-    pub is_traced: Vec<bool>,
     /// Whether code may run, or names be used, that the compiler has not seen.
     pub has_unseen_code: bool,
-    is_open: Vec<bool>,
+    /// For each procedure, whether it can reach [`CallTarget::Anything`].
+    pub is_open: Vec<bool>,
+    /// For each procedure, whether it both reaches a cycle of calls and is reached from one.
     is_between_cycles: Vec<bool>,
 }
 
 impl EscapeAnalysis {
-    /// `may_fill_unseen` says that code which is compiled later may call procedures inside a `filled`.
-    pub fn of(resolver: &Resolver, data: &DataReach, may_fill_unseen: bool) -> Self {
-        let graph = Graph::new(resolver, data);
+    pub fn of(resolver: &Resolver) -> Self {
+        let graph = Graph::new(resolver);
         let anything = graph.node(CallTarget::Anything);
         let is_open = reached(&graph.callers, vec![anything]);
-
-        let in_shapes = resolver.calls_in_shapes.iter().flat_map(|calls| &resolver.calls[calls.clone()]);
-        let mut is_traced = reached(&graph.callees, in_shapes.map(|&call| graph.node(call)).collect());
-        if is_traced[anything] || (may_fill_unseen && is_open[0]) {
-            is_traced[1..].fill(true);
-        }
 
         let before_cycle = leading_to_cycles(&graph.callees, &graph.callers);
         let after_cycle = leading_to_cycles(&graph.callers, &graph.callees);
         let is_between_cycles = before_cycle.iter().zip(after_cycle).map(|(&before, after)| before && after).collect();
         let has_unseen_code = is_open[..resolver.procedures.len()].contains(&true);
-        Self {
-            is_dynamic: dynamic_bindings(resolver, data, &graph, &is_open),
-            is_traced,
-            has_unseen_code,
-            is_open,
-            is_between_cycles,
-        }
+        Self { is_dynamic: dynamic_bindings(resolver, &graph, &is_open), has_unseen_code, is_open, is_between_cycles }
     }
 
     /// Whether a call may be part of a recursion. Only those need to be tail calls, so the rest still show in a trace.
@@ -119,7 +99,7 @@ impl EscapeAnalysis {
     }
 }
 
-fn dynamic_bindings(resolver: &Resolver, data: &DataReach, graph: &Graph, is_open: &[bool]) -> Vec<bool> {
+fn dynamic_bindings(resolver: &Resolver, graph: &Graph, is_open: &[bool]) -> Vec<bool> {
     // Nothing calls the top level, so what it uses freely is always the global.
     let mut users: HashMap<NameId, Vec<usize>> = HashMap::new();
     for (index, procedure) in resolver.procedures.iter().enumerate().skip(1) {
@@ -127,14 +107,11 @@ fn dynamic_bindings(resolver: &Resolver, data: &DataReach, graph: &Graph, is_ope
             users.entry(name).or_default().push(index);
         }
     }
-    for &name in &data.names {
-        users.entry(name).or_default().push(graph.node(CallTarget::Data));
-    }
 
     let mut named: Vec<(NameId, usize)> =
         resolver.bindings.iter().enumerate().filter_map(|(index, binding)| Some((binding.name?, index))).collect();
     named.sort_unstable();
-    let opening = CallCounts::new(resolver, graph, is_open);
+    let open_calls = CallCounts::new(resolver, graph, is_open);
     let mut is_dynamic = vec![false; resolver.bindings.len()];
     let mut work = 0;
     for bindings in named.chunk_by(|a, b| a.0 == b.0) {
@@ -152,14 +129,14 @@ fn dynamic_bindings(resolver: &Resolver, data: &DataReach, graph: &Graph, is_ope
             is_dynamic[index] = binding.is_exposed
                 || is_given_up
                 || (binding.calls.is_none() && procedure.free.contains(&name))
-                || opening.any_in(calls)
+                || open_calls.any_in(calls)
                 || using.as_ref().is_some_and(|using| using.any_in(calls));
         }
     }
     is_dynamic
 }
 
-/// For each call, how many before it go to one of some nodes.
+/// Prefix sums over the list of calls, which tell at once whether any call in a range goes to one of some nodes.
 struct CallCounts(Vec<u32>);
 
 impl CallCounts {

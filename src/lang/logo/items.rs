@@ -1,5 +1,5 @@
-//! A text as the reader leaves it: words, lists and arrays in one flat table, which is also the form that literals have
-//! in bytecode. So a list that is run later is compiled just as one in the source is.
+//! What the reader makes of a text: its words, lists and arrays, in one flat table. Bytecode keeps its literals in the
+//! same form, so a list that a running program has made is compiled just as one in the source is.
 
 use std::borrow::Cow;
 
@@ -23,7 +23,7 @@ pub(super) enum Section {
 #[derive(Default)]
 pub(super) struct Items {
     pub literals: Vec<Literal>,
-    /// Each literal's span, and whether it starts a line. Those that come from no text have no entry.
+    /// Each literal's span, and whether it starts a line. Literals that the compiler adds have no entry.
     places: Vec<(Span, bool)>,
 }
 

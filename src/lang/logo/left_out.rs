@@ -11,6 +11,7 @@ const LEFT_OUT: &[(&str, &str)] = &[
     ("lists of the workspace", "contents procedures primitives names plists namelist pllist erps erpl arity"),
     ("burying and tracing", "buried buriedp buried? traced tracedp traced? stepped steppedp stepped?"),
     ("macros as data", ".defmacro macrop macro? macroexpand"),
+    ("`transfer` and its slots", "transfer ?in ?out"),
     ("pausing", "pause continue co"),
     ("`goto` and `tag`", "goto tag"),
     ("key events and the mouse", "keyboard… mouse… clickpos button buttonp button? linep line?"),

@@ -1,11 +1,11 @@
 //! Cuts a text into words and brackets. It never fails.
 
-use crate::bytecode::spelling::mark;
+use crate::bytecode::spelling::escape;
 use crate::source::Span;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Lexeme {
-    /// Its escapes are gone, and the letters that they made are marked.
+    /// Backslashes and bars have been removed. A special character that they escaped is kept as a plain letter, by `escape`.
     Word(String),
     OpenList,
     CloseList,
@@ -19,7 +19,7 @@ pub(super) enum Lexeme {
     End,
 }
 
-/// The start or the end of a lexeme.
+/// Where a lexeme starts or ends. The grammar uses it as its type of location.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Place {
     pub offset: u32,
@@ -108,7 +108,7 @@ impl<'a> Lexer<'a> {
             }
             match self.take() {
                 None => return (word, end),
-                Some('\\') => word.extend(self.take().map(mark)),
+                Some('\\') => word.extend(self.take().map(escape)),
                 // A bar that no other follows is only a letter.
                 Some('|') if self.rest().contains('|') => self.between_bars(&mut word),
                 Some(character) => word.push(character),
@@ -120,7 +120,7 @@ impl<'a> Lexer<'a> {
     fn between_bars(&mut self, word: &mut String) {
         while let Some(character) = self.take().filter(|&character| character != '|') {
             let is_escape = character == '\\' && self.rest().starts_with(['|', '\\']);
-            word.extend(if is_escape { self.take() } else { Some(mark(character)) });
+            word.extend(if is_escape { self.take() } else { Some(escape(character)) });
         }
     }
 

@@ -1,28 +1,31 @@
 //! Classic Logo.
 //!
 //! ```text
-//! text ─reader→ items ─parser, forms→ nodes ─lower→ shared tree → bytecode
-//!                         └→ resolver → escape analysis ─┘
+//! text → reader → items → parser → nodes → escape analysis → lowering → shared tree → bytecode
 //! ```
 //!
 //! The grammar reads only words, lists and `to … end`. What a list means as code depends on how many inputs each
-//! procedure takes, so a second parser does that, by recursive descent. `program` runs these passes over a file, and
-//! `eval` over a list that a running program has made.
+//! procedure takes, so a second parser does that, by recursive descent. `passes` repeats it until its `assumptions`
+//! about the whole program hold. `program` compiles a file, and `eval` a list that a running program has made.
 
 mod advice;
+mod assumptions;
 mod calls;
+mod conditions;
+mod cursor;
 mod definition;
 mod escape;
 mod eval;
+mod expressions;
 mod forms;
 mod highlight;
 mod items;
 mod left_out;
 mod lexer;
 mod lower;
-mod mentions;
 mod node;
 mod parser;
+mod passes;
 mod procedure;
 mod program;
 mod reader;
@@ -31,6 +34,7 @@ mod rules;
 mod split;
 mod stack;
 mod tolerant;
+mod usage;
 mod words;
 
 lalrpop_util::lalrpop_mod!(

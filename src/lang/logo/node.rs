@@ -1,5 +1,6 @@
-//! Code with its calls resolved, and with every control structure and template spelt out in a few plain forms. It is
-//! lowered to the shared tree once the whole program is known, since that decides where each variable lives.
+//! The tree that the parser builds. Its calls are resolved, and every control structure and template is desugared into
+//! a few plain forms. It is lowered to the shared tree once the whole program is known, since only then is it known
+//! where each variable lives.
 
 use super::resolver::{BindingId, NameId, Variable};
 use crate::bytecode::primitives;
@@ -15,8 +16,14 @@ pub(super) struct Procedure {
     /// Each with the value that it gets if a call leaves it out.
     pub parameters: Vec<(BindingId, Option<Node>)>,
     pub body: Node,
-    /// Its text is still an item. The top level has no export.
+    /// Its `text` is an index into the items, until lowering copies that. The top level has no export.
     pub export: Option<Export>,
+}
+
+impl Procedure {
+    pub fn top_level(body: Node) -> Self {
+        Self { name: "".into(), span: body.span, parameters: Vec::new(), body, export: None }
+    }
 }
 
 pub(super) struct Node {
@@ -27,8 +34,6 @@ pub(super) struct Node {
 pub(super) enum Operation {
     Instruction(Op),
     Primitive(&'static Primitive),
-    /// The instruction, unless its procedure may be called inside a `filled`, which needs the primitive.
-    Move(Op, &'static Primitive),
     /// A procedure, by its index in the module.
     Call(usize),
     /// Whatever a name means when the code runs.
@@ -46,12 +51,12 @@ pub(super) enum Kind {
     Required(Consumer, Box<Node>),
 
     Read(Variable),
-    /// A name that is no procedure's: a variable if the program has one so called, and else the error.
+    /// A name that is no procedure's: the error, unless a variable has that name when the code runs.
     Unknown(NameId, Box<Diagnostic>),
     Write(Variable, Box<Node>),
     /// Starts a binding that lasts for the rest of the procedure, with or without a value.
     Local(BindingId, Option<Box<Node>>),
-    /// Bindings that last for the body. The value of one that has a name is skipped if nothing can read it.
+    /// Bindings that last for the body. A named one that nothing can read is left out, and its value is not evaluated.
     Let(Vec<(BindingId, Node)>, Box<Node>),
 
     Apply(Operation, Vec<Node>),
@@ -60,14 +65,17 @@ pub(super) enum Kind {
     Not(Box<Node>),
     /// `or` if the flag is true, else `and`.
     Logic(bool, Vec<Node>),
-    /// A condition that may turn out to be a list, which must then be run.
-    Condition(Box<Node>),
+    /// A condition whose value is computed. If that turns out to be a list, the list is run.
+    Condition {
+        value: Box<Node>,
+        may_be_list: bool,
+    },
 
     /// Only the last may give a value.
     Sequence(Vec<Node>),
     /// The first branch whose condition holds, or else the last node.
     If(Vec<(Node, Node)>, Box<Node>),
-    /// Without a count it runs for ever.
+    /// Without a count it runs for ever. The counter is what `repcount` reads.
     Repeat {
         count: Option<Box<Node>>,
         counter: BindingId,
@@ -108,7 +116,7 @@ impl Node {
             Kind::Word(word) => Kind::Word(word.clone()),
             Kind::Literal(id) => Kind::Literal(*id),
             Kind::Read(variable) => Kind::Read(*variable),
-            _ => unreachable!("other nodes are held in a temporary first"),
+            _ => unreachable!("any other node is put in a temporary first"),
         };
         Self { kind, span: self.span }
     }
@@ -117,7 +125,7 @@ impl Node {
     pub fn has_value(&self) -> bool {
         match &self.kind {
             Kind::Required(..) | Kind::Read(_) | Kind::Unknown(..) | Kind::Chain(..) => true,
-            Kind::Not(_) | Kind::Logic(..) | Kind::Condition(_) => true,
+            Kind::Not(_) | Kind::Logic(..) | Kind::Condition { .. } => true,
             Kind::Apply(Operation::Instruction(op), _) => op.stack_effect().1 > 0,
             Kind::Apply(Operation::Primitive(primitive), _) => {
                 matches!(primitive.kind, primitives::Kind::Pure | primitives::Kind::Query)
@@ -140,7 +148,7 @@ impl Node {
     }
 }
 
-/// Makes nodes that all have one span.
+/// A builder of nodes that all have one span: `at.number(1.0)` is the number 1, at that place in the source.
 #[derive(Clone, Copy)]
 pub(super) struct At(pub Span);
 

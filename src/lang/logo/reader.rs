@@ -17,7 +17,8 @@ const MAX_WORDS: usize = 5_000_000;
 
 type Spanned = (Place, Lexeme, Place);
 
-struct Feed<'a> {
+/// The lexemes as the grammar gets them: with `to` and `end` told from other words, and with every bracket matched.
+struct TokenStream<'a> {
     text: &'a str,
     lexer: Lexer<'a>,
     has_definitions: bool,
@@ -31,7 +32,7 @@ struct Feed<'a> {
     words: usize,
 }
 
-impl Feed<'_> {
+impl TokenStream<'_> {
     fn check(&mut self, (start, lexeme, end): Spanned) -> Result<Spanned, Diagnostic> {
         let span = start.to(end);
         self.last = span;
@@ -120,7 +121,7 @@ impl Feed<'_> {
     }
 }
 
-impl Iterator for Feed<'_> {
+impl Iterator for TokenStream<'_> {
     type Item = Result<Spanned, GrammarError>;
 
     fn next(&mut self) -> Option<Self::Item> {
@@ -132,7 +133,7 @@ impl Iterator for Feed<'_> {
 }
 
 fn read(text: &str, has_definitions: bool) -> Result<(Items, Vec<Section>), Diagnostic> {
-    let feed = Feed {
+    let tokens = TokenStream {
         text,
         lexer: Lexer::new(text),
         has_definitions,
@@ -143,10 +144,10 @@ fn read(text: &str, has_definitions: bool) -> Result<(Items, Vec<Section>), Diag
         words: 0,
     };
     let mut items = Items::default();
-    match ProgramParser::new().parse(&mut items, feed) {
+    match ProgramParser::new().parse(&mut items, tokens) {
         Ok(sections) => Ok((items, sections)),
         Err(ParseError::User { error }) => Err(*error),
-        Err(_) => unreachable!("the feed refuses all that the grammar would"),
+        Err(_) => unreachable!("the stream of tokens refuses all that the grammar would"),
     }
 }
 

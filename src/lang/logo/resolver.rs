@@ -1,8 +1,11 @@
-//! What the parser notes about variables and calls, for the analysis of the whole program. It also knows which
-//! bindings are sure to be in force at the point that it has reached.
+//! Resolves each use of a variable to a binding of its own procedure, where one is sure to be in force. Any other use is
+//! *free*: scope is dynamic, so it may mean a caller's variable. The resolver also lists all calls, for the escape analysis.
 
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
+
+use super::usage::Usage;
+use crate::bytecode::primitives::is_starting_variable;
 
 /// A variable's name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -24,22 +27,20 @@ pub(super) struct Binding {
     /// A temporary has none.
     pub name: Option<NameId>,
     pub procedure: usize,
-    /// The calls that are made while it is in force. Without them it lasts for the whole procedure.
+    /// The part of [`Resolver::calls`] that is made while it is in force. `None` if it lasts for the whole procedure.
     pub calls: Option<Range<usize>>,
     pub is_used: bool,
-    /// Whether a primitive looks it up by name.
+    /// Whether a primitive, such as `namep`, looks it up by name.
     pub is_exposed: bool,
     pub may_be_unset: bool,
 }
 
-/// What a call may reach.
+/// What a call may run.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum CallTarget {
     Procedure(usize),
-    /// Any procedure and any variable.
+    /// Code that may call any procedure, and use any variable.
     Anything,
-    /// What the program's data mentions, as a computed condition is run if it is a list.
-    Data,
 }
 
 #[derive(Default)]
@@ -67,8 +68,7 @@ pub(super) struct Resolver {
     /// The first is the top level.
     pub procedures: Vec<ProcedureInfo>,
     pub calls: Vec<CallTarget>,
-    /// The calls that are made inside a `filled`.
-    pub calls_in_shapes: Vec<Range<usize>>,
+    pub usage: Usage,
     /// The procedure at hand.
     pub current: usize,
     visible: HashMap<NameId, BindingId>,
@@ -92,6 +92,11 @@ impl Resolver {
 
     pub fn find_name(&self, name: &str) -> Option<NameId> {
         self.name_ids.get(name).copied()
+    }
+
+    /// Whether a variable has a value at the start, or any code so far binds or sets it.
+    pub fn has_variable(&self, name: &str) -> bool {
+        self.find_name(name).is_some_and(|name| self.variables.contains(&name)) || is_starting_variable(name)
     }
 
     pub fn spelling(&self, name: NameId) -> &str {
@@ -138,7 +143,7 @@ impl Resolver {
         BindingId(self.bindings.len() - 1)
     }
 
-    fn show(&mut self, name: NameId, binding: BindingId) -> BindingId {
+    fn make_visible(&mut self, name: NameId, binding: BindingId) -> BindingId {
         self.declared.push((binding, self.visible.insert(name, binding)));
         binding
     }
@@ -151,13 +156,13 @@ impl Resolver {
     pub fn bind(&mut self, name: &str) -> BindingId {
         let name = self.name(name);
         let binding = self.add(Some(name), Some(self.calls.len()..self.calls.len()));
-        self.show(name, binding)
+        self.make_visible(name, binding)
     }
 
     pub fn input(&mut self, name: &str) -> BindingId {
         let name = self.name(name);
         let binding = self.add(Some(name), None);
-        self.show(name, binding)
+        self.make_visible(name, binding)
     }
 
     /// A variable that lasts for the rest of the procedure, and is sure to exist until the scope at hand closes.
@@ -169,7 +174,7 @@ impl Resolver {
         let known = self.procedure().locals.get(&name).copied();
         let binding = known.unwrap_or_else(|| self.add(Some(name), None));
         self.procedure().locals.insert(name, binding);
-        self.show(name, binding)
+        self.make_visible(name, binding)
     }
 
     /// The binding that a name is sure to have here.
@@ -199,8 +204,9 @@ impl Resolver {
         }
     }
 
-    /// Notes that code will be run which cannot be seen now.
-    pub fn runs_unknown_code(&mut self) {
+    /// Notes that the code at hand runs a computed list.
+    pub fn runs_computed_code(&mut self) {
+        self.usage.runs_computed_code = true;
         self.calls.push(CallTarget::Anything);
         self.procedure().may_stop = true;
         self.procedure().may_output = true;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::items::Items;
-use crate::bytecode::spelling::{folded, read_number, unmarked};
+use crate::bytecode::spelling::{canonical, read_number, unescaped};
 use crate::bytecode::{Binary, Literal, LiteralId};
 use crate::source::Span;
 
@@ -12,9 +12,9 @@ pub(super) enum Piece {
     Number(f64),
     /// `"word`, without the quote.
     Quoted(Box<str>),
-    /// `:name`, without the colon and folded.
+    /// `:name`, without the colon, in its canonical form.
     Variable(Box<str>),
-    /// Folded.
+    /// In its canonical form.
     Name(Box<str>),
     /// A list or an array.
     Literal(LiteralId),
@@ -53,8 +53,14 @@ pub(super) fn spelling(operator: Binary) -> &'static str {
     OPERATORS.iter().find(|&&(_, it)| it == operator).map_or("", |&(spelling, _)| spelling)
 }
 
+/// Whether every Logo splits code at the character.
+pub(super) fn is_classic_delimiter(character: char) -> bool {
+    matches!(character, '(' | ')' | '+' | '-' | '*' | '/' | '=' | '<' | '>')
+}
+
+/// `^` and `%` are operators in jslogo, but letters in UCBLogo.
 pub(super) fn is_delimiter(character: char) -> bool {
-    matches!(character, '(' | ')' | '+' | '-' | '*' | '/' | '=' | '<' | '>' | '^' | '%')
+    is_classic_delimiter(character) || matches!(character, '^' | '%')
 }
 
 /// The length of the name or the number at the start of a text. The sign of an exponent does not end a number.
@@ -70,21 +76,22 @@ fn atom_length(text: &str) -> usize {
     end
 }
 
-/// The pieces of a word, each with its bytes. A name that `is_procedure` knows is not split at operators.
+/// The pieces of a word, each with its bytes. A name that `is_name` knows is not split at operators; it is
+/// asked of a variable's name with the colon.
 pub(super) fn pieces<'a>(
     word: &'a str,
-    is_procedure: &'a dyn Fn(&str) -> bool,
+    is_name: &'a dyn Fn(&str) -> bool,
 ) -> impl Iterator<Item = (Piece, Range<usize>)> + 'a {
     let mut start = 0;
     std::iter::from_fn(move || {
         let rest = Some(&word[start..]).filter(|rest| !rest.is_empty())?;
-        let (piece, length) = next_piece(rest, &word[..start], is_procedure);
+        let (piece, length) = next_piece(rest, &word[..start], is_name);
         start += length;
         Some((piece, start - length..start))
     })
 }
 
-fn next_piece(rest: &str, before: &str, is_procedure: &dyn Fn(&str) -> bool) -> (Piece, usize) {
+fn next_piece(rest: &str, before: &str, is_name: &dyn Fn(&str) -> bool) -> (Piece, usize) {
     let to_parenthesis = || &rest[..rest.find(['(', ')']).unwrap_or(rest.len())];
     match rest.as_bytes()[0] {
         b'(' => return (Piece::Open, 1),
@@ -92,10 +99,15 @@ fn next_piece(rest: &str, before: &str, is_procedure: &dyn Fn(&str) -> bool) -> 
         b'"' => return (Piece::Quoted(to_parenthesis()[1..].into()), to_parenthesis().len()),
         _ => {}
     }
-    if before.is_empty() || before.ends_with(['(', ')']) {
-        let whole = to_parenthesis();
-        if whole.len() > 1 && whole.contains(is_delimiter) && is_procedure(&folded(whole)) {
-            return (Piece::Name(folded(whole).into()), whole.len());
+    let starts_word = before.is_empty() || before.ends_with(['(', ')']);
+    let to_classic_delimiter = || &rest[..rest.find(is_classic_delimiter).unwrap_or(rest.len())];
+    let candidates = [
+        starts_word.then(to_parenthesis),
+        (before.is_empty() || before.ends_with(is_classic_delimiter)).then(to_classic_delimiter),
+    ];
+    for whole in candidates.into_iter().flatten() {
+        if whole.len() > 1 && whole.contains(is_delimiter) && is_name(&canonical(whole)) {
+            return (name_piece(whole), whole.len());
         }
     }
     if before.is_empty() && rest.len() > 1 && rest.starts_with('-') {
@@ -105,12 +117,14 @@ fn next_piece(rest: &str, before: &str, is_procedure: &dyn Fn(&str) -> bool) -> 
         return (Piece::Operator(operator), spelling.len());
     }
     let atom = &rest[..atom_length(rest)];
-    let piece = match (atom.strip_prefix(':'), read_number(atom)) {
-        (Some(name), _) => Piece::Variable(folded(name).into()),
-        (None, Some(number)) => Piece::Number(number),
-        (None, None) => Piece::Name(folded(atom).into()),
-    };
-    (piece, atom.len())
+    (read_number(atom).map_or_else(|| name_piece(atom), Piece::Number), atom.len())
+}
+
+fn name_piece(text: &str) -> Piece {
+    match text.strip_prefix(':') {
+        Some(name) => Piece::Variable(canonical(name).into()),
+        None => Piece::Name(canonical(text).into()),
+    }
 }
 
 /// The tokens of some members of a list. Those that come from no text get the span `fallback`.
@@ -118,7 +132,7 @@ pub(super) fn tokens(
     items: &Items,
     members: &[LiteralId],
     fallback: Span,
-    is_procedure: &dyn Fn(&str) -> bool,
+    is_name: &dyn Fn(&str) -> bool,
 ) -> Vec<Token> {
     let mut tokens = Vec::with_capacity(members.len());
     for (&id, index) in members.iter().zip(0..) {
@@ -127,7 +141,7 @@ pub(super) fn tokens(
             Literal::Word(word) if word.is_empty() => Piece::Name("".into()),
             Literal::Word(word) => {
                 let is_exact = items.span(id).is_some() && is_as_written(word, span);
-                tokens.extend(pieces(word, is_procedure).map(|(piece, bytes)| Token {
+                tokens.extend(pieces(word, is_name).map(|(piece, bytes)| Token {
                     piece,
                     member: (bytes.start == 0).then_some(index),
                     span: if is_exact { part_of(span, bytes) } else { span },
@@ -144,7 +158,7 @@ pub(super) fn tokens(
 
 /// Whether a word had no escapes, so that its bytes are those at `span`.
 pub(super) fn is_as_written(word: &str, span: Span) -> bool {
-    word.len() == span.range().len() && unmarked(word) == word
+    word.len() == span.range().len() && unescaped(word) == word
 }
 
 pub(super) fn part_of(span: Span, bytes: Range<usize>) -> Span {

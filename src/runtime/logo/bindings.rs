@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use crate::bytecode::folded;
+use crate::bytecode::canonical;
 use crate::vm::Value;
 
 /// What a name costs besides its text.
@@ -47,11 +47,11 @@ pub(crate) struct Variables {
 impl Variables {
     pub fn new<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> Self {
         let in_frame = names.len();
-        let ids = names.map(|name| folded(name).into()).zip(0..).collect();
+        let ids = names.map(|name| canonical(name).into()).zip(0..).collect();
         Self { ids, in_frame, newest: vec![None; in_frame], ..Self::default() }
     }
 
-    /// The variable with a folded name.
+    /// The variable with a canonical name.
     pub fn find(&self, name: &str) -> Option<u32> {
         self.ids.get(name).copied()
     }

@@ -8,8 +8,8 @@ use super::eval::export_of;
 use super::procedures::{Body, Definition};
 use super::state::LogoRuntime;
 use crate::bytecode::{FrameLayout, Purpose, Signature};
-use crate::diagnostic::{ErrorKind, quoted};
-use crate::vm::{Address, Caller, RETURN_HOOK, Trap, TrapKind, Unit, Value, runtime_error};
+use crate::diagnostic::{Diagnostic, ErrorCode, ErrorKind, quoted};
+use crate::vm::{Address, Caller, RETURN_HOOK, Trap, TrapKind, Unit, Value};
 
 /// The code that a call is about to run.
 struct Entry {
@@ -114,7 +114,7 @@ impl LogoRuntime<'_> {
     /// The parameters' values for some inputs.
     fn arguments(&mut self, callee: &str, signature: Signature, inputs: &[Value]) -> Result<Vec<Value>, Trap> {
         if !signature.allows(inputs.len()) {
-            return Err(runtime_error(ErrorKind::Type, signature.mismatch(callee, inputs.len())));
+            return Err(signature.mismatch(callee, inputs.len()).into());
         }
         let (named, rest) = inputs.split_at(inputs.len().min(signature.named()));
         let mut arguments = named.to_vec();
@@ -198,7 +198,8 @@ impl LogoRuntime<'_> {
         match self.running_owner() {
             Owner::TopLevel if result == Value::NULL => return Err(Box::new(TrapKind::Exit)),
             Owner::TopLevel => {
-                return Err(runtime_error(ErrorKind::Syntax, "`output` can only be used inside a procedure"));
+                let error = Diagnostic::error(ErrorKind::Syntax, "`output` can only be used inside a procedure");
+                return Err(error.code(ErrorCode::OUTPUT_AT_TOP_LEVEL).into());
             }
             Owner::Call(_) => {}
         }

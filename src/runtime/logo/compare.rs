@@ -1,7 +1,7 @@
 //! Equality of words, lists and arrays.
 
 use super::state::LogoRuntime;
-use crate::bytecode::{folded, read_number, unmarked};
+use crate::bytecode::{canonical, read_number, unescaped};
 use crate::vm::{Trap, Value};
 
 /// The variable that makes letter case matter, while it is false.
@@ -45,7 +45,7 @@ impl LogoRuntime<'_> {
         if let (Some(a), Some(b)) = (read_number(&a), read_number(&b)) {
             return Ok(a == b);
         }
-        Ok(folded(&a) == folded(&b) && (unmarked(&a) == unmarked(&b) || self.ignores_case()))
+        Ok(canonical(&a) == canonical(&b) && (unescaped(&a) == unescaped(&b) || self.ignores_case()))
     }
 
     pub fn ignores_case(&self) -> bool {
@@ -56,7 +56,7 @@ impl LogoRuntime<'_> {
     /// A word as it is compared.
     pub fn comparable(&mut self, value: Value) -> Result<String, Trap> {
         let word = self.word(value)?;
-        Ok(if self.ignores_case() { folded(&word) } else { unmarked(&word) }.into_owned())
+        Ok(if self.ignores_case() { canonical(&word) } else { unescaped(&word) }.into_owned())
     }
 
     /// The index of the first of `members` that equals `wanted`.

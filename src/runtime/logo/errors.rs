@@ -2,31 +2,30 @@
 
 use super::cleanup::Catch;
 use super::state::LogoRuntime;
-use crate::bytecode::{Pools, folded};
-use crate::diagnostic::{Diagnostic, ErrorKind, did_you_mean, printable, quoted};
-use crate::vm::{Trap, TrapKind, Value, runtime_error};
+use crate::bytecode::{Pools, canonical};
+use crate::diagnostic::{Diagnostic, ErrorCode, ErrorKind, did_you_mean, printable, quoted};
+use crate::vm::{Trap, TrapKind, Value};
 
 /// The tag that catches errors.
 const ERROR_TAG: &str = "error";
 
-/// The number by which `error` tells a kind of error. They are UCBLogo's, where it has one that fits.
-fn code_of(kind: ErrorKind) -> f64 {
+/// The code of an error that has none of its own.
+fn default_code(kind: ErrorKind) -> ErrorCode {
     match kind {
-        ErrorKind::Value | ErrorKind::ZeroDivision => 4.0,
-        ErrorKind::Type => 7.0,
-        ErrorKind::Name => 11.0,
-        _ => 1.0,
+        ErrorKind::Type => ErrorCode::BAD_TYPE,
+        ErrorKind::Name => ErrorCode::NO_VALUE,
+        ErrorKind::Syntax => ErrorCode::STRAY_BRACKET,
+        _ => ErrorCode::BAD_VALUE,
     }
 }
-
-const THROWN_CODE: f64 = 35.0;
 
 impl LogoRuntime<'_> {
     /// The error for a missing value. A second line of the compiler's message is help.
     #[cold]
     pub fn missing_value(&self, message: &str) -> Trap {
         let mut lines = message.lines().map(printable);
-        Diagnostic::error(ErrorKind::Type, lines.next().unwrap_or_default()).maybe_help(lines.next()).into()
+        let error = Diagnostic::error(ErrorKind::Type, lines.next().unwrap_or_default());
+        error.code(ErrorCode::NO_OUTPUT).maybe_help(lines.next()).into()
     }
 
     #[cold]
@@ -36,7 +35,14 @@ impl LogoRuntime<'_> {
         } else {
             "pass it to a command such as `print`; or has a call before it been given too many inputs?"
         };
-        Diagnostic::error(ErrorKind::Type, format!("nothing uses {}", self.abbreviated(value))).help(help).into()
+        let error = Diagnostic::error(ErrorKind::Type, format!("nothing uses {}", self.abbreviated(value)));
+        error.code(ErrorCode::UNUSED_VALUE).help(help).into()
+    }
+
+    #[cold]
+    pub fn unknown_procedure(&self, name: &str) -> Trap {
+        let error = Diagnostic::error(ErrorKind::Name, format!("there is no procedure called {}", quoted(name)));
+        error.code(ErrorCode::UNKNOWN_PROCEDURE).into()
     }
 
     /// The error for reading a variable that has no value.
@@ -77,26 +83,30 @@ impl LogoRuntime<'_> {
         self.exceptions.catches.pop_if(|catch| catch.callers == depth);
     }
 
-    /// The index of the innermost `catch` for a folded tag.
+    /// The index of the innermost `catch` for a canonical tag.
     fn find_catch(&mut self, tag: &str) -> Result<Option<usize>, Trap> {
         let catches = &self.exceptions.catches;
-        let has_tag = |catch: &Catch| self.heap.word(catch.tag).is_some_and(|it| folded(&it) == tag);
+        let has_tag = |catch: &Catch| self.heap.word(catch.tag).is_some_and(|it| canonical(&it) == tag);
         let found = catches.iter().rposition(has_tag);
         self.charge(catches.len() - found.unwrap_or(0))?;
         Ok(found)
     }
 
-    /// Goes on at the `catch` for a folded tag, which gets `value` if there is one.
+    /// Goes on at the `catch` for a canonical tag, which gets `value` if there is one.
     pub fn throw(&mut self, tag: &str, value: Option<Value>) -> Result<Value, Trap> {
         if tag == ERROR_TAG {
             self.exceptions.thrown = value;
             let message = value.map_or("the program threw an error".to_owned(), |it| self.excerpt(it, false, 400));
-            return Err(runtime_error(ErrorKind::Value, message));
+            let code = if value.is_some() { ErrorCode::THROWN_WITH_MESSAGE } else { ErrorCode::THROWN };
+            return Err(Diagnostic::error(ErrorKind::Value, message).code(code).into());
         }
         match self.find_catch(tag)? {
             Some(catch) => self.resume_at(catch)?,
             None if matches!(tag, "toplevel" | "system") => return Err(Box::new(TrapKind::Exit)),
-            None => return Err(runtime_error(ErrorKind::Name, format!("nothing catches the tag {}", quoted(tag)))),
+            None => {
+                let error = Diagnostic::error(ErrorKind::Name, format!("nothing catches the tag {}", quoted(tag)));
+                return Err(error.code(ErrorCode::UNCAUGHT_THROW).into());
+            }
         }
         self.exceptions.thrown = value;
         Ok(Value::PENDING)
@@ -125,21 +135,21 @@ impl LogoRuntime<'_> {
         let TrapKind::Runtime(diagnostic) = &*trap else { return Err(trap) };
         let Some(kind) = diagnostic.kind().filter(|&kind| kind != ErrorKind::Limit) else { return Err(trap) };
         let Some(catch) = self.find_catch(ERROR_TAG)? else { return Err(trap) };
-        let description = self.describe_error(kind, &diagnostic.message)?;
+        let description = self.describe_error(diagnostic.code.unwrap_or(default_code(kind)), &diagnostic.message)?;
         self.exceptions.last_error = Some(description);
         self.resume_at(catch)
     }
 
     /// The list `[code message procedure line]`.
-    fn describe_error(&mut self, kind: ErrorKind, message: &str) -> Result<Value, Trap> {
+    fn describe_error(&mut self, code: ErrorCode, message: &str) -> Result<Value, Trap> {
         let module = self.vm.module;
         let site = self.exceptions.error_site.take().map_or(self.vm.site(), |site| site as usize);
-        let (code, message) = match self.exceptions.thrown.take() {
-            Some(thrown) => (THROWN_CODE, thrown),
+        let message = match self.exceptions.thrown.take() {
+            Some(thrown) => thrown,
             None => {
                 let plain = message.replace('`', "");
                 let words: Vec<Value> = plain.split(' ').map(|word| self.heap.new_word(word)).collect();
-                (code_of(kind), self.new_list(&words)?)
+                self.new_list(&words)?
             }
         };
         let procedure = match module.procedure_at(site) {
@@ -147,6 +157,6 @@ impl LogoRuntime<'_> {
             index => self.new_word(module.text(module.procedures[index].name))?,
         };
         let line = module.line_table.position(site).map_or(Value::EMPTY, |at| Value::number(at.line.into()));
-        self.new_list(&[Value::number(code), message, procedure, line])
+        self.new_list(&[Value::number(code.0.into()), message, procedure, line])
     }
 }

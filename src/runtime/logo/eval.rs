@@ -1,9 +1,14 @@
 //! Turns a list into code while the program runs, with the compiler that the host lends.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
+use super::bindings::Variables;
+use super::procedures::Definition;
 use super::state::LogoRuntime;
-use crate::bytecode::{Compiler, Export, Global, Literal, LiteralId, Pools, Purpose, Request, Verified, unmarked};
+use crate::bytecode::{
+    Callee, Compiler, Export, Global, Literal, LiteralId, Pools, Purpose, Request, Verified, Workspace, unescaped,
+};
 use crate::diagnostic::{Diagnostic, ErrorKind, grouped};
 use crate::vm::{Instrumentation, Trap, Unit, Value, runtime_error, translate};
 
@@ -45,6 +50,22 @@ impl Listing {
     }
 }
 
+/// What the compiler may see of the running program.
+struct Names<'a> {
+    procedures: &'a HashMap<Box<str>, Definition>,
+    variables: &'a Variables,
+}
+
+impl Workspace for Names<'_> {
+    fn procedure(&self, name: &str) -> Option<Callee> {
+        self.procedures.get(name).map(|definition| definition.callee)
+    }
+
+    fn has_variable(&self, name: &str) -> bool {
+        self.variables.find(name).is_some()
+    }
+}
+
 fn too_long() -> Trap {
     runtime_error(
         ErrorKind::Limit,
@@ -64,7 +85,7 @@ impl LogoRuntime<'_> {
             return Err(runtime_error(ErrorKind::Limit, message));
         }
         self.charge(text.len())?;
-        let literals = (self.compiler().read)(&unmarked(text))?;
+        let literals = (self.compiler().read)(&unescaped(text))?;
         Ok(self.heap.instantiate(&literals, Vec::new()).pop().unwrap_or(Value::EMPTY))
     }
 
@@ -153,9 +174,8 @@ impl LogoRuntime<'_> {
             ));
         }
         self.count_compilation(listing.size + inputs)?;
-        let procedures = &self.procedures;
-        let callees = |name: &str| procedures.get(name).map(|definition| definition.callee);
-        let module = (self.compiler().compile)(Request { literals: listing.literals, purpose, callees: &callees })?;
+        let workspace = &Names { procedures: &self.procedures, variables: &self.variables };
+        let module = (self.compiler().compile)(Request { literals: listing.literals, purpose, workspace })?;
         Ok(self.link(module, listing.values, listing.size))
     }
 
@@ -175,7 +195,7 @@ impl LogoRuntime<'_> {
         let symbols = module.symbols.as_ref().expect("the lent compiler makes modules with symbols");
         let literals = self.heap.instantiate(&symbols.literals, given);
         let names = symbols.variables.iter().map(|&name| module.text(name));
-        let variables: Vec<u32> = names.map(|name| self.variables.find_or_add(name)).collect();
+        let variables: Vec<u32> = names.map(|name| self.variable_named(name)).collect();
         let mut code = translate(&module, &literals, true, Instrumentation::NONE);
         code.link_globals(|global| {
             let variable = variables[global.index()];

@@ -3,7 +3,7 @@
 use super::heap::{Heap, MAX_BYTES, too_much_memory};
 use super::state::LogoRuntime;
 use super::word::Word;
-use crate::bytecode::{Op, Pools, Unary, folded, read_number};
+use crate::bytecode::{Op, Pools, Unary, canonical, read_number};
 use crate::diagnostic::{Diagnostic, ErrorKind, quoted};
 use crate::vm::{Trap, Value, runtime_error};
 
@@ -112,13 +112,13 @@ impl LogoRuntime<'_> {
         self.as_word(value)?.ok_or_else(|| self.needs("a word", value))
     }
 
-    /// A word as a name: folded.
+    /// A word as a name, in its canonical form.
     pub fn name(&mut self, value: Value) -> Result<String, Trap> {
         let word = self.as_word(value)?.ok_or_else(|| self.needs("a name", value))?;
-        Ok(folded(&word).into_owned())
+        Ok(canonical(&word).into_owned())
     }
 
-    /// The value of the variable with a folded name, if it has one.
+    /// The value of the variable with a canonical name, if it has one.
     pub fn variable(&self, name: &str) -> Option<Value> {
         let variables = &self.variables;
         Some(variables.get(&self.vm.stack, variables.find(name)?)).filter(|&value| value != Value::UNSET)
@@ -129,7 +129,7 @@ impl LogoRuntime<'_> {
         if let Some(truth) = value.as_boolean() {
             return Ok(Some(truth));
         }
-        Ok(self.as_word(value)?.and_then(|word| match &*folded(&word) {
+        Ok(self.as_word(value)?.and_then(|word| match &*canonical(&word) {
             "true" => Some(true),
             "false" => Some(false),
             other => read_number(other).map(|number| number != 0.0),

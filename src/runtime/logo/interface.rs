@@ -4,7 +4,7 @@ use super::state::LogoRuntime;
 use crate::bytecode::Pools;
 use crate::diagnostic::Diagnostic;
 use crate::runtime::backtrace::{Activation, backtrace};
-use crate::runtime::interface::Runtime;
+use crate::runtime::interface::{PenInputs, Runtime};
 use crate::vm::{RETURN_HOOK, SlowPath, Trap, Value, Vm, Yield};
 
 impl<'a> Runtime<'a> for LogoRuntime<'a> {
@@ -30,6 +30,7 @@ impl<'a> Runtime<'a> for LogoRuntime<'a> {
                 let truth = self.branch_condition(operands)?;
                 self.vm.branch(truth, target)
             }
+            SlowPath::Move { stride, passes } => self.walk(stride, passes),
             SlowPath::UnsetVariable(name) => Err(self.no_value(self.vm.running_module().text(name))),
             SlowPath::ReturnHook => self.unwind(),
         }
@@ -64,6 +65,19 @@ impl<'a> Runtime<'a> for LogoRuntime<'a> {
 
     fn is_permanent(&self, value: Value) -> bool {
         !value.is_in_heap() || self.literals.in_heap.contains(&value)
+    }
+
+    fn has_plain_moves(&self) -> bool {
+        self.drawing.has_plain_moves()
+    }
+
+    fn pen_inputs(&self) -> PenInputs {
+        PenInputs { color: self.drawing.pen.given, size: self.drawing.pen_size }
+    }
+
+    fn set_pen_inputs(&mut self, inputs: PenInputs) {
+        self.drawing.pen.given = inputs.color;
+        self.drawing.pen_size = inputs.size;
     }
 
     fn show(&self, value: Value, characters: usize) -> String {

@@ -7,6 +7,7 @@ mod cache;
 mod calls;
 mod cleanup;
 mod compare;
+mod deoptimize;
 mod drawing;
 mod errors;
 mod eval;
@@ -21,6 +22,7 @@ mod show;
 mod slow_path;
 mod state;
 mod travel;
+mod unread_input;
 mod word;
 
 pub(crate) use heap::literal_values;

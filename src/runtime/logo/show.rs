@@ -3,7 +3,7 @@
 
 use super::heap::Heap;
 use super::state::LogoRuntime;
-use crate::bytecode::unmarked;
+use crate::bytecode::unescaped;
 use crate::diagnostic::{Diagnostic, ErrorKind, grouped, printable};
 use crate::vm::{Trap, Value, runtime_error};
 
@@ -58,7 +58,7 @@ impl Writer {
 
     fn start(&mut self, heap: &Heap, value: Value, out: &mut String) {
         if let Some(word) = heap.word(value) {
-            out.push_str(&unmarked(&word));
+            out.push_str(&unescaped(&word));
         } else if let Some(pair) = heap.pairs.get(value) {
             out.push('[');
             self.0.push(Task::CloseList);

@@ -5,14 +5,19 @@ use super::primitives;
 use super::state::{CallSite, Implementation, LogoRuntime};
 use crate::bytecode::{Binary, Global, Op, Pools, TextId, Unary};
 use crate::diagnostic::{ErrorKind, quoted};
-use crate::vm::{Operands, Register, Trap, Value, runtime_error};
+use crate::vm::{Operands, Register, Stride, Trap, Value, runtime_error};
 
 impl LogoRuntime<'_> {
     /// Runs an instruction whose operands are in the registers from `first` on.
     #[inline]
     pub fn execute_in_registers(&mut self, to: Register, first: Register) -> Result<(), Trap> {
         let few = self.vm.operands_at(first);
-        let Op::Primitive(name, count) = self.vm.op() else { return self.execute(to, few) };
+        let (name, count) = match self.vm.op() {
+            Op::Primitive(name, count) => (name, count),
+            Op::Call(procedure, _) => return self.call_by_name(procedure, first, false),
+            Op::TailCall(procedure, _) => return self.call_by_name(procedure, first, true),
+            _ => return self.execute(to, few),
+        };
         self.call_site = CallSite { first, to };
         match few.get(..count as usize) {
             Some(inputs) => self.primitive(name, inputs, to),
@@ -98,6 +103,13 @@ impl LogoRuntime<'_> {
                 self.variables.unshadow(&mut self.vm.stack, variable);
             }
             Op::PickColor => _ = primitives::set_pen_color(self, &[first])?,
+            Op::Width if self.opcodes_are_primitives() => _ = primitives::set_pen_size(self, &[first])?,
+            Op::WalkHome if self.opcodes_are_primitives() => _ = primitives::home(self, &[])?,
+            Op::Forward | Op::Back => {
+                let distance = self.number(first)?;
+                self.forward(op.advance(distance).unwrap_or_default())?;
+            }
+            Op::ForwardBy(_) | Op::BackBy(_) => self.forward(op.whole_advance().unwrap_or_default())?,
             _ => {
                 for operand in operands.iter_mut().take(op.stack_effect().0 as usize) {
                     *operand = Value(self.number(*operand)?);
@@ -106,6 +118,28 @@ impl LogoRuntime<'_> {
             }
         }
         Ok(Value::NULL)
+    }
+
+    /// In version 2, the turtle's opcodes ignore edges and shapes, and `pensize` does not follow them.
+    fn opcodes_are_primitives(&self) -> bool {
+        self.vm.module.version() >= 3
+    }
+
+    fn forward(&mut self, distance: f64) -> Result<(), Trap> {
+        if self.opcodes_are_primitives() && !self.drawing.has_plain_moves() {
+            return primitives::advance(self, Value(distance), 1.0).map(drop);
+        }
+        self.vm.forward(distance)
+    }
+
+    /// Makes a move and a turn: once, or as a loop, in which each pass is a step.
+    pub fn walk(&mut self, stride: Stride, passes: Option<u64>) -> Result<(), Trap> {
+        for _ in 0..passes.unwrap_or(1) {
+            self.vm.events.consume_fuel(passes.is_some().into())?;
+            self.forward(stride.distance)?;
+            self.vm.turtle.pose.heading += stride.turn;
+        }
+        Ok(())
     }
 
     fn start_binding(&mut self, op: Op, variable: u32, value: Value) -> Result<(), Trap> {

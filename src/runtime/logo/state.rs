@@ -1,5 +1,6 @@
 //! The runtime's state, which is also where the garbage collector finds its roots.
 
+use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 
 use super::bindings::Variables;
@@ -8,8 +9,10 @@ use super::cleanup::{Catch, Cleanup, Heights};
 use super::drawing::Drawing;
 use super::heap::Heap;
 use super::procedures::Definition;
-use crate::bytecode::{Pools, Signature, Symbols, folded};
-use crate::vm::{Register, Trap, Value, Vm};
+use super::unread_input::UnreadInput;
+use crate::bytecode::primitives::STARTING_VARIABLES;
+use crate::bytecode::{Pools, Signature, Symbols, canonical};
+use crate::vm::{Code, Register, Trap, Value, Vm};
 
 /// What an entry of a table costs besides the text of its name.
 const ENTRY_BYTES: usize = 128;
@@ -30,8 +33,12 @@ pub(crate) struct LogoRuntime<'a> {
     pub(super) heap: Heap,
     pub(super) literals: Literals,
     pub(super) variables: Variables,
-    /// By folded name.
+    /// By canonical name.
     pub(super) procedures: HashMap<Box<str>, Definition>,
+    /// The names of the primitives that the program's text calls, if computed code might try to redefine them.
+    pub(super) reserved_names: HashSet<String>,
+    /// Room for the code that runs after a deoptimization.
+    pub(super) deoptimized_code: &'a OnceCell<Code>,
     pub(super) properties: Properties,
     pub(super) drawing: Drawing,
     /// The lists that have been compiled.
@@ -42,6 +49,7 @@ pub(crate) struct LogoRuntime<'a> {
     pub(super) call_site: CallSite,
     /// For each of the program's texts that has been called as a primitive, what it has been found to be.
     pub(super) linked_primitives: Vec<Option<Implementation>>,
+    pub(super) unread_input: UnreadInput,
     pub(super) generators: Generators,
     /// The warnings that have been given.
     pub(super) warnings: HashSet<String>,
@@ -59,7 +67,7 @@ type Property = (u64, Value, Value);
 
 #[derive(Default)]
 pub(super) struct Properties {
-    /// The lists, and the properties in each, by folded name.
+    /// The lists, and the properties in each, by canonical name.
     pub lists: HashMap<Box<str>, HashMap<Box<str>, Property>>,
     /// How many properties have been put.
     pub count: u64,
@@ -87,22 +95,24 @@ pub(super) struct Generators {
 }
 
 impl<'a> LogoRuntime<'a> {
-    pub fn new(vm: Vm<'a>, symbols: &Symbols) -> Self {
+    pub fn new(vm: Vm<'a>, symbols: &Symbols, deoptimized_code: &'a OnceCell<Code>) -> Self {
         let module = vm.module;
         let mut heap = Heap::default();
         let by_index = heap.instantiate(&symbols.literals, Vec::new());
         let in_heap = by_index.iter().copied().filter(|literal| literal.is_in_heap()).collect();
         let mut procedures = HashMap::new();
         for export in &symbols.exports {
-            let name = folded(module.procedure_name(export.procedure));
+            let name = canonical(module.procedure_name(export.procedure));
             procedures.entry(name.into()).or_insert(Definition::of_export(export, &by_index));
         }
-        Self {
+        let mut logo = Self {
             vm,
             heap,
             literals: Literals { by_index, in_heap },
             variables: Variables::new(symbols.variables.iter().map(|&name| module.text(name))),
             procedures,
+            reserved_names: HashSet::new(),
+            deoptimized_code,
             properties: Properties::default(),
             drawing: Drawing::default(),
             cache: Cache::default(),
@@ -110,9 +120,34 @@ impl<'a> LogoRuntime<'a> {
             exceptions: Exceptions::default(),
             call_site: CallSite::default(),
             linked_primitives: vec![None; module.texts.len()],
+            unread_input: UnreadInput::default(),
             generators: Generators::default(),
             warnings: HashSet::new(),
+        };
+        if symbols.version >= 3 {
+            logo.set_starting_variables();
         }
+        logo
+    }
+
+    fn set_starting_variables(&mut self) {
+        for (name, word) in STARTING_VARIABLES {
+            let value = word.map_or(Value::EMPTY, |word| self.heap.new_word(word));
+            let variable = self.variable_named(name);
+            self.variables.set(&mut self.vm.stack, variable, value);
+        }
+    }
+
+    /// The variable with a canonical name. It is made if it is new.
+    pub fn variable_named(&mut self, name: &str) -> u32 {
+        self.variables.find(name).unwrap_or_else(|| {
+            if name.contains(['%', '^']) {
+                // Code that was compiled before has taken the name for arithmetic.
+                self.cache.clear();
+            }
+            self.count_entry(name);
+            self.variables.find_or_add(name)
+        })
     }
 
     pub fn heights(&self) -> Heights {

@@ -1,25 +1,29 @@
 //! Conditions, choices, `run`, `catch`, and leaving a procedure.
 
 use super::call::Call;
+use crate::bytecode::spelling::canonical;
 use crate::bytecode::{Binary, LiteralId};
-use crate::diagnostic::{Diagnostic, ErrorKind};
+use crate::diagnostic::{Diagnostic, ErrorCode, ErrorKind};
+use crate::lang::logo::assumptions::Fact;
 use crate::lang::logo::node::{At, Kind, Node};
 use crate::lang::logo::parser::{Context, Parser};
-use crate::lang::logo::resolver::CallTarget;
 
 impl Parser<'_> {
     /// An input as a condition. A list is run to get one.
     pub(super) fn condition(&mut self, input: Node) -> Node {
         let at = At(input.span);
-        let value = match self.consume(&input) {
+        let value = match self.members_in(&input) {
             Some(members) => at.required("", "a condition", self.block(&members, input.span)),
             None => input,
         };
         if value.is_word() {
             return value;
         }
-        self.resolver.calls.push(CallTarget::Data);
-        at.node(Kind::Condition(value.into()))
+        let may_be_list = self.assumes(Fact::ConditionMayBeList(at.0));
+        if may_be_list {
+            self.resolver.runs_computed_code();
+        }
+        at.node(Kind::Condition { value: value.into(), may_be_list })
     }
 
     pub(super) fn conditional(&mut self, call: Call<'_>) -> Node {
@@ -58,7 +62,7 @@ impl Parser<'_> {
         let at = call.at;
         let wanted = call.primitive.name() == "iftrue";
         self.with_temporaries(at, call.inputs, |this, mut inputs| {
-            let tested = this.hidden(at, "test", "%tested");
+            let tested = this.hidden_variable(at, "test", "%tested");
             let condition = if wanted { tested } else { at.not(tested) };
             at.if_else(condition, this.code(at, inputs.remove(0)), at.nothing())
         })
@@ -74,7 +78,6 @@ impl Parser<'_> {
         let clause = |&id: &LiteralId| Some(self.items.members(id).filter(|it| !it.is_empty())?.to_vec());
         let clauses: Option<Vec<_>> = self.list_in(list).and_then(|clauses| clauses.iter().map(clause).collect());
         let Some(clauses) = clauses else { return call.malformed() };
-        self.consume(list);
         call.inputs.pop();
         self.with_temporaries(at, call.inputs, |this, selector| {
             let mut branches = Vec::new();
@@ -115,20 +118,31 @@ impl Parser<'_> {
     }
 
     /// `stop`, `output` and `.maybeoutput`.
-    pub(super) fn leave(&mut self, mut call: Call<'_>) -> Node {
+    pub(super) fn return_from(&mut self, mut call: Call<'_>) -> Node {
         let at = call.at;
         let name = call.primitive.name();
         self.resolver.procedure().may_stop |= name != "output";
         self.resolver.procedure().may_output |= name != "stop";
         if self.context == Context::TopLevel && name != "stop" {
             let error = Diagnostic::error(ErrorKind::Syntax, "`output` can only be used inside a procedure");
-            return at.fail(call.inputs, error.help("to see a value, use `print`"));
+            return at
+                .fail(call.inputs, error.code(ErrorCode::OUTPUT_AT_TOP_LEVEL).help("to see a value, use `print`"));
         }
         let result = call.inputs.pop().unwrap_or(at.nothing());
         match self.context {
             Context::Inline => at.primitive("%leave", [result]),
             Context::TopLevel | Context::Procedure => at.node(Kind::Return(result.into())),
         }
+    }
+
+    /// `define` and `copydef`. Either can make a later call run code that the compiler has not seen.
+    pub(super) fn define(&mut self, call: Call<'_>) -> Node {
+        let usage = &mut self.resolver.usage;
+        usage.runs_computed_code = true;
+        if let Kind::Word(name) = &call.inputs[0].kind {
+            usage.defined.insert(canonical(name).into());
+        }
+        call.plain()
     }
 
     pub(super) fn catch(&mut self, call: Call<'_>) -> Node {

@@ -18,8 +18,9 @@ impl Parser<'_> {
             "iftrue" | "iffalse" => self.if_tested(call),
             "case" | "cond" => self.clauses(call),
             "run" | "runresult" | "ignore" => self.evaluation(call),
-            "stop" | "output" | ".maybeoutput" => self.leave(call),
+            "stop" | "output" | ".maybeoutput" => self.return_from(call),
             "catch" => self.catch(call),
+            "define" | "copydef" => self.define(call),
             "and" | "or" => self.logic(call),
             "not" => at.not(self.condition(call.only())),
             "xor" => at.primitive("xor", call.inputs.into_iter().map(|it| self.condition(it)).collect::<Vec<_>>()),
@@ -27,13 +28,13 @@ impl Parser<'_> {
 
             "apply" => self.apply(call),
             "invoke" => self.invoke(call),
-            "foreach" | "map" | "map.se" | "filter" | "find" => self.walk(call),
+            "foreach" | "map" | "map.se" | "filter" | "find" => self.for_each_member(call),
             "reduce" => self.reduce(call),
             "crossmap" => self.cross_map(call),
-            "cascade" => self.cascade(call),
+            "cascade" | "cascade.2" => self.cascade(call),
             "?" | "?rest" => self.slot(at, name, call.inputs),
             "#" => self.position(at),
-            "repcount" => self.hidden(at, "repcount", "repcount"),
+            "repcount" => self.hidden_variable(at, "repcount", "repcount"),
 
             "make" | "name" | "localmake" | "local" | "thing" => self.assignment(call),
             "namep" | "push" | "queue" | "pop" | "ern" | "erns" | "erase" | "erall" => self.by_name(call),
@@ -42,8 +43,13 @@ impl Parser<'_> {
             "setpencolor" => self.pen_color(call),
             "setpensize" => self.pen_size(call),
             "setpos" => self.set_position(call),
+            "label" => self.label(call),
             "filled" => self.filled(call),
-            "wait" | "cleartext" | "setlabelfont" | "setscrunch" => self.ignored(call),
+            "wait" | "cleartext" | "setlabelfont" | "setscrunch" => self.stand_in(call),
+            "cursor" | "standout" | "yesnobox" => self.stand_in(call),
+            "readword" | "readlist" if !call.inputs.is_empty() => {
+                at.sequence([at.primitive("%prompt", call.inputs), at.primitive(name, [])])
+            }
             _ => arithmetic(call),
         }
     }

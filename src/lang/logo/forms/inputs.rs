@@ -11,18 +11,14 @@ impl Parser<'_> {
         if let Kind::Literal(id) = node.kind { self.items.members(id) } else { None }
     }
 
-    /// As [`Self::list_in`], for a list that will not be needed as data.
-    pub(super) fn consume(&mut self, node: &Node) -> Option<Vec<LiteralId>> {
-        let members = self.list_in(node)?.to_vec();
-        if let Kind::Literal(id) = node.kind {
-            self.consumed.insert(id);
-        }
-        Some(members)
+    /// As [`Self::list_in`], but free of the borrow, so that the members can be parsed.
+    pub(super) fn members_in(&self, node: &Node) -> Option<Vec<LiteralId>> {
+        self.list_in(node).map(<[_]>::to_vec)
     }
 
     /// The code that an input stands for. A list that is written out is compiled in place.
     pub(super) fn code(&mut self, at: At, input: Node) -> Node {
-        match self.consume(&input) {
+        match self.members_in(&input) {
             Some(members) => self.block(&members, input.span),
             None => self.run(at, input),
         }
@@ -30,33 +26,33 @@ impl Parser<'_> {
 
     /// Runs a value as code.
     pub(in crate::lang::logo) fn run(&mut self, at: At, code: Node) -> Node {
-        self.resolver.runs_unknown_code();
+        self.resolver.runs_computed_code();
         at.primitive("run", [code])
     }
 
-    /// Evaluates inputs once and in order, and builds a node from what can read them again and again.
+    /// Evaluates inputs once and in order, into temporaries. `build` gets nodes that read those, and may duplicate them.
     pub(super) fn with_temporaries(
         &mut self,
         at: At,
         inputs: Vec<Node>,
         build: impl FnOnce(&mut Self, Vec<Node>) -> Node,
     ) -> Node {
-        let mut held = Vec::new();
+        let mut temporaries = Vec::new();
         let hold = |input: Node| {
             if input.is_constant() {
                 return input;
             }
             let temporary = self.resolver.temporary();
             let span = input.span;
-            held.push((temporary, input));
+            temporaries.push((temporary, input));
             At(span).read(temporary)
         };
         let inputs = inputs.into_iter().map(hold).collect();
         let body = build(self, inputs);
-        if held.is_empty() { body } else { at.let_in(held, body) }
+        if temporaries.is_empty() { body } else { at.let_in(temporaries, body) }
     }
 
-    /// As [`Self::with_temporaries`], for inputs of which all but the first are code. If that is written out, nothing is held.
+    /// As [`Self::with_temporaries`], for inputs of which all but the first are code. Code that is written out needs none.
     pub(super) fn with_code(&mut self, call: Call<'_>, build: impl FnOnce(&mut Self, Node, Vec<Node>) -> Node) -> Node {
         let build = |this: &mut Self, mut inputs: Vec<Node>| {
             let first = inputs.remove(0);

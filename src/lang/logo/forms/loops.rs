@@ -1,9 +1,9 @@
-//! Loops.
+//! Loops: `repeat`, `forever`, `while` and its kin, `for` and `dotimes`.
 
 use super::call::Call;
-use crate::bytecode::spelling::folded;
+use crate::bytecode::spelling::canonical;
 use crate::bytecode::{Binary, LiteralId};
-use crate::lang::logo::definition::bare;
+use crate::lang::logo::definition::without_sigil;
 use crate::lang::logo::node::{At, Kind, Node};
 use crate::lang::logo::parser::Parser;
 use crate::source::Span;
@@ -32,7 +32,7 @@ impl Parser<'_> {
         self.with_code(call, |this, count, body| build(this, Some(count), body))
     }
 
-    /// `while` and its kin. The condition is evaluated on every pass, so only the body is held.
+    /// `while` and its kin. The condition is evaluated on every pass, so only the body goes in a temporary.
     pub(super) fn conditional_loop(&mut self, call: Call<'_>) -> Node {
         let at = call.at;
         let name = call.primitive.name();
@@ -53,8 +53,11 @@ impl Parser<'_> {
         if !call.inputs[0].is_constant() {
             return self.compile_at_run_time(call);
         }
-        let control = self.consume(&call.inputs[0]).unwrap_or_default();
-        let name = control.first().and_then(|&name| self.items.text(name)).map(|name| folded(bare(&name)).into_owned());
+        let control = self.members_in(&call.inputs[0]).unwrap_or_default();
+        let name = control
+            .first()
+            .and_then(|&name| self.items.text(name))
+            .map(|name| canonical(without_sigil(&name)).into_owned());
         let Some(name) = name else { return call.malformed() };
         let mut bounds = self.bounds(call.name, at, &control[1..], call.inputs[0].span).into_iter();
         let range = match (call.primitive.name(), bounds.next(), bounds.next(), bounds.next(), bounds.next()) {
@@ -63,7 +66,7 @@ impl Parser<'_> {
             _ => return call.malformed(),
         };
         self.with_temporaries(at, call.inputs.split_off(1), |this, mut body| {
-            this.count(at, &name, range, body.remove(0))
+            this.range_loop(at, &name, range, body.remove(0))
         })
     }
 
@@ -73,7 +76,7 @@ impl Parser<'_> {
         let mut bounds = Vec::new();
         while cursor.peek().is_some() {
             let mut bound = self.expression(&mut cursor);
-            if let Some(members) = self.consume(&bound) {
+            if let Some(members) = self.members_in(&bound) {
                 bound = self.block(&members, bound.span);
             }
             let is_number = matches!(bound.kind, Kind::Number(_));
@@ -82,21 +85,21 @@ impl Parser<'_> {
         bounds
     }
 
-    fn count(&mut self, at: At, name: &str, Range { start, end, step }: Range, body: Node) -> Node {
+    fn range_loop(&mut self, at: At, name: &str, Range { start, end, step }: Range, body: Node) -> Node {
         let [next, last, stride, sign] = [(); 4].map(|()| self.resolver.temporary());
         let known_step = match (&start.kind, &end.kind, step.as_ref().map(|step| &step.kind)) {
             (_, _, Some(&Kind::Number(step))) if step != 0.0 => Some(step),
             (&Kind::Number(start), &Kind::Number(end), None) => Some(if end < start { -1.0 } else { 1.0 }),
             _ => None,
         };
-        let mut held = vec![(next, start), (last, end)];
+        let mut temporaries = vec![(next, start), (last, end)];
         let (goes_on, amount) = if let Some(step) = known_step {
             let comparison = if step > 0.0 { Binary::LessOrEqual } else { Binary::GreaterOrEqual };
             (at.binary(at.read(next), comparison, at.read(last)), at.number(step))
         } else {
             let is_falling = at.binary(at.read(last), Binary::Less, at.read(next));
-            held.push((stride, step.unwrap_or(at.if_else(is_falling, at.number(-1.0), at.number(1.0)))));
-            held.push((sign, at.primitive("%direction", [at.read(stride)])));
+            temporaries.push((stride, step.unwrap_or(at.if_else(is_falling, at.number(-1.0), at.number(1.0)))));
+            temporaries.push((sign, at.primitive("%direction", [at.read(stride)])));
             let signed = |bound| at.binary(at.read(bound), Binary::Multiply, at.read(sign));
             (at.binary(signed(next), Binary::LessOrEqual, signed(last)), at.read(stride))
         };
@@ -105,6 +108,6 @@ impl Parser<'_> {
         let variable = self.resolver.bind(name);
         let pass = at.let_in([(variable, at.read(next))], self.code(at, body));
         self.resolver.close(scope);
-        at.let_in(held, at.repeat_while(goes_on, at.sequence([pass, at.increase(next, amount)])))
+        at.let_in(temporaries, at.repeat_while(goes_on, at.sequence([pass, at.increase(next, amount)])))
     }
 }

@@ -8,6 +8,7 @@ mod control;
 mod dispatch;
 mod inputs;
 mod loops;
+mod stand_ins;
 mod templates;
 mod turtle;
 mod variables;

@@ -1,33 +1,38 @@
-//! Templates. Each primitive that takes one is spelt out as a loop, and a template that is written out is compiled in
-//! its place.
+//! Templates, which are Logo's anonymous functions. A primitive that takes one, such as `map`, is desugared into a loop,
+//! and a template that is written out is inlined in that loop.
+//!
+//! What `?`, `?rest`, `#` and `repcount` read are ordinary dynamic variables. Their names start with a space, so that no
+//! program can name them.
 
 use super::call::Call;
-use crate::bytecode::spelling::folded;
+use crate::bytecode::spelling::canonical;
 use crate::bytecode::{Binary, Literal, LiteralId, Signature};
-use crate::diagnostic::{Diagnostic, ErrorKind};
-use crate::lang::logo::definition::{bare, is_procedure_text};
+use crate::lang::logo::assumptions::Fact;
+use crate::lang::logo::definition::{is_procedure_text, without_sigil};
 use crate::lang::logo::node::{At, Kind, Node};
 use crate::lang::logo::parser::Parser;
 use crate::lang::logo::resolver::{BindingId, CallTarget};
 
 /// The primitives that give `#` a value.
-const COUNTING: &[&str] = &["foreach", "map", "map.se", "filter", "find", "crossmap", "cascade"];
+const COUNTING: &[&str] = &["foreach", "map", "map.se", "filter", "find", "crossmap", "cascade", "cascade.2"];
 
 impl Parser<'_> {
     /// Runs a template, which is a constant or a temporary. Its inputs must have no effects.
     pub(in crate::lang::logo) fn template(&mut self, at: At, template: &Node, inputs: Vec<Node>) -> Node {
         if let Kind::Word(name) = &template.kind {
-            let name = folded(name);
+            let name = canonical(name);
             let was_deferred = self.is_deferred;
             let signature = self.signature(&name);
             self.is_deferred = was_deferred;
             match signature {
                 Some(signature) => return self.checked_call(&name, template.span, signature, inputs),
-                None if self.callees.is_none() && (self.may_define || self.target(&name).is_some()) => {}
+                // The name may have a meaning by the time that the template is run.
+                None if !self.is_run_time() && self.assumes(Fact::RunsComputedCode) => {}
+                None if self.target(&name).is_some() => {}
                 None => return At(template.span).fail(Vec::new(), self.unknown(&name, template.span)),
             }
         } else if self.list_in(template).is_some_and(|members| !is_procedure_text(&self.items, members)) {
-            let members = self.consume(template).unwrap_or_default();
+            let members = self.members_in(template).unwrap_or_default();
             return self.template_in_place(At(template.span), &members, inputs);
         }
         self.apply(Call::of("apply", at, vec![template.duplicate(), at.primitive("list", inputs)]))
@@ -37,23 +42,22 @@ impl Parser<'_> {
     fn template_in_place(&mut self, at: At, members: &[LiteralId], inputs: Vec<Node>) -> Node {
         let (names, code): (Vec<String>, _) = match members.first().and_then(|&first| self.items.members(first)) {
             Some(names) => {
-                let name = |&name: &LiteralId| folded(bare(&self.items.text(name).unwrap_or_default())).into_owned();
+                let name = |&name: &LiteralId| {
+                    canonical(without_sigil(&self.items.text(name).unwrap_or_default())).into_owned()
+                };
                 (names.iter().map(name).collect(), &members[1..])
             }
             None => ((1..=inputs.len()).map(|index| format!(" ?{index}")).collect(), members),
         };
         if names.len() != inputs.len() {
             let signature = Signature { required: names.len() as u32, ..Signature::default() };
-            return at.fail(
-                Vec::new(),
-                Diagnostic::error(ErrorKind::Type, signature.mismatch("the template", inputs.len())),
-            );
+            return at.fail(Vec::new(), signature.mismatch("the template", inputs.len()));
         }
-        self.binding(at, names.into_iter().zip(inputs).collect(), |this| this.block(code, at.0))
+        self.with_bindings(at, names.into_iter().zip(inputs).collect(), |this| this.block(code, at.0))
     }
 
     /// Binds some names for the node that `build` makes.
-    fn binding(&mut self, at: At, values: Vec<(String, Node)>, build: impl FnOnce(&mut Self) -> Node) -> Node {
+    fn with_bindings(&mut self, at: At, values: Vec<(String, Node)>, build: impl FnOnce(&mut Self) -> Node) -> Node {
         let scope = self.resolver.open();
         let bindings: Vec<_> = values.into_iter().map(|(name, value)| (self.resolver.bind(&name), value)).collect();
         let body = build(self);
@@ -62,7 +66,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn apply(&mut self, call: Call<'_>) -> Node {
-        self.resolver.runs_unknown_code();
+        self.resolver.runs_computed_code();
         call.plain()
     }
 
@@ -78,19 +82,21 @@ impl Parser<'_> {
     }
 
     /// `foreach`, `map`, `map.se`, `filter` and `find`.
-    pub(super) fn walk(&mut self, call: Call<'_>) -> Node {
+    pub(super) fn for_each_member(&mut self, call: Call<'_>) -> Node {
         let at = call.at;
         let name = call.primitive.name();
         self.with_temporaries(at, call.inputs, |this, mut data| {
             let template = data.remove(if name == "foreach" { data.len() - 1 } else { 0 });
             let lists =
                 data.iter().map(|list| at.primitive("%members", [list.duplicate(), data[0].duplicate()])).collect();
-            this.each(at, name, lists, data[0].duplicate(), |this, members| this.template(at, &template, members))
+            this.member_loop(at, name, lists, data[0].duplicate(), |this, members| {
+                this.template(at, &template, members)
+            })
         })
     }
 
     /// The loop of the primitive `name` over some lists in step. The result is a word if `model` is.
-    fn each(
+    fn member_loop(
         &mut self,
         at: At,
         name: &str,
@@ -105,7 +111,7 @@ impl Parser<'_> {
 
         let mut slots = vec![(" #".to_owned(), at.read(position))];
         slots.extend(rests.iter().zip(1..).map(|(&rest, index)| (format!(" ?rest{index}"), others(rest))));
-        let value = self.binding(at, slots, |this| visit(this, rests.iter().copied().map(first).collect()));
+        let value = self.with_bindings(at, slots, |this| visit(this, rests.iter().copied().map(first).collect()));
         let keep = |member: Node| at.write(result, at.primitive("fput", [member, at.read(result)]));
         let needed = |value: Node| at.required(name, "a value from its template", value);
         let step = match name {
@@ -128,9 +134,9 @@ impl Parser<'_> {
             "map.se" => at.primitive("%splice", [at.read(result)]),
             _ => at.primitive("%gather", [at.read(result), model]),
         };
-        let mut held: Vec<_> = rests.into_iter().zip(lists).collect();
-        held.extend([(position, at.number(0.0)), (result, self.empty_list(at))]);
-        at.let_in(held, at.sequence([passes, outcome]))
+        let mut temporaries: Vec<_> = rests.into_iter().zip(lists).collect();
+        temporaries.extend([(position, at.number(0.0)), (result, self.empty_list(at))]);
+        at.let_in(temporaries, at.sequence([passes, outcome]))
     }
 
     fn empty_list(&mut self, at: At) -> Node {
@@ -143,7 +149,7 @@ impl Parser<'_> {
             let template = lists.remove(0);
             let lists = if lists.len() == 1 { lists.remove(0) } else { at.primitive("list", lists) };
             let model = this.empty_list(at);
-            this.each(at, "crossmap", vec![at.primitive("%combinations", [lists])], model, |this, mut inputs| {
+            this.member_loop(at, "crossmap", vec![at.primitive("%combinations", [lists])], model, |this, mut inputs| {
                 inputs.insert(0, template);
                 this.apply(Call::of("apply", at, inputs))
             })
@@ -160,7 +166,12 @@ impl Parser<'_> {
             let combined = this.template(at, &inputs[0], vec![first(), at.read(result)]);
             let pass = [at.write(result, at.required("reduce", "a value from its template", combined)), advance()];
             let passes = [advance(), at.repeat_while(at.not(is_empty()), at.sequence(pass)), at.read(result)];
-            let backwards = at.primitive("%backwards", [inputs[1].duplicate()]);
+            let mut data = inputs[1].duplicate();
+            if let Some(start) = inputs.get(2) {
+                let members = at.primitive("%members", [data.duplicate(), data]);
+                data = at.primitive("lput", [start.duplicate(), members]);
+            }
+            let backwards = at.primitive("%backwards", [data]);
             at.let_in([(rest, backwards), (result, first())], at.sequence(passes))
         })
     }
@@ -175,7 +186,7 @@ impl Parser<'_> {
             let run = |this: &mut Self, template: &Node| {
                 let inputs = values.iter().map(|&value| at.read(value)).collect();
                 let position = vec![(" #".to_owned(), at.read(round))];
-                let value = this.binding(at, position, |this| this.template(at, template, inputs));
+                let value = this.with_bindings(at, position, |this| this.template(at, template, inputs));
                 at.required("cascade", "a value from its template", value)
             };
             let end = &inputs[0];
@@ -191,10 +202,10 @@ impl Parser<'_> {
             let updates = at.sequence(updates.chain([at.increase(round, at.number(1.0))]).collect::<Vec<_>>());
             let rounds = at.repeat_while(at.not(is_done), at.let_in(next, updates));
             let outcome = last.first().map_or(at.read(values[0]), |template| run(this, template));
-            let mut held: Vec<_> =
+            let mut temporaries: Vec<_> =
                 values.iter().zip(pairs).map(|(&value, [_, start])| (value, start.duplicate())).collect();
-            held.push((round, at.number(1.0)));
-            at.let_in(held, at.sequence([rounds, outcome]))
+            temporaries.push((round, at.number(1.0)));
+            at.let_in(temporaries, at.sequence([rounds, outcome]))
         })
     }
 
@@ -213,17 +224,17 @@ impl Parser<'_> {
 
     /// `#`, which outside all templates is `repcount`.
     pub(super) fn position(&mut self, at: At) -> Node {
-        if !self.mentions.any(COUNTING) {
-            return self.hidden(at, "repcount", "repcount");
+        if !self.assumes(Fact::MayCall(COUNTING)) {
+            return self.hidden_variable(at, "repcount", "repcount");
         }
         if self.resolver.visible(" #").is_none() {
             self.resolver.expose(" repcount");
         }
-        self.hidden(at, "#", "#")
+        self.hidden_variable(at, "#", "#")
     }
 
-    /// Reads one of the variables that loops, templates and `test` bind, by a primitive if it is not bound here.
-    pub(super) fn hidden(&mut self, at: At, name: &str, primitive: &str) -> Node {
+    /// Reads a variable that a loop, a template or `test` binds. If none here does, a primitive looks for a caller's.
+    pub(super) fn hidden_variable(&mut self, at: At, name: &str, primitive: &str) -> Node {
         self.bound_or(at, name, at.primitive(primitive, []))
     }
 

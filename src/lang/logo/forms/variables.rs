@@ -1,19 +1,23 @@
 //! The primitives that take a variable's name. Where that is written out, the variable can be resolved now.
 
 use super::call::Call;
-use crate::bytecode::spelling::folded;
+use crate::bytecode::spelling::canonical;
 use crate::diagnostic::quoted;
+use crate::lang::logo::left_out::IGNORED_SETTINGS;
 use crate::lang::logo::node::{At, Kind, Node};
 use crate::lang::logo::parser::{Context, Parser};
 use crate::lang::logo::resolver::{CallTarget, Variable};
 
+/// The primitives that put a new value into the variable that they are given the name of.
+const SETTERS: &[&str] = &["make", "name", "localmake", "push", "queue"];
+
 impl Parser<'_> {
-    /// The folded names in an input that is written out: a word, or a list of words.
+    /// The canonical names in an input that is written out: a word, or a list of words.
     fn names_in(&self, input: &Node) -> Option<Vec<String>> {
         if let Kind::Word(name) = &input.kind {
-            return Some(vec![folded(name).into_owned()]);
+            return Some(vec![canonical(name).into_owned()]);
         }
-        self.list_in(input)?.iter().map(|&name| Some(folded(&self.items.text(name)?).into_owned())).collect()
+        self.list_in(input)?.iter().map(|&name| Some(canonical(&self.items.text(name)?).into_owned())).collect()
     }
 
     /// `make`, `name`, `localmake`, `local` and `thing`.
@@ -23,9 +27,6 @@ impl Parser<'_> {
         if primitive == "local" {
             let names: Option<Vec<_>> = call.inputs.iter().map(|input| self.names_in(input)).collect();
             let Some(names) = names else { return self.by_computed_name(call) };
-            for input in &call.inputs {
-                self.consume(input);
-            }
             return at.sequence(names.concat().iter().map(|name| self.local(at, name, None)).collect::<Vec<_>>());
         }
         let index = usize::from(primitive == "name");
@@ -35,8 +36,11 @@ impl Parser<'_> {
             error.fix = None;
         }
         let Kind::Word(name) = &call.inputs[index].kind else { return self.by_computed_name(call) };
-        let name = folded(name).into_owned();
+        let name = canonical(name).into_owned();
         call.inputs.remove(index);
+        if primitive != "thing" && IGNORED_SETTINGS.split(' ').any(|setting| setting == name) {
+            self.warn_once(at, format!("{} is a setting of UCBLogo, which this Logo ignores", quoted(&name)));
+        }
         match (primitive, call.inputs.pop()) {
             (_, None) => at.node(Kind::Read(self.resolver.variable(&name))),
             ("localmake", value) => self.local(at, &name, value),
@@ -83,6 +87,7 @@ impl Parser<'_> {
 
     fn by_computed_name(&mut self, call: Call<'_>) -> Node {
         self.resolver.calls.push(CallTarget::Anything);
+        self.resolver.usage.sets_computed_name |= SETTERS.contains(&call.primitive.name());
         call.plain()
     }
 }

@@ -1,15 +1,14 @@
-//! Lowers the nodes that never give a value: assignments, commands, loops and the ways out.
+//! Lowers the nodes that never give a value: assignments, commands, loops, returns and errors.
 
 use super::state::{Destination, Lowering};
 use crate::bytecode::{Binary, Op};
 use crate::compile::{Block, Expr, ExprId, LoopCount, Stmt};
-use crate::diagnostic::ErrorKind;
 use crate::lang::logo::node::{Kind, Node};
 use crate::lang::logo::resolver::{BindingId, Variable};
 use crate::source::Span;
 
 impl Lowering<'_> {
-    pub fn effect(&mut self, node: &Node) -> Block {
+    pub fn command_node(&mut self, node: &Node) -> Block {
         let span = node.span;
         match &node.kind {
             Kind::Write(variable, value) => {
@@ -34,12 +33,7 @@ impl Lowering<'_> {
                     let evaluated = self.tree.stmt(Stmt::Evaluate(value), node.span);
                     block = self.tree.join(block, evaluated);
                 }
-                let kind = match error.kind() {
-                    Some(ErrorKind::Name) => "Name",
-                    Some(ErrorKind::Type) => "Type",
-                    _ => "Syntax",
-                };
-                let failure = self.failure("%fail", kind, error, span);
+                let failure = self.failure(error, span);
                 let failure = self.tree.stmt(Stmt::Evaluate(failure), span);
                 self.tree.join(block, failure)
             }
@@ -69,10 +63,10 @@ impl Lowering<'_> {
     fn repeat(&mut self, count: Option<&Node>, counter: BindingId, body: &Node, span: Span) -> Block {
         // The count may read an outer `repcount`, or use the slot that this one is about to get.
         let must_come_first = self.is_needed(counter) && count.is_some_and(|count| !count.is_constant());
-        let is_held = self.frame.is_in_expression || must_come_first;
+        let needs_slot = self.frame.is_in_expression || must_come_first;
         let mut count = count.map(|count| self.expression(count));
         let mut before = Block::default();
-        let held = count.filter(|_| is_held).map(|value| {
+        let held = count.filter(|_| needs_slot).map(|value| {
             let slot = self.new_slot();
             before = self.tree.command(Op::Store(slot), &[value], span);
             count = Some(self.instruction(Op::Load(slot), &[], span));

@@ -1,4 +1,4 @@
-//! The names of slots, for whoever steps through a program.
+//! Debug information: the name of each slot, and the instructions in which it has that name.
 
 use std::collections::HashMap;
 
@@ -14,7 +14,7 @@ pub(super) struct NamedSlot {
     pub block: Option<(Span, Span)>,
 }
 
-/// Finds the instructions that can see each.
+/// Finds the range of instructions in which each slot has its name.
 pub(super) fn variables(module: &Module, slots: Vec<NamedSlot>) -> Vec<Variable> {
     let LineTable::Source(_, spans) = &module.line_table else { return Vec::new() };
     let mut first_stores = HashMap::new();

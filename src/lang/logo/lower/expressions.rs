@@ -1,4 +1,4 @@
-//! Lowers nodes whose value is wanted. One that gives none is null.
+//! Lowers nodes to expressions. A node that gives no value becomes null.
 
 use super::state::{Destination, Lowering, Outputs};
 use crate::bytecode::primitives;
@@ -14,7 +14,7 @@ impl Lowering<'_> {
     /// What a node outputs, without looking into the nodes that only pass a value on.
     pub fn outputs(&self, node: &Node) -> Outputs {
         match &node.kind {
-            Kind::Unknown(name, _) if !self.resolver.variables.contains(name) => Outputs::Either,
+            Kind::Unknown(..) => Outputs::Either,
             _ if node.has_value() => Outputs::Value,
             Kind::Return(_) | Kind::Fail(..) => Outputs::Never,
             Kind::Apply(Operation::Call(index), _) => self.callees[*index].1,
@@ -30,17 +30,17 @@ impl Lowering<'_> {
     }
 
     pub fn expression(&mut self, node: &Node) -> ExprId {
-        self.needed_by(node, None)
+        self.required_by(node, None)
     }
 
     /// An expression that fails if it has no value for a consumer.
-    pub fn needed_by(&mut self, node: &Node, consumer: Option<&Consumer>) -> ExprId {
+    pub fn required_by(&mut self, node: &Node, consumer: Option<&Consumer>) -> ExprId {
         match &node.kind {
-            Kind::Required(consumer, inner) => return self.needed_by(inner, Some(consumer)),
-            Kind::Sequence(nodes) if nodes.len() == 1 => return self.needed_by(&nodes[0], consumer),
+            Kind::Required(consumer, inner) => return self.required_by(inner, Some(consumer)),
+            Kind::Sequence(nodes) if nodes.len() == 1 => return self.required_by(&nodes[0], consumer),
             _ => {}
         }
-        let Some(value) = self.simple(node) else { return self.through_slot(node, consumer) };
+        let Some(value) = self.as_expression(node) else { return self.through_slot(node, consumer) };
         match (consumer, self.outputs(node)) {
             (Some(consumer), Outputs::Nothing | Outputs::Either) => self.require(value, node, consumer),
             _ => value,
@@ -87,7 +87,7 @@ impl Lowering<'_> {
     }
 
     /// The expression for a node that needs no statements.
-    pub fn simple(&mut self, node: &Node) -> Option<ExprId> {
+    pub fn as_expression(&mut self, node: &Node) -> Option<ExprId> {
         let span = node.span;
         let expr = match &node.kind {
             Kind::Nothing => Expr::Null,
@@ -104,12 +104,7 @@ impl Lowering<'_> {
                 }
                 return Some(self.read(*variable, span));
             }
-            Kind::Unknown(name, _) if self.resolver.variables.contains(name) => {
-                return Some(self.read(Variable::Free(*name), span));
-            }
-            Kind::Unknown(name, error) => {
-                return Some(self.failure("%unknown", self.resolver.spelling(*name), error, span));
-            }
+            Kind::Unknown(name, error) => return Some(self.unknown(*name, error, span)),
             Kind::Apply(operation, inputs) => return self.application(operation, inputs, span),
             Kind::Chain(first, links) => {
                 let mut left = self.expression(first);
@@ -137,9 +132,9 @@ impl Lowering<'_> {
                 }
                 return Some(left);
             }
-            Kind::Condition(value) => {
+            Kind::Condition { value, may_be_list } => {
                 let value = self.expression(value);
-                return Some(self.primitive("%condition", &[value], span));
+                return Some(if *may_be_list { self.primitive("%condition", &[value], span) } else { value });
             }
             _ => return None,
         };
@@ -149,10 +144,10 @@ impl Lowering<'_> {
     /// Warns of the reading of a variable that nothing in the program can give a value.
     fn foresee_no_value(&mut self, name: NameId, span: Span) {
         let resolver = self.resolver;
-        if resolver.variables.contains(&name) || self.escapes.has_unseen_code || !self.can_foresee() {
+        let spelling = resolver.spelling(name);
+        if resolver.has_variable(spelling) || self.escapes.has_unseen_code || !self.can_foresee() {
             return;
         }
-        let spelling = resolver.spelling(name);
         let error =
             Diagnostic::error(ErrorKind::Name, format!("nothing gives the variable {} a value", quoted(spelling)));
         let likely = closest(spelling, resolver.variables.iter().map(|&name| resolver.spelling(name)));
@@ -167,7 +162,6 @@ impl Lowering<'_> {
     pub fn plain_command(&self, operation: &Operation) -> Option<Op> {
         match *operation {
             Operation::Instruction(op) if op.stack_effect().1 == 0 => Some(op),
-            Operation::Move(op, _) if !self.escapes.is_traced[self.frame.procedure] => Some(op),
             _ => None,
         }
     }
@@ -180,9 +174,7 @@ impl Lowering<'_> {
         Some(match operation {
             Operation::Instruction(Op::Unary(operator)) => self.tree.expr(Expr::Unary(*operator, inputs[0]), span),
             Operation::Instruction(op) => self.instruction(*op, &inputs, span),
-            Operation::Primitive(primitive) | Operation::Move(_, primitive) => {
-                self.primitive(primitive.name(), &inputs, span)
-            }
+            Operation::Primitive(primitive) => self.primitive(primitive.name(), &inputs, span),
             Operation::Call(index) => {
                 self.instruction(Op::Call(ProcId(*index as u32), inputs.len() as u32), &inputs, span)
             }
@@ -193,11 +185,35 @@ impl Lowering<'_> {
         })
     }
 
-    /// A call of one of the primitives that raise an error, whose first input is `subject`.
-    pub fn failure(&mut self, primitive: &str, subject: &str, error: &Diagnostic, span: Span) -> ExprId {
+    /// A name that is no procedure's. It reads the variable of that name if there is one, and else fails.
+    fn unknown(&mut self, name: NameId, error: &Diagnostic, span: Span) -> ExprId {
+        let may_be_defined = self.resolver.usage.runs_computed_code && error.help.is_none();
+        let doubt = may_be_defined.then(|| "unless code that the program computes has defined it by then".to_owned());
+        self.foresee(&error.clone().maybe_help(doubt), span);
+        let inputs = self.words_of_error(self.resolver.spelling(name), error, span);
+        self.primitive("%unknown", &inputs, span)
+    }
+
+    /// A call that raises an error. It carries the error's code only if the program can ask for that.
+    pub fn failure(&mut self, error: &Diagnostic, span: Span) -> ExprId {
         self.foresee(error, span);
-        let inputs = [subject, &error.message, error.help.as_deref().unwrap_or_default()].map(|it| self.word(it, span));
-        self.primitive(primitive, &inputs, span)
+        let kind = match error.kind() {
+            Some(ErrorKind::Name) => "Name",
+            Some(ErrorKind::Type) => "Type",
+            _ => "Syntax",
+        };
+        let [kind, message, help] = self.words_of_error(kind, error, span);
+        match error.code.filter(|_| self.resolver.usage.may_call(&["error"])) {
+            Some(code) => {
+                let code = self.tree.expr(Expr::Number(code.0.into()), span);
+                self.primitive("%error", &[kind, message, help, code], span)
+            }
+            None => self.primitive("%fail", &[kind, message, help], span),
+        }
+    }
+
+    fn words_of_error(&mut self, subject: &str, error: &Diagnostic, span: Span) -> [ExprId; 3] {
+        [subject, &error.message, error.help.as_deref().unwrap_or_default()].map(|word| self.word(word, span))
     }
 }
 

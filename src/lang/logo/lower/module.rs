@@ -6,7 +6,8 @@ use std::sync::Arc;
 use super::debug_names;
 use super::pools::Pools;
 use super::state::{Destination, Frame, Lowering, Outputs};
-use crate::bytecode::{Binary, Export, Global, Op, Slot, Symbols, Verified};
+use crate::bytecode::primitives::{first_version, is_starting_variable};
+use crate::bytecode::{Binary, Export, Global, Module, Op, Pools as _, Slot, Symbols, Verified};
 use crate::compile::{Block, Expr, Stmt, Tree, evaluate_constants, generate};
 use crate::diagnostic::Diagnostic;
 use crate::lang::logo::escape::EscapeAnalysis;
@@ -16,10 +17,13 @@ use crate::lang::logo::resolver::{BindingId, NameId, Resolver};
 use crate::lang::logo::rules::RULES;
 use crate::source::{Source, Span};
 
+/// With these primitives, a program can tell whether the turtle's opcodes act as its primitives do.
+const NEED_VERSION_3: &[&str] = &["wrap", "fence", "filled", "pencolor", "floodcolor", "pensize", "setpalette"];
+
 pub(in crate::lang::logo) struct Parsed<'a> {
     pub source: &'a Arc<Source>,
     pub items: &'a Items,
-    /// How many of the items must be the module's first literals.
+    /// How many of the items must keep their indices among the module's literals, because the runtime has their values.
     pub given: usize,
     pub resolver: &'a Resolver,
     pub escapes: &'a EscapeAnalysis,
@@ -37,7 +41,11 @@ pub(in crate::lang::logo) fn lower(parsed: &Parsed<'_>) -> (Verified, Vec<Diagno
         items,
         resolver,
         escapes,
-        callees: procedures.iter().enumerate().map(|(index, it)| (&*it.name, result_of(it, resolver, index))).collect(),
+        callees: procedures
+            .iter()
+            .enumerate()
+            .map(|(index, it)| (&*it.name, outputs_of(it, resolver, index)))
+            .collect(),
         globals: names.iter().copied().zip((0..).map(Global)).collect(),
         foreseen: Vec::new(),
         frame: Frame::default(),
@@ -59,8 +67,19 @@ pub(in crate::lang::logo) fn lower(parsed: &Parsed<'_>) -> (Verified, Vec<Diagno
     let exports = exports.map(|it| Export { text: it.text.map(|text| pools.item(items, text)), ..it }).collect();
     module.variables = debug_names::variables(&module, named_slots);
     module.texts = pools.texts;
-    module.symbols = Some(Symbols { literals: pools.literals, variables, exports });
+    let version = oldest_version(parsed, &module);
+    module.symbols = Some(Symbols { version, literals: pools.literals, variables, exports });
     (Verified::new(module).expect("lowering makes valid bytecode"), foreseen)
+}
+
+/// The oldest version of the format in which the module means what the program does.
+fn oldest_version(Parsed { resolver, escapes, .. }: &Parsed<'_>, module: &Module) -> u16 {
+    let is_new = |op: &Op| matches!(*op, Op::Primitive(name, _) if first_version(module.text(name)) > 2);
+    let needs_version_3 = escapes.has_unseen_code
+        || resolver.usage.may_call(NEED_VERSION_3)
+        || resolver.names.iter().any(|name| is_starting_variable(name))
+        || module.code.iter().any(is_new);
+    if needs_version_3 { 3 } else { 2 }
 }
 
 /// The names that need a global: those that are used freely, and those that are bound dynamically.
@@ -70,7 +89,7 @@ fn global_names(resolver: &Resolver, escapes: &EscapeAnalysis) -> BTreeSet<NameI
     free.chain(bindings.filter(|&(_, &is_dynamic)| is_dynamic).filter_map(|(binding, _)| binding.name)).collect()
 }
 
-fn result_of(procedure: &Procedure, resolver: &Resolver, index: usize) -> Outputs {
+fn outputs_of(procedure: &Procedure, resolver: &Resolver, index: usize) -> Outputs {
     let resolver = &resolver.procedures[index];
     if !resolver.may_output {
         Outputs::Nothing

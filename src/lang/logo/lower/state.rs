@@ -12,7 +12,7 @@ use crate::lang::logo::items::Items;
 use crate::lang::logo::resolver::{BindingId, NameId, Resolver, Variable};
 use crate::source::Span;
 
-/// Whether running some code leaves a value.
+/// Whether running some code gives a value.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Outputs {
     Value,
@@ -50,7 +50,7 @@ pub(super) struct Lowering<'a> {
     pub named_slots: Vec<NamedSlot>,
 }
 
-/// What holds for the code at hand.
+/// The frame of the procedure that is being lowered, and where in its code lowering stands.
 #[derive(Default)]
 pub(super) struct Frame {
     pub procedure: usize,
@@ -59,9 +59,9 @@ pub(super) struct Frame {
     pub size: u32,
     /// Whether values may be waiting on the operand stack, which a counted loop does not allow.
     pub is_in_expression: bool,
-    /// Whether something must be undone after a call, or there is no call to replace.
+    /// Whether work is left after any call here, such as ending a binding or a `catch`, or there is no call to replace.
     pub forbids_tail_calls: bool,
-    /// Whether an error here is likely to be meant, or only follows from the one before.
+    /// An error inside a `catch` is likely to be meant, and one right after another is likely to follow from it.
     pub suppresses_warnings: bool,
 }
 

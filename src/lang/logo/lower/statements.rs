@@ -1,5 +1,5 @@
-//! Lowers nodes to statements. What is to become of a node's value is passed down to the nodes that give it, which is
-//! how a call comes to know that it is a tail call.
+//! Lowers nodes to statements. The [`Destination`] of a node's value is passed down to the nodes that give that value.
+//! That is how a call knows that it is a tail call.
 
 use super::expressions::with_help;
 use super::state::{Destination, Lowering, Outputs};
@@ -35,7 +35,7 @@ impl Lowering<'_> {
         let mut follows_error = false;
         for (index, node) in nodes.iter().enumerate() {
             let foreseen = self.foreseen.len();
-            // What an unknown procedure would have taken as inputs is left over, which is no news.
+            // An unknown procedure's inputs look like unused values. They need no warning of their own.
             let is_left_over = follows_error && self.outputs(node) == Outputs::Value;
             let lowered = self.scoped(|this| {
                 this.frame.suppresses_warnings |= is_left_over;
@@ -116,7 +116,8 @@ impl Lowering<'_> {
         (self.tree.command(Op::Shadow(global), &[value], span), self.tree.command(Op::Unshadow(global), &[], span))
     }
 
-    /// The body's value is used only after the `catch` has ended, which must not trap an error in that.
+    /// A value that nothing uses is an error inside the `catch`. Any other use of the value comes after the `catch` has
+    /// ended, so that an error in that use is not trapped.
     fn catch(
         &mut self,
         tag: &Node,
@@ -132,7 +133,13 @@ impl Lowering<'_> {
             let body = this.scoped(|this| {
                 this.frame.forbids_tail_calls = true;
                 this.frame.suppresses_warnings = true;
-                this.lower_into(body, Destination::Slot(result), None)
+                if matches!(destination, Destination::None | Destination::NoneAtEnd) {
+                    let command = this.statement(body);
+                    let no_value = this.lower_into(&At(span).nothing(), Destination::Slot(result), None);
+                    this.tree.join(command, no_value)
+                } else {
+                    this.lower_into(body, Destination::Slot(result), None)
+                }
             });
             let end = this.command("%endcatch", &[], span);
             let then = this.tree.join(body, end);
@@ -143,12 +150,13 @@ impl Lowering<'_> {
             if let Some(consumer) = consumer {
                 value = this.require(value, &At(span).nothing(), consumer);
             }
-            let used = this.put(value, Outputs::Either, destination, span);
+            let used = this.send_to(value, Outputs::Either, destination, span);
             this.tree.join(guarded, used)
         })
     }
 
-    /// A call in place of the running one. What that was to check of the result is left to its return.
+    /// A tail call. The caller's frame is gone when the callee returns, so any check of the result, that there is one or
+    /// that there is none, is handed to the runtime beforehand.
     fn tail_call(&mut self, node: &Node, destination: Destination, consumer: Option<&Consumer>) -> Option<Block> {
         let Kind::Apply(operation, inputs) = &node.kind else { return None };
         let is_wanted = match operation {
@@ -203,11 +211,11 @@ impl Lowering<'_> {
     fn leaf(&mut self, node: &Node, destination: Destination, consumer: Option<&Consumer>) -> Block {
         let outputs = self.outputs(node);
         let is_refused = matches!(destination, Destination::None | Destination::NoneAtEnd);
-        let (effect, mut value) = match self.simple(node) {
+        let (effect, mut value) = match self.as_expression(node) {
             Some(_) if matches!(node.kind, Kind::Nothing) && is_refused => return Block::default(),
             Some(value) => (Block::default(), value),
-            None if is_refused || outputs == Outputs::Never => return self.effect(node),
-            None => (self.effect(node), self.tree.expr(Expr::Null, node.span)),
+            None if is_refused || outputs == Outputs::Never => return self.command_node(node),
+            None => (self.command_node(node), self.tree.expr(Expr::Null, node.span)),
         };
         if let (Some(consumer), Outputs::Nothing | Outputs::Either) = (consumer, outputs) {
             value = self.require(value, node, consumer);
@@ -215,11 +223,11 @@ impl Lowering<'_> {
         if is_refused && outputs == Outputs::Value {
             self.foresee(&unused(node), node.span);
         }
-        let used = self.put(value, outputs, destination, node.span);
+        let used = self.send_to(value, outputs, destination, node.span);
         self.tree.join(effect, used)
     }
 
-    fn put(&mut self, value: ExprId, outputs: Outputs, destination: Destination, span: Span) -> Block {
+    fn send_to(&mut self, value: ExprId, outputs: Outputs, destination: Destination, span: Span) -> Block {
         match destination {
             Destination::Slot(slot) => self.tree.command(Op::Store(slot), &[value], span),
             Destination::Return => self.tree.stmt(Stmt::Return(Some(value)), span),

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::bytecode::spelling::folded;
+use crate::bytecode::spelling::canonical;
 use crate::lang::logo::lexer::{Lexeme, Lexer};
 use crate::lang::logo::split::{Piece, is_as_written, part_of, pieces};
 use crate::lang::token::Role;
@@ -37,7 +37,7 @@ impl Token {
         match piece {
             Piece::Name(name) => named(Role::Name, Sigil::None, name),
             Piece::Variable(name) => named(Role::Variable, Sigil::Colon, name),
-            Piece::Quoted(word) => named(Role::Text, Sigil::Quote, folded(&word).into()),
+            Piece::Quoted(word) => named(Role::Text, Sigil::Quote, canonical(&word).into()),
             Piece::Number(_) => Self::plain(Role::Number, span),
             Piece::Open => Self::plain(Role::OpenBracket, span),
             Piece::Close => Self::plain(Role::Separator, span),
@@ -66,7 +66,7 @@ fn split(text: &str) -> Vec<Token> {
         if let [(_, Lexeme::Word(keyword), _), (_, Lexeme::Word(name), _)] = pair
             && keyword.eq_ignore_ascii_case("to")
         {
-            procedures.insert(folded(name).to_string());
+            procedures.insert(canonical(name).to_string());
         }
     }
     let is_procedure = |name: &str| procedures.contains(name);
@@ -84,7 +84,7 @@ fn split(text: &str) -> Vec<Token> {
             // With escapes in a word, its pieces have no places of their own.
             Lexeme::Word(word) => match &pieces(word, &is_procedure).collect::<Vec<_>>()[..] {
                 [(only, _)] => tokens.push(Token::of_piece(only.clone(), span)),
-                _ => tokens.push(Token { name: folded(word).into(), ..Token::plain(Role::Text, span) }),
+                _ => tokens.push(Token { name: canonical(word).into(), ..Token::plain(Role::Text, span) }),
             },
             Lexeme::OpenList | Lexeme::OpenArray => tokens.push(Token::plain(Role::OpenBlock, span)),
             _ => tokens.push(Token::plain(Role::Close, span)),

@@ -56,6 +56,10 @@ impl Console for PassConsole<'_> {
         self.check_stop()
     }
 
+    fn prompt(&mut self, text: &str) -> Result<(), Error> {
+        self.print(text)
+    }
+
     fn read_line(&mut self) -> Result<Option<String>, Error> {
         while !self.has_line_or_asks() {
             self.check_stop()?;
@@ -107,6 +111,10 @@ impl Console for RerunConsole {
     fn print(&mut self, text: &str) -> Result<(), Error> {
         self.transcript.push(text);
         Ok(())
+    }
+
+    fn prompt(&mut self, text: &str) -> Result<(), Error> {
+        self.print(text)
     }
 
     fn read_line(&mut self) -> Result<Option<String>, Error> {

@@ -17,6 +17,7 @@ pub(super) const FUNCTIONS: &[(&str, Function)] = &[
     ("setitem", set_item),
     ("mditem", nested_item),
     ("mdsetitem", set_nested_item),
+    ("%copy", deep_copy),
 ];
 
 fn origin(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Result<i32, Trap> {
@@ -144,4 +145,33 @@ fn set_nested_item(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     let (&last, before) = indices.split_last().ok_or_else(|| logo.needs("a list of indices", inputs[0]))?;
     let array = follow(logo, before, inputs[1])?;
     set_item(logo, &[last, array, inputs[2]])
+}
+
+/// Lists are copied too, since they may hold arrays. Data may nest to any depth, so this keeps its own stack.
+fn deep_copy(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
+    // Each list or array that is being copied, its members, and how many of those are copies by now.
+    let mut open = vec![(Value::NULL, inputs.to_vec(), 0)];
+    loop {
+        let (original, members, done) = open.last_mut().expect("the outermost entry is never popped");
+        match members.get(*done).copied() {
+            Some(member) if member.is_list() || logo.heap.array(member).is_some() => {
+                open.push((member, logo.members(member)?, 0));
+            }
+            Some(_) => *done += 1,
+            None if *original == Value::NULL => return Ok(members[0]),
+            None => {
+                let copy = match logo.heap.array(*original).map(|array| array.origin) {
+                    Some(origin) => logo.heap.new_array(origin, std::mem::take(members)),
+                    None => logo.new_list(members)?,
+                };
+                logo.vm.events.consume_fuel(1)?;
+                logo.heap.check_growth()?;
+                open.pop();
+                if let Some((_, members, done)) = open.last_mut() {
+                    members[*done] = copy;
+                    *done += 1;
+                }
+            }
+        }
+    }
 }

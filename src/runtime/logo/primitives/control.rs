@@ -1,9 +1,9 @@
 //! Control and templates. The compiler turns most of these into jumps and loops, so they have no function here.
 
 use super::function::{Function, Output};
-use crate::diagnostic::ErrorKind;
+use crate::diagnostic::{Diagnostic, ErrorCode, ErrorKind};
 use crate::runtime::logo::state::LogoRuntime;
-use crate::vm::{TrapKind, Value, runtime_error};
+use crate::vm::{TrapKind, Value};
 
 pub(super) const FUNCTIONS: &[(&str, Function)] = &[
     ("repcount", pass_number),
@@ -37,7 +37,7 @@ fn slot(logo: &mut LogoRuntime<'_>, inputs: &[Value], family: &str) -> Output {
             1 => format!("`{family}` has a value only inside a template, as in `map [? * 2] [1 2 3]`"),
             _ => format!("no template in progress has an input number {index}"),
         };
-        runtime_error(ErrorKind::Name, message)
+        Diagnostic::error(ErrorKind::Name, message).code(ErrorCode::BAD_VALUE).into()
     })
 }
 

@@ -5,11 +5,11 @@ use super::colors::color_of;
 use super::control::hidden;
 use super::function::{Function, Output};
 use super::pen::pen_size;
-use super::procedures::{install, unknown_procedure};
+use super::procedures::install;
 use super::select::length;
 use crate::bytecode::primitives::{is_built_in, line_width};
-use crate::bytecode::{BadNumber, Pools, folded};
-use crate::diagnostic::{Diagnostic, ErrorKind, printable};
+use crate::bytecode::{BadNumber, Pools, canonical};
+use crate::diagnostic::{Diagnostic, ErrorCode, ErrorKind, printable};
 use crate::runtime::logo::heap::Heap;
 use crate::runtime::logo::procedures::Definition;
 use crate::runtime::logo::state::LogoRuntime;
@@ -24,6 +24,8 @@ pub(super) const FUNCTIONS: &[(&str, Function)] = &[
     ("%refuse", refuse_later),
     ("%unknown", unknown),
     ("%fail", fail),
+    ("%error", fail),
+    ("%reserve", reserve),
     ("%condition", condition),
     ("%tested", tested),
     ("%catch", open_catch),
@@ -47,7 +49,7 @@ fn call(logo: &mut LogoRuntime<'_>, inputs: &[Value], is_tail: bool) -> Output {
     match logo.procedures.get(&*name) {
         Some(&definition) => logo.call(&name, definition, &inputs[1..], is_tail),
         None if is_built_in(&name) => logo.call_primitive_named(inputs[0], &inputs[1..]),
-        None => logo.variable(&name).filter(|_| inputs.len() == 1).ok_or_else(|| unknown_procedure(&name)),
+        None => logo.variable(&name).filter(|_| inputs.len() == 1).ok_or_else(|| logo.unknown_procedure(&name)),
     }
 }
 
@@ -56,7 +58,7 @@ fn activate(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     let index = logo.integer(inputs[0])? as usize;
     let export = module.symbols.as_ref().and_then(|symbols| symbols.exports.get(index));
     let export = export.ok_or_else(|| logo.out_of_range("the index of an export", inputs[0]))?;
-    let name = folded(module.procedure_name(export.procedure));
+    let name = canonical(module.procedure_name(export.procedure));
     install(logo, &name, Some(Definition::of_export(export, &logo.literals.by_index)))
 }
 
@@ -76,14 +78,18 @@ fn refuse_later(logo: &mut LogoRuntime<'_>, _: &[Value]) -> Output {
     Ok(Value::NULL)
 }
 
-fn failure(logo: &mut LogoRuntime<'_>, kind: ErrorKind, message: Value, help: Value) -> Output {
-    let help = Some(logo.word(help)?.to_owned()).filter(|help| !help.is_empty());
-    Err(Diagnostic::error(kind, printable(&logo.word(message)?)).maybe_help(help.as_deref().map(printable)).into())
+/// The error that three words describe: any one, a message, and help, which may be empty.
+fn described_error(logo: &mut LogoRuntime<'_>, kind: ErrorKind, words: &[Value]) -> Result<Diagnostic, Trap> {
+    let help = Some(printable(&logo.word(words[2])?)).filter(|help| !help.is_empty());
+    Ok(Diagnostic::error(kind, printable(&logo.word(words[1])?)).maybe_help(help))
 }
 
 fn unknown(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     let name = logo.name(inputs[0])?;
-    logo.variable(&name).map_or_else(|| failure(logo, ErrorKind::Name, inputs[1], inputs[2]), Ok)
+    match logo.variable(&name) {
+        Some(value) => Ok(value),
+        None => Err(described_error(logo, ErrorKind::Name, inputs)?.code(ErrorCode::UNKNOWN_PROCEDURE).into()),
+    }
 }
 
 fn fail(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
@@ -92,7 +98,21 @@ fn fail(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
         "Type" => ErrorKind::Type,
         _ => ErrorKind::Syntax,
     };
-    failure(logo, kind, inputs[1], inputs[2])
+    let mut error = described_error(logo, kind, inputs)?;
+    if let Some(&code) = inputs.get(3) {
+        error.code = Some(ErrorCode(logo.integer(code)? as u8));
+    }
+    Err(error.into())
+}
+
+fn reserve(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
+    for &input in inputs {
+        let name = logo.name(input)?;
+        if is_built_in(&name) {
+            logo.reserved_names.insert(name);
+        }
+    }
+    Ok(Value::NULL)
 }
 
 fn condition(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
@@ -109,8 +129,8 @@ fn condition(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
 }
 
 fn tested(logo: &mut LogoRuntime<'_>, _: &[Value]) -> Output {
-    hidden(logo, "test")
-        .ok_or_else(|| runtime_error(ErrorKind::Name, "`iftrue` and `iffalse` need a `test` before them"))
+    let error = || Diagnostic::error(ErrorKind::Name, "`iftrue` and `iffalse` need a `test` before them");
+    hidden(logo, "test").ok_or_else(|| error().code(ErrorCode::NO_TEST).into())
 }
 
 fn open_catch(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {

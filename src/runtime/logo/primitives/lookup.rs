@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use super::function::Function;
 use super::{
-    arithmetic, arrays, build, control, curves, internal, logic, moves, pen, procedures, select, series, text,
+    arithmetic, arrays, build, control, curves, input, internal, logic, moves, pen, procedures, select, series, text,
     variables,
 };
 use crate::bytecode::{Module, Op, Pools, primitives};
@@ -17,6 +17,7 @@ const ALL: &[&[(&str, Function)]] = &[
     build::FUNCTIONS,
     control::FUNCTIONS,
     curves::FUNCTIONS,
+    input::FUNCTIONS,
     internal::FUNCTIONS,
     logic::FUNCTIONS,
     moves::FUNCTIONS,
@@ -42,12 +43,12 @@ pub(crate) fn implementation(name: &str) -> Option<Implementation> {
     BY_NAME.get(name).copied()
 }
 
-/// The name in the first call of a module that no primitive can answer.
+/// The name in the first call of a module that no primitive of its version can answer.
 pub(crate) fn first_unknown(module: &Module) -> Option<&str> {
     module.code.iter().find_map(|op| {
         let Op::Primitive(name, inputs) = *op else { return None };
         let name = module.text(name);
         let is_known = implementation(name).is_some_and(|(_, signature)| signature.allows(inputs as usize));
-        (!is_known).then_some(name)
+        (!is_known || primitives::first_version(name) > module.version()).then_some(name)
     })
 }

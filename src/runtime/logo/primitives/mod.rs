@@ -7,6 +7,7 @@ mod colors;
 mod control;
 mod curves;
 mod function;
+mod input;
 mod internal;
 mod logic;
 mod lookup;
@@ -20,4 +21,5 @@ mod variables;
 
 pub(crate) use lookup::first_unknown;
 pub(super) use lookup::implementation;
-pub(super) use pen::set_pen_color;
+pub(super) use moves::{advance, home};
+pub(super) use pen::{set_pen_color, set_pen_size};

@@ -57,7 +57,7 @@ fn go(logo: &mut LogoRuntime<'_>, to: Point) -> Output {
     Ok(Value::NULL)
 }
 
-fn advance(logo: &mut LogoRuntime<'_>, distance: Value, sign: f64) -> Output {
+pub(crate) fn advance(logo: &mut LogoRuntime<'_>, distance: Value, sign: f64) -> Output {
     let distance = sign * logo.number(distance)?;
     logo.travel(logo.vm.turtle.ahead(distance))?;
     Ok(Value::NULL)
@@ -73,7 +73,7 @@ fn set_xy(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     go(logo, to)
 }
 
-fn home(logo: &mut LogoRuntime<'_>, _: &[Value]) -> Output {
+pub(crate) fn home(logo: &mut LogoRuntime<'_>, _: &[Value]) -> Output {
     logo.travel(Point::ORIGIN)?;
     logo.vm.turtle.pose.heading = NORTH;
     Ok(Value::NULL)

@@ -14,8 +14,8 @@ pub(super) const FUNCTIONS: &[(&str, Function)] = &[
     ("penerase", |logo, _| set_mode(logo, PenMode::Erase)),
     ("penreverse", |logo, _| set_mode(logo, PenMode::Reverse)),
     ("penmode", mode),
-    ("setpensize", set_size),
-    ("pensize", |logo, _| logo.new_list(&[Value::number(logo.drawing.pen_size); 2])),
+    ("setpensize", set_pen_size),
+    ("pensize", size),
     ("setpencolor", set_pen_color),
     ("pencolor", |logo, _| Ok(logo.drawing.pen.given)),
     ("setbackground", set_background),
@@ -24,6 +24,8 @@ pub(super) const FUNCTIONS: &[(&str, Function)] = &[
     ("floodcolor", flood_color),
     ("setpalette", set_palette),
     ("palette", palette),
+    ("pen", pen),
+    ("setpen", set_pen),
 ];
 
 /// The largest number that `setpalette` can give a colour.
@@ -55,10 +57,43 @@ pub(super) fn pen_size(logo: &mut LogoRuntime<'_>, size: Value) -> Result<f64, T
     logo.number(width)
 }
 
-fn set_size(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
+pub(crate) fn set_pen_size(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     let size = pen_size(logo, inputs[0])?;
     logo.drawing.pen_size = size;
     logo.vm.turtle.pen.style.width = Some(line_width(size));
+    Ok(Value::NULL)
+}
+
+fn size(logo: &mut LogoRuntime<'_>, _: &[Value]) -> Output {
+    logo.new_list(&[Value::number(logo.drawing.pen_size); 2])
+}
+
+/// The list is that of UCBLogo, whose last member is a pattern.
+fn pen(logo: &mut LogoRuntime<'_>, _: &[Value]) -> Output {
+    let position = logo.new_word(if logo.vm.turtle.pen.down { "pendown" } else { "penup" })?;
+    let pattern = logo.new_list(&[Value::number(-1.0)])?;
+    let state = [position, mode(logo, &[])?, size(logo, &[])?, logo.drawing.pen.given, pattern];
+    logo.new_list(&state)
+}
+
+fn set_pen(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
+    let malformed = |logo: &LogoRuntime<'_>| logo.needs("a list such as `pen` outputs", inputs[0]);
+    let [position, mode, size, color, ..] = logo.list(inputs[0])?[..] else { return Err(malformed(logo)) };
+    let is_down = match &*logo.name(position)? {
+        "pendown" => true,
+        "penup" => false,
+        _ => return Err(malformed(logo)),
+    };
+    let mode = match &*logo.name(mode)? {
+        "paint" => PenMode::Paint,
+        "erase" => PenMode::Erase,
+        "reverse" => PenMode::Reverse,
+        _ => return Err(malformed(logo)),
+    };
+    set_pen_size(logo, &[size])?;
+    set_pen_color(logo, &[color])?;
+    set_mode(logo, mode)?;
+    logo.vm.turtle.pen.down = is_down;
     Ok(Value::NULL)
 }
 
@@ -100,6 +135,11 @@ fn set_palette(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
         return Err(logo.out_of_range("a number from 0 to 65,535", inputs[0]));
     }
     let parts: [f64; 3] = logo.numbers_in(inputs[1], "`[red green blue]`, each from 0 to 100")?;
+    if parts.iter().any(|&part| part > 100.0) {
+        let warning =
+            Diagnostic::warning("the parts of a colour in `setpalette` run from 0 to 100, so more counts as 100");
+        logo.warn_once(warning.help("`setpencolor [red green blue]` takes parts from 0 to 255"));
+    }
     logo.drawing.palette.insert(number as u32, parts.map(|part| part.clamp(0.0, 100.0)));
     Ok(Value::NULL)
 }

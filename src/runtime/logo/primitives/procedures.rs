@@ -4,11 +4,11 @@ use super::function::{Function, Output};
 use super::variables::{forget, forget_all, forget_properties, names_in};
 use crate::bytecode::primitives::{is_built_in, named};
 use crate::bytecode::{Callee, Purpose};
-use crate::diagnostic::{Diagnostic, ErrorKind, quoted};
+use crate::diagnostic::{Diagnostic, ErrorCode, ErrorKind, quoted};
 use crate::runtime::logo::eval::export_of;
 use crate::runtime::logo::procedures::{Body, Definition};
 use crate::runtime::logo::state::LogoRuntime;
-use crate::vm::{Trap, Value, runtime_error};
+use crate::vm::Value;
 
 pub(super) const FUNCTIONS: &[(&str, Function)] = &[
     ("define", define),
@@ -24,10 +24,13 @@ pub(super) const FUNCTIONS: &[(&str, Function)] = &[
 /// Gives a name a meaning, or takes it away.
 pub(super) fn install(logo: &mut LogoRuntime<'_>, name: &str, new: Option<Definition>) -> Output {
     let old = logo.procedures.get(name).copied();
-    if old.is_some_and(|old| old.is_fixed) {
+    let is_fixed = old.is_some_and(|old| old.is_fixed);
+    if is_fixed && logo.vm.module.version() >= 3 && old.is_some_and(|old| old.text.is_some()) {
+        logo.deoptimize();
+    } else if is_fixed || (new.is_some() && logo.reserved_names.contains(name)) {
         let message = format!("{} cannot be changed, because its calls have been compiled already", quoted(name));
-        let help = "write `define`, `copydef` or `erase` out in the program, so that the compiler can see it";
-        return Err(Diagnostic::error(ErrorKind::Name, message).help(help).into());
+        let help = format!("write it out in the program, as in {}", quoted(&format!("define \"{name} …")));
+        return Err(Diagnostic::error(ErrorKind::Name, message).code(ErrorCode::IS_PRIMITIVE).help(help).into());
     }
     if old.map(|old| old.callee) != new.map(|new| new.callee) {
         logo.cache.clear();
@@ -38,10 +41,6 @@ pub(super) fn install(logo: &mut LogoRuntime<'_>, name: &str, new: Option<Defini
         None => logo.procedures.remove(name),
     };
     Ok(Value::NULL)
-}
-
-pub(super) fn unknown_procedure(name: &str) -> Trap {
-    runtime_error(ErrorKind::Name, format!("there is no procedure called {}", quoted(name)))
 }
 
 fn define(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
@@ -60,8 +59,11 @@ fn text(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     let name = logo.name(inputs[0])?;
     match logo.procedures.get(&*name) {
         Some(Definition { text: Some(text), .. }) => Ok(*text),
-        None if !is_built_in(&name) => Err(unknown_procedure(&name)),
-        _ => Err(runtime_error(ErrorKind::Value, format!("{} has no text", quoted(&name)))),
+        None if !is_built_in(&name) => Err(logo.unknown_procedure(&name)),
+        _ => {
+            let error = Diagnostic::error(ErrorKind::Value, format!("{} has no text", quoted(&name)));
+            Err(error.code(ErrorCode::IS_PRIMITIVE).into())
+        }
     }
 }
 
@@ -74,7 +76,7 @@ fn copy(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
             let callee = Callee { signature: primitive.signature(), is_macro: false };
             Definition { body: Body::Primitive(inputs[1]), callee, is_fixed: false, text: None }
         }
-        (None, _) => return Err(unknown_procedure(&old)),
+        (None, _) => return Err(logo.unknown_procedure(&old)),
     };
     install(logo, &new, Some(definition))
 }

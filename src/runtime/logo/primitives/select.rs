@@ -2,6 +2,7 @@
 
 use super::function::{Function, Output};
 use crate::diagnostic::counted;
+use crate::runtime::logo::heap::{MAX_BYTES, too_much_memory};
 use crate::runtime::logo::state::LogoRuntime;
 use crate::runtime::logo::word::Word;
 use crate::vm::{Trap, Value};
@@ -19,6 +20,8 @@ pub(super) const FUNCTIONS: &[(&str, Function)] = &[
     ("member", member),
     ("remove", remove),
     ("remdup", remove_duplicates),
+    ("split", split),
+    ("sort", sort),
 ];
 
 /// The word that a value must be if it is no list with members.
@@ -158,4 +161,45 @@ fn remove_duplicates(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     }
     kept.reverse();
     logo.new_like(inputs[0], &kept)
+}
+
+fn split(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
+    let members = logo.members(inputs[1])?;
+    let mut parts = Vec::new();
+    let mut rest = &members[..];
+    while !rest.is_empty() {
+        let length = logo.position_of(inputs[0], rest)?.unwrap_or(rest.len());
+        if length > 0 {
+            parts.push(logo.new_like(inputs[1], &rest[..length])?);
+            logo.heap.check_growth()?;
+        }
+        rest = rest.get(length + 1..).unwrap_or_default();
+    }
+    logo.new_list(&parts)
+}
+
+fn sort(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
+    let mut numbers = Vec::new();
+    let mut words = Vec::new();
+    let mut word_bytes = 0;
+    for member in logo.members(inputs[0])? {
+        if let Some(number) = logo.as_number(member)? {
+            numbers.push((number, member));
+            continue;
+        }
+        // One long word may be many members, and each gets a copy.
+        let text = logo.comparable(member)?;
+        word_bytes += size_of::<String>() + text.len();
+        if word_bytes > MAX_BYTES {
+            return Err(too_much_memory());
+        }
+        words.push((text, member));
+    }
+    let rounds = (numbers.len() + words.len()).checked_ilog2().unwrap_or(0) as usize;
+    logo.charge((numbers.len() + word_bytes) * rounds)?;
+    numbers.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+    words.sort_by(|(a, _), (b, _)| a.cmp(b));
+    let sorted: Vec<Value> =
+        numbers.iter().map(|&(_, member)| member).chain(words.iter().map(|&(_, member)| member)).collect();
+    logo.new_like(inputs[0], &sorted)
 }

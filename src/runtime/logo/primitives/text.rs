@@ -1,17 +1,17 @@
-//! Printing, reading, and the characters of words.
+//! Printing, and the characters of words.
 
 use super::function::{Function, Output};
-use crate::bytecode::unmark;
+use crate::bytecode::unescape;
+use crate::diagnostic::Diagnostic;
 use crate::runtime::logo::heap::Heap;
 use crate::runtime::logo::state::LogoRuntime;
-use crate::vm::{Trap, Value};
+use crate::vm::Value;
 
 pub(super) const FUNCTIONS: &[(&str, Function)] = &[
     ("print", |logo, inputs| logo.print_all(inputs, false, " ", "\n").map(|()| Value::NULL)),
     ("show", |logo, inputs| logo.print_all(inputs, true, " ", "\n").map(|()| Value::NULL)),
     ("type", |logo, inputs| logo.print_all(inputs, false, "", "").map(|()| Value::NULL)),
-    ("readword", read_word),
-    ("readlist", read_list),
+    ("messagebox", message_box),
     ("form", form),
     ("ascii", code_of),
     ("char", character),
@@ -23,20 +23,13 @@ pub(super) const FUNCTIONS: &[(&str, Function)] = &[
 
 /// The largest width and number of decimals of `form`.
 const MAX_FORM: f64 = 10_000.0;
+/// How many characters of each input `messagebox` shows.
+const LONGEST_NOTE: usize = 400;
 
-fn read_line(logo: &mut LogoRuntime<'_>) -> Result<Option<String>, Trap> {
-    logo.vm.events.flush()?;
-    let line = logo.vm.events.host.read_line()?;
-    logo.charge(line.as_ref().map_or(0, String::len))?;
-    Ok(line)
-}
-
-fn read_word(logo: &mut LogoRuntime<'_>, _: &[Value]) -> Output {
-    read_line(logo)?.map_or(Ok(Value::EMPTY), |line| logo.new_word(&line))
-}
-
-fn read_list(logo: &mut LogoRuntime<'_>, _: &[Value]) -> Output {
-    read_line(logo)?.map_or(Ok(Value::EMPTY_WORD), |line| logo.read_list(&line))
+fn message_box(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
+    let [title, text] = [inputs[0], inputs[1]].map(|input| logo.excerpt(input, false, LONGEST_NOTE));
+    logo.warn_once(Diagnostic::note(format!("{title}: {text}")));
+    Ok(Value::NULL)
 }
 
 fn form(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
@@ -57,7 +50,7 @@ fn form(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
 
 fn code_of(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     let character = logo.word(inputs[0])?.chars().next().ok_or_else(|| logo.needs("a character", inputs[0]))?;
-    Ok(Value::number(u32::from(unmark(character)).into()))
+    Ok(Value::number(u32::from(unescape(character)).into()))
 }
 
 fn character(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {

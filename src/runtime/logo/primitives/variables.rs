@@ -3,6 +3,7 @@
 use super::build::{put_first, put_last};
 use super::function::{Function, Output};
 use super::select::{but_first, first};
+use crate::bytecode::primitives::STARTING_VARIABLES;
 use crate::runtime::logo::state::LogoRuntime;
 use crate::vm::{Trap, Value};
 
@@ -27,14 +28,6 @@ pub(super) const FUNCTIONS: &[(&str, Function)] = &[
     ("erpls", forget_properties),
 ];
 
-/// The variable that a word names. It is made if it is new.
-fn variable_named(logo: &mut LogoRuntime<'_>, name: &str) -> u32 {
-    logo.variables.find(name).unwrap_or_else(|| {
-        logo.count_entry(name);
-        logo.variables.find_or_add(name)
-    })
-}
-
 /// The names in some inputs, each of which is a name or a list of names.
 pub(super) fn names_in(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Result<Vec<String>, Trap> {
     let mut names = Vec::new();
@@ -52,14 +45,14 @@ pub(super) fn names_in(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Result<V
 
 fn make(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     let name = logo.name(inputs[0])?;
-    let variable = variable_named(logo, &name);
+    let variable = logo.variable_named(&name);
     logo.variables.set(&mut logo.vm.stack, variable, inputs[1]);
     Ok(Value::NULL)
 }
 
 fn local(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     for name in names_in(logo, inputs)? {
-        let variable = variable_named(logo, &name);
+        let variable = logo.variable_named(&name);
         logo.bind(variable, Value::NULL);
     }
     Ok(Value::NULL)
@@ -67,7 +60,7 @@ fn local(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
 
 fn local_make(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     let name = logo.name(inputs[0])?;
-    let variable = variable_named(logo, &name);
+    let variable = logo.variable_named(&name);
     logo.count_entry("");
     logo.bind(variable, inputs[1]);
     Ok(Value::NULL)
@@ -107,7 +100,8 @@ pub(super) fn forget(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
 
 pub(super) fn forget_all(logo: &mut LogoRuntime<'_>, _: &[Value]) -> Output {
     let variables = &mut logo.variables;
-    for variable in 0..variables.count() as u32 {
+    let kept = STARTING_VARIABLES.map(|(name, _)| variables.find(name).filter(|_| logo.vm.module.version() >= 3));
+    for variable in (0..variables.count() as u32).filter(|&variable| !kept.contains(&Some(variable))) {
         variables.forget_global(&mut logo.vm.stack, variable);
     }
     let work = variables.count() + variables.mark() as usize;
