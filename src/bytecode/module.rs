@@ -90,8 +90,8 @@ impl Pools for Module {
         self.text(self.procedures[id.index()].name)
     }
 
-    fn literal(&self, id: LiteralId) -> &Literal {
-        &self.literals()[id.index()]
+    fn literal_summary(&self, id: LiteralId) -> String {
+        self.literals()[id.index()].summary()
     }
 }
 

@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use super::symbols::Literal;
 use super::wire::{Invalid, Reader, Writer};
-use crate::diagnostic::{counted, printable, quoted};
+use crate::diagnostic::{printable, quoted};
 use crate::geometry::Rgb;
 
 /// What the instructions of one procedure may refer to.
@@ -23,7 +22,7 @@ pub(crate) trait Pools {
     fn number(&self, id: NumberId) -> f64;
     fn text(&self, id: TextId) -> &str;
     fn procedure_name(&self, id: ProcId) -> &str;
-    fn literal(&self, id: LiteralId) -> &Literal;
+    fn literal_summary(&self, id: LiteralId) -> String;
 }
 
 pub(super) trait Operand: Sized {
@@ -114,20 +113,11 @@ indices! {
     /// An entry in the pool of strings.
     TextId in |scope| 0..scope.texts, |id, pools| quoted(pools.text(id));
     /// An entry in the pool of words and lists.
-    LiteralId in |scope| 0..scope.literals, |id, pools| summary(pools.literal(id));
+    LiteralId in |scope| 0..scope.literals, |id, pools| pools.literal_summary(id);
     /// A procedure that can be called: any but the top level.
     ProcId in |scope| 1..scope.procedures, |id, pools| printable(pools.procedure_name(id));
     /// An instruction of the same procedure, counted from the start of the module.
     Target in |scope| scope.code, |target, _| format!("-> {}", target.0);
-}
-
-fn summary(literal: &Literal) -> String {
-    match literal {
-        Literal::Number(number) => format!("{number:?}"),
-        Literal::Word(text) => quoted(text),
-        Literal::List(members) => format!("[{}]", counted(members.len(), "member")),
-        Literal::Array { members, .. } => format!("{{{}}}", counted(members.len(), "member")),
-    }
 }
 
 /// Declares an operand that is one byte naming one of a few choices.

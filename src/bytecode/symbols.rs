@@ -3,7 +3,7 @@
 
 use super::operand::{LiteralId, Operand, ProcId, TextId};
 use super::wire::{Invalid, Reader, Writer};
-use crate::diagnostic::{Diagnostic, ErrorCode, ErrorKind, counted};
+use crate::diagnostic::{Diagnostic, ErrorCode, ErrorKind, counted, quoted};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Symbols {
@@ -25,6 +25,16 @@ pub(crate) enum Literal {
 }
 
 impl Literal {
+    /// How a listing shows it.
+    pub(super) fn summary(&self) -> String {
+        match self {
+            Self::Number(number) => format!("{number:?}"),
+            Self::Word(text) => quoted(text),
+            Self::List(members) => format!("[{}]", counted(members.len(), "member")),
+            Self::Array { members, .. } => format!("{{{}}}", counted(members.len(), "member")),
+        }
+    }
+
     pub fn members(&self) -> &[LiteralId] {
         match self {
             Self::List(members) | Self::Array { members, .. } => members,
