@@ -3,7 +3,7 @@
 //! None of them checks a type first. Every value that is no number is a NaN, so a finite result shows that the operands
 //! were numbers and that nothing overflowed. Any other result is thrown away, and the slow path starts again.
 
-use super::cpu::{Cpu, Exit};
+use super::cpu::{Cpu, Stopped};
 use super::frame::Frame;
 use super::instr::{Arithmetic, Register, Test};
 use super::value::Value;
@@ -35,7 +35,7 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
         &self,
         instr: &Arithmetic<impl RightOperand>,
         operator: impl FnOnce(f64, f64) -> f64,
-    ) -> Result<f64, Exit> {
+    ) -> Result<f64, Stopped> {
         let (left, right) = (self.float(instr.left), instr.right.read(self.frame));
         self.store_finite(instr.to, operator(left, right), [left, right])
     }
@@ -46,16 +46,16 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
         &self,
         instr: &Arithmetic<f64>,
         operator: impl FnOnce(f64, f64) -> f64,
-    ) -> Result<f64, Exit> {
+    ) -> Result<f64, Stopped> {
         let (left, right) = (instr.right, self.float(instr.left));
         self.store_finite(instr.to, operator(left, right), [left, right])
     }
 
     #[inline(always)]
-    fn store_finite(&self, to: Register, result: f64, operands: [f64; 2]) -> Result<f64, Exit> {
+    fn store_finite(&self, to: Register, result: f64, operands: [f64; 2]) -> Result<f64, Stopped> {
         // This is `!result.is_finite()`, without a move to an integer register.
         if (result * 0.0).is_nan() {
-            return Err(Exit::decline(to, operands.map(Value)));
+            return Err(self.decline(to, operands.map(Value)));
         }
         self.set(to, Value(result));
         Ok(result)
@@ -63,9 +63,9 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
 
     /// The constant is too small to make a sum overflow, so only `left` needs a test.
     #[inline(always)]
-    pub fn add_constant(&self, instr: &Arithmetic<f64>, left: f64) -> Result<(), Exit> {
+    pub fn add_constant(&self, instr: &Arithmetic<f64>, left: f64) -> Result<(), Stopped> {
         if left.is_nan() {
-            return Err(Exit::decline(instr.to, [left, instr.right].map(Value)));
+            return Err(self.decline(instr.to, [left, instr.right].map(Value)));
         }
         self.set(instr.to, Value(left + instr.right));
         Ok(())
@@ -78,17 +78,17 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
         to: Register,
         from: Register,
         function: impl FnOnce(Value) -> Option<Value>,
-    ) -> Result<(), Exit> {
-        let Some(result) = function(self.get(from)) else { return Err(Exit::decline(to, [self.get(from); 2])) };
+    ) -> Result<(), Stopped> {
+        let Some(result) = function(self.get(from)) else { return Err(self.decline(to, [self.get(from); 2])) };
         self.set(to, result);
         Ok(())
     }
 
     /// The number in a register, if its size is below a limit.
     #[inline(always)]
-    pub fn number_below(&self, limit: f64, register: Register) -> Result<f64, Exit> {
+    pub fn number_below(&self, limit: f64, register: Register) -> Result<f64, Stopped> {
         let number = self.float(register);
-        if number.abs() < limit { Ok(number) } else { Err(Exit::decline(0, [Value(number); 2])) }
+        if number.abs() < limit { Ok(number) } else { Err(self.decline(0, [Value(number); 2])) }
     }
 
     /// Jumps if a comparison holds, and returns whether it did.
@@ -97,10 +97,10 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
         &mut self,
         test: &Test<impl RightOperand>,
         comparison: impl FnOnce(&f64, &f64) -> bool,
-    ) -> Result<bool, Exit> {
+    ) -> Result<bool, Stopped> {
         let (left, right) = (self.float(test.left), test.right.read(self.frame));
         if left.is_nan() || right.is_nan() {
-            return Err(Exit::slow(SlowPath::Branch { target: test.target, operands: [left, right].map(Value) }));
+            return Err(self.slow_path(SlowPath::Branch { target: test.target, operands: [left, right].map(Value) }));
         }
         if !comparison(&left, &right) {
             return Ok(false);

@@ -10,6 +10,7 @@ use super::code::Code;
 use super::event_buffer::EventBuffer;
 use super::frame::Frame;
 use super::instr::{Address, Call, Instr, Register};
+use super::pairs::Pairs;
 use super::state::Caller;
 use super::turtle::Turtle;
 use super::value::Value;
@@ -18,6 +19,7 @@ use crate::bytecode::TextId;
 use crate::geometry::{Heading, Point};
 
 /// Why the dispatch loop has stopped.
+#[derive(Clone, Copy)]
 pub(super) enum Exit {
     Yield(Yield),
     /// The tank is empty. The instruction is tried again after a refill.
@@ -38,18 +40,9 @@ pub(super) enum Exit {
     },
 }
 
-impl Exit {
-    #[inline(always)]
-    pub fn slow(request: SlowPath) -> Self {
-        Self::Yield(Yield::SlowPath(request))
-    }
-
-    /// Leaves an instruction to the slow path because of its operands.
-    #[inline(always)]
-    pub fn decline(to: Register, operands: [Value; 2]) -> Self {
-        Self::slow(SlowPath::Values { to, operands })
-    }
-}
+/// Says that the loop must stop. The reason is in [`Cpu::exit`]: if it were passed along with `?`, its fields would take
+/// up the processor's registers all through the loop.
+pub(super) struct Stopped;
 
 /// Its fields are those of `Vm`, in the forms that are quickest to use.
 pub(super) struct Cpu<'s, 'a, F> {
@@ -61,15 +54,36 @@ pub(super) struct Cpu<'s, 'a, F> {
     pub frame: F,
     pub stack: &'s [Cell<Value>],
     pub callers: &'s mut Vec<Caller>,
-    pub breakpoints: &'s [Breakpoint],
+    pub breakpoints: &'s Vec<Breakpoint>,
     pub turtle: &'s mut Turtle,
     pub events: &'s mut EventBuffer<'a>,
+    pub pairs: &'s mut Pairs,
+    /// Whether `GoTo` may take its fast path.
+    pub can_go_to: bool,
+    pub exit: &'s Cell<Exit>,
 }
 
 impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
     #[inline(always)]
-    pub fn fetch(&mut self) -> Result<&'s Instr, Exit> {
-        let Some(instr) = self.peek() else { return Err(Exit::slow(SlowPath::ReturnHook)) };
+    pub fn stop(&self, exit: Exit) -> Stopped {
+        self.exit.set(exit);
+        Stopped
+    }
+
+    #[inline(always)]
+    pub fn slow_path(&self, request: SlowPath) -> Stopped {
+        self.stop(Exit::Yield(Yield::SlowPath(request)))
+    }
+
+    /// Leaves an instruction to the slow path because of its operands.
+    #[inline(always)]
+    pub fn decline(&self, to: Register, operands: [Value; 2]) -> Stopped {
+        self.slow_path(SlowPath::Values { to, operands })
+    }
+
+    #[inline(always)]
+    pub fn fetch(&mut self) -> Result<&'s Instr, Stopped> {
+        let Some(instr) = self.peek() else { return Err(self.slow_path(SlowPath::ReturnHook)) };
         self.pc += 1;
         Ok(instr)
     }
@@ -95,15 +109,21 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
         self.frame.register(register).set(value);
     }
 
+    /// The value of the variable with a name, which must have one.
+    #[inline(always)]
+    pub fn assigned(&self, value: Value, name: TextId) -> Result<Value, Stopped> {
+        if value == Value::UNSET { Err(self.slow_path(SlowPath::UnsetVariable(name))) } else { Ok(value) }
+    }
+
     /// Burns the fuel for one step. It must come before the instruction changes anything, since that may be retried.
     #[inline(always)]
-    fn step(&mut self) -> Result<(), Exit> {
-        if self.events.fuel.try_consume(1) { Ok(()) } else { Err(Exit::OutOfFuel) }
+    fn step(&mut self) -> Result<(), Stopped> {
+        if self.events.fuel.try_consume(1) { Ok(()) } else { Err(self.stop(Exit::OutOfFuel)) }
     }
 
     /// A jump backwards starts a pass of a loop, and so is a step.
     #[inline(always)]
-    pub fn jump(&mut self, target: Address) -> Result<(), Exit> {
+    pub fn jump(&mut self, target: Address) -> Result<(), Stopped> {
         if (target as usize) < self.pc {
             self.step()?;
         }
@@ -112,7 +132,7 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
     }
 
     #[inline(always)]
-    pub fn enter_loop(&mut self, counter: Register, count: u64, after: Address) -> Result<(), Exit> {
+    pub fn enter_loop(&mut self, counter: Register, count: u64, after: Address) -> Result<(), Stopped> {
         if count == 0 {
             self.pc = after as usize;
         } else {
@@ -123,7 +143,7 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
     }
 
     #[inline(always)]
-    pub fn next_pass(&mut self, counter: Register, body: Address) -> Result<(), Exit> {
+    pub fn next_pass(&mut self, counter: Register, body: Address) -> Result<(), Stopped> {
         let passes_left = self.get(counter).bits() - 1;
         if passes_left > 0 {
             self.step()?;
@@ -134,13 +154,13 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
     }
 
     #[inline(always)]
-    pub fn call(&mut self, call: &Call) -> Result<(), Exit> {
+    pub fn call(&mut self, call: &Call) -> Result<(), Stopped> {
         let base = self.base + call.first;
         let Some(frame) = F::at(self.stack, base, call.size) else {
-            return Err(Exit::StackFull { end: base + call.size });
+            return Err(self.stop(Exit::StackFull { end: base + call.size }));
         };
         if self.callers.len() == self.callers.capacity() {
-            return Err(Exit::StackFull { end: base + call.size });
+            return Err(self.stop(Exit::StackFull { end: base + call.size }));
         }
         self.step()?;
         self.callers.push(Caller { return_address: self.pc as Address, base: self.base });
@@ -151,9 +171,9 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
     }
 
     #[inline(always)]
-    pub fn tail_call(&mut self, call: &Call) -> Result<(), Exit> {
+    pub fn tail_call(&mut self, call: &Call) -> Result<(), Stopped> {
         if F::at(self.stack, self.base, call.size).is_none() {
-            return Err(Exit::StackFull { end: self.base + call.size });
+            return Err(self.stop(Exit::StackFull { end: self.base + call.size }));
         }
         self.step()?;
         for parameter in 0..call.parameters {
@@ -172,8 +192,8 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
     }
 
     #[inline(always)]
-    pub fn return_value(&mut self, result: Value) -> Result<(), Exit> {
-        let Some(caller) = self.callers.pop() else { return Err(Exit::Yield(Yield::Finished)) };
+    pub fn return_value(&mut self, result: Value) -> Result<(), Stopped> {
+        let Some(caller) = self.callers.pop() else { return Err(self.stop(Exit::Yield(Yield::Finished))) };
         self.set(0, result);
         self.pc = caller.return_address as usize;
         self.base = caller.base;
@@ -187,19 +207,13 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
     }
 
     #[inline(always)]
-    pub fn move_and_turn(&mut self, to: Point, turn: Heading) -> Result<(), Exit> {
+    pub fn move_and_turn(&mut self, to: Point, turn: Heading) -> Result<(), Stopped> {
         if !self.turtle.try_go_to(to, || self.code.sites[self.pc - 1], self.events) {
-            return Err(Exit::Move { to, turn });
+            return Err(self.stop(Exit::Move { to, turn }));
         }
         if turn != Heading::ZERO {
             self.turtle.pose.heading += turn;
         }
         Ok(())
     }
-}
-
-/// The value of the variable with a name, which must have one.
-#[inline(always)]
-pub(super) fn assigned(value: Value, name: TextId) -> Result<Value, Exit> {
-    if value == Value::UNSET { Err(Exit::slow(SlowPath::UnsetVariable(name))) } else { Ok(value) }
 }

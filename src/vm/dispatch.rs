@@ -2,10 +2,9 @@
 
 use std::convert::Infallible;
 
-use super::cpu::{Cpu, Exit, assigned};
+use super::cpu::{Cpu, Exit, Stopped};
 use super::frame::Frame;
 use super::instr::{Address, Arithmetic, Instr};
-use super::pairs::Pairs;
 use super::turtle::SAFE_DISTANCE;
 use super::value::Value;
 use super::yields::{SlowPath, Yield};
@@ -15,7 +14,7 @@ use crate::geometry::{Heading, Point, cosine, sine};
 impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
     /// Runs instructions until one has to leave the loop.
     #[inline(always)]
-    pub fn run(&mut self, pairs: &mut Pairs, can_go_to: bool) -> Result<Infallible, Exit> {
+    pub fn run(&mut self) -> Result<Infallible, Stopped> {
         let mut instr = self.fetch()?;
         loop {
             // The busiest arms fetch for themselves. The compiler then gives each its own indirect jump, which the
@@ -41,12 +40,14 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
                 // Variables.
                 Instr::Copy { to, from } => self.set(to, self.get(from)),
                 Instr::Constant { to, value } => self.set(to, value),
-                Instr::Check { local, name } => _ = assigned(self.get(local), name)?,
+                Instr::Check { local, name } => _ = self.assigned(self.get(local), name)?,
                 Instr::LoadGlobal { to, global, name } => {
-                    self.set(to, assigned(self.stack[global.index()].get(), name)?)
+                    self.set(to, self.assigned(self.stack[global.index()].get(), name)?)
                 }
                 Instr::LoadEither { to, local, global, name } => match self.get(local) {
-                    value if value == Value::UNSET => self.set(to, assigned(self.stack[global.index()].get(), name)?),
+                    value if value == Value::UNSET => {
+                        self.set(to, self.assigned(self.stack[global.index()].get(), name)?)
+                    }
                     value => self.set(to, value),
                 },
                 Instr::StoreGlobal { global, from } => self.stack[global.index()].set(self.get(from)),
@@ -101,7 +102,7 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
                 Instr::JumpIf { truth, condition, target } => match self.get(condition).truth() {
                     Some(found) if found == truth => self.jump(target)?,
                     Some(_) => {}
-                    None => return Err(Exit::slow(SlowPath::Branch { target, operands: [self.get(condition); 2] })),
+                    None => return Err(self.slow_path(SlowPath::Branch { target, operands: [self.get(condition); 2] })),
                 },
                 Instr::Less(ref test) => branch!(test, f64::lt),
                 Instr::LessOrEqual(ref test) => branch!(test, f64::le),
@@ -135,7 +136,7 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
                 Instr::RepeatValue { strict, counter, after, count } => match pass_count(self.float(count), strict) {
                     // No run lasts for 2^64 passes, so a larger count can stop there.
                     Ok(count) => self.enter_loop(counter, count as u64, after)?,
-                    Err(_) => return Err(Exit::decline(0, [self.get(count); 2])),
+                    Err(_) => return Err(self.decline(0, [self.get(count); 2])),
                 },
                 Instr::Next { counter, body } => self.next_pass(counter, body)?,
 
@@ -160,7 +161,7 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
                 Instr::Walk { stride, count } => {
                     let (body, site) = self.code.strides[stride as usize];
                     if !self.turtle.try_walk(body, count, site, self.events) {
-                        return Err(Exit::Walk { stride, count });
+                        return Err(self.stop(Exit::Walk { stride, count }));
                     }
                 }
                 Instr::Turn(turn) => self.turtle.pose.heading += turn,
@@ -172,15 +173,19 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
                 Instr::Refuse(register) if self.get(register) == Value::NULL => {}
                 Instr::Condition(register) if !self.get(register).is_list() => {}
                 Instr::Require(register) | Instr::Refuse(register) | Instr::Condition(register) => {
-                    return Err(Exit::slow(SlowPath::InRegisters { to: register, first: register }));
+                    return Err(self.slow_path(SlowPath::InRegisters { to: register, first: register }));
                 }
 
                 // Intrinsics: the common cases of the most used primitives.
-                Instr::First { to, from } => self.unary(to, from, |list| pairs.get(list).map(|pair| pair.first))?,
-                Instr::ButFirst { to, from } => self.unary(to, from, |list| pairs.get(list).map(|pair| pair.rest))?,
-                Instr::Prepend { to, first, rest } => match pairs.try_prepend(self.get(first), self.get(rest)) {
+                Instr::First { to, from } => {
+                    self.unary(to, from, |list| self.pairs.get(list).map(|pair| pair.first))?
+                }
+                Instr::ButFirst { to, from } => {
+                    self.unary(to, from, |list| self.pairs.get(list).map(|pair| pair.rest))?
+                }
+                Instr::Prepend { to, first, rest } => match self.pairs.try_prepend(self.get(first), self.get(rest)) {
                     Some(list) => self.set(to, list),
-                    None => return Err(Exit::decline(to, [self.get(first), self.get(rest)])),
+                    None => return Err(self.decline(to, [self.get(first), self.get(rest)])),
                 },
                 Instr::JumpIfEmpty { truth, value, target } => {
                     if self.get(value).is_empty() == truth {
@@ -190,28 +195,34 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
                 Instr::Sine { to, from } => self.unary(to, from, sine_of)?,
                 Instr::Cosine { to, from } => self.unary(to, from, cosine_of)?,
                 Instr::GoTo { x, y, spare } => match Point::new(self.float(x), self.float(y)) {
-                    to if to.is_finite() && can_go_to => self.move_and_turn(to, Heading::ZERO)?,
-                    _ => return Err(Exit::decline(spare, [self.get(x), self.get(y)])),
+                    to if to.is_finite() && self.can_go_to => self.move_and_turn(to, Heading::ZERO)?,
+                    _ => return Err(self.decline(spare, [self.get(x), self.get(y)])),
                 },
 
                 // Instructions that yield.
                 Instr::Break { index, after, operand, has_count } => {
                     let breakpoint = &self.breakpoints[index as usize];
                     if self.is_hit(breakpoint) || has_count && breakpoint.is_hit_by_count(self.float(operand)) {
-                        return Err(Exit::Yield(Yield::Breakpoint { index, after, operand }));
+                        return Err(self.stop(Exit::Yield(Yield::Breakpoint { index, after, operand })));
                     }
                 }
                 Instr::BreakOrCall { index, ref call } => {
                     if self.is_hit(&self.breakpoints[usize::from(index)]) {
                         let after = self.pc as Address + 1;
-                        return Err(Exit::Yield(Yield::Breakpoint { index: index.into(), after, operand: call.first }));
+                        return Err(self.stop(Exit::Yield(Yield::Breakpoint {
+                            index: index.into(),
+                            after,
+                            operand: call.first,
+                        })));
                     }
                     self.pc += 1;
                     self.call(call)?;
                 }
-                Instr::TracePoint { after, operand } => return Err(Exit::Yield(Yield::TracePoint { after, operand })),
-                Instr::Pause => return Err(Exit::Yield(Yield::Paused)),
-                Instr::Slow { to, first } => return Err(Exit::slow(SlowPath::InRegisters { to, first })),
+                Instr::TracePoint { after, operand } => {
+                    return Err(self.stop(Exit::Yield(Yield::TracePoint { after, operand })));
+                }
+                Instr::Pause => return Err(self.stop(Exit::Yield(Yield::Paused))),
+                Instr::Slow { to, first } => return Err(self.slow_path(SlowPath::InRegisters { to, first })),
             }
             next!();
         }

@@ -1,6 +1,8 @@
 //! The way into the VM. It runs the dispatch loop, and does the chores that the loop leaves for.
 
-use super::cpu::{Cpu, Exit};
+use std::cell::Cell;
+
+use super::cpu::{Cpu, Exit, Stopped};
 use super::frame::{Frame, NarrowFrame, WideFrame};
 use super::instr::Instr;
 use super::pairs::Pairs;
@@ -15,19 +17,20 @@ impl Vm<'_> {
     ///
     /// The runtime lends it the `pairs` that lists are made of. `has_plain_moves` says whether a move is only a line;
     /// if not, moves take the slow path.
-    #[inline]
+    #[inline(always)]
     pub fn resume(&mut self, pairs: &mut Pairs, has_plain_moves: bool) -> Result<Yield, Trap> {
         let is_narrow = self.running_code().is_narrow;
         self.events.has_slow_moves = self.events.wants_places || !has_plain_moves;
         // A segment needs a site in the program, which a unit's instructions do not have.
         let can_go_to = has_plain_moves && self.unit.is_none();
+        let exit = Cell::new(Exit::OutOfFuel);
         loop {
-            let exit = if is_narrow {
-                self.dispatch::<NarrowFrame<'_>>(pairs, can_go_to)
+            if is_narrow {
+                self.dispatch::<NarrowFrame<'_>>(pairs, can_go_to, &exit);
             } else {
-                self.dispatch::<WideFrame<'_>>(pairs, can_go_to)
-            };
-            match exit {
+                self.dispatch::<WideFrame<'_>>(pairs, can_go_to, &exit);
+            }
+            match exit.get() {
                 Exit::Yield(request) => return Ok(request),
                 Exit::OutOfFuel => {
                     self.events.fuel.refill(self.events.host)?;
@@ -71,9 +74,9 @@ impl Vm<'_> {
 
     /// Loads the state into a `Cpu`, runs that, and stores the state again.
     #[inline(never)]
-    fn dispatch<'s, F: Frame<'s>>(&'s mut self, pairs: &mut Pairs, can_go_to: bool) -> Exit {
+    fn dispatch<'s, F: Frame<'s>>(&'s mut self, pairs: &'s mut Pairs, can_go_to: bool, exit: &'s Cell<Exit>) {
         let code = self.unit.as_ref().map_or(self.code, |unit| &unit.code);
-        let stack = std::cell::Cell::from_mut(&mut self.stack[..]).as_slice_of_cells();
+        let stack = Cell::from_mut(&mut self.stack[..]).as_slice_of_cells();
         let mut cpu = Cpu {
             code,
             instrs: &code.instrs,
@@ -85,10 +88,12 @@ impl Vm<'_> {
             breakpoints: &self.breakpoints,
             turtle: &mut self.turtle,
             events: &mut self.events,
+            pairs,
+            can_go_to,
+            exit,
         };
-        let Err(exit) = cpu.run(pairs, can_go_to);
+        let Err(Stopped) = cpu.run();
         self.pc = cpu.pc;
         self.base = cpu.base as usize;
-        exit
     }
 }

@@ -6,6 +6,7 @@ use super::turtle::Stride;
 use super::value::Value;
 use crate::bytecode::TextId;
 
+#[derive(Clone, Copy)]
 pub(crate) enum Yield {
     /// The top level has returned.
     Finished,
@@ -27,6 +28,7 @@ pub(crate) enum Yield {
 
 /// An instruction that the dispatch loop has declined. It has changed nothing, so the slow path can run the bytecode
 /// instruction from the start, with all its type checks and errors.
+#[derive(Clone, Copy)]
 pub(crate) enum SlowPath {
     /// Its operands are in the registers from `first` on.
     InRegisters { to: Register, first: Register },

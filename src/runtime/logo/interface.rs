@@ -16,12 +16,12 @@ impl<'a> Runtime<'a> for LogoRuntime<'a> {
         &mut self.vm
     }
 
-    #[inline]
+    #[inline(always)]
     fn resume(&mut self) -> Result<Yield, Trap> {
         self.vm.resume(&mut self.heap.pairs, self.drawing.has_plain_moves())
     }
 
-    #[inline]
+    #[inline(always)]
     fn slow_path(&mut self, request: SlowPath) -> Result<(), Trap> {
         match request {
             SlowPath::InRegisters { to, first } => self.execute_in_registers(to, first),

@@ -16,12 +16,12 @@ impl<'a> Runtime<'a> for ObjectRuntime<'a> {
         &mut self.vm
     }
 
-    #[inline]
+    #[inline(always)]
     fn resume(&mut self) -> Result<Yield, Trap> {
         self.vm.resume(&mut self.pairs, true)
     }
 
-    #[inline]
+    #[inline(always)]
     fn slow_path(&mut self, request: SlowPath) -> Result<(), Trap> {
         match request {
             SlowPath::InRegisters { to, first } => self.execute(to, self.vm.operands_at(first)),
