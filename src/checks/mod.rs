@@ -21,3 +21,5 @@ mod logo;
 mod pictures;
 #[cfg(test)]
 mod reference;
+#[cfg(test)]
+mod walkthrough;

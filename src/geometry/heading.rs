@@ -2,6 +2,7 @@
 //! heading that a stepped one does.
 
 use std::f64::consts::{PI, TAU};
+use std::fmt;
 use std::ops::{Add, AddAssign, Neg};
 
 use super::point::Point;
@@ -11,8 +12,14 @@ const FRACTION_BITS: u32 = 54;
 const DEGREE: u64 = 1 << FRACTION_BITS;
 
 /// An angle anticlockwise from east, reduced to one turn, in units of 2^-54 degrees.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Heading(u64);
+
+impl fmt::Debug for Heading {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}°", self.degrees())
+    }
+}
 
 impl Heading {
     pub const ZERO: Self = Self(0);

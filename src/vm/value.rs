@@ -16,6 +16,7 @@
 //!
 //! So arithmetic needs no type check beforehand: a result that is not NaN came from two numbers.
 
+use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use crate::bytecode::{BadNumber, Binary};
@@ -29,8 +30,18 @@ const LIST: u64 = (FIRST_TAG + 2) << TAG_SHIFT;
 const SHORT_WORD: u64 = (FIRST_TAG + 3) << TAG_SHIFT;
 
 /// It is typed as a float, so that arithmetic loads it straight into a float register. Equal values have equal bits.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct Value(pub f64);
+
+impl fmt::Debug for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.as_number() {
+            Some(number) => write!(f, "{number}"),
+            None if *self == Self::NULL => f.write_str("null"),
+            None => write!(f, "{:#x}", self.bits()),
+        }
+    }
+}
 
 impl PartialEq for Value {
     #[inline]

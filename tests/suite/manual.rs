@@ -30,6 +30,14 @@ fn the_examples_in_the_manual_do_what_it_says() {
     assert!(count >= Language::ALL.len());
 }
 
+/// The page's other listings need the library's insides, so `src/checks/walkthrough.rs` has them.
+#[test]
+fn the_architecture_lists_the_segments_of_its_program() {
+    let page = std::fs::read_to_string("docs/architecture.md").unwrap();
+    let block = |label| page.split(&format!("```{label}\n")).nth(1).unwrap().split("```").next().unwrap();
+    assert_eq!(run("leona", block("leona"), "").out, block("segments"));
+}
+
 #[test]
 fn every_example_draws_without_a_word() {
     for path in files_in("examples") {
