@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::causes::one_per_cause;
 use super::encoding::guessed_encoding;
+use super::errors::syntax_error;
 use super::front_end::{FrontEnd, LOGO, Parser};
 use super::language::Language;
 use super::leona::WITHOUT_VARIABLES;
@@ -13,7 +14,7 @@ use super::suggest::Suggester;
 use crate::bytecode::Verified;
 use crate::compile::{Tree, evaluate_constants, generate};
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, Phase};
-use crate::source::Source;
+use crate::source::{Source, Span};
 
 pub(crate) struct Compiled {
     pub module: Verified,
@@ -56,9 +57,11 @@ pub(crate) fn compile_logo(source: &Arc<Source>, binding: Binding) -> Result<(Co
     }
     let reject = |error: Diagnostic| {
         // A terminal's colour code holds a `[`, so in Logo it shows up as an unclosed bracket.
-        let has_color_code = source.text.contains("\u{1B}[");
-        let help = "the file holds a terminal's colour codes; save the program as plain text";
-        compile_error(&LOGO, source, vec![if has_color_code { error.help(help) } else { error }])
+        let color_code = source.text.find("\u{1B}[").map(|start| {
+            let error = syntax_error("the file holds a terminal's colour codes", Span::new(start..start + 2));
+            error.help("save the program as plain text")
+        });
+        compile_error(&LOGO, source, vec![color_code.unwrap_or(error)])
     };
     let program = logo::compile(source, binding).map_err(reject)?;
     let warnings = guessed_encoding(&LOGO, source).into_iter().chain(one_per_cause(&LOGO, source, program.warnings));
