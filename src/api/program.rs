@@ -66,7 +66,7 @@ impl Program {
         if bytes.starts_with(&MAGIC) || name.to_ascii_lowercase().ends_with(".lbc") {
             return Self::load(name, bytes);
         }
-        match language.map_or_else(|| Language::of_file(name), |language| Ok(Some(language)))? {
+        match language.or_else(|| Language::of_file(name)) {
             Some(language) => Self::compile(language, name, bytes),
             None => {
                 let (guessed, compiled) = lang::detect(&decode(name, bytes)?);
@@ -82,9 +82,8 @@ impl Program {
 
     /// Adds a note to the error of a run, if a wrong guess at the language could be its cause.
     pub(crate) fn note_guess(&self, mut error: Error) -> Error {
-        use ErrorKind::{Name, Syntax, Type, Value, ZeroDivision};
         if let Some(language) = self.guessed
-            && matches!(error.kind(), Syntax | Name | Type | Value | ZeroDivision)
+            && error.kind().is_mistake_in_program()
         {
             error.diagnostics.push(lang::guess_note(language, self.module.line_table.file()));
         }

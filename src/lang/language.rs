@@ -61,13 +61,12 @@ languages! {
 impl Language {
     /// The language that a file's extension names, in any letter case. Editors add a `.txt` to a name unasked, so
     /// `a.logo.txt` is Logo.
-    pub(crate) fn of_file(name: &str) -> Result<Option<Self>, Error> {
+    pub(crate) fn of_file(name: &str) -> Option<Self> {
         let name = name.to_ascii_lowercase();
-        let extension = Path::new(name.trim_end_matches(".txt")).extension().and_then(|extension| extension.to_str());
-        Ok(match extension {
-            Some("lgo" | "lg") => Some(Self::Logo),
-            other => other.and_then(|extension| extension.parse().ok()),
-        })
+        match Path::new(name.trim_end_matches(".txt")).extension()?.to_str()? {
+            "lgo" | "lg" => Some(Self::Logo),
+            extension => extension.parse().ok(),
+        }
     }
 
     /// The opening of the reference card: how the turtle starts, and what is peculiar to the language.

@@ -38,7 +38,7 @@ impl Document {
             let message = format!("the file's URI is longer than {} bytes", grouped(LONGEST_URI));
             return Err(Failure::new(ErrorCode::InvalidParams, message));
         }
-        let by_extension = || Language::of_file(uri.split(['?', '#']).next()?).ok().flatten();
+        let by_extension = || Language::of_file(uri.split(['?', '#']).next()?);
         let by_editor = || string(params, "/textDocument/languageId").ok()?.parse().ok();
         let mut document = Self {
             uri: uri.to_owned(),

@@ -184,7 +184,8 @@ fn copy_owner(from: &Metadata, to: &File) {
 #[cfg(not(unix))]
 fn copy_owner(_: &Metadata, _: &File) {}
 
-#[cfg(all(test, unix))]
+#[cfg(unix)]
+#[cfg(test)]
 mod tests {
     use rustix::io::Errno;
 

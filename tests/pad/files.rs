@@ -84,5 +84,6 @@ fn an_opened_file_is_decoded() {
     let bytes: Vec<_> = "\u{FEFF}; żółw\r\nhome".encode_utf16().flat_map(u16::to_le_bytes).collect();
     let file = server.upload("decode/my%20turtle.HOGO", &bytes).reply().json();
     assert_eq!(file, json!({ "name": "my turtle.HOGO", "text": "; żółw\nhome", "language": "hogo" }));
+    assert_eq!(server.upload("decode/a.logo", b"print [a\xF1o]").reply().json()["guessedEncoding"], "windows-1252");
     server.upload("decode/a.pdf", b"%PDF-1.7").reply().assert_refused(422, "a PDF document");
 }

@@ -3,6 +3,7 @@
 mod bindings;
 mod chain;
 mod front_end;
+mod grammar;
 mod layout;
 mod lexer;
 mod lower;
@@ -10,11 +11,5 @@ mod shadows;
 mod token;
 mod value;
 mod words;
-
-lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all, unused_qualifications)]
-    grammar,
-    "/p505.rs"
-);
 
 pub(super) use front_end::FRONT_END;

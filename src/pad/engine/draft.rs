@@ -33,7 +33,7 @@ pub(crate) fn check_length(bytes: usize) -> Result<(), Error> {
     if bytes > MAX_TEXT { Err(Error::new(ErrorKind::Limit, message())) } else { Ok(()) }
 }
 
-/// A file's name, its text, and its language if that can be told.
+/// A file's name, its text, its language if that can be told, and its encoding if that had to be guessed.
 pub(crate) fn decode(name: &str, bytes: &[u8], language: Option<Language>) -> Result<Value, Error> {
     let source = Arc::new(Source::decode(name, bytes));
     if let Some(format) = bytes.starts_with(&MAGIC).then_some("bytecode").or_else(|| source.foreign_format()) {
@@ -41,8 +41,12 @@ pub(crate) fn decode(name: &str, bytes: &[u8], language: Option<Language>) -> Re
         return Err(Error::new(ErrorKind::File, message));
     }
     check_length(source.text.len())?;
-    let language = language.or_else(|| Language::of_file(name).ok()?).or_else(|| detect(&source).0);
-    Ok(json!({ "name": name, "text": source.text, "language": language.map(Language::name) }))
+    let language = language.or_else(|| Language::of_file(name)).or_else(|| detect(&source).0);
+    let mut file = json!({ "name": name, "text": source.text, "language": language.map(Language::name) });
+    if let Some(encoding) = source.guessed_encoding {
+        file["guessedEncoding"] = encoding.into();
+    }
+    Ok(file)
 }
 
 impl Draft {

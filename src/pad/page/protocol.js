@@ -24,7 +24,7 @@
  * @typedef {Draft & { title: string }} Example
  * @typedef {{ name: string, title: string, prints: boolean, axes: Axes, notation: Notation, introduction: string,
  *   words: Help[], sample: string, firstSteps: Example[] }} Language
- * @typedef {{ name: string, language: string | null, text: string }} Source
+ * @typedef {{ name: string, language: string | null, text: string, guessedEncoding?: string }} Source
  * @typedef {Source & { path: string, version: string | null, namedLanguage: string | null }} DiskFile
  * @typedef {Draft & { input: string, isForeign: boolean, version: string | null }} Contents
  * @typedef {{ id: string, revision: number }} Edition One state of one tab's draft.

@@ -158,7 +158,10 @@ export class Session {
       this.stage.follow({ run, draft, progress });
       if (this.runner.isRunning) return;
       this.playback.load(progress);
-      this.#report(draft, [...progress.diagnostics, ...warnings]);
+      // A warning that predicted the run's error would only repeat it.
+      const error = progress.diagnostics.find(({ severity }) => severity === "error");
+      const others = warnings.filter(({ line, column }) => line !== error?.line || column !== error?.column);
+      this.#report(draft, [...progress.diagnostics, ...others]);
     });
     this.#showIfOutdated();
     await running.catch((error) => {

@@ -25,7 +25,7 @@ impl Document {
         if path == Path::new("-") {
             return Err(Error::new(ErrorKind::Usage, "leonapad edits a file, and cannot take standard input"));
         }
-        let language = language.map_or_else(|| Language::of_file(&path.to_string_lossy()), |given| Ok(Some(given)))?;
+        let language = language.or_else(|| Language::of_file(&path.to_string_lossy()));
         let document = Self { path: std::path::absolute(path)?, language, saving: Mutex::default() };
         document.load().map(|_| document)
     }

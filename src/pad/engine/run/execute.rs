@@ -78,7 +78,8 @@ impl Run {
         if !is_recorded {
             state.drawing.recorder = None;
         }
-        if let Err(error) = outcome.result {
+        if let Err(mut error) = outcome.result {
+            error.absorb_prediction(&mut self.program.warnings.clone());
             state.horizon = Horizon::at(&outcome.tally);
             if ending != Ending::Stopped {
                 state.diagnostics.splice(0..0, error.diagnostics);

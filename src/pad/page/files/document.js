@@ -1,6 +1,7 @@
 // The program in the editor: its name and language, where it came from, and whether it has been saved. It sends a
 // `load` event when the editor gets another program, and a `change` event when anything that a draft holds changes.
 
+import { hideBanner, showBanner } from "../banners.js";
 import { byId } from "../dom.js";
 
 /** @import { Editor } from "../editor/editor.js" */
@@ -38,6 +39,7 @@ export class ProgramDocument extends EventTarget {
     this.origin = { name: "", language: languages[0].name, pristine: null, isForeign: false, version: null };
     editor.addEventListener("edit", () => this.#announce());
     this.#input.addEventListener("input", () => this.#announce());
+    if (file) warnOfEncoding(file);
   }
 
   /** @returns {Draft} */
@@ -102,7 +104,9 @@ export class ProgramDocument extends EventTarget {
    * @param {Partial<Origin>} origin
    * @param {boolean} isSameProgram Whether it is a new version of the text that is there.
    */
-  replace({ name, language, text }, origin, isSameProgram = false) {
+  replace(source, origin, isSameProgram = false) {
+    const { name, language, text } = source;
+    warnOfEncoding(source);
     let other = this.origin;
     const swap = () => {
       const present = this.origin;
@@ -141,4 +145,12 @@ export class ProgramDocument extends EventTarget {
     document.title = `${this.isUnsaved ? "• " : ""}${name} · leonapad`;
     this.dispatchEvent(new Event("change"));
   }
+}
+
+/** @param {Source} source */
+function warnOfEncoding({ name, guessedEncoding }) {
+  const hide = () => hideBanner("encoding");
+  if (!guessedEncoding) return hide();
+  const text = `${name} is not Unicode, so it was read as ${guessedEncoding}. Check its letters before you save it.`;
+  showBanner("encoding", text, { OK: hide });
 }
