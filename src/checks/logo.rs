@@ -95,7 +95,7 @@ fn expand(template: &str, depth: usize, rng: &mut Rng, out: &mut String) {
 
 fn compiled(text: &str, binding: Binding) -> Verified {
     let source = Arc::new(Source::decode("test", text.as_bytes()));
-    compile_logo(&source, binding).unwrap_or_else(|error| panic!("{error}\n{text}")).0.module
+    compile_logo(&source, binding).unwrap_or_else(|error| panic!("{error}\n{text}")).module
 }
 
 /// Calls `check` on each generated program that meets no limit, with its stepped run.

@@ -37,8 +37,8 @@ pub(crate) struct ComputedNames {
     pub(super) variables: NameSources,
     /// A call whose value holds the program's own names, such as Logo's `text`.
     pub(super) reflection: Option<Span>,
-    /// The variables that the language itself reads or sets.
-    pub(super) special_variables: &'static [&'static str],
+    /// Whether the language itself reads or sets a variable.
+    pub(super) is_special_variable: Option<fn(&str) -> bool>,
 }
 
 impl ComputedNames {
@@ -51,7 +51,7 @@ impl ComputedNames {
         let line = |span: Span| source.position(span.start).line;
         let key = name.to_lowercase();
         let name = quoted(name);
-        if is_variable && self.special_variables.contains(&&*key) {
+        if is_variable && self.is_special_variable.is_some_and(|is_special| is_special(&key)) {
             return Some(format!("{name} is a variable that the language itself uses"));
         }
         if let Some(call) = self.reflection {

@@ -36,10 +36,10 @@ pub(crate) fn detect(source: &Arc<Source>) -> (Option<Language>, Result<Compiled
         return (Some(language), Ok(compiled));
     }
     let in_logo = match compile_logo(source, Binding::Slots) {
-        Ok((compiled, _)) if compiled.warnings.iter().any(|warning| warning.predicts.is_some()) => {
+        Ok(compiled) if compiled.warnings.iter().any(|warning| warning.predicts.is_some()) => {
             Some(predicted_errors(&compiled.warnings))
         }
-        Ok((compiled, _)) if looks_most_like_logo(source) => return (Some(Language::Logo), Ok(compiled)),
+        Ok(compiled) if looks_most_like_logo(source) => return (Some(Language::Logo), Ok(compiled)),
         Ok(_) => None,
         Err(error) => Some(error),
     };

@@ -4,6 +4,7 @@
 use super::front_end::{FrontEnd, NameRule};
 use super::syntax::Surroundings;
 use super::token::Role;
+use super::typography::on_typographic;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::source::Span;
 
@@ -19,8 +20,7 @@ pub(super) fn on_characters(
     let Some(character) = around.from.chars().next() else { return report };
     let start = around.before.len();
     let place = Span::new(start..start + character.len_utf8());
-    if let Some((what, plain)) = typographic(character) {
-        let help = format!("`{character}` is {what}, as pasted from a document; type a plain `{plain}`");
+    if let Some((help, plain)) = on_typographic(character) {
         return report.help(help).fix(place, plain);
     }
     match character {
@@ -35,21 +35,6 @@ pub(super) fn on_characters(
             report.help("outside comments, this language has only the letters A to Z")
         }
         _ => report.maybe_help(on_name(front_end.names, around)),
-    }
-}
-
-/// What a word processor's character is called, and the plain one that it stands for.
-fn typographic(character: char) -> Option<(&'static str, &'static str)> {
-    match character {
-        '“' | '”' | '„' | '‟' | '«' | '»' | '″' | '＂' | '‘' | '’' | '‚' => {
-            Some(("a typographic quote", "\""))
-        }
-        '−' | '–' | '—' | '‐' | '‑' | '‒' | '﹣' | '－' => {
-            Some(("a typographic minus sign or dash", "-"))
-        }
-        '×' | '·' | '∗' => Some(("a typographic multiplication sign", "*")),
-        '÷' | '∕' => Some(("a typographic division sign", "/")),
-        _ => None,
     }
 }
 

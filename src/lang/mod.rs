@@ -2,7 +2,8 @@
 //!
 //! - `language`, `front_end`, `syntax`, `words`: how a language is described.
 //! - `pipeline`, `parse`, `token`, `token_stream`: compiling a text.
-//! - `errors`, `expected`, `hints`, `suggest`, `pasted`, `causes`, `encoding`, `never_called`: its errors and warnings.
+//! - `errors`, `expected`, `hints`, `typography`, `suggest`, `pasted`, `causes`, `encoding`, `never_called`:
+//!   its errors and warnings.
 //! - `detect`, `likeness`: guessing its language.
 //! - `tolerant`, `repair`, `computed_names`, `highlight`: reading an unfinished text for an editor.
 
@@ -34,6 +35,7 @@ mod syntax;
 mod token;
 mod token_stream;
 mod tolerant;
+mod typography;
 mod words;
 
 pub(crate) use computed_names::ComputedNames;

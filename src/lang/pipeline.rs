@@ -49,8 +49,7 @@ fn parse(front_end: &FrontEnd, source: &Arc<Source>) -> Option<(Tree, ParseOutco
     Some((tree, outcome))
 }
 
-/// Compiles Logo, and tells whether one of the warnings predicts a run-time error.
-pub(crate) fn compile_logo(source: &Arc<Source>, binding: Binding) -> Result<(Compiled, bool), Error> {
+pub(crate) fn compile_logo(source: &Arc<Source>, binding: Binding) -> Result<Compiled, Error> {
     // Logo would take nearly any bytes for names.
     if source.foreign_format().is_some() {
         return Err(compile_error(&LOGO, source, vec![Diagnostic::error(ErrorKind::Syntax, "")]));
@@ -66,12 +65,12 @@ pub(crate) fn compile_logo(source: &Arc<Source>, binding: Binding) -> Result<(Co
     let program = logo::compile(source, binding).map_err(reject)?;
     let warnings = guessed_encoding(&LOGO, source).into_iter().chain(one_per_cause(&LOGO, source, program.warnings));
     let warnings = warnings.map(|warning| warning.in_source(source)).collect();
-    Ok((Compiled { module: program.module, warnings }, program.foresees_error))
+    Ok(Compiled { module: program.module, warnings })
 }
 
 pub(super) fn try_compile(front_end: &FrontEnd, source: &Arc<Source>) -> Result<Compiled, Failure> {
     let Some((mut tree, outcome)) = parse(front_end, source) else {
-        let compiled = compile_logo(source, Binding::Slots).map(|(compiled, _)| compiled);
+        let compiled = compile_logo(source, Binding::Slots);
         return compiled.map_err(|error| Failure { parsed_until: error.diagnostics[0].span().start, error });
     };
     if let Some(parsed_until) = outcome.stopped_at {

@@ -33,6 +33,7 @@ const MENTIONS: &[(&str, &str)] = &[
     ("logo", "make \"«x‸»° 1\nto f\nlocalmake \"x :«x» + 1\nprint :x\nend"),
     ("logo", "make \"«x‸»° 1\nto f :a\nif :a [local \"«x»]\nprint :«x»\nend"),
     ("logo", "to f :«x‸»° :code\nrun :code\nend\nto g\nprint :«x»\nend\nf 1 [g]"),
+    ("logo", "to f :«ra‸te»° :rate%\nprint :rate% + :«rate»%2\nend"),
     ("logo", "to big? :n\nop :n > 9\nend\nto «ho‸use»°\nend\nif big? 5 [«house» print word \"ho \"use]"),
 ];
 

@@ -3,8 +3,9 @@
 use super::left_out::left_out_feature;
 use super::split::Piece;
 use crate::bytecode::Binary;
-use crate::bytecode::primitives::GROUPS;
-use crate::diagnostic::{Diagnostic, ErrorKind, closest, quoted};
+use crate::bytecode::primitives::{GROUPS, Primitive, color_named};
+use crate::diagnostic::{Diagnostic, ErrorKind, Fix, closest, quoted};
+use crate::lang::typography::on_typographic;
 use crate::source::Span;
 
 /// Words of Python's turtle, and what Logo says for each.
@@ -51,7 +52,7 @@ pub(super) fn on_next_piece(name: &str, next: Option<&Piece>) -> Option<String> 
     }
 }
 
-/// Adds help to the error for a folded name. `own` are the program's procedures.
+/// Adds help to the error for a name in its canonical form. `own` are the program's procedures.
 pub(super) fn on_unknown_name<'a>(
     error: Diagnostic,
     name: &str,
@@ -66,20 +67,34 @@ pub(super) fn on_unknown_name<'a>(
     if let Some(method) = method.filter(|&method| built_in().any(|known| known == method)) {
         return error.help(format!("this looks like Python; Logo has one turtle and no objects, so write `{method}`"));
     }
+    if let Some((help, _)) = name.chars().find_map(on_typographic) {
+        return error.help(help);
+    }
     if let Some(help) = on_characters(name) {
         return error.help(help);
     }
     error.suggest(span, closest(name, own.chain(built_in().map(|name| -> &'a str { name }))))
 }
 
+/// Adds help to the error for an unknown name that is an input of a primitive, if a quoted word was likely meant.
+pub(super) fn on_unquoted_input(error: &mut Diagnostic, name: &str, span: Span, primitive: &Primitive, index: usize) {
+    let usage = primitive.usage(primitive.name());
+    let has_advice = error.help.is_some();
+    let what = match usage.split(' ').nth(1 + index) {
+        _ if !name.chars().all(|letter| letter.is_alphanumeric() || "_.?".contains(letter)) => return,
+        Some("name") => "a name",
+        Some("colour") if color_named(name).is_some() => "a colour's name",
+        Some("thing") if !has_advice => "a word",
+        _ => return,
+    };
+    error.help = Some(format!("{what} has a quote before it: {}", quoted(&format!("\"{name}"))));
+    error.fix = Some(Box::new(Fix { span: Span { end: span.start, ..span }, replacement: "\"".to_owned() }));
+}
+
 fn on_characters(name: &str) -> Option<&'static str> {
     let is_decimal = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     Some(match name.chars().next()? {
-        '“' | '”' | '„' | '‘' | '’' | '«' => {
-            "this is a typographic quote, as pasted from a document; type a plain `\"`"
-        }
         '\'' => "a word has one `\"` before it and nothing after, as in `\"red`",
-        '−' | '–' | '—' => "this is a typographic dash, as pasted from a document; type a plain `-`",
         '#' => "a comment starts with `;`, and a colour is written `\"#RRGGBB`",
         _ if name.ends_with('"') => {
             "a word has no closing quote; several words go in a list, as in `print [two words]`"

@@ -18,11 +18,13 @@ mod escape;
 mod eval;
 mod expressions;
 mod forms;
+mod grammar;
 mod highlight;
 mod items;
 mod left_out;
 mod lexer;
 mod lower;
+mod never_called;
 mod node;
 mod parser;
 mod passes;
@@ -36,12 +38,6 @@ mod stack;
 mod tolerant;
 mod usage;
 mod words;
-
-lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all, unused_qualifications)]
-    grammar,
-    "/logo.rs"
-);
 
 pub(crate) use eval::COMPILER;
 pub(super) use highlight::highlight;

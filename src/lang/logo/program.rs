@@ -7,20 +7,20 @@ use super::assumptions::Fact;
 use super::definition::Definition;
 use super::items::{Items, Section};
 use super::lower::{Parsed, lower};
+use super::never_called::never_called;
 use super::node::{At, Node, Procedure};
 use super::parser::{Context, Parser, Target};
 use super::reader::read_program;
 use super::stack::with_stack;
 use crate::bytecode::spelling::canonical;
 use crate::bytecode::{Callee, LiteralId, Verified};
-use crate::diagnostic::{Diagnostic, MAX_REPORTS, quoted};
+use crate::diagnostic::{Diagnostic, MAX_REPORTS};
 use crate::source::{Source, Span};
 
 pub(in crate::lang) struct Program {
     pub module: Verified,
     /// In the order of the text. They have spans, but no file yet.
     pub warnings: Vec<Diagnostic>,
-    pub foresees_error: bool,
 }
 
 /// Where variables live. Tests compare the two, since it must change nothing that a program does.
@@ -48,21 +48,13 @@ pub(in crate::lang) fn compile(source: &Arc<Source>, binding: Binding) -> Result
         let parsed =
             Parsed { source, items: &items, given: 0, resolver: &resolver, escapes: &escapes, procedures: &procedures };
         let (module, foreseen) = lower(&parsed);
-        let foresees_error = !foreseen.is_empty();
         warnings.extend(foreseen);
         warnings.sort_by_key(|warning| warning.span().start);
         warnings.truncate(MAX_REPORTS);
-        if let Some(last) = definitions.last().filter(|_| top_level.iter().all(|(code, _)| code.is_empty())) {
-            warnings.push(never_called(last));
-        }
-        Ok(Program { module, warnings, foresees_error })
+        let top_level_code = top_level.iter().flat_map(|(code, _)| code).copied();
+        warnings.extend(never_called(&items, &definitions, top_level_code));
+        Ok(Program { module, warnings })
     })
-}
-
-fn never_called(definition: &Definition) -> Diagnostic {
-    let call = definition.name.to_string() + &" 100".repeat(definition.signature.default.min(8) as usize);
-    let note = Diagnostic::note("the program defines procedures, but nothing calls them").at(definition.span);
-    note.help(format!("add a line such as {} after the last `end`", quoted(&call)))
 }
 
 fn separate(items: &Items, sections: Vec<Section>) -> Result<(Vec<Definition>, Vec<TopLevelCode>), Diagnostic> {

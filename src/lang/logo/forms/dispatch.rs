@@ -2,11 +2,17 @@
 
 use super::arithmetic::arithmetic;
 use super::call::Call;
-use crate::lang::logo::node::Node;
+use crate::lang::logo::advice::on_unquoted_input;
+use crate::lang::logo::node::{Kind, Node};
 use crate::lang::logo::parser::Parser;
 
 impl Parser<'_> {
-    pub(in crate::lang::logo) fn form(&mut self, call: Call<'_>) -> Node {
+    pub(in crate::lang::logo) fn form(&mut self, mut call: Call<'_>) -> Node {
+        for (index, input) in call.inputs.iter_mut().enumerate() {
+            if let Kind::Unknown(name, error) = &mut input.kind {
+                on_unquoted_input(error, self.resolver.spelling(*name), input.span, call.primitive, index);
+            }
+        }
         let at = call.at;
         let name = call.primitive.name();
         match name {

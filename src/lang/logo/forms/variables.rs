@@ -30,11 +30,6 @@ impl Parser<'_> {
             return at.sequence(names.concat().iter().map(|name| self.local(at, name, None)).collect::<Vec<_>>());
         }
         let index = usize::from(primitive == "name");
-        if let Kind::Unknown(name, error) = &mut call.inputs[index].kind {
-            let quoted_name = quoted(&format!("\"{}", self.resolver.spelling(*name)));
-            error.help = Some(format!("a variable's name has a quote before it: {quoted_name}"));
-            error.fix = None;
-        }
         let Kind::Word(name) = &call.inputs[index].kind else { return self.by_computed_name(call) };
         let name = canonical(name).into_owned();
         call.inputs.remove(index);

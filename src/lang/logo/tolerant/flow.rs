@@ -7,7 +7,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::primitives::{SPECIAL_VARIABLES, change, is_reflective};
+use super::primitives::{change, is_reflective, is_special_variable};
 use super::tokens::{Sigil, Token};
 use crate::bytecode::primitives::{Kind, Primitive};
 use crate::lang::computed_names::{Change, ComputedNames, NameSources};
@@ -134,7 +134,7 @@ impl Flow {
             procedures,
             variables: sources,
             reflection: self.reflection,
-            special_variables: SPECIAL_VARIABLES,
+            is_special_variable: Some(is_special_variable),
         }
     }
 

@@ -1,10 +1,12 @@
 //! What the primitives do with their inputs, as far as that decides which words of a text are names.
 
+use crate::bytecode::primitives::is_starting_variable;
 use crate::lang::computed_names::Change;
 
-/// The variables that Logo itself reads or sets.
-pub(super) const SPECIAL_VARIABLES: &[&str] =
-    &["startup", "caseignoredp", "logoplatform", "logoversion", "command.line"];
+/// Whether Logo itself reads or sets a variable.
+pub(super) fn is_special_variable(name: &str) -> bool {
+    name == "startup" || is_starting_variable(name)
+}
 
 /// The primitives that give a name a new procedure, and those that take one away.
 pub(super) const DEFINERS: &[&str] = &["define", ".defmacro", "copydef"];

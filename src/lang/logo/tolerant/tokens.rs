@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use crate::bytecode::spelling::canonical;
-use crate::lang::logo::lexer::{Lexeme, Lexer};
-use crate::lang::logo::split::{Piece, is_as_written, part_of, pieces};
+use crate::lang::logo::lexer::{Lexeme, Lexer, Place};
+use crate::lang::logo::split::{Piece, is_as_written, is_classic_delimiter, part_of, pieces};
 use crate::lang::token::Role;
 use crate::source::Span;
 
@@ -58,18 +58,43 @@ pub(super) fn read(text: &str) -> Vec<Token> {
     tokens
 }
 
+/// The names that are not split at operators: procedures such as `my-box`, and variables such as `rate%`.
+#[derive(Default)]
+struct KnownNames {
+    procedures: HashSet<String>,
+    variables: HashSet<String>,
+}
+
+impl KnownNames {
+    /// A variable is known by a quoted word, or by its place on a procedure's first line.
+    fn of(lexemes: &[(Place, Lexeme, Place)]) -> Self {
+        let mut known = Self::default();
+        let mut follows_keyword = false;
+        let mut is_in_title = false;
+        for (start, lexeme, _) in lexemes {
+            is_in_title &= !start.starts_line;
+            let Lexeme::Word(word) = lexeme else { continue };
+            let name = canonical(word.trim_start_matches([':', '"']).trim_end_matches(')'));
+            is_in_title = follows_keyword || (is_in_title && word.starts_with(':'));
+            if follows_keyword {
+                known.procedures.insert(name.into_owned());
+            } else if (is_in_title || word.starts_with('"')) && !name.contains(is_classic_delimiter) {
+                known.variables.insert(name.into_owned());
+            }
+            follows_keyword = word.eq_ignore_ascii_case("to") || word.eq_ignore_ascii_case(".macro");
+        }
+        known
+    }
+
+    fn contains(&self, word: &str) -> bool {
+        self.procedures.contains(word) || self.variables.contains(word.trim_start_matches(':'))
+    }
+}
+
 fn split(text: &str) -> Vec<Token> {
     let lexemes: Vec<_> = Lexer::new(text).collect();
-    // A procedure's name is not split at its hyphen.
-    let mut procedures = HashSet::new();
-    for pair in lexemes.windows(2) {
-        if let [(_, Lexeme::Word(keyword), _), (_, Lexeme::Word(name), _)] = pair
-            && keyword.eq_ignore_ascii_case("to")
-        {
-            procedures.insert(canonical(name).to_string());
-        }
-    }
-    let is_procedure = |name: &str| procedures.contains(name);
+    let known = KnownNames::of(&lexemes);
+    let is_name = |word: &str| known.contains(word);
 
     let mut tokens = Vec::with_capacity(lexemes.len());
     for (start, lexeme, end) in &lexemes {
@@ -77,12 +102,11 @@ fn split(text: &str) -> Vec<Token> {
         let first = tokens.len();
         match lexeme {
             Lexeme::Word(word) if is_as_written(word, span) => {
-                tokens.extend(
-                    pieces(word, &is_procedure).map(|(piece, bytes)| Token::of_piece(piece, part_of(span, bytes))),
-                );
+                tokens
+                    .extend(pieces(word, &is_name).map(|(piece, bytes)| Token::of_piece(piece, part_of(span, bytes))));
             }
             // With escapes in a word, its pieces have no places of their own.
-            Lexeme::Word(word) => match &pieces(word, &is_procedure).collect::<Vec<_>>()[..] {
+            Lexeme::Word(word) => match &pieces(word, &is_name).collect::<Vec<_>>()[..] {
                 [(only, _)] => tokens.push(Token::of_piece(only.clone(), span)),
                 _ => tokens.push(Token { name: canonical(word).into(), ..Token::plain(Role::Text, span) }),
             },
