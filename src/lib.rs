@@ -18,8 +18,8 @@
 //!
 //! The default feature `programs` builds `leonac`, `leonavm` and `leonapad`. Turn it off to embed the library alone.
 
-#![cfg_attr(not(feature = "programs"), allow(dead_code, unused_imports))]
-
+// Items that only the programs call are marked like this. What those items call needs no mark of its own.
+#[cfg_attr(not(feature = "programs"), allow(dead_code, unused_imports))]
 mod analysis;
 mod api;
 mod bytecode;
@@ -34,6 +34,7 @@ mod event;
 mod export;
 mod fold;
 mod geometry;
+#[cfg_attr(not(feature = "programs"), allow(dead_code, unused_imports))]
 mod job;
 mod lang;
 #[cfg(feature = "programs")]

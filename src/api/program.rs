@@ -62,6 +62,7 @@ impl Program {
 
     /// Takes any file as the command line does: as bytecode if its magic number or its extension says so, and else as
     /// source in the language that is given, that its extension names, or that its text reads as.
+    #[cfg_attr(not(feature = "programs"), allow(dead_code))]
     pub(crate) fn open(name: &str, bytes: &[u8], language: Option<Language>) -> Result<Self, Error> {
         if bytes.starts_with(&MAGIC) || name.to_ascii_lowercase().ends_with(".lbc") {
             return Self::load(name, bytes);
@@ -76,11 +77,13 @@ impl Program {
     }
 
     /// Compiles Leona as the lab's judge reads it, which is without variables.
+    #[cfg_attr(not(feature = "programs"), allow(dead_code))]
     pub(crate) fn compile_for_kattis(name: &str, bytes: &[u8]) -> Result<Self, Error> {
         lang::compile_for_kattis(&decode(name, bytes)?).map(Self::new)
     }
 
     /// Adds a note to the error of a run, if a wrong guess at the language could be its cause.
+    #[cfg_attr(not(feature = "programs"), allow(dead_code))]
     pub(crate) fn note_guess(&self, mut error: Error) -> Error {
         if let Some(language) = self.guessed
             && error.kind().is_mistake_in_program()

@@ -3,6 +3,7 @@
 
 mod arithmetic;
 mod compiler;
+#[cfg_attr(not(feature = "programs"), allow(dead_code))]
 mod disassemble;
 mod module;
 mod opcode;

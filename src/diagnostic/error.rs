@@ -18,6 +18,7 @@ pub(crate) enum Phase {
 /// faults: all are displayed, and the methods describe the first.
 #[derive(Clone, Debug)]
 pub struct Error {
+    #[cfg_attr(not(feature = "programs"), allow(dead_code))]
     pub(crate) phase: Phase,
     /// Never empty.
     pub(crate) diagnostics: Vec<Diagnostic>,

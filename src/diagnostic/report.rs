@@ -186,6 +186,7 @@ impl Diagnostic {
         self
     }
 
+    #[cfg_attr(not(feature = "programs"), allow(dead_code))]
     pub fn severity(&self) -> Severity {
         self.severity
     }

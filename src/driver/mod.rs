@@ -3,6 +3,7 @@
 
 mod executable;
 mod run;
+#[cfg_attr(not(feature = "programs"), allow(dead_code))]
 mod stepping;
 
 pub(crate) use executable::{Executable, Tuning, translate};

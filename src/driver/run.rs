@@ -29,6 +29,7 @@ pub(crate) struct Outcome {
     /// The turtle at the end; with objects, the one that was last used.
     pub pose: Pose,
     /// Whether the program has asked for it not to be shown.
+    #[cfg_attr(not(feature = "programs"), allow(dead_code))]
     pub is_turtle_hidden: bool,
     /// The steps run and those that folding saved.
     pub work: f64,

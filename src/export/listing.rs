@@ -13,6 +13,7 @@ const CHUNK: usize = 1 << 16;
 const LONGEST_LINE: usize = 4 * LONGEST + 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "programs"), allow(dead_code))]
 pub(crate) enum Format {
     Segments,
     Places,

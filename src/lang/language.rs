@@ -70,6 +70,7 @@ impl Language {
     }
 
     /// The opening of the reference card: how the turtle starts, and what is peculiar to the language.
+    #[cfg_attr(not(feature = "programs"), allow(dead_code))]
     pub(crate) fn introduction(self) -> &'static str {
         self.front_end().introduction
     }
@@ -105,6 +106,7 @@ impl Language {
     }
 
     /// The pieces of a text to colour, in order, each with the name of its class.
+    #[cfg_attr(not(feature = "programs"), allow(dead_code))]
     pub(crate) fn highlight(self, text: &str) -> Vec<(Span, &'static str)> {
         highlight(self.front_end(), text)
     }
