@@ -1,4 +1,5 @@
-//! The compiler that a host lends to a run, so that lists can be run as code though the VM knows no language.
+//! The interface by which a running program calls a compiler. The host provides one, so the runtime can run a list as
+//! code without importing a front end.
 
 use super::symbols::{Literal, Signature};
 use super::verify::Verified;

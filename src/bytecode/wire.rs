@@ -1,4 +1,4 @@
-//! The primitives of the file format: bytes, variable-length integers, floats and strings.
+//! The building blocks of the file format: bytes, variable-length integers, floats and strings.
 
 pub(crate) const MAGIC: [u8; 4] = *b"\x89LBC";
 /// The newest version of the format.

@@ -3,7 +3,7 @@
 use super::row::Input::*;
 use super::row::primitives;
 
-/// The variables that have a value at the start, from version 3 on. It is a word, or else the empty list.
+/// The variables that have a value at the start, from version 3 on. Each holds its word, or else the empty list.
 pub(crate) const STARTING_VARIABLES: [(&str, Option<&str>); 5] = [
     ("caseignoredp", Some("true")),
     ("logoplatform", Some("Leona")),

@@ -17,6 +17,9 @@ use crate::source::Span;
 /// So many unknown names get advice, which is slow to find.
 const MAX_ADVISED: usize = 2 * MAX_REPORTS;
 
+/// The operations of other Logos whose names are likely to be variables' too.
+const NOT_IN_UCBLOGO: &[&str] = &["sign", "sort", "split"];
+
 pub(super) fn built_in(name: &str) -> Option<&'static Primitive> {
     primitives::named(name).filter(|_| primitives::is_built_in(name))
 }
@@ -44,6 +47,9 @@ impl Parser<'_> {
     /// A call without parentheses.
     pub fn plain_call(&mut self, name: &str, span: Span, cursor: &mut Cursor) -> Node {
         let Some(signature) = self.signature(name) else { return self.other_name(name, span, cursor) };
+        if self.is_variable_after_all(name, cursor) {
+            return At(span).node(Kind::Read(self.resolver.variable(name)));
+        }
         let mut inputs = Vec::new();
         while inputs.len() < signature.default as usize && cursor.has_input() {
             inputs.push(self.expression(cursor));
@@ -58,6 +64,17 @@ impl Parser<'_> {
             inputs.push(self.expression(cursor));
         }
         self.call(name, span, inputs)
+    }
+
+    /// A program for UCBLogo may read a variable, without its colon, whose name is a primitive's only in other Logos.
+    fn is_variable_after_all(&self, name: &str, cursor: &Cursor) -> bool {
+        let lacks_input = || match cursor.peek() {
+            None | Some(Piece::Close) => true,
+            Some(&Piece::Operator(operator)) => operator != Binary::Subtract,
+            Some(Piece::Name(next)) => built_in(next).is_some_and(|next| next.kind == primitives::Kind::Command),
+            Some(_) => false,
+        };
+        NOT_IN_UCBLOGO.contains(&name) && self.target(name).is_none() && lacks_input() && self.has_variable(name)
     }
 
     fn too_few_inputs(&self, name: &str, signature: Signature, given: usize) -> Diagnostic {

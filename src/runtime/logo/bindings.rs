@@ -1,7 +1,8 @@
 //! Variables that are found by name, and their dynamic bindings.
 //!
-//! Binding is shallow: a variable has one place, which holds its newest value, and a stack keeps the values that it
-//! hides. The module's own variables have their places in the top level's frame, so reading one is reading a global.
+//! This is shallow binding. A variable has one place, which holds its newest value. A new binding saves the old value on
+//! a stack, and restores it when it ends. The variables that the module names have their places in the top level's frame,
+//! so the VM reads one as it reads any global.
 
 use std::collections::HashMap;
 
@@ -13,7 +14,7 @@ const NAME_BYTES: usize = 80;
 
 /// A value that a newer binding hides.
 #[derive(Clone, Copy)]
-struct Hidden {
+struct SavedValue {
     variable: u32,
     value: Value,
     /// The variable's entry before this one.
@@ -27,8 +28,8 @@ enum Extent {
     Call,
     /// It ends with a loop or a template.
     Block,
-    /// It has ended, but later entries keep it on the stack.
-    Over,
+    /// It has ended, but cannot be popped until the entries above it have.
+    Ended,
 }
 
 #[derive(Default)]
@@ -37,10 +38,10 @@ pub(crate) struct Variables {
     /// How many variables have their places in the top level's frame.
     in_frame: usize,
     /// The places of those that were first named while the program ran.
-    later: Vec<Value>,
-    /// For each variable, its newest entry in `hidden`.
+    added: Vec<Value>,
+    /// For each variable, its newest entry in `saved`.
     newest: Vec<Option<u32>>,
-    hidden: Vec<Hidden>,
+    saved: Vec<SavedValue>,
     name_bytes: usize,
 }
 
@@ -61,7 +62,7 @@ impl Variables {
         self.find(name).unwrap_or_else(|| {
             let variable = self.newest.len() as u32;
             self.ids.insert(name.into(), variable);
-            self.later.push(Value::UNSET);
+            self.added.push(Value::UNSET);
             self.newest.push(None);
             self.name_bytes += NAME_BYTES + name.len();
             variable
@@ -82,7 +83,7 @@ impl Variables {
 
     pub fn get(&self, stack: &[Value], variable: u32) -> Value {
         match (variable as usize).checked_sub(self.in_frame) {
-            Some(index) => self.later[index],
+            Some(index) => self.added[index],
             None => stack[variable as usize],
         }
     }
@@ -90,67 +91,67 @@ impl Variables {
     /// Returns the old value.
     pub fn set(&mut self, stack: &mut [Value], variable: u32, value: Value) -> Value {
         let place = match (variable as usize).checked_sub(self.in_frame) {
-            Some(index) => &mut self.later[index],
+            Some(index) => &mut self.added[index],
             None => &mut stack[variable as usize],
         };
         std::mem::replace(place, value)
     }
 
-    /// How many bindings there are. Those that are made later can be ended by [`Self::unbind_to`].
-    pub fn mark(&self) -> u32 {
-        self.hidden.len() as u32
+    /// The height of the stack of saved values. Bindings that are made later can be ended by [`Self::unbind_to`].
+    pub fn height(&self) -> u32 {
+        self.saved.len() as u32
     }
 
-    /// Binds a variable for a call whose bindings start at `mark`. If that call has bound it already, the binding is
+    /// Binds a variable for a call whose bindings start at `height`. If that call has bound it already, the binding is
     /// used again, so that tail calls take no more memory.
-    pub fn bind(&mut self, stack: &mut [Value], variable: u32, value: Value, mark: u32) {
-        if self.newest[variable as usize].is_some_and(|entry| entry >= mark) {
+    pub fn bind(&mut self, stack: &mut [Value], variable: u32, value: Value, height: u32) {
+        if self.newest[variable as usize].is_some_and(|entry| entry >= height) {
             self.set(stack, variable, value);
         } else {
-            self.hide(stack, variable, value, Extent::Call);
+            self.save_and_set(stack, variable, value, Extent::Call);
         }
     }
 
     /// Binds a variable until [`Self::unshadow`].
     pub fn shadow(&mut self, stack: &mut [Value], variable: u32, value: Value) {
-        self.hide(stack, variable, value, Extent::Block);
+        self.save_and_set(stack, variable, value, Extent::Block);
     }
 
-    fn hide(&mut self, stack: &mut [Value], variable: u32, value: Value, extent: Extent) {
+    fn save_and_set(&mut self, stack: &mut [Value], variable: u32, value: Value, extent: Extent) {
         let value = self.set(stack, variable, value);
-        let entry = self.mark();
+        let entry = self.height();
         let older = self.newest[variable as usize].replace(entry);
-        self.hidden.push(Hidden { variable, value, older, extent });
+        self.saved.push(SavedValue { variable, value, older, extent });
     }
 
     pub fn unshadow(&mut self, stack: &mut [Value], variable: u32) {
         if let Some(entry) = self.newest[variable as usize] {
             self.end(stack, entry);
         }
-        while self.hidden.pop_if(|hidden| hidden.extent == Extent::Over).is_some() {}
+        while self.saved.pop_if(|saved| saved.extent == Extent::Ended).is_some() {}
     }
 
     fn end(&mut self, stack: &mut [Value], entry: u32) {
-        let Hidden { variable, value, older, extent } = self.hidden[entry as usize];
-        if extent != Extent::Over {
+        let SavedValue { variable, value, older, extent } = self.saved[entry as usize];
+        if extent != Extent::Ended {
             self.set(stack, variable, value);
             self.newest[variable as usize] = older;
-            self.hidden[entry as usize].extent = Extent::Over;
+            self.saved[entry as usize].extent = Extent::Ended;
         }
     }
 
-    /// Ends all bindings since `mark`.
-    pub fn unbind_to(&mut self, stack: &mut [Value], mark: u32) {
-        for entry in (mark..self.mark()).rev() {
+    /// Ends all bindings above a height.
+    pub fn unbind_to(&mut self, stack: &mut [Value], height: u32) {
+        for entry in (height..self.height()).rev() {
             self.end(stack, entry);
         }
-        self.hidden.truncate(mark as usize);
+        self.saved.truncate(height as usize);
     }
 
-    /// Ends the bindings of the loops and templates that have started since `mark`.
-    pub fn unshadow_to(&mut self, stack: &mut [Value], mark: u32) {
-        for entry in (mark..self.mark()).rev() {
-            if let Some(&Hidden { variable, extent: Extent::Block, .. }) = self.hidden.get(entry as usize) {
+    /// Ends the bindings of the loops and templates above a height.
+    pub fn unshadow_to(&mut self, stack: &mut [Value], height: u32) {
+        for entry in (height..self.height()).rev() {
+            if let Some(&SavedValue { variable, extent: Extent::Block, .. }) = self.saved.get(entry as usize) {
                 self.unshadow(stack, variable);
             }
         }
@@ -158,18 +159,18 @@ impl Variables {
 
     /// Unsets the variable that exists outside all calls, even if it is hidden now.
     pub fn forget_global(&mut self, stack: &mut [Value], variable: u32) {
-        let entries = std::iter::successors(self.newest[variable as usize], |&entry| self.hidden[entry as usize].older);
+        let entries = std::iter::successors(self.newest[variable as usize], |&entry| self.saved[entry as usize].older);
         match entries.last() {
-            Some(oldest) => self.hidden[oldest as usize].value = Value::UNSET,
+            Some(oldest) => self.saved[oldest as usize].value = Value::UNSET,
             None => _ = self.set(stack, variable, Value::UNSET),
         }
     }
 
     pub fn bytes(&self) -> usize {
-        self.name_bytes + size_of_val(&self.hidden[..])
+        self.name_bytes + size_of_val(&self.saved[..])
     }
 
     pub fn roots(&self) -> impl Iterator<Item = Value> {
-        self.later.iter().copied().chain(self.hidden.iter().map(|hidden| hidden.value))
+        self.added.iter().copied().chain(self.saved.iter().map(|saved| saved.value))
     }
 }

@@ -1,4 +1,5 @@
-//! The cache that spares compiling a list again.
+//! The cache of compiled lists, or *units*. A list is looked up first by its address, which is quick, and then by its
+//! contents, which finds an equal list that the program has built again.
 
 use std::collections::HashMap;
 use std::rc::{Rc, Weak};
@@ -33,7 +34,7 @@ impl Cache {
         self.by_address.insert((code, purpose), Rc::clone(unit));
     }
 
-    /// Takes in a new unit. Without a key it is found by address alone.
+    /// Adds a new unit. Without a key it is found by address alone.
     pub fn add(&mut self, unit: Unit, key: Option<(Vec<u8>, Purpose)>) -> Rc<Unit> {
         let unit = Rc::new(unit);
         self.all.push(Rc::downgrade(&unit));
@@ -55,7 +56,7 @@ impl Cache {
     }
 
     /// Readies the cache for a collection, and returns the units that are still alive.
-    pub fn survivors(&mut self) -> Vec<Rc<Unit>> {
+    pub fn live_units(&mut self) -> Vec<Rc<Unit>> {
         self.by_address = HashMap::new();
         self.all.retain(|unit| unit.strong_count() > 0);
         self.all.iter().filter_map(Weak::upgrade).collect()

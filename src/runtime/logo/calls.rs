@@ -1,5 +1,5 @@
-//! Calls that the dispatch loop cannot make or end by itself: those by name, those into compiled lists, and those that
-//! bind variables.
+//! The calls that the VM cannot make or end by itself: calls by name, calls of compiled lists, and calls that bind
+//! dynamic variables.
 
 use std::rc::Rc;
 
@@ -58,12 +58,13 @@ impl LogoRuntime<'_> {
         self.cleanup().map_or(Owner::TopLevel, |cleanup| cleanup.owner)
     }
 
-    /// Makes a variable local to the running procedure. At top level it is the global, which null leaves as it is.
+    /// Makes a variable local to the running procedure. Null leaves it without a value.
+    /// At top level this sets the global, and null does nothing.
     pub fn bind(&mut self, variable: u32, value: Value) {
         let owner = self.running_owner();
         let variables = &mut self.variables;
         match owner {
-            Owner::Call(mark) => variables.bind(&mut self.vm.stack, variable, value.or_unset(), mark),
+            Owner::Call(height) => variables.bind(&mut self.vm.stack, variable, value.or_unset(), height),
             Owner::TopLevel if value == Value::NULL => {}
             Owner::TopLevel => _ = variables.set(&mut self.vm.stack, variable, value),
         }
@@ -164,7 +165,7 @@ impl LogoRuntime<'_> {
     }
 
     /// Finishes the return from a call that has a cleanup.
-    pub fn unwind(&mut self) -> Result<(), Trap> {
+    pub fn run_cleanup(&mut self) -> Result<(), Trap> {
         let cleanup = self.cleanups.pop().expect("only a call with a cleanup returns to RETURN_HOOK");
         let result = self.vm.stack[cleanup.base as usize];
         self.vm.pc = cleanup.return_address as usize;
@@ -211,7 +212,7 @@ impl LogoRuntime<'_> {
                 break;
             }
         }
-        self.unwind()?;
+        self.run_cleanup()?;
         Ok(Value::PENDING)
     }
 }

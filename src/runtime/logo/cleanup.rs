@@ -1,6 +1,6 @@
-//! What some calls need besides a frame on the stack.
+//! The work that must be done when a call returns, such as restoring variables.
 //!
-//! Most calls need nothing, and pay nothing. One that binds a variable, catches, or runs other code than its caller's
+//! Most calls need none, and pay nothing. One that binds a variable, catches, or runs other code than its caller's
 //! gets a [`Cleanup`], and its return address is replaced by the VM's `RETURN_HOOK`, so that the VM yields when
 //! the call returns.
 
@@ -8,19 +8,19 @@ use std::rc::Rc;
 
 use crate::vm::{Unit, Value};
 
-/// The heights of the stacks of things that end with a call.
+/// How many bindings, `catch`es and `filled` shapes are in progress. A return or a throw ends those that began later.
 #[derive(Clone, Copy)]
-pub(crate) struct Heights {
+pub(crate) struct StackHeights {
     pub bindings: u32,
     pub catches: u32,
     pub shapes: u32,
 }
 
-/// Whose variable `local` makes, and whom `stop` stops.
+/// The procedure that `local`, `stop` and `output` act on. For a computed list, that is the one that runs it.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Owner {
     TopLevel,
-    /// The call whose bindings start at this mark.
+    /// The call whose bindings start at this height.
     Call(u32),
 }
 
@@ -33,7 +33,7 @@ pub(crate) struct Cleanup {
     /// The caller's code, and the site that started it.
     pub unit: Option<Rc<Unit>>,
     pub unit_site: u32,
-    pub heights: Heights,
+    pub heights: StackHeights,
     pub owner: Owner,
     /// Whether the call is a list that runs on behalf of its caller.
     pub is_inline: bool,
@@ -43,16 +43,16 @@ pub(crate) struct Cleanup {
     pub needs_nothing: Option<u32>,
 }
 
-/// A `catch` in progress: all that it takes to go on there.
+/// A `catch` in progress, with the state of the VM that a throw goes back to.
 pub(crate) struct Catch {
     pub tag: Value,
     pub callers: usize,
     pub cleanups: usize,
     pub pc: usize,
     pub base: usize,
-    /// Where in the stack the outcome goes.
+    /// Where in the stack `%catch` gives its result a second time.
     pub to: usize,
     pub unit: Option<Rc<Unit>>,
     pub unit_site: u32,
-    pub heights: Heights,
+    pub heights: StackHeights,
 }

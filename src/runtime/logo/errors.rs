@@ -35,7 +35,7 @@ impl LogoRuntime<'_> {
         } else {
             "pass it to a command such as `print`; or has a call before it been given too many inputs?"
         };
-        let error = Diagnostic::error(ErrorKind::Type, format!("nothing uses {}", self.abbreviated(value)));
+        let error = Diagnostic::error(ErrorKind::Type, format!("nothing uses {}", self.describe(value)));
         error.code(ErrorCode::UNUSED_VALUE).help(help).into()
     }
 
@@ -59,7 +59,7 @@ impl LogoRuntime<'_> {
         Diagnostic::error(ErrorKind::Name, format!("the variable {} has no value", quoted(name))).help(help).into()
     }
 
-    /// Starts a `catch`. The running primitive gives true now, and gives false later if the tag is thrown.
+    /// Starts a `catch`. Like C's `setjmp`, the running primitive returns twice: true now, and false if the tag is thrown.
     pub fn open_catch(&mut self, tag: Value) {
         self.cleanup();
         self.heap.add_bytes(size_of::<Catch>());
@@ -114,7 +114,7 @@ impl LogoRuntime<'_> {
 
     fn resume_at(&mut self, catch: usize) -> Result<(), Trap> {
         let catch = self.exceptions.catches.drain(catch..).next().expect("the catch has just been found");
-        // What a list made local belongs to the procedure that ran it, which may be the one that goes on.
+        // A computed list's `local` belongs to the procedure that ran the list, so only a procedure's call ends bindings.
         let outermost = self.cleanups.drain(catch.cleanups..).find(|cleanup| !cleanup.is_inline);
         if let Some(cleanup) = outermost {
             self.variables.unbind_to(&mut self.vm.stack, cleanup.heights.bindings);

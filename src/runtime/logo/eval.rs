@@ -22,18 +22,18 @@ const STEPS_PER_WORD: u64 = 16;
 
 /// A value in the form that the compiler reads.
 #[derive(Default)]
-struct Listing {
+struct FlatCode {
     literals: Vec<Literal>,
     /// The value of each.
     values: Vec<Value>,
-    /// The same for values that compile to the same, and different otherwise.
+    /// The key in the cache: the contents, as bytes.
     key: Vec<u8>,
-    /// An array is known only by its identity, so the key says too little.
+    /// The key cannot tell one array from another, so such code is cached only by its address.
     has_array: bool,
     size: usize,
 }
 
-impl Listing {
+impl FlatCode {
     fn add(&mut self, literal: Literal, value: Value) -> LiteralId {
         let (tag, contents): (u8, &[u8]) = match &literal {
             Literal::Number(number) => (0, &number.to_le_bytes()),
@@ -93,26 +93,23 @@ impl LogoRuntime<'_> {
         if let Some(unit) = self.cache.by_address(code, purpose) {
             return Ok(unit);
         }
-        let mut listing = match self.as_word(code)? {
+        let mut flat = match self.as_word(code)? {
             Some(source) if purpose == Purpose::Run => {
                 let list = self.read_list(&source)?;
-                self.listing(list)?
+                self.flatten(list)?
             }
             None if !code.is_list() => {
-                return Err(runtime_error(
-                    ErrorKind::Type,
-                    format!("{} cannot be run as code", self.abbreviated(code)),
-                ));
+                return Err(runtime_error(ErrorKind::Type, format!("{} cannot be run as code", self.describe(code))));
             }
-            _ => self.listing(code)?,
+            _ => self.flatten(code)?,
         };
-        self.charge(listing.key.len())?;
+        self.charge(flat.key.len())?;
         self.count_entry("");
-        let key = (!listing.has_array).then(|| (std::mem::take(&mut listing.key), purpose));
+        let key = (!flat.has_array).then(|| (std::mem::take(&mut flat.key), purpose));
         let unit = match key.as_ref().and_then(|key| self.cache.by_contents(key)) {
             Some(unit) => unit,
             None => {
-                let unit = self.compile(listing, purpose)?;
+                let unit = self.compile(flat, purpose)?;
                 self.heap.add_bytes(unit.bytes);
                 self.cache.add(unit, key)
             }
@@ -121,14 +118,14 @@ impl LogoRuntime<'_> {
         Ok(unit)
     }
 
-    /// Lists a value's parts, members first.
-    fn listing(&self, root: Value) -> Result<Listing, Trap> {
+    /// Flattens a value into a table of literals, in which members come before their list.
+    fn flatten(&self, root: Value) -> Result<FlatCode, Trap> {
         let heap = &self.heap;
-        let mut listing = Listing::default();
+        let mut flat = FlatCode::default();
         // Each open list, what is left of it, and its members so far. The outermost only holds the root.
         let mut open = vec![(Value::EMPTY, Value::EMPTY, Vec::new())];
         let mut next = Some(root);
-        while listing.size + open.len() <= MAX_CODE_SIZE {
+        while flat.size + open.len() <= MAX_CODE_SIZE {
             let (literal, value) = match next.take() {
                 Some(list) if list.is_list() => {
                     open.push((list, list, Vec::new()));
@@ -138,12 +135,12 @@ impl LogoRuntime<'_> {
                     (Some(number), _) => (Literal::Number(number), value),
                     (None, Some(word)) => (Literal::Word((*word).into()), value),
                     (None, None) => {
-                        listing.has_array = true;
+                        flat.has_array = true;
                         (Literal::Array { origin: 1, members: Vec::new() }, value)
                     }
                 },
                 None => {
-                    let [_, .., (list, rest, members)] = &mut open[..] else { return Ok(listing) };
+                    let [_, .., (list, rest, members)] = &mut open[..] else { return Ok(flat) };
                     if let Some(pair) = heap.pairs.get(*rest) {
                         *rest = pair.rest;
                         next = Some(pair.first);
@@ -154,7 +151,7 @@ impl LogoRuntime<'_> {
                     finished
                 }
             };
-            let id = listing.add(literal, value);
+            let id = flat.add(literal, value);
             if let Some((_, _, members)) = open.last_mut() {
                 members.push(id);
             }
@@ -162,7 +159,7 @@ impl LogoRuntime<'_> {
         Err(too_long())
     }
 
-    fn compile(&mut self, listing: Listing, purpose: Purpose) -> Result<Unit, Trap> {
+    fn compile(&mut self, flat: FlatCode, purpose: Purpose) -> Result<Unit, Trap> {
         let inputs = match purpose {
             Purpose::Template(count) | Purpose::Primitive(count) => count as usize,
             Purpose::Run | Purpose::Procedure => 0,
@@ -173,10 +170,10 @@ impl LogoRuntime<'_> {
                 format!("a template takes at most {} inputs", grouped(MAX_CODE_SIZE)),
             ));
         }
-        self.count_compilation(listing.size + inputs)?;
+        self.count_compilation(flat.size + inputs)?;
         let workspace = &Names { procedures: &self.procedures, variables: &self.variables };
-        let module = (self.compiler().compile)(Request { literals: listing.literals, purpose, workspace })?;
-        Ok(self.link(module, listing.values, listing.size))
+        let module = (self.compiler().compile)(Request { literals: flat.literals, purpose, workspace })?;
+        Ok(self.link(module, flat.values, flat.size))
     }
 
     fn count_compilation(&mut self, size: usize) -> Result<(), Trap> {

@@ -1,7 +1,7 @@
-//! The heap of words, lists and arrays, and its collector.
+//! The heap of words, lists and arrays, and its mark-and-sweep collector.
 //!
-//! Nothing is collected while a primitive works, so it may hold values anywhere. In return it must refuse to make
-//! anything larger than the limit, and the heap never grows to much more than twice that.
+//! The collector runs only between primitives, so a primitive need not register the values that it holds. In return, it
+//! must not make anything larger than the limit. So the heap never grows to much more than twice the limit.
 
 use std::rc::Rc;
 
@@ -13,9 +13,9 @@ use crate::vm::{Pair, Pairs, Trap, Value};
 /// How many bytes of words, lists, arrays, names and compiled code may be alive at once.
 pub(crate) const MAX_BYTES: usize = 256 << 20;
 /// At least this much is allocated between two collections. It is small enough to stay in the processor's cache.
-const SMALLEST_ALLOWANCE: usize = 512 << 10;
+const MIN_BYTES_BETWEEN_COLLECTIONS: usize = 512 << 10;
 /// What a long word or an array costs besides its contents.
-const CELL_BYTES: usize = 64;
+const OBJECT_BYTES: usize = 64;
 
 pub(crate) struct Array {
     /// The index of the first member.
@@ -23,18 +23,18 @@ pub(crate) struct Array {
     pub members: Box<[Value]>,
 }
 
-enum Cell {
+enum Object {
     Free,
     Word(Rc<str>),
     Array(Array),
 }
 
-impl Cell {
+impl Object {
     fn bytes(&self) -> usize {
         match self {
             Self::Free => 0,
-            Self::Word(text) => CELL_BYTES + text.len(),
-            Self::Array(array) => CELL_BYTES + size_of_val(&*array.members),
+            Self::Word(text) => OBJECT_BYTES + text.len(),
+            Self::Array(array) => OBJECT_BYTES + size_of_val(&*array.members),
         }
     }
 }
@@ -42,8 +42,8 @@ impl Cell {
 #[derive(Default)]
 pub(crate) struct Heap {
     pub pairs: Pairs,
-    cells: Vec<Cell>,
-    free_cells: Vec<usize>,
+    objects: Vec<Object>,
+    free_list: Vec<usize>,
     /// The bytes in use by all but the pairs.
     other_bytes: usize,
     /// The size at which the next collection is due.
@@ -63,33 +63,33 @@ pub(crate) fn literal_values(module: &Module) -> Vec<Value> {
 impl Heap {
     #[inline]
     pub fn word(&self, value: Value) -> Option<Word> {
-        Word::immediate(value).or_else(|| match self.cells.get(value.as_reference()?)? {
-            Cell::Word(text) => Some(Word::Shared(Rc::clone(text))),
+        Word::immediate(value).or_else(|| match self.objects.get(value.as_reference()?)? {
+            Object::Word(text) => Some(Word::Shared(Rc::clone(text))),
             _ => None,
         })
     }
 
     pub fn array(&self, value: Value) -> Option<&Array> {
-        match self.cells.get(value.as_reference()?)? {
-            Cell::Array(array) => Some(array),
+        match self.objects.get(value.as_reference()?)? {
+            Object::Array(array) => Some(array),
             _ => None,
         }
     }
 
     pub fn array_mut(&mut self, value: Value) -> Option<&mut Array> {
-        match self.cells.get_mut(value.as_reference()?)? {
-            Cell::Array(array) => Some(array),
+        match self.objects.get_mut(value.as_reference()?)? {
+            Object::Array(array) => Some(array),
             _ => None,
         }
     }
 
     #[inline]
     pub fn new_word(&mut self, text: &str) -> Value {
-        Value::short_word(text).unwrap_or_else(|| self.insert(Cell::Word(text.into())))
+        Value::short_word(text).unwrap_or_else(|| self.insert(Object::Word(text.into())))
     }
 
     pub fn new_array(&mut self, origin: i32, members: Vec<Value>) -> Value {
-        self.insert(Cell::Array(Array { origin, members: members.into() }))
+        self.insert(Object::Array(Array { origin, members: members.into() }))
     }
 
     /// The list of `members` and then those of the list `rest`.
@@ -107,13 +107,13 @@ impl Heap {
         if self.bytes() > MAX_BYTES / 4 * 9 { Err(too_much_memory()) } else { Ok(()) }
     }
 
-    fn insert(&mut self, cell: Cell) -> Value {
-        self.other_bytes += cell.bytes();
-        let index = self.free_cells.pop().unwrap_or_else(|| {
-            self.cells.push(Cell::Free);
-            self.cells.len() - 1
+    fn insert(&mut self, object: Object) -> Value {
+        self.other_bytes += object.bytes();
+        let index = self.free_list.pop().unwrap_or_else(|| {
+            self.objects.push(Object::Free);
+            self.objects.len() - 1
         });
-        self.cells[index] = cell;
+        self.objects[index] = object;
         Value::reference(index)
     }
 
@@ -132,7 +132,7 @@ impl Heap {
         values
     }
 
-    /// Counts memory that is kept elsewhere, until the next collection.
+    /// Counts memory that lies outside the heap, until the next collection.
     pub fn add_bytes(&mut self, bytes: usize) {
         self.other_bytes += bytes;
     }
@@ -144,14 +144,14 @@ impl Heap {
 
     #[inline]
     pub fn is_collection_due(&self) -> bool {
-        self.bytes() > self.threshold + SMALLEST_ALLOWANCE
+        self.bytes() > self.threshold + MIN_BYTES_BETWEEN_COLLECTIONS
     }
 
     /// Frees what the roots do not reach. A root may be a stale operand, which at worst keeps some garbage for a while.
-    /// `kept_elsewhere` is the number of bytes that count towards the limit besides.
-    pub fn collect(&mut self, roots: impl Iterator<Item = Value>, kept_elsewhere: usize) -> Result<(), Trap> {
+    /// `external_bytes` is the memory outside the heap that also counts towards the limit.
+    pub fn collect(&mut self, roots: impl Iterator<Item = Value>, external_bytes: usize) -> Result<(), Trap> {
         self.pairs.clear_marks();
-        let mut is_marked = vec![false; self.cells.len()];
+        let mut is_marked = vec![false; self.objects.len()];
         let mut pending = Vec::new();
         let mut root_bytes = 0;
         for root in roots {
@@ -159,17 +159,17 @@ impl Heap {
             pending.push(root);
             self.mark(&mut pending, &mut is_marked);
         }
-        self.other_bytes = kept_elsewhere;
-        for (index, cell) in self.cells.iter_mut().enumerate() {
+        self.other_bytes = external_bytes;
+        for (index, object) in self.objects.iter_mut().enumerate() {
             if is_marked[index] {
-                self.other_bytes += cell.bytes();
-            } else if !matches!(cell, Cell::Free) {
-                *cell = Cell::Free;
-                self.free_cells.push(index);
+                self.other_bytes += object.bytes();
+            } else if !matches!(object, Object::Free) {
+                *object = Object::Free;
+                self.free_list.push(index);
             }
         }
         // The next collection is paid for by allocating in proportion to what this one had to look at.
-        let looked_at = self.bytes() + root_bytes + self.cells.len() * size_of::<Cell>();
+        let looked_at = self.bytes() + root_bytes + self.objects.len() * size_of::<Object>();
         self.threshold = self.bytes() + looked_at.min(MAX_BYTES / 4);
         if self.bytes() > MAX_BYTES { Err(too_much_memory()) } else { Ok(()) }
     }
@@ -184,7 +184,7 @@ impl Heap {
             }
             if let Some(index) = value.as_reference().filter(|&index| is_marked.get(index) == Some(&false)) {
                 is_marked[index] = true;
-                if let Cell::Array(array) = &self.cells[index] {
+                if let Object::Array(array) = &self.objects[index] {
                     pending.extend(array.members.iter().filter(|member| member.is_in_heap()));
                 }
             }

@@ -1,4 +1,4 @@
-//! Reads the inputs of primitives as what they must be, and makes their outputs. Long work is metered here.
+//! Helpers for primitives: they check and convert an input, or build an output. Those that take long consume fuel.
 
 use super::heap::{Heap, MAX_BYTES, too_much_memory};
 use super::state::LogoRuntime;
@@ -11,7 +11,7 @@ use crate::vm::{Trap, Value, runtime_error};
 const WORK_PER_STEP: usize = 16;
 
 impl LogoRuntime<'_> {
-    /// Counts work on a number of members or bytes.
+    /// Consumes the fuel for work on a number of members or bytes.
     #[inline]
     pub fn charge(&mut self, work: usize) -> Result<(), Trap> {
         self.vm.events.consume_fuel((work / WORK_PER_STEP) as u64)
@@ -44,18 +44,18 @@ impl LogoRuntime<'_> {
 
     /// The error for an input that is not what the running instruction needs.
     #[cold]
-    pub fn needs(&self, wanted: &str, found: Value) -> Trap {
-        self.complaint(ErrorKind::Type, wanted, found).into()
+    pub fn wrong_type(&self, wanted: &str, found: Value) -> Trap {
+        self.input_error(ErrorKind::Type, wanted, found).into()
     }
 
-    /// As [`Self::needs`], for an input of the right type.
+    /// As [`Self::wrong_type`], for an input of the right type.
     #[cold]
     pub fn out_of_range(&self, wanted: &str, found: Value) -> Trap {
-        self.complaint(ErrorKind::Value, wanted, found).into()
+        self.input_error(ErrorKind::Value, wanted, found).into()
     }
 
-    pub fn complaint(&self, kind: ErrorKind, wanted: &str, found: Value) -> Diagnostic {
-        Diagnostic::error(kind, format!("{} needs {wanted}, not {}", self.running_name(), self.abbreviated(found)))
+    pub fn input_error(&self, kind: ErrorKind, wanted: &str, found: Value) -> Diagnostic {
+        Diagnostic::error(kind, format!("{} needs {wanted}, not {}", self.running_name(), self.describe(found)))
     }
 
     /// The number that a value is, or spells.
@@ -69,17 +69,17 @@ impl LogoRuntime<'_> {
 
     #[inline]
     pub fn number(&mut self, value: Value) -> Result<f64, Trap> {
-        if value.float().is_finite() { Ok(value.float()) } else { self.spelt_number(value) }
+        if value.float().is_finite() { Ok(value.float()) } else { self.number_from_word(value) }
     }
 
-    fn spelt_number(&mut self, value: Value) -> Result<f64, Trap> {
+    fn number_from_word(&mut self, value: Value) -> Result<f64, Trap> {
         if let Some(number) = self.as_number(value)?.filter(|number| number.is_finite()) {
             return Ok(number);
         }
         let is_name = |word: &Word| word.starts_with(char::is_alphabetic) && word.chars().all(char::is_alphanumeric);
         let name = self.as_word(value)?.filter(is_name);
         let help = name.map(|name| format!("for a variable's value, write {}", quoted(&format!(":{}", &*name))));
-        Err(self.complaint(ErrorKind::Type, "a number", value).maybe_help(help).into())
+        Err(self.input_error(ErrorKind::Type, "a number", value).maybe_help(help).into())
     }
 
     pub fn integer(&mut self, value: Value) -> Result<i64, Trap> {
@@ -109,12 +109,12 @@ impl LogoRuntime<'_> {
 
     #[inline]
     pub fn word(&mut self, value: Value) -> Result<Word, Trap> {
-        self.as_word(value)?.ok_or_else(|| self.needs("a word", value))
+        self.as_word(value)?.ok_or_else(|| self.wrong_type("a word", value))
     }
 
     /// A word as a name, in its canonical form.
     pub fn name(&mut self, value: Value) -> Result<String, Trap> {
-        let word = self.as_word(value)?.ok_or_else(|| self.needs("a name", value))?;
+        let word = self.as_word(value)?.ok_or_else(|| self.wrong_type("a name", value))?;
         Ok(canonical(&word).into_owned())
     }
 
@@ -138,17 +138,14 @@ impl LogoRuntime<'_> {
 
     pub fn truth(&mut self, value: Value) -> Result<bool, Trap> {
         self.as_truth(value)?.ok_or_else(|| {
-            runtime_error(
-                ErrorKind::Type,
-                format!("a condition must be true or false, not {}", self.abbreviated(value)),
-            )
+            runtime_error(ErrorKind::Type, format!("a condition must be true or false, not {}", self.describe(value)))
         })
     }
 
     /// The members of a list.
     pub fn list(&mut self, value: Value) -> Result<Vec<Value>, Trap> {
         if !value.is_list() {
-            return Err(self.needs("a list", value));
+            return Err(self.wrong_type("a list", value));
         }
         let members: Vec<Value> = self.heap.pairs.members(value).collect();
         self.charge(members.len())?;
@@ -172,13 +169,13 @@ impl LogoRuntime<'_> {
         let members: Vec<Value> = self.heap.pairs.members(value).take(N + 1).collect();
         let mut numbers = [0.0; N];
         if members.len() != N {
-            return Err(self.needs(wanted, value));
+            return Err(self.wrong_type(wanted, value));
         }
         for (number, member) in numbers.iter_mut().zip(members) {
             *number = self.as_number(member)?.ok_or_else(|| {
                 let is_code = self.heap.word(member).is_some_and(|word| word.contains(':'));
                 let help = is_code.then(|| "brackets keep words as they are; `(list :a :b)` holds values".to_owned());
-                self.complaint(ErrorKind::Type, wanted, value).maybe_help(help)
+                self.input_error(ErrorKind::Type, wanted, value).maybe_help(help)
             })?;
         }
         Ok(numbers)

@@ -32,7 +32,7 @@ impl<'a> Runtime<'a> for LogoRuntime<'a> {
             }
             SlowPath::Move { stride, passes } => self.walk(stride, passes),
             SlowPath::UnsetVariable(name) => Err(self.no_value(self.vm.running_module().text(name))),
-            SlowPath::ReturnHook => self.unwind(),
+            SlowPath::ReturnHook => self.run_cleanup(),
         }
     }
 

@@ -1,5 +1,5 @@
-//! Writes values as text. A list may be nested to any depth, and may share its parts so that its text has no end in
-//! practice, so the text is made piece by piece.
+//! Writes values as text. A list may nest to any depth, so the writer keeps its own stack. A small list whose parts are
+//! shared may have an enormous text, so the text is made piece by piece.
 
 use super::heap::Heap;
 use super::state::LogoRuntime;
@@ -10,7 +10,7 @@ use crate::vm::{Trap, Value, runtime_error};
 /// Text is passed on in pieces of about this many bytes.
 const PIECE: usize = 1 << 14;
 /// How many characters of a value a message shows.
-const GLIMPSE: usize = 40;
+const EXCERPT_LENGTH: usize = 40;
 /// How many different warnings a run gives.
 const MAX_WARNINGS: usize = 20;
 
@@ -131,8 +131,8 @@ impl LogoRuntime<'_> {
     }
 
     /// A value as a message names it.
-    pub fn abbreviated(&self, value: Value) -> String {
-        let text = self.excerpt(value, true, GLIMPSE);
+    pub fn describe(&self, value: Value) -> String {
+        let text = self.excerpt(value, true, EXCERPT_LENGTH);
         match self.heap.word(value) {
             _ if value == Value::NULL => "nothing".to_owned(),
             _ if value.as_number().is_some() => text,

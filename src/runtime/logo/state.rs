@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::bindings::Variables;
 use super::cache::Cache;
-use super::cleanup::{Catch, Cleanup, Heights};
+use super::cleanup::{Catch, Cleanup, StackHeights};
 use super::drawing::Drawing;
 use super::heap::Heap;
 use super::procedures::Definition;
@@ -14,13 +14,13 @@ use crate::bytecode::primitives::STARTING_VARIABLES;
 use crate::bytecode::{Pools, Signature, Symbols, canonical};
 use crate::vm::{Code, Register, Trap, Value, Vm};
 
-/// What an entry of a table costs besides the text of its name.
+/// Roughly the memory of an entry in a hash table, without the text of its name.
 const ENTRY_BYTES: usize = 128;
 
 /// The registers of the primitive that is running.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct CallSite {
-    /// That of its first input. Nothing from there on is needed afterwards.
+    /// The register of its first input. The caller needs none from there on, so a callee's frame can start there.
     pub first: Register,
     pub to: Register,
 }
@@ -47,7 +47,7 @@ pub(crate) struct LogoRuntime<'a> {
     pub(super) cleanups: Vec<Cleanup>,
     pub(super) exceptions: Exceptions,
     pub(super) call_site: CallSite,
-    /// For each of the program's texts that has been called as a primitive, what it has been found to be.
+    /// A cache of the primitives' functions, by the index of their names among the program's texts.
     pub(super) linked_primitives: Vec<Option<Implementation>>,
     pub(super) unread_input: UnreadInput,
     pub(super) generators: Generators,
@@ -150,9 +150,9 @@ impl<'a> LogoRuntime<'a> {
         })
     }
 
-    pub fn heights(&self) -> Heights {
-        Heights {
-            bindings: self.variables.mark(),
+    pub fn heights(&self) -> StackHeights {
+        StackHeights {
+            bindings: self.variables.height(),
             catches: self.exceptions.catches.len() as u32,
             shapes: self.drawing.shapes.len() as u32,
         }
@@ -171,11 +171,11 @@ impl<'a> LogoRuntime<'a> {
 
     #[cold]
     fn collect(&mut self) -> Result<(), Trap> {
-        let units = self.cache.survivors();
+        let units = self.cache.live_units();
         let properties = || self.properties.lists.values().flatten();
         let names =
             self.procedures.keys().chain(self.properties.lists.keys()).chain(properties().map(|(name, _)| name));
-        let kept_elsewhere = names.map(|name| ENTRY_BYTES + name.len()).sum::<usize>()
+        let external_bytes = names.map(|name| ENTRY_BYTES + name.len()).sum::<usize>()
             + units.iter().map(|unit| unit.bytes).sum::<usize>()
             + size_of_val(&self.exceptions.catches[..])
             + self.variables.bytes()
@@ -190,7 +190,7 @@ impl<'a> LogoRuntime<'a> {
             .chain(self.exceptions.catches.iter().map(|catch| catch.tag))
             .chain(self.exceptions.thrown)
             .chain(self.exceptions.last_error);
-        self.heap.collect(roots, kept_elsewhere)?;
+        self.heap.collect(roots, external_bytes)?;
         self.vm.events.poll()
     }
 }

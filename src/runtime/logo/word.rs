@@ -9,7 +9,7 @@ use crate::vm::Value;
 /// Room for any whole number of fifteen digits, with its sign.
 const INLINE: usize = 16;
 
-/// It borrows nothing, so a primitive may hold it while it makes other values.
+/// A word's text. It borrows nothing from the heap, so a primitive may hold it while it makes other values.
 #[derive(Clone)]
 pub(crate) enum Word {
     /// The text is `bytes[start..end]`.

@@ -87,7 +87,7 @@ impl Parser<'_> {
             let comma = format!("{},{}", unquote.sigil, if unquote.is_spliced { "@" } else { "" });
             return at.primitive("list", [at.word(&comma), self.copy_nested(at, &code, level - 1)]);
         }
-        let value = at.required("`", "a value after a comma", self.block(&code, at.0));
+        let value = at.required("", "a value after the comma", self.block(&code, at.0));
         if unquote.sigil.is_empty() {
             return if unquote.is_spliced { value } else { at.primitive("list", [value]) };
         }

@@ -56,6 +56,7 @@ impl Parser<'_> {
             "readword" | "readlist" if !call.inputs.is_empty() => {
                 at.sequence([at.primitive("%prompt", call.inputs), at.primitive(name, [])])
             }
+            "item" | "pick" | "count" => self.look_into_array(call),
             _ => arithmetic(call),
         }
     }

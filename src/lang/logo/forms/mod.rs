@@ -2,6 +2,7 @@
 //! the templates, variables whose names are written out, arithmetic, and the turtle commands that have opcodes.
 
 mod arithmetic;
+mod arrays;
 mod backquote;
 mod call;
 mod control;

@@ -55,7 +55,7 @@ fn nested_array(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
         count = count.saturating_mul(size);
     }
     if levels.is_empty() {
-        return Err(logo.needs("a list of sizes", inputs[0]));
+        return Err(logo.wrong_type("a list of sizes", inputs[0]));
     }
     let mut members = empty_cells(logo, count)?;
     for (size, count) in levels.into_iter().rev() {
@@ -77,7 +77,7 @@ fn list_to_array(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
 
 fn array_to_list(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     if logo.heap.array(inputs[0]).is_none() {
-        return Err(logo.needs("an array", inputs[0]));
+        return Err(logo.wrong_type("an array", inputs[0]));
     }
     let members = logo.members(inputs[0])?;
     logo.new_list(&members)
@@ -94,7 +94,7 @@ fn set_item(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     match logo.heap.array_mut(array).map(|array| array.members.get_mut(offset)) {
         Some(Some(member)) => *member = thing,
         Some(None) => return Err(bad_index(logo, index, array)),
-        None => return Err(logo.needs("an array", array)),
+        None => return Err(logo.wrong_type("an array", array)),
     }
     Ok(Value::NULL)
 }
@@ -142,7 +142,7 @@ fn nested_item(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
 
 fn set_nested_item(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     let indices = logo.list(inputs[0])?;
-    let (&last, before) = indices.split_last().ok_or_else(|| logo.needs("a list of indices", inputs[0]))?;
+    let (&last, before) = indices.split_last().ok_or_else(|| logo.wrong_type("a list of indices", inputs[0]))?;
     let array = follow(logo, before, inputs[1])?;
     set_item(logo, &[last, array, inputs[2]])
 }

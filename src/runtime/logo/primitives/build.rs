@@ -39,7 +39,7 @@ pub(super) fn put_first(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output 
     if inputs[1].is_list() {
         return Ok(logo.heap.pairs.prepend(inputs[0], inputs[1]));
     }
-    logo.as_word(inputs[1])?.ok_or_else(|| logo.needs("a list or a word to extend", inputs[1]))?;
+    logo.as_word(inputs[1])?.ok_or_else(|| logo.wrong_type("a list or a word to extend", inputs[1]))?;
     logo.join(inputs)
 }
 

@@ -18,7 +18,7 @@ pub(super) const FUNCTIONS: &[(&str, Function)] = &[
 ];
 
 /// The compiler keeps what loops and templates bind in variables whose names start with a space.
-pub(super) fn hidden(logo: &LogoRuntime<'_>, name: &str) -> Option<Value> {
+pub(super) fn hidden_variable(logo: &LogoRuntime<'_>, name: &str) -> Option<Value> {
     logo.variable(&format!(" {name}"))
 }
 
@@ -27,12 +27,12 @@ fn pass_number(logo: &mut LogoRuntime<'_>, _: &[Value]) -> Output {
 }
 
 fn position(logo: &mut LogoRuntime<'_>, _: &[Value]) -> Output {
-    hidden(logo, "#").map_or_else(|| pass_number(logo, &[]), Ok)
+    hidden_variable(logo, "#").map_or_else(|| pass_number(logo, &[]), Ok)
 }
 
 fn slot(logo: &mut LogoRuntime<'_>, inputs: &[Value], family: &str) -> Output {
     let index = inputs.first().map_or(Ok(1), |&index| logo.integer(index))?;
-    hidden(logo, &format!("{family}{index}")).ok_or_else(|| {
+    hidden_variable(logo, &format!("{family}{index}")).ok_or_else(|| {
         let message = match index {
             1 => format!("`{family}` has a value only inside a template, as in `map [? * 2] [1 2 3]`"),
             _ => format!("no template in progress has an input number {index}"),

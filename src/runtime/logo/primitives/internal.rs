@@ -2,7 +2,7 @@
 
 use super::build::sentence;
 use super::colors::color_of;
-use super::control::hidden;
+use super::control::hidden_variable;
 use super::function::{Function, Output};
 use super::pen::pen_size;
 use super::procedures::install;
@@ -130,14 +130,14 @@ fn condition(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
 
 fn tested(logo: &mut LogoRuntime<'_>, _: &[Value]) -> Output {
     let error = || Diagnostic::error(ErrorKind::Name, "`iftrue` and `iffalse` need a `test` before them");
-    hidden(logo, "test").ok_or_else(|| error().code(ErrorCode::NO_TEST).into())
+    hidden_variable(logo, "test").ok_or_else(|| error().code(ErrorCode::NO_TEST).into())
 }
 
 fn open_catch(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     if logo.as_word(inputs[0])?.is_none() {
         return Err(runtime_error(
             ErrorKind::Type,
-            format!("`catch` needs a word as its tag, not {}", logo.abbreviated(inputs[0])),
+            format!("`catch` needs a word as its tag, not {}", logo.describe(inputs[0])),
         ));
     }
     logo.open_catch(inputs[0]);
@@ -151,9 +151,9 @@ fn close_catch(logo: &mut LogoRuntime<'_>, _: &[Value]) -> Output {
 
 fn bound(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     let number = logo.as_number(inputs[0])?;
-    let complain =
-        || runtime_error(ErrorKind::Type, format!("a loop counts in numbers, not {}", logo.abbreviated(inputs[0])));
-    number.map(Value::number).ok_or_else(complain)
+    let error =
+        || runtime_error(ErrorKind::Type, format!("a loop counts in numbers, not {}", logo.describe(inputs[0])));
+    number.map(Value::number).ok_or_else(error)
 }
 
 fn direction(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
@@ -167,7 +167,7 @@ fn members(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     let thing = inputs[0];
     let model = inputs[1];
     if thing != model && length(logo, thing)? < length(logo, model)? {
-        let message = format!("{} has fewer members than {}", logo.abbreviated(thing), logo.abbreviated(model));
+        let message = format!("{} has fewer members than {}", logo.describe(thing), logo.describe(model));
         return Err(runtime_error(ErrorKind::Value, message));
     }
     if thing.is_list() {
@@ -187,9 +187,9 @@ fn gather(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     let members = in_order(logo, inputs[0])?;
     let heap = &logo.heap;
     if heap.word(inputs[1]).is_some()
-        && let Some(&misfit) = members.iter().find(|&&member| heap.word(member).is_none())
+        && let Some(&non_word) = members.iter().find(|&&member| heap.word(member).is_none())
     {
-        let message = format!("`map` over a word needs words from its template, not {}", logo.abbreviated(misfit));
+        let message = format!("`map` over a word needs words from its template, not {}", logo.describe(non_word));
         return Err(runtime_error(ErrorKind::Type, message));
     }
     logo.new_like(inputs[1], &members)
@@ -213,7 +213,7 @@ fn combinations(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     if !inputs[0].is_list() {
         return Err(runtime_error(
             ErrorKind::Type,
-            format!("`crossmap` needs a list of lists, not {}", logo.abbreviated(inputs[0])),
+            format!("`crossmap` needs a list of lists, not {}", logo.describe(inputs[0])),
         ));
     }
     let mut tails = vec![Value::EMPTY];

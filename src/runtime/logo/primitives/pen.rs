@@ -77,7 +77,7 @@ fn pen(logo: &mut LogoRuntime<'_>, _: &[Value]) -> Output {
 }
 
 fn set_pen(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
-    let malformed = |logo: &LogoRuntime<'_>| logo.needs("a list such as `pen` outputs", inputs[0]);
+    let malformed = |logo: &LogoRuntime<'_>| logo.wrong_type("a list such as `pen` outputs", inputs[0]);
     let [position, mode, size, color, ..] = logo.list(inputs[0])?[..] else { return Err(malformed(logo)) };
     let is_down = match &*logo.name(position)? {
         "pendown" => true,

@@ -48,7 +48,7 @@ fn define(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     let text = inputs[1];
     let lines = logo.list(text)?;
     if lines.is_empty() || !lines.iter().all(|line| line.is_list()) {
-        return Err(logo.needs("a list of inputs and then lines, as in `[[size] [fd :size]]`", text));
+        return Err(logo.wrong_type("a list of inputs and then lines, as in `[[size] [fd :size]]`", text));
     }
     let unit = logo.compiled(text, Purpose::Procedure)?;
     let callee = Callee { signature: export_of(&unit).signature, is_macro: false };

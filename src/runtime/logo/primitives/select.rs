@@ -24,10 +24,10 @@ pub(super) const FUNCTIONS: &[(&str, Function)] = &[
     ("sort", sort),
 ];
 
-/// The word that a value must be if it is no list with members.
+/// The input of `first` and its kin, once it is known to be no list with members.
 fn non_empty_word(logo: &mut LogoRuntime<'_>, value: Value) -> Result<Word, Trap> {
     let word = logo.as_word(value)?.filter(|word| !word.is_empty());
-    word.ok_or_else(|| logo.needs("a word or a list with something in it", value))
+    word.ok_or_else(|| logo.wrong_type("a word or a list with something in it", value))
 }
 
 pub(super) fn first(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
@@ -92,7 +92,7 @@ pub(super) fn length(logo: &mut LogoRuntime<'_>, value: Value) -> Result<usize, 
     }
 }
 
-/// The member that so many come before.
+/// The member at an offset, counted from 0.
 fn member_at(logo: &mut LogoRuntime<'_>, value: Value, offset: usize) -> Result<Option<Value>, Trap> {
     if let Some(array) = logo.heap.array(value) {
         return Ok(array.members.get(offset).copied());
@@ -105,7 +105,7 @@ fn member_at(logo: &mut LogoRuntime<'_>, value: Value, offset: usize) -> Result<
     Ok(member)
 }
 
-/// How many members come before the one at an index, if the index is not too small.
+/// The offset, from 0, of the member at an index. An index that is too small gives an offset that is too large.
 pub(super) fn offset_of(logo: &mut LogoRuntime<'_>, index: Value, within: Value) -> Result<usize, Trap> {
     let origin = logo.heap.array(within).map_or(1, |array| array.origin);
     let offset = logo.integer(index)?.saturating_sub(origin.into());
@@ -132,7 +132,7 @@ pub(super) fn item(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
 
 fn pick(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     let offset = super::series::uniform(logo) * length(logo, inputs[0])? as f64;
-    member_at(logo, inputs[0], offset as usize)?.ok_or_else(|| logo.needs("something with members", inputs[0]))
+    member_at(logo, inputs[0], offset as usize)?.ok_or_else(|| logo.wrong_type("something with members", inputs[0]))
 }
 
 fn member(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {

@@ -49,7 +49,7 @@ fn form(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
 }
 
 fn code_of(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
-    let character = logo.word(inputs[0])?.chars().next().ok_or_else(|| logo.needs("a character", inputs[0]))?;
+    let character = logo.word(inputs[0])?.chars().next().ok_or_else(|| logo.wrong_type("a character", inputs[0]))?;
     Ok(Value::number(u32::from(unescape(character)).into()))
 }
 
@@ -69,7 +69,7 @@ fn parse(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     match logo.as_word(inputs[0])? {
         Some(word) => logo.read_list(&word),
         None if inputs[0].is_list() => Ok(inputs[0]),
-        None => Err(logo.needs("a word", inputs[0])),
+        None => Err(logo.wrong_type("a word", inputs[0])),
     }
 }
 

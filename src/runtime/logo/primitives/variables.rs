@@ -104,7 +104,7 @@ pub(super) fn forget_all(logo: &mut LogoRuntime<'_>, _: &[Value]) -> Output {
     for variable in (0..variables.count() as u32).filter(|&variable| !kept.contains(&Some(variable))) {
         variables.forget_global(&mut logo.vm.stack, variable);
     }
-    let work = variables.count() + variables.mark() as usize;
+    let work = variables.count() + variables.height() as usize;
     logo.charge(work)?;
     Ok(Value::NULL)
 }
