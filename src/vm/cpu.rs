@@ -10,7 +10,7 @@ use super::code::Code;
 use super::event_buffer::EventBuffer;
 use super::frame::Frame;
 use super::instr::{Address, Call, Instr, Register};
-use super::pairs::Pairs;
+use super::lists::Lists;
 use super::state::Caller;
 use super::turtle::Turtle;
 use super::value::Value;
@@ -57,7 +57,7 @@ pub(super) struct Cpu<'s, 'a, F> {
     pub breakpoints: &'s Vec<Breakpoint>,
     pub turtle: &'s mut Turtle,
     pub events: &'s mut EventBuffer<'a>,
-    pub pairs: &'s mut Pairs,
+    pub lists: &'s mut Lists,
     /// Whether `GoTo` may take its fast path.
     pub can_go_to: bool,
     pub exit: &'s Cell<Exit>,

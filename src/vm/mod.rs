@@ -5,7 +5,7 @@
 //!
 //! A good order to read it in:
 //!
-//! 1. What it works on: `value`, `instr`, `code` and `state`.
+//! 1. What it works on: `value`, `lists`, `instr`, `code` and `state`.
 //! 2. How stack bytecode becomes register instructions: `translate`.
 //! 3. How they run: `resume`, then `dispatch` with its steps in `cpu`, `arithmetic` and `lookahead`.
 //! 4. How it stops: `yields`, `slow_path`, `breakpoint`, `fuel` and `trap`.
@@ -21,8 +21,8 @@ mod frame;
 mod fuel;
 mod host;
 mod instr;
+mod lists;
 mod lookahead;
-mod pairs;
 mod resume;
 mod slow_path;
 mod state;
@@ -39,7 +39,7 @@ pub(crate) use event_buffer::{EventBuffer, Reporting};
 pub(crate) use fuel::Fuel;
 pub(crate) use host::Host;
 pub(crate) use instr::{Address, Instr, Register};
-pub(crate) use pairs::{Pair, Pairs};
+pub(crate) use lists::{End, Lists, Pair, Vector};
 pub(crate) use slow_path::Operands;
 pub(crate) use state::{Caller, RETURN_HOOK, Vm};
 pub(crate) use tally::{Horizon, Tally};

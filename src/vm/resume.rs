@@ -5,7 +5,7 @@ use std::cell::Cell;
 use super::cpu::{Cpu, Exit, Stopped};
 use super::frame::{Frame, NarrowFrame, WideFrame};
 use super::instr::Instr;
-use super::pairs::Pairs;
+use super::lists::Lists;
 use super::state::Vm;
 use super::trap::Trap;
 use super::turtle::Stride;
@@ -15,10 +15,10 @@ use crate::geometry::Heading;
 impl Vm<'_> {
     /// Runs until the VM needs its caller.
     ///
-    /// The runtime lends it the `pairs` that lists are made of. `has_plain_moves` says whether a move is only a line;
+    /// The runtime lends it the storage of `lists`. `has_plain_moves` says whether a move is only a line;
     /// if not, moves take the slow path.
     #[inline(always)]
-    pub fn resume(&mut self, pairs: &mut Pairs, has_plain_moves: bool) -> Result<Yield, Trap> {
+    pub fn resume(&mut self, lists: &mut Lists, has_plain_moves: bool) -> Result<Yield, Trap> {
         let is_narrow = self.running_code().is_narrow;
         self.events.has_slow_moves = self.events.wants_places || !has_plain_moves;
         // A segment needs a site in the program, which a unit's instructions do not have.
@@ -26,9 +26,9 @@ impl Vm<'_> {
         let exit = Cell::new(Exit::OutOfFuel);
         loop {
             if is_narrow {
-                self.dispatch::<NarrowFrame<'_>>(pairs, can_go_to, &exit);
+                self.dispatch::<NarrowFrame<'_>>(lists, can_go_to, &exit);
             } else {
-                self.dispatch::<WideFrame<'_>>(pairs, can_go_to, &exit);
+                self.dispatch::<WideFrame<'_>>(lists, can_go_to, &exit);
             }
             match exit.get() {
                 Exit::Yield(request) => return Ok(request),
@@ -74,7 +74,7 @@ impl Vm<'_> {
 
     /// Loads the state into a `Cpu`, runs that, and stores the state again.
     #[inline(never)]
-    fn dispatch<'s, F: Frame<'s>>(&'s mut self, pairs: &'s mut Pairs, can_go_to: bool, exit: &'s Cell<Exit>) {
+    fn dispatch<'s, F: Frame<'s>>(&'s mut self, lists: &'s mut Lists, can_go_to: bool, exit: &'s Cell<Exit>) {
         let code = self.unit.as_ref().map_or(self.code, |unit| &unit.code);
         let stack = Cell::from_mut(&mut self.stack[..]).as_slice_of_cells();
         let mut cpu = Cpu {
@@ -88,7 +88,7 @@ impl Vm<'_> {
             breakpoints: &self.breakpoints,
             turtle: &mut self.turtle,
             events: &mut self.events,
-            pairs,
+            lists,
             can_go_to,
             exit,
         };

@@ -9,7 +9,8 @@
 //! | < 0xFFFC |  the rest of a float                         |  a number
 //! |   0xFFFC |  0 false, 1 true, 2 null, 3 unset, 4 pending |  a constant
 //! |   0xFFFD |  an index into the runtime's heap            |  a string, an object, a long word or an array
-//! |   0xFFFE |  0, or 1 + an index into `Pairs`             |  the empty list, or any other
+//! |   0xFFFE |  0, or 1 + the index of a pair               |  the empty list, or one that starts with a pair
+//! |   0xFFFE |  1 | a vector's index | members to skip      |  any other list: 1, 23 and 24 bits
 //! |   0xFFFF |  up to six bytes of text                     |  a short word
 //! +----------+----------------------------------------------+
 //! ```
@@ -26,6 +27,8 @@ const FIRST_TAG: u64 = 0xFFFC;
 const SIMPLE: u64 = FIRST_TAG << TAG_SHIFT;
 const REFERENCE: u64 = (FIRST_TAG + 1) << TAG_SHIFT;
 const LIST: u64 = (FIRST_TAG + 2) << TAG_SHIFT;
+const VECTOR: u64 = LIST + (1 << (TAG_SHIFT - 1));
+const SKIP_BITS: u32 = 24;
 /// No byte of the text is zero, and the first is the lowest.
 const SHORT_WORD: u64 = (FIRST_TAG + 3) << TAG_SHIFT;
 
@@ -68,6 +71,7 @@ impl Value {
     pub const PENDING: Self = Self::from_bits(SIMPLE + 4);
     pub const EMPTY: Self = Self::from_bits(LIST);
     pub const EMPTY_WORD: Self = Self::from_bits(SHORT_WORD);
+    pub const MAX_VECTOR_LENGTH: usize = 1 << SKIP_BITS;
 
     /// Any 64 bits, such as a loop's counter.
     #[inline]
@@ -133,10 +137,29 @@ impl Value {
         Self::from_bits(LIST + 1 + index as u64)
     }
 
-    /// The index of a list's first pair. For the empty list or any other value, it lies beyond every heap.
+    /// The index of a list's first pair. For any other value, it lies beyond every heap.
     #[inline]
     pub fn pair_index(self) -> usize {
         usize::try_from(self.bits().wrapping_sub(LIST + 1)).unwrap_or(usize::MAX)
+    }
+
+    /// The list of all the members of one of the heap's vectors.
+    pub fn vector(index: usize) -> Self {
+        Self::from_bits(VECTOR + ((index as u64) << SKIP_BITS))
+    }
+
+    /// If a list is part of a vector, that vector's index and how many of its members come before.
+    #[inline]
+    pub fn as_vector(self) -> Option<(usize, usize)> {
+        let payload = self.bits().wrapping_sub(VECTOR);
+        let (index, skipped) = (payload >> SKIP_BITS, payload % (1 << SKIP_BITS));
+        (payload < SHORT_WORD - VECTOR).then_some((index as usize, skipped as usize))
+    }
+
+    /// Such a list without its first members. At least one must be left.
+    #[inline]
+    pub fn skip(self, members: usize) -> Self {
+        Self::from_bits(self.bits() + members as u64)
     }
 
     #[inline]

@@ -22,8 +22,8 @@ impl LogoRuntime<'_> {
             if work % BATCH == 0 {
                 self.charge(BATCH)?;
             }
-            let pairs = &self.heap.pairs;
-            if let (Some(a), Some(b), true) = (pairs.get(left), pairs.get(right), left != right) {
+            let lists = &self.heap.lists;
+            if let (Some(a), Some(b), true) = (lists.get(left), lists.get(right), left != right) {
                 pending.extend([(a.rest, b.rest), (a.first, b.first)]);
             } else if !self.equal_words(left, right)? {
                 return Ok(false);
@@ -35,7 +35,7 @@ impl LogoRuntime<'_> {
 
     /// What is no word is equal only to itself.
     fn equal_words(&mut self, left: Value, right: Value) -> Result<bool, Trap> {
-        if left == right || left.is_list() || right.is_list() {
+        if left == right || [left, right].iter().any(|value| value.is_list() || value.is_empty()) {
             return Ok(left == right);
         }
         if left.as_number().is_some() || right.as_number().is_some() {

@@ -141,7 +141,7 @@ impl LogoRuntime<'_> {
                 },
                 None => {
                     let [_, .., (list, rest, members)] = &mut open[..] else { return Ok(flat) };
-                    if let Some(pair) = heap.pairs.get(*rest) {
+                    if let Some(pair) = heap.lists.get(*rest) {
                         *rest = pair.rest;
                         next = Some(pair.first);
                         continue;

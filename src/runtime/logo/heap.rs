@@ -5,10 +5,11 @@
 
 use std::rc::Rc;
 
+use super::slice::{Buffer, Cursor, Slice};
 use super::word::Word;
 use crate::bytecode::{Literal, Module};
 use crate::diagnostic::{Diagnostic, ErrorKind};
-use crate::vm::{Pair, Pairs, Trap, Value};
+use crate::vm::{Lists, Pair, Trap, Value};
 
 /// How many bytes of words, lists, arrays, names and compiled code may be alive at once.
 pub(crate) const MAX_BYTES: usize = 256 << 20;
@@ -26,6 +27,9 @@ pub(crate) struct Array {
 enum Object {
     Free,
     Word(Rc<str>),
+    Slice(Slice),
+    /// No program gets a value that refers to one. Only slices do.
+    Buffer(Buffer),
     Array(Array),
 }
 
@@ -34,6 +38,8 @@ impl Object {
         match self {
             Self::Free => 0,
             Self::Word(text) => OBJECT_BYTES + text.len(),
+            Self::Slice(_) => OBJECT_BYTES,
+Self::Buffer(buffer) => OBJECT_BYTES + buffer.used(),
             Self::Array(array) => OBJECT_BYTES + size_of_val(&*array.members),
         }
     }
@@ -41,10 +47,11 @@ impl Object {
 
 #[derive(Default)]
 pub(crate) struct Heap {
-    pub pairs: Pairs,
+    pub lists: Lists,
+pub(super) cursor: Cursor,
     objects: Vec<Object>,
     free_list: Vec<usize>,
-    /// The bytes in use by all but the pairs.
+    /// The bytes in use by all but the lists.
     other_bytes: usize,
     /// The size at which the next collection is due.
     threshold: usize,
@@ -65,8 +72,40 @@ impl Heap {
     pub fn word(&self, value: Value) -> Option<Word> {
         Word::immediate(value).or_else(|| match self.objects.get(value.as_reference()?)? {
             Object::Word(text) => Some(Word::Shared(Rc::clone(text))),
+            &Object::Slice(slice @ Slice { start, end, .. }) => Some(Word::Slice { buffer: Rc::clone(&self.buffer(slice).text), start, end }),
             _ => None,
         })
+    }
+
+    #[inline]
+    pub(super) fn slice(&self, value: Value) -> Option<Slice> {
+        if let Object::Slice(slice) = self.objects.get(value.as_reference()?)? { Some(*slice) } else { None }
+    }
+
+    pub(super) fn buffer(&self, slice: Slice) -> &Buffer {
+        let Object::Buffer(buffer) = &self.objects[slice.buffer] else { unreachable!("a slice keeps its buffer alive") };
+        buffer
+    }
+
+    pub(super) fn buffer_mut(&mut self, slice: Slice) -> &mut Buffer {
+        let Object::Buffer(buffer) = &mut self.objects[slice.buffer] else { unreachable!("a slice keeps its buffer alive") };
+        buffer
+    }
+
+    /// Returns the buffer's index, for a slice to refer to.
+    pub(super) fn new_buffer(&mut self, buffer: Buffer) -> usize {
+        self.insert(Object::Buffer(buffer)).as_reference().unwrap_or_default()
+    }
+
+    pub(super) fn new_slice(&mut self, slice: Slice) -> Value {
+        self.insert(Object::Slice(slice))
+    }
+
+    /// Gives a long word another form, which must have the same text.
+    pub(super) fn replace_by_slice(&mut self, word: Value, slice: Slice) {
+        if let Some(index) = word.as_reference() {
+            self.objects[index] = Object::Slice(slice);
+        }
     }
 
     pub fn array(&self, value: Value) -> Option<&Array> {
@@ -94,7 +133,7 @@ impl Heap {
 
     /// The list of `members` and then those of the list `rest`.
     pub fn new_list(&mut self, members: &[Value], rest: Value) -> Value {
-        members.iter().rev().fold(rest, |rest, &first| self.pairs.prepend(first, rest))
+        members.iter().rev().fold(rest, |rest, &first| self.lists.pairs.prepend(first, rest))
     }
 
     /// Fails if a list of so many members could not be kept.
@@ -139,7 +178,7 @@ impl Heap {
 
     #[inline]
     pub fn bytes(&self) -> usize {
-        self.pairs.bytes() + self.other_bytes
+        self.lists.bytes() + self.other_bytes
     }
 
     #[inline]
@@ -150,7 +189,8 @@ impl Heap {
     /// Frees what the roots do not reach. A root may be a stale operand, which at worst keeps some garbage for a while.
     /// `external_bytes` is the memory outside the heap that also counts towards the limit.
     pub fn collect(&mut self, roots: impl Iterator<Item = Value>, external_bytes: usize) -> Result<(), Trap> {
-        self.pairs.clear_marks();
+        self.lists.start_collection();
+self.cursor = Cursor::default();
         let mut is_marked = vec![false; self.objects.len()];
         let mut pending = Vec::new();
         let mut root_bytes = 0;
@@ -159,6 +199,7 @@ impl Heap {
             pending.push(root);
             self.mark(&mut pending, &mut is_marked);
         }
+        let swept = self.lists.sweep() + self.objects.len();
         self.other_bytes = external_bytes;
         for (index, object) in self.objects.iter_mut().enumerate() {
             if is_marked[index] {
@@ -169,23 +210,20 @@ impl Heap {
             }
         }
         // The next collection is paid for by allocating in proportion to what this one had to look at.
-        let looked_at = self.bytes() + root_bytes + self.objects.len() * size_of::<Object>();
+        let looked_at = self.bytes() + root_bytes + swept * size_of::<Object>();
         self.threshold = self.bytes() + looked_at.min(MAX_BYTES / 4);
         if self.bytes() > MAX_BYTES { Err(too_much_memory()) } else { Ok(()) }
     }
 
     fn mark(&mut self, pending: &mut Vec<Value>, is_marked: &mut [bool]) {
-        while let Some(mut value) = pending.pop() {
-            while let Some(pair) = self.pairs.mark(value) {
-                if pair.first.is_in_heap() {
-                    pending.push(pair.first);
-                }
-                value = pair.rest;
-            }
+        while let Some(value) = pending.pop() {
+self.lists.mark(value, pending);
             if let Some(index) = value.as_reference().filter(|&index| is_marked.get(index) == Some(&false)) {
                 is_marked[index] = true;
-                if let Object::Array(array) = &self.objects[index] {
-                    pending.extend(array.members.iter().filter(|member| member.is_in_heap()));
+                match &self.objects[index] {
+                    Object::Array(array) => pending.extend(array.members.iter().filter(|member| member.is_in_heap())),
+                    Object::Slice(slice) => is_marked[slice.buffer] = true,
+                    _ => {}
                 }
             }
         }

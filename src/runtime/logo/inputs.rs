@@ -101,8 +101,8 @@ impl LogoRuntime<'_> {
     #[inline]
     pub fn as_word(&mut self, value: Value) -> Result<Option<Word>, Trap> {
         let word = self.heap.word(value);
-        if let Some(Word::Shared(text)) = &word {
-            self.charge(text.len())?;
+        if let Some(long @ (Word::Shared(_) | Word::Slice { .. })) = &word {
+            self.charge(long.len())?;
         }
         Ok(word)
     }
@@ -147,7 +147,7 @@ impl LogoRuntime<'_> {
         if !value.is_list() {
             return Err(self.wrong_type("a list", value));
         }
-        let members: Vec<Value> = self.heap.pairs.members(value).collect();
+        let members: Vec<Value> = self.heap.lists.members(value).collect();
         self.charge(members.len())?;
         Ok(members)
     }
@@ -166,7 +166,7 @@ impl LogoRuntime<'_> {
 
     /// The members of a list that must hold so many numbers. `wanted` describes such a list.
     pub fn numbers_in<const N: usize>(&mut self, value: Value, wanted: &str) -> Result<[f64; N], Trap> {
-        let members: Vec<Value> = self.heap.pairs.members(value).take(N + 1).collect();
+        let members: Vec<Value> = self.heap.lists.members(value).take(N + 1).collect();
         let mut numbers = [0.0; N];
         if members.len() != N {
             return Err(self.wrong_type(wanted, value));
@@ -191,25 +191,6 @@ impl LogoRuntime<'_> {
             return Err(too_much_memory());
         }
         Ok(self.heap.new_word(text))
-    }
-
-    /// The words of some values, joined into one.
-    pub fn join(&mut self, parts: &[Value]) -> Result<Value, Trap> {
-        if let [left, right] = *parts
-            && let Some(short) = left.join_short_words(right)
-        {
-            return Ok(short);
-        }
-        let mut text = String::new();
-        for &part in parts {
-            let word = self.word(part)?;
-            if text.len() + word.len() > MAX_BYTES {
-                return Err(too_much_memory());
-            }
-            text.push_str(&word);
-        }
-        self.charge(parts.len())?;
-        self.new_word(&text)
     }
 
     pub fn new_list(&mut self, members: &[Value]) -> Result<Value, Trap> {

@@ -18,7 +18,7 @@ impl<'a> Runtime<'a> for LogoRuntime<'a> {
 
     #[inline(always)]
     fn resume(&mut self) -> Result<Yield, Trap> {
-        self.vm.resume(&mut self.heap.pairs, self.drawing.has_plain_moves())
+        self.vm.resume(&mut self.heap.lists, self.drawing.has_plain_moves())
     }
 
     #[inline(always)]

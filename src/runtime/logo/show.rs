@@ -29,7 +29,7 @@ struct Writer(Vec<Task>);
 
 impl Writer {
     fn new(heap: &Heap, value: Value, has_brackets: bool) -> Self {
-        Self(match heap.pairs.get(value) {
+        Self(match heap.lists.get(value) {
             Some(pair) if !has_brackets => vec![Task::RestOfList(pair.rest), Task::Value(pair.first)],
             None if !has_brackets && value.is_list() => Vec::new(),
             _ => vec![Task::Value(value)],
@@ -44,7 +44,7 @@ impl Writer {
             match task {
                 Task::Value(value) => self.start(heap, value, out),
                 Task::RestOfList(rest) => {
-                    if let Some(pair) = heap.pairs.get(rest) {
+                    if let Some(pair) = heap.lists.get(rest) {
                         out.push(' ');
                         self.0.extend([Task::RestOfList(pair.rest), Task::Value(pair.first)]);
                     }
@@ -59,7 +59,7 @@ impl Writer {
     fn start(&mut self, heap: &Heap, value: Value, out: &mut String) {
         if let Some(word) = heap.word(value) {
             out.push_str(&unescaped(&word));
-        } else if let Some(pair) = heap.pairs.get(value) {
+        } else if let Some(pair) = heap.lists.get(value) {
             out.push('[');
             self.0.push(Task::CloseList);
             if pair.rest != Value::EMPTY {

@@ -19,6 +19,8 @@ pub(crate) enum Word {
         end: u8,
     },
     Shared(Rc<str>),
+    /// The text is `buffer[start..end]`.
+    Slice { buffer: Rc<String>, start: u32, end: u32 },
 }
 
 impl Word {
@@ -68,6 +70,7 @@ impl Deref for Word {
                 str::from_utf8(&bytes[usize::from(*start)..usize::from(*end)]).unwrap_or_default()
             }
             Self::Shared(text) => text,
+Self::Slice { buffer, start, end } => &buffer[*start as usize..*end as usize],
         }
     }
 }

@@ -18,7 +18,7 @@ impl<'a> Runtime<'a> for ObjectRuntime<'a> {
 
     #[inline(always)]
     fn resume(&mut self) -> Result<Yield, Trap> {
-        self.vm.resume(&mut self.pairs, true)
+        self.vm.resume(&mut self.lists, true)
     }
 
     #[inline(always)]

@@ -1,20 +1,20 @@
 //! The runtime's state.
 
 use super::heap::Heap;
-use crate::vm::{Pairs, Trap, Vm};
+use crate::vm::{Lists, Trap, Vm};
 
 pub(crate) struct ObjectRuntime<'a> {
     pub(super) vm: Vm<'a>,
     pub(super) heap: Heap<'a>,
-    /// The VM asks for pairs, but these programs have no lists, so this stays empty.
-    pub(super) pairs: Pairs,
+    /// The VM asks for the storage of lists, but these programs have none, so this stays empty.
+    pub(super) lists: Lists,
     /// Whether the one warning about a clamped attribute has been given.
     pub(super) has_warned: bool,
 }
 
 impl<'a> ObjectRuntime<'a> {
     pub fn new(vm: Vm<'a>) -> Self {
-        Self { heap: Heap::new(&vm.module.texts), vm, pairs: Pairs::default(), has_warned: false }
+        Self { heap: Heap::new(&vm.module.texts), vm, lists: Lists::default(), has_warned: false }
     }
 
     /// Collects garbage if that is due. It must come before an instruction makes objects, or a string of some length,

@@ -115,7 +115,7 @@ fn holds(logo: &mut LogoRuntime<'_>, thing: Value, array: Value) -> Result<bool,
         match heap.array(value) {
             Some(inner) => inner.members.iter().copied().for_each(visit),
             None => {
-                for member in heap.pairs.members(value) {
+                for member in heap.lists.members(value) {
                     visit(member);
                 }
             }

@@ -1,7 +1,6 @@
 //! Building words and lists.
 
 use super::function::{Function, Output};
-use crate::runtime::logo::heap::Heap;
 use crate::runtime::logo::state::LogoRuntime;
 use crate::vm::Value;
 
@@ -17,39 +16,23 @@ pub(super) const FUNCTIONS: &[(&str, Function)] = &[
 ];
 
 pub(super) fn sentence(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
-    // A last list can be shared as it is.
-    let (copied, tail) = match inputs {
-        [most @ .., last] if last.is_list() => (most, *last),
-        _ => (inputs, Value::EMPTY),
-    };
-    let mut members = Vec::new();
-    for &input in copied {
-        if input.is_list() {
-            members.extend(logo.heap.pairs.members(input));
-        } else {
-            members.push(input);
-        }
-        Heap::check_length(members.len())?;
-    }
-    logo.charge(members.len())?;
-    Ok(logo.heap.new_list(&members, tail))
+    logo.concatenate(inputs)
 }
 
 pub(super) fn put_first(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     if inputs[1].is_list() {
-        return Ok(logo.heap.pairs.prepend(inputs[0], inputs[1]));
+        return Ok(logo.heap.lists.pairs.prepend(inputs[0], inputs[1]));
     }
-    logo.as_word(inputs[1])?.ok_or_else(|| logo.wrong_type("a list or a word to extend", inputs[1]))?;
+    logo.heap.word(inputs[1]).ok_or_else(|| logo.wrong_type("a list or a word to extend", inputs[1]))?;
     logo.join(inputs)
 }
 
 pub(super) fn put_last(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
-    if logo.as_word(inputs[1])?.is_some() {
-        return logo.join(&[inputs[1], inputs[0]]);
+    if inputs[1].is_list() {
+        return logo.list_append(inputs[1], &inputs[..1]);
     }
-    let mut members = logo.list(inputs[1])?;
-    members.push(inputs[0]);
-    logo.new_list(&members)
+    logo.heap.word(inputs[1]).ok_or_else(|| logo.needs("a list", inputs[1]))?;
+    logo.join(&[inputs[1], inputs[0]])
 }
 
 fn reverse(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {

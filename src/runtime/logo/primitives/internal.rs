@@ -222,7 +222,7 @@ fn combinations(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
         Heap::check_length(choices.len().saturating_mul(tails.len()))?;
         let mut longer = Vec::new();
         for choice in choices {
-            longer.extend(tails.iter().map(|&tail| logo.heap.pairs.prepend(choice, tail)));
+            longer.extend(tails.iter().map(|&tail| logo.heap.lists.pairs.prepend(choice, tail)));
         }
         logo.charge(longer.len())?;
         logo.heap.check_growth()?;

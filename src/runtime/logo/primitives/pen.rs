@@ -53,7 +53,7 @@ fn mode(logo: &mut LogoRuntime<'_>, _: &[Value]) -> Output {
 
 /// The size that a number, or the first of a list, asks for.
 pub(super) fn pen_size(logo: &mut LogoRuntime<'_>, size: Value) -> Result<f64, Trap> {
-    let width = logo.heap.pairs.get(size).map_or(size, |pair| pair.first);
+    let width = logo.heap.lists.get(size).map_or(size, |pair| pair.first);
     logo.number(width)
 }
 

@@ -92,7 +92,7 @@ fn ask(logo: &mut LogoRuntime<'_>, name: Value, answer: fn(bool, bool) -> bool) 
 
 /// Takes names, or a list of up to three lists: of procedures, of variables and of property lists.
 fn erase(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
-    let has_sections = logo.heap.pairs.get(inputs[0]).is_some_and(|pair| pair.first.is_list());
+    let has_sections = logo.heap.lists.get(inputs[0]).is_some_and(|pair| pair.first.is_list());
     let sections = if has_sections { logo.list(inputs[0])? } else { inputs.to_vec() };
     for name in names_in(logo, &sections[..1])? {
         install(logo, &name, None)?;

@@ -4,8 +4,7 @@ use super::function::{Function, Output};
 use crate::diagnostic::counted;
 use crate::runtime::logo::heap::{MAX_BYTES, too_much_memory};
 use crate::runtime::logo::state::LogoRuntime;
-use crate::runtime::logo::word::Word;
-use crate::vm::{Trap, Value};
+use crate::vm::{End, Trap, Value};
 
 pub(super) const FUNCTIONS: &[(&str, Function)] = &[
     ("first", first),
@@ -24,51 +23,29 @@ pub(super) const FUNCTIONS: &[(&str, Function)] = &[
     ("sort", sort),
 ];
 
-/// The input of `first` and its kin, once it is known to be no list with members.
-fn non_empty_word(logo: &mut LogoRuntime<'_>, value: Value) -> Result<Word, Trap> {
-    let word = logo.as_word(value)?.filter(|word| !word.is_empty());
-    word.ok_or_else(|| logo.wrong_type("a word or a list with something in it", value))
-}
-
 pub(super) fn first(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
-    if let Some(pair) = logo.heap.pairs.get(inputs[0]) {
-        return Ok(pair.first);
+    if let Some(member) = logo.heap.lists.first(inputs[0]) {
+        return Ok(member);
     }
     if let Some(array) = logo.heap.array(inputs[0]) {
         return Ok(Value::number(array.origin.into()));
     }
-    let word = non_empty_word(logo, inputs[0])?;
-    let text = &*word;
-    logo.new_word(&text[..text.ceil_char_boundary(1)])
+    Ok(logo.new_character(logo.end_letter(inputs[0], End::Front)?))
 }
 
 pub(super) fn but_first(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
-    if let Some(pair) = logo.heap.pairs.get(inputs[0]) {
-        return Ok(pair.rest);
-    }
-    let word = non_empty_word(logo, inputs[0])?;
-    let text = &*word;
-    logo.new_word(&text[text.ceil_char_boundary(1)..])
+    logo.heap.lists.rest(inputs[0]).map_or_else(|| logo.without_letter(inputs[0], End::Front), Ok)
 }
 
 fn last(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
-    if let Some((before, member)) = logo.heap.pairs.members(inputs[0]).enumerate().last() {
-        logo.charge(before)?;
-        return Ok(member);
+    match logo.list_last(inputs[0])? {
+        Some(member) => Ok(member),
+        None => Ok(logo.new_character(logo.end_letter(inputs[0], End::Back)?)),
     }
-    let word = non_empty_word(logo, inputs[0])?;
-    let text = &*word;
-    logo.new_word(&text[text.floor_char_boundary(text.len() - 1)..])
 }
 
 fn but_last(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
-    if logo.heap.pairs.get(inputs[0]).is_some() {
-        let members = logo.list(inputs[0])?;
-        return logo.new_list(&members[..members.len() - 1]);
-    }
-    let word = non_empty_word(logo, inputs[0])?;
-    let text = &*word;
-    logo.new_word(&text[..text.floor_char_boundary(text.len() - 1)])
+    logo.list_but_last(inputs[0])?.map_or_else(|| logo.without_letter(inputs[0], End::Back), Ok)
 }
 
 fn of_each(logo: &mut LogoRuntime<'_>, list: Value, select: fn(&mut LogoRuntime<'_>, &[Value]) -> Output) -> Output {
@@ -82,13 +59,11 @@ fn of_each(logo: &mut LogoRuntime<'_>, list: Value, select: fn(&mut LogoRuntime<
 
 pub(super) fn length(logo: &mut LogoRuntime<'_>, value: Value) -> Result<usize, Trap> {
     if value.is_list() {
-        let length = logo.heap.pairs.members(value).count();
-        logo.charge(length)?;
-        return Ok(length);
+        return logo.list_length(value);
     }
     match logo.heap.array(value) {
         Some(array) => Ok(array.members.len()),
-        None => Ok(logo.word(value)?.chars().count()),
+        None => logo.word_length(value),
     }
 }
 
@@ -97,12 +72,10 @@ fn member_at(logo: &mut LogoRuntime<'_>, value: Value, offset: usize) -> Result<
     if let Some(array) = logo.heap.array(value) {
         return Ok(array.members.get(offset).copied());
     }
-    if let Some(word) = logo.as_word(value)? {
-        return Ok(word.chars().nth(offset).map(|character| logo.new_character(character)));
+    if value.is_list() {
+        return logo.list_member(value, offset);
     }
-    let member = logo.heap.pairs.members(value).nth(offset);
-    logo.charge(member.map_or(0, |_| offset))?;
-    Ok(member)
+    Ok(logo.letter_at(value, offset)?.map(|letter| logo.new_character(letter)))
 }
 
 /// The offset, from 0, of the member at an index. An index that is too small gives an offset that is too large.

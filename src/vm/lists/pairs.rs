@@ -1,9 +1,9 @@
-//! The pairs (cons cells) that lists are made of. A runtime owns and collects them; the dispatch loop reads and takes them.
+//! The pairs (cons cells) that lists are made of.
 //!
 //! A bitmap says which were alive at the last collection. Allocation walks through its gaps, so there is no sweep and no
 //! free list.
 
-use super::value::Value;
+use crate::vm::value::Value;
 
 /// How many pairs one word of the bitmap covers.
 const BLOCK: usize = u64::BITS as usize;
@@ -28,9 +28,9 @@ pub(crate) struct Pairs {
 }
 
 impl Pairs {
-    /// The start of a list, unless it is empty or no list.
+    /// The first pair of a list, if it starts with one.
     #[inline]
-    pub fn get(&self, list: Value) -> Option<Pair> {
+    pub(super) fn get(&self, list: Value) -> Option<Pair> {
         self.pairs.get(list.pair_index()).copied()
     }
 
@@ -70,23 +70,21 @@ impl Pairs {
         self.next_block += 1;
     }
 
-    /// The members of a list. Anything else has none.
-    pub fn members(&self, list: Value) -> impl Iterator<Item = Value> {
-        let mut rest = list;
-        // No list is longer than the heap, even one that forged bytecode has dug out of a dead register.
-        (0..self.pairs.len()).map_while(move |_| {
-            let pair = self.get(rest)?;
-            rest = pair.rest;
-            Some(pair.first)
-        })
+    /// Gives a list's first pair another rest, which must have the same members, and returns the old one.
+    pub(super) fn replace_rest(&mut self, list: Value, rest: Value) -> Value {
+        std::mem::replace(&mut self.pairs[list.pair_index()].rest, rest)
     }
 
-    pub fn bytes(&self) -> usize {
+    pub(super) fn capacity(&self) -> usize {
+        self.pairs.len()
+    }
+
+    pub(super) fn bytes(&self) -> usize {
         self.taken * size_of::<Pair>()
     }
 
     /// Starts a collection, after which only what has been marked is alive.
-    pub fn clear_marks(&mut self) {
+    pub(super) fn clear_marks(&mut self) {
         self.marks.fill(0);
         self.next_block = 0;
         self.free = 0;
@@ -95,7 +93,7 @@ impl Pairs {
 
     /// Marks the start of a list, and returns it if it was not marked before.
     #[inline]
-    pub fn mark(&mut self, list: Value) -> Option<Pair> {
+    pub(super) fn mark(&mut self, list: Value) -> Option<Pair> {
         let pair = self.get(list)?;
         let marks = &mut self.marks[list.pair_index() / BLOCK];
         let bit = 1 << (list.pair_index() % BLOCK);
