@@ -13,6 +13,9 @@ pub(crate) struct Compiler {
     /// Makes a module whose one export is the code. Its literals start with those of the request, its variables are
     /// matched to the program's by name, and it moves the turtle only through primitives.
     pub compile: fn(Request<'_>) -> Result<Verified, Diagnostic>,
+    /// As `compile`, but the module serves whatever numbers and quoted words stand at the literals that are marked as
+    /// varying. There is none if the compiler needs one of their values.
+    pub compile_shape: fn(Request<'_>, Vec<bool>) -> Option<Verified>,
 }
 
 pub(crate) struct Request<'a> {

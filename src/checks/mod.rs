@@ -22,4 +22,6 @@ mod pictures;
 #[cfg(test)]
 mod reference;
 #[cfg(test)]
+mod sequences;
+#[cfg(test)]
 mod walkthrough;

@@ -2,6 +2,8 @@
 //!
 //! A *site* is the index of a bytecode instruction, and an *address* is the index of a register instruction.
 
+use std::rc::Rc;
+
 use super::instr::{Address, Instr};
 use super::turtle::Stride;
 use super::value::Value;
@@ -78,7 +80,7 @@ impl Code {
 
 /// A module that was compiled while the program ran, and linked to it.
 pub(crate) struct Unit {
-    pub module: Verified,
+    pub module: Rc<Verified>,
     pub code: Code,
     /// The values of its literals. Its instructions hold some of them, so they must stay alive with it.
     pub literals: Vec<Value>,

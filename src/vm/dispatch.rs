@@ -177,16 +177,14 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
                 }
 
                 // Intrinsics: the common cases of the most used primitives.
-                Instr::First { to, from } => {
-                    self.unary(to, from, |list| self.lists.first(list))?
+                Instr::First { to, from } => self.unary(to, from, |list| self.lists.first(list))?,
+                Instr::ButFirst { to, from } => self.unary(to, from, |list| self.lists.rest(list))?,
+                Instr::Prepend { to, first, rest } => {
+                    match self.lists.pairs.try_prepend(self.get(first), self.get(rest)) {
+                        Some(list) => self.set(to, list),
+                        None => return Err(self.decline(to, [self.get(first), self.get(rest)])),
+                    }
                 }
-                Instr::ButFirst { to, from } => {
-                    self.unary(to, from, |list| self.lists.rest(list))?
-                }
-                Instr::Prepend { to, first, rest } => match self.lists.pairs.try_prepend(self.get(first), self.get(rest)) {
-                    Some(list) => self.set(to, list),
-                    None => return Err(self.decline(to, [self.get(first), self.get(rest)])),
-                },
                 Instr::JumpIfEmpty { truth, value, target } => {
                     if self.get(value).is_empty() == truth {
                         self.jump(target)?;

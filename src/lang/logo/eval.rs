@@ -18,7 +18,7 @@ use crate::bytecode::{
 use crate::diagnostic::{Diagnostic, ErrorKind};
 use crate::source::{Source, Span};
 
-pub(crate) static COMPILER: Compiler = Compiler { read: read_list, split: split_word, compile };
+pub(crate) static COMPILER: Compiler = Compiler { read: read_list, split: split_word, compile, compile_shape };
 
 /// The workspace in which every primitive's name means the primitive.
 struct NoProcedures;
@@ -34,18 +34,33 @@ impl Workspace for NoProcedures {
 }
 
 fn compile(request: Request<'_>) -> Result<Verified, Diagnostic> {
+    compile_with_stack(request, Vec::new()).map(|(module, _)| module)
+}
+
+fn compile_shape(request: Request<'_>, varies: Vec<bool>) -> Option<Verified> {
+    let (module, has_read_varying) = compile_with_stack(request, varies).ok()?;
+    // An error that is compiled into the code may quote a constant.
+    let holds_error = module.texts.iter().any(|name| **name == *"%fail");
+    (!has_read_varying && !holds_error).then_some(module)
+}
+
+/// Also tells whether the module depends on the value of a literal that varies.
+fn compile_with_stack(request: Request<'_>, varies: Vec<bool>) -> Result<(Verified, bool), Diagnostic> {
     let size = request.literals.iter().map(|it| if let Literal::Word(word) = it { word.len() } else { 1 }).sum();
     // The code is in no file, so an error is placed at the call that runs it.
     let unplaced = |error: Diagnostic| {
         Diagnostic::error(error.kind().unwrap_or(ErrorKind::Syntax), error.message).maybe_help(error.help)
     };
-    with_stack(size, || compile_here(request)).map_err(unplaced)
+    with_stack(size, || compile_here(request, varies)).map_err(unplaced)
 }
 
-fn compile_here(Request { literals, purpose, workspace }: Request<'_>) -> Result<Verified, Diagnostic> {
+fn compile_here(
+    Request { literals, purpose, workspace }: Request<'_>,
+    varies: Vec<bool>,
+) -> Result<(Verified, bool), Diagnostic> {
     let given = literals.len();
     let root = LiteralId(given as u32 - 1);
-    let items = Items::without_places(literals);
+    let items = Items::without_places(literals, varies);
     let is_procedure = match purpose {
         Purpose::Procedure => true,
         Purpose::Template(_) => items.members(root).is_some_and(|members| is_procedure_text(&items, members)),
@@ -72,7 +87,8 @@ fn compile_here(Request { literals, purpose, workspace }: Request<'_>) -> Result
         escapes: &escapes,
         procedures: &procedures,
     };
-    Ok(lower(&parsed).0)
+    let (module, _) = lower(&parsed);
+    Ok((module, parser.items.has_read_varying.get()))
 }
 
 impl Parser<'_> {

@@ -5,7 +5,7 @@ use super::node::{At, Kind, Node};
 use super::parser::Parser;
 use super::split::{Piece, Token, spelling};
 use crate::bytecode::spelling::unescaped;
-use crate::bytecode::{Binary, Op, Unary};
+use crate::bytecode::{Binary, Literal, LiteralId, Op, Unary};
 use crate::diagnostic::{Diagnostic, ErrorCode, ErrorKind};
 use crate::source::Span;
 
@@ -76,6 +76,15 @@ impl Parser<'_> {
         })
     }
 
+    /// The value of a literal that varies. It is written as a calculation, so that no form takes it for a constant.
+    fn varying(&self, at: At, id: LiteralId) -> Node {
+        let literal = at.node(Kind::Literal(id));
+        match self.items.literals[id.index()] {
+            Literal::Number(_) => at.instruction(Op::Binary(Binary::Multiply), [literal, at.number(1.0)]),
+            _ => at.primitive("butfirst", [literal]),
+        }
+    }
+
     fn primary(&mut self, token: Token, cursor: &mut Cursor) -> Node {
         let at = At(token.span);
         match token.piece {
@@ -90,6 +99,7 @@ impl Parser<'_> {
             Piece::Literal(id) if self.items.members(id).is_some() => at.node(Kind::Literal(id)),
             // An array can change, so each evaluation makes a new one.
             Piece::Literal(array) => at.primitive("%copy", [at.node(Kind::Literal(array))]),
+            Piece::Varying(id) => self.varying(at, id),
             Piece::Name(name) => self.plain_call(&name, token.span, cursor),
             Piece::Open => self.parenthesised(token.span, cursor),
             Piece::Close => {

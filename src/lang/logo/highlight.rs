@@ -35,6 +35,6 @@ fn class(piece: &Piece) -> Option<&'static str> {
         Piece::Quoted(_) => Some("string"),
         Piece::Name(name) if matches!(&**name, "to" | "end" | ".macro") || built_in(name).is_some() => Some("keyword"),
         Piece::Name(_) | Piece::Variable(_) => Some("name"),
-        Piece::Literal(_) | Piece::Open | Piece::Close | Piece::Operator(_) | Piece::Sign => None,
+        Piece::Literal(_) | Piece::Varying(_) | Piece::Open | Piece::Close | Piece::Operator(_) | Piece::Sign => None,
     }
 }

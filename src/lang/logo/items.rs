@@ -2,6 +2,7 @@
 //! same form, so a list that a running program has made is compiled just as one in the source is.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 
 use super::lexer::Place;
 use crate::bytecode::spelling::{read_number, write_number};
@@ -25,6 +26,10 @@ pub(super) struct Items {
     pub literals: Vec<Literal>,
     /// Each literal's span, and whether it starts a line. Literals that the compiler adds have no entry.
     places: Vec<(Span, bool)>,
+    /// For each literal, whether it only stands for some number or quoted word, which is not known until the code runs.
+    varies: Vec<bool>,
+    /// Whether the compiler has read the value of such a literal all the same, so that its code fits no other value.
+    pub has_read_varying: Cell<bool>,
 }
 
 /// A word as a literal. It is kept as a number if that loses nothing of its spelling.
@@ -36,8 +41,8 @@ pub(super) fn word_literal(text: &str) -> Literal {
 }
 
 impl Items {
-    pub fn without_places(literals: Vec<Literal>) -> Self {
-        Self { literals, places: Vec::new() }
+    pub fn without_places(literals: Vec<Literal>, varies: Vec<bool>) -> Self {
+        Self { literals, varies, ..Self::default() }
     }
 
     pub fn word(&mut self, text: String, start: Place, end: Place) -> LiteralId {
@@ -63,7 +68,14 @@ impl Items {
     }
 
     pub fn get(&self, id: LiteralId) -> &Literal {
+        if self.varies(id) {
+            self.has_read_varying.set(true);
+        }
         &self.literals[id.index()]
+    }
+
+    pub fn varies(&self, id: LiteralId) -> bool {
+        self.varies.get(id.index()) == Some(&true)
     }
 
     pub fn span(&self, id: LiteralId) -> Option<Span> {
@@ -85,6 +97,6 @@ impl Items {
 
     /// The members of a list.
     pub fn members(&self, id: LiteralId) -> Option<&[LiteralId]> {
-        if let Literal::List(members) = self.get(id) { Some(members) } else { None }
+        if let Literal::List(members) = &self.literals[id.index()] { Some(members) } else { None }
     }
 }

@@ -18,6 +18,8 @@ pub(super) enum Piece {
     Name(Box<str>),
     /// A list or an array.
     Literal(LiteralId),
+    /// A number or a quoted word whose value is not known until the code runs.
+    Varying(LiteralId),
     Open,
     Close,
     Operator(Binary),
@@ -137,6 +139,10 @@ pub(super) fn tokens(
     let mut tokens = Vec::with_capacity(members.len());
     for (&id, index) in members.iter().zip(0..) {
         let span = items.span(id).unwrap_or(fallback);
+        if items.varies(id) {
+            tokens.push(Token { piece: Piece::Varying(id), span, member: Some(index) });
+            continue;
+        }
         let piece = match items.get(id) {
             Literal::Word(word) if word.is_empty() => Piece::Name("".into()),
             Literal::Word(word) => {

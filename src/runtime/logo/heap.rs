@@ -39,7 +39,7 @@ impl Object {
             Self::Free => 0,
             Self::Word(text) => OBJECT_BYTES + text.len(),
             Self::Slice(_) => OBJECT_BYTES,
-Self::Buffer(buffer) => OBJECT_BYTES + buffer.used(),
+            Self::Buffer(buffer) => OBJECT_BYTES + buffer.used(),
             Self::Array(array) => OBJECT_BYTES + size_of_val(&*array.members),
         }
     }
@@ -48,7 +48,7 @@ Self::Buffer(buffer) => OBJECT_BYTES + buffer.used(),
 #[derive(Default)]
 pub(crate) struct Heap {
     pub lists: Lists,
-pub(super) cursor: Cursor,
+    pub(super) cursor: Cursor,
     objects: Vec<Object>,
     free_list: Vec<usize>,
     /// The bytes in use by all but the lists.
@@ -72,7 +72,9 @@ impl Heap {
     pub fn word(&self, value: Value) -> Option<Word> {
         Word::immediate(value).or_else(|| match self.objects.get(value.as_reference()?)? {
             Object::Word(text) => Some(Word::Shared(Rc::clone(text))),
-            &Object::Slice(slice @ Slice { start, end, .. }) => Some(Word::Slice { buffer: Rc::clone(&self.buffer(slice).text), start, end }),
+            &Object::Slice(slice @ Slice { start, end, .. }) => {
+                Some(Word::Slice { buffer: Rc::clone(&self.buffer(slice).text), start, end })
+            }
             _ => None,
         })
     }
@@ -83,12 +85,16 @@ impl Heap {
     }
 
     pub(super) fn buffer(&self, slice: Slice) -> &Buffer {
-        let Object::Buffer(buffer) = &self.objects[slice.buffer] else { unreachable!("a slice keeps its buffer alive") };
+        let Object::Buffer(buffer) = &self.objects[slice.buffer] else {
+            unreachable!("a slice keeps its buffer alive")
+        };
         buffer
     }
 
     pub(super) fn buffer_mut(&mut self, slice: Slice) -> &mut Buffer {
-        let Object::Buffer(buffer) = &mut self.objects[slice.buffer] else { unreachable!("a slice keeps its buffer alive") };
+        let Object::Buffer(buffer) = &mut self.objects[slice.buffer] else {
+            unreachable!("a slice keeps its buffer alive")
+        };
         buffer
     }
 
@@ -190,7 +196,7 @@ impl Heap {
     /// `external_bytes` is the memory outside the heap that also counts towards the limit.
     pub fn collect(&mut self, roots: impl Iterator<Item = Value>, external_bytes: usize) -> Result<(), Trap> {
         self.lists.start_collection();
-self.cursor = Cursor::default();
+        self.cursor = Cursor::default();
         let mut is_marked = vec![false; self.objects.len()];
         let mut pending = Vec::new();
         let mut root_bytes = 0;
@@ -217,7 +223,7 @@ self.cursor = Cursor::default();
 
     fn mark(&mut self, pending: &mut Vec<Value>, is_marked: &mut [bool]) {
         while let Some(value) = pending.pop() {
-self.lists.mark(value, pending);
+            self.lists.mark(value, pending);
             if let Some(index) = value.as_reference().filter(|&index| is_marked.get(index) == Some(&false)) {
                 is_marked[index] = true;
                 match &self.objects[index] {

@@ -11,6 +11,7 @@ mod deoptimize;
 mod drawing;
 mod errors;
 mod eval;
+mod flat_code;
 mod heap;
 mod inputs;
 mod interface;

@@ -20,7 +20,11 @@ pub(crate) enum Word {
     },
     Shared(Rc<str>),
     /// The text is `buffer[start..end]`.
-    Slice { buffer: Rc<String>, start: u32, end: u32 },
+    Slice {
+        buffer: Rc<String>,
+        start: u32,
+        end: u32,
+    },
 }
 
 impl Word {
@@ -70,7 +74,7 @@ impl Deref for Word {
                 str::from_utf8(&bytes[usize::from(*start)..usize::from(*end)]).unwrap_or_default()
             }
             Self::Shared(text) => text,
-Self::Slice { buffer, start, end } => &buffer[*start as usize..*end as usize],
+            Self::Slice { buffer, start, end } => &buffer[*start as usize..*end as usize],
         }
     }
 }

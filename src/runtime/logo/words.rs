@@ -66,7 +66,8 @@ impl LogoRuntime<'_> {
             End::Front => text.ceil_char_boundary(1)..text.len(),
             End::Back => 0..text.floor_char_boundary(text.len() - 1),
         };
-        let Some(slice) = slice.filter(|&slice| kept.len() >= LONG_WORD && !self.heap.buffer(slice).is_wasted_on(slice))
+        let Some(slice) =
+            slice.filter(|&slice| kept.len() >= LONG_WORD && !self.heap.buffer(slice).is_wasted_on(slice))
         else {
             self.charge(kept.len())?;
             return self.new_word(&text[kept]);
@@ -77,7 +78,7 @@ impl LogoRuntime<'_> {
 
     #[cold]
     fn needs_members(&self, value: Value) -> Trap {
-        self.needs("a word or a list with something in it", value)
+        self.wrong_type("a word or a list with something in it", value)
     }
 
     /// The words of some values, joined into one.
@@ -89,7 +90,8 @@ impl LogoRuntime<'_> {
             return Ok(short);
         }
         self.charge(parts.len())?;
-        let length = |&part: &Value| part.as_reference().and_then(|_| self.heap.word(part)).map_or(0, |word| word.len());
+        let length =
+            |&part: &Value| part.as_reference().and_then(|_| self.heap.word(part)).map_or(0, |word| word.len());
         let longest = parts.iter().map(length).enumerate().max_by_key(|&(_, length)| length);
         if let Some((index, LONG_WORD..)) = longest
             && let Some(slice) = self.as_slice(parts[index])?

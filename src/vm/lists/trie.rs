@@ -99,7 +99,8 @@ impl Tries {
             let slot = slot_of(vector.start, vector.shift);
             let base = (slot as u64) << vector.shift;
             let root = self.nodes[vector.root as usize].slots[slot].bits() as u32;
-            vector = Vector { root, shift: vector.shift - SLOT_BITS, start: vector.start - base, end: vector.end - base };
+            vector =
+                Vector { root, shift: vector.shift - SLOT_BITS, start: vector.start - base, end: vector.end - base };
         }
         vector
     }

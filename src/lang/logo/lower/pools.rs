@@ -53,10 +53,10 @@ impl Pools {
     pub fn item(&mut self, items: &Items, item: LiteralId) -> LiteralId {
         let mut pending = vec![(item, false)];
         while let Some((item, has_members)) = pending.pop() {
-            let original = items.get(item);
             if self.copy_of(item).is_some() {
                 continue;
             }
+            let original = items.get(item);
             if !has_members {
                 pending.push((item, true));
                 pending.extend(original.members().iter().rev().map(|&member| (member, false)));

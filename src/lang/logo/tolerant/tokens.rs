@@ -42,7 +42,7 @@ impl Token {
             Piece::Open => Self::plain(Role::OpenBracket, span),
             Piece::Close => Self::plain(Role::Separator, span),
             Piece::Operator(_) => Self { is_infix: true, ..Self::plain(Role::Symbol, span) },
-            Piece::Sign | Piece::Literal(_) => Self::plain(Role::Symbol, span),
+            Piece::Sign | Piece::Literal(_) | Piece::Varying(_) => Self::plain(Role::Symbol, span),
         }
     }
 

@@ -31,7 +31,7 @@ pub(super) fn put_last(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     if inputs[1].is_list() {
         return logo.list_append(inputs[1], &inputs[..1]);
     }
-    logo.heap.word(inputs[1]).ok_or_else(|| logo.needs("a list", inputs[1]))?;
+    logo.heap.word(inputs[1]).ok_or_else(|| logo.wrong_type("a list", inputs[1]))?;
     logo.join(&[inputs[1], inputs[0]])
 }
 

@@ -33,7 +33,7 @@ pub(super) fn install(logo: &mut LogoRuntime<'_>, name: &str, new: Option<Defini
         return Err(Diagnostic::error(ErrorKind::Name, message).code(ErrorCode::IS_PRIMITIVE).help(help).into());
     }
     if old.map(|old| old.callee) != new.map(|new| new.callee) {
-        logo.cache.clear();
+        logo.cache.invalidate(name);
     }
     logo.count_entry(name);
     match new {
