@@ -32,8 +32,18 @@ pub(super) fn pasted_text(front_end: &FrontEnd, text: &str, report: &Diagnostic)
     found.or_else(|| comment(front_end, &line, place)).or_else(|| {
         // A word of a comment may open something that is never closed, as in `# how to draw`.
         let (opener, _) = report.places().nth(1)?;
-        comment(front_end, &Line::at(text, opener)?, opener)
+        comment(front_end, &Line::at(text, opener)?, opener).or_else(|| prompt_before_end(text, opener))
     })
+}
+
+/// In a transcript, a definition seems never to end if its last line is `>end`.
+fn prompt_before_end(text: &str, opener: Span) -> Option<Diagnostic> {
+    let is_end = |code: &str| code.get(..3).is_some_and(|word| word.eq_ignore_ascii_case("end"));
+    let rest = &text[opener.end as usize..];
+    let (line_end, _) = rest.match_indices("\n>").find(|&(start, found)| is_end(&rest[start + found.len()..]))?;
+    let start = opener.end as usize + line_end + 1;
+    let place = Span::new(start..start + 1);
+    prompt(&Line::at(text, place)?, place)
 }
 
 impl<'a> Line<'a> {
@@ -96,9 +106,15 @@ fn is_comment_mark(line: &Line<'_>, start: usize, mark: &str) -> bool {
     let is_at_fault = (start..start + mark.len()).contains(&line.fault);
     let is_before_word = after.starts_with(' ') && after.trim_start().starts_with(char::is_alphabetic);
     let is_color = after.len() >= 6 && after.bytes().take(6).all(|byte| byte.is_ascii_hexdigit());
+    let is_before_prose =
+        after.starts_with(' ') && !after.trim_start().starts_with(['+', '-', '*', '/', '=', '<', '>']);
+    // TKOM's `//` divides, but hardly ever by two words in a row.
+    let is_word = |word: &&str| word.chars().all(char::is_alphabetic);
+    let is_before_sentence = is_before_word && after.split_whitespace().take(2).filter(is_word).count() == 2;
     match mark {
-        "#" | "//" | "/*" if start == 0 => (is_at_fault && !is_color) || is_before_word,
-        "//" | "/*" | "(*" => is_at_fault,
+        "#" | "//" | "/*" if start == 0 => (is_at_fault && !is_color) || is_before_prose,
+        "//" => is_at_fault || (start < line.fault && is_before_sentence && !before.contains('"')),
+        "/*" | "(*" => is_at_fault,
         _ => is_at_fault && is_before_word && (start == 0 || before.ends_with(char::is_whitespace)),
     }
 }

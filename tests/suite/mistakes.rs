@@ -36,6 +36,9 @@ fn what_comes_along_with_pasted_text_is_named() {
             assert!(message.contains("error[") && message.contains(cause), "{source}\n{message}");
         }
     }
+    assert!(only_message("logo", "TO GO\n>FD 10\n>END\n?GO").contains("prompt"));
+    assert!(only_message("logo", "# (c) me [2020\nfd 10").contains("a comment is written"));
+    assert!(only_message("tkom", "x = 1 // set it\nprint(x);").contains("a comment is written"));
     for (language, source) in [("logo", "1. fd 10\n2. rt 90"), ("leona", "1 DOWN.\n2 FORW 10.")] {
         assert!(only_message(language, source).contains("line number"));
     }

@@ -29,6 +29,8 @@ struct Procedure {
     is_macro: bool,
     /// The values that calls give to each parameter.
     inputs: Vec<NodeId>,
+    /// The values that may go to any of them.
+    any_input: NodeId,
     output: NodeId,
 }
 
@@ -103,9 +105,20 @@ impl<'a> Resolver<'a> {
         let is_macro = &*keyword.name == ".macro";
         let index = *self.procedure_indices.entry(name.name.clone()).or_insert(self.procedures.len());
         if index == self.procedures.len() {
-            let inputs = definition.parameters.iter().map(|_| self.flow.node()).collect();
+            let inputs: Vec<_> = definition.parameters.iter().map(|_| self.flow.node()).collect();
+            let any_input = self.flow.node();
+            for &input in &inputs {
+                self.flow.connect(any_input, input);
+            }
             let output = self.flow.output_of(&name.name);
-            self.procedures.push(Procedure { declaration, arity: definition.arity, is_macro, inputs, output });
+            self.procedures.push(Procedure {
+                declaration,
+                arity: definition.arity,
+                is_macro,
+                inputs,
+                any_input,
+                output,
+            });
         }
         // A second definition takes over from the first, so they are one name.
         let procedure = &self.procedures[index];
@@ -196,9 +209,7 @@ impl<'a> Resolver<'a> {
         let output = self.call(index, callee);
         let slot = self.slot(index);
         match callee {
-            Callee::Procedure(procedure) => {
-                self.pass_inputs(procedure, &vec![slot; self.procedures[procedure].inputs.len()]);
-            }
+            Callee::Procedure(procedure) => self.flow.connect(slot, self.procedures[procedure].any_input),
             Callee::Primitive(name) => {
                 self.apply_primitive(name, &[slot, slot], &[], output);
                 if (0..2).any(|input| !matches!(primitives::input(name, input, true), Input::Data | Input::Stored)) {
