@@ -69,7 +69,8 @@ pub(super) struct Suggester {
 
 impl Suggester {
     pub fn for_word(&self, word: &str) -> Option<Suggestion> {
-        if self.spellings().any(|spelling| spelling == word) {
+        // With its sigil, a variable's name is not a slip for any command.
+        if word.starts_with([':', '"']) || self.spellings().any(|spelling| spelling == word) {
             return None;
         }
         if let Some(spelling) = self.spellings().find(|spelling| spelling.eq_ignore_ascii_case(word)) {

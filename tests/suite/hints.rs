@@ -62,6 +62,7 @@ fn a_word_for_the_same_thing_is_answered_with_the_languages_own() {
     for (language, source, help) in cases {
         run(language, source, "").says(1, help);
     }
+    assert!(!run("hogo", "forward :colour", "").says(1, "no variable").err.contains("setcolor"));
 }
 
 #[test]
