@@ -6,6 +6,7 @@ mod pdf_file;
 mod pdf_text;
 mod sink;
 mod svg;
+mod tiles;
 
 pub(crate) use pdf::Pdf;
 pub(crate) use sink::{Pass, VectorFormat, VectorSink};

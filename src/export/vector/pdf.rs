@@ -10,6 +10,7 @@ use pdf_writer::{Content, Filter, Finish, Name, Rect, Ref};
 use super::pdf_file::{PdfFile, deflate};
 use super::pdf_text::{HiddenText, font_name};
 use super::sink::VectorFormat;
+use super::tiles::Tiles;
 use crate::event::Label;
 use crate::export::sheet::{MILLIMETRES_PER_INCH, Sheet};
 use crate::geometry::{Bounds, Point, Pose, Rgb, Stage, View};
@@ -209,12 +210,13 @@ impl VectorFormat for Pdf<'_> {
         self.end_path()
     }
 
-    fn fill_tiles(&mut self, tiles: &[Bounds], color: Rgb) -> io::Result<()> {
-        // A width of 0 is the thinnest line that a viewer can show. It closes the seams at any zoom.
-        self.begin_stroke(color, 1.0, 0.0)?;
-        let [r, g, b] = channels(color);
+    fn fill_tiles(&mut self, tiles: &Tiles) -> io::Result<()> {
+        // A viewer anti-aliases each rectangle alone, so a rim must cover the seams. Scattered dots get only the
+        // thinnest line that the viewer can show, which is what a width of 0 means.
+        self.begin_stroke(tiles.color, 1.0, if tiles.is_solid() { 1.0 } else { 0.0 })?;
+        let [r, g, b] = channels(tiles.color);
         self.content.set_fill_rgb(r, g, b);
-        for &Bounds { min, max } in tiles {
+        for &Bounds { min, max } in &tiles.rectangles {
             self.content.rect(short(min.x), short(min.y), short(max.x - min.x), short(max.y - min.y));
         }
         self.content.fill_nonzero_and_stroke();

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use super::tiles::Tiles;
 use crate::diagnostic::Error;
 use crate::event::{Event, EventSink, Label, Segment, Stroke, Style};
 use crate::export::listing::too_many_lines;
@@ -35,7 +36,7 @@ pub(crate) trait VectorFormat {
     fn fill(&mut self, outlines: &[Vec<Point>], color: Rgb, label: Option<&Label>) -> io::Result<()>;
 
     /// Fills rectangles so that no seam shows where they touch each other, or those of another call.
-    fn fill_tiles(&mut self, tiles: &[Bounds], color: Rgb) -> io::Result<()>;
+    fn fill_tiles(&mut self, tiles: &Tiles) -> io::Result<()>;
 
     /// What follows is painted on a white mask, until [`Self::end_mask`].
     fn begin_mask(&mut self) -> io::Result<()>;
@@ -67,9 +68,8 @@ pub(crate) struct VectorSink<'a> {
     pass: Pass,
     floods: &'a FloodLayers,
     path: Option<Path>,
-    /// The latest squares, which have one colour and are still to be written. Those in a row are joined.
-    tiles: Vec<Bounds>,
-    tile_color: Rgb,
+    /// The squares that are still to be written.
+    tiles: Tiles,
     /// The number of areas, labels and flood fills so far.
     shapes: u64,
     /// How many segments have been written. A shape counts as one.
@@ -89,18 +89,8 @@ impl<'a> VectorSink<'a> {
         if pass == Pass::Mask {
             format.begin_mask()?;
         }
-        let mut sink = Self {
-            format,
-            stage,
-            pass,
-            floods,
-            path: None,
-            tiles: Vec::new(),
-            tile_color: Rgb::BLACK,
-            shapes: 0,
-            written: 0,
-            limit,
-        };
+        let mut sink =
+            Self { format, stage, pass, floods, path: None, tiles: Tiles::default(), shapes: 0, written: 0, limit };
         sink.add_floods()?;
         Ok(sink)
     }
@@ -149,14 +139,10 @@ impl<'a> VectorSink<'a> {
     }
 
     fn add_square(&mut self, square: Bounds, color: Rgb) -> io::Result<()> {
-        if self.path.is_some() || color != self.tile_color || self.tiles.len() == LONG_PATH {
+        if self.path.is_some() || !self.tiles.has_room_for(color) {
             self.end_path()?;
-            self.tile_color = color;
         }
-        match self.tiles.last_mut() {
-            Some(last) if are_in_a_row(*last, square) => *last = last.union(square),
-            _ => self.tiles.push(square),
-        }
+        self.tiles.add(square, color);
         Ok(())
     }
 
@@ -183,8 +169,9 @@ impl<'a> VectorSink<'a> {
 
     /// Writes out the path or the squares in progress.
     fn end_path(&mut self) -> io::Result<()> {
-        if !self.tiles.is_empty() {
-            self.format.fill_tiles(self.tiles.drain(..).as_slice(), self.tile_color)?;
+        if !self.tiles.rectangles.is_empty() {
+            self.format.fill_tiles(&self.tiles)?;
+            self.tiles.clear();
         }
         if self.path.take().is_some() { self.format.end_stroke() } else { Ok(()) }
     }
@@ -229,13 +216,6 @@ impl<'a> VectorSink<'a> {
         self.end_path()?;
         self.format.fill(outlines, color, label.filter(|_| self.pass == Pass::Picture))
     }
-}
-
-/// Whether two rectangles make up one.
-fn are_in_a_row(a: Bounds, b: Bounds) -> bool {
-    let share_columns = (a.min.x, a.max.x) == (b.min.x, b.max.x);
-    let share_rows = (a.min.y, a.max.y) == (b.min.y, b.max.y);
-    (share_columns || share_rows) && a.meets(b)
 }
 
 /// Replaces an extremely wide stroke by a narrower one that covers the same part of the picture.

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::sink::VectorFormat;
+use super::tiles::Tiles;
 use crate::event::Label;
 use crate::export::sheet::Sheet;
 use crate::export::xml::{Oversize, XmlWriter};
@@ -95,10 +96,10 @@ impl VectorFormat for Svg<'_> {
         self.xml.end_line()
     }
 
-    fn fill_tiles(&mut self, tiles: &[Bounds], color: Rgb) -> io::Result<()> {
+    fn fill_tiles(&mut self, tiles: &Tiles) -> io::Result<()> {
         // Anti-aliased edges would let the background show through between neighbours.
-        write!(self.xml, r#"<path fill="{color}" shape-rendering="crispEdges" d=""#)?;
-        for &Bounds { min, max } in tiles {
+        write!(self.xml, r#"<path fill="{}" shape-rendering="crispEdges" d=""#, tiles.color)?;
+        for &Bounds { min, max } in &tiles.rectangles {
             self.xml.point(b'M', min)?;
             for (command, coordinate) in [("H", max.x), ("V", max.y), ("H", min.x)] {
                 self.xml.raw(command)?;
