@@ -53,7 +53,11 @@ impl Queue {
     /// Sets up at most [`LANES`] entries for the band that starts at `band_top`.
     #[inline(always)]
     pub fn group<'a, S: Simd>(&'a self, simd: S, entries: &'a [Entry], band_top: u32, columns: usize) -> Group<'a> {
-        let capsules = Capsules::new(simd, entries.iter().map(|entry| &entry.capsule), band_top as f32, columns);
+        // Both ways of painting share the function that `vectorize` makes, so it is compiled once and not twice.
+        let capsules = simd.vectorize(
+            #[inline(always)]
+            || Capsules::new(simd, entries.iter().map(|entry| &entry.capsule), band_top as f32, columns),
+        );
         Group { entries, capsules, scanline_shapes: &self.scanline_shapes, band_top }
     }
 }

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use fearless_simd::{Simd, i32x16, prelude::*, u8x16, u8x64, u16x8, u32x8, u32x16};
+use fearless_simd::{Simd, f32x16, i32x16, prelude::*, u8x16, u8x64, u16x8, u32x8, u32x16};
 
 /// Samples per pixel along one side.
 pub(super) const SIDE_SAMPLES: usize = 8;
@@ -129,17 +129,27 @@ pub(super) trait CoverageSink {
     fn cover<S: Simd>(&mut self, simd: S, row: usize, column: usize, samples: u32x16<S>);
 }
 
+/// Whether an instruction set is SSE, which can neither shift each lane by its own count nor count bits. As a constant,
+/// it keeps the code for one instruction set out of the copies for the others.
+const fn is_sse<S: Simd>() -> bool {
+    cfg!(any(target_arch = "x86", target_arch = "x86_64")) && S::u32s::LEN == 4
+}
+
 /// For each line, the samples from index `first` on. The index may lie outside the tile.
 #[inline(always)]
 pub(super) fn samples_from<S: Simd>(simd: S, first: i32x16<S>) -> u32x16<S> {
     let shift = first.max(0).bitcast::<u32x16<S>>();
     // With AVX2, a shift by 32 or more gives zero. Other processors take the count modulo 32.
-    #[cfg(target_arch = "x86_64")]
-    if simd.level().as_avx2().is_some() {
+    if const { cfg!(target_arch = "x86_64") && !is_sse::<S>() } {
         return u32x16::splat(simd, u32::MAX) << shift;
     }
-    let is_inside = shift.simd_lt(LINE_SAMPLES as u32);
-    is_inside.select(u32x16::splat(simd, u32::MAX) << shift, u32x16::splat(simd, 0))
+    let samples = if const { is_sse::<S>() } {
+        // These bits are the integer -2^shift. Adding to the exponent of -1.0 gives it as a float.
+        ((shift << 23) + (-1.0f32).to_bits()).bitcast::<f32x16<S>>().to_int::<i32x16<S>>().bitcast()
+    } else {
+        u32x16::splat(simd, u32::MAX) << shift
+    };
+    first.simd_lt(LINE_SAMPLES as i32).select(samples, u32x16::splat(simd, 0))
 }
 
 #[inline(always)]
@@ -156,10 +166,47 @@ pub(super) fn is_full<S: Simd>(samples: u32x16<S>) -> bool {
 #[inline(always)]
 pub(super) fn count_per_pixel<S: Simd>(samples: u32x16<S>) -> u16x8<S> {
     // Each byte is counted by itself, and the eight lines of a pixel row are then added. No sum passes 64.
-    let (upper, lower): (u32x8<S>, u32x8<S>) =
-        samples.bitcast::<u8x64<S>>().count_ones().bitcast::<u32x16<S>>().split();
+    let (upper, lower): (u32x8<S>, u32x8<S>) = count_per_byte(samples).split();
     let (left, right) = (upper.zip_low(lower) + upper.zip_high(lower)).split();
     let pairs = left + right;
     let totals = pairs + pairs.rotate_elements_left::<2>();
     totals.bitcast::<u8x16<S>>().widen().0
+}
+
+#[inline(always)]
+fn count_per_byte<S: Simd>(bits: u32x16<S>) -> u32x16<S> {
+    if const { !is_sse::<S>() } {
+        return bits.bitcast::<u8x64<S>>().count_ones().bitcast();
+    }
+    let pairs = bits - ((bits >> 1) & 0x5555_5555);
+    let nibbles = (pairs & 0x3333_3333) + ((pairs >> 2) & 0x3333_3333);
+    (nibbles + (nibbles >> 4)) & 0x0F0F_0F0F
+}
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::Level;
+
+    use super::*;
+    use crate::raster::simd::dispatch;
+
+    #[inline(always)]
+    fn check<S: Simd>(simd: S) {
+        for first in (-40..300).chain([i32::MIN, i32::MAX]) {
+            let wanted = u32::MAX.unbounded_shl(first.max(0) as u32);
+            assert_eq!(samples_from(simd, i32x16::splat(simd, first)).to_array(), [wanted; LINES], "{first}");
+        }
+        for byte in 0..=u8::MAX {
+            let bytes = [byte, !byte, 0xFF, byte / 3];
+            let counts = count_per_byte(u32x16::splat(simd, u32::from_le_bytes(bytes)));
+            assert_eq!(counts[7].to_le_bytes(), bytes.map(|byte| byte.count_ones() as u8));
+        }
+    }
+
+    #[test]
+    fn each_instruction_set_agrees_with_plain_arithmetic() {
+        for level in [Level::baseline(), Level::new()] {
+            dispatch!(level, simd => check(simd));
+        }
+    }
 }
