@@ -151,12 +151,12 @@ impl Band {
             None => None,
         };
         let backdrop = self.backdrop.as_ref().filter(|backdrop| !backdrop.is_blank(tile));
-        match (top, backdrop) {
-            (Some(top), Some(backdrop)) => Some(top.over(&backdrop.tile(simd, tile)).averaged()),
-            (Some(top), None) => Some(top.averaged()),
-            (None, Some(backdrop)) => Some(backdrop.tile(simd, tile).averaged()),
-            (None, None) => None,
+        let Some(backdrop) = backdrop else { return Some(top?.averaged()) };
+        let mut blended = backdrop.tile(simd, tile);
+        if let Some(top) = top {
+            blended = top.over(&blended);
         }
+        Some(blended.averaged())
     }
 }
 

@@ -129,7 +129,7 @@ impl<'a> Painter<'a> {
         let region = Region::find(&mut self.canvas, &self.inks, &Flood { point, ..*flood }, self.check)?;
         if let Some(region) = &region {
             region.paint(&mut self.canvas, self.check)?;
-            self.inks.extend(region.new_color());
+            self.inks.add_flooded(region.new_color());
         }
         Ok(region)
     }

@@ -299,6 +299,11 @@ fn huge_areas_and_labels_heed_the_clock() {
 }
 
 #[test]
+fn a_shape_that_never_ends_is_named_as_the_cause() {
+    run("logo", "filled 4 [forever [fd 1 rt 1]]", "--stats -").says(4, "the shape of this `filled`");
+}
+
+#[test]
 fn an_area_looks_the_same_however_many_edges_it_has() {
     let star = |laps: u32| draw(&format!("pu bk 90 filled 4 [repeat {laps} [repeat 5 [fd 180 rt 144]]]"));
     assert!(difference(&star(1), &star(1500)) < 0.01);

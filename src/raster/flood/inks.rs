@@ -1,5 +1,9 @@
 //! The set of colours that have been painted with. Every other colour in the picture is a mix of them.
 
+use std::collections::HashSet;
+
+use foldhash::fast::FixedState;
+
 use crate::geometry::Rgb;
 
 /// The most colours in the list. Searching a longer list would cost more than it helps.
@@ -11,6 +15,8 @@ pub(crate) struct Inks {
     bits: Vec<u64>,
     /// The first [`LISTED`] of them.
     list: Vec<Packed>,
+    /// The colours of flood fills. They make no thin lines, so they are kept out of the list that is searched for those.
+    flooded: HashSet<Rgb, FixedState>,
 }
 
 /// A colour as `0xBBGGRR`. Unlike three bytes, several of these can be examined at once.
@@ -27,7 +33,7 @@ fn place(color: Packed) -> (usize, u64) {
 
 impl Inks {
     pub fn on(background: Option<Rgb>) -> Self {
-        let mut inks = Self { bits: vec![0; WORDS], list: Vec::new() };
+        let mut inks = Self { bits: vec![0; WORDS], list: Vec::new(), flooded: HashSet::default() };
         inks.reset(background);
         inks
     }
@@ -39,6 +45,7 @@ impl Inks {
         for color in self.list.drain(..) {
             self.bits[place(color).0] = 0;
         }
+        self.flooded.clear();
         self.extend(background);
     }
 
@@ -50,7 +57,7 @@ impl Inks {
 
     #[inline]
     pub fn add(&mut self, color: Rgb) {
-        if !self.contains(color) {
+        if !self.is_drawn_with(color) {
             let (word, bit) = place(packed(color));
             self.bits[word] |= bit;
             if self.list.len() < LISTED {
@@ -59,8 +66,16 @@ impl Inks {
         }
     }
 
-    #[inline]
+    pub fn add_flooded(&mut self, color: Option<Rgb>) {
+        self.flooded.extend(color);
+    }
+
     pub fn contains(&self, color: Rgb) -> bool {
+        self.is_drawn_with(color) || self.flooded.contains(&color)
+    }
+
+    #[inline]
+    fn is_drawn_with(&self, color: Rgb) -> bool {
         let (word, bit) = place(packed(color));
         self.bits[word] & bit != 0
     }

@@ -3,9 +3,13 @@
 use super::drawing::{Corner, Edges, Held, Shape};
 use super::screen::{SLACK, piece_on, screens_between};
 use super::state::LogoRuntime;
+use crate::diagnostic::{Diagnostic, ErrorKind};
 use crate::event::{Area, Style};
 use crate::geometry::{Bounds, Point, Rgb};
 use crate::vm::{Trap, position_overflow};
+
+/// What is held back counts towards the heap's limit. This is just below that, so that the error can name its cause.
+const MAX_HELD_BYTES: usize = 250 << 20;
 
 impl LogoRuntime<'_> {
     /// Moves the turtle, and adds that move to the innermost shape.
@@ -42,6 +46,11 @@ impl LogoRuntime<'_> {
 
     fn hold_bytes(&mut self, bytes: usize) -> Result<(), Trap> {
         self.drawing.held_bytes += bytes;
+        if self.drawing.held_bytes > MAX_HELD_BYTES {
+            let message = format!("the shape of this `filled` would take more than {} MiB", MAX_HELD_BYTES >> 20);
+            let help = "a shape can have about 2,700,000 corners; look for a loop in it that does not end";
+            return Err(Diagnostic::error(ErrorKind::Limit, message).help(help).into());
+        }
         self.heap.add_bytes(bytes);
         // One curve can have any number of corners, and the caller holds no values by now.
         self.collect_if_due()
@@ -133,6 +142,9 @@ impl LogoRuntime<'_> {
     /// Fills each piece of a shape that the edges of the screen cut it into.
     fn draw_wrapped_area(&mut self, outlines: &[Vec<Point>], color: Rgb) -> Result<(), Trap> {
         let Bounds { min, max } = Bounds::of(outlines.iter().flatten());
+        if !outlines.is_empty() && !(max - min).is_finite() {
+            return Err(position_overflow());
+        }
         let corners = outlines.iter().map(Vec::len).sum();
         let columns = screens_between(min.x, max.x);
         for row in screens_between(min.y, max.y).take_while(|_| !columns.is_empty()) {
