@@ -15,7 +15,7 @@ pub(crate) use code::ErrorCode;
 pub use error::Error;
 pub(crate) use error::Phase;
 pub use report::ErrorKind;
-pub(crate) use report::{Call, Diagnostic, MAX_REPORTS};
-#[cfg(feature = "programs")]
-pub(crate) use report::{Fix, Severity};
+#[cfg_attr(not(feature = "programs"), allow(unused_imports))]
+pub(crate) use report::Severity;
+pub(crate) use report::{Call, Diagnostic, Fix, MAX_REPORTS};
 pub(crate) use wording::{alternatives, closest, counted, did_you_mean, grouped, printable, quoted};
