@@ -1,6 +1,6 @@
 //! Chooses the instruction set for the rasterizer's inner loops at run time.
 
-/// Runs `$kernel` with `$simd` bound to the best instruction set that `$level` allows. The kernel and everything that it
+/// Runs `$kernel` with `$simd` bound to the best instruction set that `$level` allows. The kernel and all that it
 /// inlines is compiled once for each instruction set, so rare and scalar work belongs in `#[inline(never)]` functions.
 ///
 /// `fearless_simd::dispatch!` would compile a fourth copy, for SSE4.2. That copy is among the largest, and serves only

@@ -184,8 +184,8 @@ impl Tour {
         true
     }
 
-    /// Joins two positions by moving the run of paths that has `near` as one end into the gap of `target`, if that saves
-    /// travel.
+    /// Joins two positions by moving the run of paths that has `near` as one end into the gap of `target`, if that
+    /// saves travel.
     fn try_move(&mut self, near: usize, paths: usize, target: usize) -> bool {
         let length = 2 * paths;
         let far = if near % 2 == 1 { near.wrapping_sub(length - 1) } else { near + length - 1 };

@@ -15,7 +15,7 @@ pub(crate) struct Inks {
     bits: Vec<u64>,
     /// The first [`LISTED`] of them.
     list: Vec<Packed>,
-    /// The colours of flood fills. They make no thin lines, so they are kept out of the list that is searched for those.
+    /// The colours of flood fills. They make no thin lines, so they are not listed.
     flooded: HashSet<Rgb, FixedState>,
 }
 
