@@ -39,6 +39,7 @@ fn only_what_runs_keeps_a_drawing_from_folding() {
         "print [a tree by the fence, to wrap or define] make \"pc [run readlist :n thing filled erase]",
         "if 1 > 2 [wrap] fence window filled 1 [pu fd 1 pd]",
         "make \"flags [true false] if first :flags [ignore pencolor ignore pensize]",
+        "print apply \"sum [1 2]",
     ];
     for other in others {
         let folded = segments(&format!("{TREE} {other} clean tree 40 \"true")).unwrap();
@@ -57,6 +58,40 @@ fn the_pen_is_as_it_was_last_set_after_folding_too() {
         to lists :n if :n = 0 [mixed mark 2 2 mixed stop] lists :n - 1 lists :n - 1 end
         both 40 (show pencolor pensize) lists 40 (show pencolor pensize)";
     assert_eq!(run("logo", source, "--quiet").ok(), "1 [0.5 0.5]\n[1 2 3] [2 2]\n");
+}
+
+/// Each route has a program of its own, since one condition that runs a list makes the compiler expect them everywhere.
+#[test]
+fn a_list_is_run_by_whatever_route_it_reaches_a_condition() {
+    let routes = [
+        ("", "same TEST"),
+        ("make \"a TEST", ":a"),
+        ("make word \"a \"b TEST", ":ab"),
+        ("", "first butfirst list 1 TEST"),
+        ("", "last lput TEST [1]"),
+        ("", "first first first (list (list (list TEST)))"),
+        ("", "first sentence [] (list TEST)"),
+        ("", "first reverse {[:x = 5]}"),
+        ("", "item 1 listtoarray fput TEST []"),
+        ("make \"a mdarray [1 1] mdsetitem [1 1] :a TEST", "mditem [1 1] :a"),
+        ("pprop \"p \"q TEST", "gprop \"p \"q"),
+        ("make \"a [] queue \"a TEST", "first :a"),
+        ("make \"a [] push \"a TEST", "pop \"a"),
+        ("", "ifelse 1 > 2 [\"false] [TEST]"),
+        ("", "catch \"t [(throw \"t TEST)]"),
+        ("", "first map [TEST] [1]"),
+        ("", "reduce [?2] list 1 TEST"),
+        ("", "apply \"sentence (list TEST)"),
+        ("to default [:a TEST] output :a end", "default"),
+        ("to rest [:a] output first :a end", "(rest TEST)"),
+        ("to set make \"a TEST end to get local \"a set output :a end", "get"),
+        ("to again :a output 1 end to again :a output :a end", "again TEST"),
+    ];
+    for (before, condition) in routes {
+        let source = format!("to same :a output :a end {before} to try :x if {condition} [print :x] end try 5");
+        let source = source.replace("TEST", "(list word \": \"x \"= 5)");
+        assert_eq!(run("logo", &source, "").ok(), "5\n", "{source}");
+    }
 }
 
 #[test]

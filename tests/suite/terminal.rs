@@ -36,6 +36,17 @@ fn colour_is_for_terminals_that_want_it() {
 }
 
 #[test]
+fn a_prompt_is_shown_to_whoever_types_and_is_no_output() {
+    let desk = Desk::with("a.logo", "print count (readlist [Some words?])");
+    let mut session = at_terminal(&desk, "a.logo", "1");
+    session.exp_string("Some words? ").unwrap();
+    session.send_line("a b c").unwrap();
+    session.exp_string("3").unwrap();
+    let piped = desk.feed(LEONAVM, "a.logo", "a b\n");
+    assert_eq!((&*piped.out, &*piped.err), ("2\n", ""));
+}
+
+#[test]
 fn ctrl_c_leaves_nothing_behind_or_with_partial_the_drawing() {
     for (flags, files) in [("", 1), ("--partial", 2)] {
         let desk = Desk::with("a.tkom", ENDLESS);

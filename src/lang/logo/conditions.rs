@@ -176,8 +176,7 @@ impl FlowGraph<'_> {
             }
         }
         self.add(&procedure.body);
-        if self.escapes.is_open[index] {
-            // A list that it runs may `output` on its behalf.
+        if self.resolver.procedures[index].runs_computed_code {
             self.connect(ANYTHING, self.output);
         }
     }

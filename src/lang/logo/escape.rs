@@ -75,7 +75,7 @@ pub(super) struct EscapeAnalysis {
     /// Whether code may run, or names be used, that the compiler has not seen.
     pub has_unseen_code: bool,
     /// For each procedure, whether it can reach [`CallTarget::Anything`].
-    pub is_open: Vec<bool>,
+    is_open: Vec<bool>,
     /// For each procedure, whether it both reaches a cycle of calls and is reached from one.
     is_between_cycles: Vec<bool>,
 }

@@ -50,6 +50,8 @@ pub(super) struct ProcedureInfo {
     pub free: HashSet<NameId>,
     /// Its locals, which last from `local` to its end.
     pub locals: HashMap<NameId, BindingId>,
+    /// Whether it runs a computed list itself, which may `stop` or `output` on its behalf.
+    pub runs_computed_code: bool,
     pub may_stop: bool,
     pub may_output: bool,
 }
@@ -208,7 +210,6 @@ impl Resolver {
     pub fn runs_computed_code(&mut self) {
         self.usage.runs_computed_code = true;
         self.calls.push(CallTarget::Anything);
-        self.procedure().may_stop = true;
-        self.procedure().may_output = true;
+        self.procedure().runs_computed_code = true;
     }
 }

@@ -16,6 +16,9 @@ use crate::lang::logo::resolver::{BindingId, CallTarget};
 /// The primitives that give `#` a value.
 const COUNTING: &[&str] = &["foreach", "map", "map.se", "filter", "find", "crossmap", "cascade", "cascade.2"];
 
+/// The primitives that programs give to `apply`, to have them take a whole list.
+const HARMLESS: &[&str] = &["sum", "product", "word", "list", "sentence", "se"];
+
 impl Parser<'_> {
     /// Runs a template, which is a constant or a temporary. Its inputs must have no effects.
     pub(in crate::lang::logo) fn template(&mut self, at: At, template: &Node, inputs: Vec<Node>) -> Node {
@@ -66,8 +69,18 @@ impl Parser<'_> {
     }
 
     pub(super) fn apply(&mut self, call: Call<'_>) -> Node {
-        self.resolver.runs_computed_code();
+        match self.harmless_primitive(&call.inputs[0]) {
+            Some(name) => _ = self.resolver.usage.primitives.insert(name),
+            None => self.resolver.runs_computed_code(),
+        }
         call.plain()
+    }
+
+    /// The name in a template such as `"sum`, which only computes a value, whatever its inputs are.
+    fn harmless_primitive(&self, template: &Node) -> Option<&'static str> {
+        let Kind::Word(name) = &template.kind else { return None };
+        let name = HARMLESS.iter().find(|harmless| name.eq_ignore_ascii_case(harmless))?;
+        (self.target(name).is_none() && !self.assumes(Fact::ChangesProcedures)).then_some(name)
     }
 
     pub(super) fn invoke(&mut self, call: Call<'_>) -> Node {

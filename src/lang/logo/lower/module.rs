@@ -90,10 +90,12 @@ fn global_names(resolver: &Resolver, escapes: &EscapeAnalysis) -> BTreeSet<NameI
 }
 
 fn outputs_of(procedure: &Procedure, resolver: &Resolver, index: usize) -> Outputs {
-    let resolver = &resolver.procedures[index];
-    if !resolver.may_output {
+    let info = &resolver.procedures[index];
+    if info.runs_computed_code {
+        Outputs::Either
+    } else if !info.may_output {
         Outputs::Nothing
-    } else if !resolver.may_stop && always_returns(&procedure.body) {
+    } else if !info.may_stop && always_returns(&procedure.body) {
         Outputs::Value
     } else {
         Outputs::Either
