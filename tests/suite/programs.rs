@@ -5,7 +5,7 @@
 //! | `expect-out: TEXT` | The next line of standard output |
 //! | `expect-error: Kind [at LINE]` | The first error, found by the compiler, on this line unless another is given |
 //! | `expect-runtime-error: Kind [at LINE]` | The same, found by running |
-//! | `expect-warning: TEXT` | A warning with this text. Without the directive there must be none |
+//! | `expect-warning: TEXT` | A warning with this text, or the error that it predicts. Without the directive there must be no warning |
 //! | `expect-flags: FLAGS` | More arguments for `leonavm` |
 //! | `expect-input: TEXT` | The next line of standard input |
 
@@ -45,12 +45,12 @@ fn check(source: &str, ran: &Ran, context: &str) {
             assert_eq!(ran.status, if kind == "LimitError" { 4 } else { status }, "{context}");
         }
     }
-    let warnings = ran.err.lines().filter(|line| line.contains(": warning:")).collect::<String>();
+    // A run from source does not repeat, as a warning, the error that ends it.
+    let reports = ran.err.lines().filter(|line| line.contains(": warning:") || line.contains(": error["));
+    let reports = reports.collect::<String>();
     let wanted = lines(source, "warning");
-    assert!(
-        warnings.is_empty() == wanted.is_empty() && wanted.lines().all(|text| warnings.contains(text)),
-        "{context}"
-    );
+    assert!(wanted.lines().all(|text| reports.contains(text)), "{context}");
+    assert!(!wanted.is_empty() || !reports.contains(": warning:"), "{context}");
 }
 
 fn run_three_ways(path: &Path) {
@@ -66,6 +66,9 @@ fn run_three_ways(path: &Path) {
         [("from source", run(name)), ("stepped", run(&format!("{name} --no-fold"))), ("from bytecode", loaded)]
     {
         check(&source, &ran, &format!("{} {way}", path.display()));
+        // The compiler by itself gives its warnings in any case.
+        let lacks_warning = source.contains("expect-warning:") && !ran.err.contains(": warning:");
+        assert!(way != "from bytecode" || !lacks_warning, "{}: {ran:?}", path.display());
     }
 }
 

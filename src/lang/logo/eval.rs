@@ -40,7 +40,7 @@ fn compile(request: Request<'_>) -> Result<Verified, Diagnostic> {
 fn compile_shape(request: Request<'_>, varies: Vec<bool>) -> Option<Verified> {
     let (module, has_read_varying) = compile_with_stack(request, varies).ok()?;
     // An error that is compiled into the code may quote a constant.
-    let holds_error = module.texts.iter().any(|name| **name == *"%fail");
+    let holds_error = module.texts.iter().any(|name| matches!(&**name, "%fail" | "%error"));
     (!has_read_varying && !holds_error).then_some(module)
 }
 
