@@ -3,6 +3,7 @@
 //! Backquotes nest. Each inner one raises the *level* by one, and each comma lowers it. Only a comma at level 0 is
 //! replaced by a value.
 
+use super::arrays::skip_copy;
 use super::call::Call;
 use crate::bytecode::LiteralId;
 use crate::lang::logo::items::word_literal;
@@ -32,7 +33,8 @@ impl<'a> Unquote<'a> {
 }
 
 impl Parser<'_> {
-    pub(super) fn backquote(&mut self, call: Call<'_>) -> Node {
+    pub(super) fn backquote(&mut self, mut call: Call<'_>) -> Node {
+        skip_copy(&mut call.inputs[0]);
         if !call.inputs[0].is_constant() {
             return self.compile_at_run_time(call);
         }

@@ -1,5 +1,6 @@
 //! Conditions, choices, `run`, `catch`, and leaving a procedure.
 
+use super::arrays::skip_copy;
 use super::call::Call;
 use crate::bytecode::spelling::canonical;
 use crate::bytecode::{Binary, LiteralId};
@@ -71,6 +72,7 @@ impl Parser<'_> {
     /// `case` and `cond`.
     pub(super) fn clauses(&mut self, mut call: Call<'_>) -> Node {
         let at = call.at;
+        call.inputs.iter_mut().for_each(skip_copy);
         let list = &call.inputs[call.inputs.len() - 1];
         if !list.is_constant() {
             return self.compile_at_run_time(call);

@@ -67,6 +67,8 @@ impl Parser<'_> {
 
     /// Puts a call together as a list and runs that, because it cannot be compiled without an input that is computed.
     pub(super) fn compile_at_run_time(&mut self, call: Call<'_>) -> Node {
+        // If the input is a literal that varies, its value is needed after all. Else this would go on without end.
+        self.items.has_read_varying.set(true);
         let at = call.at;
         let quoted = call.inputs.into_iter().map(|input| at.primitive("quoted", [input]));
         let words: Vec<Node> = std::iter::once(at.word(call.primitive.name())).chain(quoted).collect();

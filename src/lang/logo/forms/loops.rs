@@ -1,5 +1,6 @@
 //! Loops: `repeat`, `forever`, `while` and its kin, `for` and `dotimes`.
 
+use super::arrays::skip_copy;
 use super::call::Call;
 use crate::bytecode::spelling::canonical;
 use crate::bytecode::{Binary, LiteralId};
@@ -50,6 +51,7 @@ impl Parser<'_> {
     /// `for` and `dotimes`.
     pub(super) fn counting_loop(&mut self, mut call: Call<'_>) -> Node {
         let at = call.at;
+        skip_copy(&mut call.inputs[0]);
         if !call.inputs[0].is_constant() {
             return self.compile_at_run_time(call);
         }
