@@ -8,6 +8,7 @@ use super::frame::Frame;
 use super::instr::{Arithmetic, Register, Test};
 use super::value::Value;
 use super::yields::SlowPath;
+use crate::bytecode::Binary;
 
 /// The right operand of an instruction, which is a register or a constant.
 pub(super) trait RightOperand: Copy {
@@ -89,6 +90,16 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
     pub fn number_below(&self, limit: f64, register: Register) -> Result<f64, Stopped> {
         let number = self.float(register);
         if number.abs() < limit { Ok(number) } else { Err(self.decline(0, [Value(number); 2])) }
+    }
+
+    #[inline(always)]
+    pub fn compare(&self, operator: Binary, instr: &Arithmetic<Register>) -> Result<(), Stopped> {
+        let (left, right) = (self.float(instr.left), self.float(instr.right));
+        let Some(truth) = operator.compare(left, right).filter(|_| !left.is_nan() && !right.is_nan()) else {
+            return Err(self.decline(instr.to, [left, right].map(Value)));
+        };
+        self.set(instr.to, Value::boolean(truth));
+        Ok(())
     }
 
     /// Jumps if a comparison holds, and returns whether it did.

@@ -58,7 +58,7 @@ pub(super) struct Cpu<'s, 'a, F> {
     pub turtle: &'s mut Turtle,
     pub events: &'s mut EventBuffer<'a>,
     pub lists: &'s mut Lists,
-    /// Whether `GoTo` may take its fast path.
+    /// Whether a move to a point may take the fast path.
     pub can_go_to: bool,
     pub exit: &'s Cell<Exit>,
 }

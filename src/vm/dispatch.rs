@@ -8,6 +8,7 @@ use super::instr::{Address, Arithmetic, Instr};
 use super::turtle::SAFE_DISTANCE;
 use super::value::Value;
 use super::yields::{SlowPath, Yield};
+use crate::bytecode::primitives::{modulo, reported};
 use crate::bytecode::{pass_count, quick_remainder, whole};
 use crate::geometry::{Heading, Point, cosine, sine};
 
@@ -96,6 +97,10 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
                     None => _ = self.calculate(&Arithmetic { to, left, right: (mask + 1) as f64 }, quick_remainder)?,
                 },
                 Instr::Negate { to, from } => self.unary(to, from, |value| Value::unless_nan(-value.float()))?,
+                Instr::Compare(operator, ref it) => self.compare(operator, it)?,
+                Instr::Truth { negated, to, from } => {
+                    self.unary(to, from, |value| Some(Value::boolean(value.as_boolean()? != negated)))?
+                }
 
                 // Jumps.
                 Instr::Jump(target) => self.jump(target)?,
@@ -179,6 +184,7 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
                 // Intrinsics: the common cases of the most used primitives.
                 Instr::First { to, from } => self.unary(to, from, |list| self.lists.first(list))?,
                 Instr::ButFirst { to, from } => self.unary(to, from, |list| self.lists.rest(list))?,
+                Instr::Last { to, from } => self.unary(to, from, |list| self.lists.last_of_few(list))?,
                 Instr::Prepend { to, first, rest } => {
                     match self.lists.pairs.try_prepend(self.get(first), self.get(rest)) {
                         Some(list) => self.set(to, list),
@@ -192,10 +198,18 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
                 }
                 Instr::Sine { to, from } => self.unary(to, from, sine_of)?,
                 Instr::Cosine { to, from } => self.unary(to, from, cosine_of)?,
-                Instr::GoTo { x, y, spare } => match Point::new(self.float(x), self.float(y)) {
-                    to if to.is_finite() && self.can_go_to => self.move_and_turn(to, Heading::ZERO)?,
-                    _ => return Err(self.decline(spare, [self.get(x), self.get(y)])),
-                },
+                Instr::Function { function, to, from } => {
+                    self.unary(to, from, |value| Value::if_finite(function.of(value.float())))?
+                }
+                Instr::Modulo(ref it) => _ = self.calculate(it, |a, b| modulo(quick_remainder(a, b), b))?,
+                Instr::X(to) => self.set(to, Value(reported(self.turtle.pose.position.x))),
+                Instr::Y(to) => self.set(to, Value(reported(self.turtle.pose.position.y))),
+                Instr::Position(to) => self.position(to)?,
+                Instr::GoTo { x, y, spare } => {
+                    self.go_to(Point::new(self.float(x), self.float(y)), spare, [self.get(x), self.get(y)])?
+                }
+                Instr::GoToList { list, spare } => self.go_to_list(self.get(list), spare)?,
+                Instr::Face { bearing, spare } => self.face(self.get(bearing), spare)?,
 
                 // Instructions that yield.
                 Instr::Break { index, after, operand, has_count } => {
@@ -220,6 +234,7 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
                     return Err(self.stop(Exit::Yield(Yield::TracePoint { after, operand })));
                 }
                 Instr::Pause => return Err(self.stop(Exit::Yield(Yield::Paused))),
+                Instr::Primitive(call) => return Err(self.slow_path(SlowPath::Primitive(call))),
                 Instr::Slow { to, first } => return Err(self.slow_path(SlowPath::InRegisters { to, first })),
             }
             next!();

@@ -5,7 +5,8 @@
 
 use super::turtle::Stride;
 use super::value::Value;
-use crate::bytecode::{Global, TextId};
+use crate::bytecode::primitives::Function;
+use crate::bytecode::{Binary, Global, TextId};
 use crate::geometry::{Heading, Rgb};
 
 pub(crate) type Register = u32;
@@ -36,6 +37,15 @@ pub(crate) struct Call {
     pub size: u32,
     pub parameters: u32,
     pub locals: u32,
+}
+
+/// The inputs are in the registers from `first` on, and the output goes to `to`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PrimitiveCall {
+    pub name: TextId,
+    pub inputs: u32,
+    pub first: Register,
+    pub to: Register,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -89,6 +99,14 @@ pub(crate) enum Instr {
     /// The constant is a power of two, less one.
     RemainderMask(Arithmetic<u64>),
     Negate {
+        to: Register,
+        from: Register,
+    },
+    /// A comparison whose result is kept. One that a jump follows is fused with that.
+    Compare(Binary, Arithmetic<Register>),
+    /// Copies a boolean, or its opposite.
+    Truth {
+        negated: bool,
         to: Register,
         from: Register,
     },
@@ -169,6 +187,10 @@ pub(crate) enum Instr {
         to: Register,
         from: Register,
     },
+    Last {
+        to: Register,
+        from: Register,
+    },
     Prepend {
         to: Register,
         first: Register,
@@ -187,10 +209,28 @@ pub(crate) enum Instr {
         to: Register,
         from: Register,
     },
+    Function {
+        function: Function,
+        to: Register,
+        from: Register,
+    },
+    Modulo(Arithmetic<Register>),
+    X(Register),
+    Y(Register),
+    /// Both coordinates, as a list.
+    Position(Register),
     /// `spare` takes the primitive's null, if it has to be called after all.
     GoTo {
         x: Register,
         y: Register,
+        spare: Register,
+    },
+    GoToList {
+        list: Register,
+        spare: Register,
+    },
+    Face {
+        bearing: Register,
         spare: Register,
     },
     /// Takes the slow path if a condition is a list, which must be run as code.
@@ -215,6 +255,8 @@ pub(crate) enum Instr {
     },
     /// Always yields. Only code for single-stepping has it.
     Pause,
+    /// Any other primitive. It takes the slow path, and spares that a look at the bytecode.
+    Primitive(PrimitiveCall),
     /// Any other bytecode instruction, which always takes the slow path.
     Slow {
         to: Register,
@@ -250,6 +292,9 @@ impl Instr {
             | DivideConstant(arithmetic)
             | RemainderConstant(arithmetic) => Some(&mut arithmetic.to),
             ConstantPlus(arithmetic) | ConstantTimes(arithmetic) => Some(&mut arithmetic.to),
+            Compare(_, arithmetic) | Modulo(arithmetic) => Some(&mut arithmetic.to),
+            Truth { to, .. } | Last { to, .. } | Function { to, .. } | X(to) | Y(to) | Position(to) => Some(to),
+            Primitive(call) => Some(&mut call.to),
             RemainderMask(arithmetic) => Some(&mut arithmetic.to),
             First { to, .. } | ButFirst { to, .. } | Prepend { to, .. } | Sine { to, .. } | Cosine { to, .. } => {
                 Some(to)

@@ -7,7 +7,7 @@
 //!
 //! 1. What it works on: `value`, `lists`, `instr`, `code` and `state`.
 //! 2. How stack bytecode becomes register instructions: `translate`.
-//! 3. How they run: `resume`, then `dispatch` with its steps in `cpu`, `arithmetic` and `lookahead`.
+//! 3. How they run: `resume`, then `dispatch` with its steps in `cpu`, `arithmetic`, `intrinsics` and `lookahead`.
 //! 4. How it stops: `yields`, `slow_path`, `breakpoint`, `fuel` and `trap`.
 //! 5. What comes out: `turtle`, `event_buffer`, `tally` and `host`.
 
@@ -21,6 +21,7 @@ mod frame;
 mod fuel;
 mod host;
 mod instr;
+mod intrinsics;
 mod lists;
 mod lookahead;
 mod resume;
@@ -38,7 +39,7 @@ pub(crate) use code::{Code, Unit};
 pub(crate) use event_buffer::{EventBuffer, Reporting};
 pub(crate) use fuel::Fuel;
 pub(crate) use host::Host;
-pub(crate) use instr::{Address, Instr, Register};
+pub(crate) use instr::{Address, Instr, PrimitiveCall, Register};
 pub(crate) use lists::{End, Lists, Pair, Vector};
 pub(crate) use slow_path::Operands;
 pub(crate) use state::{Caller, RETURN_HOOK, Vm};

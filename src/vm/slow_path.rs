@@ -16,9 +16,9 @@ impl Vm<'_> {
     /// The operands of `SlowPath::InRegisters`.
     #[inline]
     pub fn operands_at(&self, first: Register) -> Operands {
-        // The stack always reaches well past the running frame's start, but not always past a wide frame's end.
-        let start = self.base + first as usize;
-        std::array::from_fn(|index| self.stack.get(start + index).copied().unwrap_or(Value::NULL))
+        let registers = &self.stack[self.base + first as usize..];
+        let padded = || std::array::from_fn(|index| registers.get(index).copied().unwrap_or(Value::NULL));
+        registers.first_chunk().copied().unwrap_or_else(padded)
     }
 
     /// The operands of `SlowPath::Values`, as the bytecode has them. The translator turns `x - 1` into `x + -1`, and

@@ -1,7 +1,7 @@
 //! The requests with which the VM returns to its caller. When it is resumed, it goes on at `pc`, which is the next
 //! instruction unless the caller has moved it.
 
-use super::instr::{Address, Register};
+use super::instr::{Address, PrimitiveCall, Register};
 use super::turtle::Stride;
 use super::value::Value;
 use crate::bytecode::TextId;
@@ -30,14 +30,27 @@ pub(crate) enum Yield {
 /// instruction from the start, with all its type checks and errors.
 #[derive(Clone, Copy)]
 pub(crate) enum SlowPath {
+    Primitive(PrimitiveCall),
     /// Its operands are in the registers from `first` on.
-    InRegisters { to: Register, first: Register },
+    InRegisters {
+        to: Register,
+        first: Register,
+    },
     /// A specialised instruction met these operands, and cannot handle them.
-    Values { to: Register, operands: [Value; 2] },
+    Values {
+        to: Register,
+        operands: [Value; 2],
+    },
     /// As `Values`, for a conditional jump.
-    Branch { target: Address, operands: [Value; 2] },
+    Branch {
+        target: Address,
+        operands: [Value; 2],
+    },
     /// A move is more than a line. This one is to be made once, or as a whole loop of some passes.
-    Move { stride: Stride, passes: Option<u64> },
+    Move {
+        stride: Stride,
+        passes: Option<u64>,
+    },
     /// The variable with this name was read, and has no value.
     UnsetVariable(TextId),
     /// A call has returned to `RETURN_HOOK`.

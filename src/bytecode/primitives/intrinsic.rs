@@ -1,14 +1,24 @@
-//! The primitives whose common case the VM has an instruction for.
+//! The primitives whose common case the VM has an instruction for, and the arithmetic that both share.
+
+use crate::geometry::Heading;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Intrinsic {
     First,
     ButFirst,
+    Last,
     Prepend,
     IsEmpty,
     Sine,
     Cosine,
+    Function(Function),
+    Modulo,
     GoTo,
+    GoToList,
+    Position,
+    X,
+    Y,
+    Face,
     /// It leaves anything but a list as it is.
     Condition,
 }
@@ -19,13 +29,85 @@ impl Intrinsic {
         Some(match (name, inputs) {
             ("first", 1) => Self::First,
             ("butfirst", 1) => Self::ButFirst,
+            ("last", 1) => Self::Last,
             ("fput", 2) => Self::Prepend,
             ("emptyp", 1) => Self::IsEmpty,
             ("sin", 1) => Self::Sine,
             ("cos", 1) => Self::Cosine,
+            ("abs", 1) => Self::Function(Function::Absolute),
+            ("int", 1) => Self::Function(Function::Truncate),
+            ("round", 1) => Self::Function(Function::Round),
+            ("sqrt", 1) => Self::Function(Function::SquareRoot),
+            ("modulo", 2) => Self::Modulo,
             ("setxy", 2) => Self::GoTo,
+            ("setpos", 1) => Self::GoToList,
+            ("pos", 0) => Self::Position,
+            ("xcor", 0) => Self::X,
+            ("ycor", 0) => Self::Y,
+            ("setheading", 1) => Self::Face,
             ("%condition", 1) => Self::Condition,
             _ => return None,
         })
+    }
+
+    pub fn uses_turtle(self) -> bool {
+        matches!(self, Self::GoTo | Self::GoToList | Self::Position | Self::X | Self::Y | Self::Face)
+    }
+}
+
+/// A function of one number that needs no call to a library.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Function {
+    Absolute,
+    Truncate,
+    /// Halves go away from zero.
+    Round,
+    SquareRoot,
+}
+
+impl Function {
+    /// NaN gives NaN.
+    #[inline(always)]
+    pub fn of(self, number: f64) -> f64 {
+        /// From here on, every float is whole.
+        const WHOLE: f64 = (1u64 << 52) as f64;
+        let truncated =
+            |number: f64| if number.abs() < WHOLE { (number as i64 as f64).copysign(number) } else { number };
+        match self {
+            Self::Absolute => number.abs(),
+            Self::Truncate => truncated(number),
+            Self::Round => truncated(number + 0.5f64.next_down().copysign(number)),
+            Self::SquareRoot => number.sqrt(),
+        }
+    }
+}
+
+/// A remainder, moved to the sign of its divisor.
+#[inline(always)]
+pub(crate) fn modulo(remainder: f64, divisor: f64) -> f64 {
+    if remainder != 0.0 && (remainder < 0.0) != (divisor < 0.0) { remainder + divisor } else { remainder }
+}
+
+/// A coordinate or an angle as a program is told it: to ten decimals, so that rounding errors do not show.
+#[inline(always)]
+pub(crate) fn reported(number: f64) -> f64 {
+    // A larger number has no more decimals than that anyway.
+    if number.abs() < 9e5 { Function::Round.of(number * 1e10) / 1e10 + 0.0 } else { number }
+}
+
+/// Primitives give headings as compass bearings: clockwise from here.
+pub(crate) const NORTH: Heading = Heading::whole(90);
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rounding_agrees_with_the_standard_library() {
+        let edges = [0.0, 0.5f64.next_down(), 0.5, 1.5, 2.5, 7.25, 4503599627370495.5, 4503599627370497.0, 1e300];
+        for number in edges.into_iter().flat_map(|number| [number, -number]) {
+            assert_eq!(Function::Round.of(number).to_bits(), number.round().to_bits(), "{number}");
+            assert_eq!(Function::Truncate.of(number).to_bits(), number.trunc().to_bits(), "{number}");
+        }
     }
 }

@@ -14,7 +14,7 @@ mod table;
 mod turtle;
 mod workspace;
 
-pub(crate) use intrinsic::Intrinsic;
+pub(crate) use intrinsic::{Function, Intrinsic, NORTH, modulo, reported};
 pub(crate) use pen::{PALETTE, color_named, line_width};
 pub(crate) use row::{Kind, Primitive};
 pub(crate) use table::{GROUPS, first_version, is_built_in, named};

@@ -6,6 +6,8 @@
 
 use std::collections::HashMap;
 
+use foldhash::fast::RandomState;
+
 use crate::bytecode::canonical;
 use crate::vm::Value;
 
@@ -34,7 +36,7 @@ enum Extent {
 
 #[derive(Default)]
 pub(crate) struct Variables {
-    ids: HashMap<Box<str>, u32>,
+    ids: HashMap<Box<str>, u32, RandomState>,
     /// How many variables have their places in the top level's frame.
     in_frame: usize,
     /// The places of those that were first named while the program ran.

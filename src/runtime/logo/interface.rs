@@ -24,6 +24,7 @@ impl<'a> Runtime<'a> for LogoRuntime<'a> {
     #[inline(always)]
     fn slow_path(&mut self, request: SlowPath) -> Result<(), Trap> {
         match request {
+            SlowPath::Primitive(call) => self.call_primitive(call),
             SlowPath::InRegisters { to, first } => self.execute_in_registers(to, first),
             SlowPath::Values { to, operands } => self.execute(to, self.vm.original_operands(operands)),
             SlowPath::Branch { target, operands } => {

@@ -5,21 +5,26 @@ use super::primitives;
 use super::state::{CallSite, Implementation, LogoRuntime};
 use crate::bytecode::{Binary, Global, Op, Pools, TextId, Unary};
 use crate::diagnostic::{ErrorKind, quoted};
-use crate::vm::{Operands, Register, Stride, Trap, Value, runtime_error};
+use crate::vm::{Operands, PrimitiveCall, Register, Stride, Trap, Value, runtime_error};
 
 impl LogoRuntime<'_> {
     /// Runs an instruction whose operands are in the registers from `first` on.
-    #[inline]
     pub fn execute_in_registers(&mut self, to: Register, first: Register) -> Result<(), Trap> {
-        let few = self.vm.operands_at(first);
-        let (name, count) = match self.vm.op() {
-            Op::Primitive(name, count) => (name, count),
-            Op::Call(procedure, _) => return self.call_by_name(procedure, first, false),
-            Op::TailCall(procedure, _) => return self.call_by_name(procedure, first, true),
-            _ => return self.execute(to, few),
-        };
+        match self.vm.op() {
+            Op::Primitive(name, inputs) => self.call_primitive(PrimitiveCall { name, inputs, first, to }),
+            Op::Call(procedure, _) => self.call_by_name(procedure, first, false),
+            Op::TailCall(procedure, _) => self.call_by_name(procedure, first, true),
+            _ => self.execute(to, self.vm.operands_at(first)),
+        }
+    }
+
+    #[inline(always)]
+    pub fn call_primitive(
+        &mut self,
+        PrimitiveCall { name, inputs: count, first, to }: PrimitiveCall,
+    ) -> Result<(), Trap> {
         self.call_site = CallSite { first, to };
-        match few.get(..count as usize) {
+        match self.vm.operands_at(first).get(..count as usize) {
             Some(inputs) => self.primitive(name, inputs, to),
             None => {
                 let inputs = self.vm.stack[self.vm.base + first as usize..][..count as usize].to_vec();
@@ -29,7 +34,7 @@ impl LogoRuntime<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn primitive(&mut self, name: TextId, inputs: &[Value], to: Register) -> Result<(), Trap> {
         let result = self.output_of(name, inputs)?;
         if result != Value::PENDING {
@@ -38,7 +43,7 @@ impl LogoRuntime<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn output_of(&mut self, name: TextId, inputs: &[Value]) -> Result<Value, Trap> {
         self.collect_if_due()?;
         let linked = if self.vm.unit.is_none() { self.linked_primitives[name.index()] } else { None };
@@ -46,6 +51,7 @@ impl LogoRuntime<'_> {
         if signature.allows(inputs.len()) { function(self, inputs) } else { Err(self.no_such_primitive(name)) }
     }
 
+    #[inline(never)]
     fn link_primitive(&mut self, name: TextId) -> Result<Implementation, Trap> {
         let found = primitives::implementation(self.vm.running_module().text(name));
         if self.vm.unit.is_none() {

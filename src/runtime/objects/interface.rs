@@ -37,7 +37,9 @@ impl<'a> Runtime<'a> for ObjectRuntime<'a> {
                 let name = quoted(self.vm.module.text(name));
                 Err(runtime_error(ErrorKind::Name, format!("{name} is read before it has been given a value")))
             }
-            SlowPath::Move { .. } | SlowPath::ReturnHook => unreachable!("this runtime hooks no return"),
+            SlowPath::Move { .. } | SlowPath::Primitive(_) | SlowPath::ReturnHook => {
+                unreachable!("only Logo's code asks for these")
+            }
         }
     }
 

@@ -5,6 +5,9 @@ use super::trie::{End, Vector};
 use super::vectors::Vectors;
 use crate::vm::value::Value;
 
+/// How many pairs the dispatch loop walks at most.
+const FEW: usize = 4;
+
 #[derive(Default)]
 pub(crate) struct Lists {
     pub pairs: Pairs,
@@ -35,6 +38,27 @@ impl Lists {
     #[inline]
     pub fn get(&self, list: Value) -> Option<Pair> {
         self.pairs.get(list).or_else(|| Some(Pair { first: self.first(list)?, rest: self.rest(list)? }))
+    }
+
+    /// The members of a list that is just two pairs, as a point is.
+    #[inline(always)]
+    pub fn two_members(&self, list: Value) -> Option<[Value; 2]> {
+        let first = self.pairs.get(list)?;
+        let second = self.pairs.get(first.rest).filter(|second| second.rest == Value::EMPTY)?;
+        Some([first.first, second.first])
+    }
+
+    /// The last member of a list that is only a few pairs.
+    #[inline(always)]
+    pub fn last_of_few(&self, mut list: Value) -> Option<Value> {
+        for _ in 0..FEW {
+            let pair = self.pairs.get(list)?;
+            if pair.rest == Value::EMPTY {
+                return Some(pair.first);
+            }
+            list = pair.rest;
+        }
+        None
     }
 
     /// The members of a list. Anything else has none.

@@ -24,11 +24,21 @@ impl Translator<'_> {
         }
         let instr = match op {
             Op::Repeat(count) => return self.walk(count),
-            Op::Binary(operator) => return self.branch(operator).or_else(|| self.arithmetic(operator)),
+            Op::Binary(operator) => {
+                return self
+                    .branch(operator)
+                    .or_else(|| self.arithmetic(operator))
+                    .or_else(|| self.comparison(operator));
+            }
             Op::Primitive(name, inputs) => return self.intrinsic(name, inputs),
             Op::Unary(Unary::Negate) => {
                 let from = self.pop_register();
                 self.produce(|to| Instr::Negate { to, from });
+                return Some(1);
+            }
+            Op::Unary(operator @ (Unary::Truth | Unary::Not)) => {
+                let from = self.pop_register();
+                self.produce(|to| Instr::Truth { negated: operator == Unary::Not, to, from });
                 return Some(1);
             }
             Op::Forward => Instr::Forward(self.pop_register()),
@@ -115,6 +125,16 @@ impl Translator<'_> {
             let left = self.pop_register();
             self.produce(|to| by_register(Arithmetic { to, left, right }));
         }
+        Some(1)
+    }
+
+    fn comparison(&mut self, operator: Binary) -> Option<usize> {
+        if !operator.is_comparison() {
+            return None;
+        }
+        let right = self.pop_register();
+        let left = self.pop_register();
+        self.produce(|to| Instr::Compare(operator, Arithmetic { to, left, right }));
         Some(1)
     }
 

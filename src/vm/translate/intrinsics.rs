@@ -3,40 +3,60 @@
 use super::operands::Translator;
 use crate::bytecode::primitives::Intrinsic;
 use crate::bytecode::{Op, Pools, TextId};
-use crate::vm::instr::{Instr, Register};
+use crate::vm::instr::{Arithmetic, Instr, Register};
 
 impl Translator<'_> {
     /// Emits a primitive's instruction if it has one, and returns how many bytecode instructions that covers.
     pub fn intrinsic(&mut self, name: TextId, inputs: u32) -> Option<usize> {
-        let unary: fn(Register, Register) -> Instr = match Intrinsic::of(self.module.text(name), inputs)? {
-            Intrinsic::First => |to, from| Instr::First { to, from },
-            Intrinsic::ButFirst => |to, from| Instr::ButFirst { to, from },
-            Intrinsic::Sine => |to, from| Instr::Sine { to, from },
-            Intrinsic::Cosine => |to, from| Instr::Cosine { to, from },
-            Intrinsic::IsEmpty => return self.jump_if_empty(),
-            Intrinsic::Prepend => {
-                let rest = self.pop_register();
-                let first = self.pop_register();
-                self.produce(|to| Instr::Prepend { to, first, rest });
-                return Some(1);
-            }
-            Intrinsic::GoTo => {
-                self.peek(self.site + 1).filter(|&op| op == Op::Pop)?;
-                let y = self.pop_register();
-                let x = self.pop_register();
-                let spare = self.register_at(self.stack.len());
-                self.emit(Instr::GoTo { x, y, spare });
-                return Some(2);
-            }
+        let intrinsic = Intrinsic::of(self.module.text(name), inputs)?;
+        if intrinsic.uses_turtle() && self.is_tracing() {
+            return None;
+        }
+        match intrinsic {
+            Intrinsic::First => self.with_one_input(|to, from| Instr::First { to, from }),
+            Intrinsic::ButFirst => self.with_one_input(|to, from| Instr::ButFirst { to, from }),
+            Intrinsic::Last => self.with_one_input(|to, from| Instr::Last { to, from }),
+            Intrinsic::Sine => self.with_one_input(|to, from| Instr::Sine { to, from }),
+            Intrinsic::Cosine => self.with_one_input(|to, from| Instr::Cosine { to, from }),
+            Intrinsic::Function(function) => self.with_one_input(|to, from| Instr::Function { function, to, from }),
+            Intrinsic::Prepend => self.with_two_inputs(|to, first, rest| Instr::Prepend { to, first, rest }),
+            Intrinsic::Modulo => self.with_two_inputs(|to, left, right| Instr::Modulo(Arithmetic { to, left, right })),
+            Intrinsic::X => self.produce(Instr::X),
+            Intrinsic::Y => self.produce(Instr::Y),
+            Intrinsic::Position => self.produce(Instr::Position),
             Intrinsic::Condition => {
                 let register = self.pop_in_place(1);
                 self.produce(|_| Instr::Condition(register));
-                return Some(1);
             }
-        };
-        let from = self.pop_register();
-        self.produce(|to| unary(to, from));
+            Intrinsic::IsEmpty => return self.jump_if_empty(),
+            Intrinsic::GoTo | Intrinsic::GoToList | Intrinsic::Face => return self.command(intrinsic),
+        }
         Some(1)
+    }
+
+    fn with_one_input(&mut self, instr: impl FnOnce(Register, Register) -> Instr) {
+        let from = self.pop_register();
+        self.produce(|to| instr(to, from));
+    }
+
+    fn with_two_inputs(&mut self, instr: impl FnOnce(Register, Register, Register) -> Instr) {
+        let second = self.pop_register();
+        let first = self.pop_register();
+        self.produce(|to| instr(to, first, second));
+    }
+
+    /// A command, together with the `Pop` that drops its null.
+    fn command(&mut self, intrinsic: Intrinsic) -> Option<usize> {
+        self.peek(self.site + 1).filter(|&op| op == Op::Pop)?;
+        let last = self.pop_register();
+        let x = (intrinsic == Intrinsic::GoTo).then(|| self.pop_register());
+        let spare = self.register_at(self.stack.len());
+        self.emit(match x {
+            Some(x) => Instr::GoTo { x, y: last, spare },
+            None if intrinsic == Intrinsic::GoToList => Instr::GoToList { list: last, spare },
+            None => Instr::Face { bearing: last, spare },
+        });
+        Some(2)
     }
 
     fn jump_if_empty(&mut self) -> Option<usize> {

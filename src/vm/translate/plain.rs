@@ -5,7 +5,7 @@ use super::options::{Instrumentation, Pause};
 use crate::bytecode::{Op, Pools, Target, Verified};
 use crate::vm::code::Code;
 use crate::vm::frame::NARROW_REGISTERS;
-use crate::vm::instr::{Address, Call, Instr};
+use crate::vm::instr::{Address, Call, Instr, PrimitiveCall};
 use crate::vm::value::Value;
 
 /// `literals` are the values that the module's literals have in the run. Without `fuse` no specialised instruction is
@@ -125,6 +125,10 @@ impl Translator<'_> {
             Op::Refuse => {
                 let register = self.pop_register();
                 self.emit(Instr::Refuse(register));
+            }
+            Op::Primitive(name, inputs) => {
+                let first = self.pop_in_place(inputs);
+                self.produce(|to| Instr::Primitive(PrimitiveCall { name, inputs, first, to }));
             }
             Op::Repeat(_) | Op::RepeatPopped | Op::RepeatStrict => self.open_loop(op),
             Op::Next => self.close_loop(),

@@ -1,7 +1,7 @@
 //! Arithmetic and angles. No platform's maths library is involved, so results are the same on every logo.
 
 use super::function::{Function, Output};
-use crate::bytecode::{BadNumber, remainder};
+use crate::bytecode::{BadNumber, primitives, remainder};
 use crate::geometry::{cosine, sine};
 use crate::runtime::logo::state::LogoRuntime;
 use crate::vm::Value;
@@ -59,9 +59,7 @@ fn modulo(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     if divisor == 0.0 {
         return Err(BadNumber::DivisionByZero.into());
     }
-    let rest = remainder(dividend, divisor);
-    let has_wrong_sign = rest != 0.0 && (rest < 0.0) != (divisor < 0.0);
-    logo.result(if has_wrong_sign { rest + divisor } else { rest })
+    logo.result(primitives::modulo(remainder(dividend, divisor), divisor))
 }
 
 /// In radians.

@@ -1,7 +1,8 @@
 //! Moving the turtle, and asking where it is. Headings run clockwise from north here, and anticlockwise from east in
-//! the logo.
+//! the VM.
 
 use super::function::{Function, Output};
+use crate::bytecode::primitives::{NORTH, reported};
 use crate::geometry::{Heading, Point};
 use crate::runtime::logo::drawing::Edges;
 use crate::runtime::logo::state::LogoRuntime;
@@ -33,12 +34,8 @@ pub(super) const FUNCTIONS: &[(&str, Function)] = &[
     ("turtlemode", edges),
 ];
 
-const NORTH: Heading = Heading::whole(90);
-
-/// A number to ten decimals, so that rounding errors do not show.
 fn rounded(number: f64) -> Value {
-    // A larger number has no more decimals than that anyway.
-    Value::number(if number.abs() < 9e5 { (number * 1e10).round() / 1e10 + 0.0 } else { number })
+    Value::number(reported(number))
 }
 
 /// An angle from 0 to below 360, rounded.

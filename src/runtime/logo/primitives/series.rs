@@ -1,6 +1,7 @@
 //! Series of numbers, regular and random.
 
 use super::function::{Function, Output};
+use crate::bytecode::primitives;
 use crate::runtime::logo::heap::Heap;
 use crate::runtime::logo::state::LogoRuntime;
 use crate::vm::Value;
@@ -46,7 +47,9 @@ fn random(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
         Some(&last) => (first, logo.number(last)? - first + 1.0),
         None => (0.0, first),
     };
-    let offset = (uniform(logo) * span).floor();
+    let scaled = uniform(logo) * span;
+    // Truncating needs no call to a library.
+    let offset = if scaled >= 0.0 { primitives::Function::Truncate.of(scaled) } else { scaled.floor() };
     logo.result(start + offset)
 }
 

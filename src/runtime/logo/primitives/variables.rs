@@ -76,16 +76,26 @@ fn is_set(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     Ok(Value::boolean(logo.variable(&name).is_some()))
 }
 
-fn add(logo: &mut LogoRuntime<'_>, inputs: &[Value], put: fn(&mut LogoRuntime<'_>, &[Value]) -> Output) -> Output {
-    let old = thing(logo, inputs)?;
-    let new = put(logo, &[inputs[1], old])?;
-    make(logo, &[inputs[0], new])
+/// Replaces a variable's value by what `change` makes of it, and returns the old value.
+fn update(
+    logo: &mut LogoRuntime<'_>,
+    name: Value,
+    change: impl FnOnce(&mut LogoRuntime<'_>, Value) -> Output,
+) -> Output {
+    let name = logo.name(name)?;
+    let has_value = |&variable: &u32| logo.variables.get(&logo.vm.stack, variable) != Value::UNSET;
+    let variable = logo.variables.find(&name).filter(has_value).ok_or_else(|| logo.no_value(&name))?;
+    let new = change(logo, logo.variables.get(&logo.vm.stack, variable))?;
+    Ok(logo.variables.set(&mut logo.vm.stack, variable, new))
+}
+
+fn add(logo: &mut LogoRuntime<'_>, inputs: &[Value], put: Function) -> Output {
+    update(logo, inputs[0], |logo, old| put(logo, &[inputs[1], old]))?;
+    Ok(Value::NULL)
 }
 
 fn take_first(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
-    let old = thing(logo, inputs)?;
-    let rest = but_first(logo, &[old])?;
-    make(logo, &[inputs[0], rest])?;
+    let old = update(logo, inputs[0], |logo, old| but_first(logo, &[old]))?;
     first(logo, &[old])
 }
 
