@@ -4,8 +4,8 @@
 use super::find::FoldSite;
 use crate::vm::Breakpoint;
 
-/// For each step that was traced in vain, this many are run before the next attempt. Tracing a step takes as long as
-/// running fifty, and each site tries for itself.
+/// For each step that was traced without leading to a fold, this many are run before the next attempt. Tracing a step
+/// takes as long as running fifty, and each site tries for itself.
 const STEPS_PER_WASTED_STEP: u64 = 4096;
 
 /// A site's breakpoint at the start of a run. Folding cannot pay for fewer instructions than `smallest`.
@@ -29,7 +29,7 @@ pub(super) struct WastedTrace {
 
 #[derive(Default)]
 pub(super) struct Backoff {
-    /// Up to this step the run repeats the block that was last traced in vain, so fold sites within it are skipped.
+    /// Up to this step the run is re-running the block whose trace was wasted, so fold sites within it are skipped.
     skip_until: u64,
     /// The cost of all wasted traces.
     wasted: u64,
@@ -41,7 +41,7 @@ impl Backoff {
         now as f64 + steps <= self.skip_until as f64
     }
 
-    /// What the trace of a block that took too long, or that met an error, leaves its breakpoint as.
+    /// The new breakpoint of a site whose trace took too long or met an error.
     pub fn after_failure(&mut self, trace: WastedTrace) -> Breakpoint {
         self.skip_until = trace.now.saturating_add(trace.cost);
         Breakpoint { from_step: self.next_attempt(trace), ..Breakpoint::NEVER }

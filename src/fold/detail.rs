@@ -7,22 +7,20 @@ use crate::geometry::View;
 pub(crate) enum Detail {
     /// None: only the tally matters.
     Tally,
+    /// All of them, as for a listing.
     Every,
     /// Those that can be seen in a view.
-    Picture {
-        view: View,
-        fidelity: Fidelity,
-    },
+    Picture { view: View, fidelity: Fidelity },
 }
 
 /// Whether a picture's folded segments may be thinned: left out where others hide them at the view's scale.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Fidelity {
-    /// Whenever that is quicker.
+    /// Thinned whenever that is quicker.
     Pixels,
-    /// Only past [`Self::EXACT_SEGMENTS`]. Even small loops are folded, so that nothing is retraced.
+    /// Thinned only past [`Self::EXACT_SEGMENTS`]. Even small loops are folded, so that nothing is retraced.
     Vectors,
-    /// As `Vectors`, but never.
+    /// As `Vectors`, but never thinned.
     Exact,
 }
 

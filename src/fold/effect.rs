@@ -33,7 +33,7 @@ impl PenChange {
 
 /// What a block draws.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Ink {
+pub(super) struct Drawn {
     pub segments: u128,
     /// The largest width that it sets and draws with.
     widest: f64,
@@ -42,7 +42,7 @@ pub(super) struct Ink {
     pub inherits_color: bool,
 }
 
-impl Ink {
+impl Drawn {
     const NONE: Self = Self { segments: 0, widest: 0.0, inherits_width: false, inherits_color: false };
 
     /// The widest pen that draws, given the starting width. It is 0 if none has a width.
@@ -50,7 +50,7 @@ impl Ink {
         self.widest.max(start.filter(|_| self.inherits_width).unwrap_or(0.0))
     }
 
-    /// This, and after a change of pen `times` runs of `next`.
+    /// This, then a change of pen, then `times` runs of `next`.
     fn then(self, change: PenChange, next: Self, times: u64) -> Self {
         if next.segments == 0 || times == 0 {
             return self;
@@ -68,8 +68,8 @@ impl Ink {
 pub(super) struct Effect {
     pub change: PenChange,
     pub turn: Heading,
-    /// If it starts with the pen up, and with it down.
-    inks: [Ink; 2],
+    /// What it draws if it starts with the pen up, and if it starts with the pen down.
+    drawn: [Drawn; 2],
     pub moves: u128,
     /// What stepping would cost, in steps and in instructions.
     pub steps: f64,
@@ -80,13 +80,13 @@ impl Effect {
     pub const NONE: Self = Self {
         change: PenChange { down: None, color: None, width: None },
         turn: Heading::ZERO,
-        inks: [Ink::NONE; 2],
+        drawn: [Drawn::NONE; 2],
         moves: 0,
         steps: 0.0,
         instructions: 0.0,
     };
     pub const MOVE: Self = Self {
-        inks: [Ink::NONE, Ink { segments: 1, widest: 0.0, inherits_width: true, inherits_color: true }],
+        drawn: [Drawn::NONE, Drawn { segments: 1, widest: 0.0, inherits_width: true, inherits_color: true }],
         moves: 1,
         instructions: 1.0,
         ..Self::NONE
@@ -102,24 +102,25 @@ impl Effect {
         self.moves == 0 && self.turn == Heading::ZERO && self.change == PenChange::default()
     }
 
-    pub fn ink(&self, down: bool) -> &Ink {
-        &self.inks[usize::from(down)]
+    pub fn drawn(&self, down: bool) -> &Drawn {
+        &self.drawn[usize::from(down)]
     }
 
     /// This, and then `next` some times. Every run of `next` must start with the same pen.
     pub fn then(&self, next: &Self, times: u64) -> Self {
-        let ink = |down: bool| self.ink(down).then(self.change, *next.ink(self.change.down.unwrap_or(down)), times);
+        let drawn =
+            |down: bool| self.drawn(down).then(self.change, *next.drawn(self.change.down.unwrap_or(down)), times);
         Self {
             change: self.change.then(next.change),
             turn: self.turn + next.turn.times(times),
-            inks: [ink(false), ink(true)],
+            drawn: [drawn(false), drawn(true)],
             moves: self.moves.saturating_add(next.moves.saturating_mul(times.into())),
             steps: (self.steps + next.steps * times as f64).min(f64::MAX),
             instructions: (self.instructions + next.instructions * times as f64).min(f64::MAX),
         }
     }
 
-    /// A loop over this. Only the first pass can start with a pen of its own.
+    /// A loop over this. Every pass leaves the same pen, so only the first can start with a different one.
     pub fn repeated(&self, passes: u64) -> Self {
         let pass = Self { steps: self.steps + 1.0, instructions: self.instructions + 1.0, ..*self };
         pass.then(&pass, passes - 1)

@@ -1,8 +1,8 @@
 //! Finds, before a run, the loops and calls that may fold.
 //!
-//! A procedure is *sealed* if it touches nothing but its own variables and, relative to where it stands, the turtle. It
-//! may branch, return early and call any sealed procedure, so what it does depends only on its arguments and on globals
-//! that it cannot change. A loop is *constant* if its body is sealed and assigns nothing, so that all passes are alike.
+//! A procedure is *pure* if it changes only its own variables and the turtle, relative to where that stands. It
+//! may branch, return early and call any pure procedure, so what it does depends only on its arguments and on globals
+//! that it cannot change. A loop is *constant* if its body is pure and assigns nothing, so that all passes are alike.
 
 use crate::bytecode::primitives::{self, Intrinsic, Primitive};
 use crate::bytecode::{Module, Op, Pools, Touches};
@@ -30,7 +30,7 @@ pub(super) struct Candidates {
 
 impl Candidates {
     pub fn of(module: &Module) -> Self {
-        let is_open = procedures_that(module, |op| touches(module, op) == Touches::Anything);
+        let is_impure = procedures_that(module, |op| touches(module, op) == Touches::Anything);
         let has_commands = procedures_that(module, |op| touches(module, op).is_turtle());
         // Without calls of its own, a procedure gains nothing from folding that its loops do not.
         let makes_calls = procedures_that(module, |op| callee(op).is_some());
@@ -55,7 +55,7 @@ impl Candidates {
                 }
             } else if let Some(callee) = callee(op) {
                 last_nesting = site;
-                if is_open[callee] {
+                if is_impure[callee] {
                     last_obstacle = site;
                 } else if has_commands[callee] && makes_calls[callee] {
                     sites.push(FoldSite { site, size: f64::INFINITY, has_computed_count: false });

@@ -3,10 +3,10 @@
 use std::cell::OnceCell;
 
 use super::backoff::{Backoff, WastedTrace, first_breakpoint};
+use super::closed_form::{Motions, bounds};
 use super::detail::{Detail, Fidelity};
 use super::find::{Candidates, FoldSite};
 use super::graph::{Form, Graph, NodeId};
-use super::jump::{Motions, bounds};
 use super::list::list;
 use super::meter::{WORK_PER_STEP, Work};
 use super::picture::picture;
@@ -23,11 +23,11 @@ const COST_PER_LOOP: f64 = 512.0;
 const COST_PER_HULL: f64 = 32_768.0;
 const COST_PER_LISTED_SEGMENT: f64 = 16.0;
 
-/// A trace may take this many steps without gaining any, besides two for each instruction of the program.
+/// A trace may take this many steps before it must have saved any, plus two for each instruction of the program.
 const BASE_BUDGET: u64 = 1 << 13;
 /// It may take one more for every so many steps that the run has taken.
 const STEPS_PER_EXTRA_BUDGET: u64 = 4096;
-/// What tracing a step is to the meter.
+/// The work of tracing one step.
 const WORK_PER_TRACED_STEP: usize = 16;
 
 pub(crate) struct Folder<'a> {
@@ -39,7 +39,7 @@ pub(crate) struct Folder<'a> {
     tracer: Tracer,
     backoff: Backoff,
     work: Work,
-    /// How many more segments a picture in vectors may get exactly.
+    /// How many more segments a vector format may get unthinned.
     exact_segments_left: u64,
     pub has_folded: bool,
 }
@@ -95,17 +95,17 @@ impl<'a> Folder<'a> {
         let budget = BASE_BUDGET + 2 * module.code.len() as u64 + now / STEPS_PER_EXTRA_BUDGET;
         // A longer trace could not be paid for within the limit on steps.
         let affordable = vm.events.fuel.left().saturating_mul(WORK_PER_STEP / WORK_PER_TRACED_STEP as u64);
-        let block = self.tracer.trace(runtime, code, operand, budget, affordable.max(budget));
+        let trace = self.tracer.trace(runtime, code, operand, budget, affordable.max(budget));
 
         let vm = runtime.vm_mut();
         let cost = self.tracer.cost;
         let work = WORK_PER_TRACED_STEP * cost as usize;
         self.work.meter(&mut vm.events).spend_time(work)?;
-        let Some((block, pen_inputs)) = block else {
+        let Some(trace) = trace else {
             vm.breakpoints[breakpoint] = self.backoff.after_failure(WastedTrace { now, cost });
             return Ok(false);
         };
-        if !self.pays(vm, block.root) {
+        if !self.pays(vm, trace.root) {
             let steps = self.tracer.covered as u64;
             vm.breakpoints[breakpoint] =
                 self.backoff.after_small_block(WastedTrace { now, cost }, steps, vm.callers.len(), computed_count);
@@ -116,16 +116,24 @@ impl<'a> Folder<'a> {
         self.has_folded = true;
         self.work.meter(&mut vm.events).spend_work(work)?;
         self.work.is_graph_large = self.tracer.graph().nodes.len() > module.code.len();
-        let folded = self.fold(vm, block.root);
+        let folded = self.fold(vm, trace.root);
         self.work.is_graph_large = false;
         folded?;
-        if let Some(result) = block.result {
+        if let Some(result) = trace.result {
             *vm.register(operand) = result;
         }
-        runtime.set_pen_inputs(pen_inputs);
+        runtime.set_pen_inputs(trace.pen_inputs);
         Ok(true)
     }
 
+    /// The graph that was last traced, as text.
+    #[cfg(test)]
+    pub fn describe_graph(&mut self, vm: &mut Vm<'_>) -> Result<String, Trap> {
+        let motions = Motions::of(self.tracer.graph(), &mut self.work.meter(&mut vm.events))?;
+        Ok(super::describe::describe(&motions))
+    }
+
+    /// Whether folding a traced block is quicker than stepping it, or is needed to stay within the limit on steps.
     fn pays(&mut self, vm: &Vm<'_>, root: NodeId) -> bool {
         let is_over_limit = self.tracer.covered > vm.events.fuel.left() as f64;
         if is_over_limit || self.is_eager && self.tracer.covered > self.tracer.cost as f64 {
@@ -133,25 +141,25 @@ impl<'a> Folder<'a> {
         }
         let Graph { nodes, items } = &*self.tracer.graph();
         let effect = &nodes[root].effect;
-        let segments = effect.ink(vm.turtle.pen.down).segments;
+        let segments = effect.drawn(vm.turtle.pen.down).segments;
         let listed = match self.detail {
             Detail::Every if vm.events.wants_places => effect.moves,
             Detail::Every => segments,
             Detail::Tally | Detail::Picture { .. } => 0,
         };
         let per_loop = if vm.events.wants_bounds && segments > 0 { COST_PER_HULL } else { COST_PER_LOOP };
-        let loops = nodes.iter().filter(|node| matches!(node.form, Form::Power { .. })).count();
+        let loops = nodes.iter().filter(|node| matches!(node.form, Form::Loop { .. })).count();
         let cost =
             COST_PER_ITEM * items.len() as f64 + per_loop * loops as f64 + COST_PER_LISTED_SEGMENT * listed as f64;
         let instructions = effect.instructions;
         instructions.max(self.tracer.covered) > cost + COST_PER_ITEM * self.tracer.cost as f64
     }
 
-    /// Runs a graph, or as much of it as lies before the run's horizon.
+    /// Runs a graph, or as much of it as comes before the run's last wanted segment.
     fn fold(&mut self, vm: &mut Vm<'_>, root: NodeId) -> Result<(), Trap> {
         let down = vm.turtle.pen.down;
         let graph = self.tracer.graph();
-        let segments = graph.nodes[root].effect.ink(down).segments;
+        let segments = graph.nodes[root].effect.drawn(down).segments;
         let Some(wanted) = vm.events.segments_left().filter(|&wanted| wanted <= segments) else {
             return self.run_graph(vm, root);
         };
@@ -187,14 +195,14 @@ impl<'a> Folder<'a> {
             // These events are counted as they are sent, so a listing that is cut short leaves a true tally.
             list(&motions, root, turtle, events)?;
         } else {
-            let ink = effect.ink(start.pen.down);
+            let drawn = effect.drawn(start.pen.down);
             let mut tally = Tally {
-                segments: events.tally.segments.saturating_add(ink.segments),
+                segments: events.tally.segments.saturating_add(drawn.segments),
                 places: events.tally.places.saturating_add(if events.wants_places { effect.moves } else { 0 }),
-                widest: events.tally.widest.max(ink.widest(start.pen.style.width)),
+                widest: events.tally.widest.max(drawn.widest(start.pen.style.width)),
                 ..events.tally
             };
-            if events.wants_bounds && ink.segments > 0 {
+            if events.wants_bounds && drawn.segments > 0 {
                 tally.bounds = tally.bounds.union(bounds(
                     &motions,
                     root,

@@ -1,4 +1,4 @@
-//! What reading gives: sequences and powers of blocks. Calls that do the same share one block.
+//! What tracing gives: a directed acyclic graph of sequences and loops. Calls that do the same share one node.
 
 use super::effect::{Effect, PenChange};
 use crate::geometry::{Heading, Rgb};
@@ -21,7 +21,7 @@ pub(super) enum Form {
     /// A range of [`Graph::items`].
     Sequence { start: usize, end: usize },
     /// At least one pass.
-    Power { body: NodeId, passes: u64 },
+    Loop { body: NodeId, passes: u64 },
 }
 
 pub(super) struct Node {
@@ -45,7 +45,7 @@ impl Graph {
     pub fn segments(&self, item: Item, down: bool) -> u128 {
         match item {
             Item::Move { .. } => down.into(),
-            Item::Node(node) => self.nodes[node].effect.ink(down).segments,
+            Item::Node(node) => self.nodes[node].effect.drawn(down).segments,
             Item::Turn(_) | Item::Pen(_) | Item::Color(_) | Item::Width(_) => 0,
         }
     }
@@ -70,7 +70,7 @@ impl Graph {
         self.change(item).down.unwrap_or(down)
     }
 
-    /// `steps` is 1 for a call, and 0 for a loop's body.
+    /// Adds a sequence. `steps` is what entering it costs: 1 for a call, and 0 for a loop's body.
     pub fn sequence(&mut self, items: &[Item], steps: f64) -> NodeId {
         let mut effect = Effect::NONE;
         effect.steps = steps;
@@ -87,16 +87,16 @@ impl Graph {
         self.push(Form::Sequence { start, end: self.items.len() }, effect)
     }
 
-    /// A loop. One that holds only a loop is merged with it.
-    pub fn power(&mut self, body: NodeId, passes: u64) -> NodeId {
-        let (form, effect) = self.power_of(body, passes);
+    /// Adds a loop. If its body is only another loop, the two become one.
+    pub fn repeat(&mut self, body: NodeId, passes: u64) -> NodeId {
+        let (form, effect) = self.loop_over(body, passes);
         self.push(form, effect)
     }
 
-    /// As [`Self::power`], where nothing else holds `body`. A tower of loops then stays one node.
-    pub fn power_in_place(&mut self, body: NodeId, passes: u64) -> NodeId {
-        match self.power_of(body, passes) {
-            (form @ Form::Power { body: inner, .. }, effect) if inner != body => {
+    /// As [`Self::repeat`], for a `body` that nothing else holds. Directly nested loops then stay one node.
+    pub fn repeat_in_place(&mut self, body: NodeId, passes: u64) -> NodeId {
+        match self.loop_over(body, passes) {
+            (form @ Form::Loop { body: inner, .. }, effect) if inner != body => {
                 self.nodes[body] = Node { form, effect };
                 body
             }
@@ -104,14 +104,14 @@ impl Graph {
         }
     }
 
-    fn power_of(&self, body: NodeId, passes: u64) -> (Form, Effect) {
+    fn loop_over(&self, body: NodeId, passes: u64) -> (Form, Effect) {
         let effect = self.nodes[body].effect.repeated(passes);
-        if let Form::Power { body: inner, passes: inner_passes } = self.nodes[body].form
+        if let Form::Loop { body: inner, passes: inner_passes } = self.nodes[body].form
             && let Some(passes) = merged(inner_passes, passes, self.nodes[inner].effect.turn)
         {
-            return (Form::Power { body: inner, passes }, effect);
+            return (Form::Loop { body: inner, passes }, effect);
         }
-        (Form::Power { body, passes }, effect)
+        (Form::Loop { body, passes }, effect)
     }
 
     fn push(&mut self, form: Form, effect: Effect) -> NodeId {

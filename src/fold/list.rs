@@ -1,22 +1,22 @@
-//! Sends all of a graph's events, in order. Only what is walked without any is jumped.
+//! Sends all of a graph's events, in order. A block that has none, such as one with the pen up, is skipped in one move.
 
 use std::ops::Range;
 
+use super::closed_form::{Motions, Orbit};
 use super::graph::{Form, Item, NodeId};
-use super::jump::{Motions, Orbit};
 use crate::geometry::Pose;
 use crate::vm::{EventBuffer, Trap, Turtle};
 
-/// A loop's position is worked out afresh after so many passes, so that rounding does not add up.
-const PASSES_PER_FIX: u64 = 16;
+/// A loop's position is worked out in closed form after this many passes, so that rounding does not add up.
+const PASSES_PER_CORRECTION: u64 = 16;
 
-/// What is left of a block.
-enum Rest {
+/// What is left of a block that has been entered.
+enum Remaining {
     Items(Range<usize>),
     Passes { body: NodeId, orbit: Orbit, start: Pose, passes: Range<u64> },
 }
 
-/// Moves `turtle` through the graph, as far as the events lets it.
+/// Moves `turtle` through the graph, until it ends or the sink has had enough.
 pub(super) fn list(
     motions: &Motions<'_>,
     root: NodeId,
@@ -34,10 +34,10 @@ pub(super) fn list(
                 open.push(match graph.nodes[node].form {
                     Form::Sequence { start, end } => {
                         events.consume_fuel(1)?;
-                        Rest::Items(start..end)
+                        Remaining::Items(start..end)
                     }
-                    Form::Power { body, passes } => {
-                        Rest::Passes { body, orbit: motions.orbit(body), start: turtle.pose, passes: 0..passes }
+                    Form::Loop { body, passes } => {
+                        Remaining::Passes { body, orbit: motions.orbit(body), start: turtle.pose, passes: 0..passes }
                     }
                 });
             }
@@ -60,10 +60,10 @@ pub(super) fn list(
 
 fn has_events(motions: &Motions<'_>, node: NodeId, turtle: &Turtle, events: &EventBuffer<'_>) -> bool {
     let effect = &motions.graph.nodes[node].effect;
-    effect.ink(turtle.pen.down).segments > 0 || effect.moves > 0 && events.wants_places
+    effect.drawn(turtle.pen.down).segments > 0 || effect.moves > 0 && events.wants_places
 }
 
-impl Rest {
+impl Remaining {
     fn next(&mut self, motions: &Motions<'_>, turtle: &mut Turtle, events: &EventBuffer<'_>) -> Option<Item> {
         match self {
             Self::Items(items) => Some(motions.graph.items[items.next()?]),
@@ -72,7 +72,7 @@ impl Rest {
                 if passes.start > 0 && !has_events(motions, *body, turtle, events) {
                     passes.start = passes.end;
                 }
-                if passes.is_empty() || passes.start > 0 && passes.start.is_multiple_of(PASSES_PER_FIX) {
+                if passes.is_empty() || passes.start > 0 && passes.start.is_multiple_of(PASSES_PER_CORRECTION) {
                     turtle.pose = orbit.after(passes.start).applied_to(*start);
                 }
                 passes.next().map(|_| Item::Node(*body))

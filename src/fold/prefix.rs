@@ -36,7 +36,7 @@ pub(super) fn prefix(graph: &mut Graph, root: NodeId, mut down: bool, mut wanted
                     down = graph.is_down_after(item, down);
                 }
             }
-            Form::Power { body, .. } => {
+            Form::Loop { body, .. } => {
                 holder = Item::Node(body);
                 let in_first = graph.segments(holder, down);
                 if in_first < wanted {
@@ -51,19 +51,19 @@ pub(super) fn prefix(graph: &mut Graph, root: NodeId, mut down: bool, mut wanted
     }
 }
 
-/// Items that run `body` some times. Merged loops can have more passes than one power holds.
+/// Items that run `body` some times. Merged loops can have more passes than one node can count.
 fn passes(graph: &mut Graph, body: NodeId, count: u128) -> Vec<Item> {
     let mut items = Vec::new();
     let mut unit = body;
     let mut rest = count;
     loop {
         if rest as u32 > 0 {
-            items.push(Item::Node(graph.power(unit, (rest as u32).into())));
+            items.push(Item::Node(graph.repeat(unit, (rest as u32).into())));
         }
         rest >>= u32::BITS;
         if rest == 0 {
             return items;
         }
-        unit = graph.power(unit, 1 << u32::BITS);
+        unit = graph.repeat(unit, 1 << u32::BITS);
     }
 }

@@ -7,10 +7,10 @@ use foldhash::fast::FixedState;
 use crate::fold::graph::{Form, Graph, Item, NodeId};
 use crate::fold::quick_map::QuickMap;
 
-/// So many low bits of a distance or a width are taken for rounding. Multiplying the same ratios in another order
-/// changes only those, and would otherwise make many blocks of one.
+/// This many low bits of a distance or a width are ignored when blocks are compared. Multiplying the same ratios
+/// in another order changes only those, and would otherwise make many blocks of one.
 const ROUNDING_BITS: u32 = 7;
-/// A count above 2^64 is a float, and so a smaller count times a power of this.
+/// A count above 2^64 is a float, and so a smaller count times a power of this number.
 const HUGE_FACTOR: u64 = 1 << 11;
 
 /// A loop's number of passes.
@@ -35,21 +35,21 @@ impl Passes {
 }
 
 #[derive(Default)]
-pub(super) struct Builder {
+pub(super) struct GraphBuilder {
     pub graph: Graph,
     /// The items of the open blocks.
     items: Vec<Item>,
-    /// The nodes within calls, which may be shared. A sequence is found by the hash of its items.
+    /// Equal nodes within calls are stored once (hash consing). A sequence is found by the hash of its items.
     sequences: QuickMap<u64, NodeId>,
-    powers: QuickMap<(NodeId, u64), NodeId>,
+    loops: QuickMap<(NodeId, u64), NodeId>,
 }
 
-impl Builder {
+impl GraphBuilder {
     pub fn clear(&mut self) {
         self.graph.clear();
         self.items.clear();
         self.sequences = QuickMap::default();
-        self.powers = QuickMap::default();
+        self.loops = QuickMap::default();
     }
 
     pub fn size(&self) -> usize {
@@ -84,11 +84,11 @@ impl Builder {
         loop {
             match count {
                 Passes::Exact(passes) => {
-                    node = self.power(node, passes, is_in_call);
+                    node = self.repeat(node, passes, is_in_call);
                     return self.replace(first, node);
                 }
                 Passes::Huge(passes) => {
-                    node = self.power(node, HUGE_FACTOR, is_in_call);
+                    node = self.repeat(node, HUGE_FACTOR, is_in_call);
                     count = Passes::of(passes / HUGE_FACTOR as f64);
                 }
             }
@@ -101,11 +101,11 @@ impl Builder {
         node
     }
 
-    fn power(&mut self, body: NodeId, passes: u64, is_in_call: bool) -> NodeId {
+    fn repeat(&mut self, body: NodeId, passes: u64, is_in_call: bool) -> NodeId {
         if is_in_call {
-            *self.powers.entry((body, passes)).or_insert_with(|| self.graph.power(body, passes))
+            *self.loops.entry((body, passes)).or_insert_with(|| self.graph.repeat(body, passes))
         } else {
-            self.graph.power_in_place(body, passes)
+            self.graph.repeat_in_place(body, passes)
         }
     }
 

@@ -5,7 +5,7 @@
 //! same arguments (memoization), and sees what each command does to a turtle at the origin. Nothing that is traced
 //! changes a variable outside, so after any error the run can go back, step, and meet that error in its proper place.
 
-use super::builder::{Builder, Passes};
+use super::builder::{GraphBuilder, Passes};
 use super::checkpoint::Checkpoint;
 use crate::bytecode::{Op, Touches, pass_count};
 use crate::fold::find::{callee, touches};
@@ -15,7 +15,7 @@ use crate::geometry::Pose;
 use crate::runtime::{PenInputs, Runtime};
 use crate::vm::{Address, Code, Instr, Register, SlowPath, Value, Vm, Yield};
 
-/// Past its budget, tracing goes on only while it covers this many steps for each that it takes.
+/// Past its budget, tracing goes on only while each step that it takes stands for this many steps of the run.
 const LEAST_GAIN: f64 = 2.0;
 /// How many distinct calls are remembered at most. That bounds the memory and the time of a trace.
 const MAX_CALLS_KNOWN: usize = 1 << 20;
@@ -25,7 +25,7 @@ const MAX_GRAPH_SIZE: usize = 1 << 21;
 /// A procedure, and then its arguments.
 type CallKey = Box<[Value]>;
 
-/// A call that has been traced.
+/// A memoized call.
 #[derive(Clone, Copy)]
 struct KnownCall {
     node: NodeId,
@@ -49,7 +49,7 @@ struct OpenBlock {
 enum Kind {
     Loop(Passes),
     Call {
-        /// It has none if an argument lives on the heap.
+        /// `None` if an argument lives on the heap, where it may change or be freed.
         key: Option<CallKey>,
         /// The tracer's counts outside the call.
         outer_steps: f64,
@@ -57,11 +57,19 @@ enum Kind {
     },
 }
 
-/// A block that has been traced.
-pub(in crate::fold) struct Block {
+/// The outermost loop or call, once it has ended.
+struct Block {
+    root: NodeId,
+    result: Option<Value>,
+}
+
+/// What a traced loop or call does.
+pub(in crate::fold) struct Trace {
     pub root: NodeId,
     /// What a call returns.
     pub result: Option<Value>,
+    /// As they are after it.
+    pub pen_inputs: PenInputs,
 }
 
 /// Tracing has met an error, or is not worth going on with.
@@ -69,21 +77,23 @@ struct GaveUp;
 
 #[derive(Default)]
 pub(in crate::fold) struct Tracer {
-    builder: Builder,
+    builder: GraphBuilder,
     open: Vec<OpenBlock>,
     known_calls: QuickMap<CallKey, KnownCall>,
     key: Vec<Value>,
-    /// How often the block at hand runs within the innermost open call, and the steps that this call covers so far.
+    /// How often the current block runs within the innermost open call.
     times: f64,
+    /// The steps that the innermost open call stands for so far.
     steps_in_call: f64,
     /// The most calls that have been in progress since the innermost open call began.
     deepest: usize,
     /// The size of the largest frame of a procedure, once it is known.
     largest_frame: usize,
-    /// The steps that the last trace covered, and those that it took.
+    /// The steps of the run that the last trace stands for.
     pub covered: f64,
+    /// The steps that the last trace itself took.
     pub cost: u64,
-    /// How often the block at hand runs in all, for each open call and outside them.
+    /// How often each open call runs in all. The first entry is for the code outside them.
     call_times: Vec<f64>,
 }
 
@@ -101,7 +111,7 @@ impl Tracer {
         operand: Register,
         budget: u64,
         most_steps: u64,
-    ) -> Option<(Block, PenInputs)> {
+    ) -> Option<Trace> {
         self.reset();
         let pen_inputs = runtime.pen_inputs();
         let vm = runtime.vm_mut();
@@ -119,7 +129,8 @@ impl Tracer {
         let final_pen_inputs = runtime.pen_inputs();
         runtime.set_pen_inputs(pen_inputs);
         self.known_calls = QuickMap::default();
-        Some((block.ok()?, final_pen_inputs))
+        let Block { root, result } = block.ok()?;
+        Some(Trace { root, result, pen_inputs: final_pen_inputs })
     }
 
     fn reset(&mut self) {
@@ -160,7 +171,7 @@ impl Tracer {
         }
     }
 
-    /// Counts steps that each run of the block at hand takes.
+    /// Counts steps that each run of the current block takes.
     fn cover(&mut self, steps: f64) {
         let in_call = (steps * self.times).min(f64::MAX);
         self.steps_in_call = (self.steps_in_call + in_call).min(f64::MAX);
@@ -177,7 +188,11 @@ impl Tracer {
         let touched = touches(vm.module, vm.op());
         vm.turtle.pose = Pose::default();
         vm.turtle.pen.down = false;
-        runtime.slow_path(request).map_err(|_| GaveUp)?;
+        if vm.op() != Op::PickColor {
+            runtime.slow_path(request).map_err(|_| GaveUp)?;
+        } else if !pick_color(runtime, request)? {
+            return Ok(());
+        }
         let turtle = &runtime.vm().turtle;
         self.builder.push(match touched {
             Touches::Position => Item::Move { distance: turtle.pose.position.x, site },
@@ -311,4 +326,19 @@ impl Tracer {
         self.deepest = self.deepest.max(outer_deepest);
         Ok(None)
     }
+}
+
+/// Finishes a `PickColor`, and returns whether it set the colour. An unknown name leaves the pen as it is, and so must not
+/// be recorded as the colour that the pen happens to have while it is traced.
+fn pick_color(runtime: &mut dyn Runtime<'_>, request: SlowPath) -> Result<bool, GaveUp> {
+    let before = runtime.pen_inputs();
+    runtime.vm_mut().pinned.push(before.color);
+    runtime.set_pen_inputs(PenInputs { color: Value::UNSET, ..before });
+    let result = runtime.slow_path(request);
+    runtime.vm_mut().pinned.pop();
+    let is_set = runtime.pen_inputs().color != Value::UNSET;
+    if !is_set {
+        runtime.set_pen_inputs(before);
+    }
+    result.map(|()| is_set).map_err(|_| GaveUp)
 }

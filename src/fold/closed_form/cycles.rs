@@ -1,4 +1,5 @@
 //! The arithmetic of a turn that is repeated: when it comes near an angle, and when it nearly repeats itself.
+//! All of it is Euclid's algorithm on the turn and a full circle, which gives the turn's continued fraction.
 
 use std::f64::consts::TAU;
 
@@ -6,7 +7,7 @@ use crate::geometry::Heading;
 
 const TURN: u64 = Heading::FULL_TURN;
 
-/// So many passes, and the units of angle by which they miss a whole number of turns.
+/// A number of passes, and the units of angle by which they miss a whole number of turns.
 #[derive(Clone, Copy)]
 struct Shift {
     passes: u64,
@@ -34,7 +35,7 @@ impl Shift {
 
 /// The pass in `0..passes` for which `start + pass · step` is least, modulo a full turn.
 ///
-/// This is Euclid's algorithm. `rise` and `fall` are the best known ways to go a little up and a little down.
+/// `rise` and `fall` are the best known numbers of passes that go a little up and a little down.
 pub(super) fn lowest_pass(start: u64, step: u64, passes: u64) -> u64 {
     let mut lowest = Shift { passes: 0, amount: start };
     let mut rise = Shift { passes: 1, amount: step };

@@ -2,7 +2,7 @@
 
 use crate::geometry::Point;
 
-/// Reduces points to their hull, anticlockwise.
+/// Reduces points to their hull, anticlockwise, by Andrew's monotone chain.
 pub(super) fn hull(mut points: Vec<Point>) -> Vec<Point> {
     // The points are mostly a few hulls, and this sort merges their sorted runs.
     points.sort_by(|a, b| (a.x + 0.0).total_cmp(&(b.x + 0.0)).then(a.y.total_cmp(&b.y)));

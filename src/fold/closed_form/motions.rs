@@ -1,19 +1,12 @@
-//! Works out in closed form where each block of a graph leaves the turtle, and the bounds of what it draws.
+//! The rigid motion of every node of a graph.
 
-mod bounds;
-mod cycles;
-mod hull;
-mod motion;
-
-pub(super) use self::bounds::bounds;
-pub(super) use self::cycles::near_cycle;
-pub(super) use self::motion::{Motion, Orbit};
-use super::graph::{Form, Graph, Item, NodeId};
+use super::motion::{Motion, Orbit};
+use crate::fold::graph::{Form, Graph, Item, NodeId};
 use crate::fold::meter::Meter;
 use crate::vm::{Trap, position_overflow};
 
 /// A graph with the motion of each node.
-pub(super) struct Motions<'a> {
+pub(in crate::fold) struct Motions<'a> {
     pub graph: &'a Graph,
     motions: Vec<Motion>,
 }
@@ -27,7 +20,7 @@ impl<'a> Motions<'a> {
                     meter.spend_time(end - start)?;
                     graph.items[start..end].iter().fold(Motion::default(), |motion, &item| this.after(motion, item))
                 }
-                Form::Power { body, passes } => {
+                Form::Loop { body, passes } => {
                     meter.spend_time(1)?;
                     this.orbit(body).after(passes)
                 }
@@ -44,7 +37,7 @@ impl<'a> Motions<'a> {
         &self.motions[node]
     }
 
-    /// The powers of a loop's body.
+    /// Where any number of passes of a loop over `body` lead.
     pub fn orbit(&self, body: NodeId) -> Orbit {
         Orbit::of(self.motions[body])
     }

@@ -3,10 +3,10 @@
 use std::cell::OnceCell;
 use std::f64::consts::{PI, TAU};
 
-use super::Motions;
 use super::cycles::{lowest_pass, passes_and_gap};
 use super::hull::{angle_rank, hull, reduced};
 use super::motion::{Motion, Orbit};
+use super::motions::Motions;
 use crate::fold::graph::{Form, Item, NodeId};
 use crate::fold::meter::Meter;
 use crate::geometry::{Bounds, Heading, Point, Pose};
@@ -19,7 +19,7 @@ const FINE_DIRECTIONS: usize = 360 * 32;
 
 /// The hull of a node that starts with one state of the pen.
 #[derive(Clone, Default)]
-struct Slot {
+struct CachedHull {
     corners: Vec<Point>,
     uses_left: u32,
 }
@@ -30,7 +30,7 @@ struct Hulls<'a, 'm> {
     directions: usize,
     direction_ranks: OnceCell<Vec<f64>>,
     /// For each node, with the pen up and with it down.
-    slots: Vec<[Slot; 2]>,
+    cache: Vec<[CachedHull; 2]>,
 }
 
 /// The bounds of the segment ends of `root`, which draws something.
@@ -49,16 +49,16 @@ pub(in crate::fold) fn bounds(
         meter,
         directions: if is_whole { WHOLE_DIRECTIONS } else { FINE_DIRECTIONS },
         direction_ranks: OnceCell::new(),
-        slots: vec![Default::default(); root + 1],
+        cache: vec![Default::default(); root + 1],
     };
     hulls.count_uses(root, down);
     for (node, down) in (0..root).flat_map(|node| [(node, false), (node, true)]) {
-        if hulls.slot(node, down).uses_left > 0 {
-            hulls.slot(node, down).corners = hulls.build(node, down)?;
+        if hulls.cached(node, down).uses_left > 0 {
+            hulls.cached(node, down).corners = hulls.build(node, down)?;
         }
     }
     let points = match graph.nodes[root].form {
-        Form::Power { body, passes } => hulls.extremes(body, passes, start, down)?,
+        Form::Loop { body, passes } => hulls.extremes(body, passes, start, down)?,
         Form::Sequence { .. } => placed(&hulls.build(root, down)?, start).collect(),
     };
     Ok(points.into_iter().fold(Bounds::EMPTY, Bounds::with))
@@ -70,25 +70,25 @@ fn placed(points: &[Point], pose: Pose) -> impl Iterator<Item = Point> {
 }
 
 impl Hulls<'_, '_> {
-    fn slot(&mut self, node: NodeId, down: bool) -> &mut Slot {
-        &mut self.slots[node][usize::from(down)]
+    fn cached(&mut self, node: NodeId, down: bool) -> &mut CachedHull {
+        &mut self.cache[node][usize::from(down)]
     }
 
-    /// Counts how often each hull is needed, so that none is built in vain or kept for longer than it must be.
+    /// Counts how often each hull is needed, so that none is built needlessly or kept for longer than it must be.
     fn count_uses(&mut self, root: NodeId, down: bool) {
         let graph = self.motions.graph;
-        self.slot(root, down).uses_left = 1;
+        self.cached(root, down).uses_left = 1;
         for (node, mut down) in (0..=root).rev().flat_map(|node| [(node, false), (node, true)]) {
-            if self.slot(node, down).uses_left == 0 {
+            if self.cached(node, down).uses_left == 0 {
                 continue;
             }
             let items = match graph.nodes[node].form {
                 Form::Sequence { start, end } => &graph.items[start..end],
-                Form::Power { body, .. } => &[Item::Node(body); 2],
+                Form::Loop { body, .. } => &[Item::Node(body); 2],
             };
             for &item in items {
                 if let Item::Node(child) = item {
-                    self.slot(child, down).uses_left += u32::from(graph.draws(item, down));
+                    self.cached(child, down).uses_left += u32::from(graph.draws(item, down));
                 }
                 down = graph.is_down_after(item, down);
             }
@@ -96,9 +96,9 @@ impl Hulls<'_, '_> {
     }
 
     fn take(&mut self, node: NodeId, down: bool) -> Vec<Point> {
-        let slot = self.slot(node, down);
-        slot.uses_left = slot.uses_left.saturating_sub(1);
-        if slot.uses_left == 0 { std::mem::take(&mut slot.corners) } else { slot.corners.clone() }
+        let cached = self.cached(node, down);
+        cached.uses_left = cached.uses_left.saturating_sub(1);
+        if cached.uses_left == 0 { std::mem::take(&mut cached.corners) } else { cached.corners.clone() }
     }
 
     /// The hulls of a loop's first pass and of any later one.
@@ -108,7 +108,7 @@ impl Hulls<'_, '_> {
     }
 
     /// The hull of some points, with no more corners than there are directions.
-    fn tidied(&mut self, points: Vec<Point>) -> Result<Vec<Point>, Trap> {
+    fn reduced_hull(&mut self, points: Vec<Point>) -> Result<Vec<Point>, Trap> {
         self.meter.spend_time(points.len())?;
         let hull = hull(points);
         if hull.len() <= self.directions {
@@ -121,12 +121,12 @@ impl Hulls<'_, '_> {
 
     fn build(&mut self, node: NodeId, down: bool) -> Result<Vec<Point>, Trap> {
         match self.motions.graph.nodes[node].form {
-            Form::Sequence { start, end } => self.sequence(&self.motions.graph.items[start..end], down),
-            Form::Power { body, passes } => self.power(body, passes, down),
+            Form::Sequence { start, end } => self.of_sequence(&self.motions.graph.items[start..end], down),
+            Form::Loop { body, passes } => self.of_loop(body, passes, down),
         }
     }
 
-    fn sequence(&mut self, items: &[Item], mut down: bool) -> Result<Vec<Point>, Trap> {
+    fn of_sequence(&mut self, items: &[Item], mut down: bool) -> Result<Vec<Point>, Trap> {
         let graph = self.motions.graph;
         let mut points = Vec::new();
         let mut motion = Motion::default();
@@ -139,14 +139,14 @@ impl Hulls<'_, '_> {
                 _ => points.extend([from.position, motion.offset.rounded()]),
             }
             if points.len() > 4 * FINE_DIRECTIONS {
-                points = self.tidied(points)?;
+                points = self.reduced_hull(points)?;
             }
             down = graph.is_down_after(item, down);
         }
-        self.tidied(points)
+        self.reduced_hull(points)
     }
 
-    fn power(&mut self, body: NodeId, passes: u64, down: bool) -> Result<Vec<Point>, Trap> {
+    fn of_loop(&mut self, body: NodeId, passes: u64, down: bool) -> Result<Vec<Point>, Trap> {
         let [mut points, later] = self.passes(body, down);
         let orbit = self.motions.orbit(body);
         // A loop over a closed path adds nothing, however many such loops nest.
@@ -155,22 +155,22 @@ impl Hulls<'_, '_> {
             return Ok(points);
         }
         points.extend(placed(&self.repeated(later, &orbit, passes - 1)?, orbit.step.rounded()));
-        self.tidied(points)
+        self.reduced_hull(points)
     }
 
-    /// The hull of some passes, by doubling. The two halves may overlap.
+    /// The hull of some passes, by doubling, as in repeated squaring. The two halves may overlap.
     fn repeated(&mut self, mut points: Vec<Point>, orbit: &Orbit, mut passes: u64) -> Result<Vec<Point>, Trap> {
-        if !orbit.is_march() {
+        if !orbit.is_translation() {
             let gap;
             (passes, gap) = passes_and_gap(orbit.step.turn, passes, TAU / FINE_DIRECTIONS as f64);
             keep_outer(&mut points, orbit.pivot(), gap);
         }
         let mut covered = 1;
         while covered < passes {
-            let shift = if orbit.is_march() { passes - 1 } else { covered.min(passes - covered) };
+            let shift = if orbit.is_translation() { passes - 1 } else { covered.min(passes - covered) };
             let moved: Vec<Point> = placed(&points, orbit.after(shift).rounded()).collect();
             points.extend(moved);
-            points = self.tidied(points)?;
+            points = self.reduced_hull(points)?;
             covered += shift;
         }
         Ok(points)
@@ -188,7 +188,7 @@ impl Hulls<'_, '_> {
             return Ok(points);
         }
         points.extend(placed(&later, pose(1)).chain(placed(&later, pose(passes - 1))));
-        if orbit.is_march() {
+        if orbit.is_translation() {
             return Ok(points);
         }
         for corner in later {

@@ -1,72 +1,73 @@
-//! Goes through a scene from first to last, and skips the groups that miss the view. What is left is exact.
+//! View culling: walks a scene from first to last, and skips the groups that miss the view. What is left is exact.
 
 use std::ops::Range;
 
-use super::Sender;
-use super::outline::Ring;
-use super::scene::{Content, Frame, GroupId, Line, Placement, Scene};
+use super::bounding::Ring;
+use super::groups::{Content, GroupId, Line, Scene};
+use super::placement::{Placement, Transform};
 use crate::fold::meter::Meter;
+use crate::fold::sender::Sender;
 use crate::geometry::Point;
 use crate::vm::Trap;
 
 /// Counting gives up after looking at this many parts for each line that may be drawn.
 const PARTS_PER_LINE: u64 = 4;
-/// What looking at a part is to the meter.
-pub(super) const WORK_PER_PART: usize = 16;
-/// A line that starts within so many pixels of the last one's end starts there.
+/// The work of examining one part.
+pub(crate) const WORK_PER_PART: usize = 16;
+/// A line that starts within this many pixels of the last one's end is moved there, so that the two make one path.
 const JOINED: f64 = 1e-7;
 
 /// How much of a group a view shows.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Sight {
+pub(crate) enum Visibility {
     Nothing,
     Maybe,
     All,
 }
 
-pub(super) fn sight(scene: &Scene, id: GroupId, placement: &Placement) -> Sight {
+pub(crate) fn visibility(scene: &Scene, id: GroupId, placement: &Placement) -> Visibility {
     let group = &scene.groups[id];
     let half_size = scene.view.half_pixels() * (1.0 / scene.view.scale);
     let disc = group.disc.at(placement.pose());
     if disc.center.x.abs() + disc.radius <= half_size.x && disc.center.y.abs() + disc.radius <= half_size.y {
-        return Sight::All;
+        return Visibility::All;
     }
     let misses = |ring: Ring| ring.misses(half_size);
     if misses(Ring::filling(disc))
         || group.capsule.at(placement.pose()).misses(half_size)
         || group.ring.is_some_and(|ring| misses(ring.at(placement.pose())))
     {
-        return Sight::Nothing;
+        return Visibility::Nothing;
     }
-    Sight::Maybe
+    Visibility::Maybe
 }
 
-/// The groups that a walk is in.
+/// A depth-first walk. It keeps the groups that it has entered, each with its remaining parts.
 #[derive(Default)]
 struct Walk {
-    open: Vec<(Frame, Range<usize>, Sight)>,
+    open: Vec<(Transform, Range<usize>, Visibility)>,
 }
 
 impl Walk {
-    fn enter(&mut self, scene: &Scene, group: GroupId, placement: &Placement, sight: Sight) {
-        self.open.push((placement.frame(scene), scene.parts_of(group), sight));
+    fn enter(&mut self, scene: &Scene, group: GroupId, placement: &Placement, visibility: Visibility) {
+        self.open.push((placement.transform(scene), scene.parts_of(group), visibility));
     }
 
     /// The next part, and how much of its group is seen.
     #[inline]
-    fn next(&mut self, scene: &Scene) -> Option<(Placement, Sight)> {
+    fn next(&mut self, scene: &Scene) -> Option<(Placement, Visibility)> {
         loop {
-            let (frame, parts, sight) = self.open.last_mut()?;
+            let (frame, parts, visibility) = self.open.last_mut()?;
             match parts.next() {
-                Some(part) => return Some((frame.place(&scene.parts[part]), *sight)),
+                Some(part) => return Some((frame.place(&scene.parts[part]), *visibility)),
                 None => _ = self.open.pop(),
             }
         }
     }
 }
 
-/// How many lines are in view, or at most. `None` if they are more than `most`, or too hard to find.
-pub(super) fn count_visible(
+/// An upper bound on the number of lines in view. `None` if that is more than `most`, or takes too long to find.
+pub(crate) fn count_visible(
     scene: &Scene,
     root: Placement,
     most: u64,
@@ -82,10 +83,10 @@ pub(super) fn count_visible(
         meter.spend_time(WORK_PER_PART)?;
         match placement.content {
             Content::Line(line) => count += u64::from(is_visible(scene, &line, &placement)),
-            Content::Group(group) => match sight(scene, group, &placement) {
-                Sight::Nothing => {}
-                Sight::Maybe => walk.enter(scene, group, &placement, Sight::Maybe),
-                Sight::All => count = count.saturating_add(scene.groups[group].lines),
+            Content::Group(group) => match visibility(scene, group, &placement) {
+                Visibility::Nothing => {}
+                Visibility::Maybe => walk.enter(scene, group, &placement, Visibility::Maybe),
+                Visibility::All => count = count.saturating_add(scene.groups[group].lines),
             },
         }
         if count > most {
@@ -101,12 +102,12 @@ fn is_visible(scene: &Scene, line: &Line, placement: &Placement) -> bool {
     scene.view.shows(&placement.segment(line, &scene.view))
 }
 
-pub(super) fn send_visible(scene: &Scene, root: Placement, sender: &mut Sender<'_, '_>) -> Result<(), Trap> {
+pub(crate) fn send_visible(scene: &Scene, root: Placement, sender: &mut Sender<'_, '_>) -> Result<(), Trap> {
     let mut walk = Walk::default();
-    let mut next = Some((root, Sight::Maybe));
+    let mut next = Some((root, Visibility::Maybe));
     let mut last_end = Point::new(f64::NAN, f64::NAN);
-    while let Some((placement, outer_sight)) = next {
-        sender.work.meter(sender.events).spend_work(WORK_PER_PART)?;
+    while let Some((placement, outer_visibility)) = next {
+        sender.meter().spend_work(WORK_PER_PART)?;
         match placement.content {
             Content::Line(line) => {
                 let mut segment = placement.segment(&line, &scene.view);
@@ -117,9 +118,13 @@ pub(super) fn send_visible(scene: &Scene, root: Placement, sender: &mut Sender<'
                 sender.send(segment)?;
             }
             Content::Group(group) => {
-                let sight = if outer_sight == Sight::All { Sight::All } else { sight(scene, group, &placement) };
-                if sight != Sight::Nothing {
-                    walk.enter(scene, group, &placement, sight);
+                let visibility = if outer_visibility == Visibility::All {
+                    Visibility::All
+                } else {
+                    visibility(scene, group, &placement)
+                };
+                if visibility != Visibility::Nothing {
+                    walk.enter(scene, group, &placement, visibility);
                 }
             }
         }

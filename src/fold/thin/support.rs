@@ -1,19 +1,20 @@
-//! The convex hull of each group's ink, as how far it reaches in each whole degree. Turning such a hull only shifts the
-//! table, so unlike a disc it does not grow looser from one level of a nest to the next.
+//! The support function of each group: how far its ink reaches in each direction, by whole degrees. It describes the
+//! group's convex hull. Turning a group only shifts the table, so unlike a bounding disc it does not grow looser from
+//! one level of a nest to the next.
 
 use std::sync::LazyLock;
 
-use super::outline::Disc;
-use super::scene::{Content, GroupId, Part, Scene};
 use crate::fold::meter::Meter;
+use crate::fold::scene::Disc;
+use crate::fold::scene::{Content, GroupId, Part, Scene};
 use crate::geometry::{Heading, Point};
 use crate::vm::Trap;
 
 const DIRECTIONS: usize = 360;
-/// A group whose disc is smaller than this many pixels needs no hull.
+/// A group whose disc is smaller than this many pixels needs no support function.
 const SMALLEST: f64 = 0.125;
-/// How many groups get a hull at most. The first groups are the innermost, and go without.
-const MAX_HULLS: usize = 1 << 16;
+/// How many groups get one at most. Those that go without are the innermost.
+const MAX_SUPPORTS: usize = 1 << 16;
 /// Covers the rounding of one level to 32 bits.
 const ROUNDING: f32 = 1e-6;
 
@@ -29,40 +30,45 @@ static AXES: LazyLock<[[f32; DIRECTIONS]; 2]> = LazyLock::new(|| {
 /// How far a group reaches in each direction from the centre of its disc, in radii of that disc.
 type Reaches = [f32; DIRECTIONS];
 
-pub(super) struct Hull {
+pub(super) struct Support {
     reaches: Box<Reaches>,
     /// The disc that `reaches` refers to.
     unit: Disc,
-    /// A disc that may be much smaller.
+    /// The disc around the hull, which may be much smaller.
     pub disc: Disc,
 }
 
-pub(super) struct Hulls(Vec<Option<Hull>>);
+pub(super) struct Supports(Vec<Option<Support>>);
 
-impl Hulls {
+impl Supports {
     pub fn of(scene: &Scene, meter: &mut Meter<'_>) -> Result<Self, Trap> {
-        let needs_hull =
+        let needs_support =
             |group: GroupId| (SMALLEST..f64::MAX).contains(&(scene.groups[group].disc.radius * scene.view.scale));
-        let without = (0..scene.groups.len()).rev().filter(|&group| needs_hull(group)).nth(MAX_HULLS);
-        let mut hulls = Self(Vec::with_capacity(scene.groups.len()));
+        let without = (0..scene.groups.len()).rev().filter(|&group| needs_support(group)).nth(MAX_SUPPORTS);
+        let mut supports = Self(Vec::with_capacity(scene.groups.len()));
         for group in 0..scene.groups.len() {
-            let has_hull = needs_hull(group) && without.is_none_or(|without| group > without);
-            let hull = if has_hull { Some(hulls.build(scene, group, meter)?) } else { None };
-            hulls.0.push(hull);
+            let has_support = needs_support(group) && without.is_none_or(|without| group > without);
+            let support = if has_support { Some(supports.build(scene, group, meter)?) } else { None };
+            supports.0.push(support);
         }
-        Ok(hulls)
+        Ok(supports)
     }
 
-    pub fn get(&self, group: GroupId) -> Option<&Hull> {
+    pub fn get(&self, group: GroupId) -> Option<&Support> {
         self.0[group].as_ref()
     }
 
     /// The smallest disc that is known to hold a group.
     pub fn disc(&self, scene: &Scene, group: GroupId) -> Disc {
-        self.get(group).map_or(scene.groups[group].disc, |hull| hull.disc)
+        self.get(group).map_or(scene.groups[group].disc, |support| support.disc)
     }
 
-    fn build(&self, scene: &Scene, group: GroupId, meter: &mut Meter<'_>) -> Result<Hull, Trap> {
+    /// Whether a group's radius is at most `times` that of the view.
+    pub fn is_within_views(&self, scene: &Scene, group: GroupId, times: f64) -> bool {
+        self.disc(scene, group).radius * scene.view.scale <= times * scene.view.half_pixels().length().max(64.0)
+    }
+
+    fn build(&self, scene: &Scene, group: GroupId, meter: &mut Meter<'_>) -> Result<Support, Trap> {
         let unit = scene.groups[group].disc;
         let mut reaches = Box::new([f32::MIN; DIRECTIONS]);
         for part in &scene.parts[scene.parts_of(group)] {
@@ -73,7 +79,7 @@ impl Hulls {
             *reach += ROUNDING;
         }
         let disc = enclosing_disc(&reaches, unit);
-        Ok(Hull { reaches, unit, disc: if disc.radius < unit.radius { disc } else { unit } })
+        Ok(Support { reaches, unit, disc: if disc.radius < unit.radius { disc } else { unit } })
     }
 
     fn add_part(&self, scene: &Scene, part: &Part, unit: Disc, reaches: &mut Reaches) {
@@ -98,7 +104,7 @@ impl Hulls {
                 }
             }
             Content::Group(child) => match self.get(child) {
-                Some(hull) => add(hull.unit, &turned(&hull.reaches, pose.heading)),
+                Some(support) => add(support.unit, &turned(&support.reaches, pose.heading)),
                 None => add(scene.groups[child].disc, round),
             },
         }
@@ -134,9 +140,9 @@ fn enclosing_disc(reaches: &Reaches, unit: Disc) -> Disc {
     }
 }
 
-impl Hull {
-    /// How far a point lies beyond the side of the hull that it is furthest beyond, and the direction of that side, all
-    /// in the group's own frame. The search starts from `guess`, in degrees, and leaves the result there.
+impl Support {
+    /// How far a point lies beyond the hull, and in which direction, in the group's own coordinates. The search
+    /// climbs from `guess`, in degrees, and leaves the result there.
     pub fn distance(&self, point: Point, guess: &mut usize) -> (f64, Point) {
         let offset = (point - self.unit.center) * (1.0 / self.unit.radius);
         let [cosines, sines] = &*AXES;

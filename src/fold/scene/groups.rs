@@ -1,22 +1,19 @@
-//! A drawing as groups of lines and of other groups. It has no loops, and no pens to follow.
+//! The groups and lines of a scene. Unlike a graph it has no loops, and every line has its width.
 
 use std::ops::Range;
 
-use super::outline::{Capsule, Disc, Ring};
-use crate::event::{Segment, Style};
-use crate::fold::jump::Motion;
-use crate::geometry::{Bounds, Heading, Point, Pose, Rgb, View, WidePoint};
+use super::bounding::{BoundingCapsule, Disc, Ring};
+use crate::fold::closed_form::Motion;
+use crate::geometry::{Bounds, Point, Pose, Rgb, View};
 
 /// An index into [`Scene::groups`]. A group comes after all that it holds.
-pub(super) type GroupId = usize;
+pub(crate) type GroupId = usize;
 
-/// Within a group of more pixels than this, places are worked out in 106 bits.
-const HUGE_PIXELS: f64 = 1e6;
-/// How many parts are looked at to find how near a group comes to the centre of its ring.
+/// At most this many parts are examined to find the hole in a group's ring.
 const RING_EFFORT: usize = 64;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Line {
+pub(crate) struct Line {
     pub distance: f64,
     pub width: Option<f64>,
     /// Half its width in the view, in units of the plane.
@@ -25,36 +22,39 @@ pub(super) struct Line {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Content {
+pub(crate) enum Content {
     Line(Line),
     Group(GroupId),
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Part {
+pub(crate) struct Part {
     /// Where it starts within its group.
     pub start: Motion,
     pub content: Content,
-    /// The colour of a line, or of all of a group that has none of its own. Without it, the part's group has none.
+    /// The colour of a line, or of all of a group that sets none. `None` leaves the colour to the groups around it or
+    /// within it.
     pub color: Option<Rgb>,
 }
 
-pub(super) struct Group {
+pub(crate) struct Group {
     /// A range of [`Scene::parts`], in the order of drawing.
     parts: Range<usize>,
+    /// How many lines it draws, with those of the groups within it.
     pub lines: u64,
     /// The length of all those lines, in units of the plane.
     length: f64,
     /// The radius of its thinnest line, in units of the plane.
     pub thinnest: f64,
-    /// Each holds all its ink.
+    /// Bounding volumes, each of which holds all its ink.
     pub disc: Disc,
-    pub capsule: Capsule,
+    pub capsule: BoundingCapsule,
     pub ring: Option<Ring>,
 }
 
-pub(super) struct Scene {
+pub(crate) struct Scene {
     pub view: View,
+    pub has_several_colors: bool,
     pub groups: Vec<Group>,
     pub parts: Vec<Part>,
 }
@@ -62,6 +62,14 @@ pub(super) struct Scene {
 impl Scene {
     pub fn parts_of(&self, group: GroupId) -> Range<usize> {
         self.groups[group].parts.clone()
+    }
+
+    /// The parts of a group that are groups themselves.
+    pub fn children(&self, group: GroupId) -> impl Iterator<Item = GroupId> {
+        self.parts[self.parts_of(group)].iter().filter_map(|part| match part.content {
+            Content::Group(child) => Some(child),
+            Content::Line(_) => None,
+        })
     }
 
     pub fn lines(&self, content: Content) -> u64 {
@@ -97,7 +105,8 @@ impl Scene {
         let center = discs().fold(Bounds::EMPTY, |bounds, disc| bounds.union(disc.bounds())).center();
         let radius = discs().map(|disc| disc.reach_from(center)).fold(0.0, f64::max);
         let ring = pivot.or_else(|| self.center_of_hole(parts)).map(|center| self.ring(parts, center));
-        let capsule = Capsule::around(parts.iter().map(|part| self.capsule(part.content).at(part.start.rounded())));
+        let capsule =
+            BoundingCapsule::around(parts.iter().map(|part| self.capsule(part.content).at(part.start.rounded())));
         let disc = match ring {
             Some(ring) if ring.outer < radius => Disc { center: ring.center, radius: ring.outer },
             _ => Disc { center, radius },
@@ -120,16 +129,16 @@ impl Scene {
         }
     }
 
-    fn capsule(&self, content: Content) -> Capsule {
+    fn capsule(&self, content: Content) -> BoundingCapsule {
         match content {
             Content::Group(group) => self.groups[group].capsule,
             Content::Line(line) => {
-                Capsule { ends: [Point::ORIGIN, Point::new(line.distance, 0.0)], radius: line.radius }
+                BoundingCapsule { ends: [Point::ORIGIN, Point::new(line.distance, 0.0)], radius: line.radius }
             }
         }
     }
 
-    /// The middle of the first hole in any of some parts. The others may leave some of it open.
+    /// The middle of the first hole in any of some parts. The other parts may not cover all of it.
     fn center_of_hole(&self, parts: &[Part]) -> Option<Point> {
         parts.iter().find_map(|part| {
             let Content::Group(group) = part.content else { return None };
@@ -168,75 +177,5 @@ impl Scene {
             }
         }
         ring
-    }
-}
-
-/// A line or a group in its place, which is given from the view's centre.
-#[derive(Clone, Copy)]
-pub(super) struct Placement {
-    pub content: Content,
-    position: WidePoint,
-    heading: Heading,
-    /// The colour of a line, or of a group that has none of its own.
-    pub color: Option<Rgb>,
-}
-
-/// A place and a colour, from which parts are placed.
-#[derive(Clone, Copy)]
-pub(super) struct Frame {
-    position: WidePoint,
-    heading: Heading,
-    direction: Point,
-    color: Option<Rgb>,
-    is_huge: bool,
-}
-
-impl Placement {
-    /// The frame of this group's parts.
-    pub fn frame(&self, scene: &Scene) -> Frame {
-        let disc = scene.disc(self.content);
-        Frame {
-            position: self.position,
-            heading: self.heading,
-            direction: self.heading.direction(),
-            color: self.color,
-            is_huge: disc.reach_from(Point::ORIGIN) * scene.view.scale > HUGE_PIXELS,
-        }
-    }
-
-    pub fn pose(&self) -> Pose {
-        Pose { position: self.position.rounded(), heading: self.heading }
-    }
-
-    /// This line, on the plane.
-    pub fn segment(&self, line: &Line, view: &View) -> Segment {
-        let start = self.position.plus(WidePoint::new(view.center));
-        let step = WidePoint::new(self.heading.direction() * line.distance);
-        Segment {
-            from: start.rounded(),
-            to: start.plus(step).rounded(),
-            style: Style::new(self.color.unwrap_or_default(), 1.0, line.width),
-            heading: self.heading,
-            site: line.site,
-            extra_radius: 0.0,
-        }
-    }
-}
-
-impl Frame {
-    pub fn of_turtle(pose: Pose, view: &View) -> Self {
-        let position = WidePoint::new(pose.position).minus(WidePoint::new(view.center));
-        Self { position, heading: pose.heading, direction: pose.heading.direction(), color: None, is_huge: true }
-    }
-
-    #[inline]
-    pub fn place(&self, part: &Part) -> Placement {
-        let position = if self.is_huge {
-            self.position.plus(part.start.offset.rotated(self.heading.wide_direction()))
-        } else {
-            WidePoint::new(self.position.rounded() + part.start.offset.rounded().rotated(self.direction))
-        };
-        let heading = self.heading + part.start.turn;
-        Placement { content: part.content, position, heading, color: part.color.or(self.color) }
     }
 }

@@ -2,29 +2,33 @@
 
 use std::f64::consts::TAU;
 
-use crate::fold::jump::{Orbit, near_cycle};
+use crate::fold::closed_form::{Orbit, near_cycle};
 
-/// How closely a later pass must follow one to retrace it.
+/// How closely a later pass must follow an earlier one for the earlier to be left out.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Retracing {
+pub(crate) enum Retracing {
     /// To the last digit of an SVG.
     Exact,
     /// Too closely to see. The same line may also be drawn twice, where that makes fewer groups.
-    ToThePixel,
+    Approximate,
 }
 
 impl Retracing {
     fn pixels(self) -> f64 {
         match self {
             Self::Exact => 1e-4,
-            Self::ToThePixel => 1.0 / 32.0,
+            Self::Approximate => 1.0 / 32.0,
         }
     }
 }
 
 /// The passes of a loop that later ones do not retrace. They end with its last pass, and are `cycles` runs of `cycle`
 /// passes, each run starting `stride` passes after the one before.
-pub(super) struct Plan {
+///
+/// ```text
+/// cycle = 3, cycles = 2, stride = 6:   · · · · · ■ ■ ■ · · · ■ ■ ■
+/// ```
+pub(crate) struct VisiblePasses {
     pub cycle: u64,
     pub cycles: u64,
     pub stride: u64,
@@ -32,11 +36,11 @@ pub(super) struct Plan {
     pub is_cycle: bool,
 }
 
-impl Plan {
-    /// `reach` is the distance in pixels from the loop's pivot to its furthest ink, and `scale` the view's.
-    pub fn new(orbit: &Orbit, passes: u64, reach: f64, scale: f64, retracing: Retracing) -> Self {
-        // After `cycle` passes the loop has crept by `creep` pixels. It has been everywhere after `lap` such cycles.
-        let (cycle, creep, lap) = if orbit.is_march() {
+impl VisiblePasses {
+    /// `reach` is the distance in pixels from the loop's pivot to its furthest ink, and `scale` is the view's.
+    pub fn new(orbit: &Orbit, passes: u64, reach: f64, scale: f64, retracing: Retracing, sets_color: bool) -> Self {
+        // After `cycle` passes the loop is back to within `creep` pixels. After `lap` such cycles it has gone right round.
+        let (cycle, creep, lap) = if orbit.is_translation() {
             let creep = orbit.step.offset.rounded().length() * scale;
             (1, creep, if creep == 0.0 { 1.0 } else { f64::INFINITY })
         } else {
@@ -46,7 +50,10 @@ impl Plan {
         if passes < cycle.max(1) || creep.is_nan() {
             return Self { cycle: passes, cycles: 1, stride: passes, is_cycle: false };
         }
-        let cycles_per_stride = ((retracing.pixels() / creep) as u64).clamp(1, passes / cycle);
+        // Skipping cycles of a loop that creeps on would give all the gaps to its last colour.
+        let is_skipping = !(sets_color && cycle == 1 && retracing == Retracing::Approximate);
+        let cycles_per_stride =
+            if is_skipping { ((retracing.pixels() / creep) as u64).clamp(1, passes / cycle) } else { 1 };
         let stride = cycle * cycles_per_stride;
         let needed = (lap / cycles_per_stride as f64).ceil() as u64;
         let fitting = (passes - cycle) / stride + 1;

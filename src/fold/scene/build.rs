@@ -1,16 +1,16 @@
-//! Turns a graph into a scene. This settles every line's pen, and leaves out the passes of a loop that later ones
+//! Turns a graph into a scene. This gives every line its pen, and leaves out the passes of a loop that later ones
 //! retrace.
 //!
 //! A block may be entered with many pens, but it depends on them only until it has set the pen itself. So each block is
 //! split into a head, which is built for every pen, and a tail, which they all share. A block that sets no colour is
 //! built without one, and gets it where it is used.
 
-use super::retrace::{Plan, Retracing};
-use super::scene::{Content, Line, Part, Scene};
+use super::groups::{Content, Line, Part, Scene};
+use super::retrace::{Retracing, VisiblePasses};
 use crate::diagnostic::{ErrorKind, grouped};
+use crate::fold::closed_form::{Motion, Motions, Orbit};
 use crate::fold::effect::PenChange;
 use crate::fold::graph::{Form, Item, NodeId};
-use crate::fold::jump::{Motion, Motions, Orbit};
 use crate::fold::meter::Meter;
 use crate::fold::quick_map::QuickMap;
 use crate::geometry::{Point, Rgb, View};
@@ -23,7 +23,7 @@ const HAIRLINE: f64 = f64::MIN_POSITIVE;
 
 /// A node, with as much of its starting pen as matters to it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Key {
+struct BlockKey {
     node: NodeId,
     down: bool,
     color: Option<[u8; 3]>,
@@ -40,7 +40,7 @@ struct BlockPen {
 }
 
 impl BlockPen {
-    fn of(key: Key) -> Self {
+    fn of(key: BlockKey) -> Self {
         let color = key.color.map(|[r, g, b]| Rgb { r, g, b });
         Self { down: key.down, color, width: key.width.map(f64::from_bits) }
     }
@@ -54,30 +54,30 @@ impl BlockPen {
     }
 }
 
-/// What a block draws until it has set all of the pen that it will set, and what it draws after that.
+/// The head is what a block draws before it has set every part of the pen that it sets. The tail is the rest.
 #[derive(Clone, Copy, Default)]
-struct Halves {
+struct HeadAndTail {
     head: Option<Part>,
     tail: Option<Part>,
 }
 
-impl Halves {
+impl HeadAndTail {
     fn parts(self) -> impl Iterator<Item = Part> {
         self.head.into_iter().chain(self.tail)
     }
 }
 
-struct Builder<'a> {
+struct SceneBuilder<'a> {
     motions: &'a Motions<'a>,
     scene: Scene,
     retracing: Retracing,
-    blocks: QuickMap<Key, Halves>,
-    /// The tails, by what a node does not set of the pen.
-    tails: QuickMap<Key, Option<Part>>,
+    blocks: QuickMap<BlockKey, HeadAndTail>,
+    /// The tails. Their keys leave out the parts of the pen that the node sets.
+    tails: QuickMap<BlockKey, Option<Part>>,
 }
 
-/// The scene, and the part that is all of it, unless nothing leaves ink.
-pub(super) fn build_scene(
+/// The scene and its root. `None` if nothing leaves ink.
+pub(crate) fn build_scene(
     motions: &Motions<'_>,
     root: NodeId,
     pen: Pen,
@@ -85,8 +85,9 @@ pub(super) fn build_scene(
     retracing: Retracing,
     meter: &mut Meter<'_>,
 ) -> Result<Option<(Scene, Part)>, Trap> {
-    let scene = Scene { view, groups: Vec::new(), parts: Vec::new() };
-    let mut builder = Builder { motions, scene, retracing, blocks: QuickMap::default(), tails: QuickMap::default() };
+    let scene = Scene { view, has_several_colors: false, groups: Vec::new(), parts: Vec::new() };
+    let mut builder =
+        SceneBuilder { motions, scene, retracing, blocks: QuickMap::default(), tails: QuickMap::default() };
     let pen = BlockPen { down: pen.down, color: Some(pen.style.color), width: pen.style.width };
     let mut pending = vec![builder.key(root, pen)];
     while let Some(&key) = pending.last() {
@@ -106,20 +107,22 @@ pub(super) fn build_scene(
             return Err(runtime_error(ErrorKind::Limit, message));
         }
     }
-    let parts: Vec<Part> = builder.halves(root, pen, &Motion::default()).parts().collect();
+    let parts: Vec<Part> = builder.head_and_tail(root, pen, &Motion::default()).parts().collect();
     let whole = builder.joined(&parts, None);
+    let mut colors = builder.scene.parts.iter().filter_map(|part| part.color);
+    builder.scene.has_several_colors = colors.next().is_some_and(|first| colors.any(|color| color != first));
     Ok(whole.map(|whole| (builder.scene, whole)))
 }
 
-impl Builder<'_> {
-    fn key(&self, node: NodeId, pen: BlockPen) -> Key {
+impl SceneBuilder<'_> {
+    fn key(&self, node: NodeId, pen: BlockPen) -> BlockKey {
         let effect = &self.motions.graph.nodes[node].effect;
-        let ink = effect.ink(pen.down);
-        Key {
+        let drawn = effect.drawn(pen.down);
+        BlockKey {
             node,
             down: pen.down,
-            color: pen.color.filter(|_| ink.inherits_color && effect.change.color.is_some()).map(Rgb::channels),
-            width: self.drawn_width(pen).filter(|_| ink.inherits_width).map(f64::to_bits),
+            color: pen.color.filter(|_| drawn.inherits_color && effect.change.color.is_some()).map(Rgb::channels),
+            width: self.drawn_width(pen).filter(|_| drawn.inherits_width).map(f64::to_bits),
         }
     }
 
@@ -127,21 +130,21 @@ impl Builder<'_> {
     fn drawn_width(&self, pen: BlockPen) -> Option<f64> {
         let view = &self.scene.view;
         let is_hairline = pen.width.is_some() && view.radius(pen.width) == view.radius(Some(HAIRLINE));
-        if is_hairline && self.retracing == Retracing::ToThePixel { Some(HAIRLINE) } else { pen.width }
+        if is_hairline && self.retracing == Retracing::Approximate { Some(HAIRLINE) } else { pen.width }
     }
 
     /// A key without what its node sets.
-    fn tail_key(&self, key: Key) -> Key {
+    fn tail_key(&self, key: BlockKey) -> BlockKey {
         let change = self.motions.graph.nodes[key.node].effect.change;
         let width = key.width.filter(|_| change.width.is_none());
-        Key { node: key.node, down: key.down || change.down.is_some(), color: None, width }
+        BlockKey { node: key.node, down: key.down || change.down.is_some(), color: None, width }
     }
 
-    fn list_missing_children(&self, key: Key, missing: &mut Vec<Key>) {
+    fn list_missing_children(&self, key: BlockKey, missing: &mut Vec<BlockKey>) {
         let graph = self.motions.graph;
         let items = match graph.nodes[key.node].form {
             Form::Sequence { start, end } => &graph.items[start..end],
-            Form::Power { body, .. } => &[Item::Node(body); 2],
+            Form::Loop { body, .. } => &[Item::Node(body); 2],
         };
         let mut pen = BlockPen::of(key);
         for &item in items {
@@ -156,31 +159,31 @@ impl Builder<'_> {
     }
 
     /// What a node that has been built draws with some pen, from some start.
-    fn halves(&self, node: NodeId, pen: BlockPen, start: &Motion) -> Halves {
-        let Halves { head, tail } = self.blocks.get(&self.key(node, pen)).copied().unwrap_or_default();
+    fn head_and_tail(&self, node: NodeId, pen: BlockPen, start: &Motion) -> HeadAndTail {
+        let HeadAndTail { head, tail } = self.blocks.get(&self.key(node, pen)).copied().unwrap_or_default();
         let color = pen.color.filter(|_| self.motions.graph.nodes[node].effect.change.color.is_none());
         let placed = |part: Part| Part { start: start.then(&part.start), color: part.color.or(color), ..part };
-        Halves { head: head.map(placed), tail: tail.map(placed) }
+        HeadAndTail { head: head.map(placed), tail: tail.map(placed) }
     }
 
     /// Builds a block whose children have been built.
-    fn build(&mut self, key: Key) {
+    fn build(&mut self, key: BlockKey) {
         let known_tail = self.tails.get(&self.tail_key(key)).copied();
         let graph = self.motions.graph;
         let (head, tail) = match graph.nodes[key.node].form {
-            Form::Sequence { start, end } => self.sequence(key, &graph.items[start..end]),
-            Form::Power { body, passes } => self.power(key, body, passes, known_tail.is_none()),
+            Form::Sequence { start, end } => self.split_sequence(key, &graph.items[start..end]),
+            Form::Loop { body, passes } => self.split_loop(key, body, passes, known_tail.is_none()),
         };
         let orbit = self.motions.orbit(key.node);
-        let pivot = (!orbit.is_march()).then(|| orbit.pivot());
+        let pivot = (!orbit.is_translation()).then(|| orbit.pivot());
         let head = self.joined(&head, pivot);
         let tail = known_tail.unwrap_or_else(|| self.joined(&tail, pivot));
         self.tails.insert(self.tail_key(key), tail);
-        self.blocks.insert(key, Halves { head, tail });
+        self.blocks.insert(key, HeadAndTail { head, tail });
     }
 
     /// The parts of a sequence's head, and those of its tail.
-    fn sequence(&self, key: Key, items: &[Item]) -> (Vec<Part>, Vec<Part>) {
+    fn split_sequence(&self, key: BlockKey, items: &[Item]) -> (Vec<Part>, Vec<Part>) {
         let graph = self.motions.graph;
         let whole_change = graph.nodes[key.node].effect.change;
         let mut head = Vec::new();
@@ -189,16 +192,16 @@ impl Builder<'_> {
         let mut motion = Motion::default();
         let mut change = PenChange::default();
         for &item in items {
-            let halves = match item {
-                Item::Node(child) => self.halves(child, pen, &motion),
+            let drawn = match item {
+                Item::Node(child) => self.head_and_tail(child, pen, &motion),
                 Item::Move { distance, site } if pen.down => {
-                    Halves { head: self.line(distance, site, pen, motion), tail: None }
+                    HeadAndTail { head: self.line(distance, site, pen, motion), tail: None }
                 }
-                _ => Halves::default(),
+                _ => HeadAndTail::default(),
             };
-            if change.sets_all_of(whole_change) { &mut tail } else { &mut head }.extend(halves.head);
+            if change.sets_all_of(whole_change) { &mut tail } else { &mut head }.extend(drawn.head);
             change = change.then(graph.change(item));
-            if change.sets_all_of(whole_change) { &mut tail } else { &mut head }.extend(halves.tail);
+            if change.sets_all_of(whole_change) { &mut tail } else { &mut head }.extend(drawn.tail);
             pen = pen.after(graph.change(item));
             motion = self.motions.after(motion, item);
         }
@@ -216,33 +219,34 @@ impl Builder<'_> {
     }
 
     /// The parts of a loop's head, and those of its tail if they are needed.
-    fn power(&mut self, key: Key, body: NodeId, passes: u64, needs_tail: bool) -> (Vec<Part>, Vec<Part>) {
+    fn split_loop(&mut self, key: BlockKey, body: NodeId, passes: u64, needs_tail: bool) -> (Vec<Part>, Vec<Part>) {
         let change = self.motions.graph.nodes[body].effect.change;
         let first_pen = BlockPen::of(key);
         let later_pen = first_pen.after(change);
-        let first = self.halves(body, first_pen, &Motion::default());
-        let later = self.halves(body, later_pen, &Motion::default());
+        let first = self.head_and_tail(body, first_pen, &Motion::default());
+        let later = self.head_and_tail(body, later_pen, &Motion::default());
         // Only a first pass that has a head differs from the others.
         let own_passes = u64::from(change != PenChange::default());
         let orbit = self.motions.orbit(body);
         let reach = later.parts().map(|part| self.reach(&part, &orbit)).fold(0.0, f64::max);
-        let plan = Plan::new(
+        let visible = VisiblePasses::new(
             &orbit,
             passes - own_passes,
             reach * self.scene.view.scale,
             self.scene.view.scale,
             self.retracing,
+            change.color.is_some(),
         );
-        let is_first_retraced = plan.is_cycle && later.parts().next().is_some();
+        let is_first_retraced = visible.is_cycle && later.parts().next().is_some();
         let is_as_wide = self.drawn_width(later_pen) == self.drawn_width(first_pen)
             || key.width.is_none() && self.key(body, later_pen).width.is_none();
         let is_head_hidden = is_first_retraced && (later_pen.down || !first_pen.down) && is_as_wide;
         let head = Vec::from_iter(first.head.filter(|_| !is_head_hidden));
         let mut tail = Vec::from_iter(first.tail.filter(|_| own_passes == 1 && !is_first_retraced));
         if needs_tail && let Some(pass) = self.joined(&later.parts().collect::<Vec<_>>(), None) {
-            let cycle = self.repeated(pass, &orbit, plan.cycle, 1);
-            let cycles = cycle.and_then(|cycle| self.repeated(cycle, &orbit, plan.cycles, plan.stride));
-            let start = orbit.after(passes - plan.span());
+            let cycle = self.repeated(pass, &orbit, visible.cycle, 1);
+            let cycles = cycle.and_then(|cycle| self.repeated(cycle, &orbit, visible.cycles, visible.stride));
+            let start = orbit.after(passes - visible.span());
             tail.extend(cycles.map(|part| Part { start: start.then(&part.start), ..part }));
         }
         (head, tail)
@@ -253,31 +257,28 @@ impl Builder<'_> {
         self.scene.disc(part.content).at(part.start.rounded()).reach_from(orbit.pivot())
     }
 
-    /// Some copies of a part, each `stride` passes after the last, as a few groups that double each other.
+    /// Some copies of a part, each `stride` passes after the last. As in repeated squaring, they are made from groups of
+    /// 1, 2, 4, 8 … copies.
     fn repeated(&mut self, part: Part, orbit: &Orbit, copies: u64, stride: u64) -> Option<Part> {
-        let pivot = (!orbit.is_march()).then(|| orbit.pivot());
+        let pivot = (!orbit.is_translation()).then(|| orbit.pivot());
         let moved = |part: Part, copies: u64| Part { start: orbit.after(copies * stride).then(&part.start), ..part };
-        let mut doubled = part;
-        let mut parts = Vec::new();
-        let mut placed = 0;
-        for bit in 0..=copies.checked_ilog2()? {
-            if bit > 0 {
-                doubled = self.joined(&[doubled, moved(doubled, 1 << (bit - 1))], pivot)?;
-            }
-            if copies & (1 << bit) != 0 && self.retracing == Retracing::Exact {
-                parts.push(moved(doubled, placed));
-                placed += 1 << bit;
-            }
+        let top_bit = copies.checked_ilog2()? as usize;
+        let mut powers = vec![part];
+        for bit in 0..top_bit {
+            powers.push(self.joined(&[powers[bit], moved(powers[bit], 1 << bit)], pivot)?);
         }
-        if self.retracing == Retracing::ToThePixel {
-            // The largest group is more than half, so twice it is all.
-            let rest = copies - (1 << copies.ilog2());
-            parts = if rest == 0 { vec![doubled] } else { vec![doubled, moved(doubled, rest)] };
-        }
+        let rest = copies - (1 << top_bit);
+        let parts: Vec<Part> = if self.retracing == Retracing::Approximate && rest > 0 {
+            // Two groups are enough, if they may overlap.
+            vec![powers[rest.next_power_of_two().ilog2() as usize], moved(powers[top_bit], rest)]
+        } else {
+            let bits = (0..=top_bit).filter(|bit| copies & (1 << bit) != 0);
+            bits.map(|bit| moved(powers[bit], copies % (1 << bit))).collect()
+        };
         self.joined(&parts, pivot)
     }
 
-    /// Some parts as one.
+    /// One part for all of `parts`. Two or more become a new group.
     fn joined(&mut self, parts: &[Part], pivot: Option<Point>) -> Option<Part> {
         if parts.len() < 2 {
             return parts.first().copied();

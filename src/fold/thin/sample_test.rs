@@ -1,47 +1,45 @@
-//! Finds the samples of a cell that a mark covers, sixteen at a time.
+//! Finds the samples of a cell that a stroke covers, sixteen at a time.
 
 use fearless_simd::{Simd, f32x16, prelude::*};
 
-use super::mark::Mark;
-use super::mask::{CELL_SAMPLES, Mask, SAMPLES};
+use super::samples::{CELL_SAMPLES, SAMPLES, Sampling};
+use super::stroke::CompactStroke;
 
-/// The margin leaves a mark at least this much of its radius.
-const THINNEST_SHARE: f32 = 0.75;
 const VECTORS: usize = CELL_SAMPLES / 16;
 
-/// A mark, spread over the samples of a cell. Lengths are in cells.
-pub(super) struct Brush<S: Simd> {
-    /// The middle of the first cell, from the mark's middle.
+/// A stroke's core, made ready to be tested against any cell. Lengths are in cells.
+pub(super) struct SampleTest<S: Simd> {
+    /// The middle of the first cell, from the stroke's middle.
     right: f32,
     up: f32,
     cos: f32,
     sin: f32,
     half_length: f32,
     radius: f32,
-    /// How far each sample lies from its cell's middle, along the mark and across it.
+    /// How far each sample lies from its cell's middle, along the stroke and across it.
     alongs: [f32x16<S>; VECTORS],
     acrosses: [f32x16<S>; VECTORS],
 }
 
-impl<S: Simd> Brush<S> {
+impl<S: Simd> SampleTest<S> {
+    /// `x` and `y` are the stroke's middle, in cells from the corner of the first cell.
     #[inline(always)]
-    pub fn new(simd: S, mask: &Mask, mark: &Mark) -> Self {
-        let (x, y) = mask.middle_of(mark);
+    pub fn new(simd: S, stroke: &CompactStroke, (x, y): (f32, f32), sampling: &Sampling) -> Self {
         let mut alongs = [f32x16::splat(simd, 0.0); VECTORS];
         let mut acrosses = alongs;
         for vector in 0..VECTORS {
             let xs = f32x16::load_array(simd, SAMPLES[0].as_chunks().0[vector]);
             let ys = f32x16::load_array(simd, SAMPLES[1].as_chunks().0[vector]);
-            alongs[vector] = xs * mark.cos + ys * mark.sin;
-            acrosses[vector] = ys * mark.cos - xs * mark.sin;
+            alongs[vector] = xs * stroke.cos + ys * stroke.sin;
+            acrosses[vector] = ys * stroke.cos - xs * stroke.sin;
         }
         Self {
             right: 0.5 - x,
             up: 0.5 - y,
-            cos: mark.cos,
-            sin: mark.sin,
-            half_length: mark.half_length * mask.cells_per_pixel,
-            radius: (mark.radius - mask.margin).max(THINNEST_SHARE * mark.radius) * mask.cells_per_pixel,
+            cos: stroke.cos,
+            sin: stroke.sin,
+            half_length: stroke.half_length * sampling.cells_per_pixel,
+            radius: sampling.core_radius(stroke),
             alongs,
             acrosses,
         }

@@ -1,24 +1,28 @@
-//! Simple shapes that hold a group's ink, and are quick to move and to test.
+//! Bounding volumes: simple shapes that hold a group's ink, and are quick to move and to test.
 
 use crate::geometry::{Bounds, Point, Pose};
 
-/// Sizes and places are taken to be wrong by this part of themselves.
+/// Sizes and places may have this relative error.
 const ROUNDING: f64 = 64.0 * f64::EPSILON;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Disc {
+pub(crate) struct Disc {
     pub center: Point,
     pub radius: f64,
 }
 
 impl Disc {
-    /// From a group's own frame to the one in which it starts at `pose`.
+    /// From a group's own coordinates to those in which it starts at `pose`.
     #[inline]
     pub fn at(&self, pose: Pose) -> Self {
         Self { center: pose.position + self.center.rotated(pose.heading.direction()), ..*self }
     }
 
-    /// How far its points lie from any point.
+    pub fn scaled(&self, factor: f64) -> Self {
+        Self { center: self.center * factor, radius: self.radius * factor }
+    }
+
+    /// How far its furthest point lies from `point`.
     pub fn reach_from(&self, point: Point) -> f64 {
         (self.center - point).length() + self.radius
     }
@@ -29,18 +33,18 @@ impl Disc {
     }
 }
 
-/// All points within a radius of a line. Unlike a disc it stays thin round a long straight march.
+/// All points within a radius of a line. Unlike a disc it stays thin round a long straight row.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Capsule {
+pub(crate) struct BoundingCapsule {
     pub ends: [Point; 2],
     pub radius: f64,
 }
 
-impl Capsule {
+impl BoundingCapsule {
     /// A capsule that holds all of some others, of which there is at least one.
     pub fn around(parts: impl Iterator<Item = Self> + Clone) -> Self {
         let circles = parts.flat_map(|part| part.ends.map(|end| (end, part.radius)));
-        // Halves, so that no difference overflows.
+        // HeadAndTail, so that no difference overflows.
         let furthest_from = |from: Point| {
             let distances = circles.clone().map(|(end, _)| (end, (end * 0.5 - from * 0.5).length()));
             distances.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(from, |(end, _)| end)
@@ -58,7 +62,7 @@ impl Capsule {
         Self { ends: [pose.position + from.rotated(direction), pose.position + to.rotated(direction)], ..*self }
     }
 
-    /// Whether it is sure to miss a rectangle about the origin: whether an axis of either lies between them.
+    /// Whether it is sure to miss a rectangle about the origin: whether there is a separating axis.
     #[inline]
     pub fn misses(&self, half_size: Point) -> bool {
         let [from, to] = self.ends;
@@ -76,7 +80,7 @@ impl Capsule {
 
 /// What lies between two circles. A turning loop's ink does, and a view inside the ring sees none of it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Ring {
+pub(crate) struct Ring {
     pub center: Point,
     /// It is negative if there is no hole.
     pub inner: f64,

@@ -1,0 +1,12 @@
+//! Works out where each block of a graph leaves the turtle, and the bounds of what it draws, without walking it.
+
+mod bounds;
+mod cycles;
+mod hull;
+mod motion;
+mod motions;
+
+pub(super) use bounds::bounds;
+pub(super) use cycles::near_cycle;
+pub(super) use motion::{Motion, Orbit};
+pub(super) use motions::Motions;

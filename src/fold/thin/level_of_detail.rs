@@ -1,0 +1,132 @@
+//! Chooses how far apart the samples lie. Close samples keep the edge of a thin curve true, but let many strokes stay.
+//! So the spacing starts fine, and doubles as a list of visible strokes grows.
+
+use super::samples::{COVERING_RADIUS, Sampling};
+use crate::fold::scene::{Content, Disc, GroupId, Scene};
+use crate::geometry::Bounds;
+
+/// The first spacing in pixels. For strokes with a radius above a pixel, it grows with the radius's square root.
+const FINEST: f64 = 1.0 / 16.0;
+/// In a tiny drawing every pixel counts, so the first spacing is halved for each of these that it has fewer pixels than.
+const FEW_PIXELS: [f64; 2] = [2048.0, 512.0];
+
+/// Thinning a scene costs about its number of groups times the [weight](super::stroke::CompactStroke::weight) of a
+/// list. The spacing doubles when that product passes each of these.
+const COSTS: [f64; 3] = [1e5, 3e5, 4e6];
+/// The first two doublings come at this weight at the latest. The third waits for it, up to [`HIGHEST_COST`].
+const HEAVY: f64 = 15_000.0;
+const HIGHEST_COST: f64 = 1e7;
+/// The edge of a wide stroke is long and meets many samples. So if every radius is above this many pixels, there is a
+/// fourth doubling, at [`WIDE_WEIGHT`] times the weight of the third.
+const WIDE: f64 = 4.0;
+const WIDE_WEIGHT: f64 = 4.0;
+/// A drawing with fewer pixels than this can afford weights that are larger in proportion, up to [`MAX_ALLOWANCE`] times.
+const USUAL_PIXELS: f64 = (1 << 20) as f64;
+const MAX_ALLOWANCE: f64 = 64.0;
+
+/// Up to this weight, the spacing in a tiling stays within half the thinnest radius. A scene with more groups than
+/// [`MAX_TILING_GROUPS`] cannot afford that.
+const HEAVIEST_TILING: f64 = 4e6;
+const MAX_TILING_GROUPS: usize = 2048;
+/// How many cells a mask has at most, unless its samples would then be further apart than the thinnest radius.
+const MAX_CELLS: f64 = (1 << 20) as f64;
+/// A margin takes at most this share of the thinnest radius, so that a core still meets samples.
+const MAX_MARGIN: f64 = 0.33;
+
+/// Magnifying makes small groups dear, so only a scene with at most this many groups gets it.
+const MAX_MAGNIFIED_GROUPS: usize = 512;
+/// In a magnified group, the lines lie within this many spacings of its centre, and the thinnest core is as wide. A
+/// straight group meets fewer samples than a round one, and so gets more.
+const SPACINGS_IF_ROUND: f64 = 8.0;
+const SPACINGS_IF_STRAIGHT: f64 = 24.0;
+/// A group is straight if its lines keep this close to its axis, as a share of their distance from its centre.
+const STRAIGHT: f64 = 1.0 / 8.0;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct LevelOfDetail {
+    /// The radius of the thinnest stroke, in pixels.
+    thinnest: f64,
+    finest: f64,
+    /// The weights at which the spacing doubles.
+    doublings: [f64; 4],
+    /// In a [tiling](super::tiles), no other part covers the gaps that coarse samples leave, so the samples stay finer.
+    pub is_tiling: bool,
+    heaviest_tiling: f64,
+    /// The sampling that [`Self::magnify`] has chosen, whatever the weight.
+    magnified: Option<Sampling>,
+}
+
+impl LevelOfDetail {
+    pub fn new(content: Content, scene: &Scene) -> Self {
+        let view = &scene.view;
+        let thinnest = scene.thinnest(content) * view.scale;
+        let whole_side = scene.groups.last().map_or(0.0, |whole| 2.0 * whole.disc.radius * view.scale);
+        let pixels = (f64::from(view.width) * f64::from(view.height)).min(whole_side * whole_side);
+
+        let halvings = FEW_PIXELS.iter().filter(|&&few| pixels < few).count();
+        let finest = power_of_two_below(FINEST * thinnest.max(1.0).sqrt()) / f64::from(1 << halvings);
+
+        let groups = scene.groups.len() as f64;
+        let [light, medium, heavy] = COSTS.map(|cost| cost / groups);
+        let heavy = heavy.max(HEAVY).min(HIGHEST_COST / groups);
+        let heaviest = if thinnest > WIDE { heavy * WIDE_WEIGHT } else { f64::INFINITY };
+        let allowance = (USUAL_PIXELS / pixels).clamp(1.0, MAX_ALLOWANCE);
+        let doublings = [light.min(HEAVY), medium.min(HEAVY), heavy, heaviest].map(|weight| weight * allowance);
+        let heaviest_tiling = if scene.groups.len() <= MAX_TILING_GROUPS { HEAVIEST_TILING } else { 0.0 };
+        Self { thinnest, finest, doublings, is_tiling: false, heaviest_tiling, magnified: None }
+    }
+
+    /// Fits the samples to a group that is much smaller than its pen, if the scene has several colours. Returns the
+    /// disc that then holds the group's cores, in pixels.
+    ///
+    /// A turtle that creeps leaves only a thin crescent of each stroke in view. Those crescents decide how much of each
+    /// colour shows, but ordinary samples miss nearly all of them. Narrowing all strokes alike keeps which of them hide
+    /// which, and lets a small mask have samples as fine as the turtle's steps.
+    pub fn magnify(&mut self, group: GroupId, scene: &Scene) -> Option<Disc> {
+        if !scene.has_several_colors || scene.groups.len() > MAX_MAGNIFIED_GROUPS {
+            return None;
+        }
+        let Disc { center, radius } = scene.groups[group].disc.scaled(scene.view.scale);
+        let extent = (radius - self.thinnest).max(1e-12);
+        let is_straight = scene.groups[group].capsule.radius * scene.view.scale - self.thinnest < STRAIGHT * extent;
+        let spacings = if is_straight { SPACINGS_IF_STRAIGHT } else { SPACINGS_IF_ROUND };
+        let spacing = 2.0 * power_of_two_below(extent / spacings);
+        if spacing >= self.finest {
+            return None;
+        }
+        let core = (spacing * spacings / 2.0).min((1.0 - MAX_MARGIN) * self.thinnest);
+        self.magnified = Some(Sampling::new(spacing, self.thinnest, core));
+        Some(Disc { center, radius: extent + core })
+    }
+
+    pub fn is_magnified(&self) -> bool {
+        self.magnified.is_some()
+    }
+
+    /// The sampling for a mask over `area`, whose strokes have some weight. Its spacing is a power of two.
+    pub fn sampling(&self, area: Bounds, weight: f64) -> Sampling {
+        if let Some(sampling) = self.magnified {
+            return sampling;
+        }
+        let doublings = self.doublings.iter().filter(|&&most| weight > most).count();
+        let mut spacing = self.finest * f64::from(1 << doublings);
+        while self.is_tiling && weight < self.heaviest_tiling && spacing > self.thinnest / 2.0 {
+            spacing /= 2.0;
+        }
+        let pixels = 4.0 * area.half_size().x * area.half_size().y;
+        while pixels / (64.0 * spacing * spacing) > MAX_CELLS && spacing < self.thinnest {
+            spacing *= 2.0;
+        }
+        let margin = (COVERING_RADIUS * spacing).min(MAX_MARGIN * self.thinnest);
+        Sampling::new(spacing, self.thinnest, self.thinnest - margin)
+    }
+
+    /// Whether a sampling that was chosen for other strokes may miss the thinnest of these.
+    pub fn is_too_coarse(&self, sampling: Sampling) -> bool {
+        sampling.spacing().max(sampling.margin()) > self.thinnest / 2.0
+    }
+}
+
+fn power_of_two_below(number: f64) -> f64 {
+    libm::exp2(libm::log2(number).floor())
+}

@@ -1,0 +1,30 @@
+//! Thinning, which is occlusion culling. A drawing with far more lines than pixels hides nearly all of them under later
+//! ones, so only the visible ones are sent.
+//!
+//! A line at the view's scale is a `stroke`. Strokes are tried from last to first against a `mask` of sample points,
+//! and those that cover a sample for the first time are the `visible` ones.
+//!
+//! - `bottom_up` finds the visible strokes of each group from those of its parts, once for all its instances.
+//! - `prune` shortens such a list further, and fills `solid` areas with a few large dots.
+//! - `tiles` recognises a group whose parts lie side by side, and so hide little of each other.
+//! - `top_down` searches a scene that is much larger than the view.
+//!
+//! `send` chooses among them.
+
+mod bottom_up;
+mod distance;
+mod level_of_detail;
+mod mask;
+mod prune;
+mod quadtree;
+mod sample_test;
+mod samples;
+mod send;
+mod solid;
+mod stroke;
+mod support;
+mod tiles;
+mod top_down;
+mod visible;
+
+pub(super) use send::send_thinned;
