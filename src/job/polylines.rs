@@ -42,9 +42,13 @@ impl Polylines {
         self.bounds = self.bounds.with(last.to);
         let tolerance = TOLERANCE * 2.0 * self.bounds.half_size().magnitude() / f64::from(image_side);
         for segment in batch {
-            let has_same_style = self.lines.last().is_some_and(|line| line.style == segment.style);
-            match &mut self.points[..] {
-                [.., before, end] if has_same_style && *end == segment.from => {
+            let count = self.points.len();
+            let line = self.lines.last().filter(|line| line.style == segment.style);
+            match &mut self.points[line.map_or(0..0, |line| line.first..count)] {
+                [_, end] if *end == segment.from => self.points.push(segment.to),
+                [first, .., before, end] if *end == segment.from => {
+                    // Where the colour changes within a pixel, even the shortest steps decide how much of each shows.
+                    let tolerance = tolerance.min((*before - *first).magnitude() / 4.0);
                     let is_near = |point: Point| (point - *before).magnitude() < tolerance;
                     if is_near(*end) && is_near(segment.to) {
                         *end = segment.to;

@@ -9,7 +9,7 @@ use super::batch::Batch;
 use super::blend::Ink;
 use super::capsule::{Capsule, MAX_RADIUS};
 use super::compose::{Afterwards, compose};
-use super::merge::MergedSegment;
+use super::merge::{ColorChange, MergedSegment};
 use super::overlay::draw_marker;
 use super::poller::Poller;
 use super::queue::Queue;
@@ -30,6 +30,7 @@ pub(crate) struct Canvas<'a> {
     pub(super) pool: WorkerPool,
     /// The latest short segments, held back because the next ones may be merged with them.
     merged: Option<MergedSegment>,
+    color_change: ColorChange,
     /// For each band, the shapes of the next segments.
     queues: Vec<Queue>,
     batch: Batch,
@@ -51,6 +52,7 @@ impl<'a> Canvas<'a> {
             check,
             pool: WorkerPool::new(tops.clone().map(|top| Band::new(top, width, keeps_samples))),
             merged: None,
+            color_change: ColorChange::default(),
             queues: tops.map(|_| Queue::default()).collect(),
             batch: Batch::new(keeps_samples),
             is_used: false,
@@ -70,7 +72,7 @@ impl<'a> Canvas<'a> {
         }
         while let [segment, rest @ ..] = segments {
             segments = rest;
-            match MergedSegment::start(segment, scale) {
+            match MergedSegment::start(segment, scale, &mut self.color_change) {
                 Some(merged) => segments = self.merge_and_draw(merged, rest)?,
                 None => self.stroke(segment)?,
             }
