@@ -66,6 +66,19 @@ pub fn recursion(rng: &mut Rng, bits: u32, has_colors: bool) -> String {
     format!("dp f (n, size) {{ {body}}} pw 0.0001 f ({depth}, 100)")
 }
 
+/// Two procedures that call each other, and go to and fro on one line in two colours.
+pub fn retraced_line(rng: &mut Rng) -> String {
+    let mut text = String::new();
+    for (name, color) in [("f", "0.5, 0.6, 0.1"), ("g", "1, 0.6, 0")] {
+        let mut commands =
+            ["f (n - 1, s * 0.75)", "g (n - 1, s * 0.75)", "fd s / 2", "fd -s", "fd -s"].map(String::from).to_vec();
+        commands.push(format!("fc ({color})"));
+        rng.shuffle(&mut commands);
+        text += &format!("dp {name} (n, s) {{ if (n = 0) {{ fd s rt }} {} }}\n", commands.join(" "));
+    }
+    text + &format!("tr {} f (16, 200)", 90 * rng.u32(..2) + 25 * rng.u32(..2))
+}
+
 /// A nest for an even seed, and a recursion for an odd one.
 pub fn either(seed: u64, bits: u32, has_colors: bool) -> String {
     let make = if seed.is_multiple_of(2) { nest } else { recursion };

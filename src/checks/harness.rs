@@ -45,9 +45,16 @@ impl EventSink for Events {
     }
 }
 
-impl Host for String {
+/// A host with no input, which keeps what it is told.
+#[derive(Default)]
+pub struct Transcript {
+    printed: String,
+    warnings: Vec<String>,
+}
+
+impl Host for Transcript {
     fn print(&mut self, text: &str) -> Result<(), Error> {
-        self.push_str(text);
+        self.printed.push_str(text);
         Ok(())
     }
 
@@ -55,7 +62,9 @@ impl Host for String {
         Ok(None)
     }
 
-    fn warn(&mut self, _: Diagnostic) {}
+    fn warn(&mut self, warning: Diagnostic) {
+        self.warnings.push(warning.short());
+    }
 
     fn seed(&self) -> u64 {
         0
@@ -73,14 +82,15 @@ impl Host for String {
 pub struct Run {
     pub events: Events,
     pub printed: String,
+    pub warnings: Vec<String>,
     pub outcome: Outcome,
 }
 
 pub fn run(module: &Verified, tuning: Tuning, settings: Settings) -> Run {
     let mut events = Events::default();
-    let mut printed = String::new();
-    let outcome = driver::run(&translate(module, tuning), &settings, &mut events, &mut printed);
-    Run { events, printed, outcome }
+    let mut host = Transcript::default();
+    let outcome = driver::run(&translate(module, tuning), &settings, &mut events, &mut host);
+    Run { events, printed: host.printed, warnings: host.warnings, outcome }
 }
 
 impl Run {

@@ -6,17 +6,23 @@ pub mod fuzz;
 #[cfg(test)]
 mod analysis;
 #[cfg(test)]
+mod curves;
+#[cfg(test)]
 mod dense;
 #[cfg(test)]
 mod equivalence;
 #[cfg(test)]
 mod folding;
 #[cfg(test)]
+mod folding_manual;
+#[cfg(test)]
 mod generate;
 #[cfg(test)]
 mod harness;
 #[cfg(test)]
 mod logo;
+#[cfg(test)]
+mod logo_folding;
 #[cfg(test)]
 mod pictures;
 #[cfg(test)]

@@ -1,11 +1,11 @@
 //! Folded pictures against stepped ones, with the choices that a user gets by default.
 
 use fastrand::Rng;
-use image::RgbaImage;
+use image::{GrayImage, RgbaImage};
 
-use super::dense;
 use super::generate::{LEONA, TURTLE_NESTS, program};
 use super::harness::{DEFAULT, Run, run};
+use super::{curves, dense};
 use crate::driver::{Settings, Tuning};
 use crate::event::Segment;
 use crate::fold::{Detail, Fidelity};
@@ -32,6 +32,26 @@ fn mean_error(a: &RgbaImage, b: &RgbaImage) -> f64 {
     errors.iter().map(|&error| f64::from(error)).sum::<f64>() / errors.len().max(1) as f64
 }
 
+/// How much of each pixel is inked, in any colour, from 0 to 255.
+fn coverage(segments: &[Segment], view: View) -> GrayImage {
+    let stage = Stage { view, background: None, is_background_fixed: true, grid: false };
+    let mut canvas = Canvas::new(stage, &|| Ok(()));
+    canvas.draw(segments).unwrap();
+    let image = canvas.image(None).unwrap();
+    GrayImage::from_fn(view.width, view.height, |x, y| [image.get_pixel(x, y)[3]].into())
+}
+
+/// A pixel is in solid ink if it and its eight neighbours are fully inked.
+fn assert_solid_ink_stays_solid(text: &str, folded: &[Segment], stepped: &[Segment], view: View) {
+    let got = coverage(folded, view);
+    let right = coverage(stepped, view);
+    for (x, y) in (1..view.width - 1).flat_map(|x| (1..view.height - 1).map(move |y| (x, y))) {
+        let lack = 255 - got.get_pixel(x, y)[0];
+        let is_solid = || (x - 1..=x + 1).all(|x| (y - 1..=y + 1).all(|y| right.get_pixel(x, y)[0] == 255));
+        assert!(lack <= 8 || !is_solid(), "the pixel at {x}, {y} lacks {lack} levels in {view:?}: {text}");
+    }
+}
+
 fn picture_run(program: &Program, view: View, fidelity: Fidelity, max_steps: u64) -> Run {
     run(&program.module, FOLDED, Settings { detail: Detail::Picture { view, fidelity }, max_steps, ..DEFAULT })
 }
@@ -45,6 +65,7 @@ fn assert_pictures_agree(text: &str, program: &Program, stepped: &[Segment], vie
     let is_one_color = stepped.iter().all(|segment| segment.style.color == stepped[0].style.color);
     let error = mean_error(&got, &right);
     assert!(error <= if is_one_color { 3.0 } else { 12.0 }, "the mean error is {error} in {view:?}: {text}");
+    assert_solid_ink_stays_solid(text, &folded.events.segments, stepped, view);
     // Rounding may move an edge across a few samples, but no more.
     let is_stray =
         |(got, right): (&image::Rgba<u8>, &image::Rgba<u8>)| right.0 == PAPER && got.0.iter().any(|&level| level < 224);
@@ -96,6 +117,50 @@ fn dense_nests_and_recursions_are_thinned_to_the_same_picture() {
         }
     }
     assert!(thinned > 40, "only {thinned} pictures were thinned");
+}
+
+/// The view is large, because only then do the samples get as coarse as they can.
+#[test]
+fn curves_that_fill_the_plane_are_thinned_to_the_same_picture() {
+    for seed in 0..2 * curves::KINDS {
+        let text = curves::curve(seed, 20, seed >= curves::KINDS);
+        let program = Program::compile(Language::Turtle, "test", &text).unwrap();
+        let stepped = run(&program.module, STEPPED, DEFAULT);
+        let fitted = View::fitting(Some(stepped.outcome.tally.bounds), 0.0, (700, 700), None);
+        let middle = stepped.events.segments[stepped.events.segments.len() / 2].to;
+        let zoomed = View { center: middle, width: 200, height: 200, ..fitted };
+        assert!(assert_pictures_agree(&text, &program, &stepped.events.segments, fitted, Fidelity::Pixels), "{text}");
+        assert_pictures_agree(&text, &program, &stepped.events.segments, zoomed, Fidelity::Pixels);
+    }
+}
+
+#[test]
+fn a_creeping_turtle_leaves_the_same_colours_on_top() {
+    let mut thinned = 0;
+    for seed in 0..12 {
+        let text = dense::retraced_line(&mut Rng::with_seed(seed));
+        let program = Program::compile(Language::Turtle, "test", &text).unwrap();
+        let stepped = run(&program.module, STEPPED, DEFAULT);
+        let view = View::fitting(Some(stepped.outcome.tally.bounds), 0.0, (101, 101), None);
+        thinned += u32::from(assert_pictures_agree(&text, &program, &stepped.events.segments, view, Fidelity::Pixels));
+    }
+    assert!(thinned > 8, "only {thinned} pictures were thinned");
+}
+
+#[test]
+fn a_loop_that_creeps_in_two_colours_shows_each_in_proportion() {
+    for turn in ["0", "0.0004"] {
+        let text = format!("rp (400000) {{ fc (1, 0, 0) fd 3 fc (0, 0, 1) fd 1 tr {turn} }}");
+        let program = Program::compile(Language::Turtle, "test", &text).unwrap();
+        let stepped = run(&program.module, STEPPED, DEFAULT);
+        let view = View::fitting(Some(stepped.outcome.tally.bounds), 0.0, SIZE, None);
+        let folded = picture_run(&program, view, Fidelity::Pixels, u64::MAX);
+        let image = paint(&folded.events.segments, view);
+        let total = |channel: usize| image.pixels().map(|pixel| f64::from(255 - pixel[channel])).sum::<f64>();
+        // Red ink takes the blue from white paper, and both inks take the green.
+        let share_of_red = total(2) / total(1);
+        assert!(folded.outcome.tally.is_thinned && (share_of_red - 0.75).abs() < 0.06, "{share_of_red}: {text}");
+    }
 }
 
 #[test]

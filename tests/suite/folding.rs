@@ -247,3 +247,49 @@ fn an_svg_is_exact_up_to_its_limit_and_says_so_beyond() {
     let simplified = dashes((1 << 20) + 1).says(0, "--no-fold").out.matches('M').count();
     assert!((500..50_000).contains(&simplified), "{simplified}");
 }
+
+#[test]
+fn a_curve_that_passes_through_each_pixel_thousands_of_times_has_no_pinholes() {
+    let hilbert = "to h :n :a
+        if :n = 0 [stop]
+        rt :a h :n - 1 0 - :a fd 1 lt :a h :n - 1 :a fd 1 h :n - 1 :a lt :a fd 1 h :n - 1 0 - :a rt :a
+        end
+        h 20 90";
+    let square = picture("logo", hilbert, "");
+    let inside = || (43..981).flat_map(|x| (43..981).map(move |y| (x, y)));
+    assert!(inside().all(|(x, y)| square.get_pixel(x, y)[0] <= 8));
+
+    // Eight levels turn the dragon once round. With a pen as wide as its steps are long, a small one shows the shape.
+    let dragon = |depth: u32, flags| {
+        let source = "dp x (n) { if (n = 0) { fd 1 rt } x (n - 1) tr 90 y (n - 1) }
+            dp y (n) { if (n = 0) { fd 1 rt } x (n - 1) tl 90 y (n - 1) }";
+        picture("turtle", &format!("{source} x ({depth})"), flags)
+    };
+    let shape = dragon(18, "--no-fold --line-width 1.4");
+    let deep = dragon(50, "");
+    let is_inside =
+        |&(x, y): &(u32, u32)| (x - 3..=x + 3).all(|x| (y - 3..=y + 3).all(|y| shape.get_pixel(x, y)[0] == 0));
+    let lightest: Vec<u8> = inside().filter(is_inside).map(|(x, y)| deep.get_pixel(x, y)[0]).collect();
+    assert!(lightest.len() > 100_000 && lightest.iter().all(|&level| level <= 8), "{}", lightest.len());
+}
+
+#[test]
+fn an_unknown_colour_changes_nothing_in_a_folded_loop() {
+    let source = format!(r#"repeat {QUINTILLION} [setpc "gren fd 50 setpc "red fd 50 rt 90]"#);
+    let drawn = run("logo", source, "--svg - --max-steps 1000").says(0, "there is no colour called").out;
+    assert!(drawn.contains("#FF0000") && !drawn.contains("#000000"), "{drawn}");
+}
+
+#[test]
+fn the_manual_shows_what_its_programs_give() {
+    let page = std::fs::read_to_string("docs/folding.md").unwrap();
+    let programs: Vec<_> = page.split("```text\n").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
+    assert!(page.contains(&run("leona", programs[0], "--stats -").ok()));
+    for (language, source, name, size) in
+        [("leona", programs[0], "nest", "200x200"), ("turtle", programs[1], "koch", "560x200")]
+    {
+        let shown = image::open(format!("docs/images/folding-{name}.png")).unwrap().into_rgba8();
+        let drawn = picture(language, source, &format!("--size {size} --line-width 1.5 --background white"));
+        assert!(difference(&shown, &drawn) < 0.1, "{name}");
+    }
+}

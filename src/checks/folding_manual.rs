@@ -1,0 +1,36 @@
+//! The graphs that `docs/folding.md` lists are those that the tracer makes.
+
+use std::cell::OnceCell;
+
+use super::harness::{EAGER_STEPS, Transcript};
+use crate::driver::{Tuning, translate};
+use crate::event::Discard;
+use crate::fold::{Detail, Folder, fold_sites};
+use crate::runtime::{ObjectRuntime, Runtime};
+use crate::vm::{EventBuffer, Fuel, Horizon, Reporting, Vm, Yield};
+use crate::{Language, Program};
+
+/// The graph of a program's first fold site.
+fn graph_of(language: Language, text: &str) -> String {
+    let module = &Program::compile(language, "test", text).unwrap().module;
+    let code = &translate(module, Tuning { fold: true, fuse: true }).code;
+    let (mut sink, mut host, tracing_code) = (Discard, Transcript::default(), OnceCell::new());
+    let mut folder = Folder::new(Detail::Tally, EAGER_STEPS, &tracing_code);
+    let fuel = Fuel::new(EAGER_STEPS, code.instruction_count());
+    let reporting = Reporting { bounds: false, places: false, horizon: Horizon::NONE };
+    let events = EventBuffer::new(&mut sink, &mut host, fuel, reporting);
+    let mut runtime = ObjectRuntime::new(Vm::new(module, code, folder.breakpoints(&fold_sites(module)), events));
+    let Ok(Yield::Breakpoint { index, operand, .. }) = runtime.run() else { panic!("{text} has no fold site") };
+    assert!(folder.attempt(&mut runtime, index as usize, operand).is_ok_and(|has_folded| has_folded));
+    folder.describe_graph(runtime.vm_mut()).ok().unwrap()
+}
+
+#[test]
+fn the_manual_lists_the_graphs_of_its_programs() {
+    let page = std::fs::read_to_string("docs/folding.md").unwrap();
+    let block_with = |words| page.split("```").skip(1).step_by(2).find(|block| block.contains(words)).unwrap();
+    for (language, words) in [(Language::Leona, "REP 1000000"), (Language::Turtle, "dp koch")] {
+        let graph = graph_of(language, block_with(words).split_once('\n').unwrap().1);
+        assert!(page.contains(&graph), "docs/folding.md should list:\n{graph}");
+    }
+}
