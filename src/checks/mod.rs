@@ -30,4 +30,6 @@ mod reference;
 #[cfg(test)]
 mod sequences;
 #[cfg(test)]
+mod trees;
+#[cfg(test)]
 mod walkthrough;

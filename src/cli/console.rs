@@ -131,6 +131,10 @@ impl Console for Terminal<'_> {
         self.messages.show(&warning);
     }
 
+    fn explain_wait(&mut self, note: Diagnostic) {
+        self.warn(note);
+    }
+
     fn shows_progress(&self) -> bool {
         self.bar.is_some()
     }

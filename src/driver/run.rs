@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::ops::ControlFlow;
 
 use super::executable::Executable;
-use crate::diagnostic::Error;
+use crate::diagnostic::{Diagnostic, Error};
 use crate::event::EventSink;
 use crate::fold::{Detail, Folder};
 use crate::geometry::{Point, Pose};
@@ -66,20 +66,25 @@ pub(super) fn run_with_pauses(
         None => &mut ObjectRuntime::new(vm),
     };
 
-    let ended = drive(runtime, &mut folder, on_pause);
+    let ended = drive(program, runtime, &mut folder, on_pause);
     // What has been drawn goes out even after an error.
     let finished = runtime.finish();
     let flushed = runtime.vm_mut().events.flush();
     let result = match ended.and(finished).and(flushed).map_err(|trap| *trap) {
         Ok(()) | Err(TrapKind::OutputLimitReached | TrapKind::Exit) => Ok(()),
         Err(TrapKind::Runtime(error)) => Err(runtime.locate(error).into()),
+        Err(TrapKind::TooLong(error)) => {
+            let mut error = Error::from(runtime.locate(error));
+            error.diagnostics.extend(explain(program, &folder, runtime));
+            Err(error)
+        }
         Err(TrapKind::Host(error)) => Err(error),
     };
     let vm = runtime.vm();
     Outcome {
         tally: vm.events.tally,
         pose: vm.turtle.pose,
-        is_turtle_hidden: runtime.is_turtle_hidden(),
+        is_turtle_hidden: !runtime.pen_inputs().is_shown,
         work: vm.events.fuel.progress(),
         has_folded: folder.has_folded,
         result,
@@ -88,6 +93,7 @@ pub(super) fn run_with_pauses(
 
 /// The loop above the VM. The runtime answers the slow path within [`Runtime::run`], and the rest comes here.
 fn drive<'a>(
+    program: &Executable<'_>,
     runtime: &mut dyn Runtime<'a>,
     folder: &mut Folder<'a>,
     on_pause: &mut dyn FnMut(&dyn Runtime<'_>) -> ControlFlow<()>,
@@ -109,6 +115,10 @@ fn drive<'a>(
                     runtime.vm_mut().pc = after as usize;
                 }
             }
+            Yield::HostIsWaiting => {
+                let note = explain(program, folder, runtime);
+                runtime.vm_mut().events.host.explain_wait(note);
+            }
             Yield::Paused => {
                 runtime.vm_mut().events.flush()?;
                 if on_pause(runtime).is_break() {
@@ -118,4 +128,9 @@ fn drive<'a>(
             Yield::SlowPath(_) | Yield::TracePoint { .. } => unreachable!("the runtime and the tracer answer these"),
         }
     }
+}
+
+/// Why the block in progress is not folded, unless the user has turned folding off.
+fn explain(program: &Executable<'_>, folder: &Folder<'_>, runtime: &dyn Runtime<'_>) -> Option<Diagnostic> {
+    folder.explain(runtime).filter(|_| program.is_folding_on)
 }

@@ -25,7 +25,7 @@ fn item(item: &Item) -> String {
         Item::Move { distance, .. } => format!("move({})", rounded(distance)),
         Item::Turn(turn) => format!("turn({})", turn.degrees()),
         Item::Node(node) => format!("#{node}"),
-        Item::Pen(_) | Item::Color(_) | Item::Width(_) => format!("{item:?}"),
+        _ => format!("{item:?}"),
     }
 }
 

@@ -3,9 +3,13 @@
 //! A procedure is *pure* if it changes only its own variables and the turtle, relative to where that stands. It
 //! may branch, return early and call any pure procedure, so what it does depends only on its arguments and on globals
 //! that it cannot change. A loop is *constant* if its body is pure and assigns nothing, so that all passes are alike.
+//!
+//! Two things are let through here and checked while tracing: that a pose is only saved and gone back to, and that a call
+//! assigns only those dynamic variables which it has bound itself.
 
-use crate::bytecode::primitives::{self, Intrinsic, Primitive};
-use crate::bytecode::{Module, Op, Pools, Touches};
+use super::purity::{Purity, bound_in, callee, effect_of, first_reached};
+use crate::bytecode::primitives::Effect;
+use crate::bytecode::{Global, Module, Op, Touches};
 
 /// A loop or call that may fold.
 #[derive(Clone, Copy)]
@@ -26,14 +30,18 @@ pub(super) struct Candidates {
     pub sites: Vec<FoldSite>,
     /// For each instruction, whether it opens or closes a constant loop.
     pub is_constant_loop: Vec<bool>,
+    /// The variables that pure procedures bind.
+    pub dynamic_variables: Vec<Global>,
 }
 
 impl Candidates {
     pub fn of(module: &Module) -> Self {
-        let is_impure = procedures_that(module, |op| touches(module, op) == Touches::Anything);
-        let has_commands = procedures_that(module, |op| touches(module, op).is_turtle());
-        // Without calls of its own, a procedure gains nothing from folding that its loops do not.
-        let makes_calls = procedures_that(module, |op| callee(op).is_some());
+        let purity = Purity::of(module);
+        let touches = |op| purity.touches(module, op);
+        let has_commands = first_reached(module, |op| touches(op).is_turtle());
+        // Without calls or curves of its own, a procedure gains nothing from folding that its loops do not.
+        let makes_calls =
+            first_reached(module, |op| callee(op).is_some() || effect_of(module, op) == Some(Effect::DrawsCurve));
         let mut sites = Vec::new();
         let mut is_constant_loop = vec![false; module.code.len()];
         let mut open_loops = Vec::new();
@@ -55,38 +63,21 @@ impl Candidates {
                 }
             } else if let Some(callee) = callee(op) {
                 last_nesting = site;
-                if is_impure[callee] {
+                if purity.obstacles[callee].is_some() {
                     last_obstacle = site;
-                } else if has_commands[callee] && makes_calls[callee] {
+                } else if has_commands[callee].is_some() && makes_calls[callee].is_some() {
                     sites.push(FoldSite { site, size: f64::INFINITY, has_computed_count: false });
                 }
-            } else if matches!(touches(module, op), Touches::Local | Touches::Anything) {
+            } else if matches!(touches(op), Touches::Local | Touches::Anything) {
                 last_obstacle = site;
+            } else if effect_of(module, op) == Some(Effect::DrawsCurve) {
+                last_nesting = site;
             }
         }
         sites.retain(|found| found.size > 0.0);
-        Self { sites, is_constant_loop }
-    }
-}
-
-/// What an instruction touches in this module.
-pub(super) fn touches(module: &Module, op: Op) -> Touches {
-    match op {
-        Op::Primitive(name, _) if primitives::named(module.text(name)).is_some_and(Primitive::is_pure) => {
-            Touches::Nothing
-        }
-        // It runs code only if it meets a list, and then the tracer gives up.
-        Op::Primitive(name, inputs) if Intrinsic::of(module.text(name), inputs) == Some(Intrinsic::Condition) => {
-            Touches::Nothing
-        }
-        _ => op.touches(),
-    }
-}
-
-pub(super) fn callee(op: Op) -> Option<usize> {
-    match op {
-        Op::Call(procedure, _) | Op::TailCall(procedure, _) => Some(procedure.index()),
-        _ => None,
+        let pure = module.procedures.iter().zip(&purity.obstacles).skip(1).filter(|(_, obstacle)| obstacle.is_none());
+        let dynamic_variables = bound_in(pure.flat_map(|(procedure, _)| &module.code[procedure.code.clone()]));
+        Self { sites, is_constant_loop, dynamic_variables: dynamic_variables.into_iter().map(Global).collect() }
     }
 }
 
@@ -97,26 +88,4 @@ fn plain_size(module: &Module, first: u32, last: u32) -> f64 {
         _ => 1.0,
     };
     passes * f64::from(last - first)
-}
-
-/// For each procedure, whether it holds some kind of instruction, or can reach one by calls.
-fn procedures_that(module: &Module, is_wanted: impl Fn(Op) -> bool) -> Vec<bool> {
-    let mut callers = vec![Vec::new(); module.procedures.len()];
-    let mut pending = Vec::new();
-    for (index, procedure) in module.procedures.iter().enumerate().skip(1) {
-        let code = &module.code[procedure.code.clone()];
-        for callee in code.iter().filter_map(|&op| callee(op)) {
-            callers[callee].push(index);
-        }
-        if code.iter().any(|&op| is_wanted(op)) {
-            pending.push(index);
-        }
-    }
-    let mut found = vec![false; module.procedures.len()];
-    while let Some(procedure) = pending.pop() {
-        if !std::mem::replace(&mut found[procedure], true) {
-            pending.extend(&callers[procedure]);
-        }
-    }
-    found
 }

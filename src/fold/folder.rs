@@ -5,14 +5,17 @@ use std::cell::OnceCell;
 use super::backoff::{Backoff, WastedTrace, first_breakpoint};
 use super::closed_form::{Motions, bounds};
 use super::detail::{Detail, Fidelity};
+use super::explain::{Failures, explain};
 use super::find::{Candidates, FoldSite};
 use super::graph::{Form, Graph, NodeId};
 use super::list::list;
 use super::meter::{WORK_PER_STEP, Work};
+use super::obstacle::{Obstacle, Reason};
 use super::picture::picture;
 use super::prefix::prefix;
 use super::trace::Tracer;
-use crate::bytecode::{Op, Verified};
+use crate::bytecode::Op;
+use crate::diagnostic::Diagnostic;
 use crate::event::Segment;
 use crate::runtime::{Runtime, literal_values};
 use crate::vm::{Breakpoint, Code, Instrumentation, Register, Tally, Trap, TrapKind, Vm, position_overflow, translate};
@@ -38,6 +41,7 @@ pub(crate) struct Folder<'a> {
     tracing_code: &'a OnceCell<Code>,
     tracer: Tracer,
     backoff: Backoff,
+    failures: Failures,
     work: Work,
     /// How many more segments a vector format may get unthinned.
     exact_segments_left: u64,
@@ -53,6 +57,7 @@ impl<'a> Folder<'a> {
             tracing_code,
             tracer: Tracer::default(),
             backoff: Backoff::default(),
+            failures: Failures::default(),
             work: Work::default(),
             exact_segments_left: Fidelity::EXACT_SEGMENTS,
             has_folded: false,
@@ -72,7 +77,9 @@ impl<'a> Folder<'a> {
         breakpoint: usize,
         operand: Register,
     ) -> Result<bool, Trap> {
+        let site = runtime.vm().site();
         if !runtime.has_plain_moves() {
+            self.failures.insert(site, Obstacle { site, reason: Reason::MovesAreNotPlain });
             return Ok(false);
         }
         let vm = runtime.vm_mut();
@@ -91,7 +98,16 @@ impl<'a> Folder<'a> {
         }
 
         vm.events.flush()?;
-        let code = self.tracing_code.get_or_init(|| translate_for_tracing(module));
+        let code = self.tracing_code.get_or_init(|| {
+            let Candidates { is_constant_loop, dynamic_variables, .. } = Candidates::of(module);
+            self.tracer.dynamic_variables = dynamic_variables;
+            translate(
+                module,
+                &literal_values(module),
+                true,
+                Instrumentation::Tracing { traced_loops: &is_constant_loop },
+            )
+        });
         let budget = BASE_BUDGET + 2 * module.code.len() as u64 + now / STEPS_PER_EXTRA_BUDGET;
         // A longer trace could not be paid for within the limit on steps.
         let affordable = vm.events.fuel.left().saturating_mul(WORK_PER_STEP / WORK_PER_TRACED_STEP as u64);
@@ -101,10 +117,15 @@ impl<'a> Folder<'a> {
         let cost = self.tracer.cost;
         let work = WORK_PER_TRACED_STEP * cost as usize;
         self.work.meter(&mut vm.events).spend_time(work)?;
-        let Some(trace) = trace else {
-            vm.breakpoints[breakpoint] = self.backoff.after_failure(WastedTrace { now, cost });
-            return Ok(false);
+        let trace = match trace {
+            Ok(trace) => trace,
+            Err(obstacle) => {
+                self.failures.insert(site, obstacle);
+                vm.breakpoints[breakpoint] = self.backoff.after_failure(WastedTrace { now, cost });
+                return Ok(false);
+            }
         };
+        self.failures.remove(&site);
         if !self.pays(vm, trace.root) {
             let steps = self.tracer.covered as u64;
             vm.breakpoints[breakpoint] =
@@ -124,6 +145,12 @@ impl<'a> Folder<'a> {
         }
         runtime.set_pen_inputs(trace.pen_inputs);
         Ok(true)
+    }
+
+    /// A note on why the loop or the recursion in progress is stepped, if it draws and there is a reason to give.
+    pub fn explain(&self, runtime: &dyn Runtime<'_>) -> Option<Diagnostic> {
+        let sites: Vec<usize> = runtime.activations().iter().map(|call| call.site).collect();
+        explain(runtime.vm().module, &sites, &self.failures)
     }
 
     /// The graph that was last traced, as text.
@@ -168,7 +195,7 @@ impl<'a> Folder<'a> {
         if matches!(ended.as_ref().map_err(|trap| &**trap), Err(TrapKind::OutputLimitReached)) {
             let turtle = &vm.turtle;
             vm.events.tally.last_segment = Some(Segment {
-                from: turtle.ahead(-last.distance),
+                from: turtle.pose.position - last.offset.rotated(turtle.pose.heading.direction()),
                 to: turtle.pose.position,
                 style: turtle.pen.style,
                 heading: turtle.pose.heading,
@@ -227,9 +254,4 @@ impl<'a> Folder<'a> {
         turtle.pen = effect.change.applied_to(start.pen);
         events.flush()
     }
-}
-
-fn translate_for_tracing(module: &Verified) -> Code {
-    let traced_loops = &Candidates::of(module).is_constant_loop;
-    translate(module, &literal_values(module), true, Instrumentation::Tracing { traced_loops })
 }

@@ -1,14 +1,26 @@
 //! What tracing gives: a directed acyclic graph of sequences and loops. Calls that do the same share one node.
 
 use super::effect::{Effect, PenChange};
-use crate::geometry::{Heading, Rgb};
+use crate::geometry::{Heading, Point, Rgb};
 
 /// An index into [`Graph::nodes`]. A node comes after all that it holds.
 pub(super) type NodeId = usize;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Item {
-    Move { distance: f64, site: u32 },
+    Move {
+        distance: f64,
+        site: u32,
+    },
+    /// A move that need not be straight ahead. The offset is as a turtle that faces east sees it.
+    Line {
+        offset: Point,
+        site: u32,
+    },
+    /// As `Line`, but it never draws, and is not counted as a move.
+    Skip(Point),
+    /// A `Skip` that only makes up for the rounding of the offsets before it, so that a closed path is exactly closed.
+    Correction(Point),
     Turn(Heading),
     Pen(bool),
     Color(Rgb),
@@ -44,9 +56,9 @@ impl Graph {
     /// How many segments an item draws.
     pub fn segments(&self, item: Item, down: bool) -> u128 {
         match item {
-            Item::Move { .. } => down.into(),
+            Item::Move { .. } | Item::Line { .. } => down.into(),
             Item::Node(node) => self.nodes[node].effect.drawn(down).segments,
-            Item::Turn(_) | Item::Pen(_) | Item::Color(_) | Item::Width(_) => 0,
+            Item::Skip(_) | Item::Correction(_) | Item::Turn(_) | Item::Pen(_) | Item::Color(_) | Item::Width(_) => 0,
         }
     }
 
@@ -61,7 +73,9 @@ impl Graph {
             Item::Color(color) => PenChange { color: Some(color), ..PenChange::default() },
             Item::Width(width) => PenChange { width: Some(width), ..PenChange::default() },
             Item::Node(node) => self.nodes[node].effect.change,
-            Item::Move { .. } | Item::Turn(_) => PenChange::default(),
+            Item::Move { .. } | Item::Line { .. } | Item::Skip(_) | Item::Correction(_) | Item::Turn(_) => {
+                PenChange::default()
+            }
         }
     }
 
@@ -77,7 +91,7 @@ impl Graph {
         for &item in items {
             effect = match item {
                 Item::Node(node) => effect.then(&self.nodes[node].effect, 1),
-                Item::Move { .. } => effect.then(&Effect::MOVE, 1),
+                Item::Move { .. } | Item::Line { .. } => effect.then(&Effect::MOVE, 1),
                 Item::Turn(turn) => effect.then(&Effect::setting(PenChange::default(), turn), 1),
                 _ => effect.then(&Effect::setting(self.change(item), Heading::ZERO), 1),
             };

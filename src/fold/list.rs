@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::closed_form::{Motions, Orbit};
 use super::graph::{Form, Item, NodeId};
-use crate::geometry::Pose;
-use crate::vm::{EventBuffer, Trap, Turtle};
+use crate::geometry::{Point, Pose};
+use crate::vm::{EventBuffer, Trap, Turtle, position_overflow};
 
 /// A loop's position is worked out in closed form after this many passes, so that rounding does not add up.
 const PASSES_PER_CORRECTION: u64 = 16;
@@ -29,6 +29,8 @@ pub(super) fn list(
     loop {
         match item {
             Item::Move { distance, site } => turtle.forward_checked(distance, site, events)?,
+            Item::Line { offset, site } => turtle.go_to(beside(turtle, offset)?, site, events)?,
+            Item::Skip(offset) | Item::Correction(offset) => turtle.pose.position = beside(turtle, offset)?,
             Item::Turn(turn) => turtle.pose.heading += turn,
             Item::Node(node) if has_events(motions, node, turtle, events) => {
                 open.push(match graph.nodes[node].form {
@@ -56,6 +58,12 @@ pub(super) fn list(
             }
         };
     }
+}
+
+/// The point at an offset that is given as the turtle sees it.
+fn beside(turtle: &Turtle, offset: Point) -> Result<Point, Trap> {
+    let point = turtle.pose.position + offset.rotated(turtle.pose.heading.direction());
+    if point.is_finite() { Ok(point) } else { Err(position_overflow()) }
 }
 
 fn has_events(motions: &Motions<'_>, node: NodeId, turtle: &Turtle, events: &EventBuffer<'_>) -> bool {

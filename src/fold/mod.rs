@@ -1,6 +1,6 @@
 //! Folding: running a loop or a recursion without walking it. A block of moves and turns that always does the same is a
 //! rigid motion plus a change of pen, so it is worked out once, however often it runs. `docs/folding.md` follows two
-//! programs through these steps.
+//! programs through these steps. If it meets an `obstacle`, `explain` words that for the user.
 //!
 //! 1. `find` lists, before the run, the loops and calls that may fold. Each gets a breakpoint, which `backoff` sets.
 //! 2. `trace` runs one on the VM, each distinct block once, and records a `graph` of blocks with their `effect`.
@@ -16,13 +16,16 @@ mod closed_form;
 mod describe;
 mod detail;
 mod effect;
+mod explain;
 mod find;
 mod folder;
 mod graph;
 mod list;
 mod meter;
+mod obstacle;
 mod picture;
 mod prefix;
+mod purity;
 mod quick_map;
 mod scene;
 mod sender;

@@ -1,11 +1,12 @@
 //! Cuts a graph short, for a run that is to end with a certain segment.
 
 use super::graph::{Form, Graph, Item, NodeId};
+use crate::geometry::Point;
 
 pub(super) struct Prefix {
     pub root: NodeId,
     /// The move that draws the last segment.
-    pub distance: f64,
+    pub offset: Point,
     pub site: u32,
 }
 
@@ -19,7 +20,11 @@ pub(super) fn prefix(graph: &mut Graph, root: NodeId, mut down: bool, mut wanted
             Item::Node(node) => node,
             Item::Move { distance, site } => {
                 before.push(holder);
-                return Prefix { root: graph.sequence(&before, 0.0), distance, site };
+                return Prefix { root: graph.sequence(&before, 0.0), offset: Point::new(distance, 0.0), site };
+            }
+            Item::Line { offset, site } => {
+                before.push(holder);
+                return Prefix { root: graph.sequence(&before, 0.0), offset, site };
             }
             _ => unreachable!("only moves and nodes draw"),
         };

@@ -17,6 +17,9 @@ use crate::vm::Host;
 const PREVIEW_STEPS: u64 = 1 << 21;
 const PREVIEW_TIME: Duration = Duration::from_secs(3);
 
+/// After this long, the user is told why a run is not folded.
+const LONG_WAIT: Duration = Duration::from_secs(3);
+
 /// How far one run has come, in steps.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Progress {
@@ -42,6 +45,9 @@ pub(crate) trait Console {
     }
 
     fn warn(&mut self, _warning: Diagnostic) {}
+
+    /// Says why a run is taking long.
+    fn explain_wait(&mut self, _note: Diagnostic) {}
 
     fn shows_progress(&self) -> bool {
         false
@@ -75,12 +81,21 @@ pub(super) struct Runner<'a> {
     /// The lines that the live run read, each with its end, if there may be a rerun.
     input: Option<String>,
     seed: u64,
+    has_explained_wait: bool,
 }
 
 impl<'a> Runner<'a> {
     pub fn new(console: &'a mut dyn Console, clock: Clock<'a>, may_rerun: bool, seed: u64) -> Self {
         let progress = Progress { activity: "", done: 0.0, total: None };
-        Self { console, clock, mode: Mode::Live, progress, input: may_rerun.then(String::new), seed }
+        Self {
+            console,
+            clock,
+            mode: Mode::Live,
+            progress,
+            input: may_rerun.then(String::new),
+            seed,
+            has_explained_wait: false,
+        }
     }
 
     pub fn shows_progress(&self) -> bool {
@@ -161,6 +176,17 @@ impl Host for Runner<'_> {
     fn warn(&mut self, warning: Diagnostic) {
         if matches!(self.mode, Mode::Live) {
             self.console.warn(warning);
+        }
+    }
+
+    fn is_waiting(&self) -> bool {
+        !self.has_explained_wait && !matches!(self.mode, Mode::Preview(_)) && self.clock.elapsed() > LONG_WAIT
+    }
+
+    fn explain_wait(&mut self, note: Option<Diagnostic>) {
+        self.has_explained_wait = true;
+        if let Some(note) = note {
+            self.console.explain_wait(note);
         }
     }
 

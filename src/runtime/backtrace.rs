@@ -7,20 +7,18 @@ const MAX_LINES: usize = 8;
 
 /// Where a call in progress has got to.
 #[derive(Clone, Copy)]
-pub(super) struct Activation {
+pub(crate) struct Activation {
     /// A site in the program.
     pub site: usize,
     /// Whether the call runs a unit, which has no line of its own. `site` is then the one that started the unit.
     pub is_unit: bool,
 }
 
-/// Both `callers` and the result have the innermost first. A run of equal calls takes one line.
-pub(super) fn backtrace(module: &Module, running: Activation, callers: impl Iterator<Item = Activation>) -> Vec<Call> {
+/// Both `calls` and the result have the innermost first. A run of equal calls takes one line.
+pub(super) fn backtrace(module: &Module, calls: &[Activation]) -> Vec<Call> {
     let mut lines: Vec<Call> = Vec::new();
     let mut last_shown = None;
-    let mut inner = running;
-    for caller in callers {
-        let callee = std::mem::replace(&mut inner, caller);
+    for (callee, caller) in calls.iter().zip(&calls[1..]) {
         if callee.is_unit {
             continue;
         }

@@ -4,7 +4,7 @@
 //! steps and polls the host, which is how a timeout or Ctrl-C ends a run.
 
 use super::host::Host;
-use super::trap::Trap;
+use super::trap::{Trap, TrapKind};
 use crate::diagnostic::{Diagnostic, ErrorKind, grouped};
 
 /// The most steps between two polls.
@@ -75,7 +75,7 @@ impl Fuel {
     pub fn poll(&self, host: &mut dyn Host) -> Result<(), Trap> {
         host.poll(self.progress()).map_err(|mut error| match error.kind() {
             // A timeout is placed in the program like a runtime error, which shows where the time goes.
-            ErrorKind::Limit => error.diagnostics.remove(0).into(),
+            ErrorKind::Limit => Box::new(TrapKind::TooLong(error.diagnostics.remove(0))),
             _ => error.into(),
         })
     }
@@ -104,5 +104,5 @@ fn too_many_steps(limit: u64) -> Trap {
     let message = format!("the program takes more than {} steps (`--max-steps {limit}`)", grouped(limit));
     let help =
         "a step is one pass of a loop or one call; if this is no endless loop, raise the limit or turn it off with 0";
-    Diagnostic::error(ErrorKind::Limit, message).help(help).into()
+    Box::new(TrapKind::TooLong(Diagnostic::error(ErrorKind::Limit, message).help(help)))
 }

@@ -17,6 +17,14 @@ pub(crate) trait Host {
 
     fn warn(&mut self, warning: Diagnostic);
 
+    /// Whether the run has taken long enough for the user to wonder why. It stays true until [`Self::explain_wait`].
+    fn is_waiting(&self) -> bool {
+        false
+    }
+
+    /// Takes a note on why the run is long, if there is any.
+    fn explain_wait(&mut self, _note: Option<Diagnostic>) {}
+
     /// What the random numbers start from. Every pass of one job must get the same.
     fn seed(&self) -> u64;
 

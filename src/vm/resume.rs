@@ -35,6 +35,9 @@ impl Vm<'_> {
                 Exit::OutOfFuel => {
                     self.events.fuel.refill(self.events.host)?;
                     self.retry();
+                    if self.events.host.is_waiting() {
+                        return Ok(Yield::HostIsWaiting);
+                    }
                 }
                 Exit::StackFull { end } => {
                     self.grow(end as usize)?;

@@ -6,6 +6,8 @@ use crate::diagnostic::{Diagnostic, Error, ErrorKind};
 pub(crate) enum TrapKind {
     /// The program went wrong at the instruction that is running.
     Runtime(Diagnostic),
+    /// It has used up its steps or its time there.
+    TooLong(Diagnostic),
     /// The sink or the host failed.
     Host(Error),
     /// The run has drawn all that its caller wants. This is no error.

@@ -9,6 +9,7 @@
 //! | < 0xFFFC |  the rest of a float                         |  a number
 //! |   0xFFFC |  0 false, 1 true, 2 null, 3 unset, 4 pending |  a constant
 //! |   0xFFFD |  an index into the runtime's heap            |  a string, an object, a long word or an array
+//! |   0xFFFD |  1 | any index                               |  an opaque value
 //! |   0xFFFE |  0, or 1 + the index of a pair               |  the empty list, or one that starts with a pair
 //! |   0xFFFE |  1 | a vector's index | members to skip      |  any other list: 1, 23 and 24 bits
 //! |   0xFFFF |  up to six bytes of text                     |  a short word
@@ -27,6 +28,7 @@ const FIRST_TAG: u64 = 0xFFFC;
 const SIMPLE: u64 = FIRST_TAG << TAG_SHIFT;
 const REFERENCE: u64 = (FIRST_TAG + 1) << TAG_SHIFT;
 const LIST: u64 = (FIRST_TAG + 2) << TAG_SHIFT;
+const OPAQUE: u64 = REFERENCE + (1 << (TAG_SHIFT - 1));
 const VECTOR: u64 = LIST + (1 << (TAG_SHIFT - 1));
 const SKIP_BITS: u32 = 24;
 /// No byte of the text is zero, and the first is the lowest.
@@ -116,6 +118,15 @@ impl Value {
         Self::from_bits(REFERENCE + index as u64)
     }
 
+    /// A stand-in for a number that the VM's caller keeps secret. It can be copied, but any use of it takes the slow path.
+    pub const fn opaque(index: usize) -> Self {
+        Self::from_bits(OPAQUE + index as u64)
+    }
+
+    pub fn as_opaque(self) -> Option<usize> {
+        (OPAQUE..LIST).contains(&self.bits()).then(|| (self.bits() - OPAQUE) as usize)
+    }
+
     /// The number, or a NaN for any other value.
     #[inline]
     pub fn float(self) -> f64 {
@@ -133,7 +144,7 @@ impl Value {
     }
 
     pub fn as_reference(self) -> Option<usize> {
-        self.bits().checked_sub(REFERENCE).filter(|&index| index < 1 << TAG_SHIFT).map(|index| index as usize)
+        self.bits().checked_sub(REFERENCE).filter(|&index| index < OPAQUE - REFERENCE).map(|index| index as usize)
     }
 
     /// The list that starts with one of the heap's pairs.

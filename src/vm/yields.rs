@@ -12,6 +12,8 @@ pub(crate) enum Yield {
     Finished,
     /// The code was translated to pause here.
     Paused,
+    /// The host wants to know why the run is taking long.
+    HostIsWaiting,
     /// The caller must finish the running instruction.
     SlowPath(SlowPath),
     /// A breakpoint is hit. If the caller does the loop or call itself, it moves `pc` to `after`.

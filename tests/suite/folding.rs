@@ -293,3 +293,35 @@ fn the_manual_shows_what_its_programs_give() {
         assert!(difference(&shown, &drawn) < 0.1, "{name}");
     }
 }
+
+#[test]
+fn the_limit_on_steps_says_what_kept_a_block_from_folding() {
+    let tree =
+        |extra: &str| format!("to tree :n\nif :n = 0 [stop]\nfd 1 tree :n - 1 rt 9 tree :n - 1\n{extra}\nend\ntree 60");
+    let cases = [
+        ("logo", tree("rt random 5"), "`tree` is run step by step, because it uses `random` on line 4"),
+        ("logo", tree("rt xcor"), "because it looks at the turtle's position or heading on line 4"),
+        ("logo", tree("seth 0"), "because it uses `setheading` on line 4"),
+        ("logo", tree("make \"seen :n"), "because it changes a global variable on line 4"),
+        (
+            "logo",
+            "wrap\nrepeat 1e9 [fd 1 rt 1]".into(),
+            "the loop on line 2 is run step by step, because it runs under `wrap`",
+        ),
+        (
+            "logo",
+            "repeat 1e9 [\nfd repcount]".into(),
+            "the loop on line 1 is run step by step, because its passes differ",
+        ),
+        (
+            "turtle",
+            "a = 1\nrp (1000000000) {\nfd a\na = a + 1 }".into(),
+            "it changes a variable or counts them on line 4",
+        ),
+    ];
+    for (language, text, why) in cases {
+        let ran = run(language, &text, "--stats - --max-steps 100000");
+        assert!(ran.err.contains("more than 100,000 steps") && ran.err.contains(why), "{text}\n{}", ran.err);
+        assert!(!run(language, &text, "--stats - --max-steps 100000 --no-fold").err.contains("step by step"), "{text}");
+    }
+}

@@ -1,20 +1,21 @@
 //! Words, lists, arrays and text.
 
+use super::effect::Effect::Rearranges;
 use super::row::Input::*;
 use super::row::primitives;
 
 primitives! { BUILD "Building words and lists"
     Pure "word" [Required("word1"), Required("word2"), AnyNumber]
         "Join words into one." r#"print word "sun "set ; sunset"#;
-    Pure "list" [Required("thing1"), Required("thing2"), AnyNumber]
+    Pure "list" [Required("thing1"), Required("thing2"), AnyNumber] => Rearranges,
         "A list of the inputs." "show list 1 + 1 [a b] ; [2 [a b]]";
-    Pure "sentence se" [Required("thing1"), Required("thing2"), AnyNumber]
+    Pure "sentence se" [Required("thing1"), Required("thing2"), AnyNumber] => Rearranges,
         "A list of the inputs, with those that are lists spliced in." "show sentence 1 [a b] ; [1 a b]";
-    Pure "fput combine" [Required("thing"), Required("list")]
+    Pure "fput combine" [Required("thing"), Required("list")] => Rearranges,
         "A list or a word with one more member at its front." "show fput 1 [2 3] ; [1 2 3]";
-    Pure "lput" [Required("thing"), Required("list")]
+    Pure "lput" [Required("thing"), Required("list")] => Rearranges,
         "A list or a word with one more member at its end." "show lput 1 [2 3] ; [2 3 1]";
-    Pure "reverse" [Required("list"), Optional("tail")]
+    Pure "reverse" [Required("list"), Optional("tail")] => Rearranges,
         "A list or a word from last to first, and then any tail." r#"print reverse "stop ; pots"#;
     Pure "quoted" [Required("thing")]
         "A word with a quote before it. A list stays as it is." r#"show quoted "a ; "a"#;
@@ -23,21 +24,21 @@ primitives! { BUILD "Building words and lists"
 }
 
 primitives! { SELECT "Taking words and lists apart"
-    Pure "first" [Required("thing")]
+    Pure "first" [Required("thing")] => Rearranges,
         "The first member of a list, the first character of a word, or the first index of an array." "print first [a b c] ; a";
-    Pure "last" [Required("thing")]
+    Pure "last" [Required("thing")] => Rearranges,
         "The last member of a list, or the last character of a word." r#"print last "turtle ; e"#;
-    Pure "butfirst bf" [Required("thing")]
+    Pure "butfirst bf" [Required("thing")] => Rearranges,
         "A list or a word without its first member." "show butfirst [a b c] ; [b c]";
-    Pure "butlast bl" [Required("thing")]
+    Pure "butlast bl" [Required("thing")] => Rearranges,
         "A list or a word without its last member." "print butlast 1234 ; 123";
     Pure "firsts" [Required("lists")]
         "The first of each member." "show firsts [[a b] [c d]] ; [a c]";
     Pure "butfirsts bfs" [Required("lists")]
         "Each member without its first." "show butfirsts [[a b] [c d]] ; [[b] [d]]";
-    Pure "count" [Required("thing")]
+    Pure "count" [Required("thing")] => Rearranges,
         "How many members a list or an array has, or how many characters a word." "print count [a [b c]] ; 2";
-    Pure "item" [Required("index"), Required("thing")]
+    Pure "item" [Required("index"), Required("thing")] => Rearranges,
         "The member at an index, counted from 1." "print item 2 [a b c] ; b";
     Query "pick" [Required("thing")]
         "A member chosen at random." "print pick [a a a] ; a";

@@ -1,5 +1,6 @@
 //! Comparisons, questions about values, and bits.
 
+use super::effect::Effect::Rearranges;
 use super::row::Input::*;
 use super::row::primitives;
 
@@ -33,13 +34,13 @@ primitives! { COMPARISON "Comparing"
 primitives! { QUESTIONS "Asking about a value"
     Pure "wordp word?" [Required("thing")]
         "Whether a thing is a word. A number is one." "print wordp 5 ; true";
-    Pure "listp list?" [Required("thing")]
+    Pure "listp list?" [Required("thing")] => Rearranges,
         "Whether a thing is a list." "print listp [] ; true";
     Pure "arrayp array?" [Required("thing")]
         "Whether a thing is an array." "print arrayp {1 2} ; true";
     Pure "numberp number?" [Required("thing")]
         "Whether a thing is a word that reads as a number." r#"print numberp "1e3 ; true"#;
-    Pure "emptyp empty?" [Required("thing")]
+    Pure "emptyp empty?" [Required("thing")] => Rearranges,
         "Whether a thing is the empty list or the empty word." "print emptyp butfirst [a] ; true";
     Pure "beforep before?" [Required("word1"), Required("word2")]
         "Whether the first word comes before the second, as text." "print beforep 10 9 ; true";

@@ -4,6 +4,7 @@
 
 mod control;
 mod data;
+mod effect;
 mod internal;
 mod intrinsic;
 mod logic;
@@ -14,6 +15,7 @@ mod table;
 mod turtle;
 mod workspace;
 
+pub(crate) use effect::{Effect, PosePart};
 pub(crate) use intrinsic::{Function, Intrinsic, NORTH, modulo, reported};
 pub(crate) use pen::{PALETTE, color_named, line_width};
 pub(crate) use row::{Kind, Primitive};

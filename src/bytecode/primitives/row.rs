@@ -1,5 +1,6 @@
 //! One row of the table of primitives, and the macro that writes rows.
 
+use super::effect::Effect;
 use crate::bytecode::Signature;
 
 /// One entry in a primitive's list of inputs, with the name that its help gives it.
@@ -31,6 +32,8 @@ pub(crate) struct Primitive {
     pub(super) names: &'static str,
     pub(super) inputs: &'static [Input],
     pub kind: Kind,
+    /// Only where its kind says too little.
+    pub(super) effect: Option<Effect>,
     pub help: &'static str,
     /// A whole program of one line. A comment at its end is what it prints.
     pub example: &'static str,
@@ -63,8 +66,8 @@ impl Primitive {
         name.to_owned() + &inputs.collect::<String>()
     }
 
-    pub fn is_pure(&self) -> bool {
-        self.kind == Kind::Pure
+    pub fn effect(&self) -> Effect {
+        self.effect.unwrap_or(if self.kind == Kind::Pure { Effect::Computes } else { Effect::Anything })
     }
 
     /// Whether its output is true or false.
@@ -92,20 +95,23 @@ impl Primitive {
     }
 }
 
-/// Declares a [`Group`]. A row is a kind, names, inputs, a line of help and an example.
+/// Declares a [`Group`]. A row is a kind, names, inputs, perhaps `=>` and an effect, a line of help and an example.
 macro_rules! primitives {
-    ($group:ident $title:literal $($kind:ident $names:literal $inputs:tt $help:literal $example:literal;)*) => {
+    ($group:ident $title:literal $($kind:ident $names:literal $inputs:tt $(=> $effect:expr,)? $help:literal $example:literal;)*) => {
         pub(super) const $group: super::row::Group = super::row::Group {
             title: $title,
             primitives: &[$(super::row::Primitive {
                 names: $names,
                 inputs: &$inputs,
                 kind: super::row::Kind::$kind,
+                effect: primitives!(@effect $($effect)?),
                 help: $help,
                 example: $example,
             }),*],
         };
     };
+    (@effect) => { None };
+    (@effect $effect:expr) => { Some($effect) };
 }
 
 pub(super) use primitives;

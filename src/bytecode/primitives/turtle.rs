@@ -1,5 +1,7 @@
 //! The turtle, its pen, and what it draws.
 
+use super::effect::Effect::{DrawsCurve, ReadsPose, SetsPose, SetsVisibility};
+use super::effect::PosePart::{Heading, Position, X, Y};
 use super::row::Input::*;
 use super::row::primitives;
 
@@ -12,15 +14,15 @@ primitives! { MOVES "Moving the turtle"
         "Turn anticlockwise." "left 90 print heading ; 270";
     Command "right rt" [Required("degrees")]
         "Turn clockwise." "right 90 print heading ; 90";
-    Command "setheading seth" [Required("degrees")]
+    Command "setheading seth" [Required("degrees")] => SetsPose(Heading),
         "Face a direction, clockwise from north." "setheading 90 fd 10 show pos ; [10 0]";
-    Command "setxy" [Required("x"), Required("y")]
+    Command "setxy" [Required("x"), Required("y")] => SetsPose(Position),
         "Move straight to a point." "setxy 30 40";
-    Command "setpos" [Required("[x y]")]
+    Command "setpos" [Required("[x y]")] => SetsPose(Position),
         "Move straight to a point that is given as a list." "setpos [30 40]";
-    Command "setx" [Required("x")]
+    Command "setx" [Required("x")] => SetsPose(X),
         "Move sideways to an x." "setx 30";
-    Command "sety" [Required("y")]
+    Command "sety" [Required("y")] => SetsPose(Y),
         "Move up or down to a y." "sety 40";
     Command "home" []
         "Move straight to the origin, and face north." "fd 50 rt 90 fd 50 home";
@@ -28,21 +30,21 @@ primitives! { MOVES "Moving the turtle"
         "Erase the picture." "fd 50 clean show pos ; [0 50]";
     Command "clearscreen cs" []
         "Erase the picture, and go home without drawing." "fd 50 clearscreen show pos ; [0 0]";
-    Query "pos" []
+    Query "pos" [] => ReadsPose(Position),
         "Where the turtle is, as a list of x and y." "fd 10 show pos ; [0 10]";
-    Query "xcor" []
+    Query "xcor" [] => ReadsPose(X),
         "The turtle's x." "rt 30 fd 10 print xcor ; 5";
-    Query "ycor" []
+    Query "ycor" [] => ReadsPose(Y),
         "The turtle's y." "fd 10 print ycor ; 10";
-    Query "heading" []
+    Query "heading" [] => ReadsPose(Heading),
         "The way that the turtle faces, from 0 to below 360." "rt 400 print heading ; 40";
     Query "towards" [Required("[x y]")]
         "The heading that would face a point." "print towards [10 10] ; 45";
     Query "distance" [Required("[x y]")]
         "How far away a point is." "print distance [3 4] ; 5";
-    Command "showturtle st" []
+    Command "showturtle st" [] => SetsVisibility,
         "Make `shownp` true. No picture shows the turtle." "showturtle print shownp ; true";
-    Command "hideturtle ht" []
+    Command "hideturtle ht" [] => SetsVisibility,
         "Make `shownp` false." "hideturtle print shownp ; false";
     Query "shownp shown?" []
         "Whether the turtle counts as shown." "print shownp ; true";
@@ -98,15 +100,15 @@ primitives! { PEN "The pen and colours"
 }
 
 primitives! { CURVES "Curves, areas and text"
-    Command "arc" [Required("degrees"), Required("radius")]
+    Command "arc" [Required("degrees"), Required("radius")] => DrawsCurve,
         "Draw an arc around the turtle, clockwise from straight ahead. The turtle stays." "arc 90 100";
-    Command "circle" [Required("radius")]
+    Command "circle" [Required("radius")] => DrawsCurve,
         "Draw a circle around the turtle." "circle 100";
-    Command "ellipse" [Required("across"), Required("along")]
+    Command "ellipse" [Required("across"), Required("along")] => DrawsCurve,
         "Draw an ellipse around the turtle, given its half-axes across and along the heading." "ellipse 50 100";
-    Command "arc2" [Required("degrees"), Required("radius")]
+    Command "arc2" [Required("degrees"), Required("radius")] => DrawsCurve,
         "Walk an arc whose centre is to the turtle's right." "arc2 180 50 show pos ; [100 0]";
-    Command "circle2" [Required("radius")]
+    Command "circle2" [Required("radius")] => DrawsCurve,
         "Walk a circle whose centre is to the turtle's right." "circle2 50";
     Command "filled" [Required("colour"), Required("[code]")]
         "Run the code, fill the shape that it traces, and outline that if the pen is down." r#"filled "gold [repeat 5 [fd 100 rt 144]]"#;

@@ -9,4 +9,4 @@ mod motions;
 pub(super) use bounds::bounds;
 pub(super) use cycles::near_cycle;
 pub(super) use motion::{Motion, Orbit};
-pub(super) use motions::Motions;
+pub(super) use motions::{Motions, motion_of_form, motion_of_items};

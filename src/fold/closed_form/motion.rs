@@ -20,6 +20,17 @@ impl Motion {
         self.error_bound += ROUNDING * (distance.abs() + self.offset.rounded().magnitude());
     }
 
+    /// Moves by an offset that is given as the turtle sees it.
+    pub fn shift(&mut self, offset: Point) {
+        self.offset = self.offset.plus(WidePoint::new(offset).rotated(self.turn.wide_direction()));
+        self.error_bound += ROUNDING * (offset.magnitude() + self.offset.rounded().magnitude());
+    }
+
+    /// The offset that leads back to the start, as the turtle sees it at the end.
+    pub fn way_back(&self) -> WidePoint {
+        WidePoint::ORIGIN.minus(self.offset.rotated((-self.turn).wide_direction()))
+    }
+
     pub fn then(self, next: &Self) -> Self {
         let offset = self.offset.plus(next.offset.rotated(self.turn.wide_direction()));
         let rounding = ROUNDING * (next.offset.rounded().magnitude() + offset.rounded().magnitude());

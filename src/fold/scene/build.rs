@@ -13,7 +13,7 @@ use crate::fold::effect::PenChange;
 use crate::fold::graph::{Form, Item, NodeId};
 use crate::fold::meter::Meter;
 use crate::fold::quick_map::QuickMap;
-use crate::geometry::{Point, Rgb, View};
+use crate::geometry::{Heading, Point, Rgb, View};
 use crate::vm::{Pen, Trap, runtime_error};
 
 /// How many parts and blocks a scene has at most. Only a program of many megabytes comes near.
@@ -196,6 +196,11 @@ impl SceneBuilder<'_> {
                 Item::Node(child) => self.head_and_tail(child, pen, &motion),
                 Item::Move { distance, site } if pen.down => {
                     HeadAndTail { head: self.line(distance, site, pen, motion), tail: None }
+                }
+                Item::Line { offset, site } if pen.down => {
+                    let mut start = motion;
+                    start.turn += Heading::from_degrees(libm::atan2(offset.y, offset.x).to_degrees());
+                    HeadAndTail { head: self.line(offset.length(), site, pen, start), tail: None }
                 }
                 _ => HeadAndTail::default(),
             };

@@ -1,17 +1,23 @@
 //! Turns the items that have been traced into the nodes of a graph.
 
 use std::hash::BuildHasher;
+use std::ops::Range;
 
 use foldhash::fast::FixedState;
 
+use crate::fold::closed_form::{Motion, motion_of_form, motion_of_items};
 use crate::fold::graph::{Form, Graph, Item, NodeId};
 use crate::fold::quick_map::QuickMap;
+use crate::geometry::Point;
 
 /// This many low bits of a distance or a width are ignored when blocks are compared. Multiplying the same ratios
 /// in another order changes only those, and would otherwise make many blocks of one.
 const ROUNDING_BITS: u32 = 7;
 /// A count above 2^64 is a float, and so a smaller count times a power of this number.
 const HUGE_FACTOR: u64 = 1 << 11;
+
+/// How far back to look for the state of the pen.
+const RECENT_ITEMS: usize = 16;
 
 /// A loop's number of passes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,12 +48,15 @@ pub(super) struct GraphBuilder {
     /// Equal nodes within calls are stored once (hash consing). A sequence is found by the hash of its items.
     sequences: QuickMap<u64, NodeId>,
     loops: QuickMap<(NodeId, u64), NodeId>,
+    /// Those of the first nodes. Only a return to a mark needs any.
+    motions: Vec<Motion>,
 }
 
 impl GraphBuilder {
     pub fn clear(&mut self) {
         self.graph.clear();
         self.items.clear();
+        self.motions.clear();
         self.sequences = QuickMap::default();
         self.loops = QuickMap::default();
     }
@@ -66,6 +75,20 @@ impl GraphBuilder {
         if !matches!(item, Item::Node(node) if self.graph.nodes[node].effect.is_idle()) {
             self.items.push(item);
         }
+    }
+
+    /// What some items of the open blocks do to the turtle.
+    pub fn motion_of(&mut self, items: Range<usize>) -> Motion {
+        for node in &self.graph.nodes[self.motions.len()..] {
+            self.motions.push(motion_of_form(&self.graph, &self.motions, node.form));
+        }
+        motion_of_items(&self.motions, &self.items[items])
+    }
+
+    /// Whether one of the last few items from `first` on has lifted the pen, and none has lowered it since.
+    pub fn has_lifted_pen(&self, first: usize) -> bool {
+        let mut recent = self.items[first..].iter().rev().take(RECENT_ITEMS);
+        recent.find_map(|&item| self.graph.change(item).down) == Some(false)
     }
 
     /// Replaces the items from `first` on by their call.
@@ -105,6 +128,7 @@ impl GraphBuilder {
         if is_in_call {
             *self.loops.entry((body, passes)).or_insert_with(|| self.graph.repeat(body, passes))
         } else {
+            self.motions.truncate(body);
             self.graph.repeat_in_place(body, passes)
         }
     }
@@ -126,14 +150,25 @@ impl GraphBuilder {
 }
 
 /// An item's kind, and its value without the rounding.
-fn fingerprint(item: &Item) -> (u64, u64) {
+fn fingerprint(item: &Item) -> [u64; 4] {
+    let with_offset = |kind, offset: Point| {
+        // Both coordinates are counted in one unit, since the rounding of the larger one also spoils the smaller.
+        let exponent = offset.magnitude().max(f64::MIN_POSITIVE).to_bits() >> 52;
+        let unit = f64::from_bits(exponent << 52) * f64::EPSILON * f64::from(1 << (2 * ROUNDING_BITS));
+        let [x, y] = [offset.x, offset.y].map(|coordinate| (coordinate / unit).round() as i64 as u64);
+        [kind, exponent, x, y]
+    };
+    let with_value = |kind, value| [kind, value, 0, 0];
     match *item {
-        Item::Turn(turn) => (0, turn.units()),
-        Item::Pen(down) => (1, down.into()),
-        Item::Color(color) => (2, u32::from_le_bytes([color.r, color.g, color.b, 0]).into()),
-        Item::Width(width) => (3, without_rounding(width)),
-        Item::Node(node) => (4, node as u64),
-        Item::Move { distance, site } => (5 + u64::from(site), without_rounding(distance)),
+        Item::Turn(turn) => with_value(0, turn.units()),
+        Item::Pen(down) => with_value(1, down.into()),
+        Item::Color(color) => with_value(2, u32::from_le_bytes([color.r, color.g, color.b, 0]).into()),
+        Item::Width(width) => with_value(3, without_rounding(width)),
+        Item::Node(node) => with_value(4, node as u64),
+        Item::Correction(_) => with_value(5, 0),
+        Item::Skip(offset) => with_offset(6, offset),
+        Item::Move { distance, site } => with_value(7 + 2 * u64::from(site), without_rounding(distance)),
+        Item::Line { offset, site } => with_offset(8 + 2 * u64::from(site), offset),
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::runtime::Runtime;
 use crate::vm::{Code, Fuel, Register, Turtle, Vm};
 
 pub(super) struct Checkpoint<'a> {
@@ -33,11 +34,12 @@ impl<'a> Checkpoint<'a> {
         }
     }
 
-    pub fn restore(self, vm: &mut Vm<'a>) {
+    pub fn restore(self, runtime: &mut dyn Runtime<'a>) {
+        runtime.unwind_to(self.depth);
+        let vm = runtime.vm_mut();
         vm.code = self.code;
         vm.pc = self.pc;
         vm.base = self.base;
-        vm.callers.truncate(self.depth);
         vm.turtle = self.turtle;
         vm.events.fuel = self.fuel;
         vm.events.wants_places = self.wants_places;

@@ -2,6 +2,9 @@
 
 mod builder;
 mod checkpoint;
+mod marks;
+mod parts;
+mod recorder;
 mod tracer;
 
 pub(super) use tracer::Tracer;

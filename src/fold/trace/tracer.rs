@@ -5,15 +5,18 @@
 //! same arguments (memoization), and sees what each command does to a turtle at the origin. Nothing that is traced
 //! changes a variable outside, so after any error the run can go back, step, and meet that error in its proper place.
 
-use super::builder::{GraphBuilder, Passes};
+use super::builder::Passes;
 use super::checkpoint::Checkpoint;
-use crate::bytecode::{Op, Touches, pass_count};
-use crate::fold::find::{callee, touches};
+use super::marks::MarkId;
+use super::parts::{may_hold_mark, write_parts};
+use super::recorder::Recorder;
+use crate::bytecode::{Global, Op, pass_count};
 use crate::fold::graph::{Graph, Item, NodeId};
+use crate::fold::obstacle::{Obstacle, Reason};
+use crate::fold::purity::callee;
 use crate::fold::quick_map::QuickMap;
-use crate::geometry::Pose;
 use crate::runtime::{PenInputs, Runtime};
-use crate::vm::{Address, Code, Instr, Register, SlowPath, Value, Vm, Yield};
+use crate::vm::{Address, Code, Register, SlowPath, TrapKind, Value, Vm, Yield};
 
 /// Past its budget, tracing goes on only while each step that it takes stands for this many steps of the run.
 const LEAST_GAIN: f64 = 2.0;
@@ -22,7 +25,10 @@ const MAX_CALLS_KNOWN: usize = 1 << 20;
 /// How many items and nodes a graph has at most, besides two for each instruction of the program.
 const MAX_GRAPH_SIZE: usize = 1 << 21;
 
-/// A procedure, and then its arguments.
+/// Writing this many parts of a key costs as much as tracing one step.
+const PARTS_PER_STEP: usize = 8;
+
+/// A procedure, and then the parts of its arguments and of the dynamic variables.
 type CallKey = Box<[Value]>;
 
 /// A memoized call.
@@ -32,6 +38,7 @@ struct KnownCall {
     result: Value,
     /// As they were when it returned.
     pen_inputs: PenInputs,
+    sets_visibility: bool,
     steps: f64,
     /// The most calls that it has in progress at once, itself included.
     depth: usize,
@@ -43,17 +50,24 @@ struct OpenBlock {
     first_item: usize,
     /// How often the block around it runs.
     outer_times: f64,
+    /// The first mark that is its own, and the oldest that the block around it has gone back to.
+    first_mark: MarkId,
+    outer_oldest_mark: Option<MarkId>,
     kind: Kind,
 }
 
 enum Kind {
-    Loop(Passes),
+    /// A loop of which one pass is traced. The tracer's counts before it are kept, in case that turns out too few.
+    Loop { passes: Passes, body: usize, covered_before: f64, steps_before: f64 },
+    /// A loop that goes back to a mark from outside. Its passes differ, so each is traced.
+    Unrolled { passes_left: f64, body: usize },
     Call {
-        /// `None` if an argument lives on the heap, where it may change or be freed.
+        /// `None` if an argument is too large, or holds something that may change or be freed.
         key: Option<CallKey>,
         /// The tracer's counts outside the call.
         outer_steps: f64,
         outer_deepest: usize,
+        visibility_changes: u64,
     },
 }
 
@@ -72,12 +86,11 @@ pub(in crate::fold) struct Trace {
     pub pen_inputs: PenInputs,
 }
 
-/// Tracing has met an error, or is not worth going on with.
-struct GaveUp;
-
 #[derive(Default)]
 pub(in crate::fold) struct Tracer {
-    builder: GraphBuilder,
+    recorder: Recorder,
+    /// The variables that a traced call may bind. A callee can read them, so they are part of its key.
+    pub dynamic_variables: Vec<Global>,
     open: Vec<OpenBlock>,
     known_calls: QuickMap<CallKey, KnownCall>,
     key: Vec<Value>,
@@ -99,7 +112,7 @@ pub(in crate::fold) struct Tracer {
 
 impl Tracer {
     pub fn graph(&mut self) -> &mut Graph {
-        &mut self.builder.graph
+        &mut self.recorder.builder.graph
     }
 
     /// Traces the loop or call at which the VM stands, and leaves the VM as it was. `code` is the program's translation
@@ -111,8 +124,8 @@ impl Tracer {
         operand: Register,
         budget: u64,
         most_steps: u64,
-    ) -> Option<Trace> {
-        self.reset();
+    ) -> Result<Trace, Obstacle> {
+        self.reset(runtime.vm().events.wants_places);
         let pen_inputs = runtime.pen_inputs();
         let vm = runtime.vm_mut();
         if self.largest_frame == 0 {
@@ -122,19 +135,23 @@ impl Tracer {
         let checkpoint = Checkpoint::save(vm, operand);
         vm.pinned.push(pen_inputs.color);
         vm.events.wants_places = false;
-        vm.pc = code.trace_point(vm.site());
+        let start = vm.site();
+        vm.pc = code.trace_point(start);
         vm.code = code;
-        let block = self.run(runtime, budget, most_steps);
-        checkpoint.restore(runtime.vm_mut());
+        let block = self.run(runtime, budget, most_steps).map_err(|reason| {
+            let has_own_site = !matches!(reason, Reason::TooFewRepeats | Reason::Fails);
+            Obstacle { site: if has_own_site { runtime.vm().site() } else { start }, reason }
+        });
+        checkpoint.restore(runtime);
         let final_pen_inputs = runtime.pen_inputs();
         runtime.set_pen_inputs(pen_inputs);
         self.known_calls = QuickMap::default();
-        let Block { root, result } = block.ok()?;
-        Some(Trace { root, result, pen_inputs: final_pen_inputs })
+        let Block { root, result } = block?;
+        Ok(Trace { root, result, pen_inputs: final_pen_inputs })
     }
 
-    fn reset(&mut self) {
-        self.builder.clear();
+    fn reset(&mut self, wants_places: bool) {
+        self.recorder.clear(wants_places);
         self.open.clear();
         self.call_times = vec![1.0];
         self.times = 1.0;
@@ -144,7 +161,7 @@ impl Tracer {
         self.cost = 0;
     }
 
-    fn run(&mut self, runtime: &mut dyn Runtime<'_>, budget: u64, most_steps: u64) -> Result<Block, GaveUp> {
+    fn run(&mut self, runtime: &mut dyn Runtime<'_>, budget: u64, most_steps: u64) -> Result<Block, Reason> {
         let max_size = MAX_GRAPH_SIZE + 2 * runtime.vm().module.code.len();
         loop {
             let fuel = &mut runtime.vm_mut().events.fuel;
@@ -160,13 +177,24 @@ impl Tracer {
                         return Ok(block);
                     }
                 }
-                Ok(Yield::SlowPath(request)) => self.observe(runtime, request)?,
-                _ => return Err(GaveUp),
+                Ok(Yield::SlowPath(request @ SlowPath::ReturnHook)) => {
+                    runtime.slow_path(request).map_err(|_| Reason::Fails)?;
+                }
+                Ok(Yield::SlowPath(request)) => {
+                    runtime.vm_mut().events.fuel.allow(budget);
+                    let cost =
+                        self.recorder.record(runtime, request, self.open.last().map_or(0, |block| block.first_item))?;
+                    self.cost += cost.steps + cost.extra;
+                    self.cover(cost.steps as f64);
+                }
+                Ok(Yield::HostIsWaiting) => {}
+                Err(trap) if matches!(*trap, TrapKind::TooLong(_)) => return Err(Reason::TooFewRepeats),
+                _ => return Err(Reason::Fails),
             }
             let is_futile = self.cost > budget && self.covered < LEAST_GAIN * self.cost as f64;
-            let is_too_large = self.builder.size() > max_size || self.known_calls.len() > MAX_CALLS_KNOWN;
+            let is_too_large = self.recorder.builder.size() > max_size || self.known_calls.len() > MAX_CALLS_KNOWN;
             if is_futile || is_too_large || self.cost > most_steps {
-                return Err(GaveUp);
+                return Err(Reason::TooFewRepeats);
             }
         }
     }
@@ -178,33 +206,6 @@ impl Tracer {
         self.covered += in_call * self.call_times[self.call_times.len() - 1];
     }
 
-    /// Lets the runtime finish an instruction, and notes what that does to the turtle.
-    fn observe(&mut self, runtime: &mut dyn Runtime<'_>, request: SlowPath) -> Result<(), GaveUp> {
-        let vm = runtime.vm_mut();
-        if let Instr::Condition(_) = vm.instr() {
-            return Err(GaveUp);
-        }
-        let site = vm.site() as u32;
-        let touched = touches(vm.module, vm.op());
-        vm.turtle.pose = Pose::default();
-        vm.turtle.pen.down = false;
-        if vm.op() != Op::PickColor {
-            runtime.slow_path(request).map_err(|_| GaveUp)?;
-        } else if !pick_color(runtime, request)? {
-            return Ok(());
-        }
-        let turtle = &runtime.vm().turtle;
-        self.builder.push(match touched {
-            Touches::Position => Item::Move { distance: turtle.pose.position.x, site },
-            Touches::Heading => Item::Turn(turtle.pose.heading),
-            Touches::Pen => Item::Pen(turtle.pen.down),
-            Touches::Color => Item::Color(turtle.pen.style.color),
-            Touches::Width => Item::Width(turtle.pen.style.width.ok_or(GaveUp)?),
-            Touches::Nothing | Touches::Local | Touches::Anything => return Ok(()),
-        });
-        Ok(())
-    }
-
     /// Deals with the call, return or end of a constant loop at which the VM has yielded. `after` is the instruction
     /// after a call or loop.
     fn at_trace_point(
@@ -212,15 +213,16 @@ impl Tracer {
         runtime: &mut dyn Runtime<'_>,
         after: Address,
         operand: Register,
-    ) -> Result<Option<Block>, GaveUp> {
+    ) -> Result<Option<Block>, Reason> {
+        self.recorder.check_pose_is_known()?;
         let vm = runtime.vm_mut();
         match vm.op() {
             Op::Return => return self.close_call(*vm.register(operand), runtime),
-            Op::Next => return self.close_loop(),
+            Op::Next => return self.close_loop(vm),
             Op::Repeat(count) => self.open_loop(Passes::Exact(count), vm, after)?,
             op @ (Op::RepeatPopped | Op::RepeatStrict) => {
-                let count = vm.register(operand).as_number().ok_or(GaveUp)?;
-                let count = pass_count(count, op == Op::RepeatStrict).map_err(|_| GaveUp)?;
+                let count = vm.register(operand).as_number().ok_or(Reason::Fails)?;
+                let count = pass_count(count, op == Op::RepeatStrict).map_err(|_| Reason::Fails)?;
                 self.open_loop(Passes::of(count), vm, after)?;
             }
             op => self.open_call(op, runtime, after, operand)?,
@@ -229,33 +231,86 @@ impl Tracer {
     }
 
     fn open_block(&mut self, kind: Kind) {
-        self.open.push(OpenBlock { first_item: self.builder.pending(), outer_times: self.times, kind });
+        let Recorder { builder, marks, .. } = &mut self.recorder;
+        self.open.push(OpenBlock {
+            first_item: builder.pending(),
+            outer_times: self.times,
+            first_mark: marks.count(),
+            outer_oldest_mark: marks.oldest_used.take(),
+            kind,
+        });
     }
 
-    fn open_loop(&mut self, count: Passes, vm: &mut Vm<'_>, after: Address) -> Result<(), GaveUp> {
+    /// Takes the innermost block off the stack, and tells whether it has gone back to a mark from outside.
+    fn pop_block(&mut self) -> Result<(OpenBlock, bool), Reason> {
+        let block = self.open.pop().ok_or(Reason::Fails)?;
+        let marks = &mut self.recorder.marks;
+        let uses_outer_mark = marks.oldest_used.is_some_and(|mark| mark < block.first_mark);
+        marks.oldest_used = marks.oldest_used.into_iter().chain(block.outer_oldest_mark).min();
+        self.times = block.outer_times;
+        Ok((block, uses_outer_mark))
+    }
+
+    fn open_loop(&mut self, count: Passes, vm: &mut Vm<'_>, after: Address) -> Result<(), Reason> {
         self.cost += 1;
         if count == Passes::Exact(0) {
             vm.pc = after as usize;
-            return if self.open.is_empty() { Err(GaveUp) } else { Ok(()) };
+            return if self.open.is_empty() { Err(Reason::Fails) } else { Ok(()) };
         }
-        self.open_block(Kind::Loop(count));
+        self.open_block(Kind::Loop {
+            passes: count,
+            body: vm.pc,
+            covered_before: self.covered,
+            steps_before: self.steps_in_call,
+        });
         self.times = (self.times * count.as_float()).min(f64::MAX);
         self.cover(1.0);
         Ok(())
     }
 
-    fn close_loop(&mut self) -> Result<Option<Block>, GaveUp> {
-        let Some(OpenBlock { first_item, outer_times, kind: Kind::Loop(count) }) = self.open.pop() else {
-            return Err(GaveUp);
+    fn close_loop(&mut self, vm: &mut Vm<'_>) -> Result<Option<Block>, Reason> {
+        let (block, uses_outer_mark) = self.pop_block()?;
+        let (passes_left, body) = match block.kind {
+            Kind::Loop { passes, .. } if !uses_outer_mark => return Ok(self.close_alike_passes(&block, passes)),
+            Kind::Loop { passes, body, covered_before, steps_before } => {
+                // The first pass was counted as all of them.
+                self.covered = covered_before + (self.covered - covered_before) / passes.as_float();
+                self.steps_in_call = steps_before + (self.steps_in_call - steps_before) / passes.as_float();
+                (passes.as_float() - 1.0, body)
+            }
+            Kind::Unrolled { passes_left, body } => (passes_left, body),
+            Kind::Call { .. } => return Err(Reason::Fails),
         };
-        self.times = outer_times;
+        if passes_left > 0.0 {
+            self.cost += 1;
+            self.cover(1.0);
+            self.open_block(Kind::Unrolled { passes_left: passes_left - 1.0, body });
+            vm.pc = body;
+        }
+        Ok(None)
+    }
+
+    fn close_alike_passes(&mut self, block: &OpenBlock, passes: Passes) -> Option<Block> {
+        self.recorder.marks.truncate(block.first_mark);
         let is_root = self.open.is_empty();
         // A single pass is just its items.
-        if count == Passes::Exact(1) && !is_root {
-            return Ok(None);
+        if passes == Passes::Exact(1) && !is_root {
+            return None;
         }
-        let root = self.builder.close_loop(first_item, count, self.call_times.len() > 1);
-        Ok(is_root.then_some(Block { root, result: None }))
+        let root = self.recorder.builder.close_loop(block.first_item, passes, self.call_times.len() > 1);
+        is_root.then_some(Block { root, result: None })
+    }
+
+    /// Writes the key of a call, and returns whether it has one.
+    fn write_key(&mut self, runtime: &dyn Runtime<'_>, op: Op, first: Register) -> bool {
+        let vm = runtime.vm();
+        let arguments = &vm.stack[vm.base + first as usize..][..op.stack_effect().0 as usize];
+        let variables = self.dynamic_variables.iter().map(|variable| &vm.stack[variable.index()]);
+        self.key.clear();
+        self.key.extend(callee(op).map(|procedure| Value::number(procedure as f64)));
+        let is_whole = arguments.iter().chain(variables).all(|&value| write_parts(runtime, value, &mut self.key));
+        self.cost += (self.key.len() / PARTS_PER_STEP) as u64;
+        is_whole
     }
 
     fn open_call(
@@ -264,35 +319,36 @@ impl Tracer {
         runtime: &mut dyn Runtime<'_>,
         after: Address,
         first: Register,
-    ) -> Result<(), GaveUp> {
+    ) -> Result<(), Reason> {
+        let has_key = self.write_key(runtime, op, first);
         let vm = runtime.vm_mut();
-        let procedure = callee(op).ok_or(GaveUp)?;
-        let arguments = &vm.stack[vm.base + first as usize..][..op.stack_effect().0 as usize];
-        self.key.clear();
-        self.key.push(Value::number(procedure as f64));
-        self.key.extend(arguments);
-        if let Some(&known) = self.known_calls.get(&self.key[..]) {
+        if let Some(&known) = self.known_calls.get(&self.key[..]).filter(|_| has_key) {
             // Stepping would reach the limit on calls within this one.
             if known.depth > vm.room_for_calls(self.largest_frame) {
-                return Err(GaveUp);
+                return Err(Reason::Fails);
             }
             self.cost += 1;
             self.cover(known.steps);
             self.deepest = self.deepest.max(vm.callers.len() + known.depth);
-            self.builder.push(Item::Node(known.node));
+            self.recorder.builder.push(Item::Node(known.node));
             *vm.register(first) = known.result;
             vm.pc = after as usize;
-            let change = self.builder.graph.nodes[known.node].effect.change;
+            let change = self.recorder.builder.graph.nodes[known.node].effect.change;
+            self.recorder.visibility_changes += u64::from(known.sets_visibility);
             let before = runtime.pen_inputs();
             runtime.set_pen_inputs(PenInputs {
                 color: if change.color.is_some() { known.pen_inputs.color } else { before.color },
                 size: if change.width.is_some() { known.pen_inputs.size } else { before.size },
+                is_shown: if known.sets_visibility { known.pen_inputs.is_shown } else { before.is_shown },
             });
             return Ok(());
         }
-        let is_permanent = self.key.iter().all(|&value| runtime.is_permanent(value));
-        let key = is_permanent.then(|| self.key[..].into());
-        self.open_block(Kind::Call { key, outer_steps: self.steps_in_call, outer_deepest: self.deepest });
+        self.open_block(Kind::Call {
+            key: has_key.then(|| self.key[..].into()),
+            outer_steps: self.steps_in_call,
+            outer_deepest: self.deepest,
+            visibility_changes: self.recorder.visibility_changes,
+        });
         self.call_times.push((self.times * self.call_times[self.call_times.len() - 1]).min(f64::MAX));
         self.times = 1.0;
         self.steps_in_call = 0.0;
@@ -300,45 +356,41 @@ impl Tracer {
         Ok(())
     }
 
-    fn close_call(&mut self, result: Value, runtime: &mut dyn Runtime<'_>) -> Result<Option<Block>, GaveUp> {
+    fn close_call(&mut self, result: Value, runtime: &mut dyn Runtime<'_>) -> Result<Option<Block>, Reason> {
         // A constant loop that returns does so in its first pass, which is then just its items.
-        while self.open.pop_if(|block| matches!(block.kind, Kind::Loop(_))).is_some() {}
-        let Some(OpenBlock { first_item, outer_times, kind: Kind::Call { key, outer_steps, outer_deepest } }) =
-            self.open.pop()
-        else {
-            return Err(GaveUp);
-        };
-        let node = self.builder.close_call(first_item);
-        if self.open.is_empty() {
-            return Ok(Some(Block { root: node, result: Some(result) }));
+        while self.open.last().is_some_and(|block| !matches!(block.kind, Kind::Call { .. })) {
+            self.pop_block()?;
         }
-        if let Some(key) = key.filter(|_| runtime.is_permanent(result)) {
-            let depth = self.deepest + 1 - runtime.vm().callers.len();
-            let pen_inputs = runtime.pen_inputs();
-            if pen_inputs.color.is_in_heap() {
-                runtime.vm_mut().pinned.push(pen_inputs.color);
+        let (OpenBlock { first_item, outer_times, first_mark, kind, .. }, uses_outer_mark) = self.pop_block()?;
+        let Kind::Call { key, outer_steps, outer_deepest, visibility_changes } = kind else {
+            return Err(Reason::Fails);
+        };
+        if self.recorder.marks.count() > 0 && may_hold_mark(runtime, result) {
+            // The marks count items, so those stay as they are, and become the caller's.
+            if self.open.is_empty() {
+                return Err(Reason::LooksAtPose);
             }
-            self.known_calls.insert(key, KnownCall { node, result, pen_inputs, steps: self.steps_in_call, depth });
+        } else {
+            self.recorder.marks.truncate(first_mark);
+            let node = self.recorder.builder.close_call(first_item);
+            if self.open.is_empty() {
+                return Ok(Some(Block { root: node, result: Some(result) }));
+            }
+            if let Some(key) = key.filter(|_| !uses_outer_mark && write_parts(runtime, result, &mut Vec::new())) {
+                let depth = self.deepest + 1 - runtime.vm().callers.len();
+                let pen_inputs = runtime.pen_inputs();
+                let sets_visibility = self.recorder.visibility_changes > visibility_changes;
+                runtime
+                    .vm_mut()
+                    .pinned
+                    .extend([pen_inputs.color, result].into_iter().filter(|value| value.is_in_heap()));
+                let steps = self.steps_in_call;
+                self.known_calls.insert(key, KnownCall { node, result, pen_inputs, sets_visibility, steps, depth });
+            }
         }
         self.call_times.pop();
-        self.times = outer_times;
         self.steps_in_call = (outer_steps + outer_times * self.steps_in_call).min(f64::MAX);
         self.deepest = self.deepest.max(outer_deepest);
         Ok(None)
     }
-}
-
-/// Finishes a `PickColor`, and returns whether it set the colour. An unknown name leaves the pen as it is, and so must not
-/// be recorded as the colour that the pen happens to have while it is traced.
-fn pick_color(runtime: &mut dyn Runtime<'_>, request: SlowPath) -> Result<bool, GaveUp> {
-    let before = runtime.pen_inputs();
-    runtime.vm_mut().pinned.push(before.color);
-    runtime.set_pen_inputs(PenInputs { color: Value::UNSET, ..before });
-    let result = runtime.slow_path(request);
-    runtime.vm_mut().pinned.pop();
-    let is_set = runtime.pen_inputs().color != Value::UNSET;
-    if !is_set {
-        runtime.set_pen_inputs(before);
-    }
-    result.map(|()| is_set).map_err(|_| GaveUp)
 }

@@ -107,11 +107,15 @@ impl Variables {
     /// Binds a variable for a call whose bindings start at `height`. If that call has bound it already, the binding is
     /// used again, so that tail calls take no more memory.
     pub fn bind(&mut self, stack: &mut [Value], variable: u32, value: Value, height: u32) {
-        if self.newest[variable as usize].is_some_and(|entry| entry >= height) {
+        if self.is_bound_since(variable, height) {
             self.set(stack, variable, value);
         } else {
             self.save_and_set(stack, variable, value, Extent::Call);
         }
+    }
+
+    pub fn is_bound_since(&self, variable: u32, height: u32) -> bool {
+        self.newest.get(variable as usize).is_some_and(|newest| newest.is_some_and(|entry| entry >= height))
     }
 
     /// Binds a variable until [`Self::unshadow`].

@@ -70,6 +70,8 @@ pub(crate) struct Drawing {
     /// The whole screens by which `wrap` has shifted the turtle since the outermost shape began.
     pub laps: Point,
     pub is_shown: bool,
+    /// The points of the curve that the folder has asked for, if it has.
+    pub traced_curve: Option<Vec<Point>>,
     pub pen_mode: PenMode,
     pub pen_size: f64,
     pub pen: Paint,
@@ -94,6 +96,7 @@ impl Default for Drawing {
             overshoot: Overshoot::default(),
             laps: Point::ORIGIN,
             is_shown: true,
+            traced_curve: None,
             pen_mode: PenMode::Paint,
             pen_size: 1.0,
             pen: Paint { color: Rgb::BLACK, given: Value::number(0.0) },

@@ -1,11 +1,11 @@
 //! How the driver and the folder use this runtime.
 
 use super::state::LogoRuntime;
-use crate::bytecode::Pools;
-use crate::diagnostic::Diagnostic;
-use crate::runtime::backtrace::{Activation, backtrace};
+use crate::bytecode::{Global, Pools};
+use crate::geometry::Point;
+use crate::runtime::backtrace::Activation;
 use crate::runtime::interface::{PenInputs, Runtime};
-use crate::vm::{RETURN_HOOK, SlowPath, Trap, Value, Vm, Yield};
+use crate::vm::{Lists, RETURN_HOOK, SlowPath, Trap, Value, Vm, Yield};
 
 impl<'a> Runtime<'a> for LogoRuntime<'a> {
     fn vm(&self) -> &Vm<'a> {
@@ -14,6 +14,14 @@ impl<'a> Runtime<'a> for LogoRuntime<'a> {
 
     fn vm_mut(&mut self) -> &mut Vm<'a> {
         &mut self.vm
+    }
+
+    fn lists(&self) -> &Lists {
+        &self.heap.lists
+    }
+
+    fn lists_mut(&mut self) -> &mut Lists {
+        &mut self.heap.lists
     }
 
     #[inline(always)]
@@ -45,7 +53,7 @@ impl<'a> Runtime<'a> for LogoRuntime<'a> {
         self.close_shapes(0)
     }
 
-    fn locate(&self, mut error: Diagnostic) -> Diagnostic {
+    fn activations(&self) -> Vec<Activation> {
         let vm = &self.vm;
         let returning_to = |address| Activation { site: vm.code.call_site(address), is_unit: false };
         let mut cleanups = self.cleanups.iter().rev();
@@ -60,8 +68,11 @@ impl<'a> Runtime<'a> for LogoRuntime<'a> {
             }
         });
         let running = Activation { site: vm.site(), is_unit: vm.unit.is_some() };
-        error.trace = backtrace(vm.module, running, callers).into();
-        vm.module.line_table.locate(error, self.exceptions.error_site.map_or(vm.site(), |site| site as usize))
+        [running].into_iter().chain(callers).collect()
+    }
+
+    fn error_site(&self) -> usize {
+        self.exceptions.error_site.map_or(self.vm.site(), |site| site as usize)
     }
 
     fn is_permanent(&self, value: Value) -> bool {
@@ -73,19 +84,37 @@ impl<'a> Runtime<'a> for LogoRuntime<'a> {
     }
 
     fn pen_inputs(&self) -> PenInputs {
-        PenInputs { color: self.drawing.pen.given, size: self.drawing.pen_size }
+        PenInputs { color: self.drawing.pen.given, size: self.drawing.pen_size, is_shown: self.drawing.is_shown }
     }
 
     fn set_pen_inputs(&mut self, inputs: PenInputs) {
         self.drawing.pen.given = inputs.color;
         self.drawing.pen_size = inputs.size;
+        self.drawing.is_shown = inputs.is_shown;
+    }
+
+    fn curve_of(&mut self, request: SlowPath) -> Result<Vec<Point>, Trap> {
+        self.drawing.traced_curve = Some(Vec::new());
+        let result = self.slow_path(request);
+        let points = self.drawing.traced_curve.take().unwrap_or_default();
+        result.map(|()| points)
+    }
+
+    fn is_bound_by_running_call(&self, variable: Global) -> bool {
+        let has_cleanup = self.vm.callers.last().is_some_and(|caller| caller.return_address == RETURN_HOOK);
+        let cleanup = self.cleanups.last().filter(|_| has_cleanup);
+        cleanup.is_some_and(|cleanup| self.variables.is_bound_since(variable.0, cleanup.heights.bindings))
+    }
+
+    fn unwind_to(&mut self, depth: usize) {
+        let hooked = self.vm.callers.drain(depth..).filter(|caller| caller.return_address == RETURN_HOOK).count();
+        let outermost = self.cleanups.drain(self.cleanups.len() - hooked..).next();
+        if let Some(cleanup) = outermost {
+            self.variables.unbind_to(&mut self.vm.stack, cleanup.heights.bindings);
+        }
     }
 
     fn show(&self, value: Value, characters: usize) -> String {
         self.excerpt(value, true, characters)
-    }
-
-    fn is_turtle_hidden(&self) -> bool {
-        !self.drawing.is_shown
     }
 }

@@ -2,10 +2,10 @@
 
 use super::state::ObjectRuntime;
 use crate::bytecode::{Op, Pools};
-use crate::diagnostic::{Diagnostic, ErrorKind, quoted};
-use crate::runtime::backtrace::{Activation, backtrace};
+use crate::diagnostic::{ErrorKind, quoted};
+use crate::runtime::backtrace::Activation;
 use crate::runtime::interface::Runtime;
-use crate::vm::{SlowPath, Trap, Value, Vm, Yield, runtime_error};
+use crate::vm::{Lists, SlowPath, Trap, Value, Vm, Yield, runtime_error};
 
 impl<'a> Runtime<'a> for ObjectRuntime<'a> {
     fn vm(&self) -> &Vm<'a> {
@@ -14,6 +14,14 @@ impl<'a> Runtime<'a> for ObjectRuntime<'a> {
 
     fn vm_mut(&mut self) -> &mut Vm<'a> {
         &mut self.vm
+    }
+
+    fn lists(&self) -> &Lists {
+        &self.lists
+    }
+
+    fn lists_mut(&mut self) -> &mut Lists {
+        &mut self.lists
     }
 
     #[inline(always)]
@@ -43,12 +51,9 @@ impl<'a> Runtime<'a> for ObjectRuntime<'a> {
         }
     }
 
-    fn locate(&self, mut error: Diagnostic) -> Diagnostic {
-        let vm = &self.vm;
-        let at = |site| Activation { site, is_unit: false };
-        let callers = vm.callers.iter().rev().map(|caller| at(vm.code.call_site(caller.return_address)));
-        error.trace = backtrace(vm.module, at(vm.site()), callers).into();
-        vm.module.line_table.locate(error, vm.site())
+    fn activations(&self) -> Vec<Activation> {
+        let callers = self.vm.callers.iter().rev().map(|caller| self.vm.code.call_site(caller.return_address));
+        [self.vm.site()].into_iter().chain(callers).map(|site| Activation { site, is_unit: false }).collect()
     }
 
     fn is_permanent(&self, value: Value) -> bool {

@@ -6,7 +6,7 @@ pub(crate) enum Instrumentation<'a> {
     /// At a breakpoint before the loop or call at each of these sites, which are in order.
     Breakpoints(&'a [u32]),
     /// At every call and return, and at both ends of the loops whose sites are marked. Such a loop's body runs once.
-    /// No call is a tail call, and every turtle command takes the slow path, so the caller sees them all.
+    /// No call is a tail call, and whatever uses the turtle or assigns a global takes the slow path.
     Tracing { traced_loops: &'a [bool] },
     /// As this says for each site.
     Pauses(&'a [Pause]),

@@ -80,7 +80,12 @@ impl Translator<'_> {
             Op::StoreGlobal(global) => {
                 let from = self.pop_register();
                 self.spill_operands();
-                self.emit(Instr::StoreGlobal { global, from });
+                let is_watched = self.is_tracing();
+                self.emit(if is_watched {
+                    Instr::Slow { to: from, first: from }
+                } else {
+                    Instr::StoreGlobal { global, from }
+                });
             }
             Op::Jump(Target(target)) => {
                 self.spill_operands();

@@ -27,12 +27,18 @@ const LONGEST_LABEL: usize = 10_000;
 fn follow(logo: &mut LogoRuntime<'_>, degrees: f64, point_at: impl Fn(Heading) -> Point) -> Result<(), Trap> {
     let steps = degrees.abs().ceil();
     let mut last = point_at(Heading::ZERO);
+    if let Some(points) = &mut logo.drawing.traced_curve {
+        points.push(last);
+    }
     for step in 1..=steps as u64 {
         logo.vm.events.consume_fuel(1)?;
         let turned = if step as f64 == steps { degrees } else { degrees / steps * step as f64 };
         let next = point_at(Heading::from_degrees(-turned));
         let is_wrapped = logo.drawing.edges == Edges::Wrap;
         logo.travel(if is_wrapped { logo.vm.turtle.pose.position + (next - last) } else { next })?;
+        if let Some(points) = &mut logo.drawing.traced_curve {
+            points.push(next);
+        }
         last = next;
     }
     Ok(())
