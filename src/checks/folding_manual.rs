@@ -3,9 +3,9 @@
 use std::cell::OnceCell;
 
 use super::harness::{EAGER_STEPS, Transcript};
-use crate::driver::{Tuning, translate};
+use crate::driver::{Executable, Tuning};
 use crate::event::Discard;
-use crate::fold::{Detail, Folder, fold_sites};
+use crate::fold::{Detail, Folder, Policy};
 use crate::runtime::{ObjectRuntime, Runtime};
 use crate::vm::{EventBuffer, Fuel, Horizon, Reporting, Vm, Yield};
 use crate::{Language, Program};
@@ -13,13 +13,14 @@ use crate::{Language, Program};
 /// The graph of a program's first fold site.
 fn graph_of(language: Language, text: &str) -> String {
     let module = &Program::compile(language, "test", text).unwrap().module;
-    let code = &translate(module, Tuning { fold: true, fuse: true }).code;
+    let policy = Policy::new(Detail::Tally, false, EAGER_STEPS);
+    let (code, breakpoints) = Executable::new(module, Tuning { fold: true, fuse: true }).translate(&policy);
     let (mut sink, mut host, tracing_code) = (Discard, Transcript::default(), OnceCell::new());
-    let mut folder = Folder::new(Detail::Tally, EAGER_STEPS, &tracing_code);
+    let mut folder = Folder::new(policy, &tracing_code);
     let fuel = Fuel::new(EAGER_STEPS, code.instruction_count());
     let reporting = Reporting { bounds: false, places: false, horizon: Horizon::NONE };
     let events = EventBuffer::new(&mut sink, &mut host, fuel, reporting);
-    let mut runtime = ObjectRuntime::new(Vm::new(module, code, folder.breakpoints(&fold_sites(module)), events));
+    let mut runtime = ObjectRuntime::new(Vm::new(module, &code, breakpoints, events));
     let Ok(Yield::Breakpoint { index, operand, .. }) = runtime.run() else { panic!("{text} has no fold site") };
     assert!(folder.attempt(&mut runtime, index as usize, operand).is_ok_and(|has_folded| has_folded));
     folder.describe_graph(runtime.vm_mut()).ok().unwrap()

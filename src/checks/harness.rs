@@ -3,7 +3,7 @@
 use crate::bytecode::{Compiler, Verified};
 use crate::diagnostic::{Diagnostic, Error};
 use crate::driver;
-use crate::driver::{Outcome, Settings, Tuning, translate};
+use crate::driver::{Executable, Outcome, Settings, Tuning};
 use crate::event::{Area, Event, EventSink, Flood, Label, Segment, Style};
 use crate::fold::Detail;
 use crate::geometry::{Point, Rgb};
@@ -89,7 +89,7 @@ pub struct Run {
 pub fn run(module: &Verified, tuning: Tuning, settings: Settings) -> Run {
     let mut events = Events::default();
     let mut host = Transcript::default();
-    let outcome = driver::run(&translate(module, tuning), &settings, &mut events, &mut host);
+    let outcome = driver::run(&Executable::new(module, tuning), &settings, &mut events, &mut host);
     Run { events, printed: host.printed, warnings: host.warnings, outcome }
 }
 

@@ -60,7 +60,8 @@ fn program(definitions: &str, depth: u32) -> Program {
 fn assert_agrees(definitions: &str, settings: Settings) -> Run {
     let program = program(definitions, 8);
     let folded = run(&program.module, Tuning { fold: true, fuse: true }, settings);
-    let stepped = run(&program.module, Tuning { fold: false, fuse: true }, Settings { max_steps: u64::MAX, ..settings });
+    let stepped =
+        run(&program.module, Tuning { fold: false, fuse: true }, Settings { max_steps: u64::MAX, ..settings });
     assert_eq!((folded.error(), &folded.printed), (None, &stepped.printed), "{definitions}");
     assert!(alike(&folded.events.segments, &stepped.events.segments), "{definitions}");
     assert_eq!(folded.events.places.len(), stepped.events.places.len(), "{definitions}");

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::harness::DEFAULT;
 use crate::compile::{Block, Stmt, Tree};
-use crate::driver::{Tuning, translate};
+use crate::driver::{Executable, Tuning};
 use crate::lang::parsed;
 use crate::source::Source;
 use crate::{Language, Options, Program};
@@ -60,7 +61,9 @@ fn the_bytecode_is_as_listed() {
 
 #[test]
 fn the_register_code_is_as_listed() {
-    assert_listed("registers", &translate(&program().module, Tuning { fold: true, fuse: true }).code.listing());
+    let program = program();
+    let (code, _) = Executable::new(&program.module, Tuning { fold: true, fuse: true }).translate(&DEFAULT.policy());
+    assert_listed("registers", &code.listing());
 }
 
 #[test]

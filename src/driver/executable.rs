@@ -1,9 +1,9 @@
 //! Readies a module to be run.
 
 use crate::bytecode::Verified;
-use crate::fold::{FoldSite, fold_sites};
+use crate::fold::{Policy, can_fold, first_breakpoints, fold_sites};
 use crate::runtime::literal_values;
-use crate::vm::{self, Code, Instrumentation, Pause};
+use crate::vm::{Breakpoint, Code, Instrumentation, translate};
 
 /// The optimisations. Neither changes what a program does, and tests turn each off to show that.
 #[derive(Clone, Copy, Debug)]
@@ -13,26 +13,29 @@ pub(crate) struct Tuning {
     pub fuse: bool,
 }
 
-/// A program that is ready to run, any number of times.
+/// A program that can be run any number of times. Each run translates it, with the breakpoints that suit that run.
 pub(crate) struct Executable<'m> {
     pub module: &'m Verified,
-    pub code: Code,
-    /// Whether it has any fold site.
-    pub can_fold: bool,
-    pub(super) is_folding_on: bool,
-    /// The code has a breakpoint at each.
-    pub(super) fold_sites: Vec<FoldSite>,
+    pub(super) tuning: Tuning,
 }
 
-pub(crate) fn translate(module: &Verified, tuning: Tuning) -> Executable<'_> {
-    let fold_sites = if tuning.fold { fold_sites(module) } else { Vec::new() };
-    let sites: Vec<u32> = fold_sites.iter().map(|fold_site| fold_site.site).collect();
-    let code = vm::translate(module, &literal_values(module), tuning.fuse, Instrumentation::Breakpoints(&sites));
-    Executable { module, code, can_fold: !fold_sites.is_empty(), is_folding_on: tuning.fold, fold_sites }
-}
+impl<'m> Executable<'m> {
+    pub fn new(module: &'m Verified, tuning: Tuning) -> Self {
+        Self { module, tuning }
+    }
 
-/// Nothing is folded or fused, so no pause is skipped. `pauses` has an entry for each instruction.
-pub(super) fn translate_with_pauses<'m>(module: &'m Verified, pauses: &[Pause]) -> Executable<'m> {
-    let code = vm::translate(module, &literal_values(module), false, Instrumentation::Pauses(pauses));
-    Executable { module, code, can_fold: false, is_folding_on: false, fold_sites: Vec::new() }
+    pub fn can_fold(&self) -> bool {
+        self.tuning.fold && can_fold(self.module)
+    }
+
+    /// The register code, and the starting state of each breakpoint in it.
+    pub fn translate(&self, policy: &Policy) -> (Code, Vec<Breakpoint>) {
+        let fold_sites = if self.tuning.fold { fold_sites(self.module, policy) } else { Vec::new() };
+        let sites: Vec<u32> = fold_sites.iter().map(|fold_site| fold_site.site).collect();
+        (self.translate_with(Instrumentation::Breakpoints(&sites)), first_breakpoints(&fold_sites, policy))
+    }
+
+    pub(super) fn translate_with(&self, instrumentation: Instrumentation<'_>) -> Code {
+        translate(self.module, &literal_values(self.module), self.tuning.fuse, instrumentation)
+    }
 }

@@ -6,10 +6,10 @@ use std::ops::ControlFlow;
 use super::executable::Executable;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::event::EventSink;
-use crate::fold::{Detail, Folder};
+use crate::fold::{Detail, Folder, Policy};
 use crate::geometry::{Point, Pose};
 use crate::runtime::{LogoRuntime, ObjectRuntime, Runtime};
-use crate::vm::{EventBuffer, Fuel, Horizon, Host, Reporting, Tally, Trap, TrapKind, Vm, Yield};
+use crate::vm::{Breakpoint, Code, EventBuffer, Fuel, Horizon, Host, Reporting, Tally, Trap, TrapKind, Vm, Yield};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Settings {
@@ -20,6 +20,12 @@ pub(crate) struct Settings {
     pub places: bool,
     pub max_steps: u64,
     pub horizon: Horizon,
+}
+
+impl Settings {
+    pub fn policy(&self) -> Policy {
+        Policy::new(self.detail, self.bounds, self.max_steps)
+    }
 }
 
 /// How far a run came, whether or not it failed.
@@ -43,24 +49,26 @@ pub(crate) fn run(
     sink: &mut dyn EventSink,
     host: &mut dyn Host,
 ) -> Outcome {
-    run_with_pauses(program, settings, sink, host, &mut |_| ControlFlow::Continue(()))
+    let translated = program.translate(&settings.policy());
+    run_translated(program, translated, settings, sink, host, &mut |_| ControlFlow::Continue(()))
 }
 
 /// Calls `on_pause` before the first instruction, and wherever the code was translated to pause. It may end the run.
-pub(super) fn run_with_pauses(
+pub(super) fn run_translated(
     program: &Executable<'_>,
+    (code, breakpoints): (Code, Vec<Breakpoint>),
     settings: &Settings,
     sink: &mut dyn EventSink,
     host: &mut dyn Host,
     on_pause: &mut dyn FnMut(&dyn Runtime<'_>) -> ControlFlow<()>,
 ) -> Outcome {
-    let Settings { detail, bounds, places, max_steps, horizon } = *settings;
+    let Settings { bounds, places, max_steps, horizon, .. } = *settings;
     let tracing_code = OnceCell::new();
     let deoptimized_code = OnceCell::new();
-    let mut folder = Folder::new(detail, max_steps, &tracing_code);
-    let fuel = Fuel::new(max_steps, program.code.instruction_count());
+    let mut folder = Folder::new(settings.policy(), &tracing_code);
+    let fuel = Fuel::new(max_steps, code.instruction_count());
     let events = EventBuffer::new(sink, host, fuel, Reporting { bounds, places, horizon });
-    let vm = Vm::new(program.module, &program.code, folder.breakpoints(&program.fold_sites), events);
+    let vm = Vm::new(program.module, &code, breakpoints, events);
     let runtime: &mut dyn Runtime<'_> = match &program.module.symbols {
         Some(symbols) => &mut LogoRuntime::new(vm, symbols, &deoptimized_code),
         None => &mut ObjectRuntime::new(vm),
@@ -132,5 +140,5 @@ fn drive<'a>(
 
 /// Why the block in progress is not folded, unless the user has turned folding off.
 fn explain(program: &Executable<'_>, folder: &Folder<'_>, runtime: &dyn Runtime<'_>) -> Option<Diagnostic> {
-    folder.explain(runtime).filter(|_| program.is_folding_on)
+    folder.explain(runtime).filter(|_| program.tuning.fold)
 }

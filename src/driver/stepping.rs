@@ -3,12 +3,12 @@
 
 use std::ops::ControlFlow;
 
-use super::executable::translate_with_pauses;
-use super::run::{Outcome, Settings, run_with_pauses};
+use super::executable::{Executable, Tuning};
+use super::run::{Outcome, Settings, run_translated};
 use crate::bytecode::{Op, Pools, Variable, Verified};
 use crate::event::{EventSink, Style};
 use crate::runtime::Runtime;
-use crate::vm::{Host, Pause, Value, Vm};
+use crate::vm::{Host, Instrumentation, Pause, Value, Vm};
 
 /// How many characters of a string are shown.
 const SHOWN_CHARACTERS: usize = 60;
@@ -28,9 +28,10 @@ pub(crate) fn run_stepwise(
     host: &mut dyn Host,
     mut on_pause: impl FnMut(&Paused<'_, '_>) -> ControlFlow<()>,
 ) -> Outcome {
-    let program = translate_with_pauses(module, &pauses(module));
+    let program = Executable::new(module, Tuning { fold: false, fuse: false });
+    let code = program.translate_with(Instrumentation::Pauses(&pauses(module)));
     let mut commands = 0;
-    run_with_pauses(&program, settings, sink, host, &mut |runtime| {
+    run_translated(&program, (code, Vec::new()), settings, sink, host, &mut |runtime| {
         let paused = Paused { runtime, commands };
         commands += 1;
         on_pause(&paused)

@@ -1,6 +1,7 @@
 //! Decides when to try folding at each fold site, by setting the VM's breakpoint there. Failed traces must stay a small
 //! part of a run, and yet nothing that is worth folding may be stepped for long.
 
+use super::costs::{COST_PER_LOOP, Policy};
 use super::find::FoldSite;
 use crate::vm::Breakpoint;
 
@@ -8,14 +9,18 @@ use crate::vm::Breakpoint;
 /// takes as long as running fifty, and each site tries for itself.
 const STEPS_PER_WASTED_STEP: u64 = 4096;
 
-/// A site's breakpoint at the start of a run. Folding cannot pay for fewer instructions than `smallest`.
-pub(super) fn first_breakpoint(site: &FoldSite, smallest: f64) -> Breakpoint {
-    if site.size >= smallest {
-        Breakpoint::ALWAYS
-    } else if site.has_computed_count {
+/// The sites' breakpoints at the start of a run.
+pub(crate) fn first_breakpoints(sites: &[FoldSite], policy: &Policy) -> Vec<Breakpoint> {
+    let smallest = if policy.is_eager { 0.0 } else { COST_PER_LOOP };
+    sites.iter().map(|site| first_breakpoint(site, smallest)).collect()
+}
+
+/// Folding cannot pay for fewer instructions than `smallest`.
+fn first_breakpoint(site: &FoldSite, smallest: f64) -> Breakpoint {
+    if site.has_computed_count && site.size < smallest {
         Breakpoint { from_count: smallest / site.size, ..Breakpoint::NEVER }
     } else {
-        Breakpoint::NEVER
+        Breakpoint::ALWAYS
     }
 }
 

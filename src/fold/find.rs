@@ -7,85 +7,122 @@
 //! Two things are let through here and checked while tracing: that a pose is only saved and gone back to, and that a call
 //! assigns only those dynamic variables which it has bound itself.
 
+use super::costs::{COST_PER_ITEM, Policy};
 use super::purity::{Purity, bound_in, callee, effect_of, first_reached};
 use crate::bytecode::primitives::Effect;
 use crate::bytecode::{Global, Module, Op, Touches};
 
-/// A loop or call that may fold.
+/// A loop or call that may fold, and is not sure to be quicker stepped.
 #[derive(Clone, Copy)]
 pub(crate) struct FoldSite {
     pub site: u32,
-    /// How many instructions it runs at most: per pass if its count is computed, and infinite if it holds loops or calls.
+    /// How many instructions it runs at most, or one pass does if its count is computed. It is infinite if unknown.
     pub(super) size: f64,
     pub(super) has_computed_count: bool,
 }
 
 /// A module's fold sites, in the order of the code.
-pub(crate) fn fold_sites(module: &Module) -> Vec<FoldSite> {
-    Candidates::of(module).sites
+pub(crate) fn fold_sites(module: &Module, policy: &Policy) -> Vec<FoldSite> {
+    let purity = Purity::of(module);
+    let mut sites = call_sites(module, &purity);
+    for_each_constant_loop(module, &purity, policy, |found, _, cost| {
+        if found.has_computed_count || policy.may_pay(found.size, cost) {
+            sites.push(found);
+        }
+    });
+    sites.sort_unstable_by_key(|found| found.site);
+    sites
 }
 
-pub(super) struct Candidates {
-    /// In the order of the code.
-    pub sites: Vec<FoldSite>,
+/// Whether a module has any fold site for a run that wants them all.
+pub(crate) fn can_fold(module: &Module) -> bool {
+    !fold_sites(module, &Policy::EAGER).is_empty()
+}
+
+/// What a trace needs to know of a module.
+pub(super) struct Traceable {
     /// For each instruction, whether it opens or closes a constant loop.
     pub is_constant_loop: Vec<bool>,
     /// The variables that pure procedures bind.
     pub dynamic_variables: Vec<Global>,
 }
 
-impl Candidates {
+impl Traceable {
     pub fn of(module: &Module) -> Self {
         let purity = Purity::of(module);
-        let touches = |op| purity.touches(module, op);
-        let has_commands = first_reached(module, |op| touches(op).is_turtle());
-        // Without calls or curves of its own, a procedure gains nothing from folding that its loops do not.
-        let makes_calls =
-            first_reached(module, |op| callee(op).is_some() || effect_of(module, op) == Some(Effect::DrawsCurve));
-        let mut sites = Vec::new();
         let mut is_constant_loop = vec![false; module.code.len()];
-        let mut open_loops = Vec::new();
-        // The last instruction that no constant loop may hold, and the last that makes a loop's size unknown.
-        let mut last_obstacle = 0;
-        let mut last_nesting = 0;
-        for (site, &op) in (0..).zip(&module.code) {
-            if op.opens_loop() {
-                open_loops.push(sites.len());
-                sites.push(FoldSite { site, size: 0.0, has_computed_count: !matches!(op, Op::Repeat(_)) });
-                last_nesting = site;
-            } else if op == Op::Next {
-                let found = &mut sites[open_loops.pop().expect("the verifier has matched the loops")];
-                if last_obstacle <= found.site {
-                    is_constant_loop[found.site as usize] = true;
-                    is_constant_loop[site as usize] = true;
-                    found.size =
-                        if last_nesting == found.site { plain_size(module, found.site, site) } else { f64::INFINITY };
-                }
-            } else if let Some(callee) = callee(op) {
-                last_nesting = site;
-                if purity.obstacles[callee].is_some() {
-                    last_obstacle = site;
-                } else if has_commands[callee].is_some() && makes_calls[callee].is_some() {
-                    sites.push(FoldSite { site, size: f64::INFINITY, has_computed_count: false });
-                }
-            } else if matches!(touches(op), Touches::Local | Touches::Anything) {
-                last_obstacle = site;
-            } else if effect_of(module, op) == Some(Effect::DrawsCurve) {
-                last_nesting = site;
-            }
-        }
-        sites.retain(|found| found.size > 0.0);
+        for_each_constant_loop(module, &purity, &Policy::EAGER, |found, last, _| {
+            is_constant_loop[found.site as usize] = true;
+            is_constant_loop[last] = true;
+        });
         let pure = module.procedures.iter().zip(&purity.obstacles).skip(1).filter(|(_, obstacle)| obstacle.is_none());
-        let dynamic_variables = bound_in(pure.flat_map(|(procedure, _)| &module.code[procedure.code.clone()]));
-        Self { sites, is_constant_loop, dynamic_variables: dynamic_variables.into_iter().map(Global).collect() }
+        let bound = bound_in(pure.flat_map(|(procedure, _)| &module.code[procedure.code.clone()]));
+        Self { is_constant_loop, dynamic_variables: bound.into_iter().map(Global).collect() }
     }
 }
 
-/// The size of a loop with no loop or call in it.
-fn plain_size(module: &Module, first: u32, last: u32) -> f64 {
-    let passes = match module.code[first as usize] {
-        Op::Repeat(count) => count as f64,
-        _ => 1.0,
-    };
-    passes * f64::from(last - first)
+/// Whether an instruction may do any amount of work.
+fn has_unknown_size(module: &Module, op: Op) -> bool {
+    callee(op).is_some() || effect_of(module, op) == Some(Effect::DrawsCurve)
+}
+
+fn call_sites(module: &Module, purity: &Purity) -> Vec<FoldSite> {
+    if module.procedures.len() == 1 {
+        return Vec::new();
+    }
+    let has_commands = first_reached(module, |op| purity.touches(module, op).is_turtle());
+    // Without calls or curves of its own, a procedure gains nothing from folding that its loops do not.
+    let is_large = first_reached(module, |op| has_unknown_size(module, op));
+    let may_fold =
+        |callee: usize| purity.obstacles[callee].is_none() && has_commands[callee].and(is_large[callee]).is_some();
+    let calls = (0..).zip(&module.code).filter(|&(_, &op)| callee(op).is_some_and(may_fold));
+    calls.map(|(site, _)| FoldSite { site, size: f64::INFINITY, has_computed_count: false }).collect()
+}
+
+/// A loop whose end has not been reached, or the code outside all loops.
+#[derive(Default)]
+struct OpenLoop {
+    site: u32,
+    /// Whether the body so far has a turtle command or a call of its own, and not only other loops.
+    has_items: bool,
+    is_varying: bool,
+    /// The most instructions that one pass runs so far, and the least that folding those costs.
+    size: f64,
+    cost: f64,
+}
+
+/// Calls `visit` with each constant loop, its last site, and the least that folding it costs.
+fn for_each_constant_loop(
+    module: &Module,
+    purity: &Purity,
+    policy: &Policy,
+    mut visit: impl FnMut(FoldSite, usize, f64),
+) {
+    let mut outer = Vec::new();
+    let mut body = OpenLoop::default();
+    for (site, &op) in module.code.iter().enumerate() {
+        if op.opens_loop() {
+            outer.push(std::mem::replace(&mut body, OpenLoop { site: site as u32, ..OpenLoop::default() }));
+        } else if op == Op::Next {
+            let closed = std::mem::replace(&mut body, outer.pop().expect("the verifier has matched the loops"));
+            let passes = if let Op::Repeat(count) = module.code[closed.site as usize] { Some(count) } else { None };
+            let size = (closed.size + 1.0) * passes.map_or(1.0, |passes| passes.max(1) as f64);
+            // A single pass is no loop in the graph, and loops that nest directly become one.
+            let is_node = closed.has_items && passes != Some(1);
+            let cost = closed.cost + COST_PER_ITEM + if is_node { policy.cost_per_loop } else { 0.0 };
+            if !closed.is_varying {
+                visit(FoldSite { site: closed.site, size, has_computed_count: passes.is_none() }, site, cost);
+            }
+            body.is_varying |= closed.is_varying;
+            body.size += if passes.is_some() { size + 1.0 } else { f64::INFINITY };
+            body.cost += cost;
+        } else if !outer.is_empty() {
+            let touches = purity.touches(module, op);
+            let is_impure_call = callee(op).is_some_and(|callee| purity.obstacles[callee].is_some());
+            body.is_varying |= is_impure_call || matches!(touches, Touches::Local | Touches::Anything);
+            body.has_items |= touches.is_turtle() || callee(op).is_some();
+            body.size += if has_unknown_size(module, op) { f64::INFINITY } else { 1.0 };
+            body.cost += if touches.is_turtle() { COST_PER_ITEM } else { 0.0 };
+        }
+    }
 }

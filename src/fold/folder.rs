@@ -2,11 +2,12 @@
 
 use std::cell::OnceCell;
 
-use super::backoff::{Backoff, WastedTrace, first_breakpoint};
+use super::backoff::{Backoff, WastedTrace};
 use super::closed_form::{Motions, bounds};
+use super::costs::{COST_PER_HULL, COST_PER_ITEM, COST_PER_LISTED_SEGMENT, COST_PER_LOOP, Policy};
 use super::detail::{Detail, Fidelity};
 use super::explain::{Failures, explain};
-use super::find::{Candidates, FoldSite};
+use super::find::Traceable;
 use super::graph::{Form, Graph, NodeId};
 use super::list::list;
 use super::meter::{WORK_PER_STEP, Work};
@@ -20,12 +21,6 @@ use crate::event::Segment;
 use crate::runtime::{Runtime, literal_values};
 use crate::vm::{Breakpoint, Code, Instrumentation, Register, Tally, Trap, TrapKind, Vm, position_overflow, translate};
 
-// What folding costs, in stepped instructions.
-const COST_PER_ITEM: f64 = 32.0;
-const COST_PER_LOOP: f64 = 512.0;
-const COST_PER_HULL: f64 = 32_768.0;
-const COST_PER_LISTED_SEGMENT: f64 = 16.0;
-
 /// A trace may take this many steps before it must have saved any, plus two for each instruction of the program.
 const BASE_BUDGET: u64 = 1 << 13;
 /// It may take one more for every so many steps that the run has taken.
@@ -34,9 +29,7 @@ const STEPS_PER_EXTRA_BUDGET: u64 = 4096;
 const WORK_PER_TRACED_STEP: usize = 16;
 
 pub(crate) struct Folder<'a> {
-    detail: Detail,
-    /// Whether to fold all that can be, for the sake of the output or of a low limit on steps.
-    is_eager: bool,
+    policy: Policy,
     /// The program's translation for tracing, once it is needed. The VM borrows it, so it lives outside.
     tracing_code: &'a OnceCell<Code>,
     tracer: Tracer,
@@ -49,11 +42,9 @@ pub(crate) struct Folder<'a> {
 }
 
 impl<'a> Folder<'a> {
-    pub fn new(detail: Detail, max_steps: u64, tracing_code: &'a OnceCell<Code>) -> Self {
-        let is_for_vectors = matches!(detail, Detail::Picture { fidelity: Fidelity::Vectors | Fidelity::Exact, .. });
+    pub fn new(policy: Policy, tracing_code: &'a OnceCell<Code>) -> Self {
         Self {
-            detail,
-            is_eager: is_for_vectors || max_steps < COST_PER_HULL as u64,
+            policy,
             tracing_code,
             tracer: Tracer::default(),
             backoff: Backoff::default(),
@@ -62,12 +53,6 @@ impl<'a> Folder<'a> {
             exact_segments_left: Fidelity::EXACT_SEGMENTS,
             has_folded: false,
         }
-    }
-
-    /// The VM's breakpoints at the start of a run.
-    pub fn breakpoints(&self, sites: &[FoldSite]) -> Vec<Breakpoint> {
-        let smallest = if self.is_eager { 0.0 } else { COST_PER_LOOP };
-        sites.iter().map(|site| first_breakpoint(site, smallest)).collect()
     }
 
     /// Tries to fold the loop or call at whose breakpoint the VM stands. False if it is still to be run.
@@ -99,7 +84,7 @@ impl<'a> Folder<'a> {
 
         vm.events.flush()?;
         let code = self.tracing_code.get_or_init(|| {
-            let Candidates { is_constant_loop, dynamic_variables, .. } = Candidates::of(module);
+            let Traceable { is_constant_loop, dynamic_variables } = Traceable::of(module);
             self.tracer.dynamic_variables = dynamic_variables;
             translate(
                 module,
@@ -163,13 +148,13 @@ impl<'a> Folder<'a> {
     /// Whether folding a traced block is quicker than stepping it, or is needed to stay within the limit on steps.
     fn pays(&mut self, vm: &Vm<'_>, root: NodeId) -> bool {
         let is_over_limit = self.tracer.covered > vm.events.fuel.left() as f64;
-        if is_over_limit || self.is_eager && self.tracer.covered > self.tracer.cost as f64 {
+        if is_over_limit || self.policy.is_eager && self.tracer.covered > self.tracer.cost as f64 {
             return true;
         }
         let Graph { nodes, items } = &*self.tracer.graph();
         let effect = &nodes[root].effect;
         let segments = effect.drawn(vm.turtle.pen.down).segments;
-        let listed = match self.detail {
+        let listed = match self.policy.detail {
             Detail::Every if vm.events.wants_places => effect.moves,
             Detail::Every => segments,
             Detail::Tally | Detail::Picture { .. } => 0,
@@ -218,7 +203,7 @@ impl<'a> Folder<'a> {
         }
         let work_at_end = events.fuel.progress() + effect.steps;
 
-        if matches!(self.detail, Detail::Every) {
+        if matches!(self.policy.detail, Detail::Every) {
             // These events are counted as they are sent, so a listing that is cut short leaves a true tally.
             list(&motions, root, turtle, events)?;
         } else {
@@ -241,7 +226,7 @@ impl<'a> Folder<'a> {
                     return Err(position_overflow());
                 }
             }
-            if let Detail::Picture { view, fidelity } = self.detail {
+            if let Detail::Picture { view, fidelity } = self.policy.detail {
                 let exact_left = &mut self.exact_segments_left;
                 tally.is_thinned |=
                     picture(&motions, root, &start, view, fidelity, exact_left, &mut self.work, events)?;

@@ -12,6 +12,7 @@
 
 mod backoff;
 mod closed_form;
+mod costs;
 #[cfg(test)]
 mod describe;
 mod detail;
@@ -32,6 +33,8 @@ mod sender;
 mod thin;
 mod trace;
 
+pub(crate) use backoff::first_breakpoints;
+pub(crate) use costs::Policy;
 pub(crate) use detail::{Detail, Fidelity};
-pub(crate) use find::{FoldSite, fold_sites};
+pub(crate) use find::{can_fold, fold_sites};
 pub(crate) use folder::Folder;

@@ -174,7 +174,7 @@ impl<'a, 'r> PictureMaker<'a, 'r> {
         let mut detector = BlankDetector::new(self.stage(view));
         let mut sinks = vec![sink as &mut dyn EventSink, &mut detector];
         // Vector formats leave out retraced segments. Only folding finds those, and the first run does not fold small loops.
-        let needs_folding = fidelity != Fidelity::Pixels && self.program.can_fold;
+        let needs_folding = fidelity != Fidelity::Pixels && self.program.can_fold();
         self.policy.begin_drawing();
         if let Some(recording) = self.recording.as_ref().filter(|_| !needs_folding) {
             let replayed = recording.replay(&mut |event| self.policy.check().and_then(|()| sinks.take(event)));

@@ -22,7 +22,7 @@ use super::runner::{Console, Runner};
 use super::summary::{Summary, exact_count};
 use crate::bytecode::Verified;
 use crate::diagnostic::{Error, grouped};
-use crate::driver::{Executable, Outcome, Paused, Settings, Tuning, run_stepwise, translate};
+use crate::driver::{Executable, Outcome, Paused, Settings, Tuning, run_stepwise};
 use crate::event::EventSink;
 use crate::export::{Format, Listing, Timing, too_many_lines, write_png};
 use crate::fold::Detail;
@@ -70,7 +70,7 @@ impl<'a> Job<'a> {
     }
 
     pub fn translate<'m>(&self, module: &'m Verified) -> Executable<'m> {
-        translate(module, Tuning { fold: self.options.fold, fuse: true })
+        Executable::new(module, Tuning { fold: self.options.fold, fuse: true })
     }
 
     /// Runs a program once, and sends its events to a sink.
@@ -189,7 +189,7 @@ impl<'a> Job<'a> {
             }
         }
         if runner.shows_progress() {
-            runner.preview(&translate(program.module, Tuning { fold: true, fuse: true }), settings);
+            runner.preview(&Executable::new(program.module, Tuning { fold: true, fuse: true }), settings);
         }
         Ok(())
     }

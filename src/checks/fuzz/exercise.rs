@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use crate::Program;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind};
-use crate::driver::{Outcome, Tuning, translate};
+use crate::driver::{Executable, Outcome, Tuning};
 use crate::event::Discard;
 use crate::export::Format;
 use crate::fold::Detail;
@@ -45,7 +45,7 @@ struct Gist {
 
 pub(super) fn measure(program: &Program, tuning: Tuning) -> Outcome {
     let job = Job::new(Options { max_steps: Some(300), seed: Some(0), ..Options::default() });
-    job.stream(&translate(&program.module, tuning), Detail::Tally, &mut Discard, &mut FixedConsole)
+    job.stream(&Executable::new(&program.module, tuning), Detail::Tally, &mut Discard, &mut FixedConsole)
 }
 
 fn gist(outcome: &Outcome) -> Gist {

@@ -55,7 +55,7 @@ impl Run {
             recorded = Some(pass(Detail::Every, &mut &*self));
             is_decided.store(true, Ordering::Relaxed);
         };
-        if program.can_fold {
+        if program.can_fold() {
             host.overlap(&mut measure, HEAD_START, &mut record)
         } else {
             record()
