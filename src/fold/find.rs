@@ -10,7 +10,7 @@
 use super::costs::{COST_PER_ITEM, Policy};
 use super::purity::{Purity, bound_in, callee, effect_of, first_reached};
 use crate::bytecode::primitives::Effect;
-use crate::bytecode::{Global, Module, Op, Touches};
+use crate::bytecode::{Global, Op, Touches, Verified};
 
 /// A loop or call that may fold, and is not sure to be quicker stepped.
 #[derive(Clone, Copy)]
@@ -22,7 +22,7 @@ pub(crate) struct FoldSite {
 }
 
 /// A module's fold sites, in the order of the code.
-pub(crate) fn fold_sites(module: &Module, policy: &Policy) -> Vec<FoldSite> {
+pub(crate) fn fold_sites(module: &Verified, policy: &Policy) -> Vec<FoldSite> {
     let purity = Purity::of(module);
     let mut sites = call_sites(module, &purity);
     for_each_constant_loop(module, &purity, policy, |found, _, cost| {
@@ -35,7 +35,7 @@ pub(crate) fn fold_sites(module: &Module, policy: &Policy) -> Vec<FoldSite> {
 }
 
 /// Whether a module has any fold site for a run that wants them all.
-pub(crate) fn can_fold(module: &Module) -> bool {
+pub(crate) fn can_fold(module: &Verified) -> bool {
     !fold_sites(module, &Policy::EAGER).is_empty()
 }
 
@@ -48,7 +48,7 @@ pub(super) struct Traceable {
 }
 
 impl Traceable {
-    pub fn of(module: &Module) -> Self {
+    pub fn of(module: &Verified) -> Self {
         let purity = Purity::of(module);
         let mut is_constant_loop = vec![false; module.code.len()];
         for_each_constant_loop(module, &purity, &Policy::EAGER, |found, last, _| {
@@ -62,11 +62,11 @@ impl Traceable {
 }
 
 /// Whether an instruction may do any amount of work.
-fn has_unknown_size(module: &Module, op: Op) -> bool {
+fn has_unknown_size(module: &Verified, op: Op) -> bool {
     callee(op).is_some() || effect_of(module, op) == Some(Effect::DrawsCurve)
 }
 
-fn call_sites(module: &Module, purity: &Purity) -> Vec<FoldSite> {
+fn call_sites(module: &Verified, purity: &Purity) -> Vec<FoldSite> {
     if module.procedures.len() == 1 {
         return Vec::new();
     }
@@ -86,19 +86,21 @@ struct OpenLoop {
     /// Whether the body so far has a turtle command or a call of its own, and not only other loops.
     has_items: bool,
     is_varying: bool,
-    /// The most instructions that one pass runs so far, and the least that folding those costs.
-    size: f64,
-    cost: f64,
+    /// The most instructions that one pass runs so far, and the least that folding those costs. These are estimates, and
+    /// a million loops may be open, so they are small floats.
+    size: f32,
+    cost: f32,
 }
 
 /// Calls `visit` with each constant loop, its last site, and the least that folding it costs.
 fn for_each_constant_loop(
-    module: &Module,
+    module: &Verified,
     purity: &Purity,
     policy: &Policy,
     mut visit: impl FnMut(FoldSite, usize, f64),
 ) {
-    let mut outer = Vec::new();
+    let deepest = module.layouts().iter().map(|layout| layout.loops as usize).max();
+    let mut outer = Vec::with_capacity(deepest.unwrap_or(0));
     let mut body = OpenLoop::default();
     for (site, &op) in module.code.iter().enumerate() {
         if op.opens_loop() {
@@ -106,23 +108,24 @@ fn for_each_constant_loop(
         } else if op == Op::Next {
             let closed = std::mem::replace(&mut body, outer.pop().expect("the verifier has matched the loops"));
             let passes = if let Op::Repeat(count) = module.code[closed.site as usize] { Some(count) } else { None };
-            let size = (closed.size + 1.0) * passes.map_or(1.0, |passes| passes.max(1) as f64);
+            let size = (closed.size + 1.0) * passes.map_or(1.0, |passes| passes.max(1) as f32);
             // A single pass is no loop in the graph, and loops that nest directly become one.
             let is_node = closed.has_items && passes != Some(1);
-            let cost = closed.cost + COST_PER_ITEM + if is_node { policy.cost_per_loop } else { 0.0 };
+            let cost = closed.cost + (COST_PER_ITEM + if is_node { policy.cost_per_loop } else { 0.0 }) as f32;
             if !closed.is_varying {
-                visit(FoldSite { site: closed.site, size, has_computed_count: passes.is_none() }, site, cost);
+                let found = FoldSite { site: closed.site, size: size.into(), has_computed_count: passes.is_none() };
+                visit(found, site, cost.into());
             }
             body.is_varying |= closed.is_varying;
-            body.size += if passes.is_some() { size + 1.0 } else { f64::INFINITY };
+            body.size += if passes.is_some() { size + 1.0 } else { f32::INFINITY };
             body.cost += cost;
         } else if !outer.is_empty() {
             let touches = purity.touches(module, op);
             let is_impure_call = callee(op).is_some_and(|callee| purity.obstacles[callee].is_some());
             body.is_varying |= is_impure_call || matches!(touches, Touches::Local | Touches::Anything);
             body.has_items |= touches.is_turtle() || callee(op).is_some();
-            body.size += if has_unknown_size(module, op) { f64::INFINITY } else { 1.0 };
-            body.cost += if touches.is_turtle() { COST_PER_ITEM } else { 0.0 };
+            body.size += if has_unknown_size(module, op) { f32::INFINITY } else { 1.0 };
+            body.cost += if touches.is_turtle() { COST_PER_ITEM as f32 } else { 0.0 };
         }
     }
 }
