@@ -17,7 +17,7 @@ pub(crate) enum TextOutput {
     Places = 1,
     /// What the program prints. Such a program makes its own turtles, so it has no one final position.
     Prints = 2,
-    /// What the program prints, though it draws with the machine's own turtle. From version 2 on.
+    /// What the program prints, though it draws with the VM's own turtle. From version 2 on.
     Transcript = 3,
 }
 

@@ -4,7 +4,7 @@ use super::generate::{Grammar, grammar, program};
 use super::harness::{EVERY, run};
 use crate::Program;
 use crate::analysis::Analysis;
-use crate::driver::Tuning;
+use crate::driver::Optimizations;
 use crate::lang::Language;
 
 const SEEDS: u64 = 60;
@@ -12,7 +12,7 @@ const SEEDS: u64 = 60;
 /// All that a run shows, but for the words of its error, which hold names.
 fn behaviour(language: Language, text: &str) -> Option<impl PartialEq + use<>> {
     let program = Program::compile(language, "test", text).ok()?;
-    let run = run(&program.module, Tuning { fold: false, fuse: true }, EVERY);
+    let run = run(&program.module, Optimizations { fold: false, fuse: true }, EVERY);
     Some((run.outcome.result.as_ref().err().map(|error| error.kind()), run.events, run.printed))
 }
 
@@ -116,7 +116,7 @@ fn every_words_example_uses_it_and_runs_without_a_report() {
             let example = word.example;
             let program = Program::compile(language, "example", example).unwrap_or_else(|error| panic!("{error}"));
             assert!(program.warnings.is_empty() || word.help.contains("with a warning"), "{example}");
-            let run = run(&program.module, Tuning { fold: true, fuse: true }, EVERY);
+            let run = run(&program.module, Optimizations { fold: true, fuse: true }, EVERY);
             assert!(run.outcome.result.is_ok(), "{example}");
             assert!(word.name.is_empty() || word.spellings().any(|spelling| example.contains(spelling)), "{example}");
         }

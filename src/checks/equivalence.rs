@@ -7,11 +7,11 @@ use crate::Program;
 use crate::bytecode::Verified;
 use crate::compile::generate;
 use crate::diagnostic::ErrorKind;
-use crate::driver::Tuning;
+use crate::driver::Optimizations;
 use crate::lang::{Language, parsed};
 
 const SEEDS: u64 = 400;
-const STEPPED: Tuning = Tuning { fold: false, fuse: true };
+const STEPPED: Optimizations = Optimizations { fold: false, fuse: true };
 
 /// Calls `check` on each generated program that compiles and is short, with its stepped run.
 fn for_programs(check: impl Fn(Language, &str, &Program, &Run)) {
@@ -66,7 +66,7 @@ fn bytecode_runs_as_its_source_does() {
 #[test]
 fn fused_instructions_change_nothing() {
     for_programs(|_, text, program, stepped| {
-        assert_identical(text, stepped, &run(&program.module, Tuning { fuse: false, ..STEPPED }, EVERY));
+        assert_identical(text, stepped, &run(&program.module, Optimizations { fuse: false, ..STEPPED }, EVERY));
     });
 }
 
@@ -81,7 +81,7 @@ fn folding_constants_changes_nothing() {
 #[test]
 fn folding_loops_changes_only_rounding() {
     for_programs(|_, text, program, stepped| {
-        let folded = run(&program.module, Tuning { fold: true, ..STEPPED }, EVERY);
+        let folded = run(&program.module, Optimizations { fold: true, ..STEPPED }, EVERY);
         assert_eq!((&folded.printed, folded.error()), (&stepped.printed, stepped.error()), "{text}");
         assert!(alike(&folded.events.segments, &stepped.events.segments), "{text}");
         assert_eq!(
@@ -92,11 +92,11 @@ fn folding_loops_changes_only_rounding() {
     });
 }
 
-/// Holds a TKOM program's fused run against its run on the general path, and returns what it prints or its error.
+/// Holds a TKOM program's fused run against its run on the slow path, and returns what it prints or its error.
 fn fused_result(text: &str) -> String {
     let program = Program::compile(Language::Tkom, "test", text).unwrap();
     let fused = run(&program.module, STEPPED, EVERY);
-    assert_identical(text, &fused, &run(&program.module, Tuning { fuse: false, ..STEPPED }, EVERY));
+    assert_identical(text, &fused, &run(&program.module, Optimizations { fuse: false, ..STEPPED }, EVERY));
     fused.error().unwrap_or(fused.printed)
 }
 

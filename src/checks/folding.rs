@@ -5,15 +5,15 @@ use fastrand::Rng;
 use super::dense;
 use super::generate::{LEONA, TURTLE_NESTS, program};
 use super::harness::{DEFAULT, EVERY, Run, alike, run};
-use crate::driver::{Settings, Tuning};
+use crate::driver::{Optimizations, Settings};
 use crate::fold::Detail;
-use crate::vm::Horizon;
+use crate::vm::OutputLimit;
 use crate::{Language, Program};
 
 /// Makes a program from a seed.
 type Generator = fn(u64) -> String;
 
-const FOLDED: Tuning = Tuning { fold: true, fuse: true };
+const FOLDED: Optimizations = Optimizations { fold: true, fuse: true };
 
 /// Calls `check` on each random program that draws and can be stepped quickly, with that stepped run and each kind of
 /// settings. `check` returns its folded run, and enough of those must have folded anything.
@@ -28,7 +28,7 @@ fn for_programs(seeds: u64, mut check: impl FnMut(&str, &Program, &Run, Settings
         for seed in 1000..1000 + seeds {
             let text = make(seed);
             let program = Program::compile(language, "test", &text).unwrap();
-            let stepped = run(&program.module, Tuning { fold: false, ..FOLDED }, EVERY);
+            let stepped = run(&program.module, Optimizations { fold: false, ..FOLDED }, EVERY);
             if stepped.outcome.result.is_err() || stepped.events.segments.is_empty() {
                 continue;
             }
@@ -78,7 +78,8 @@ fn listings_get_every_segment() {
 fn a_run_can_stop_at_any_segment() {
     for_programs(200, |text, program, stepped, settings, rng| {
         let wanted = &stepped.events.segments[..rng.usize(1..=stepped.events.segments.len())];
-        let settings = Settings { places: false, horizon: Horizon::after_segments(wanted.len() as u128), ..settings };
+        let settings =
+            Settings { places: false, output_limit: OutputLimit::after_segments(wanted.len() as u128), ..settings };
         assert!(alike(&run(&program.module, FOLDED, settings).events.segments, wanted), "{}: {text}", wanted.len());
         let measured = run(&program.module, FOLDED, Settings { detail: Detail::Tally, ..settings });
         let last = measured.outcome.tally.last_segment.unwrap();

@@ -3,22 +3,22 @@
 use std::cell::OnceCell;
 
 use super::harness::{EAGER_STEPS, Transcript};
-use crate::driver::{Executable, Tuning};
+use crate::driver::{Executable, Optimizations};
 use crate::event::Discard;
 use crate::fold::{Detail, Folder, Policy};
 use crate::runtime::{ObjectRuntime, Runtime};
-use crate::vm::{EventBuffer, Fuel, Horizon, Reporting, Vm, Yield};
+use crate::vm::{EventBuffer, Fuel, OutputLimit, Reporting, Vm, Yield};
 use crate::{Language, Program};
 
 /// The graph of a program's first fold site.
 fn graph_of(language: Language, text: &str) -> String {
     let module = &Program::compile(language, "test", text).unwrap().module;
     let policy = Policy::new(Detail::Tally, false, EAGER_STEPS);
-    let (code, breakpoints) = Executable::new(module, Tuning { fold: true, fuse: true }).translate(&policy);
+    let (code, breakpoints) = Executable::new(module, Optimizations { fold: true, fuse: true }).translate(&policy);
     let (mut sink, mut host, tracing_code) = (Discard, Transcript::default(), OnceCell::new());
     let mut folder = Folder::new(policy, &tracing_code);
     let fuel = Fuel::new(EAGER_STEPS, code.instruction_count());
-    let reporting = Reporting { bounds: false, places: false, horizon: Horizon::NONE };
+    let reporting = Reporting { bounds: false, places: false, output_limit: OutputLimit::NONE };
     let events = EventBuffer::new(&mut sink, &mut host, fuel, reporting);
     let mut runtime = ObjectRuntime::new(Vm::new(module, &code, breakpoints, events));
     let Ok(Yield::Breakpoint { index, operand, .. }) = runtime.run() else { panic!("{text} has no fold site") };

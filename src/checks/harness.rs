@@ -3,18 +3,23 @@
 use crate::bytecode::{Compiler, Verified};
 use crate::diagnostic::{Diagnostic, Error};
 use crate::driver;
-use crate::driver::{Executable, Outcome, Settings, Tuning};
+use crate::driver::{Executable, Optimizations, Outcome, Settings};
 use crate::event::{Area, Event, EventSink, Flood, Label, Segment, Style};
 use crate::fold::Detail;
 use crate::geometry::{Point, Rgb};
 use crate::lang::COMPILER;
-use crate::vm::{Horizon, Host};
+use crate::vm::{Host, OutputLimit};
 
 /// So few steps that every loop which can be folded is.
 pub const EAGER_STEPS: u64 = 32_000;
 
-pub const EVERY: Settings =
-    Settings { detail: Detail::Every, bounds: true, places: true, max_steps: EAGER_STEPS, horizon: Horizon::NONE };
+pub const EVERY: Settings = Settings {
+    detail: Detail::Every,
+    bounds: true,
+    places: true,
+    max_steps: EAGER_STEPS,
+    output_limit: OutputLimit::NONE,
+};
 
 /// With no low limit on steps, the folder chooses as it does for a user.
 pub const DEFAULT: Settings = Settings { places: false, max_steps: u64::MAX, ..EVERY };
@@ -86,10 +91,10 @@ pub struct Run {
     pub outcome: Outcome,
 }
 
-pub fn run(module: &Verified, tuning: Tuning, settings: Settings) -> Run {
+pub fn run(module: &Verified, optimizations: Optimizations, settings: Settings) -> Run {
     let mut events = Events::default();
     let mut host = Transcript::default();
-    let outcome = driver::run(&Executable::new(module, tuning), &settings, &mut events, &mut host);
+    let outcome = driver::run(&Executable::new(module, optimizations), &settings, &mut events, &mut host);
     Run { events, printed: host.printed, warnings: host.warnings, outcome }
 }
 

@@ -10,14 +10,14 @@ use crate::Program;
 use crate::bytecode::primitives::GROUPS;
 use crate::bytecode::{Op, Verified};
 use crate::diagnostic::ErrorKind;
-use crate::driver::{Settings, Tuning};
+use crate::driver::{Optimizations, Settings};
 use crate::lang::{Binding, compile_logo};
 use crate::source::Source;
 
 const SEEDS: u64 = 1500;
 /// Many generated programs recurse without end, and are given up early.
 const SHORT: Settings = Settings { max_steps: 2_000, ..EVERY };
-const STEPPED: Tuning = Tuning { fold: false, fuse: true };
+const STEPPED: Optimizations = Optimizations { fold: false, fuse: true };
 
 /// Each capital stands for one of its alternatives, of which the first must end the recursion.
 const GRAMMAR: &[(char, &[&str])] = &[
@@ -143,9 +143,9 @@ fn bytecode_runs_as_its_source_does() {
 #[test]
 fn fusing_and_folding_change_only_rounding() {
     for_programs(|text, module, stepped| {
-        assert_same(text, stepped, &run(module, Tuning { fuse: false, ..STEPPED }, SHORT));
+        assert_same(text, stepped, &run(module, Optimizations { fuse: false, ..STEPPED }, SHORT));
         // Folding takes steps of its own.
-        let folded = run(module, Tuning { fold: true, ..STEPPED }, EVERY);
+        let folded = run(module, Optimizations { fold: true, ..STEPPED }, EVERY);
         assert_eq!((&folded.printed, folded.error()), (&stepped.printed, stepped.error()), "{text}");
         assert!(alike(&folded.events.segments, &stepped.events.segments), "{text}");
     });

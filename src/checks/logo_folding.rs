@@ -7,7 +7,7 @@ use super::generate::{Grammar, program};
 use super::harness::{EVERY, Run, alike, run};
 use crate::bytecode::primitives::{GROUPS, Primitive};
 use crate::diagnostic::ErrorKind;
-use crate::driver::{Settings, Tuning};
+use crate::driver::{Optimizations, Settings};
 use crate::{Language, Program};
 
 const SEEDS: u64 = 1500;
@@ -116,11 +116,12 @@ fn folding_changes_nothing_that_the_pen_and_the_turtle_do() {
     for seed in 0..SEEDS {
         let text = text_of(seed, &primitives);
         let program = Program::compile(Language::Logo, "test", &text).unwrap_or_else(|error| panic!("{error}\n{text}"));
-        let stepped = run(&program.module, Tuning { fold: false, fuse: true }, Settings { max_steps: 8_000, ..EVERY });
+        let stepped =
+            run(&program.module, Optimizations { fold: false, fuse: true }, Settings { max_steps: 8_000, ..EVERY });
         if stepped.outcome.result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit) {
             continue;
         }
-        let folded = run(&program.module, Tuning { fold: true, fuse: true }, EVERY);
+        let folded = run(&program.module, Optimizations { fold: true, fuse: true }, EVERY);
         assert_eq!((&folded.printed, folded.error()), (&stepped.printed, stepped.error()), "{text}");
         assert_eq!(folded.warnings, stepped.warnings, "{text}");
         assert!(alike(&folded.events.segments, &stepped.events.segments), "{text}");

@@ -6,15 +6,15 @@ use image::{GrayImage, RgbaImage};
 use super::generate::{LEONA, TURTLE_NESTS, program};
 use super::harness::{DEFAULT, Run, run};
 use super::{curves, dense};
-use crate::driver::{Settings, Tuning};
+use crate::driver::{Optimizations, Settings};
 use crate::event::Segment;
 use crate::fold::{Detail, Fidelity};
 use crate::geometry::{Bounds, Point, Rgb, Stage, View};
 use crate::raster::Canvas;
 use crate::{ErrorKind, Language, Program};
 
-const FOLDED: Tuning = Tuning { fold: true, fuse: true };
-const STEPPED: Tuning = Tuning { fold: false, fuse: true };
+const FOLDED: Optimizations = Optimizations { fold: true, fuse: true };
+const STEPPED: Optimizations = Optimizations { fold: false, fuse: true };
 const SIZE: (u32, u32) = (128, 128);
 const PAPER: [u8; 4] = [255; 4];
 
@@ -70,7 +70,7 @@ fn assert_pictures_agree(text: &str, program: &Program, stepped: &[Segment], vie
     let is_stray =
         |(got, right): (&image::Rgba<u8>, &image::Rgba<u8>)| right.0 == PAPER && got.0.iter().any(|&level| level < 224);
     assert!(!got.pixels().zip(right.pixels()).any(is_stray), "there is stray ink in {view:?}: {text}");
-    folded.outcome.tally.is_thinned
+    folded.outcome.is_thinned
 }
 
 /// All of a drawing, a part about the end of some segment, and all from afar.
@@ -159,7 +159,7 @@ fn a_loop_that_creeps_in_two_colours_shows_each_in_proportion() {
         let total = |channel: usize| image.pixels().map(|pixel| f64::from(255 - pixel[channel])).sum::<f64>();
         // Red ink takes the blue from white paper, and both inks take the green.
         let share_of_red = total(2) / total(1);
-        assert!(folded.outcome.tally.is_thinned && (share_of_red - 0.75).abs() < 0.06, "{share_of_red}: {text}");
+        assert!(folded.outcome.is_thinned && (share_of_red - 0.75).abs() < 0.06, "{share_of_red}: {text}");
     }
 }
 

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use fastrand::Rng;
 
 use super::harness::{DEFAULT, run};
-use crate::driver::Tuning;
+use crate::driver::Optimizations;
 use crate::{Language, Program};
 
 const VERSIONS: usize = 4;
@@ -13,7 +13,7 @@ const LETTERS: [char; 4] = ['a', 'b', 'é', '漢'];
 
 fn printed(text: &str) -> String {
     let program = Program::compile(Language::Logo, "test", text).unwrap();
-    let run = run(&program.module, Tuning { fold: true, fuse: true }, DEFAULT);
+    let run = run(&program.module, Optimizations { fold: true, fuse: true }, DEFAULT);
     assert_eq!(run.error(), None, "{text}");
     run.printed
 }

@@ -1,7 +1,7 @@
 //! Recursions as people write them in Logo: they fold, and draw what stepping draws.
 
 use super::harness::{DEFAULT, EVERY, Run, alike, run};
-use crate::driver::{Settings, Tuning};
+use crate::driver::{Optimizations, Settings};
 use crate::fold::Detail;
 use crate::{Language, Program};
 
@@ -59,9 +59,9 @@ fn program(definitions: &str, depth: u32) -> Program {
 
 fn assert_agrees(definitions: &str, settings: Settings) -> Run {
     let program = program(definitions, 8);
-    let folded = run(&program.module, Tuning { fold: true, fuse: true }, settings);
+    let folded = run(&program.module, Optimizations { fold: true, fuse: true }, settings);
     let stepped =
-        run(&program.module, Tuning { fold: false, fuse: true }, Settings { max_steps: u64::MAX, ..settings });
+        run(&program.module, Optimizations { fold: false, fuse: true }, Settings { max_steps: u64::MAX, ..settings });
     assert_eq!((folded.error(), &folded.printed), (None, &stepped.printed), "{definitions}");
     assert!(alike(&folded.events.segments, &stepped.events.segments), "{definitions}");
     assert_eq!(folded.events.places.len(), stepped.events.places.len(), "{definitions}");
@@ -74,7 +74,7 @@ fn the_usual_trees_fold_to_what_stepping_draws() {
         assert_agrees(definitions, EVERY);
         assert!(assert_agrees(definitions, Settings { places: false, ..EVERY }).outcome.has_folded, "{definitions}");
         let measured = Settings { detail: Detail::Tally, bounds: false, max_steps: 1_000_000, ..DEFAULT };
-        let deep = run(&program(definitions, 24).module, Tuning { fold: true, fuse: true }, measured);
+        let deep = run(&program(definitions, 24).module, Optimizations { fold: true, fuse: true }, measured);
         assert_eq!(deep.error(), None, "{definitions}");
     }
 }
@@ -90,6 +90,7 @@ fn a_tree_that_looks_at_its_pose_draws_what_stepping_draws() {
 fn a_return_to_a_saved_place_is_exact_in_any_loop() {
     let text = "to spoke\nlocalmake \"p pos  fd 7.3  rt 13.7  fd 2  lt 13.7  setpos :p  circle 3\nend\nrepeat 1e18 [spoke]  show pos";
     let program = Program::compile(Language::Logo, "spoke.logo", text).unwrap();
-    let ended = run(&program.module, Tuning { fold: true, fuse: true }, Settings { detail: Detail::Tally, ..DEFAULT });
+    let ended =
+        run(&program.module, Optimizations { fold: true, fuse: true }, Settings { detail: Detail::Tally, ..DEFAULT });
     assert_eq!(ended.printed, "[0 0]\n");
 }

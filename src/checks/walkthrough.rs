@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::harness::DEFAULT;
 use crate::compile::{Block, Stmt, Tree};
-use crate::driver::{Executable, Tuning};
+use crate::driver::{Executable, Optimizations};
 use crate::lang::parsed;
 use crate::source::Source;
 use crate::{Language, Options, Program};
@@ -62,7 +62,8 @@ fn the_bytecode_is_as_listed() {
 #[test]
 fn the_register_code_is_as_listed() {
     let program = program();
-    let (code, _) = Executable::new(&program.module, Tuning { fold: true, fuse: true }).translate(&DEFAULT.policy());
+    let (code, _) =
+        Executable::new(&program.module, Optimizations { fold: true, fuse: true }).translate(&DEFAULT.policy());
     assert_listed("registers", &code.listing());
 }
 

@@ -7,7 +7,7 @@ use crate::vm::{Breakpoint, Code, Instrumentation, translate};
 
 /// The optimisations. Neither changes what a program does, and tests turn each off to show that.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Tuning {
+pub(crate) struct Optimizations {
     pub fold: bool,
     /// Whether to use the specialised instructions, or the slow path for everything.
     pub fuse: bool,
@@ -16,26 +16,26 @@ pub(crate) struct Tuning {
 /// A program that can be run any number of times. Each run translates it, with the breakpoints that suit that run.
 pub(crate) struct Executable<'m> {
     pub module: &'m Verified,
-    pub(super) tuning: Tuning,
+    pub(super) optimizations: Optimizations,
 }
 
 impl<'m> Executable<'m> {
-    pub fn new(module: &'m Verified, tuning: Tuning) -> Self {
-        Self { module, tuning }
+    pub fn new(module: &'m Verified, optimizations: Optimizations) -> Self {
+        Self { module, optimizations }
     }
 
     pub fn can_fold(&self) -> bool {
-        self.tuning.fold && can_fold(self.module)
+        self.optimizations.fold && can_fold(self.module)
     }
 
     /// The register code, and the starting state of each breakpoint in it.
     pub fn translate(&self, policy: &Policy) -> (Code, Vec<Breakpoint>) {
-        let fold_sites = if self.tuning.fold { fold_sites(self.module, policy) } else { Vec::new() };
+        let fold_sites = if self.optimizations.fold { fold_sites(self.module, policy) } else { Vec::new() };
         let sites: Vec<u32> = fold_sites.iter().map(|fold_site| fold_site.site).collect();
         (self.translate_with(Instrumentation::Breakpoints(&sites)), first_breakpoints(&fold_sites, policy))
     }
 
     pub(super) fn translate_with(&self, instrumentation: Instrumentation<'_>) -> Code {
-        translate(self.module, &literal_values(self.module), self.tuning.fuse, instrumentation)
+        translate(self.module, &literal_values(self.module), self.optimizations.fuse, instrumentation)
     }
 }

@@ -6,6 +6,6 @@ mod run;
 #[cfg_attr(not(feature = "programs"), allow(dead_code))]
 mod stepping;
 
-pub(crate) use executable::{Executable, Tuning};
+pub(crate) use executable::{Executable, Optimizations};
 pub(crate) use run::{Outcome, Settings, run};
 pub(crate) use stepping::{Paused, run_stepwise};

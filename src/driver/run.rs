@@ -9,7 +9,7 @@ use crate::event::EventSink;
 use crate::fold::{Detail, Folder, Policy};
 use crate::geometry::{Point, Pose};
 use crate::runtime::{LogoRuntime, ObjectRuntime, Runtime};
-use crate::vm::{Breakpoint, Code, EventBuffer, Fuel, Horizon, Host, Reporting, Tally, Trap, TrapKind, Vm, Yield};
+use crate::vm::{Breakpoint, Code, EventBuffer, Fuel, Host, OutputLimit, Reporting, Tally, Trap, TrapKind, Vm, Yield};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Settings {
@@ -19,7 +19,7 @@ pub(crate) struct Settings {
     /// Whether to report and count places.
     pub places: bool,
     pub max_steps: u64,
-    pub horizon: Horizon,
+    pub output_limit: OutputLimit,
 }
 
 impl Settings {
@@ -40,6 +40,8 @@ pub(crate) struct Outcome {
     /// The steps run and those that folding saved.
     pub work: f64,
     pub has_folded: bool,
+    /// Whether a folded picture's segments were thinned.
+    pub is_thinned: bool,
     pub result: Result<(), Error>,
 }
 
@@ -62,12 +64,12 @@ pub(super) fn run_translated(
     host: &mut dyn Host,
     on_pause: &mut dyn FnMut(&dyn Runtime<'_>) -> ControlFlow<()>,
 ) -> Outcome {
-    let Settings { bounds, places, max_steps, horizon, .. } = *settings;
+    let Settings { bounds, places, max_steps, output_limit, .. } = *settings;
     let tracing_code = OnceCell::new();
     let deoptimized_code = OnceCell::new();
     let mut folder = Folder::new(settings.policy(), &tracing_code);
     let fuel = Fuel::new(max_steps, code.instruction_count());
-    let events = EventBuffer::new(sink, host, fuel, Reporting { bounds, places, horizon });
+    let events = EventBuffer::new(sink, host, fuel, Reporting { bounds, places, output_limit });
     let vm = Vm::new(program.module, &code, breakpoints, events);
     let runtime: &mut dyn Runtime<'_> = match &program.module.symbols {
         Some(symbols) => &mut LogoRuntime::new(vm, symbols, &deoptimized_code),
@@ -95,6 +97,7 @@ pub(super) fn run_translated(
         is_turtle_hidden: !runtime.pen_inputs().is_shown,
         work: vm.events.fuel.progress(),
         has_folded: folder.has_folded,
+        is_thinned: folder.has_thinned,
         result,
     }
 }
@@ -140,5 +143,5 @@ fn drive<'a>(
 
 /// Why the block in progress is not folded, unless the user has turned folding off.
 fn explain(program: &Executable<'_>, folder: &Folder<'_>, runtime: &dyn Runtime<'_>) -> Option<Diagnostic> {
-    folder.explain(runtime).filter(|_| program.tuning.fold)
+    folder.explain(runtime).filter(|_| program.optimizations.fold)
 }

@@ -3,7 +3,7 @@
 
 use std::ops::ControlFlow;
 
-use super::executable::{Executable, Tuning};
+use super::executable::{Executable, Optimizations};
 use super::run::{Outcome, Settings, run_translated};
 use crate::bytecode::{Op, Pools, Variable, Verified};
 use crate::event::{EventSink, Style};
@@ -28,7 +28,7 @@ pub(crate) fn run_stepwise(
     host: &mut dyn Host,
     mut on_pause: impl FnMut(&Paused<'_, '_>) -> ControlFlow<()>,
 ) -> Outcome {
-    let program = Executable::new(module, Tuning { fold: false, fuse: false });
+    let program = Executable::new(module, Optimizations { fold: false, fuse: false });
     let code = program.translate_with(Instrumentation::Pauses(&pauses(module)));
     let mut commands = 0;
     run_translated(&program, (code, Vec::new()), settings, sink, host, &mut |runtime| {

@@ -39,6 +39,7 @@ pub(crate) struct Folder<'a> {
     /// How many more segments a vector format may get unthinned.
     exact_segments_left: u64,
     pub has_folded: bool,
+    pub has_thinned: bool,
 }
 
 impl<'a> Folder<'a> {
@@ -52,6 +53,7 @@ impl<'a> Folder<'a> {
             work: Work::default(),
             exact_segments_left: Fidelity::EXACT_SEGMENTS,
             has_folded: false,
+            has_thinned: false,
         }
     }
 
@@ -228,7 +230,7 @@ impl<'a> Folder<'a> {
             }
             if let Detail::Picture { view, fidelity } = self.policy.detail {
                 let exact_left = &mut self.exact_segments_left;
-                tally.is_thinned |=
+                self.has_thinned |=
                     picture(&motions, root, &start, view, fidelity, exact_left, &mut self.work, events)?;
             }
             events.tally = tally;

@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::clock::Clock;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::driver::Outcome;
-use crate::vm::Horizon;
+use crate::vm::OutputLimit;
 
 /// When to write what was drawn, although the run did not finish.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,7 +23,7 @@ pub(super) struct PartialPolicy<'a> {
     grace: Option<Duration>,
     clock: Cell<Clock<'a>>,
     /// Where the first run ended. No later run goes beyond it.
-    horizon: Cell<Horizon>,
+    output_limit: Cell<OutputLimit>,
     is_in_grace: Cell<bool>,
     /// Whether a picture has all its events, and is only being written.
     is_finishing: Cell<bool>,
@@ -32,12 +32,12 @@ pub(super) struct PartialPolicy<'a> {
 }
 
 impl<'a> PartialPolicy<'a> {
-    pub fn new(clock: Clock<'a>, partial: Partial, grace: Option<Duration>, horizon: Horizon) -> Self {
+    pub fn new(clock: Clock<'a>, partial: Partial, grace: Option<Duration>, output_limit: OutputLimit) -> Self {
         Self {
             partial,
             grace,
             clock: Cell::new(clock),
-            horizon: Cell::new(horizon),
+            output_limit: Cell::new(output_limit),
             is_in_grace: Cell::new(false),
             is_finishing: Cell::new(false),
             error: Cell::new(None),
@@ -48,8 +48,8 @@ impl<'a> PartialPolicy<'a> {
         self.clock.get()
     }
 
-    pub fn horizon(&self) -> Horizon {
-        self.horizon.get()
+    pub fn output_limit(&self) -> OutputLimit {
+        self.output_limit.get()
     }
 
     /// Whether work may go on. If partial outputs are wanted, writing one is never given up for want of time.
@@ -64,7 +64,7 @@ impl<'a> PartialPolicy<'a> {
 
     pub fn note_first_run(&self, outcome: &Outcome) {
         if outcome.result.is_err() {
-            self.horizon.set(Horizon::at(&outcome.tally));
+            self.output_limit.set(OutputLimit::at(&outcome.tally));
         }
     }
 

@@ -197,10 +197,10 @@ impl<'a, 'r> PictureMaker<'a, 'r> {
     fn run(&mut self, activity: &'static str, settings: Settings, sink: &mut dyn EventSink) -> Result<(), Error> {
         self.policy.begin_drawing();
         self.runner.clock = self.policy.clock();
-        let settings = Settings { horizon: self.policy.horizon(), ..settings };
+        let settings = Settings { output_limit: self.policy.output_limit(), ..settings };
         let outcome = self.runner.run(activity, self.program, &settings, sink);
         let is_vectors = matches!(settings.detail, Detail::Picture { fidelity: Fidelity::Vectors, .. });
-        self.notes.is_simplified |= is_vectors && outcome.tally.is_thinned;
+        self.notes.is_simplified |= is_vectors && outcome.is_thinned;
         let result = outcome.result.clone();
         if self.first.is_none() {
             self.policy.note_first_run(&outcome);

@@ -22,11 +22,11 @@ use super::runner::{Console, Runner};
 use super::summary::{Summary, exact_count};
 use crate::bytecode::Verified;
 use crate::diagnostic::{Error, grouped};
-use crate::driver::{Executable, Outcome, Paused, Settings, Tuning, run_stepwise};
+use crate::driver::{Executable, Optimizations, Outcome, Paused, Settings, run_stepwise};
 use crate::event::EventSink;
 use crate::export::{Format, Listing, Timing, too_many_lines, write_png};
 use crate::fold::Detail;
-use crate::vm::Horizon;
+use crate::vm::OutputLimit;
 
 pub(crate) enum Output<'a> {
     Listing(Format, &'a mut dyn Write),
@@ -43,7 +43,7 @@ pub(crate) struct Job<'a> {
     pub options: Options,
     pub extras: Extras,
     /// Where the run ends, without an error.
-    pub horizon: Horizon,
+    pub output_limit: OutputLimit,
     /// The time for drawing what a run had reached when its clock stopped it, if not the default.
     pub grace: Option<Duration>,
     pub clock: Clock<'a>,
@@ -66,11 +66,11 @@ impl<'a> Job<'a> {
 
     /// The clock's timeout takes the place of the one in `options`.
     pub fn with_clock(options: Options, clock: Clock<'a>) -> Self {
-        Self { options, extras: Extras::default(), horizon: Horizon::NONE, grace: None, clock }
+        Self { options, extras: Extras::default(), output_limit: OutputLimit::NONE, grace: None, clock }
     }
 
     pub fn translate<'m>(&self, module: &'m Verified) -> Executable<'m> {
-        Executable::new(module, Tuning { fold: self.options.fold, fuse: true })
+        Executable::new(module, Optimizations { fold: self.options.fold, fuse: true })
     }
 
     /// Runs a program once, and sends its events to a sink.
@@ -117,7 +117,7 @@ impl<'a> Job<'a> {
             ..self.settings(if listings.is_empty() { Detail::Tally } else { Detail::Every })
         };
         let program = self.translate(module);
-        let policy = PartialPolicy::new(self.clock, self.extras.partial, self.grace, self.horizon);
+        let policy = PartialPolicy::new(self.clock, self.extras.partial, self.grace, self.output_limit);
         let mut runner = self.runner(console, !pictures.is_empty() && !is_drawn_live);
         self.preview(&mut runner, &program, settings, &listings)?;
         let mut maker = PictureMaker::new(runner, &policy, &program, settings, &self.options, self.extras);
@@ -149,7 +149,7 @@ impl<'a> Job<'a> {
     fn settings(&self, detail: Detail) -> Settings {
         let max_steps = self.options.max_steps.unwrap_or(u64::MAX);
         let bounds = !matches!(detail, Detail::Picture { .. });
-        Settings { detail, bounds, places: false, max_steps, horizon: self.horizon }
+        Settings { detail, bounds, places: false, max_steps, output_limit: self.output_limit }
     }
 
     fn runner<'r>(&'r self, console: &'r mut dyn Console, may_rerun: bool) -> Runner<'r> {
@@ -189,7 +189,7 @@ impl<'a> Job<'a> {
             }
         }
         if runner.shows_progress() {
-            runner.preview(&Executable::new(program.module, Tuning { fold: true, fuse: true }), settings);
+            runner.preview(&Executable::new(program.module, Optimizations { fold: true, fuse: true }), settings);
         }
         Ok(())
     }

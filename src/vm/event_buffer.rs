@@ -3,7 +3,7 @@
 
 use super::fuel::Fuel;
 use super::host::Host;
-use super::tally::{Horizon, Tally};
+use super::tally::{OutputLimit, Tally};
 use super::trap::{Trap, TrapKind, position_overflow};
 use crate::event::{Area, Event, EventSink, Flood, Label, Segment};
 use crate::geometry::{Bounds, Point, Rgb};
@@ -18,7 +18,7 @@ pub(crate) struct Reporting {
     pub bounds: bool,
     /// Whether to report and count places: the points that the turtle visits, with its pen up or down.
     pub places: bool,
-    pub horizon: Horizon,
+    pub output_limit: OutputLimit,
 }
 
 pub(crate) struct EventBuffer<'a> {
@@ -35,7 +35,7 @@ pub(crate) struct EventBuffer<'a> {
     places: Vec<Point>,
     /// The length at which `segments` is sent.
     batch_size: usize,
-    horizon: Horizon,
+    output_limit: OutputLimit,
     /// The colour of an eraser's segments, once there may be any.
     eraser: Option<Rgb>,
 }
@@ -54,7 +54,7 @@ impl<'a> EventBuffer<'a> {
             segments: Vec::with_capacity(BATCH),
             places: Vec::new(),
             batch_size: 0,
-            horizon: reporting.horizon,
+            output_limit: reporting.output_limit,
             eraser: None,
         };
         events.size_batch();
@@ -73,7 +73,7 @@ impl<'a> EventBuffer<'a> {
 
     /// How many more segments end the run, if only segments are missing.
     pub fn segments_left(&self) -> Option<u128> {
-        self.horizon.segments_left(&self.tally)
+        self.output_limit.segments_left(&self.tally)
     }
 
     /// Sends a clear or a shape, which is in the tally already.

@@ -43,7 +43,7 @@ pub(crate) use instr::{Address, Instr, PrimitiveCall, Register};
 pub(crate) use lists::{End, Lists, Pair, Vector};
 pub(crate) use slow_path::Operands;
 pub(crate) use state::{Caller, RETURN_HOOK, Vm};
-pub(crate) use tally::{Horizon, Tally};
+pub(crate) use tally::{OutputLimit, Tally};
 pub(crate) use translate::{Instrumentation, Pause, translate};
 pub(crate) use trap::{Trap, TrapKind, not_finite, position_overflow, runtime_error};
 pub(crate) use turtle::{Pen, Stride, Turtle};

@@ -23,8 +23,6 @@ pub(crate) struct Tally {
     pub widest: f64,
     /// The last segment that was counted on its own.
     pub last_segment: Option<Segment>,
-    /// Whether a picture's segments were thinned.
-    pub is_thinned: bool,
 }
 
 impl Tally {
@@ -39,20 +37,19 @@ impl Tally {
         bounds: Bounds::EMPTY,
         widest: 0.0,
         last_segment: None,
-        is_thinned: false,
     };
 }
 
 /// A point in a run's stream of events, at which the run ends without an error. No optimisation changes the counts, so
 /// every run of a program meets it at the same event.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Horizon {
+pub(crate) struct OutputLimit {
     segments: u128,
     /// Clears and shapes. Without this count, the run ends with its last segment.
     others: Option<u64>,
 }
 
-impl Horizon {
+impl OutputLimit {
     pub const NONE: Self = Self::after_segments(u128::MAX);
 
     pub const fn after_segments(segments: u128) -> Self {

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use crate::Program;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind};
-use crate::driver::{Executable, Outcome, Tuning};
+use crate::driver::{Executable, Optimizations, Outcome};
 use crate::event::Discard;
 use crate::export::Format;
 use crate::fold::Detail;
@@ -43,9 +43,9 @@ struct Gist {
     error: Option<(ErrorKind, Option<(u32, u32)>)>,
 }
 
-pub(super) fn measure(program: &Program, tuning: Tuning) -> Outcome {
+pub(super) fn measure(program: &Program, optimizations: Optimizations) -> Outcome {
     let job = Job::new(Options { max_steps: Some(300), seed: Some(0), ..Options::default() });
-    job.stream(&Executable::new(&program.module, tuning), Detail::Tally, &mut Discard, &mut FixedConsole)
+    job.stream(&Executable::new(&program.module, optimizations), Detail::Tally, &mut Discard, &mut FixedConsole)
 }
 
 fn gist(outcome: &Outcome) -> Gist {
@@ -59,9 +59,9 @@ fn ends_in(outcome: &Outcome, kind: ErrorKind) -> bool {
 
 /// The optimisations must agree on any program that meets no limit.
 fn compare_tunings(program: &Program) {
-    let plain = measure(program, Tuning { fold: false, fuse: false });
-    let fused = measure(program, Tuning { fold: false, fuse: true });
-    let folded = measure(program, Tuning { fold: true, fuse: true });
+    let plain = measure(program, Optimizations { fold: false, fuse: false });
+    let fused = measure(program, Optimizations { fold: false, fuse: true });
+    let folded = measure(program, Optimizations { fold: true, fuse: true });
     if !ends_in(&plain, ErrorKind::Limit) {
         assert_eq!(gist(&plain), gist(&fused));
         assert_eq!(plain.pose.position, fused.pose.position);

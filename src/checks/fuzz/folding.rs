@@ -2,7 +2,7 @@
 
 use super::choices::Choices;
 use super::exercise::{exercise, measure};
-use crate::driver::Tuning;
+use crate::driver::Optimizations;
 use crate::geometry::{Bounds, Point};
 use crate::{Language, Program};
 
@@ -15,7 +15,7 @@ pub fn folder(bytes: &[u8]) {
     let text = program(&mut choices);
     let program = Program::compile(Language::Turtle, "input", &text).unwrap_or_else(|error| panic!("{error}: {text}"));
 
-    let measured = measure(&program, Tuning { fold: true, fuse: true });
+    let measured = measure(&program, Optimizations { fold: true, fuse: true });
     let bounds = measured.tally.bounds.non_empty().unwrap_or(Bounds::new(Point::ORIGIN, Point::ORIGIN));
     let half = bounds.half_size();
     let share = |byte: u8| f64::from(byte as i8) / 128.0;

@@ -15,7 +15,7 @@ use crate::event::{Discard, EventSink};
 use crate::fold::Detail;
 use crate::job::{Job, Options};
 use crate::pad::engine::host::Host;
-use crate::vm::Horizon;
+use crate::vm::OutputLimit;
 
 /// A run that takes less than this is run again for each view, and needs no recording.
 pub(crate) const QUICK: Duration = Duration::from_millis(40);
@@ -80,7 +80,7 @@ impl Run {
         }
         if let Err(mut error) = outcome.result {
             error.absorb_prediction(&mut self.program.warnings.clone());
-            state.horizon = Horizon::at(&outcome.tally);
+            state.output_limit = OutputLimit::at(&outcome.tally);
             if ending != Ending::Stopped {
                 state.diagnostics.splice(0..0, error.diagnostics);
             }

@@ -15,7 +15,7 @@ use crate::event::{Event, EventSink};
 use crate::job::{Clock, Recording};
 use crate::pad::engine::draft::Draft;
 use crate::pad::engine::host::Host;
-use crate::vm::Horizon;
+use crate::vm::OutputLimit;
 
 /// While a run goes on, the page gets only this many bytes of the end of what it has printed.
 const PRINTED_WHILE_RUNNING: usize = 8 << 10;
@@ -54,7 +54,7 @@ pub(super) struct State {
     waited: Duration,
     pub drawing: Drawing,
     /// Where a rerun must end, once the run has ended.
-    pub horizon: Horizon,
+    pub output_limit: OutputLimit,
 }
 
 /// A copy of what a picture needs, so that the run can go on while it is drawn.
@@ -66,7 +66,7 @@ pub(crate) struct Snapshot {
     /// The recording may lack detail that is smaller than this, in units of the plane.
     pub tolerance: f64,
     pub input: Input,
-    pub horizon: Horizon,
+    pub output_limit: OutputLimit,
     pub has_printed: bool,
 }
 
@@ -82,7 +82,7 @@ impl Run {
             paused_at: None,
             waited: Duration::ZERO,
             drawing: Drawing::new(&program),
-            horizon: Horizon::NONE,
+            output_limit: OutputLimit::NONE,
         });
         Self { draft, program, seed: host.seed(), clock: host.clock(), is_stopped: AtomicBool::new(false), state }
     }
@@ -112,7 +112,11 @@ impl Run {
             recording: recorder.as_ref().map(|recorder| recorder.recording.clone()),
             tolerance: recorder.as_ref().map_or(0.0, |recorder| recorder.compressor.tolerance),
             input: state.input.clone(),
-            horizon: if state.ending.is_some() { state.horizon } else { Horizon::after_segments(measures.segments) },
+            output_limit: if state.ending.is_some() {
+                state.output_limit
+            } else {
+                OutputLimit::after_segments(measures.segments)
+            },
             has_printed: state.transcript.length() > 0,
         }
     }

@@ -14,7 +14,7 @@ use crate::job::{Blank, Clock, Job, Note, Options, Output, Partial, Recording};
 use crate::pad::engine::limits::MAX_SIDE;
 use crate::pad::engine::run::{Ending, QUICK, RerunConsole, Run, Snapshot, start_pose};
 use crate::raster::Painter;
-use crate::vm::Horizon;
+use crate::vm::OutputLimit;
 
 /// A thinned recording looks right while the detail that it lacks is smaller than this many pixels.
 const FINE_ENOUGH: f64 = 0.5;
@@ -103,8 +103,8 @@ impl<'a> Scene<'a> {
 
     /// The job of a rerun.
     pub fn job(&self, segments: Option<u128>) -> Job<'a> {
-        let horizon = segments.map_or(self.snapshot.horizon, Horizon::after_segments);
-        Job { horizon, ..Job::with_clock(self.options.clone(), self.clock) }
+        let output_limit = segments.map_or(self.snapshot.output_limit, OutputLimit::after_segments);
+        Job { output_limit, ..Job::with_clock(self.options.clone(), self.clock) }
     }
 
     pub fn console(&self) -> RerunConsole {
