@@ -23,6 +23,8 @@ const CURVES: [Curve; 7] = [
 ];
 
 pub const KINDS: u64 = CURVES.len() as u64;
+/// The first so many kinds fill a shape with no narrow bays.
+pub const COMPACT_KINDS: u64 = 4;
 
 /// A curve of at least 2^`bits` segments, at any angle. Seeds take the kinds of curve in turn.
 pub fn curve(seed: u64, bits: u32, has_colors: bool) -> String {

@@ -134,6 +134,27 @@ fn curves_that_fill_the_plane_are_thinned_to_the_same_picture() {
     }
 }
 
+/// These are far too deep to step. Their shapes have no narrow bays, so what is dark all around must be solid.
+#[test]
+fn deep_curves_have_no_pinholes_at_any_size() {
+    for seed in (0..4 * curves::KINDS).filter(|seed| seed % curves::KINDS < curves::COMPACT_KINDS) {
+        let mut rng = Rng::with_seed(seed);
+        let text = curves::curve(seed, rng.u32(34..60), seed >= 3 * curves::KINDS);
+        let program = Program::compile(Language::Turtle, "test", &text).unwrap();
+        let bounds = run(&program.module, FOLDED, Settings { detail: Detail::Tally, ..DEFAULT }).outcome.tally.bounds;
+        let side = rng.u32(200..700);
+        let fitted = View::fitting(Some(bounds), 0.0, (side, side), None);
+        let view = View { scale: fitted.scale * [1.0, 1.0, 7.0][rng.usize(..3)], ..fitted };
+        let ink = coverage(&picture_run(&program, view, Fidelity::Pixels, u64::MAX).events.segments, view);
+        let is_surrounded =
+            |&(x, y): &(u32, u32)| (x - 2..=x + 2).all(|x| (y - 2..=y + 2).all(|y| ink[(x, y)][0] >= 128));
+        let inside: Vec<_> =
+            (2..side - 2).flat_map(|x| (2..side - 2).map(move |y| (x, y))).filter(is_surrounded).collect();
+        assert!(inside.len() as u32 > side * side / 8, "{text}");
+        assert_eq!(inside.into_iter().find(|&pixel| ink[pixel][0] < 247), None, "{view:?}: {text}");
+    }
+}
+
 #[test]
 fn a_creeping_turtle_leaves_the_same_colours_on_top() {
     let mut thinned = 0;

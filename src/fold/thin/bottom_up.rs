@@ -95,10 +95,9 @@ impl<'a> Thinner<'a> {
             return Ok(thinned);
         }
         let strokes: Vec<_> = thinned.visible.borrow().strokes(thinned.range.clone()).copied().collect();
-        let (mut detail, disc) = self.detail_and_disc(tile);
-        detail.is_tiling = true;
+        let (detail, disc) = self.detail_and_disc(tile);
         let area = disc.at(thinned.start).bounds();
-        let mut mask = CoverageMask::new(area, detail.sampling(area, (tiles * strokes.len()) as f64));
+        let mut mask = CoverageMask::new(area, detail.tile_sampling(area, (tiles * strokes.len()) as f64));
         Ok(ThinnedGroup::new(VisibleStrokes::of_strokes(pruned(&strokes, &mut mask, meter)?), thinned.start))
     }
 
@@ -166,8 +165,12 @@ impl<'a> Thinner<'a> {
         // A group may start far from its ink, so a new list has the ink at its origin, where 32 bits are enough.
         let centered = Pose { position: disc.center * -1.0, ..Pose::default() };
         let stroke_count: usize = parts.clone().map(|part| self.stroke_count(part)).sum();
+        if stroke_count <= detail.most_unthinned {
+            meter.spend_work(stroke_count)?;
+            return Ok(ThinnedGroup::new(VisibleStrokes::of_strokes(self.strokes_of(parts, centered)), centered));
+        }
         if stroke_count <= FEW_STROKES {
-            let strokes = without_hidden(self.strokes_of(parts, centered), detail.is_magnified());
+            let strokes = without_hidden(self.strokes_of(parts, centered));
             return Ok(ThinnedGroup::new(VisibleStrokes::of_strokes(strokes), centered));
         }
         detail.is_tiling = stroke_count >= STROKES_TO_SEEK_TILES && tiles(self.scene, self.supports, group).is_some();
@@ -237,14 +240,14 @@ impl<'a> Thinner<'a> {
     }
 }
 
-/// Drops each stroke that lies under the round middle of a single later one. A magnified group allows no tolerance.
-fn without_hidden(strokes: Vec<CompactStroke>, is_magnified: bool) -> Vec<CompactStroke> {
+/// Drops each stroke that lies under the round middle of a single later one.
+fn without_hidden(strokes: Vec<CompactStroke>) -> Vec<CompactStroke> {
     let mut kept: Vec<CompactStroke> = Vec::new();
     for stroke in strokes {
         let hides = |later: &CompactStroke| {
             let apart = Point::new((later.x - stroke.x).into(), (later.y - stroke.y).into()).length() as f32;
             let tolerance = if later.color == stroke.color { TOLERANCE } else { TOLERANCE_BETWEEN_COLORS };
-            apart + stroke.half_length <= later.radius - stroke.radius + if is_magnified { 0.0 } else { tolerance }
+            apart + stroke.half_length <= later.radius - stroke.radius + tolerance
         };
         if !kept.iter().any(hides) {
             kept.push(stroke);

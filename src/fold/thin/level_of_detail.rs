@@ -24,23 +24,37 @@ const WIDE_WEIGHT: f64 = 4.0;
 const USUAL_PIXELS: f64 = (1 << 20) as f64;
 const MAX_ALLOWANCE: f64 = 64.0;
 
-/// Up to this weight, the spacing in a tiling stays within half the thinnest radius. A scene with more groups than
-/// [`MAX_TILING_GROUPS`] cannot afford that.
-const HEAVIEST_TILING: f64 = 4e6;
+/// In a tiling, the spacing is at most half the thinnest radius, up to this weight.
+const HEAVY_TILING: f64 = 4e6;
+/// A scene with more groups than this cannot afford that.
 const MAX_TILING_GROUPS: usize = 2048;
 /// How many cells a mask has at most, unless its samples would then be further apart than the thinnest radius.
 const MAX_CELLS: f64 = (1 << 20) as f64;
-/// A margin takes at most this share of the thinnest radius, so that a core still meets samples.
-const MAX_MARGIN: f64 = 0.33;
+
+/// The margin as a share of the thinnest radius. Fine samples get more than they need, because each later thinning on
+/// other samples uses some of it up. Coarse samples get less, so that a core still meets some.
+const FINE_MARGIN: f64 = 0.5;
+const COARSE_MARGIN: f64 = 0.33;
+/// Wide strokes get a margin of only this many pixels, or what their samples need.
+const ENOUGH_MARGIN: f64 = 0.5;
 
 /// Magnifying makes small groups dear, so only a scene with at most this many groups gets it.
 const MAX_MAGNIFIED_GROUPS: usize = 512;
-/// In a magnified group, the lines lie within this many spacings of its centre, and the thinnest core is as wide. A
-/// straight group meets fewer samples than a round one, and so gets more.
-const SPACINGS_IF_ROUND: f64 = 8.0;
-const SPACINGS_IF_STRAIGHT: f64 = 24.0;
+/// How to magnify a round group, and a straight one. The second meets far fewer samples, and so can afford more.
+const ROUND: Magnification = Magnification { largest: 4.0, spacings: 8.0 };
+const STRAIGHT: Magnification = Magnification { largest: 64.0, spacings: 24.0 };
+/// A magnified group is left unthinned up to this many strokes for each square spacing. If there were about as many
+/// slivers as samples, the wide slivers would all stay and gain from the narrow ones. Among many, each has a fair chance.
+const UNTHINNED_PER_SAMPLE: f64 = 16.0;
 /// A group is straight if its lines keep this close to its axis, as a share of their distance from its centre.
-const STRAIGHT: f64 = 1.0 / 8.0;
+const STRAIGHTNESS: f64 = 1.0 / 8.0;
+
+struct Magnification {
+    /// A group is magnified if its lines lie within this many of the finest ordinary spacings from its centre.
+    largest: f64,
+    /// They then lie within about this many of the new spacings, and the thinnest core is as wide.
+    spacings: f64,
+}
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct LevelOfDetail {
@@ -51,15 +65,18 @@ pub(super) struct LevelOfDetail {
     doublings: [f64; 4],
     /// In a [tiling](super::tiles), no other part covers the gaps that coarse samples leave, so the samples stay finer.
     pub is_tiling: bool,
-    heaviest_tiling: f64,
+    affords_tilings: bool,
     /// The sampling that [`Self::magnify`] has chosen, whatever the weight.
     magnified: Option<Sampling>,
+    /// Up to this many strokes are all kept.
+    pub most_unthinned: usize,
 }
 
 impl LevelOfDetail {
     pub fn new(content: Content, scene: &Scene) -> Self {
         let view = &scene.view;
-        let thinnest = scene.thinnest(content) * view.scale;
+        // Rounded as a stroke's radius is, so that half a pixel is exactly that.
+        let thinnest = f64::from((scene.thinnest(content) * view.scale) as f32);
         let whole_side = scene.groups.last().map_or(0.0, |whole| 2.0 * whole.disc.radius * view.scale);
         let pixels = (f64::from(view.width) * f64::from(view.height)).min(whole_side * whole_side);
 
@@ -72,11 +89,11 @@ impl LevelOfDetail {
         let heaviest = if thinnest > WIDE { heavy * WIDE_WEIGHT } else { f64::INFINITY };
         let allowance = (USUAL_PIXELS / pixels).clamp(1.0, MAX_ALLOWANCE);
         let doublings = [light.min(HEAVY), medium.min(HEAVY), heavy, heaviest].map(|weight| weight * allowance);
-        let heaviest_tiling = if scene.groups.len() <= MAX_TILING_GROUPS { HEAVIEST_TILING } else { 0.0 };
-        Self { thinnest, finest, doublings, is_tiling: false, heaviest_tiling, magnified: None }
+        let affords_tilings = scene.groups.len() <= MAX_TILING_GROUPS;
+        Self { thinnest, finest, doublings, is_tiling: false, affords_tilings, magnified: None, most_unthinned: 0 }
     }
 
-    /// Fits the samples to a group that is much smaller than its pen, if the scene has several colours. Returns the
+    /// Fits the samples to a group that is not much larger than its pen, if the scene has several colours. Returns the
     /// disc that then holds the group's cores, in pixels.
     ///
     /// A turtle that creeps leaves only a thin crescent of each stroke in view. Those crescents decide how much of each
@@ -87,20 +104,18 @@ impl LevelOfDetail {
             return None;
         }
         let Disc { center, radius } = scene.groups[group].disc.scaled(scene.view.scale);
-        let extent = (radius - self.thinnest).max(1e-12);
-        let is_straight = scene.groups[group].capsule.radius * scene.view.scale - self.thinnest < STRAIGHT * extent;
-        let spacings = if is_straight { SPACINGS_IF_STRAIGHT } else { SPACINGS_IF_ROUND };
-        let spacing = 2.0 * power_of_two_below(extent / spacings);
-        if spacing >= self.finest {
+        let pen = scene.groups[group].thinnest * scene.view.scale;
+        let extent = (radius - pen).max(1e-12);
+        let is_straight = scene.groups[group].capsule.radius * scene.view.scale - pen < STRAIGHTNESS * extent;
+        let Magnification { largest, spacings } = if is_straight { STRAIGHT } else { ROUND };
+        if extent >= largest * self.finest {
             return None;
         }
-        let core = (spacing * spacings / 2.0).min((1.0 - MAX_MARGIN) * self.thinnest);
+        let spacing = (2.0 * power_of_two_below(extent / spacings)).min(self.finest / 2.0);
+        let core = (spacing * spacings / 2.0).min((1.0 - FINE_MARGIN) * self.thinnest);
         self.magnified = Some(Sampling::new(spacing, self.thinnest, core));
+        self.most_unthinned = (UNTHINNED_PER_SAMPLE * spacings * spacings) as usize;
         Some(Disc { center, radius: extent + core })
-    }
-
-    pub fn is_magnified(&self) -> bool {
-        self.magnified.is_some()
     }
 
     /// The sampling for a mask over `area`, whose strokes have some weight. Its spacing is a power of two.
@@ -110,15 +125,22 @@ impl LevelOfDetail {
         }
         let doublings = self.doublings.iter().filter(|&&most| weight > most).count();
         let mut spacing = self.finest * f64::from(1 << doublings);
-        while self.is_tiling && weight < self.heaviest_tiling && spacing > self.thinnest / 2.0 {
-            spacing /= 2.0;
+        if self.is_tiling && self.affords_tilings && weight <= HEAVY_TILING {
+            spacing = spacing.min(power_of_two_below(self.thinnest / 2.0));
         }
         let pixels = 4.0 * area.half_size().x * area.half_size().y;
         while pixels / (64.0 * spacing * spacing) > MAX_CELLS && spacing < self.thinnest {
             spacing *= 2.0;
         }
-        let margin = (COVERING_RADIUS * spacing).min(MAX_MARGIN * self.thinnest);
+        let share = if spacing <= self.thinnest / 4.0 { FINE_MARGIN } else { COARSE_MARGIN };
+        let margin = (share * self.thinnest).min(ENOUGH_MARGIN.max(COVERING_RADIUS * spacing));
         Sampling::new(spacing, self.thinnest, self.thinnest - margin)
+    }
+
+    /// The sampling for pruning a tile, if all tiles together have some weight. They are never in one list, so no weight
+    /// is too much for fine samples.
+    pub fn tile_sampling(self, area: Bounds, weight: f64) -> Sampling {
+        Self { is_tiling: true, ..self }.sampling(area, weight.min(HEAVY_TILING))
     }
 
     /// Whether a sampling that was chosen for other strokes may miss the thinnest of these.

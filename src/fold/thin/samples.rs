@@ -60,6 +60,6 @@ impl Sampling {
     /// The radius of a stroke's core, in cells.
     #[inline(always)]
     pub fn core_radius(&self, stroke: &CompactStroke) -> f32 {
-        (stroke.radius - self.thinnest + self.thinnest_core) * self.cells_per_pixel
+        (stroke.radius - self.thinnest + self.thinnest_core).max(0.0) * self.cells_per_pixel
     }
 }
