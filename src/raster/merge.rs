@@ -75,11 +75,12 @@ impl MergedSegment {
         }
         let whole = (next.to - self.segment.from) * scale;
         if self.direction == Point::ORIGIN {
-            let is_short = whole.dot(whole) < LONGEST * LONGEST / 4.0;
-            if is_short {
+            // A much longer step would hide how far the tiny ones went.
+            let is_near = whole.dot(whole) <= 4.0 * self.tiny * self.tiny;
+            if is_near {
                 *self = Self::new(Segment { to: next.to, ..self.segment }, whole, self.tiny);
             }
-            return is_short;
+            return is_near;
         }
         let progress = whole.dot(self.direction);
         let fits = whole.cross(self.direction).abs() <= self.tolerance && (self.progress..=LONGEST).contains(&progress);

@@ -34,6 +34,7 @@ const MAX_CELLS: f64 = (1 << 20) as f64;
 /// The margin as a share of the thinnest radius. Fine samples get more than they need, because each later thinning on
 /// other samples uses some of it up. Coarse samples get less, so that a core still meets some.
 const FINE_MARGIN: f64 = 0.5;
+const TILING_MARGIN: f64 = 0.42;
 const COARSE_MARGIN: f64 = 0.33;
 /// Wide strokes get a margin of only this many pixels, or what their samples need.
 const ENOUGH_MARGIN: f64 = 0.5;
@@ -132,7 +133,13 @@ impl LevelOfDetail {
         while pixels / (64.0 * spacing * spacing) > MAX_CELLS && spacing < self.thinnest {
             spacing *= 2.0;
         }
-        let share = if spacing <= self.thinnest / 4.0 { FINE_MARGIN } else { COARSE_MARGIN };
+        let share = if spacing <= self.thinnest / 4.0 {
+            FINE_MARGIN
+        } else if self.is_tiling && spacing <= self.thinnest / 2.0 {
+            TILING_MARGIN
+        } else {
+            COARSE_MARGIN
+        };
         let margin = (share * self.thinnest).min(ENOUGH_MARGIN.max(COVERING_RADIUS * spacing));
         Sampling::new(spacing, self.thinnest, self.thinnest - margin)
     }
