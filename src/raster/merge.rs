@@ -28,7 +28,7 @@ impl ColorChange {
         if segment.style.color != self.color {
             *self = Self { color: segment.style.color, at: segment.from };
         }
-        TINY.min((segment.from - self.at).magnitude() * scale / 4.0)
+        TINY.min((segment.from - self.at).magnitude() * scale / 8.0)
     }
 }
 
