@@ -14,6 +14,7 @@ use super::meter::{WORK_PER_STEP, Work};
 use super::obstacle::{Obstacle, Reason};
 use super::picture::picture;
 use super::prefix::prefix;
+use super::sender::Sender;
 use super::trace::Tracer;
 use crate::bytecode::Op;
 use crate::diagnostic::Diagnostic;
@@ -229,9 +230,9 @@ impl<'a> Folder<'a> {
                 }
             }
             if let Detail::Picture { view, fidelity } = self.policy.detail {
+                let sender = Sender { events, work: &mut self.work, pen: start.pen.style };
                 let exact_left = &mut self.exact_segments_left;
-                self.has_thinned |=
-                    picture(&motions, root, &start, view, fidelity, exact_left, &mut self.work, events)?;
+                self.has_thinned |= picture(&motions, root, &start, view, fidelity, exact_left, sender)?;
             }
             events.tally = tally;
         }

@@ -3,12 +3,11 @@
 use super::closed_form::Motions;
 use super::detail::Fidelity;
 use super::graph::NodeId;
-use super::meter::Work;
 use super::scene::{Retracing, Transform, build_scene, count_visible, send_visible};
 use super::sender::Sender;
 use super::thin::send_thinned;
 use crate::geometry::View;
-use crate::vm::{EventBuffer, Trap, Turtle};
+use crate::vm::{Trap, Turtle};
 
 /// Up to this many short segments for each pixel of the view, painting them all is quicker than thinning.
 const SEGMENTS_PER_PIXEL: f64 = 2.0;
@@ -25,8 +24,7 @@ pub(super) fn picture(
     view: View,
     fidelity: Fidelity,
     exact_left: &mut u64,
-    work: &mut Work,
-    events: &mut EventBuffer<'_>,
+    Sender { events, work, pen }: Sender<'_, '_>,
 ) -> Result<bool, Trap> {
     let placed = |part| Transform::of_turtle(start.pose, &view).place(&part);
     let Some((scene, part)) = build_scene(motions, root, start.pen, view, Retracing::Exact, &mut work.meter(events))?
@@ -46,7 +44,6 @@ pub(super) fn picture(
         }
         Fidelity::Exact => true,
     };
-    let pen = start.pen.style;
     if is_exact {
         events.uncounted(|events| send_visible(&scene, placed(part), &mut Sender { events, work, pen }))?;
         return Ok(false);

@@ -58,7 +58,7 @@ fn draw_in_every_format(stage: Stage, segments: &[Segment], with_gif: bool) -> R
     let erases = last.style.erases;
     let label =
         Label { text: "Åж".to_owned(), pose: last.pose(), height: last.from.x.abs().min(1e300), color, erases };
-    let point = if segments.len() % 2 == 0 { stage.view.center } else { last.to };
+    let point = if segments.len().is_multiple_of(2) { stage.view.center } else { last.to };
     let flood = Flood { point, color: Rgb::BLACK, erases, border: last.style.width.and(Some(color)) };
     let events = [Event::Area(&area), Event::Segments(segments), Event::Flood(&flood), Event::Label(&label)];
     let feed = |sink: &mut dyn EventSink| events.iter().try_for_each(|&event| sink.take(event));
