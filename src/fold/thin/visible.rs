@@ -95,9 +95,9 @@ impl VisibleStrokes {
         meter.spend_work(self.mask.cells.len() / 8)
     }
 
-    /// A pruned copy, if the list has doubled since the last time and seems to have solid areas. The copy takes the mask.
+    /// A pruned copy, if the list has tripled since the last time and seems to have solid areas. The copy takes the mask.
     pub fn pruned_if_due(&mut self, meter: &mut Meter<'_>) -> Result<Option<Self>, Trap> {
-        if self.len() < STROKES_TO_PRUNE.max(2 * self.pruned_at) || self.mask.sampling.cells_per_pixel > 1.0 {
+        if self.len() < STROKES_TO_PRUNE.max(3 * self.pruned_at) || self.mask.sampling.cells_per_pixel > 1.0 {
             return Ok(None);
         }
         self.pruned_at = self.len();
