@@ -33,7 +33,9 @@ impl View {
         (visible.min.x < visible.max.x && visible.min.y < visible.max.y).then_some(visible)
     }
 
-    fn frame(&self) -> Bounds {
+    /// The picture in pixels, and a little more.
+    #[inline]
+    pub fn frame(&self) -> Bounds {
         Bounds::new(Point::ORIGIN, self.half_pixels() * 2.0).grown(OVERHANG)
     }
 

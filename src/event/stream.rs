@@ -17,3 +17,16 @@ pub(crate) enum Event<'a> {
     Label(&'a Label),
     Flood(&'a Flood),
 }
+
+impl Event<'_> {
+    /// Roughly how long a sink may take over it, counted in segments. This says how soon to look at the clock again.
+    #[inline]
+    pub fn effort(&self) -> usize {
+        match self {
+            Self::Segments(segments) => segments.len(),
+            Self::Places(places) => places.len(),
+            Self::Area(area) => area.outlines.iter().map(|outline| 1 + outline.len()).sum(),
+            Self::Clear(_) | Self::Label(_) | Self::Flood(_) => 1 << 16,
+        }
+    }
+}

@@ -4,8 +4,10 @@ use std::fmt::Write;
 
 use serde_json::json;
 
+use crate::diagnostic::Error;
 use crate::event::{Area, Flood, Label};
 use crate::geometry::Point;
+use crate::raster::Poller;
 
 /// Adding zero turns -0 into 0.
 fn coordinates(point: Point) -> [f64; 2] {
@@ -13,17 +15,18 @@ fn coordinates(point: Point) -> [f64; 2] {
 }
 
 /// The line is written corner by corner, because a JSON tree of a large area would take many times more memory.
-pub(super) fn area(area: &Area) -> String {
+pub(super) fn area(area: &Area, poller: &mut Poller<'_>) -> Result<String, Error> {
     let mut line = String::from(r#"{"op":"area","outlines":["#);
     for (index, outline) in area.outlines.iter().enumerate() {
         line += if index == 0 { "[" } else { ",[" };
         for (index, &corner) in outline.iter().enumerate() {
+            poller.tick()?;
             let comma = if index == 0 { "" } else { "," };
             _ = write!(line, "{comma}{}", json!(coordinates(corner)));
         }
         line += "]";
     }
-    line + &format!(r#"],"color":"{}"}}"#, area.color)
+    Ok(line + &format!(r#"],"color":"{}"}}"#, area.color))
 }
 
 pub(super) fn label(label: &Label) -> String {

@@ -7,6 +7,8 @@ use super::jsonl;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, grouped};
 use crate::event::{Event, EventSink, Segment};
 use crate::geometry::{Point, Rgb};
+use crate::raster::Poller;
+use crate::threads::Check;
 
 /// How many bytes are buffered before they are written.
 const CHUNK: usize = 1 << 16;
@@ -36,11 +38,13 @@ pub(crate) struct Listing<'a> {
     length: usize,
     lines: u64,
     limit: u64,
+    check: Check<'a>,
 }
 
 impl<'a> Listing<'a> {
-    pub fn new(format: Format, out: &'a mut dyn Write, limit: u64) -> Self {
-        Self { format, out, buffer: vec![0; CHUNK + LONGEST_LINE], length: 0, lines: 0, limit }
+    /// `check` can cancel the line of a large area, which is then left out.
+    pub fn new(format: Format, out: &'a mut dyn Write, limit: u64, check: Check<'a>) -> Self {
+        Self { format, out, buffer: vec![0; CHUNK + LONGEST_LINE], length: 0, lines: 0, limit, check }
     }
 
     /// Writes out the buffer. It always holds whole lines, so several listings can share a stream.
@@ -139,13 +143,13 @@ impl Listing<'_> {
     }
 
     /// A shape's line can have any length, so it does not go through the buffer.
-    fn shape(&mut self, json: impl FnOnce() -> String) -> Result<(), Error> {
+    fn shape(&mut self, json: impl FnOnce(&mut Poller<'_>) -> Result<String, Error>) -> Result<(), Error> {
         if self.format != Format::Jsonl {
             return Ok(());
         }
         self.line(|_| 0)?;
         self.flush()?;
-        Ok(self.out.write_all((json() + "\n").as_bytes())?)
+        Ok(self.out.write_all((json(&mut Poller::new(self.check))? + "\n").as_bytes())?)
     }
 
     fn places(&mut self, places: &[Point]) -> Result<(), Error> {
@@ -160,9 +164,9 @@ impl EventSink for Listing<'_> {
             Event::Segments(segments) => self.segments(segments),
             Event::Places(places) => self.places(places),
             Event::Clear(color) => self.clear(color),
-            Event::Area(area) => self.shape(|| jsonl::area(area)),
-            Event::Label(label) => self.shape(|| jsonl::label(label)),
-            Event::Flood(flood) => self.shape(|| jsonl::flood(flood)),
+            Event::Area(area) => self.shape(|poller| jsonl::area(area, poller)),
+            Event::Label(label) => self.shape(|_| Ok(jsonl::label(label))),
+            Event::Flood(flood) => self.shape(|_| Ok(jsonl::flood(flood))),
         }
     }
 }

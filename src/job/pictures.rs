@@ -9,7 +9,7 @@ use super::framing::{Framing, FreeSide};
 use super::note::{Blank, Note};
 use super::options::{Background, Options};
 use super::partial::{Partial, PartialPolicy};
-use super::recorder::{PolylinesOrNothing, Recorder};
+use super::recorder::{PackedOrNothing, Recorder};
 use super::recording::Recording;
 use super::runner::Runner;
 use crate::diagnostic::Error;
@@ -18,7 +18,7 @@ use crate::event::EventSink;
 use crate::export::{Counter, Gif, Timing};
 use crate::fold::{Detail, Fidelity};
 use crate::geometry::{Bounds, Pose, Stage, View};
-use crate::raster::Painter;
+use crate::raster::{Painter, Poller};
 
 /// The options that the programs offer and the library does not.
 #[derive(Clone, Copy, Debug)]
@@ -102,15 +102,14 @@ impl<'a, 'r> PictureMaker<'a, 'r> {
     pub fn measure(
         &mut self,
         sinks: Vec<&mut dyn EventSink>,
-        mut recorder: Option<Recorder<PolylinesOrNothing>>,
+        mut recorder: Option<Recorder<PackedOrNothing>>,
     ) -> Result<(), Error> {
         let mut sinks: Vec<&mut dyn EventSink> = sinks.into_iter().map(|sink| sink as _).collect();
         sinks.extend(recorder.as_mut().map(|recorder| recorder as &mut dyn EventSink));
         self.run("running", self.settings, &mut sinks)?;
         // A run that has folded did not send all of its segments.
         let has_folded = self.first.as_ref().is_some_and(|first| first.has_folded);
-        let complete = recorder.filter(|recorder| !has_folded && !recorder.compressor.has_given_up);
-        self.recording = complete.map(|recorder| recorder.recording);
+        self.recording = recorder.filter(|_| !has_folded).and_then(Recorder::finish);
         Ok(())
     }
 
@@ -177,7 +176,11 @@ impl<'a, 'r> PictureMaker<'a, 'r> {
         let needs_folding = fidelity != Fidelity::Pixels && self.program.can_fold();
         self.policy.begin_drawing();
         if let Some(recording) = self.recording.as_ref().filter(|_| !needs_folding) {
-            let replayed = recording.replay(&mut |event| self.policy.check().and_then(|()| sinks.take(event)));
+            let check = || self.policy.check();
+            let mut poller = Poller::new(&check);
+            let replayed = check().and_then(|()| {
+                recording.replay(&mut |event| poller.advance(event.effort()).and_then(|()| sinks.take(event)))
+            });
             self.policy.end_drawing(replayed)?;
         } else {
             let settings = Settings {

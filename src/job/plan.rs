@@ -1,7 +1,7 @@
 //! Plans a job's runs. A fitted picture needs the drawing's bounds before its first pixel, so there are up to three kinds:
 //!
 //! 1. A short, silent *preview* finds out whether a listing is too long, and gives the progress bar a total.
-//! 2. The *live run* prints, reads input, writes the listings and measures the drawing. It records a small drawing.
+//! 2. The *live run* prints, reads input, writes the listings and measures the drawing. It records the drawing, if that fits.
 //! 3. A silent *rerun* draws each picture that cannot be drawn from the recording.
 //!
 //! If the only output is an image with a given view, the live run draws it.
@@ -17,7 +17,7 @@ use super::note::Note;
 use super::options::Options;
 use super::partial::{Partial, PartialPolicy};
 use super::pictures::{Extras, PictureMaker};
-use super::recorder::{PolylinesOrNothing, Recorder};
+use super::recorder::{PackedOrNothing, Recorder};
 use super::runner::{Console, Runner};
 use super::summary::{Summary, exact_count};
 use crate::bytecode::Verified;
@@ -98,12 +98,15 @@ impl<'a> Job<'a> {
     /// Writes all outputs. After an error, what has been written should be thrown away.
     pub fn run(&self, module: &Verified, outputs: Vec<Output<'_>>, console: &mut dyn Console) -> Result<Report, Error> {
         self.options.check()?;
+        let check = || self.clock.check();
         let mut listings = Vec::new();
         let mut stats = Vec::new();
         let mut pictures = Vec::new();
         for output in outputs {
             match output {
-                Output::Listing(format, out) => listings.push(Listing::new(format, out, self.extras.max_segments)),
+                Output::Listing(format, out) => {
+                    listings.push(Listing::new(format, out, self.extras.max_segments, &check))
+                }
                 Output::Stats(out) => stats.push(out),
                 picture => pictures.push(picture),
             }
@@ -156,12 +159,12 @@ impl<'a> Job<'a> {
         Runner::new(console, self.clock, may_rerun, self.options.seed_or_fresh())
     }
 
-    fn recorder_for(&self, pictures: &[Output<'_>]) -> Option<Recorder<PolylinesOrNothing>> {
+    fn recorder_for(&self, pictures: &[Output<'_>]) -> Option<Recorder<PackedOrNothing>> {
         let is_image = |picture: &Output<'_>| matches!(picture, Output::Png(_) | Output::Pixels(_));
         let is_fitted = self.options.view.is_none() && self.extras.free_side.is_none();
         let (width, height) = self.options.size;
         let image_side = (is_fitted && pictures.iter().all(is_image)).then_some(width.max(height));
-        (!pictures.is_empty()).then(|| Recorder::new(PolylinesOrNothing { image_side, has_given_up: false }))
+        (!pictures.is_empty()).then(|| Recorder::for_job(image_side))
     }
 
     /// Looks ahead, to refuse a listing that is too long before any of it is written, and to give the progress bar a total.

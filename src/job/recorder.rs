@@ -1,12 +1,10 @@
 //! Records a run in bounded memory. Events are stored as they are until the recording is full. From then on a
 //! compressor decides what is kept.
 
+use super::packed::Packing;
 use super::recording::Recording;
 use crate::diagnostic::Error;
 use crate::event::{Event, EventSink};
-
-/// How much memory a recording's polylines may take.
-const MAX_POLYLINE_BYTES: usize = 24 << 20;
 
 pub(crate) trait Compressor {
     /// The [size](Recording::size) past which a recording is full.
@@ -48,16 +46,32 @@ impl<C: Compressor> EventSink for Recorder<C> {
     }
 }
 
-/// A job's compressor. It keeps a large drawing as polylines if it can, and else gives up: the program is then run again.
-pub(super) struct PolylinesOrNothing {
-    /// The longer side in pixels, if only fitted images are wanted. Polylines are not exact enough for other pictures.
-    pub image_side: Option<u32>,
-    pub has_given_up: bool,
+/// A job's compressor. It packs a large drawing if it can, and else gives up: the program is then run again.
+pub(super) struct PackedOrNothing {
+    /// There is one if only fitted images are wanted. A packed drawing is not exact enough for other pictures.
+    packing: Option<Packing>,
+    has_given_up: bool,
 }
 
-impl Compressor for PolylinesOrNothing {
+impl Recorder<PackedOrNothing> {
+    /// `image_side` is the longer side in pixels, if only fitted images are wanted.
+    pub(super) fn for_job(image_side: Option<u32>) -> Self {
+        Self::new(PackedOrNothing { packing: image_side.map(Packing::new), has_given_up: false })
+    }
+
+    /// The whole drawing, unless it was given up.
+    pub(super) fn finish(self) -> Option<Recording> {
+        let PackedOrNothing { packing, has_given_up } = self.compressor;
+        if has_given_up {
+            return None;
+        }
+        let packed = packing.map_or_else(|| Some(Default::default()), Packing::finish)?;
+        Some(Recording { packed, ..self.recording })
+    }
+}
+
+impl Compressor for PackedOrNothing {
     const CAPACITY: usize = 1 << 16;
-    // Polylines take their tolerance from each batch, so the batches must stay as the run made them.
     const ENTRY_SEGMENTS: usize = 0;
 
     fn shrink(&mut self, recording: &mut Recording) {
@@ -69,23 +83,29 @@ impl Compressor for PolylinesOrNothing {
     }
 
     fn add(&mut self, recording: &mut Recording, event: Event<'_>) {
-        let gives_up = match (event, self.image_side) {
-            (Event::Places(_), _) => return,
+        let Some(packing) = &mut self.packing else {
+            self.has_given_up = true;
+            return;
+        };
+        match event {
             // Nothing before a clear shows, so even a recording that was given up can start again.
-            (Event::Clear(_), Some(_)) => {
+            Event::Clear(_) => {
+                packing.restart();
                 *recording = Recording::default();
                 recording.push(event, 0);
-                false
+                self.has_given_up = false;
             }
-            (Event::Segments(batch), Some(side)) if !self.has_given_up => {
-                recording.polylines.add(batch, side);
-                recording.polylines.bytes() > MAX_POLYLINE_BYTES
-            }
-            _ => true,
-        };
-        self.has_given_up = gives_up;
-        if gives_up {
-            *recording = Recording::default();
+            _ if self.has_given_up => return,
+            Event::Places(_) => {}
+            Event::Segments(batch) => packing.add_segments(batch),
+            Event::Area(area) => packing.add_area(area),
+            Event::Label(label) => packing.add_label(label),
+            // A flood fill depends on the very stroke that leads to it, which packing may leave out.
+            Event::Flood(_) => self.has_given_up = true,
+        }
+        self.has_given_up |= packing.has_failed();
+        if self.has_given_up {
+            packing.restart();
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::polylines::Polylines;
+use super::packed::PackedDrawing;
 use crate::diagnostic::Error;
 use crate::event::{Area, Event, Flood, Label, Segment};
 use crate::geometry::Rgb;
@@ -39,8 +39,8 @@ pub(crate) struct Recording {
     pub entries: Vec<Entry>,
     /// The sum of the entries' sizes.
     pub size: usize,
-    /// Segments in a compact form. They come after the entries.
-    pub(super) polylines: Polylines,
+    /// The rest of a large drawing. It comes after the entries.
+    pub(super) packed: PackedDrawing,
 }
 
 impl Recording {
@@ -74,6 +74,6 @@ impl Recording {
                 Entry::Flood(flood) => send(Event::Flood(flood)),
             }?;
         }
-        self.polylines.for_each_batch(BATCH, |batch| send(Event::Segments(batch)))
+        self.packed.replay(send)
     }
 }

@@ -38,9 +38,11 @@ impl PictureMaker<'_, '_> {
     pub fn pdf(&mut self, out: &mut dyn Write) -> Result<(), Error> {
         let (view, sheet) = self.page();
         self.refuse_if_too_long("PDF", view)?;
-        let mut pdf = Pdf::new(out, self.final_stage(view), sheet)?;
+        let policy = self.policy;
+        let check = || policy.check();
+        let mut pdf = Pdf::new(out, self.final_stage(view), sheet, &check)?;
         self.paint(&mut pdf, view)?;
-        Ok(pdf.finish(self.turtle())?)
+        pdf.finish(self.turtle())
     }
 
     pub fn plot(&mut self, out: &mut dyn Write) -> Result<(), Error> {

@@ -12,13 +12,14 @@ use super::compose::{Afterwards, compose};
 use super::merge::{ColorChange, MergedSegment};
 use super::overlay::draw_marker;
 use super::poller::Poller;
+use super::polygon::{MAX_CORNERS, is_polygon};
 use super::queue::Queue;
 use super::scanline::{Edge, ScanlineShape};
-use super::tile::{BAND_HEIGHT, TILE_WIDTH};
+use super::tile::{BAND_HEIGHT, TILE_HEIGHT, TILE_WIDTH};
 use super::workers::WorkerPool;
 use crate::diagnostic::Error;
-use crate::event::{Segment, Stroke, Style};
-use crate::geometry::{Point, Pose, Rgb, Stage, edges};
+use crate::event::{Area, Segment, Stroke, Style};
+use crate::geometry::{Bounds, Point, Pose, Rgb, Stage, edges};
 use crate::threads::Check;
 
 /// A larger image keeps only its pixels between batches, because its samples would take gigabytes.
@@ -28,12 +29,15 @@ pub(crate) struct Canvas<'a> {
     stage: Stage,
     check: Check<'a>,
     pub(super) pool: WorkerPool,
-    /// The latest short segments, held back because the next ones may be merged with them.
-    merged: Option<MergedSegment>,
+    /// The latest segments, held back because the next ones may be merged with them. The first of them
+    /// stands for their pen.
+    merged: Option<(MergedSegment, Segment)>,
     color_change: ColorChange,
     /// For each band, the shapes of the next segments.
     queues: Vec<Queue>,
     batch: Batch,
+    /// The corners of the latest small area, in pixels. It is kept for its memory.
+    corners: Vec<Point>,
     /// Whether the bands may hold anything.
     is_used: bool,
     /// The end and the style of the last translucent segment. A segment that continues it is part of the same stroke.
@@ -55,6 +59,7 @@ impl<'a> Canvas<'a> {
             color_change: ColorChange::default(),
             queues: tops.map(|_| Queue::default()).collect(),
             batch: Batch::new(keeps_samples),
+            corners: Vec::new(),
             is_used: false,
             translucent_end: None,
             translucent_strokes: 0,
@@ -67,51 +72,92 @@ impl<'a> Canvas<'a> {
 
     pub fn draw(&mut self, mut segments: &[Segment]) -> Result<(), Error> {
         let scale = self.stage.view.scale;
-        if let Some(merged) = self.merged.take() {
-            segments = self.merge_and_draw(merged, segments)?;
+        if let Some((merged, pen)) = self.merged.take() {
+            segments = self.draw_with_pen(&pen, merged, segments)?;
         }
-        while let [segment, rest @ ..] = segments {
-            segments = rest;
-            match MergedSegment::start(segment, scale, &mut self.color_change) {
-                Some(merged) => segments = self.merge_and_draw(merged, rest)?,
-                None => self.stroke(segment)?,
-            }
+        while let [first, rest @ ..] = segments {
+            segments = self.draw_with_pen(first, MergedSegment::new(first, scale), rest)?;
         }
         Ok(())
     }
 
-    /// Merges leading segments into `merged`, draws the result, and returns the remaining segments. If all of them
-    /// merge, the result is held back for the next call.
+    /// Draws `merged`, and the leading segments that have the same pen as `pen`. Returns the other segments. If there
+    /// are none, the last stroke may be held back for the next call.
     #[inline(always)]
-    fn merge_and_draw<'s>(
+    fn draw_with_pen<'s>(
         &mut self,
+        pen: &Segment,
         mut merged: MergedSegment,
-        segments: &'s [Segment],
+        mut segments: &'s [Segment],
     ) -> Result<&'s [Segment], Error> {
-        let scale = self.stage.view.scale;
-        for (index, next) in segments.iter().enumerate() {
-            if !merged.extend(next, scale) {
-                self.stroke(&merged.segment)?;
-                return Ok(&segments[index..]);
+        let view = self.stage.view;
+        self.color_change.note(pen);
+        let plain = self.plain_pen(pen);
+        while let [next, rest @ ..] = segments {
+            let has_same_pen = next.style.is_same(&pen.style) & (next.extra_radius == pen.extra_radius);
+            if !(has_same_pen && merged.extend(next, view.scale, &self.color_change)) {
+                // The common case is handled inline, so that its stroke stays in registers.
+                let stroke = |radius| Stroke { from: view.project(merged.from), to: view.project(merged.to), radius };
+                match plain.map(|(radius, ink)| (stroke(radius), ink)) {
+                    Some((stroke, ink)) if stroke.is_inside(&view) => self.enqueue_capsule(Capsule::new(&stroke), ink),
+                    _ => self.enqueue(pen, merged.from, merged.to),
+                }
+                self.start_batch_if_full()?;
+                if !has_same_pen {
+                    return Ok(segments);
+                }
+                merged = MergedSegment::new(next, view.scale);
             }
+            segments = rest;
         }
-        self.merged = Some(merged);
+        self.merged = Some((merged, *pen));
         Ok(&[])
     }
 
+    /// The radius in pixels and the ink of a segment's pen, if it draws opaque capsules.
+    #[inline(always)]
+    fn plain_pen(&mut self, segment: &Segment) -> Option<(f64, Ink)> {
+        let radius = self.stage.view.radius(segment.style.width)? + f64::from(segment.extra_radius);
+        let is_plain = segment.style.alpha >= 1.0 && !segment.style.is_square && radius <= MAX_RADIUS;
+        is_plain.then(|| (radius, self.ink(segment)))
+    }
+
+    #[inline]
     fn flush_merged(&mut self) {
-        if let Some(merged) = self.merged.take() {
-            self.enqueue(&merged.segment);
+        if let Some((merged, pen)) = self.merged.take() {
+            self.enqueue(&pen, merged.from, merged.to);
         }
     }
 
     /// Draws the first part of a segment that will later be drawn whole, for an animation.
     pub fn preview(&mut self, part: Segment) {
         self.flush_merged();
-        self.enqueue(&part);
+        self.enqueue(&part, part.from, part.to);
         if let Some((end, _)) = &mut self.translucent_end {
             *end = part.from;
         }
+    }
+
+    pub fn fill_area(&mut self, area: &Area) -> Result<(), Error> {
+        let view = &self.stage.view;
+        if let [outline] = &area.outlines[..]
+            && outline.len() <= MAX_CORNERS
+        {
+            let mut corners = std::mem::take(&mut self.corners);
+            corners.clear();
+            corners.extend(outline.iter().map(|&corner| view.project(corner)));
+            let bounds = Bounds::of(&corners);
+            let is_quick = view.frame().contains(bounds) && is_polygon(&corners, bounds);
+            if is_quick {
+                self.flush_merged();
+                self.enqueue_polygon(&corners, bounds, Ink::opaque(area.color));
+            }
+            self.corners = corners;
+            if is_quick {
+                return self.start_batch_if_full();
+            }
+        }
+        self.fill(&self.stage.view.area_outlines(area), Some(area.color))
     }
 
     /// Fills closed outlines, given in finite pixels, by the non-zero rule. Without a colour they become transparent.
@@ -215,36 +261,33 @@ impl<'a> Canvas<'a> {
         Ok(image)
     }
 
-    #[inline(always)]
-    fn stroke(&mut self, segment: &Segment) -> Result<(), Error> {
-        self.enqueue(segment);
-        self.start_batch_if_full()
-    }
-
-    #[inline(always)]
-    fn enqueue(&mut self, segment: &Segment) {
-        let ink = self.ink(segment);
-        // The common case is handled inline, so that its stroke stays in registers.
-        match Stroke::projected(segment, &self.stage.view) {
-            _ if segment.style.is_square => self.enqueue_square(segment, ink),
-            Some(stroke) if stroke.is_inside(&self.stage.view) && stroke.radius <= MAX_RADIUS => {
-                self.enqueue_capsule(Capsule::new(&stroke), ink);
-            }
-            _ => self.enqueue_clipped(segment, ink),
-        }
-    }
-
+    /// Queues a line of any kind, drawn with the pen of the segment `pen`.
     #[inline(never)]
+    fn enqueue(&mut self, pen: &Segment, from: Point, to: Point) {
+        let segment = &Segment { from, to, ..*pen };
+        let ink = self.ink(segment);
+        if segment.style.is_square { self.enqueue_square(segment, ink) } else { self.enqueue_stroke(segment, ink) }
+    }
+
     fn enqueue_square(&mut self, segment: &Segment, ink: Ink) {
         let Some(square) = self.stage.view.square(segment) else { return };
-        for band in self.bands_between(square.min.y, square.max.y) {
-            self.enqueue_scanline_shape(band, ScanlineShape::Square(square), ink);
+        let Bounds { min, max } = square;
+        self.enqueue_polygon(&[min, Point::new(max.x, min.y), max, Point::new(min.x, max.y)], square, ink);
+    }
+
+    #[inline(always)]
+    fn enqueue_polygon(&mut self, corners: &[Point], bounds: Bounds, ink: Ink) {
+        let bands = self.bands_between(bounds.min.y, bounds.max.y);
+        let size = bounds.max - bounds.min;
+        let pixels = (size.x + TILE_WIDTH as f64) * (size.y + TILE_HEIGHT as f64);
+        self.batch.add(bands.len() * corners.len().div_ceil(2), pixels * corners.len() as f64, ink);
+        let columns = (self.stage.view.width as usize).div_ceil(TILE_WIDTH);
+        for queue in &mut self.queues[bands] {
+            queue.push_polygon(corners, bounds, columns, ink);
         }
     }
 
-    /// For a segment that leaves the picture, or is very wide.
-    #[inline(never)]
-    fn enqueue_clipped(&mut self, segment: &Segment, ink: Ink) {
+    fn enqueue_stroke(&mut self, segment: &Segment, ink: Ink) {
         let Some(stroke) = self.stage.view.stroke(segment) else { return };
         if stroke.radius <= MAX_RADIUS {
             return self.enqueue_capsule(Capsule::new(&stroke), ink);

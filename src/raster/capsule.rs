@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use fearless_simd::{Simd, f32x16, i32x16, prelude::*, u32x16};
 
-use super::spans::{CapsuleLanes, LANES, Lanes, ROW_TOPS, SAMPLES_PER_PIXEL};
+use super::spans::{CapsuleLanes, LANES, Lanes, ROW_TOPS, SAMPLES_PER_PIXEL, Spans};
 use super::tile::{
-    BAND_HEIGHT, BAND_ROWS, CoverageSink, FOUR_SUBLINES, ONE_SUBLINE, TILE_HEIGHT, TILE_WIDTH, TWO_SUBLINES,
+    BAND_HEIGHT, BAND_ROWS, CoverageSink, FOUR_SUBLINES, ONE_SUBLINE, TILE_HEIGHT, TILE_WIDTH, TWO_SUBLINES, Zero,
 };
 use crate::event::Stroke;
 
@@ -168,6 +168,8 @@ impl Capsules {
     pub fn cover_small<S: Simd>(&self, simd: S, mut lanes: u32, target: &mut impl CoverageSink) -> usize {
         /// This many rows of each capsule are listed without a branch.
         const USUAL_ROWS: usize = 3;
+        /// The spans of this many rows are found before any is used, so that the processor need not wait for them.
+        const ROWS_AT_ONCE: usize = 16;
         let mut rows = [(0u8, 0u8); LANES * BAND_ROWS];
         let mut count = 0;
         while lanes != 0 {
@@ -186,16 +188,22 @@ impl Capsules {
             }
         }
         let last_pair = target.solid().columns() - 2;
-        for &(lane, row) in &rows[..count] {
-            let lane = usize::from(lane) % LANES;
-            let row = usize::from(row) % BAND_ROWS;
-            let first = (self.first_column[lane] as usize).min(last_pair);
-            let mut spans = self.geometry.of_lane(simd, lane).spans(ROW_TOPS[row], false);
-            spans.skip_tiles(first);
-            target.cover(simd, row, first, spans.take_tile(simd));
-            target.cover(simd, row, first + 1, spans.take_tile(simd));
-            if self.end_column[lane] as usize > first + 2 {
-                target.cover(simd, row, first + 2, spans.take_tile(simd));
+        let zero = Zero::hidden();
+        let mut all_spans = [Spans::empty(simd); ROWS_AT_ONCE];
+        for rows in rows[..count].chunks(ROWS_AT_ONCE) {
+            let rows = rows.iter().map(|&(lane, row)| (usize::from(lane) % LANES, usize::from(row) % BAND_ROWS));
+            for (spans, (lane, row)) in all_spans.iter_mut().zip(rows.clone()) {
+                *spans = self.geometry.of_lane(simd, lane).spans(ROW_TOPS[row], false);
+            }
+            for (&spans, (lane, row)) in all_spans.iter().zip(rows) {
+                let first = (self.first_column[lane] as usize).min(last_pair);
+                let mut spans = spans;
+                spans.skip_tiles(first);
+                target.cover(simd, row, first, spans.take_tile(simd, zero));
+                target.cover(simd, row, first + 1, spans.take_tile(simd, zero));
+                if self.end_column[lane] as usize > first + 2 {
+                    target.cover(simd, row, first + 2, spans.take_tile(simd, zero));
+                }
             }
         }
         2 * count
@@ -224,6 +232,7 @@ impl Capsules {
             ..16.0 => TWO_SUBLINES,
             _ => FOUR_SUBLINES,
         };
+        let zero = Zero::hidden();
         let geometry = self.geometry.of_lane(simd, lane);
         while open_rows != 0 {
             let row = open_rows.trailing_zeros() as usize;
@@ -237,7 +246,7 @@ impl Capsules {
                 spans.skip_tiles(first);
                 let samples = u32x16::splat(simd, subline.samples);
                 for column in first..first + width {
-                    target.cover(simd, row, column, spans.take_tile(simd) & samples);
+                    target.cover(simd, row, column, spans.take_tile(simd, zero) & samples);
                 }
             }
         }

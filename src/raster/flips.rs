@@ -15,8 +15,6 @@ pub(super) struct Crossing {
 
 #[derive(Clone)]
 pub(super) struct Flips {
-    /// The column of the first tile.
-    left: usize,
     /// Two tiles longer than the row, for crossings at its right end.
     tiles: Vec<Tile>,
     /// The range of tiles that hold a flip.
@@ -26,9 +24,9 @@ pub(super) struct Flips {
 
 impl Flips {
     #[inline(never)]
-    pub fn new(columns: Range<usize>) -> Self {
-        let tiles = vec![Tile::EMPTY; columns.len() + 2];
-        Self { left: columns.start, first: tiles.len(), end: 0, tiles }
+    pub fn new(columns: usize) -> Self {
+        let tiles = vec![Tile::EMPTY; columns + 2];
+        Self { first: tiles.len(), end: 0, tiles }
     }
 
     pub fn columns(&self) -> usize {
@@ -39,12 +37,12 @@ impl Flips {
     #[inline(always)]
     pub fn take_columns(&mut self) -> Range<usize> {
         let first = std::mem::replace(&mut self.first, self.tiles.len());
-        self.left + first..self.left + std::mem::take(&mut self.end)
+        first..std::mem::take(&mut self.end)
     }
 
     #[inline(always)]
     pub fn take_tile(&mut self, column: usize) -> Tile {
-        std::mem::replace(&mut self.tiles[column - self.left], Tile::EMPTY)
+        std::mem::replace(&mut self.tiles[column], Tile::EMPTY)
     }
 
     /// Flips those of a line's `samples` that lie to the right of `x`.
@@ -82,11 +80,11 @@ impl Flips {
         *winding += change;
     }
 
-    /// The first sample of a line that lies to the right of `x`, counted from the first tile.
+    /// The first sample of a line that lies to the right of `x`.
     #[inline]
     fn sample_after(&self, x: f64, line: usize) -> usize {
         let sample = (x * SIDE_SAMPLES as f64 + 1.0 - f64::from(LINE_SHIFTS[line])) as u32 as usize;
-        sample.saturating_sub(self.left * LINE_SAMPLES).min(self.columns() * LINE_SAMPLES)
+        sample.min(self.columns() * LINE_SAMPLES)
     }
 
     #[inline]

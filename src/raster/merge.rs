@@ -15,79 +15,70 @@ const TINY: f64 = 1.0 / 32.0;
 ///
 /// A turtle that creeps to and fro in several colours leaves a sliver of each in view, as wide as its furthest step.
 /// Merging would lose those steps, so it starts with no tolerance at a new colour, and allows more with the distance.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct ColorChange {
     color: Rgb,
     at: Point,
 }
 
 impl ColorChange {
-    /// What stands for [`TINY`] from this segment on.
     #[inline(always)]
-    fn tiny_from(&mut self, segment: &Segment, scale: f64) -> f64 {
+    pub fn note(&mut self, segment: &Segment) {
         if segment.style.color != self.color {
             *self = Self { color: segment.style.color, at: segment.from };
         }
-        TINY.min((segment.from - self.at).magnitude() * scale / 8.0)
+    }
+
+    /// The square of what stands for [`TINY`] at a point.
+    #[inline(always)]
+    fn tiny_squared(&self, point: Point, scale: f64) -> f64 {
+        let eighth = (point - self.at) * (scale / 8.0);
+        let squared = eighth.dot(eighth);
+        if squared < TINY * TINY { squared } else { TINY * TINY }
     }
 }
 
-/// Consecutive segments that are drawn as one. Lengths are in pixels.
+/// Consecutive segments of one pen that are drawn as one.
+#[derive(Clone, Copy)]
 pub(super) struct MergedSegment {
-    pub segment: Segment,
-    /// The unit vector along the first segment. It is zero while the merged segment is no longer than `tiny`.
-    direction: Point,
-    /// The distance covered along `direction`.
-    progress: f64,
-    /// How far from that line a joint may lie.
-    tolerance: f64,
-    tiny: f64,
+    pub from: Point,
+    pub to: Point,
+    /// The first step that leads further than [`TINY`], in pixels.
+    lead: Point,
 }
 
 impl MergedSegment {
-    /// Starts merging, if the segment is short enough.
     #[inline(always)]
-    pub fn start(segment: &Segment, scale: f64, change: &mut ColorChange) -> Option<Self> {
-        let step = (segment.to - segment.from) * scale;
-        let is_short = step.dot(step) < LONGEST * LONGEST / 4.0;
-        is_short.then(|| Self::new(*segment, step, change.tiny_from(segment, scale)))
+    pub fn new(segment: &Segment, scale: f64) -> Self {
+        Self { from: segment.from, to: segment.to, lead: (segment.to - segment.from) * scale }
     }
 
+    /// Adds a segment of the same pen, if it fits.
     #[inline(always)]
-    fn new(segment: Segment, step: Point, tiny: f64) -> Self {
-        let squared = step.dot(step);
-        if squared <= tiny * tiny {
-            return Self { segment, direction: Point::ORIGIN, progress: 0.0, tolerance: 0.0, tiny };
-        }
-        let length = squared.sqrt();
-        let tolerance = TOLERANCE.min(length / 4.0).max(tiny);
-        Self { segment, direction: step * (1.0 / length), progress: length, tolerance, tiny }
-    }
-
-    /// Adds a segment, if it fits.
-    #[inline(always)]
-    pub fn extend(&mut self, next: &Segment, scale: f64) -> bool {
-        let follows = next.from == self.segment.to
-            && next.style == self.segment.style
-            && next.extra_radius == self.segment.extra_radius;
-        if !follows {
+    pub fn extend(&mut self, next: &Segment, scale: f64, change: &ColorChange) -> bool {
+        let squared = self.lead.dot(self.lead);
+        if squared >= LONGEST * LONGEST / 4.0 || next.from != self.to {
             return false;
         }
-        let whole = (next.to - self.segment.from) * scale;
-        if self.direction == Point::ORIGIN {
+        let whole = (next.to - self.from) * scale;
+        let tiny = change.tiny_squared(self.from, scale);
+        if squared <= tiny {
             // A much longer step would hide how far the tiny ones went.
-            let is_near = whole.dot(whole) <= 4.0 * self.tiny * self.tiny;
-            if is_near {
-                *self = Self::new(Segment { to: next.to, ..self.segment }, whole, self.tiny);
+            if whole.dot(whole) > 4.0 * tiny {
+                return false;
             }
-            return is_near;
+            self.lead = whole;
+        } else {
+            // These distances are times the length of the lead. Comparing their squares saves a root and a division.
+            let (along, aside) = (whole.dot(self.lead), whole.cross(self.lead));
+            let is_near = |tolerance: f64| aside * aside <= tolerance * squared;
+            let is_in_line = is_near(tiny) | is_near(squared / 16.0) & is_near(TOLERANCE * TOLERANCE);
+            let goes_on = (next.to - next.from).dot(self.lead) >= 0.0;
+            if !(goes_on & is_in_line & (along * along <= LONGEST * LONGEST * squared)) {
+                return false;
+            }
         }
-        let progress = whole.dot(self.direction);
-        let fits = whole.cross(self.direction).abs() <= self.tolerance && (self.progress..=LONGEST).contains(&progress);
-        if fits {
-            self.segment.to = next.to;
-            self.progress = progress;
-        }
-        fits
+        self.to = next.to;
+        true
     }
 }

@@ -5,7 +5,8 @@
 //! 2. The canvas puts each shape in the `queue` of every horizontal `band` that the shape crosses.
 //! 3. When a `batch` of shapes is full, the `workers` paint the bands in parallel. Bands are independent, so the
 //!    picture does not depend on the number of threads.
-//! 4. `capsule` (for lines) and `scanline` (for areas and squares) find the covered samples, one `tile` at a time.
+//! 4. `capsule` (for lines), `polygon` (for small areas) and `scanline` (for the rest) find the covered samples, one
+//!    `tile` at a time.
 //! 5. The samples go into the band's top `layer`, which is blended into its `backdrop` when another ink arrives.
 //! 6. `compose` turns the bands into an image.
 
@@ -24,6 +25,7 @@ mod merge;
 pub(crate) mod overlay;
 mod painter;
 mod poller;
+mod polygon;
 mod queue;
 mod scanline;
 mod simd;

@@ -6,7 +6,7 @@ use super::canvas::Canvas;
 use super::flood::{Inks, Region, approach_start, is_walk_in, starting_point};
 use super::overlay::draw_marker;
 use crate::diagnostic::Error;
-use crate::event::{Event, EventSink, Flood, Segment};
+use crate::event::{Area, Event, EventSink, Flood, Segment};
 use crate::geometry::{Point, Pose, Rgb, Stage};
 use crate::threads::Check;
 
@@ -111,6 +111,16 @@ impl<'a> Painter<'a> {
         if self.approach.is_empty() { Ok(()) } else { self.canvas.draw(self.approach.drain(..).as_slice()) }
     }
 
+    fn fill_area(&mut self, area: &Area) -> Result<(), Error> {
+        let view = &self.stage().view;
+        if !view.overlaps(area.bounds()) {
+            return Ok(());
+        }
+        self.draw_approach()?;
+        self.inks.add(area.color);
+        self.canvas.fill_area(area)
+    }
+
     fn fill(&mut self, outlines: &[Vec<Point>], color: Option<Rgb>) -> Result<(), Error> {
         if outlines.is_empty() {
             return Ok(());
@@ -142,7 +152,6 @@ impl<'a> Painter<'a> {
 
 impl EventSink for Painter<'_> {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
-        let stage = *self.stage();
         match event {
             Event::Segments(segments) => self.add_segments(segments),
             Event::Places(_) => Ok(()),
@@ -152,8 +161,11 @@ impl EventSink for Painter<'_> {
                 self.inks.reset(self.canvas.stage().background);
                 Ok(())
             }
-            Event::Area(area) => self.fill(&stage.view.area_outlines(area), Some(area.color)),
-            Event::Label(label) => self.fill(&stage.view.label_outlines(label), stage.paint(label.color, label.erases)),
+            Event::Area(area) => self.fill_area(area),
+            Event::Label(label) => {
+                let stage = *self.stage();
+                self.fill(&stage.view.label_outlines(label), stage.paint(label.color, label.erases))
+            }
             Event::Flood(flood) => self.flood(flood).map(drop),
         }
     }

@@ -6,14 +6,22 @@ use fearless_simd::Simd;
 
 use super::blend::Ink;
 use super::capsule::{Capsule, Capsules};
+use super::polygon::{Polygon, Side, add_sides};
 use super::scanline::ScanlineShape;
 use super::spans::LANES;
 use super::tile::CoverageSink;
+use crate::geometry::{Bounds, Point};
+
+/// A shape that is not a capsule.
+enum Shape {
+    Polygon(Polygon),
+    Scanline(Box<ScanlineShape>),
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
     capsule: Capsule,
-    /// For a scanline shape, its position in [`Queue::scanline_shapes`], counting from 1. `capsule` is then unused.
+    /// For another shape, its position in [`Queue::shapes`], counting from 1. `capsule` is then unused.
     shape: Option<NonZeroU32>,
     pub ink: Ink,
 }
@@ -21,7 +29,9 @@ pub(super) struct Entry {
 #[derive(Default)]
 pub(super) struct Queue {
     pub entries: Vec<Entry>,
-    scanline_shapes: Vec<ScanlineShape>,
+    shapes: Vec<Shape>,
+    /// The sides of all polygons.
+    sides: Vec<Side>,
 }
 
 impl Queue {
@@ -30,24 +40,30 @@ impl Queue {
         self.entries.push(Entry { capsule, shape: None, ink });
     }
 
+    /// `columns` is the width of the picture in tiles.
+    #[inline]
+    pub fn push_polygon(&mut self, corners: &[Point], bounds: Bounds, columns: usize, ink: Ink) {
+        let first = self.sides.len() as u32;
+        add_sides(corners, &mut self.sides);
+        self.push_shape(Shape::Polygon(Polygon::new(first..self.sides.len() as u32, bounds, columns)), ink);
+    }
+
     pub fn push_scanline_shape(&mut self, shape: ScanlineShape, ink: Ink) {
-        self.scanline_shapes.push(shape);
-        self.entries.push(Entry {
-            capsule: Capsule::default(),
-            shape: NonZeroU32::new(self.scanline_shapes.len() as u32),
-            ink,
-        });
+        self.push_shape(Shape::Scanline(Box::new(shape)), ink);
+    }
+
+    #[inline]
+    fn push_shape(&mut self, shape: Shape, ink: Ink) {
+        self.shapes.push(shape);
+        self.entries.push(Entry { capsule: Capsule::default(), shape: NonZeroU32::new(self.shapes.len() as u32), ink });
     }
 
     /// Empties the queue. It frees capacity far beyond what was last used, so that all queues together stay near the
     /// size of one batch.
     pub fn clear(&mut self) {
-        let needed = self.entries.len();
-        self.entries.clear();
-        if self.entries.capacity() > 4 * needed + 1024 {
-            self.entries.shrink_to(needed);
-        }
-        self.scanline_shapes.clear();
+        recycle(&mut self.entries);
+        recycle(&mut self.shapes);
+        recycle(&mut self.sides);
     }
 
     /// Sets up at most [`LANES`] entries for the band that starts at `band_top`.
@@ -58,14 +74,22 @@ impl Queue {
             #[inline(always)]
             || Capsules::new(simd, entries.iter().map(|entry| &entry.capsule), band_top as f32, columns),
         );
-        Group { entries, capsules, scanline_shapes: &self.scanline_shapes, band_top }
+        Group { entries, capsules, queue: self, band_top }
+    }
+}
+
+fn recycle<T>(list: &mut Vec<T>) {
+    let needed = list.len();
+    list.clear();
+    if list.capacity() > 4 * needed + 1024 {
+        list.shrink_to(needed);
     }
 }
 
 pub(super) struct Group<'a> {
     entries: &'a [Entry],
     capsules: Capsules,
-    scanline_shapes: &'a [ScanlineShape],
+    queue: &'a Queue,
     band_top: u32,
 }
 
@@ -74,7 +98,7 @@ impl Group<'_> {
     #[inline(always)]
     pub fn cover_all<S: Simd>(&self, simd: S, target: &mut impl CoverageSink) -> usize {
         let all = (1 << self.entries.len()) - 1;
-        let small = if self.scanline_shapes.is_empty() { self.capsules.small() & all } else { 0 };
+        let small = if self.queue.shapes.is_empty() { self.capsules.small() & all } else { 0 };
         let mut tiles = if small == 0 { 0 } else { self.capsules.cover_small(simd, small, target) };
         let mut others = all & !small;
         while others != 0 {
@@ -87,9 +111,10 @@ impl Group<'_> {
     /// Covers one entry's samples. Returns the number of tiles visited.
     #[inline(always)]
     pub fn cover<S: Simd>(&self, simd: S, lane: usize, target: &mut impl CoverageSink) -> usize {
-        match self.entries[lane].shape {
-            None => self.capsules.cover(simd, lane % LANES, target),
-            Some(number) => self.scanline_shapes[number.get() as usize - 1].cover(simd, self.band_top.into(), target),
+        let Some(number) = self.entries[lane].shape else { return self.capsules.cover(simd, lane % LANES, target) };
+        match &self.queue.shapes[number.get() as usize - 1] {
+            Shape::Polygon(polygon) => polygon.cover(simd, &self.queue.sides, self.band_top, target),
+            Shape::Scanline(shape) => shape.cover(simd, self.band_top.into(), target),
         }
     }
 }

@@ -1,21 +1,17 @@
-//! Scanline filling. It finds the samples covered by an area, by a square, or by a stroke that is too wide to be a
+//! Scanline filling. It finds the samples covered by an area, or by a stroke that is too wide to be a
 //! [`Capsule`](super::capsule::Capsule).
 //!
 //! The points where a line of samples enters and leaves the shape are computed in `f64`. Each such crossing flips all
 //! samples to its right, so the tiles between two crossings are filled a whole vector at a time.
 
-use std::ops::Range;
-
 use fearless_simd::Simd;
 
 use super::flips::{Crossing, Flips};
 use super::poller::Poller;
-use super::tile::{
-    BAND_HEIGHT, BAND_ROWS, CoverageSink, FOUR_SUBLINES, LINE_DEPTHS, Rows, TILE_HEIGHT, TILE_WIDTH, Tile,
-};
+use super::tile::{BAND_HEIGHT, BAND_ROWS, CoverageSink, FOUR_SUBLINES, LINE_DEPTHS, Rows, TILE_HEIGHT, Tile};
 use crate::diagnostic::Error;
 use crate::event::Stroke;
-use crate::geometry::{Bounds, Point};
+use crate::geometry::Point;
 
 /// The time to follow one edge through a row of pixels, relative to the time to paint one pixel of a stroke.
 const EDGE_COST: f64 = 400.0;
@@ -25,7 +21,6 @@ const MAX_QUEUED_EDGES: usize = 4096;
 /// The part of a shape that one band needs, in pixels.
 pub(super) enum ScanlineShape {
     Wide(Stroke),
-    Square(Bounds),
     /// Filled by the non-zero rule.
     Area(Vec<Edge>),
     /// The flips of each row of tiles. Unlike the edges that they come from, they take bounded memory and time.
@@ -65,7 +60,7 @@ impl ScanlineShape {
         if edges.len() <= MAX_QUEUED_EDGES {
             return Ok(Self::Area(edges.to_vec()));
         }
-        let mut rows = vec![Flips::new(0..columns); BAND_ROWS];
+        let mut rows = vec![Flips::new(columns); BAND_ROWS];
         for (row, flips) in rows.iter_mut().enumerate() {
             scan_edges(edges, band_top + (row * TILE_HEIGHT) as f64, flips, poller)?;
         }
@@ -75,19 +70,19 @@ impl ScanlineShape {
     /// Covers the part that lies in the band starting at `band_top`. Returns the number of tiles visited.
     #[inline(always)]
     pub fn cover<S: Simd>(&self, simd: S, band_top: f64, target: &mut impl CoverageSink) -> usize {
-        let columns = self.columns(target.solid().columns());
-        let solid = target.solid().rows_of(columns.clone());
+        let columns = target.solid().columns();
+        let solid = target.solid().rows_of(0..columns);
         if solid == Rows::MAX {
             return 0;
         }
-        let mut flips = Flips::new(columns.clone());
+        let mut flips = Flips::new(columns);
         let mut tiles = 0;
         for row in (0..BAND_ROWS).filter(|row| solid & (1 << row) == 0) {
             self.scan(band_top, row, &mut flips);
             let mut inside = Tile::EMPTY.load(simd);
             for column in flips.take_columns() {
                 inside ^= flips.take_tile(column).load(simd);
-                if column < columns.end {
+                if column < columns {
                     target.cover(simd, row, column, inside);
                     tiles += 1;
                 }
@@ -96,17 +91,10 @@ impl ScanlineShape {
         tiles
     }
 
-    /// The columns of tiles that the shape may touch, out of `count`.
-    fn columns(&self, count: usize) -> Range<usize> {
-        let Self::Square(Bounds { min, max }) = self else { return 0..count };
-        let column = |x: f64| ((x / TILE_WIDTH as f64) as usize).min(count - 1);
-        column(min.x)..column(max.x) + 1
-    }
-
     /// The memory that the shape takes, in queue entries.
     pub fn size(&self) -> usize {
         match self {
-            Self::Wide(_) | Self::Square(_) => 2,
+            Self::Wide(_) => 2,
             Self::Area(edges) => edges.len(),
             Self::Scanned(rows) => rows.iter().map(|flips| 2 * flips.columns()).sum(),
         }
@@ -115,7 +103,6 @@ impl ScanlineShape {
     /// An estimate of the time to paint the shape in a band, relative to the time to paint one pixel of a stroke.
     pub fn cost(&self, width: f64) -> f64 {
         let per_row = match self {
-            Self::Square(square) => square.max.x - square.min.x,
             Self::Scanned(_) => width,
             Self::Wide(_) | Self::Area(_) => width + EDGE_COST * self.size() as f64,
         };
@@ -132,7 +119,6 @@ impl ScanlineShape {
                     stroke_crossings(stroke, y).into_iter().for_each(|x| flips.flip_from(x, line, samples));
                 }
             }
-            Self::Square(square) => scan_square(square, top, flips),
             Self::Area(edges) => _ = scan_edges(edges, top, flips, &mut Poller::new(&|| Ok(()))),
             Self::Scanned(rows) => flips.clone_from(&rows[row]),
         }
@@ -144,18 +130,6 @@ fn sublines(top: f64) -> impl Iterator<Item = (f64, usize, u32)> {
     LINE_DEPTHS.into_iter().enumerate().flat_map(move |(line, depth)| {
         FOUR_SUBLINES.iter().map(move |subline| (top + f64::from(depth + subline.depth), line, subline.samples))
     })
-}
-
-fn scan_square(&Bounds { min, max }: &Bounds, top: f64, flips: &mut Flips) {
-    if max.y <= top || min.y >= top + TILE_HEIGHT as f64 {
-        return;
-    }
-    let mut inside = Tile::EMPTY;
-    sublines(top).filter(|(y, ..)| (min.y..max.y).contains(y)).for_each(|(_, line, samples)| inside.0[line] |= samples);
-    for (line, samples) in inside.0.into_iter().enumerate().filter(|&(_, samples)| samples != 0) {
-        flips.flip_from(min.x, line, samples);
-        flips.flip_from(max.x, line, samples);
-    }
 }
 
 fn scan_edges(edges: &[Edge], top: f64, flips: &mut Flips, poller: &mut Poller<'_>) -> Result<(), Error> {

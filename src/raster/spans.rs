@@ -5,7 +5,7 @@
 
 use fearless_simd::{Simd, f32x16, i32x16, prelude::*, u32x16};
 
-use super::tile::{BAND_ROWS, LINE_DEPTHS, LINE_SAMPLES, LINE_SHIFTS, LINES, SIDE_SAMPLES, samples_from};
+use super::tile::{BAND_ROWS, LINE_DEPTHS, LINE_SAMPLES, LINE_SHIFTS, LINES, SIDE_SAMPLES, Zero, samples_from};
 
 /// The number of capsules that are set up at once, one in each SIMD lane.
 pub(super) const LANES: usize = 16;
@@ -79,7 +79,8 @@ impl<S: Simd> CapsuleLines<S> {
         }
         let (left_center, left_chord) = self.circle(heights, heights - self.touch);
         let (right_center, right_chord) = self.circle(heights, heights + self.touch);
-        Spans { first: (left_center - left_chord).to_int(), end: (right_center + right_chord).to_int() }
+        let first: i32x16<S> = (left_center - left_chord).to_int();
+        Spans { first, end: first.max((right_center + right_chord).to_int::<i32x16<S>>()) }
     }
 
     /// A capsule is the area swept by a circle that slides along its axis. For each lane, this picks the circle whose
@@ -95,12 +96,18 @@ impl<S: Simd> CapsuleLines<S> {
 }
 
 /// For each line of samples, the first sample inside a shape and the first one after it.
+#[derive(Clone, Copy)]
 pub(super) struct Spans<S: Simd> {
     first: i32x16<S>,
     end: i32x16<S>,
 }
 
 impl<S: Simd> Spans<S> {
+    #[inline(always)]
+    pub fn empty(simd: S) -> Self {
+        Self { first: i32x16::splat(simd, 0), end: i32x16::splat(simd, 0) }
+    }
+
     /// Moves the origin of the spans to the right by a number of tiles.
     #[inline(always)]
     pub fn skip_tiles(&mut self, tiles: usize) {
@@ -111,8 +118,8 @@ impl<S: Simd> Spans<S> {
 
     /// Returns the covered samples of the first tile, and advances to the next tile.
     #[inline(always)]
-    pub fn take_tile(&mut self, simd: S) -> u32x16<S> {
-        let inside = samples_from(simd, self.first) & !samples_from(simd, self.end);
+    pub fn take_tile(&mut self, simd: S, zero: Zero) -> u32x16<S> {
+        let inside = samples_from(simd, self.first, zero) ^ samples_from(simd, self.end, zero);
         self.skip_tiles(1);
         inside
     }

@@ -135,14 +135,26 @@ const fn is_sse<S: Simd>() -> bool {
     cfg!(any(target_arch = "x86", target_arch = "x86_64")) && S::u32s::LEN == 4
 }
 
+/// A zero that the compiler cannot see. If it can, it no longer recognises the shift in [`samples_from`] as one
+/// instruction, and makes three.
+#[derive(Clone, Copy)]
+pub(super) struct Zero(i32);
+
+impl Zero {
+    #[inline(always)]
+    pub fn hidden() -> Self {
+        Self(std::hint::black_box(0))
+    }
+}
+
 /// For each line, the samples from index `first` on. The index may lie outside the tile.
 #[inline(always)]
-pub(super) fn samples_from<S: Simd>(simd: S, first: i32x16<S>) -> u32x16<S> {
-    let shift = first.max(0).bitcast::<u32x16<S>>();
+pub(super) fn samples_from<S: Simd>(simd: S, first: i32x16<S>, zero: Zero) -> u32x16<S> {
     // With AVX2, a shift by 32 or more gives zero. Other processors take the count modulo 32.
     if const { cfg!(target_arch = "x86_64") && !is_sse::<S>() } {
-        return u32x16::splat(simd, u32::MAX) << shift;
+        return u32x16::splat(simd, u32::MAX) << first.max(zero.0).bitcast::<u32x16<S>>();
     }
+    let shift = first.max(0).bitcast::<u32x16<S>>();
     let samples = if const { is_sse::<S>() } {
         // These bits are the integer -2^shift. Adding to the exponent of -1.0 gives it as a float.
         ((shift << 23) + (-1.0f32).to_bits()).bitcast::<f32x16<S>>().to_int::<i32x16<S>>().bitcast()
@@ -194,7 +206,11 @@ mod tests {
     fn check<S: Simd>(simd: S) {
         for first in (-40..300).chain([i32::MIN, i32::MAX]) {
             let wanted = u32::MAX.unbounded_shl(first.max(0) as u32);
-            assert_eq!(samples_from(simd, i32x16::splat(simd, first)).to_array(), [wanted; LINES], "{first}");
+            assert_eq!(
+                samples_from(simd, i32x16::splat(simd, first), Zero::hidden()).to_array(),
+                [wanted; LINES],
+                "{first}"
+            );
         }
         for byte in 0..=u8::MAX {
             let bytes = [byte, !byte, 0xFF, byte / 3];

@@ -36,6 +36,8 @@ pub(crate) struct EventBuffer<'a> {
     /// The length at which `segments` is sent.
     batch_size: usize,
     output_limit: OutputLimit,
+    /// The [effort](Event::effort) of what has been sent since the host was last polled.
+    unpolled: usize,
     /// The colour of an eraser's segments, once there may be any.
     eraser: Option<Rgb>,
 }
@@ -55,6 +57,7 @@ impl<'a> EventBuffer<'a> {
             places: Vec::new(),
             batch_size: 0,
             output_limit: reporting.output_limit,
+            unpolled: 0,
             eraser: None,
         };
         events.size_batch();
@@ -68,6 +71,7 @@ impl<'a> EventBuffer<'a> {
 
     /// Asks the host whether to go on.
     pub fn poll(&mut self) -> Result<(), Trap> {
+        self.unpolled = 0;
         self.fuel.poll(self.host)
     }
 
@@ -79,7 +83,7 @@ impl<'a> EventBuffer<'a> {
     /// Sends a clear or a shape, which is in the tally already.
     fn send(&mut self, event: Event<'_>) -> Result<(), Trap> {
         self.sink.take(event)?;
-        self.poll()?;
+        self.unpolled += event.effort();
         self.flush()
     }
 
@@ -167,7 +171,7 @@ impl<'a> EventBuffer<'a> {
     /// Sends what has been gathered. A sink may be slow, so this is also a time to poll the host.
     #[inline(never)]
     pub fn flush(&mut self) -> Result<(), Trap> {
-        let is_pending = !self.segments.is_empty() || !self.places.is_empty();
+        self.unpolled += self.segments.len() + self.places.len();
         if let Some(background) = self.eraser {
             for segment in self.segments.iter_mut().filter(|segment| segment.style.erases) {
                 segment.style.color = background;
@@ -187,7 +191,7 @@ impl<'a> EventBuffer<'a> {
         if self.segments_left() == Some(0) {
             return Err(Box::new(TrapKind::OutputLimitReached));
         }
-        if is_pending {
+        if self.unpolled >= BATCH {
             self.poll()?;
         }
         Ok(())

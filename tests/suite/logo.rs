@@ -109,10 +109,10 @@ fn a_seed_fixes_the_numbers_and_every_pass_of_a_job_shares_one() {
     assert_ne!(numbers("--seed 5"), numbers("--seed 6"));
     assert_ne!(numbers(""), numbers(""));
 
-    // Too many segments to record, so the picture needs a second pass.
+    // A large drawing with a flood fill is not recorded, so the picture needs a second pass.
     let desk = Desk::with(
         "a.logo",
-        "make \"n random 16777216 print :n repeat 70000 [fd repcount - repcount]
+        "make \"n random 16777216 print :n repeat 70000 [fd repcount - repcount] fill
         setpc (list :n % 256 (int :n / 256) % 256 int :n / 65536) setpensize 1000 fd 1",
     );
     let number: u32 = desk.leonavm("a.logo --png a.png --size 9x9").ok().trim().parse().unwrap();

@@ -68,7 +68,7 @@ fn draw_in_every_format(stage: Stage, segments: &[Segment], with_gif: bool) -> R
     let sheet = Sheet::new(A4, size);
 
     for format in [Format::Segments, Format::Jsonl] {
-        feed(&mut Listing::new(format, &mut io::sink(), u64::MAX))?;
+        feed(&mut Listing::new(format, &mut io::sink(), u64::MAX, &check))?;
     }
     let mut painter = Painter::new(stage, &check);
     feed(&mut painter)?;
@@ -81,7 +81,7 @@ fn draw_in_every_format(stage: Stage, segments: &[Segment], with_gif: bool) -> R
     let mut svg = Svg::new(&mut out, stage, None)?;
     feed(&mut VectorSink::new(&mut svg, stage, Pass::Picture, &floods, u64::MAX)?)?;
     svg.finish(turtle)?;
-    let mut pdf = Pdf::new(&mut out, stage, sheet)?;
+    let mut pdf = Pdf::new(&mut out, stage, sheet, &check)?;
     feed(&mut VectorSink::new(&mut pdf, stage, Pass::Picture, &floods, u64::MAX)?)?;
     pdf.finish(turtle)?;
     let mut plot = Plot::new(stage.view, sheet);

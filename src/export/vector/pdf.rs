@@ -7,18 +7,22 @@ use pdf_writer::types::{LineCapStyle, LineJoinStyle, MaskType};
 use pdf_writer::writers::{Catalog, Resources};
 use pdf_writer::{Content, Filter, Finish, Name, Rect, Ref};
 
-use super::pdf_file::{PdfFile, deflate};
+use super::pdf_file::{PdfFile, deflate, deflate_checked};
 use super::pdf_text::{HiddenText, font_name};
 use super::sink::VectorFormat;
 use super::tiles::Tiles;
+use crate::diagnostic::Error;
 use crate::event::Label;
 use crate::export::sheet::{MILLIMETRES_PER_INCH, Sheet};
 use crate::geometry::{Bounds, Point, Pose, Rgb, Stage, View};
-use crate::raster::overlay;
+use crate::raster::{Poller, overlay};
+use crate::threads::Check;
 
 const POINTS_PER_MILLIMETRE: f64 = 72.0 / MILLIMETRES_PER_INCH;
 /// The buffered operators are written out when a path ends and they take at least this many bytes.
 const PIECE: usize = 1 << 20;
+/// An area with more corners than this gets a stream of its own, which is dropped if time runs out.
+const LARGE_AREA: usize = 1 << 16;
 /// Opacity is quantised to this many steps, because each value in use needs its own graphics state.
 const OPAQUE: u16 = 10_000;
 /// The graphics state that applies the mask.
@@ -39,6 +43,7 @@ pub(crate) struct Pdf<'a> {
     opacity: u16,
     opacities: BTreeSet<u16>,
     text: HiddenText,
+    check: Check<'a>,
 }
 
 fn opacity_name(opacity: u16) -> String {
@@ -61,9 +66,25 @@ fn with_round_pen() -> Content {
     content
 }
 
+fn fill_outlines(content: &mut Content, outlines: &[Vec<Point>], color: Rgb, check: Check<'_>) -> Result<(), Error> {
+    let mut poller = Poller::new(check);
+    let [r, g, b] = channels(color);
+    content.set_fill_rgb(r, g, b);
+    for outline in outlines {
+        content.move_to(short(outline[0].x), short(outline[0].y));
+        for corner in &outline[1..] {
+            poller.tick()?;
+            content.line_to(short(corner.x), short(corner.y));
+        }
+        content.close_path();
+    }
+    content.fill_nonzero();
+    Ok(())
+}
+
 impl<'a> Pdf<'a> {
     /// `stage` has the final background.
-    pub fn new(out: &'a mut dyn Write, stage: Stage, sheet: Sheet) -> io::Result<Self> {
+    pub fn new(out: &'a mut dyn Write, stage: Stage, sheet: Sheet, check: Check<'a>) -> io::Result<Self> {
         let mut file = PdfFile::new(out)?;
         let mut pdf = Self {
             resources: file.reserve(),
@@ -77,6 +98,7 @@ impl<'a> Pdf<'a> {
             opacity: OPAQUE,
             opacities: BTreeSet::new(),
             text: HiddenText::default(),
+            check,
         };
         let scale = POINTS_PER_MILLIMETRE / sheet.pixels_per_millimetre;
         let left = -sheet.corner().x * scale;
@@ -93,7 +115,7 @@ impl<'a> Pdf<'a> {
         Ok(pdf)
     }
 
-    pub fn finish(mut self, turtle: Option<Pose>) -> io::Result<()> {
+    pub fn finish(mut self, turtle: Option<Pose>) -> Result<(), Error> {
         // The state was saved in an earlier piece, which `restore_state` would not allow.
         self.content.op("Q");
         let view = self.view;
@@ -112,7 +134,7 @@ impl<'a> Pdf<'a> {
         })?;
         self.file.write(pages, |chunk, id| chunk.pages(id).kids([page]).count(1).finish())?;
         let catalog = self.file.add(|chunk, id| chunk.indirect(id).start::<Catalog<'_>>().pages(pages).finish())?;
-        self.file.finish(catalog)
+        Ok(self.file.finish(catalog)?)
     }
 
     fn write_resources(&mut self) -> io::Result<()> {
@@ -151,15 +173,19 @@ impl<'a> Pdf<'a> {
 
     fn write_piece(&mut self) -> io::Result<()> {
         let bytes = deflate(std::mem::replace(&mut self.content, with_round_pen()));
+        self.add_piece(&bytes)
+    }
+
+    fn add_piece(&mut self, bytes: &[u8]) -> io::Result<()> {
         let whole = self.whole();
         if let Some(pieces) = &mut self.mask_pieces {
             pieces.push(self.file.add(|chunk, id| {
-                let mut form = chunk.form_xobject(id, &bytes);
+                let mut form = chunk.form_xobject(id, bytes);
                 form.bbox(whole).filter(Filter::FlateDecode);
                 form.resources();
             })?);
         } else {
-            self.pieces.push(self.file.add(|chunk, id| chunk.stream(id, &bytes).filter(Filter::FlateDecode).finish())?);
+            self.pieces.push(self.file.add(|chunk, id| chunk.stream(id, bytes).filter(Filter::FlateDecode).finish())?);
         }
         Ok(())
     }
@@ -193,21 +219,20 @@ impl VectorFormat for Pdf<'_> {
         self.end_path()
     }
 
-    fn fill(&mut self, outlines: &[Vec<Point>], color: Rgb, label: Option<&Label>) -> io::Result<()> {
-        let [r, g, b] = channels(color);
-        self.content.set_fill_rgb(r, g, b);
-        for outline in outlines {
-            self.move_to(outline[0])?;
-            for &corner in &outline[1..] {
-                self.line_to(corner)?;
-            }
-            self.content.close_path();
+    fn fill(&mut self, outlines: &[Vec<Point>], color: Rgb, label: Option<&Label>) -> Result<(), Error> {
+        if outlines.iter().map(Vec::len).sum::<usize>() <= LARGE_AREA {
+            fill_outlines(&mut self.content, outlines, color, &|| Ok(()))?;
+        } else {
+            let mut content = Content::new();
+            fill_outlines(&mut content, outlines, color, self.check)?;
+            let bytes = deflate_checked(content, self.check)?;
+            self.write_piece()?;
+            self.add_piece(&bytes)?;
         }
-        self.content.fill_nonzero();
         if let Some(label) = label {
             self.text.show(label, &self.view, &mut self.content);
         }
-        self.end_path()
+        Ok(self.end_path()?)
     }
 
     fn fill_tiles(&mut self, tiles: &Tiles) -> io::Result<()> {

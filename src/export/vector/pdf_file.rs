@@ -3,13 +3,18 @@
 
 use std::io::{self, BufWriter, Write};
 
-use miniz_oxide::deflate::compress_to_vec_zlib;
+use miniz_oxide::deflate::core::{CompressorOxide, TDEFLFlush, compress_to_output, create_comp_flags_from_zip_params};
 use pdf_writer::{Chunk, Content, Ref};
+
+use crate::diagnostic::Error;
+use crate::threads::Check;
 
 /// The second line tells other programs that the file is binary.
 const HEADER: &[u8] = b"%PDF-1.4\n%\x80\x80\x80\x80\n";
 /// The compression level of streams. Higher levels gain little on digits.
-const COMPRESSION_LEVEL: u8 = 2;
+const COMPRESSION_LEVEL: i32 = 2;
+/// So many bytes are compressed between two checks for cancellation.
+const COMPRESSED_AT_ONCE: usize = 1 << 20;
 
 pub(super) struct PdfFile<'a> {
     out: BufWriter<&'a mut dyn Write>,
@@ -61,8 +66,25 @@ impl<'a> PdfFile<'a> {
 
 /// Compresses operators for a stream with the filter `FlateDecode`.
 pub(super) fn deflate(content: Content) -> Vec<u8> {
-    let mut operators = content.finish().into_vec();
+    deflate_checked(content, &|| Ok(())).expect("nothing cancels it")
+}
+
+/// As [`deflate`], but `check` can cancel it.
+pub(super) fn deflate_checked(content: Content, check: Check<'_>) -> Result<Vec<u8>, Error> {
+    let with_header = 15;
+    let mut compressor = CompressorOxide::new(create_comp_flags_from_zip_params(COMPRESSION_LEVEL, with_header, 0));
+    let mut deflated = Vec::new();
+    let mut compress = |bytes: &[u8], flush| {
+        compress_to_output(&mut compressor, bytes, flush, |output| {
+            deflated.extend_from_slice(output);
+            true
+        })
+    };
+    for chunk in content.finish().chunks(COMPRESSED_AT_ONCE) {
+        check()?;
+        compress(chunk, TDEFLFlush::None);
+    }
     // A page's streams are read as one, so each must end between two tokens.
-    operators.push(b'\n');
-    compress_to_vec_zlib(&operators, COMPRESSION_LEVEL)
+    compress(b"\n", TDEFLFlush::Finish);
+    Ok(deflated)
 }

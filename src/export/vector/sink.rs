@@ -33,7 +33,7 @@ pub(crate) trait VectorFormat {
     fn end_stroke(&mut self) -> io::Result<()>;
 
     /// Fills outlines by the non-zero rule. `label` is the text that they show, if any.
-    fn fill(&mut self, outlines: &[Vec<Point>], color: Rgb, label: Option<&Label>) -> io::Result<()>;
+    fn fill(&mut self, outlines: &[Vec<Point>], color: Rgb, label: Option<&Label>) -> Result<(), Error>;
 
     /// Fills rectangles so that no seam shows where they touch each other, or those of another call.
     fn fill_tiles(&mut self, tiles: &Tiles) -> io::Result<()>;
@@ -85,7 +85,7 @@ impl<'a> VectorSink<'a> {
         pass: Pass,
         floods: &'a FloodLayers,
         limit: u64,
-    ) -> io::Result<Self> {
+    ) -> Result<Self, Error> {
         if pass == Pass::Mask {
             format.begin_mask()?;
         }
@@ -180,7 +180,7 @@ impl<'a> VectorSink<'a> {
         if !outlines.is_empty() {
             self.count()?;
         }
-        Ok(self.fill(outlines, paint, label)?)
+        self.fill(outlines, paint, label)
     }
 
     fn add_label(&mut self, label: &Label) -> Result<(), Error> {
@@ -198,7 +198,7 @@ impl<'a> VectorSink<'a> {
     }
 
     /// Adds the flood fills that lie right on top of the latest shape.
-    fn add_floods(&mut self) -> io::Result<()> {
+    fn add_floods(&mut self) -> Result<(), Error> {
         let view = self.stage.view;
         for layer in self.floods.after(self.shapes) {
             self.fill(&layer.outlines, layer.color, None)?;
@@ -211,7 +211,7 @@ impl<'a> VectorSink<'a> {
         Ok(())
     }
 
-    fn fill(&mut self, outlines: &[Vec<Point>], paint: Option<Rgb>, label: Option<&Label>) -> io::Result<()> {
+    fn fill(&mut self, outlines: &[Vec<Point>], paint: Option<Rgb>, label: Option<&Label>) -> Result<(), Error> {
         let Some(color) = self.color(paint).filter(|_| !outlines.is_empty()) else { return Ok(()) };
         self.end_path()?;
         self.format.fill(outlines, color, label.filter(|_| self.pass == Pass::Picture))
@@ -246,6 +246,6 @@ impl EventSink for VectorSink<'_> {
             Event::Flood(_) => {}
         }
         self.shapes += 1;
-        Ok(self.add_floods()?)
+        self.add_floods()
     }
 }

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::sink::VectorFormat;
 use super::tiles::Tiles;
+use crate::diagnostic::Error;
 use crate::event::Label;
 use crate::export::sheet::Sheet;
 use crate::export::xml::{Oversize, XmlWriter};
@@ -78,7 +79,7 @@ impl VectorFormat for Svg<'_> {
         self.xml.end_line()
     }
 
-    fn fill(&mut self, outlines: &[Vec<Point>], color: Rgb, label: Option<&Label>) -> io::Result<()> {
+    fn fill(&mut self, outlines: &[Vec<Point>], color: Rgb, label: Option<&Label>) -> Result<(), Error> {
         write!(self.xml, r#"<path fill="{color}" d=""#)?;
         for outline in outlines {
             for (index, &corner) in outline.iter().enumerate() {
@@ -93,7 +94,7 @@ impl VectorFormat for Svg<'_> {
         } else {
             self.xml.raw("\"/>")?;
         }
-        self.xml.end_line()
+        Ok(self.xml.end_line()?)
     }
 
     fn fill_tiles(&mut self, tiles: &Tiles) -> io::Result<()> {

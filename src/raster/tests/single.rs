@@ -1,7 +1,7 @@
 //! Lone lines, curves, dots and areas.
 
 use super::reference::*;
-use crate::event::{Segment, Style};
+use crate::event::{Area, Segment, Style};
 use crate::geometry::{Point, Rgb, Stage};
 use crate::raster::Canvas;
 
@@ -110,6 +110,38 @@ fn areas_are_filled_by_the_non_zero_rule() {
     let image = canvas.image(None).unwrap();
     assert!(right.mean_error(&image) < 1.5);
     assert_eq!(image.get_pixel(35, 35).0, [255; 4]);
+}
+
+#[test]
+fn small_polygons_are_filled_as_scanned_areas_are() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for corners in [3, 4, 5, 12].repeat(30) {
+        let size = 2.0 + 30.0 * rng.f64();
+        let turn = [0.0, 3.0, rng.f64() * 360.0][rng.usize(..3)];
+        let is_regular = rng.bool();
+        let corner = |n: u32| {
+            let degrees = if is_regular { turn + f64::from(n) * 360.0 / f64::from(corners) } else { rng.f64() * 360.0 };
+            MIDDLE + towards(degrees, size)
+        };
+        let area = Area { outlines: vec![(0..corners).map(corner).collect()], color: Rgb::BLACK };
+        let [mut direct, mut scanned] = [(); 2].map(|()| blank_canvas(SIDE));
+        direct.fill_area(&area).unwrap();
+        scanned.fill(&stage(SIDE).view.area_outlines(&area), Some(area.color)).unwrap();
+        let [direct, scanned] = [direct, scanned].map(|canvas| canvas.image(None).unwrap());
+        let worst = direct.iter().zip(scanned.iter()).map(|(a, b)| a.abs_diff(*b)).max();
+        assert!(worst <= Some(16), "{worst:?} with {area:?}");
+    }
+}
+
+#[test]
+fn polygons_that_share_their_sides_leave_no_seam() {
+    let mut canvas = blank_canvas(SIDE);
+    let rim = |n: u32| MIDDLE + towards(f64::from(n % 50) * 7.2 + 1.0, 33.0);
+    for n in 0..50 {
+        canvas.fill_area(&Area { outlines: vec![vec![MIDDLE, rim(n), rim(n + 1)]], color: Rgb::BLACK }).unwrap();
+    }
+    let image = canvas.image(None).unwrap();
+    assert!((15..55).all(|x| (15..55).all(|y| image.get_pixel(x, y)[0] == 0)));
 }
 
 #[test]

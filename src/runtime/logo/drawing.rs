@@ -57,6 +57,13 @@ pub(crate) enum Held {
     Pixel(Point, Rgb),
 }
 
+/// The lists of the latest small shape, kept so that the next one need not allocate.
+#[derive(Default)]
+pub(crate) struct Spare {
+    pub corners: Vec<Vec<Corner>>,
+    pub points: Vec<Vec<Point>>,
+}
+
 /// Where the latest move to a place ended under `wrap`, and the whole screens from there to that place.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Overshoot {
@@ -87,6 +94,7 @@ pub(crate) struct Drawing {
     pub held: Vec<Held>,
     /// The memory that those two take.
     pub held_bytes: usize,
+    pub spare: Spare,
 }
 
 impl Default for Drawing {
@@ -108,6 +116,7 @@ impl Default for Drawing {
             shapes: Vec::new(),
             held: Vec::new(),
             held_bytes: 0,
+            spare: Spare::default(),
         }
     }
 }

@@ -10,6 +10,8 @@ use crate::vm::{Trap, position_overflow};
 
 /// What is held back counts towards the heap's limit. This is just below that, so that the error can name its cause.
 const MAX_HELD_BYTES: usize = 250 << 20;
+/// The most items in a list that is kept for the next shape.
+const MAX_SPARE: usize = 1024;
 
 impl LogoRuntime<'_> {
     /// Moves the turtle, and adds that move to the innermost shape.
@@ -74,12 +76,10 @@ impl LogoRuntime<'_> {
         if drawing.shapes.is_empty() {
             drawing.laps = Point::ORIGIN;
         }
-        drawing.shapes.push(Shape {
-            color,
-            is_wrapped: false,
-            outlines: vec![Vec::new()],
-            held_before: drawing.held.len(),
-        });
+        let mut outlines = std::mem::take(&mut drawing.spare.corners);
+        outlines.resize_with(1, Vec::new);
+        outlines[0].clear();
+        drawing.shapes.push(Shape { color, is_wrapped: false, outlines, held_before: drawing.held.len() });
         self.hold_bytes(2 * size_of::<Held>())
     }
 
@@ -99,8 +99,12 @@ impl LogoRuntime<'_> {
         }
         if remaining == 0 {
             drawing.held_bytes = 0;
-            for held in std::mem::take(&mut drawing.held) {
+            let mut all_held = std::mem::take(&mut drawing.held);
+            for held in all_held.drain(..) {
                 self.draw_held(held)?;
+            }
+            if all_held.capacity() <= MAX_SPARE {
+                self.drawing.held = all_held;
             }
         }
         self.charge(moved)
@@ -108,7 +112,11 @@ impl LogoRuntime<'_> {
 
     fn draw_held(&mut self, held: Held) -> Result<(), Trap> {
         match held {
-            Held::Shape(shape, outliner) => self.draw_shape(&shape, outliner),
+            Held::Shape(shape, outliner) => {
+                self.draw_shape(&shape, outliner)?;
+                self.drawing.spare.corners = spare(shape.outlines);
+                Ok(())
+            }
             Held::Label(label) => self.vm.events.label(&label),
             Held::Flood(flood) => self.vm.events.flood(&flood),
             Held::Pixel(point, color) => {
@@ -118,13 +126,19 @@ impl LogoRuntime<'_> {
     }
 
     fn draw_shape(&mut self, shape: &Shape, outliner: Option<Style>) -> Result<(), Trap> {
-        let points = |outline: &Vec<Corner>| outline.iter().map(|corner| corner.point).collect();
-        let outlines: Vec<Vec<Point>> = shape.outlines.iter().filter(|it| it.len() > 2).map(points).collect();
-        if shape.is_wrapped {
-            self.draw_wrapped_area(&outlines, shape.color)?;
-        } else {
-            self.draw_area(outlines, shape.color)?;
+        let enclosing = || shape.outlines.iter().filter(|outline| outline.len() > 2);
+        let mut area = Area { outlines: std::mem::take(&mut self.drawing.spare.points), color: shape.color };
+        area.outlines.resize_with(enclosing().count(), Vec::new);
+        for (points, corners) in area.outlines.iter_mut().zip(enclosing()) {
+            points.clear();
+            points.extend(corners.iter().map(|corner| corner.point));
         }
+        if shape.is_wrapped {
+            self.draw_wrapped_area(&area.outlines, shape.color)?;
+        } else {
+            self.draw_area(&area)?;
+        }
+        self.drawing.spare.points = spare(area.outlines);
         for outline in &shape.outlines {
             let [first, .., last] = outline[..] else { continue };
             let is_open = (last.point - first.point).length() > SLACK;
@@ -151,14 +165,14 @@ impl LogoRuntime<'_> {
             for column in columns.clone() {
                 self.vm.events.consume_fuel(1)?;
                 self.charge(corners)?;
-                self.draw_area(piece_on(column, row, outlines), color)?;
+                self.draw_area(&Area { outlines: piece_on(column, row, outlines), color })?;
             }
         }
         Ok(())
     }
 
-    fn draw_area(&mut self, outlines: Vec<Vec<Point>>, color: Rgb) -> Result<(), Trap> {
-        if outlines.is_empty() { Ok(()) } else { self.vm.events.area(&Area { outlines, color }) }
+    fn draw_area(&mut self, area: &Area) -> Result<(), Trap> {
+        if area.outlines.is_empty() { Ok(()) } else { self.vm.events.area(area) }
     }
 
     /// Erases the picture to the background's colour, and with it what the shapes in progress have traced.
@@ -174,4 +188,9 @@ impl LogoRuntime<'_> {
         self.charge(shapes)?;
         self.vm.events.clear(color)
     }
+}
+
+/// A shape's outlines if they are worth keeping for their memory, and else an empty list.
+fn spare<T>(outlines: Vec<Vec<T>>) -> Vec<Vec<T>> {
+    if matches!(&outlines[..], [outline] if outline.capacity() <= MAX_SPARE) { outlines } else { Vec::new() }
 }
