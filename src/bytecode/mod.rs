@@ -25,3 +25,5 @@ pub(crate) use spelling::{canonical, read_number, unescape, unescaped, write_num
 pub(crate) use symbols::{Export, Literal, Signature, Symbols};
 pub(crate) use verify::{FrameLayout, Verified};
 pub(crate) use wire::MAGIC;
+#[cfg(any(test, fuzzing))]
+pub(crate) use wire::checksum;

@@ -5,7 +5,7 @@ use super::opcode::Op;
 use super::operand::{Operand, TextId};
 use super::symbols::Symbols;
 use super::verify::Verified;
-use super::wire::{HEADER_SIZE, Invalid, MAGIC, Reader, VERSION, flag};
+use super::wire::{HEADER_SIZE, Invalid, MAGIC, Reader, VERSION, flag, checksum};
 use crate::diagnostic::{Diagnostic, ErrorKind};
 use crate::geometry::Rgb;
 use crate::source::Position;
@@ -17,7 +17,7 @@ impl Verified {
         if !bytes.starts_with(&MAGIC[..bytes.len().min(MAGIC.len())]) {
             return Err(refuse("this is not a Leona bytecode file: it does not start with the magic number", again));
         }
-        let Some((&[_, _, _, _, low, high, ref checksum @ ..], body)) = bytes.split_first_chunk::<HEADER_SIZE>() else {
+        let Some((&[_, _, _, _, low, high, ref stored @ ..], body)) = bytes.split_first_chunk::<HEADER_SIZE>() else {
             return Err(refuse("the bytecode file is cut short", again));
         };
         let version = u16::from_le_bytes([low, high]);
@@ -26,7 +26,7 @@ impl Verified {
                 format!("the file has bytecode format version {version}, which is newer than this Leona's {VERSION}");
             return Err(refuse(&message, "upgrade Leona, or compile the source again with this `leonac`"));
         }
-        if version == 0 || crc32fast::hash(body).to_le_bytes() != *checksum {
+        if version == 0 || checksum(version, body) != *stored {
             return Err(refuse("the bytecode file is damaged or cut short: its checksum does not match", again));
         }
         let verified = read_module(name, version, &mut Reader(body)).and_then(Self::new);

@@ -6,6 +6,16 @@ pub(super) const VERSION: u16 = 3;
 /// The magic number, the version and the checksum.
 pub(super) const HEADER_SIZE: usize = 10;
 
+/// Versions 2 and 3 have the same layout, so from version 3 on the checksum also guards the version.
+pub(crate) fn checksum(version: u16, body: &[u8]) -> [u8; 4] {
+    let mut crc = crc32fast::Hasher::new();
+    if version >= 3 {
+        crc.update(&version.to_le_bytes());
+    }
+    crc.update(body);
+    crc.finalize().to_le_bytes()
+}
+
 pub(super) mod flag {
     pub const PEN_DOWN: u8 = 1;
     pub const HAS_WIDTH: u8 = 2;

@@ -2,7 +2,7 @@
 
 use super::module::{LineTable, Module};
 use super::operand::Operand;
-use super::wire::{MAGIC, Writer, flag};
+use super::wire::{MAGIC, Writer, flag, checksum};
 use crate::source::Position;
 
 impl Module {
@@ -24,7 +24,7 @@ impl Module {
         if self.has_lines() {
             self.write_lines(&mut body);
         }
-        [&MAGIC[..], &self.version().to_le_bytes(), &crc32fast::hash(&body.0).to_le_bytes(), &body.0].concat()
+        [&MAGIC[..], &self.version().to_le_bytes(), &checksum(self.version(), &body.0), &body.0].concat()
     }
 
     fn has_lines(&self) -> bool {

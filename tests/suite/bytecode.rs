@@ -51,7 +51,8 @@ fn with_its_checksum_mended_it_is_refused_or_runs_safely() {
         {
             let mut bytes = bytes.clone();
             bytes[index] ^= flip;
-            let checksum = crc32fast::hash(&bytes[10..]);
+            let guarded_version = if bytes[4] >= 3 { &bytes[4..6] } else { &[] };
+            let checksum = crc32fast::hash(&[guarded_version, &bytes[10..]].concat());
             bytes[6..10].copy_from_slice(&checksum.to_le_bytes());
             match Program::load("a.lbc", &bytes) {
                 Ok(program) => ran += usize::from(program.render(&options).is_ok()),

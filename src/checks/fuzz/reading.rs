@@ -4,7 +4,7 @@ use std::io;
 
 use super::exercise::{exercise, show};
 use crate::analysis::Analysis;
-use crate::bytecode::MAGIC;
+use crate::bytecode::{MAGIC, checksum};
 use crate::geometry::{Bounds, Point};
 use crate::{Language, Program};
 
@@ -44,13 +44,13 @@ pub fn front_end(language: Language, bytes: &[u8]) {
 
 /// The bytes are a file's body; its header and checksum are supplied, or hardly anything would get past them.
 pub fn loader(body: &[u8]) {
-    for version in [1, 2] {
+    for version in [1, 2, 3] {
         load(version, body);
     }
 }
 
 fn load(version: u8, body: &[u8]) {
-    let file = [&MAGIC[..], &[version, 0], &crc32fast::hash(body).to_le_bytes(), body].concat();
+    let file = [&MAGIC[..], &[version, 0], &checksum(version.into(), body), body].concat();
     match Program::load("input", &file) {
         Err(error) => show(&error.diagnostics),
         Ok(program) => {
