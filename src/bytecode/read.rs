@@ -5,7 +5,7 @@ use super::opcode::Op;
 use super::operand::{Operand, TextId};
 use super::symbols::Symbols;
 use super::verify::Verified;
-use super::wire::{HEADER_SIZE, Invalid, MAGIC, Reader, VERSION, flag, checksum};
+use super::wire::{HEADER_SIZE, Invalid, MAGIC, Reader, VERSION, checksum, flag};
 use crate::diagnostic::{Diagnostic, ErrorKind};
 use crate::geometry::Rgb;
 use crate::source::Position;

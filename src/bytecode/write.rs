@@ -2,7 +2,7 @@
 
 use super::module::{LineTable, Module};
 use super::operand::Operand;
-use super::wire::{MAGIC, Writer, flag, checksum};
+use super::wire::{MAGIC, Writer, checksum, flag};
 use crate::source::Position;
 
 impl Module {

@@ -49,7 +49,7 @@ pub(super) struct Cpu<'s, 'a, F> {
     pub code: &'s Code,
     pub instrs: &'s [Instr],
     pub pc: usize,
-    pub base: u32,
+    pub base: usize,
     /// The part of the stack that starts at `base`. Cells let the two overlap.
     pub frame: F,
     pub stack: &'s [Cell<Value>],
@@ -155,7 +155,7 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
 
     #[inline(always)]
     pub fn call(&mut self, call: &Call) -> Result<(), Stopped> {
-        let base = self.base + call.first;
+        let base = self.base as u32 + call.first;
         let Some(frame) = F::at(self.stack, base, call.size) else {
             return Err(self.stop(Exit::StackFull { end: base + call.size }));
         };
@@ -163,8 +163,8 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
             return Err(self.stop(Exit::StackFull { end: base + call.size }));
         }
         self.step()?;
-        self.callers.push(Caller { return_address: self.pc as Address, base: self.base });
-        self.base = base;
+        self.callers.push(Caller { return_address: self.pc as Address, base: self.base as u32 });
+        self.base = base as usize;
         self.frame = frame;
         self.enter_procedure(call);
         Ok(())
@@ -172,8 +172,8 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
 
     #[inline(always)]
     pub fn tail_call(&mut self, call: &Call) -> Result<(), Stopped> {
-        if F::at(self.stack, self.base, call.size).is_none() {
-            return Err(self.stop(Exit::StackFull { end: self.base + call.size }));
+        if F::at(self.stack, self.base as u32, call.size).is_none() {
+            return Err(self.stop(Exit::StackFull { end: self.base as u32 + call.size }));
         }
         self.step()?;
         for parameter in 0..call.parameters {
@@ -196,7 +196,7 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
         let Some(caller) = self.callers.pop() else { return Err(self.stop(Exit::Yield(Yield::Finished))) };
         self.set(0, result);
         self.pc = caller.return_address as usize;
-        self.base = caller.base;
+        self.base = caller.base as usize;
         self.frame = F::of_call_in_progress(self.stack, caller.base);
         Ok(())
     }

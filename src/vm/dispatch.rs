@@ -133,10 +133,16 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
                 }
 
                 // Calls and counted loops.
-                Instr::Call(ref call) => self.call(call)?,
+                Instr::Call(ref call) => {
+                    self.call(call)?;
+                    next!();
+                }
                 Instr::TailCall(ref call) => self.tail_call(call)?,
                 Instr::Return(register) => self.return_value(self.get(register))?,
-                Instr::ReturnConstant(value) => self.return_value(value)?,
+                Instr::ReturnConstant(value) => {
+                    self.return_value(value)?;
+                    next!();
+                }
                 Instr::Repeat { counter, after, count } => self.enter_loop(counter, count, after)?,
                 Instr::RepeatValue { strict, counter, after, count } => match pass_count(self.float(count), strict) {
                     // No run lasts for 2^64 passes, so a larger count can stop there.
@@ -169,7 +175,10 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
                         return Err(self.stop(Exit::Walk { stride, count }));
                     }
                 }
-                Instr::Turn(turn) => self.turtle.pose.heading += turn,
+                Instr::Turn(turn) => {
+                    self.turtle.pose.heading += turn;
+                    next!();
+                }
                 Instr::Pen(down) => self.turtle.pen.down = down,
                 Instr::Color(color) => self.turtle.pen.style.color = color,
 

@@ -84,7 +84,7 @@ impl Vm<'_> {
             code,
             instrs: &code.instrs,
             pc: self.pc,
-            base: self.base as u32,
+            base: self.base,
             frame: F::of_call_in_progress(stack, self.base as u32),
             stack,
             callers: &mut self.callers,
@@ -97,6 +97,6 @@ impl Vm<'_> {
         };
         let Err(Stopped) = cpu.run();
         self.pc = cpu.pc;
-        self.base = cpu.base as usize;
+        self.base = cpu.base;
     }
 }

@@ -68,15 +68,22 @@ pub(crate) fn literal_values(module: &Module) -> Vec<Value> {
 }
 
 impl Heap {
-    #[inline]
+    #[inline(always)]
     pub fn word(&self, value: Value) -> Option<Word> {
-        Word::immediate(value).or_else(|| match self.objects.get(value.as_reference()?)? {
+        match value.as_reference() {
+            Some(index) => self.long_word(index),
+            None => Word::immediate(value),
+        }
+    }
+
+    fn long_word(&self, index: usize) -> Option<Word> {
+        match self.objects.get(index)? {
             Object::Word(text) => Some(Word::Shared(Rc::clone(text))),
             &Object::Slice(slice @ Slice { start, end, .. }) => {
                 Some(Word::Slice { buffer: Rc::clone(&self.buffer(slice).text), start, end })
             }
             _ => None,
-        })
+        }
     }
 
     #[inline]

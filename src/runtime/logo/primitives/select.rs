@@ -38,14 +38,16 @@ pub(super) fn but_first(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output 
 }
 
 fn last(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
-    match logo.list_last(inputs[0])? {
+    let member = if inputs[0].is_list() { logo.list_last(inputs[0])? } else { None };
+    match member {
         Some(member) => Ok(member),
         None => Ok(logo.new_character(logo.end_letter(inputs[0], End::Back)?)),
     }
 }
 
 fn but_last(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
-    logo.list_but_last(inputs[0])?.map_or_else(|| logo.without_letter(inputs[0], End::Back), Ok)
+    let shorter = if inputs[0].is_list() { logo.list_but_last(inputs[0])? } else { None };
+    shorter.map_or_else(|| logo.without_letter(inputs[0], End::Back), Ok)
 }
 
 fn of_each(logo: &mut LogoRuntime<'_>, list: Value, select: fn(&mut LogoRuntime<'_>, &[Value]) -> Output) -> Output {
