@@ -16,7 +16,7 @@ import { Exporter } from "./files/export.js";
 import { Files } from "./files/files.js";
 import { complain, notify } from "./menus.js";
 import { attachPanels, showStatus } from "./panels.js";
-import * as server from "./server.js";
+import * as host from "./host.js";
 import { Session } from "./session.js";
 
 /** @import { Setup } from "./protocol.js" */
@@ -46,7 +46,7 @@ function attachFileControls(files, { languages }) {
     const file = picker.files?.[0];
     // Picking the same file again would otherwise be no change.
     picker.value = "";
-    if (file) await files.open(await server.decode(file));
+    if (file) await files.open(await host.decode(file));
   });
   onClick("open", () => picker.click());
   onClick("save", () => files.save());
@@ -109,12 +109,12 @@ async function begin(setup) {
 
 // The server may refuse any request. If it is gone altogether, a banner says so instead.
 addEventListener("unhandledrejection", (event) => {
-  if (!(event.reason instanceof server.NoAnswer && document.body.classList.contains("offline"))) complain(event.reason);
-  if (event.reason instanceof server.Refusal) event.preventDefault();
+  if (!(event.reason instanceof host.NoAnswer && document.body.classList.contains("offline"))) complain(event.reason);
+  if (event.reason instanceof host.Refusal) event.preventDefault();
 });
 
 try {
-  await begin(await server.start());
+  await begin(await host.start());
 } catch (error) {
   showStatus("leonapad could not start. Reload to try again.");
   complain(error);

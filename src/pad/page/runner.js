@@ -2,7 +2,7 @@
 
 import { byId, onClick, sleep } from "./dom.js";
 import { openPanel, whileBusy } from "./panels.js";
-import * as server from "./server.js";
+import * as host from "./host.js";
 
 /** @import { Draft, Progress } from "./protocol.js" */
 
@@ -63,7 +63,7 @@ export class Runner {
       if (progress.phase === "asking") this.#ask(progress.linesRead, mayTakeFocus);
     });
     try {
-      const ending = await whileBusy(server.run(id, draft, this.input, request.signal));
+      const ending = await whileBusy(host.run(id, draft, this.input, request.signal));
       if (!isUnderWay()) return;
       this.#end();
       onProgress(id, ending);
@@ -78,7 +78,7 @@ export class Runner {
   async stop() {
     if (!this.isRunning) return;
     this.#isStopWanted = true;
-    await server.stop(this.id);
+    await host.stop(this.id);
   }
 
   /** Drops the run. */
@@ -101,7 +101,7 @@ export class Runner {
   async #follow(id, isUnderWay, onProgress) {
     for (await sleep(LOOK_EVERY); isUnderWay(); await sleep(LOOK_EVERY)) {
       // If the server is gone, the run's own request reports it.
-      const progress = await server.progress(id).catch(() => null);
+      const progress = await host.progress(id).catch(() => null);
       if (!isUnderWay() || (progress?.phase !== "running" && progress?.phase !== "asking")) continue;
       onProgress(progress);
       // The first request to stop may have overtaken the run.
@@ -136,6 +136,6 @@ export class Runner {
     if (line !== null) this.#answers.push(line);
     this.#answerField.value = "";
     document.body.classList.remove("asking");
-    await server.answer(this.id, line);
+    await host.answer(this.id, line);
   }
 }

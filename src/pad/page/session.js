@@ -7,7 +7,7 @@ import { byId, debounced } from "./dom.js";
 import { showCard } from "./editor/help.js";
 import { offerOutput, showExcerpt, showProblems, showProgress, showStatus, whileBusy } from "./panels.js";
 import { Runner } from "./runner.js";
-import * as server from "./server.js";
+import * as host from "./host.js";
 
 /** @import { Point } from "./canvas/camera.js" */
 /** @import { ProgramDocument } from "./files/document.js" */
@@ -121,7 +121,7 @@ export class Session {
     this.#isColouring = true;
     const { draft } = this.program;
     // The check that follows meets the same failure, and reports it.
-    const colouring = await server.colour(draft).catch(() => null);
+    const colouring = await host.colour(draft).catch(() => null);
     this.#isColouring = false;
     if (!isSame(draft, this.program.draft)) await this.#colour();
     else if (colouring) this.editor.lines.colour(colouring);
@@ -131,7 +131,7 @@ export class Session {
     if (this.editor.text.length >= LONG_TEXT) void this.#colour();
     const { draft } = this.program;
     const check = ++this.#checks;
-    const { diagnostics, bytecode } = await whileBusy(server.compile(draft));
+    const { diagnostics, bytecode } = await whileBusy(host.compile(draft));
     if (check !== this.#checks) return;
     this.#report(draft, diagnostics);
     showExcerpt("bytecode", bytecode);

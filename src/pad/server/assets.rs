@@ -2,22 +2,8 @@
 
 use super::http::Response;
 
-macro_rules! page {
-    ($($name:literal)*) => { &[$(($name, include_str!(concat!("../page/", $name)))),*] };
-}
-
-const PAGE: &[(&str, &str)] = page! {
-    "banners.js" "divider.js" "dom.js" "icon.svg" "index.html" "layout.css" "main.js" "menus.css" "menus.js" "panels.js"
-    "protocol.js" "runner.js" "server.js" "session.js" "theme.css"
-    "canvas/animation.js" "canvas/camera.js" "canvas/canvas.css" "canvas/framing.js" "canvas/gestures.js"
-    "canvas/grid.js" "canvas/inspector.js" "canvas/numbers.js" "canvas/paper.js" "canvas/playback.js" "canvas/stage.js"
-    "canvas/turtle.js" "canvas/viewpoint.js"
-    "editor/aids.css" "editor/brackets.js" "editor/changes.js" "editor/colouring.js" "editor/commands.js"
-    "editor/completion.js" "editor/editor.css" "editor/editor.js" "editor/help.js" "editor/history.js" "editor/keys.js"
-    "editor/lines.js" "editor/typing.js"
-    "files/connection.js" "files/document.js" "files/download.js" "files/draft-menu.js" "files/drafts.js"
-    "files/examples.js" "files/export.js" "files/files.js" "files/storage.js"
-};
+/// The path and the text of each file.
+const PAGE: &[(&str, &str)] = &include!(concat!(env!("OUT_DIR"), "/page.rs"));
 
 pub(super) fn asset(name: &str) -> Response {
     let media_type = match name.rsplit('.').next() {

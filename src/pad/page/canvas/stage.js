@@ -4,7 +4,7 @@
 import { byId, capitalised, caption, onClick } from "../dom.js";
 import { complain } from "../menus.js";
 import { whileBusy } from "../panels.js";
-import * as server from "../server.js";
+import * as host from "../host.js";
 import { panned, unproject, zoomed } from "./camera.js";
 import { isGrowing } from "./framing.js";
 import { Viewpoint } from "./viewpoint.js";
@@ -150,13 +150,13 @@ export class Stage extends EventTarget {
     const { view, adopt } = this.#viewpoint.choose(subject.progress);
     try {
       const look = this.paper.look(view);
-      const frame = await whileBusy(server.draw({ run: subject.run, look, moment, isExact }, signal));
+      const frame = await whileBusy(host.draw({ run: subject.run, look, moment, isExact }, signal));
       adopt();
       this.#nextGrowthTime = 2 * performance.now() - request.since;
       this.shown = subject;
       return frame;
     } catch (error) {
-      if (error instanceof server.Forgotten && !signal.aborted) this.dispatchEvent(new Event("forgotten"));
+      if (error instanceof host.Forgotten && !signal.aborted) this.dispatchEvent(new Event("forgotten"));
       else if (!signal.aborted) complain(error);
       return null;
     } finally {
@@ -187,7 +187,7 @@ export class Stage extends EventTarget {
     const side = Math.ceil(2 * CLICK_REACH * paper.ratio);
     const look = paper.look({ ...unproject(paper.view, point), scale: paper.view.scale });
     const segments = this.moment === null ? null : (paper.frame?.segments ?? null);
-    return whileBusy(server.pick({ run: this.#subject.run, look: { ...look, size: [side, side] }, segments }));
+    return whileBusy(host.pick({ run: this.#subject.run, look: { ...look, size: [side, side] }, segments }));
   }
 
   async #catchUp() {

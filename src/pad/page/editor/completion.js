@@ -1,7 +1,7 @@
 // Offers the words that can complete the one at the caret.
 
 import { byId, debounced, element, prose } from "../dom.js";
-import * as server from "../server.js";
+import * as host from "../host.js";
 import { findBrackets } from "./brackets.js";
 import { caretAt } from "./changes.js";
 
@@ -103,7 +103,7 @@ export class Completion {
     const isWorthAsking = /^[\p{L}:.][\p{L}\d_]$/u.test(before) && !/[\p{L}\d_]/u.test(text.charAt(selection.end));
     if (!isAskedFor && (!isWorthAsking || findBrackets(text, selection.end, notation).isInProse(selection.end))) return;
     const request = ++this.#requests;
-    const answer = await server.complete(this.#program.draft, selection.end).catch(() => null);
+    const answer = await host.complete(this.#program.draft, selection.end).catch(() => null);
     if (!answer || request !== this.#requests || this.#editor.selection.end !== selection.end) return;
     const typed = text.slice(answer.start, selection.end);
     // A word that is whole already needs no list.

@@ -1,7 +1,7 @@
 // The line of help on the word at the caret or under the pointer, and the language's reference card.
 
 import { byId, debounced, element, prose } from "../dom.js";
-import * as server from "../server.js";
+import * as host from "../host.js";
 
 /** @import { ProgramDocument } from "../files/document.js" */
 /** @import { Language } from "../protocol.js" */
@@ -24,7 +24,7 @@ export function attachHelp(program) {
   let requests = 0;
   const rest = debounced(REST, async () => {
     const request = ++requests;
-    const help = await server.explain(program.draft, pointedAt ?? field.selectionEnd).catch(() => null);
+    const help = await host.explain(program.draft, pointedAt ?? field.selectionEnd).catch(() => null);
     if (request !== requests) return;
     const parts = help ? [element("code", "", help.usage), " ", ...prose(help.help)] : [];
     byId("help", HTMLElement).replaceChildren(...parts);

@@ -2,7 +2,7 @@
 
 import { hideBanner, showBanner } from "../banners.js";
 import { byId, sleep } from "../dom.js";
-import * as server from "../server.js";
+import * as host from "../host.js";
 
 /** @import { ProgramDocument } from "./document.js" */
 /** @import { Drafts } from "./drafts.js" */
@@ -28,13 +28,13 @@ export async function watchConnection(program, files, drafts) {
     let isConnected = true;
     try {
       const takeVersion = files.expectVersion();
-      const pulse = await server.pulse(signal);
+      const pulse = await host.pulse(signal);
       drafts.check(pulse.drafts);
       byId("drafts-button", HTMLElement).hidden = pulse.drafts.every((id) => drafts.owns(id));
       await takeVersion(pulse.version);
       hideBanner("unreadable");
     } catch (error) {
-      isConnected = !(signal.aborted || error instanceof server.NoAnswer);
+      isConnected = !(signal.aborted || error instanceof host.NoAnswer);
       if (isConnected && error instanceof Error) showBanner("unreadable", `On disk: ${error.message}.`, {});
     }
     document.body.classList.toggle("offline", !isConnected);

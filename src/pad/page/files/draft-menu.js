@@ -2,7 +2,7 @@
 
 import { byId, element } from "../dom.js";
 import { ask, attachPopover } from "../menus.js";
-import * as server from "../server.js";
+import * as host from "../host.js";
 
 /** @import { StoredDraft } from "../protocol.js" */
 /** @import { ProgramDocument } from "./document.js" */
@@ -34,7 +34,7 @@ export function attachDraftMenu(program, drafts) {
 
   menu.addEventListener("beforetoggle", async (event) => {
     if (!(event instanceof ToggleEvent) || event.newState !== "open") return;
-    const others = (await server.drafts()).filter(({ id }) => !drafts.owns(id));
+    const others = (await host.drafts()).filter(({ id }) => !drafts.owns(id));
     menu.replaceChildren(...others.map((draft) => row(draft, program.draft.text, open, discard)));
     menu.querySelector("button")?.focus();
   });

@@ -3,7 +3,7 @@
 
 import { hideBanner, showBanner } from "../banners.js";
 import { debounced } from "../dom.js";
-import * as server from "../server.js";
+import * as host from "../host.js";
 import { BrowserCopy } from "./storage.js";
 
 /** @import { DiskFile, Edition, StoredDraft } from "../protocol.js" */
@@ -102,7 +102,7 @@ export class Drafts {
 
   /** @param {Edition} draft */
   async discard({ id, revision }) {
-    await server.keep({ id: newId(), revision: 0 }, null, [{ id, revision }]);
+    await host.keep({ id: newId(), revision: 0 }, null, [{ id, revision }]);
   }
 
   changed() {
@@ -131,7 +131,7 @@ export class Drafts {
     const copy = { ...this.#read(), editions: [...continued, edition] };
     this.#tabCopy.write(copy);
     try {
-      await server.keep(edition, copy.isUnsaved ? copy : null, continued);
+      await host.keep(edition, copy.isUnsaved ? copy : null, continued);
     } catch (error) {
       this.#fallBack(copy, error);
       return;
@@ -153,7 +153,7 @@ export class Drafts {
       this.#sharedCopy.write(copy);
       this.#ownsSharedCopy = true;
     }
-    if (error instanceof server.NoAnswer || !(error instanceof Error)) return;
+    if (error instanceof host.NoAnswer || !(error instanceof Error)) return;
     showBanner("unkept", `Unsaved text cannot be kept: ${error.message}.`, { "Download the text": this.#download });
   }
 
@@ -164,7 +164,7 @@ export class Drafts {
   async #moveToServer(contents) {
     const edition = { id: newId(), revision: 1 };
     try {
-      await server.keep(edition, contents, contents.editions ?? []);
+      await host.keep(edition, contents, contents.editions ?? []);
       this.#sharedCopy.write(null);
     } catch {
       // It stays in the browser, for the next try.

@@ -3,7 +3,7 @@
 import { byId, capitalised } from "../dom.js";
 import { attachMenu, notify } from "../menus.js";
 import { whileBusy } from "../panels.js";
-import * as server from "../server.js";
+import * as host from "../host.js";
 import { download } from "./download.js";
 
 /** @import { Look } from "../protocol.js" */
@@ -88,7 +88,7 @@ export class Exporter {
     this.#request = new AbortController();
     const { signal } = this.#request;
     try {
-      const { file, notes } = await whileBusy(server.exportAs(format, request, signal));
+      const { file, notes } = await whileBusy(host.exportAs(format, request, signal));
       download(file, name);
       if (notes.length > 0) notify(notes.map(capitalised).join(". "));
     } catch (error) {

@@ -2,7 +2,7 @@
 
 import { hideBanner, showBanner } from "../banners.js";
 import { ask, notify } from "../menus.js";
-import * as server from "../server.js";
+import * as host from "../host.js";
 import { download } from "./download.js";
 
 /** @import { DiskFile, Example, Source } from "../protocol.js" */
@@ -53,7 +53,7 @@ export class Files {
   }
 
   async revert() {
-    const file = await server.load();
+    const file = await host.load();
     if (file && (await this.#mayDiscard())) this.#take(file, !this.#document.origin.isForeign);
   }
 
@@ -72,7 +72,7 @@ export class Files {
     try {
       if (await this.#mayReplace(file)) await this.#write(file, this.#document.draft.text);
     } catch (error) {
-      if (!(error instanceof server.Refusal)) throw error;
+      if (!(error instanceof host.Refusal)) throw error;
       const reason = `${file.name} was not saved: ${error.message}`;
       if (await ask("Download the text instead?", reason, "Download")) this.download();
     } finally {
@@ -88,7 +88,7 @@ export class Files {
     return async (version) => {
       const known = this.#document.file;
       if (!known || version === known.version || !isCurrent()) return;
-      const file = await server.load();
+      const file = await host.load();
       if (file && isCurrent()) this.#follow(file);
     };
   }
@@ -152,13 +152,13 @@ export class Files {
    * @param {string} text
    */
   async #write(file, text) {
-    let saved = await server.save(text, this.#document.origin.version);
+    let saved = await host.save(text, this.#document.origin.version);
     while (!saved.isWritten) {
       const [title, loss] = saved.version
         ? ["has changed on disk", "Saving overwrites those changes. To see them, cancel and choose Revert."]
         : ["is no longer on disk", "Saving makes the file again."];
       if (!(await ask(`${file.name} ${title}`, loss, "Save anyway"))) return;
-      saved = await server.save(text, saved.version);
+      saved = await host.save(text, saved.version);
     }
     this.#document.file = { ...file, text, version: saved.version };
     this.#document.update({ version: saved.version, isForeign: false, pristine: null });
