@@ -77,9 +77,9 @@ export const explain = (draft, offset) => call("explain", { draft, offset });
 
 /**
  * Answers when the run has ended. `input` is read before the user is asked.
- * @type {(run: number, draft: Draft, input: string[], signal: AbortSignal) => Promise<Progress>}
+ * @type {(run: number, draft: Draft, input: string[], seed: string, signal: AbortSignal) => Promise<Progress>}
  */
-export const run = (run, draft, input, signal) => call("run", { page, run, draft, input }, { signal });
+export const run = (run, draft, input, seed, signal) => call("run", { page, run, draft, input, seed }, { signal });
 
 /** @type {(run: number) => Promise<Progress | null>} */
 export const progress = (run) => call("progress", { page, run });
@@ -112,7 +112,8 @@ export const pick = (request) => call("pick", { page, ...request });
 
 /**
  * @param {string} format
- * @param {{ run: number | null, draft: Draft, input: string[], look: Look, sheet: string, unit: string }} request
+ * @param {{ run: number | null, draft: Draft, input: string[], seed: string, look: Look, sheet: string,
+ *   unit: string }} request
  * @param {AbortSignal} signal
  * @returns {Promise<{ file: Blob, notes: string[] }>}
  */

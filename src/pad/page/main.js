@@ -11,6 +11,7 @@ import { watchConnection } from "./files/connection.js";
 import { ProgramDocument } from "./files/document.js";
 import { attachDraftMenu } from "./files/draft-menu.js";
 import { Drafts } from "./files/drafts.js";
+import { attachDrop } from "./files/drop.js";
 import { attachExamples } from "./files/examples.js";
 import { Exporter } from "./files/export.js";
 import { Files } from "./files/files.js";
@@ -18,6 +19,7 @@ import { complain, notify } from "./menus.js";
 import { attachPanels, showStatus } from "./panels.js";
 import * as host from "./host.js";
 import { Session } from "./session.js";
+import { seed } from "./share/seed.js";
 
 /** @import { Setup } from "./protocol.js" */
 
@@ -41,12 +43,15 @@ function attachFileControls(files, { languages }) {
   const languageMenu = byId("language", HTMLSelectElement);
   languageMenu.append(...languages.map(({ name, title }) => new Option(title, name)));
   languageMenu.addEventListener("change", () => files.changeLanguage(languageMenu.value));
+  /** @param {File} file */
+  const open = async (file) => files.open(await host.decode(file));
+  attachDrop(open);
   const picker = byId("picker", HTMLInputElement);
   picker.addEventListener("change", async () => {
     const file = picker.files?.[0];
     // Picking the same file again would otherwise be no change.
     picker.value = "";
-    if (file) await files.open(await host.decode(file));
+    if (file) await open(file);
   });
   onClick("open", () => picker.click());
   onClick("save", () => files.save());
@@ -95,6 +100,7 @@ async function begin(setup) {
   new Completion(program).attach();
   attachEditorKeys(editor);
   attachHelp(program);
+  seed.showFor(program);
   onClick("undo", () => editor.undo());
   onClick("redo", () => editor.redo());
 

@@ -2,6 +2,7 @@
 
 import { byId, onClick, sleep } from "./dom.js";
 import { openPanel, whileBusy } from "./panels.js";
+import { seed } from "./share/seed.js";
 import * as host from "./host.js";
 
 /** @import { Draft, Progress } from "./protocol.js" */
@@ -63,7 +64,7 @@ export class Runner {
       if (progress.phase === "asking") this.#ask(progress.linesRead, mayTakeFocus);
     });
     try {
-      const ending = await whileBusy(host.run(id, draft, this.input, request.signal));
+      const ending = await whileBusy(host.run(id, draft, this.input, seed.value, request.signal));
       if (!isUnderWay()) return;
       this.#end();
       onProgress(id, ending);

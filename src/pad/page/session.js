@@ -7,6 +7,7 @@ import { byId, debounced } from "./dom.js";
 import { showCard } from "./editor/help.js";
 import { offerOutput, showExcerpt, showProblems, showProgress, showStatus, whileBusy } from "./panels.js";
 import { Runner } from "./runner.js";
+import { seed } from "./share/seed.js";
 import * as host from "./host.js";
 
 /** @import { Point } from "./canvas/camera.js" */
@@ -52,6 +53,7 @@ export class Session {
       this.runner.forgetAnswers();
       this.#edited();
     });
+    seed.addEventListener("change", () => this.#runFor("page"));
     program.addEventListener("load", () => this.#loaded());
     this.stage.addEventListener("show", () => this.#showIfOutdated());
     this.stage.addEventListener("forgotten", () => this.#runFor("page"));

@@ -3,6 +3,7 @@
 import { byId, capitalised } from "../dom.js";
 import { attachMenu, notify } from "../menus.js";
 import { whileBusy } from "../panels.js";
+import { seed } from "../share/seed.js";
 import * as host from "../host.js";
 import { download } from "./download.js";
 
@@ -75,11 +76,12 @@ export class Exporter {
   async #export(format) {
     const { program, runner } = this.#session;
     const { draft } = program;
-    const name = draft.name.replace(/\.[^.]*$/, "") + (ENDINGS[format] ?? `.${format}`);
+    const name = draft.name.replace(/\.[^.]*$/, "") + seed.nameSuffix + (ENDINGS[format] ?? `.${format}`);
     const request = {
       run: runner.id,
       draft,
       input: runner.input,
+      seed: seed.value,
       look: this.#look(format),
       sheet: byId("export-page", HTMLInputElement).value.trim(),
       unit: byId("export-unit", HTMLInputElement).value.trim(),
