@@ -31,6 +31,7 @@ impl Purity {
             (_, Some(Effect::Computes | Effect::Rearranges | Effect::ReadsPose(_) | Effect::SetsVisibility)) => {
                 Touches::Nothing
             }
+            (_, Some(Effect::Waits)) => Touches::Nothing,
             (_, Some(Effect::DrawsCurve)) => Touches::Position,
             (_, Some(Effect::SetsPose(_))) if self.reads_pose => Touches::Position,
             (Op::Bind(_) | Op::Shadow(_) | Op::Unshadow(_), _) => Touches::Local,

@@ -168,6 +168,11 @@ impl<'a> EventBuffer<'a> {
         self.send(event)
     }
 
+    /// Does not keep a watcher waiting for the batch to fill.
+    pub fn show_to_watcher(&mut self) -> Result<(), Trap> {
+        if self.host.is_watched() { self.flush() } else { Ok(()) }
+    }
+
     /// Sends what has been gathered. A sink may be slow, so this is also a time to poll the host.
     #[inline(never)]
     pub fn flush(&mut self) -> Result<(), Trap> {

@@ -1,7 +1,10 @@
 //! What a run needs from the program that it is embedded in.
 
+use std::time::Duration;
+
 use crate::bytecode::Compiler;
 use crate::diagnostic::{Diagnostic, Error};
+use crate::geometry::Pose;
 
 /// The world outside a run, apart from its drawing.
 pub(crate) trait Host {
@@ -16,6 +19,16 @@ pub(crate) trait Host {
     fn read_line(&mut self) -> Result<Option<String>, Error>;
 
     fn warn(&mut self, warning: Diagnostic);
+
+    /// Whether somebody sees the drawing grow.
+    fn is_watched(&self) -> bool {
+        false
+    }
+
+    /// The program asks for a pause, during which the turtle stands there unless it is hidden.
+    fn wait(&mut self, _time: Duration, _turtle: Option<Pose>) -> Result<(), Error> {
+        Ok(())
+    }
 
     /// Whether the run has taken long enough for the user to wonder why. It stays true until [`Self::explain_wait`].
     fn is_waiting(&self) -> bool {

@@ -33,6 +33,7 @@ impl Vm<'_> {
             match exit.get() {
                 Exit::Yield(request) => return Ok(request),
                 Exit::OutOfFuel => {
+                    self.events.show_to_watcher()?;
                     self.events.fuel.refill(self.events.host)?;
                     self.retry();
                     if self.events.host.is_waiting() {

@@ -56,9 +56,13 @@ impl OutputLimit {
         Self { segments, others: None }
     }
 
+    pub fn after(segments: u128, others: u64) -> Self {
+        Self { segments, others: Some(others) }
+    }
+
     /// Where a run with this tally has got to.
     pub fn at(tally: &Tally) -> Self {
-        Self { segments: tally.segments, others: Some(tally.clears + tally.shapes) }
+        Self::after(tally.segments, tally.clears + tally.shapes)
     }
 
     /// How many more segments take a run with this tally to the limit, if only segments are missing.

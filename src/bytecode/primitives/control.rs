@@ -8,6 +8,8 @@ primitives! { CONTROL "Control"
         "Run the code so many times." "repeat 4 [fd 100 rt 90]";
     Command "forever" [Required("[code]")]
         "Run the code until something stops it." "forever [if repcount = 3 [print repcount stop]] ; 3";
+    Command "wait" [Required("ticks")]
+        "Pause for so many sixtieths of a second, in the pad. Elsewhere it takes no time." "repeat 4 [fd 100 rt 90 wait 30]";
     Query "repcount" []
         "Which pass of the innermost `repeat` or `forever` this is, from 1. Outside them, -1." "repeat 3 [type repcount] ; 123";
     Command "for" [Required("[name start end step]"), Required("[code]")]
@@ -92,8 +94,8 @@ primitives! { TEMPLATES "Templates"
 }
 
 primitives! { IGNORED "Accepted and ignored"
-    Command "wait bury unbury buryname unburyname icon setactivearea" [Required("thing")]
-        "Ignored." "wait 60";
+    Command "bury unbury buryname unburyname icon setactivearea" [Required("thing")]
+        "Ignored." r#"bury "square"#;
     Command "cleartext ct fullscreen fs splitscreen ss textscreen ts refresh norefresh gc buryall unburyall yield" []
         "Ignored." "fullscreen";
     Command "setlabelfont setpenpattern settextsize setcursor zoom sound trace untrace step unstep" [Required("thing")]

@@ -14,6 +14,8 @@ pub(crate) enum Effect {
     DrawsCurve,
     /// It shows or hides the turtle.
     SetsVisibility,
+    /// It lets time pass if somebody watches the run, and else does nothing.
+    Waits,
     Anything,
 }
 

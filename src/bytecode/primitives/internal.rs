@@ -1,5 +1,6 @@
 //! The primitives that only compiled code calls: the parts of control structures and templates that are not jumps.
 
+use super::effect::Effect;
 use super::row::Input::*;
 use super::row::primitives;
 
@@ -52,6 +53,8 @@ primitives! { INTERNAL "Internal"
         "A copy of an array, and of all arrays inside it." "";
     Command "%prompt" [Required("thing")]
         "Show a prompt, as `type` writes it, to whoever types the input." "";
+    Command "%wait" [Required("ticks")] => Effect::Waits,
+        "Let so many sixtieths of a second pass, if somebody watches the run." "";
     Command "%reserve" [Required("name"), AnyNumber]
         "Make it a NameError to give these names a meaning." "";
     Pure "%width" [Required("size")]

@@ -32,7 +32,7 @@ pub(crate) static GROUPS: &[Group] = &[
 
 /// The primitives that version 3 of the format has added.
 const SINCE_VERSION_3: &str =
-    "pen setpen readchar readchars keyp eofp messagebox sign sort split %copy %error %prompt %reserve";
+    "pen setpen readchar readchars keyp eofp messagebox sign sort split %copy %error %prompt %wait %reserve";
 
 fn all() -> impl Iterator<Item = &'static Primitive> {
     GROUPS.iter().chain([&internal::INTERNAL]).flat_map(|group| group.primitives)

@@ -61,6 +61,7 @@ impl Recorder {
             (Some(Effect::SetsPose(part)), SlowPath::Primitive(call)) => {
                 return self.set_pose(runtime, part, call, block_start);
             }
+            (Some(Effect::Waits), _) if vm.events.host.is_watched() => return Err(Reason::Impure),
             (Some(Effect::Rearranges), _) => {}
             _ => match op {
                 Op::Bind(_) | Op::Shadow(_) => {}

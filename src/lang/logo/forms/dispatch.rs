@@ -51,7 +51,8 @@ impl Parser<'_> {
             "setpos" => self.set_position(call),
             "label" => self.label(call),
             "filled" => self.filled(call),
-            "wait" | "cleartext" | "setlabelfont" | "setscrunch" => self.stand_in(call),
+            "wait" => at.primitive("%wait", call.inputs),
+            "bury" | "cleartext" | "setlabelfont" | "setscrunch" => self.stand_in(call),
             "cursor" | "standout" | "yesnobox" => self.stand_in(call),
             "readword" | "readlist" if !call.inputs.is_empty() => {
                 at.sequence([at.primitive("%prompt", call.inputs), at.primitive(name, [])])

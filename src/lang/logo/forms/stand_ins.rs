@@ -16,7 +16,7 @@ impl Parser<'_> {
                 self.warn_once(at, "`yesnobox` asks nobody, and always outputs true".to_owned());
                 at.boolean(true)
             }
-            "wait" | "cleartext" => at.nothing(),
+            "bury" | "cleartext" => at.nothing(),
             _ => {
                 self.warn_once(at, format!("`{}` is ignored", call.name));
                 at.nothing()

@@ -1,6 +1,9 @@
-//! Reading standard input, by lines and by letters.
+//! Waiting for the world outside: for input, by lines and by letters, and for time to pass.
+
+use std::time::Duration;
 
 use super::function::{Function, Output};
+use crate::runtime::Runtime;
 use crate::runtime::logo::heap::{MAX_BYTES, too_much_memory};
 use crate::runtime::logo::state::LogoRuntime;
 use crate::runtime::logo::unread_input::UnreadInput;
@@ -14,6 +17,7 @@ pub(super) const FUNCTIONS: &[(&str, Function)] = &[
     ("keyp", |logo, _| Ok(Value::boolean(has_input(logo)?))),
     ("eofp", |logo, _| Ok(Value::boolean(!has_input(logo)?))),
     ("%prompt", prompt),
+    ("%wait", wait),
 ];
 
 /// The longest text of a prompt, in bytes.
@@ -60,5 +64,15 @@ fn read_letters(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
 fn prompt(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     let text = logo.text_of(inputs[0], LONGEST_PROMPT)?;
     logo.vm.events.host.prompt(&format!("{text} "))?;
+    Ok(Value::NULL)
+}
+
+/// What is no positive number takes no time.
+fn wait(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
+    let ticks = logo.as_number(inputs[0])?.filter(|&ticks| ticks > 0.0).unwrap_or_default();
+    let time = Duration::try_from_secs_f64(ticks / 60.0).unwrap_or(Duration::MAX);
+    let turtle = logo.pen_inputs().is_shown.then_some(logo.vm.turtle.pose);
+    logo.vm.events.show_to_watcher()?;
+    logo.vm.events.host.wait(time, turtle)?;
     Ok(Value::NULL)
 }
