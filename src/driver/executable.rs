@@ -1,6 +1,6 @@
 //! Readies a module to be run.
 
-use crate::bytecode::Verified;
+use crate::bytecode::{Op, Pools, Verified};
 use crate::fold::{Policy, can_fold, first_breakpoints, fold_sites};
 use crate::runtime::literal_values;
 use crate::vm::{Breakpoint, Code, Instrumentation, translate};
@@ -26,6 +26,11 @@ impl<'m> Executable<'m> {
 
     pub fn can_fold(&self) -> bool {
         self.optimizations.fold && can_fold(self.module)
+    }
+
+    /// Whether the code has a `wait`. Code that it computes may have one all the same.
+    pub fn waits(&self) -> bool {
+        self.module.code.iter().any(|op| matches!(*op, Op::Primitive(name, _) if self.module.text(name) == "%wait"))
     }
 
     /// The register code, and the starting state of each breakpoint in it.

@@ -33,6 +33,10 @@ impl Heading {
         Self(degrees % 360 * DEGREE)
     }
 
+    pub fn from_units(units: u64) -> Self {
+        Self(units % Self::FULL_TURN)
+    }
+
     /// The heading of a finite number of degrees.
     #[inline]
     pub fn from_degrees(degrees: f64) -> Self {

@@ -15,6 +15,7 @@ mod recording;
 mod runner;
 mod summary;
 mod vectors;
+mod watch;
 
 pub(crate) use clock::Clock;
 pub(crate) use framing::FreeSide;
@@ -27,3 +28,4 @@ pub(crate) use recorder::{Compressor, Recorder};
 pub(crate) use recording::{Entry, Recording};
 pub(crate) use runner::{Console, NoConsole, Progress};
 pub use summary::Summary;
+pub(crate) use watch::{QUICK, Watched};

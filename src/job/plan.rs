@@ -149,13 +149,13 @@ impl<'a> Job<'a> {
         Ok(Report { outcome, notes: notes.into_list(), error })
     }
 
-    fn settings(&self, detail: Detail) -> Settings {
+    pub(super) fn settings(&self, detail: Detail) -> Settings {
         let max_steps = self.options.max_steps.unwrap_or(u64::MAX);
         let bounds = !matches!(detail, Detail::Picture { .. });
         Settings { detail, bounds, places: false, max_steps, output_limit: self.output_limit }
     }
 
-    fn runner<'r>(&'r self, console: &'r mut dyn Console, may_rerun: bool) -> Runner<'r> {
+    pub(super) fn runner<'r>(&'r self, console: &'r mut dyn Console, may_rerun: bool) -> Runner<'r> {
         Runner::new(console, self.clock, may_rerun, self.options.seed_or_fresh())
     }
 

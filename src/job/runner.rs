@@ -9,6 +9,7 @@ use crate::driver;
 use crate::driver::{Executable, Outcome, Settings};
 use crate::event::{Discard, EventSink};
 use crate::fold::Detail;
+use crate::geometry::Pose;
 use crate::lang::COMPILER;
 use crate::runtime::MAX_TEXT_BYTES;
 use crate::vm::Host;
@@ -46,6 +47,19 @@ pub(crate) trait Console {
 
     fn warn(&mut self, _warning: Diagnostic) {}
 
+    /// Lets time pass in a paced run. The turtle is given unless it is hidden.
+    fn wait(&mut self, _time: Duration, _turtle: Option<Pose>) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// The program is about to run from its start, so it will print, read and warn the same again.
+    fn start_again(&mut self) {}
+
+    /// Called many times a second, in a preview too. An error ends the run.
+    fn check(&mut self) -> Result<(), Error> {
+        Ok(())
+    }
+
     /// Says why a run is taking long.
     fn explain_wait(&mut self, _note: Diagnostic) {}
 
@@ -65,12 +79,10 @@ impl Console for NoConsole {}
 
 #[derive(Clone, Copy)]
 enum Mode<'a> {
-    /// Before the live run. It is silent, cannot read, and has a short clock of its own.
-    Preview(Clock<'a>),
     /// The one run that uses the console.
     Live,
-    /// After the live run. It is silent, and reads the saved input from this byte on.
-    Rerun(usize),
+    /// Any other is silent, and reads the saved input from a byte on. A preview has a short clock of its own.
+    Silent { offset: usize, preview: Option<Clock<'a>> },
 }
 
 pub(super) struct Runner<'a> {
@@ -82,6 +94,8 @@ pub(super) struct Runner<'a> {
     input: Option<String>,
     seed: u64,
     has_explained_wait: bool,
+    /// Whether a `wait` takes time. It then ends a preview.
+    pub is_paced: bool,
 }
 
 impl<'a> Runner<'a> {
@@ -95,6 +109,7 @@ impl<'a> Runner<'a> {
             input: may_rerun.then(String::new),
             seed,
             has_explained_wait: false,
+            is_paced: false,
         }
     }
 
@@ -110,11 +125,21 @@ impl<'a> Runner<'a> {
             max_steps: settings.max_steps.min(PREVIEW_STEPS),
             ..settings
         };
-        self.mode = Mode::Preview(self.clock.restart(Some(PREVIEW_TIME)));
-        let outcome = driver::run(program, &settings, &mut Discard, self);
-        self.mode = Mode::Live;
+        let outcome = self.preview_for(PREVIEW_TIME, program, settings);
         self.progress.total = outcome.result.is_ok().then_some(outcome.work);
         outcome
+    }
+
+    /// A silent run that ends with an error after some time, or at input that the live run has not read yet.
+    pub fn preview_for(&mut self, time: Duration, program: &Executable<'_>, settings: Settings) -> Outcome {
+        self.mode = Mode::Silent { offset: 0, preview: Some(self.clock.restart(Some(time))) };
+        let outcome = driver::run(program, &settings, &mut Discard, self);
+        self.mode = Mode::Live;
+        outcome
+    }
+
+    pub fn has_read(&self) -> bool {
+        self.input.as_ref().is_some_and(|input| !input.is_empty())
     }
 
     /// The first run is the live one, and the rest are reruns.
@@ -130,7 +155,7 @@ impl<'a> Runner<'a> {
         if matches!(self.mode, Mode::Live) {
             self.progress.total = Some(outcome.work);
         }
-        self.mode = Mode::Rerun(0);
+        self.mode = Mode::Silent { offset: 0, preview: None };
         outcome
     }
 
@@ -159,17 +184,22 @@ impl Host for Runner<'_> {
     }
 
     fn read_line(&mut self) -> Result<Option<String>, Error> {
-        let stop = || Error::new(ErrorKind::Interrupted, "the input is not at hand");
+        let Mode::Silent { offset, preview } = self.mode else { return self.read_and_save() };
+        match self.input.as_ref().and_then(|input| input[offset..].split_once('\n')) {
+            Some((line, _)) => {
+                self.mode = Mode::Silent { offset: offset + line.len() + 1, preview };
+                Ok(Some(line.to_owned()))
+            }
+            None if preview.is_some() => Err(Error::new(ErrorKind::Interrupted, "the input is not at hand")),
+            None => Ok(None),
+        }
+    }
+
+    fn wait(&mut self, time: Duration, turtle: Option<Pose>) -> Result<(), Error> {
         match self.mode {
-            Mode::Preview(_) => Err(stop()),
-            Mode::Live => self.read_and_save(),
-            Mode::Rerun(offset) => match self.input.as_ref().and_then(|input| input[offset..].split_once('\n')) {
-                Some((line, _)) => {
-                    self.mode = Mode::Rerun(offset + line.len() + 1);
-                    Ok(Some(line.to_owned()))
-                }
-                None => Ok(None),
-            },
+            _ if !self.is_paced => Ok(()),
+            Mode::Live => self.console.wait(time, turtle),
+            Mode::Silent { .. } => Err(Error::new(ErrorKind::Interrupted, "a preview does not wait")),
         }
     }
 
@@ -180,7 +210,8 @@ impl Host for Runner<'_> {
     }
 
     fn is_waiting(&self) -> bool {
-        !self.has_explained_wait && !matches!(self.mode, Mode::Preview(_)) && self.clock.elapsed() > LONG_WAIT
+        let is_preview = matches!(self.mode, Mode::Silent { preview: Some(_), .. });
+        !self.has_explained_wait && !is_preview && self.clock.elapsed() > LONG_WAIT
     }
 
     fn explain_wait(&mut self, note: Option<Diagnostic>) {
@@ -200,9 +231,10 @@ impl Host for Runner<'_> {
 
     fn poll(&mut self, work: f64) -> Result<(), Error> {
         self.clock.check()?;
+        self.console.check()?;
         match self.mode {
-            Mode::Preview(clock) => clock.check(),
-            Mode::Live | Mode::Rerun(_) => self.console.progress(Progress { done: work, ..self.progress }),
+            Mode::Silent { preview: Some(clock), .. } => clock.check(),
+            _ => self.console.progress(Progress { done: work, ..self.progress }),
         }
     }
 }

@@ -10,9 +10,8 @@ use super::draft::{Compiler, Draft, decode};
 use super::host::Host;
 use super::limits::MAX_SIDE;
 use super::message::{Answer, Fields, Refusal, RefusalKind};
-use super::run::{Run, RunId, RunTable};
+use super::run::{Run, RunId, RunTable, seed_of};
 use super::{examples, languages, view};
-use crate::diagnostic::Error;
 use crate::lang::Language;
 
 /// What the page needs to know before it starts. A host adds the file and the drafts.
@@ -48,7 +47,14 @@ impl Engine {
             "compile" => self.compiler.review(&fields()?.all()?),
             "complete" => Caret::of(&fields()?)?.complete()?,
             "explain" => Caret::of(&fields()?)?.explain()?,
-            "run" => self.run(&fields()?, cancel)?,
+            "run" => {
+                let run = self.admit(&fields()?)?;
+                run.execute(&*self.host, cancel);
+                run.progress()
+            }
+            // These two are for a run that goes on in another engine. They take its request, and then its news.
+            "follow" => self.admit(&fields()?).map(|_| Value::Null)?,
+            "news" => self.runs.latest()?.follow(body)?.into(),
             "progress" => self.runs.find(RunId::of(&fields()?)?).map(|run| run.progress()).into(),
             "answer" => {
                 let fields = fields()?;
@@ -68,7 +74,7 @@ impl Engine {
                 let program = self.compiler.compile(&draft)?;
                 // The page's latest run may be of an older text, and there may be none.
                 let run = RunId::of(&fields).ok().and_then(|id| self.runs.find(id)).filter(|run| run.draft == draft);
-                let seed = run.as_ref().map_or_else(|| self.host.seed(), |run| run.seed);
+                let seed = run.as_ref().map_or(seed_of(&fields)?, |run| run.seed);
                 return Ok(view::export(argument, &program, run.as_deref(), seed, &fields, clock)?);
             }
             "thumbnail" => return examples::thumbnail(argument, clock),
@@ -83,17 +89,11 @@ impl Engine {
         Ok(())
     }
 
-    fn run(&self, fields: &Fields, cancel: &AtomicBool) -> Result<Value, Refusal> {
-        let run = Arc::new(self.new_run(fields)?);
-        self.runs.admit(RunId::of(fields)?, Arc::clone(&run))?;
-        run.execute(&*self.host, cancel);
-        Ok(run.progress())
-    }
-
-    fn new_run(&self, fields: &Fields) -> Result<Run, Error> {
+    fn admit(&self, fields: &Fields) -> Result<Arc<Run>, Refusal> {
         let draft = fields.get("draft")?;
         let program = self.compiler.compile(&draft)?;
-        let input = fields.get::<Option<_>>("input")?.unwrap_or_default();
-        Ok(Run::new(draft, program, input, &*self.host))
+        let run = Arc::new(Run::new(draft, program, fields, self.host.clock())?);
+        self.runs.admit(RunId::of(fields)?, Arc::clone(&run))?;
+        Ok(run)
     }
 }

@@ -1,69 +1,144 @@
-//! The engine on a host that has one thread, a clock that stands still, and no way to wait.
+//! The engine on a host that has one thread, and a clock that moves only while a run sleeps.
 
+use std::cell::{Cell, RefCell};
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use super::host::Host;
+use super::host::{Host, Poster};
 use super::requests::Engine;
-use crate::diagnostic::{Error, ErrorKind};
 use crate::job::Clock;
+
+thread_local! {
+    static NOW: Cell<Duration> = Cell::default();
+    static NEWS: RefCell<Vec<Vec<u8>>> = RefCell::default();
+}
 
 struct BareHost;
 
 impl Host for BareHost {
     fn clock(&self) -> Clock<'static> {
-        Clock::new(|| 0.0, Some(Duration::from_nanos(1)))
+        Clock::new(|| NOW.get().as_secs_f64(), Some(Duration::from_millis(1)))
     }
 
-    fn timeout_help(&self) -> &str {
-        ""
+    fn sleep(&self, time: Duration) {
+        NOW.set(NOW.get() + time);
     }
 
-    fn seed(&self) -> u64 {
-        7
+    fn poster(&self) -> Option<Poster> {
+        Some(|news| NEWS.with_borrow_mut(|all| all.push(news.to_vec())))
     }
+}
 
-    fn wait_for_input(&self) -> Result<(), Error> {
-        Err(Error::new(ErrorKind::Interrupted, "nobody answers"))
-    }
+fn answer(engine: &Engine, request: &str, body: &[u8]) -> Vec<u8> {
+    engine.answer(request, body, &AtomicBool::new(false)).unwrap_or_else(|refusal| panic!("{}", refusal.message)).body
+}
 
-    fn overlap(&self, first: &mut dyn FnMut(), _: Duration, second: &mut (dyn FnMut() + Send)) {
-        first();
-        second();
-    }
+/// The line of JSON, and any file after it.
+fn parts(body: &[u8]) -> (Value, &[u8]) {
+    let mut parts = body.splitn(2, |&byte| byte == b'\n');
+    (serde_json::from_slice(parts.next().unwrap()).unwrap(), parts.next().unwrap_or_default())
+}
+
+fn request(language: &str, text: &str) -> Value {
+    let draft = json!({ "name": "test", "language": language, "text": text });
+    let look = json!({ "size": [20, 20], "view": { "x": 0, "y": 0, "scale": 1 } });
+    json!({ "page": 1, "run": 1, "draft": draft, "look": look })
 }
 
 /// The JSON of the answer.
 fn ask(engine: &Engine, request: &str, fields: &Value) -> Value {
-    let answer = engine.answer(request, fields.to_string().as_bytes(), &AtomicBool::new(false));
-    let body = answer.unwrap_or_else(|refusal| panic!("{}", refusal.message)).body;
-    serde_json::from_slice(body.split(|&byte| byte == b'\n').next().unwrap()).unwrap()
+    parts(&answer(engine, request, fields.to_string().as_bytes())).0
+}
+
+fn run(fields: &Value) -> Value {
+    ask(&Engine::new(Box::new(BareHost)), "run", fields)
 }
 
 /// How a program's run ends, and what is said of its picture.
 fn run_and_draw(language: &str, text: &str) -> (Value, Value) {
     let engine = Engine::new(Box::new(BareHost));
-    let draft = json!({ "name": "test", "language": language, "text": text });
-    let look = json!({ "size": [20, 20], "view": { "x": 0, "y": 0, "scale": 1 } });
-    let fields = json!({ "page": 1, "run": 1, "draft": draft, "look": look });
+    let fields = request(language, text);
     (ask(&engine, "run", &fields), ask(&engine, "draw", &fields))
 }
 
 #[test]
-fn the_time_and_the_seed_are_the_hosts() {
+fn the_time_is_the_hosts() {
     let (run, frame) = run_and_draw("leona", "DOWN. REP 1000000000000 \"FORW 5. LEFT 90.\"");
     assert_eq!((&run["phase"], &run["milliseconds"]), (&json!("finished"), &json!(0.0)));
     assert_eq!((&frame["segments"], &frame["blank"]), (&json!("1000000000000"), &Value::Null));
-    let printed = || run_and_draw("logo", "print random 1000000000").0["printed"]["text"].take();
-    assert!(printed() != "" && printed() == printed());
 }
 
 #[test]
-fn a_host_that_cannot_wait_ends_a_run_that_asks() {
-    let (run, frame) = run_and_draw("tkom", "Turtle().forward(5); input(\"\");");
-    assert_eq!((&run["diagnostics"][0]["message"], &frame["segments"]), (&json!("nobody answers"), &json!("1")));
+fn the_seed_is_the_pages() {
+    let printed = |seed: &str| {
+        let mut fields = request("logo", "print random 1000000000");
+        fields["seed"] = seed.into();
+        run(&fields)["printed"]["text"].take()
+    };
+    assert_eq!(printed("18446744073709551615"), printed("18446744073709551615"));
+    assert_ne!(printed("1"), printed("2"));
+}
+
+#[test]
+fn a_run_that_asks_is_repeated_with_the_answer_and_skips_the_waits_that_were_seen() {
+    let mut fields = request("logo", "fd 5 wait 60 print readword wait 120 show readword");
+    fields["isPaced"] = true.into();
+    let asking = run(&fields);
+    assert_eq!((&asking["phase"], &asking["segments"], NOW.take().as_secs()), (&json!("asking"), &json!("1"), 1));
+    fields["input"] = json!(["a"]);
+    fields["hasInputEnded"] = true.into();
+    fields["linesRepeated"] = 1.into();
+    let ended = run(&fields);
+    assert_eq!((&ended["phase"], &ended["printed"]["text"]), (&json!("finished"), &json!("a\na\n\n[]\n")));
+    assert_eq!(NOW.take().as_secs(), 2);
+}
+
+#[test]
+fn waits_take_time_only_in_a_paced_run_and_do_not_count_towards_the_timeout() {
+    for text in
+        ["repeat 3000 [fd 1 rt 1 wait 1]", "repeat 3000 [fd random 5 wait 1]", "repeat 100 [run (list \"wait 30)]"]
+    {
+        let mut fields = request("logo", text);
+        if !text.contains("run") {
+            assert_eq!((&run(&fields)["hasWaited"], NOW.take()), (&json!(false), Duration::ZERO), "{text}");
+        }
+        fields["isPaced"] = true.into();
+        let ended = run(&fields);
+        assert_eq!((&ended["phase"], &ended["hasWaited"]), (&json!("finished"), &json!(true)), "{text}");
+        assert_eq!(NOW.take().as_secs_f64().round(), 50.0, "{text}");
+    }
+}
+
+#[test]
+fn a_giant_is_measured_even_if_it_comes_after_a_question_or_a_wait() {
+    for start in ["print readword", "wait 1 print \"x print \"x"] {
+        let mut fields = request("logo", &format!("{start} repeat 1000000000000 [fd 5 lt 90]"));
+        fields["input"] = json!(["x"]);
+        fields["isPaced"] = true.into();
+        let ended = run(&fields);
+        assert_eq!((&ended["segments"], &ended["printed"]["text"]), (&json!("1000000000000"), &json!("x\nx\n")));
+    }
+}
+
+#[test]
+fn an_engine_that_follows_a_run_draws_the_same_picture() {
+    let shapes = r#"filled "red [repeat 3 [fd 5 rt 120]] wait 2 label "a wait 2 pu bk 3 pd fill wait 2 setpc 3"#;
+    let mut fields =
+        request("logo", &format!("fd 9 wait 2 cs repeat 9 [fd random 3 rt 40 wait 2] {shapes} bk 4 show readword"));
+    fields["isPaced"] = true.into();
+    let body = fields.to_string().into_bytes();
+    let [runner, follower] = [(); 2].map(|()| Engine::new(Box::new(BareHost)));
+    answer(&runner, "run", &body);
+    answer(&follower, "follow", &body);
+    let all_news = NEWS.take();
+    assert!(all_news.iter().any(|news| parts(news).0["kept"].as_u64() > Some(1)));
+    for news in all_news {
+        answer(&follower, "news", parts(&news).1);
+    }
+    assert_eq!(answer(&follower, "draw", &body), answer(&runner, "draw", &body));
+    assert_eq!(ask(&follower, "draw", &fields)["segments"], ask(&runner, "progress", &fields)["segments"]);
 }
 
 #[test]

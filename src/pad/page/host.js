@@ -76,10 +76,12 @@ export const complete = (draft, offset) => call("complete", { draft, offset });
 export const explain = (draft, offset) => call("explain", { draft, offset });
 
 /**
- * Answers when the run has ended. `input` is read before the user is asked.
- * @type {(run: number, draft: Draft, input: string[], seed: string, signal: AbortSignal) => Promise<Progress>}
+ * Answers when the run has ended. `input` is read before the user is asked. A run that is not paced skips each `wait`
+ * if it soon ends.
+ * @type {(request: { run: number, draft: Draft, input: string[], seed: string, isPaced: boolean },
+ *   signal: AbortSignal) => Promise<Progress>}
  */
-export const run = (run, draft, input, seed, signal) => call("run", { page, run, draft, input, seed }, { signal });
+export const run = (request, signal) => call("run", { page, ...request }, { signal });
 
 /** @type {(run: number) => Promise<Progress | null>} */
 export const progress = (run) => call("progress", { page, run });

@@ -57,6 +57,7 @@
  * @property {Diagnostic[]} diagnostics
  * @property {Excerpt} printed
  * @property {number} linesRead
+ * @property {boolean} hasWaited Whether a `wait` has taken time.
  * @property {string} segments A count, in digits because it may be too large for a number.
  * @property {number} milliseconds
  * @property {Bounds | null} bounds

@@ -47,10 +47,10 @@ export class Runner {
 
   /**
    * @param {Draft} draft
-   * @param {boolean} mayTakeFocus Whether a question may take the keyboard from the editor.
+   * @param {boolean} isByUser If so, `wait` takes time, and a question may take the keyboard from the editor.
    * @param {(run: number, progress: Progress) => void} onProgress Its last call tells how the run ended.
    */
-  async run(draft, mayTakeFocus, onProgress) {
+  async run(draft, isByUser, onProgress) {
     this.cancel();
     const id = ++this.id;
     const request = new AbortController();
@@ -61,10 +61,11 @@ export class Runner {
     const isUnderWay = () => this.#request === request;
     void this.#follow(id, isUnderWay, (progress) => {
       onProgress(id, progress);
-      if (progress.phase === "asking") this.#ask(progress.linesRead, mayTakeFocus);
+      if (progress.phase === "asking") this.#ask(progress.linesRead, isByUser);
     });
     try {
-      const ending = await whileBusy(host.run(id, draft, this.input, seed.value, request.signal));
+      const order = { run: id, draft, input: this.input, seed: seed.value, isPaced: isByUser };
+      const ending = await whileBusy(host.run(order, request.signal));
       if (!isUnderWay()) return;
       this.#end();
       onProgress(id, ending);

@@ -1,59 +1,76 @@
 //! Where the prints and the input of a run go: to the page for the run itself, and nowhere for a rerun.
 
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
 use super::input::Input;
+use super::news::Reporter;
 use super::state::{Ending, Run};
 use super::transcript::Transcript;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, MAX_REPORTS};
+use crate::geometry::Pose;
 use crate::job::{Console, Progress};
 use crate::pad::engine::host::Host;
 
-/// The console of one pass. Both passes print, read and warn the same, so whichever is ahead updates the run's state.
-pub(super) struct PassConsole<'a> {
+/// How long a run that waits sleeps before it looks for input or for Stop.
+const NAP: Duration = Duration::from_millis(20);
+/// The least time between two pieces of news. It is shorter before a `wait`, so that an animation is smooth.
+const POST_EVERY: Duration = Duration::from_millis(60);
+const POST_BEFORE_WAIT: Duration = Duration::from_millis(12);
+
+/// The console of the run itself.
+pub(super) struct LiveConsole<'a> {
     run: &'a Run,
     host: &'a dyn Host,
-    cancels: &'a [&'a AtomicBool],
-    bytes_printed: u64,
-    lines_read: usize,
-    warnings: usize,
-    /// How the pass has ended, if it ends with an error.
-    pub failure: Ending,
+    cancel: &'a AtomicBool,
+    reporter: Reporter,
+    /// By the run's clock.
+    posted_at: Duration,
+    /// How the run has ended, if it ends with an error. It has not, if it is to be repeated with more input.
+    pub failure: Option<Ending>,
 }
 
-impl<'a> PassConsole<'a> {
-    pub fn new(run: &'a Run, host: &'a dyn Host, cancels: &'a [&'a AtomicBool]) -> Self {
-        Self { run, host, cancels, bytes_printed: 0, lines_read: 0, warnings: 0, failure: Ending::Failed }
+impl<'a> LiveConsole<'a> {
+    pub fn new(run: &'a Run, host: &'a dyn Host, cancel: &'a AtomicBool) -> Self {
+        let failure = Some(Ending::Failed);
+        Self { run, host, cancel, reporter: Reporter::default(), posted_at: Duration::ZERO, failure }
     }
 
-    fn check_stop(&mut self) -> Result<(), Error> {
-        if self.cancels.iter().any(|flag| flag.load(Ordering::Relaxed)) {
-            self.failure = Ending::Stopped;
-            return Err(Error::new(ErrorKind::Interrupted, "the run was stopped"));
+    /// Posts the news, if the host wants any.
+    pub fn post(&mut self) {
+        if let Some(post) = self.host.poster() {
+            post(&self.reporter.news(self.run).body);
+            self.posted_at = self.run.clock.elapsed();
         }
-        Ok(())
+    }
+
+    fn post_if_older_than(&mut self, age: Duration) {
+        if self.host.poster().is_some() && self.run.clock.elapsed() >= self.posted_at + age && !self.is_repeating() {
+            self.post();
+        }
+    }
+
+    /// Whether the page has seen this part of the run already.
+    fn is_repeating(&self) -> bool {
+        self.run.state().lines_read < self.run.lines_repeated
     }
 
     /// Whether the next line of input has been given. If not, the page is asked for it.
     fn has_line_or_asks(&self) -> bool {
         let mut state = self.run.state();
-        let has_line = state.input.has_answer(self.lines_read);
+        let has_line = state.input.has_answer(state.lines_read);
         if !has_line {
             state.is_asking = true;
-            state.paused_at.get_or_insert(self.run.clock.elapsed());
+            state.pause(self.run.clock.elapsed());
         }
         has_line
     }
 }
 
-impl Console for PassConsole<'_> {
+impl Console for LiveConsole<'_> {
     fn print(&mut self, text: &str) -> Result<(), Error> {
-        let mut state = self.run.state();
-        if self.bytes_printed == state.transcript.length() {
-            state.transcript.push(text);
-        }
-        self.bytes_printed += text.len() as u64;
-        self.check_stop()
+        self.run.state().transcript.push(text);
+        self.check()
     }
 
     fn prompt(&mut self, text: &str) -> Result<(), Error> {
@@ -62,35 +79,68 @@ impl Console for PassConsole<'_> {
 
     fn read_line(&mut self) -> Result<Option<String>, Error> {
         while !self.has_line_or_asks() {
-            self.check_stop()?;
-            self.host.wait_for_input()?;
+            if self.host.poster().is_some() {
+                self.failure = None;
+                return Err(Error::new(ErrorKind::Interrupted, "the run asks for input"));
+            }
+            self.check()?;
+            self.host.sleep(NAP);
         }
         let mut state = self.run.state();
-        let line = state.input.line(self.lines_read);
-        self.lines_read += 1;
-        state.lines_read = state.lines_read.max(self.lines_read);
+        let line = state.input.line(state.lines_read);
+        state.lines_read += 1;
         drop(state);
         self.print(&echo(line.as_deref()))?;
         Ok(line)
     }
 
+    fn wait(&mut self, time: Duration, turtle: Option<Pose>) -> Result<(), Error> {
+        if time.is_zero() || self.is_repeating() {
+            return Ok(());
+        }
+        let clock = self.run.clock.restart(None);
+        self.run.state().begin_wait(self.run.clock.elapsed(), turtle);
+        self.post_if_older_than(POST_BEFORE_WAIT.saturating_sub(time));
+        while let Some(rest) = time.checked_sub(clock.elapsed()).filter(|rest| !rest.is_zero()) {
+            self.check()?;
+            self.host.sleep(rest.min(NAP));
+        }
+        self.run.state().resume(self.run.clock.elapsed());
+        Ok(())
+    }
+
     fn warn(&mut self, warning: Diagnostic) {
         let mut state = self.run.state();
-        if self.warnings == state.diagnostics.len() && self.warnings < MAX_REPORTS {
+        if state.diagnostics.len() < MAX_REPORTS {
             state.diagnostics.push(warning);
         }
-        self.warnings += 1;
+    }
+
+    fn start_again(&mut self) {
+        let mut state = self.run.state();
+        state.transcript = Transcript::default();
+        state.diagnostics.clear();
+        state.lines_read = 0;
+    }
+
+    fn check(&mut self) -> Result<(), Error> {
+        if self.cancel.load(Ordering::Relaxed) || self.run.is_stopped.load(Ordering::Relaxed) {
+            self.failure = Some(Ending::Stopped);
+            return Err(Error::new(ErrorKind::Interrupted, "the run was stopped"));
+        }
+        Ok(())
     }
 
     fn progress(&mut self, _: Progress) -> Result<(), Error> {
-        self.check_stop()?;
+        self.post_if_older_than(POST_EVERY);
         let run = self.run;
-        // The first test needs no lock, but counts the waits for input too.
+        // The first test needs no lock, but counts the waits too.
         let has_passed = |&timeout: &_| run.clock.elapsed() >= timeout && run.time(&run.state()) >= timeout;
         let Some(timeout) = run.clock.timeout.filter(has_passed) else { return Ok(()) };
-        self.failure = Ending::OutOfTime;
+        self.failure = Some(Ending::OutOfTime);
         let message = format!("the run takes more than {} s", timeout.as_secs());
-        Err(Diagnostic::error(ErrorKind::Limit, message).help(self.host.timeout_help()).into())
+        let help = "look for a loop or a recursion that never ends";
+        Err(Diagnostic::error(ErrorKind::Limit, message).help(help).into())
     }
 }
 

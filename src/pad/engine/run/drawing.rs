@@ -13,6 +13,8 @@ use crate::job::Recorder;
 #[derive(Clone, Copy)]
 pub(crate) struct Measures {
     pub segments: u128,
+    /// Clears, areas, labels and flood fills.
+    pub others: u64,
     pub bounds: Bounds,
     /// The widest pen.
     pub widest: f64,
@@ -25,7 +27,8 @@ pub(crate) struct Measures {
 impl Measures {
     pub(super) fn of(&Outcome { tally, pose, is_turtle_hidden, .. }: &Outcome) -> Self {
         let (segments, bounds, widest, background) = (tally.segments, tally.bounds, tally.widest, tally.background);
-        Self { segments, bounds, widest, background, turtle: pose, is_turtle_hidden }
+        let others = tally.clears + tally.shapes;
+        Self { segments, others, bounds, widest, background, turtle: pose, is_turtle_hidden }
     }
 
     fn add(&mut self, batch: &[Segment]) {
@@ -51,6 +54,7 @@ impl Drawing {
         let turtle = start_pose(program);
         let measures = Measures {
             segments: 0,
+            others: 0,
             bounds: Bounds::EMPTY,
             widest: 0.0,
             background: None,
@@ -64,6 +68,7 @@ impl Drawing {
 impl EventSink for Drawing {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         let measures = &mut self.measures;
+        measures.others += u64::from(!matches!(event, Event::Segments(_) | Event::Places(_)));
         match event {
             Event::Segments(batch) => measures.add(batch),
             Event::Clear(color) => {

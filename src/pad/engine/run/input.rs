@@ -1,4 +1,4 @@
-//! The lines that a run has been given. Every pass and every rerun reads the same.
+//! The lines that a run has been given. Every rerun reads the same.
 
 use std::sync::Arc;
 

@@ -5,6 +5,7 @@ mod console;
 mod drawing;
 mod execute;
 mod input;
+mod news;
 mod state;
 mod table;
 mod thinning;
@@ -12,7 +13,6 @@ mod transcript;
 
 pub(super) use console::RerunConsole;
 pub(super) use drawing::{point_json, pose_json, start_pose};
-pub(super) use execute::QUICK;
 pub(super) use input::Input;
-pub(super) use state::{Ending, Run, Snapshot};
+pub(super) use state::{Ending, Run, Snapshot, seed_of};
 pub(super) use table::{RunId, RunTable};

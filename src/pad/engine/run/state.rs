@@ -10,11 +10,13 @@ use super::drawing::{Drawing, Measures, point_json, pose_json};
 use super::input::Input;
 use super::transcript::Transcript;
 use crate::api::Program;
-use crate::diagnostic::{Diagnostic, Error};
+use crate::bytecode::Invalid;
+use crate::diagnostic::{Diagnostic, Error, ErrorKind};
 use crate::event::{Event, EventSink};
+use crate::geometry::Pose;
 use crate::job::{Clock, Recording};
 use crate::pad::engine::draft::Draft;
-use crate::pad::engine::host::Host;
+use crate::pad::engine::message::Fields;
 use crate::vm::OutputLimit;
 
 /// While a run goes on, the page gets only this many bytes of the end of what it has printed.
@@ -23,12 +25,18 @@ const PRINTED_WHILE_RUNNING: usize = 8 << 10;
 pub(crate) struct Run {
     pub draft: Draft,
     pub program: Arc<Program>,
-    /// Every pass and every view gets the same random numbers.
+    /// The run and every view get the same random numbers.
     pub seed: u64,
+    /// Whether a `wait` takes time even if the program soon ends.
+    pub(super) is_paced: bool,
+    /// If this run repeats one that asked for input: how many lines take it past the question.
+    pub(super) lines_repeated: usize,
     pub(super) clock: Clock<'static>,
     /// Set by Stop, and when a newer run replaces this one.
     pub(super) is_stopped: AtomicBool,
     state: Mutex<State>,
+    /// The latest news, if the run goes on in another engine. It takes the place of the state.
+    followed: Mutex<Option<Snapshot>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -48,16 +56,36 @@ pub(super) struct State {
     pub input: Input,
     pub lines_read: usize,
     pub is_asking: bool,
-    /// When the run began to wait for input, or ended, by its clock.
-    pub paused_at: Option<Duration>,
-    /// The time spent waiting for input, which does not count.
+    has_waited: bool,
+    /// When the run began to wait, or ended, by its clock.
+    paused_at: Option<Duration>,
+    /// The time spent waiting, which does not count.
     waited: Duration,
     pub drawing: Drawing,
-    /// Where a rerun must end, once the run has ended.
-    pub output_limit: OutputLimit,
+}
+
+impl State {
+    pub fn pause(&mut self, now: Duration) {
+        self.paused_at.get_or_insert(now);
+    }
+
+    pub fn resume(&mut self, now: Duration) {
+        self.waited += self.paused_at.take().map_or(Duration::ZERO, |since| now.saturating_sub(since));
+    }
+
+    /// The program has come to a `wait`.
+    pub fn begin_wait(&mut self, now: Duration, turtle: Option<Pose>) {
+        self.pause(now);
+        self.has_waited = true;
+        let Drawing { measures, revision, .. } = &mut self.drawing;
+        measures.turtle = turtle.unwrap_or(measures.turtle);
+        measures.is_turtle_hidden = turtle.is_none();
+        *revision += 1;
+    }
 }
 
 /// A copy of what a picture needs, so that the run can go on while it is drawn.
+#[derive(Clone)]
 pub(crate) struct Snapshot {
     pub ending: Option<Ending>,
     pub time: Duration,
@@ -66,43 +94,85 @@ pub(crate) struct Snapshot {
     /// The recording may lack detail that is smaller than this, in units of the plane.
     pub tolerance: f64,
     pub input: Input,
-    pub output_limit: OutputLimit,
     pub has_printed: bool,
 }
 
+impl Snapshot {
+    /// Where a rerun must end.
+    pub fn output_limit(&self) -> OutputLimit {
+        let Measures { segments, others, .. } = self.measures;
+        if self.ending == Some(Ending::Finished) { OutputLimit::NONE } else { OutputLimit::after(segments, others) }
+    }
+}
+
+/// A request's seed comes in digits, because it may be too large for a number in JSON.
+pub(crate) fn seed_of(fields: &Fields) -> Result<u64, Error> {
+    let digits = fields.get::<Option<String>>("seed")?;
+    let wrong = |_| Error::new(ErrorKind::Usage, format!("a seed is a whole number from 0 to {}", u64::MAX));
+    digits.map_or(Ok(0), |digits| digits.parse().map_err(wrong))
+}
+
 impl Run {
-    pub fn new(draft: Draft, program: Arc<Program>, input: Vec<String>, host: &dyn Host) -> Self {
+    /// `fields` are those of a `run` request.
+    pub fn new(draft: Draft, program: Arc<Program>, fields: &Fields, clock: Clock<'static>) -> Result<Self, Error> {
+        let mut input = Input::new(fields.get::<Option<_>>("input")?.unwrap_or_default());
+        if fields.get::<Option<_>>("hasInputEnded")?.unwrap_or(false) {
+            input.add(None);
+        }
         let state = Mutex::new(State {
             ending: None,
             diagnostics: Vec::new(),
             transcript: Transcript::default(),
-            input: Input::new(input),
+            input,
             lines_read: 0,
             is_asking: false,
+            has_waited: false,
             paused_at: None,
             waited: Duration::ZERO,
             drawing: Drawing::new(&program),
-            output_limit: OutputLimit::NONE,
         });
-        Self { draft, program, seed: host.seed(), clock: host.clock(), is_stopped: AtomicBool::new(false), state }
+        Ok(Self {
+            draft,
+            program,
+            seed: seed_of(fields)?,
+            is_paced: fields.get::<Option<_>>("isPaced")?.unwrap_or(false),
+            lines_repeated: fields.get::<Option<_>>("linesRepeated")?.unwrap_or_default(),
+            clock,
+            is_stopped: AtomicBool::new(false),
+            state,
+            followed: Mutex::default(),
+        })
     }
 
     pub fn stop(&self) {
         self.is_stopped.store(true, Ordering::Relaxed);
+        if let Some(snapshot) = &mut *self.followed() {
+            snapshot.ending.get_or_insert(Ending::Stopped);
+        }
+    }
+
+    /// Takes in news of this run from the engine in which it goes on.
+    pub fn follow(&self, news: &[u8]) -> Result<(), Error> {
+        let mut snapshot = self.snapshot();
+        let damaged = |Invalid(reason)| Error::new(ErrorKind::Usage, format!("the news of a run is damaged: {reason}"));
+        snapshot.update(news).map_err(damaged)?;
+        *self.followed() = Some(snapshot);
+        Ok(())
     }
 
     /// Gives the run its next line of input, or the end of input.
     pub fn answer(&self, line: Option<String>) {
         let mut state = self.state();
         state.input.add(line);
-        if std::mem::take(&mut state.is_asking)
-            && let Some(since) = state.paused_at.take()
-        {
-            state.waited += self.clock.elapsed().saturating_sub(since);
+        if std::mem::take(&mut state.is_asking) {
+            state.resume(self.clock.elapsed());
         }
     }
 
     pub fn snapshot(&self) -> Snapshot {
+        if let Some(snapshot) = &*self.followed() {
+            return snapshot.clone();
+        }
         let state = self.state();
         let Drawing { measures, recorder, .. } = &state.drawing;
         Snapshot {
@@ -112,11 +182,6 @@ impl Run {
             recording: recorder.as_ref().map(|recorder| recorder.recording.clone()),
             tolerance: recorder.as_ref().map_or(0.0, |recorder| recorder.compressor.tolerance),
             input: state.input.clone(),
-            output_limit: if state.ending.is_some() {
-                state.output_limit
-            } else {
-                OutputLimit::after_segments(measures.segments)
-            },
             has_printed: state.transcript.length() > 0,
         }
     }
@@ -137,6 +202,7 @@ impl Run {
             "phase": phase,
             "diagnostics": state.diagnostics.iter().map(Diagnostic::json).collect::<Value>(),
             "printed": state.transcript.json(if phase == "running" { PRINTED_WHILE_RUNNING } else { usize::MAX }),
+            "hasWaited": state.has_waited,
             "linesRead": state.lines_read,
             "segments": segments.to_string(),
             "milliseconds": self.time(&state).as_secs_f64() * 1e3,
@@ -151,7 +217,11 @@ impl Run {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The time used, without that spent waiting for input.
+    fn followed(&self) -> MutexGuard<'_, Option<Snapshot>> {
+        self.followed.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The time used, without that spent waiting.
     pub(super) fn time(&self, state: &State) -> Duration {
         state.paused_at.unwrap_or_else(|| self.clock.elapsed()).saturating_sub(state.waited)
     }

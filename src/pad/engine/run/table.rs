@@ -53,11 +53,20 @@ impl RunTable {
         runs.last().map(|(_, run)| Arc::clone(run))
     }
 
+    /// The run that was last asked about.
+    pub fn latest(&self) -> Result<Arc<Run>, Refusal> {
+        self.runs().last().map(|(_, run)| Arc::clone(run)).ok_or_else(forgotten)
+    }
+
     pub fn get(&self, id: RunId) -> Result<Arc<Run>, Refusal> {
-        self.find(id).ok_or_else(|| Refusal::new(RefusalKind::NotFound, "the run is no longer kept"))
+        self.find(id).ok_or_else(forgotten)
     }
 
     fn runs(&self) -> MutexGuard<'_, Vec<(RunId, Arc<Run>)>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+fn forgotten() -> Refusal {
+    Refusal::new(RefusalKind::NotFound, "the run is no longer kept")
 }

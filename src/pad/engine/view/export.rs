@@ -41,7 +41,7 @@ pub(crate) fn export(
     let mut input = Input::new(fields.get::<Option<_>>("input")?.unwrap_or_default());
     // What did not finish on the canvas is exported as far as it came.
     if let Some(snapshot) = run.map(Run::snapshot) {
-        job.output_limit = snapshot.output_limit;
+        job.output_limit = snapshot.output_limit();
         input = snapshot.input;
     }
     let result = job.run(&program.module, vec![output], &mut RerunConsole::new(input));

@@ -10,9 +10,9 @@ use crate::diagnostic::{Error, ErrorKind};
 use crate::driver::Outcome;
 use crate::event::{Event, EventSink, Segment};
 use crate::geometry::{Pose, Rgb, Stage, View};
-use crate::job::{Blank, Clock, Job, Note, Options, Output, Partial, Recording};
+use crate::job::{Blank, Clock, Job, Note, Options, Output, Partial, QUICK, Recording};
 use crate::pad::engine::limits::MAX_SIDE;
-use crate::pad::engine::run::{Ending, QUICK, RerunConsole, Run, Snapshot, start_pose};
+use crate::pad::engine::run::{Ending, RerunConsole, Run, Snapshot, start_pose};
 use crate::raster::Painter;
 use crate::vm::OutputLimit;
 
@@ -103,7 +103,7 @@ impl<'a> Scene<'a> {
 
     /// The job of a rerun.
     pub fn job(&self, segments: Option<u128>) -> Job<'a> {
-        let output_limit = segments.map_or(self.snapshot.output_limit, OutputLimit::after_segments);
+        let output_limit = segments.map_or(self.snapshot.output_limit(), OutputLimit::after_segments);
         Job { output_limit, ..Job::with_clock(self.options.clone(), self.clock) }
     }
 

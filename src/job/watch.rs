@@ -1,0 +1,176 @@
+//! Plans a run that somebody watches. Its drawing is sent to a sink as it grows, unless there is no point in that:
+//! the program is so quick that each view can be a rerun, or it folds into more segments than anybody could wait for.
+//!
+//! A preview tells which. It is short, so a run that has drawn very much takes another look, and may then start again.
+
+use std::cell::Cell;
+use std::time::Duration;
+
+use super::plan::Job;
+use super::runner::{Console, Runner};
+use crate::bytecode::{Compiler, Verified};
+use crate::diagnostic::{Diagnostic, Error, ErrorKind};
+use crate::driver::{self, Executable, Outcome};
+use crate::event::{Discard, Event, EventSink};
+use crate::fold::Detail;
+use crate::geometry::Pose;
+use crate::vm::Host;
+
+/// A program that takes less than this is run again for each view.
+pub(crate) const QUICK: Duration = Duration::from_millis(40);
+/// A drawing with more segments than this is only measured, if it can be.
+const MOST_WORTH_WATCHING: u128 = 20_000_000;
+const FIRST_PREVIEW: Duration = Duration::from_millis(250);
+
+/// A preview in the middle of a run.
+struct LaterPreview {
+    after_segments: u128,
+    time: Duration,
+    /// Whether it is of use only if the run has read input, which the first preview could not.
+    needs_input: bool,
+}
+
+const LATER_PREVIEWS: [LaterPreview; 3] = [
+    LaterPreview { after_segments: 1_000_000, time: FIRST_PREVIEW, needs_input: true },
+    LaterPreview { after_segments: MOST_WORTH_WATCHING, time: Duration::from_secs(1), needs_input: false },
+    LaterPreview { after_segments: 8 * MOST_WORTH_WATCHING, time: Duration::from_secs(4), needs_input: false },
+];
+
+pub(crate) struct Watched {
+    pub outcome: Outcome,
+    /// Whether the sink has got all of the drawing.
+    pub is_sent: bool,
+}
+
+impl Job<'_> {
+    /// If `is_paced`, the console is told of every `wait`. If not, a program that soon ends skips them.
+    pub fn watch(
+        &self,
+        module: &Verified,
+        is_paced: bool,
+        sink: &mut dyn EventSink,
+        console: &mut dyn Console,
+    ) -> Watched {
+        let program = self.translate(module);
+        let mut runner = self.runner(console, true);
+        runner.is_paced = is_paced;
+        if program.can_fold() || program.waits() {
+            let started = self.clock.restart(None);
+            match self.segments_at_end(&mut runner, &program, FIRST_PREVIEW) {
+                Some(segments) if segments > MOST_WORTH_WATCHING || started.elapsed() < QUICK => {
+                    return self.measure(&program, console);
+                }
+                Some(_) => {}
+                None => runner.is_paced = true,
+            }
+        } else {
+            runner.is_paced = true;
+        }
+        if let Some(outcome) = self.send(runner, &program, sink) {
+            return Watched { outcome, is_sent: true };
+        }
+        console.start_again();
+        self.measure(&program, console)
+    }
+
+    fn measure(&self, program: &Executable<'_>, console: &mut dyn Console) -> Watched {
+        Watched { outcome: self.stream(program, Detail::Tally, &mut Discard, console), is_sent: false }
+    }
+
+    /// Gives nothing if a later preview finds that the drawing is too large.
+    fn send(&self, runner: Runner<'_>, program: &Executable<'_>, sink: &mut dyn EventSink) -> Option<Outcome> {
+        let segments = &Cell::new(0);
+        let previews = if program.can_fold() { &LATER_PREVIEWS[..] } else { &[] };
+        let mut host = Watcher { job: self, runner, program, segments, previews, is_too_large: false };
+        let outcome = driver::run(program, &self.settings(Detail::Every), &mut Counted { sink, segments }, &mut host);
+        (!host.is_too_large).then_some(outcome)
+    }
+
+    /// How many segments the program draws, if a preview reaches its end. One that is cut short, as by a question,
+    /// counts too if it has drawn too much by then and is not merely out of time.
+    fn segments_at_end(&self, runner: &mut Runner<'_>, program: &Executable<'_>, time: Duration) -> Option<u128> {
+        let started = self.clock.restart(Some(time));
+        let Outcome { tally, result, .. } = runner.preview_for(time, program, self.settings(Detail::Tally));
+        let is_cut_short = result.is_err_and(|error| error.kind() == ErrorKind::Interrupted);
+        let is_known = !is_cut_short || tally.segments > MOST_WORTH_WATCHING;
+        (is_known && started.check().is_ok()).then_some(tally.segments)
+    }
+}
+
+/// The host of the run that is watched. It is a runner that also takes the later previews.
+struct Watcher<'a, 'r> {
+    job: &'a Job<'a>,
+    runner: Runner<'r>,
+    program: &'a Executable<'a>,
+    segments: &'a Cell<u128>,
+    /// Those that are still to come.
+    previews: &'static [LaterPreview],
+    is_too_large: bool,
+}
+
+impl Host for Watcher<'_, '_> {
+    fn is_watched(&self) -> bool {
+        true
+    }
+
+    fn poll(&mut self, work: f64) -> Result<(), Error> {
+        if let [preview, later @ ..] = self.previews
+            && self.segments.get() > preview.after_segments
+        {
+            self.previews = later;
+            if !preview.needs_input || self.runner.has_read() {
+                let was_paced = std::mem::take(&mut self.runner.is_paced);
+                let segments = self.job.segments_at_end(&mut self.runner, self.program, preview.time);
+                self.runner.is_paced = was_paced;
+                self.is_too_large = segments > Some(MOST_WORTH_WATCHING);
+            }
+        }
+        if self.is_too_large {
+            return Err(Error::new(ErrorKind::Interrupted, "the drawing is too large to watch"));
+        }
+        self.runner.poll(work)
+    }
+
+    fn print(&mut self, text: &str) -> Result<(), Error> {
+        self.runner.print(text)
+    }
+
+    fn prompt(&mut self, text: &str) -> Result<(), Error> {
+        self.runner.prompt(text)
+    }
+
+    fn read_line(&mut self) -> Result<Option<String>, Error> {
+        self.runner.read_line()
+    }
+
+    fn warn(&mut self, warning: Diagnostic) {
+        self.runner.warn(warning);
+    }
+
+    fn wait(&mut self, time: Duration, turtle: Option<Pose>) -> Result<(), Error> {
+        self.runner.wait(time, turtle)
+    }
+
+    fn seed(&self) -> u64 {
+        self.runner.seed()
+    }
+
+    fn compiler(&self) -> &'static Compiler {
+        self.runner.compiler()
+    }
+}
+
+/// Counts the segments on their way to a sink.
+struct Counted<'a> {
+    sink: &'a mut dyn EventSink,
+    segments: &'a Cell<u128>,
+}
+
+impl EventSink for Counted<'_> {
+    fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
+        if let Event::Segments(batch) = event {
+            self.segments.update(|count| count + batch.len() as u128);
+        }
+        self.sink.take(event)
+    }
+}
