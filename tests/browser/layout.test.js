@@ -8,10 +8,11 @@ import axe from "axe-core";
 import { eventually } from "./pad.js";
 import { fileTest, padTest } from "./suite.js";
 
-padTest("Tab leaves the editor and reaches every control, and menus take arrow keys", async (pad) => {
+padTest("Esc and Tab leave the editor, Tab reaches every control, and menus take arrow keys", async (pad) => {
   const { page } = pad;
   const reached = new Set();
-  for (let presses = 0; presses < 40; presses++) {
+  for (let presses = 0; presses < 60; presses++) {
+    await page.keyboard.press("Escape");
     await page.keyboard.press("Tab");
     reached.add(await page.evaluate(() => document.activeElement?.id));
   }

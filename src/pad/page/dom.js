@@ -66,14 +66,14 @@ export function onClick(id, act) {
  * Debounces work: it is done once the calls for it have paused.
  * @param {number} milliseconds
  * @param {() => unknown} work
- * @returns {{ soon(): void, cancel(): void }}
+ * @returns {{ soon(pause?: number): void, cancel(): void }} `soon` may ask for a pause of another length.
  */
 export function debounced(milliseconds, work) {
   let timer = 0;
   return {
-    soon() {
+    soon(pause = milliseconds) {
       clearTimeout(timer);
-      timer = setTimeout(work, milliseconds);
+      timer = setTimeout(work, pause);
     },
     cancel: () => clearTimeout(timer),
   };

@@ -1,8 +1,8 @@
-// What the page says about a run: its problems, its output, its bytecode, and the line of status.
+// What the page says about a run: its output, its bytecode, and the line of status.
 
-import { byId, capitalised, element, onClick, prose } from "./dom.js";
+import { byId, onClick } from "./dom.js";
 
-/** @import { Diagnostic, Excerpt, Progress } from "./protocol.js" */
+/** @import { Excerpt, Progress } from "./protocol.js" */
 
 const PANELS = ["output", "bytecode"];
 /** From here on the VM's count is no longer exact. */
@@ -96,39 +96,4 @@ export function showExcerpt(id, excerpt) {
   const place = byId(id, HTMLElement);
   place.textContent = excerpt?.text ?? "";
   place.toggleAttribute("data-cut", excerpt?.isCut ?? false);
-}
-
-/**
- * @param {Diagnostic[]} diagnostics
- * @param {(line: number, column: number) => void} goTo
- */
-export function showProblems(diagnostics, goTo) {
-  const rows = diagnostics.map((diagnostic) => {
-    const { severity, kind, line, column, message } = diagnostic;
-    const row = element(
-      "button",
-      `problem ${severity}`,
-      element("strong", "", `${kind ?? capitalised(severity)}${line === null ? "" : ` on line ${line}`}`),
-      element("span", "", ...prose(capitalised(message))),
-      ...details(diagnostic).map((detail) => element("small", "", ...prose(capitalised(detail)))),
-    );
-    if (line !== null) row.addEventListener("click", () => goTo(line, column));
-    return row;
-  });
-  byId("problems", HTMLElement).replaceChildren(...rows);
-}
-
-/**
- * @param {Diagnostic} diagnostic
- * @returns {string[]}
- */
-function details({ labels, help, trace }) {
-  return [
-    ...labels.filter(({ message }) => message).map(({ line, message }) => `line ${line}: ${message}`),
-    ...(help ? [help] : []),
-    ...trace.map(({ procedure, line, times }) => {
-      const repeats = times > 1 ? `, ${count(BigInt(times))} times` : "";
-      return `in \`${procedure}\`, called from line ${line}${repeats}`;
-    }),
-  ];
 }

@@ -1,11 +1,14 @@
-// What follows from an edit, from Run and from Stop: colouring, compiling, running, and saying how it went.
+// What follows from an edit, from Run and from Stop: compiling, running, and saying how it went.
 
 import { Paper } from "./canvas/paper.js";
 import { Playback } from "./canvas/playback.js";
 import { Stage } from "./canvas/stage.js";
 import { byId, debounced } from "./dom.js";
+import { attachColourer, LONG_TEXT } from "./editor/colourer.js";
 import { showCard } from "./editor/help.js";
-import { offerOutput, showExcerpt, showProblems, showProgress, showStatus, whileBusy } from "./panels.js";
+import { Problems } from "./editor/problems.js";
+import { Typist } from "./editor/typist.js";
+import { offerOutput, showExcerpt, showProgress, showStatus, whileBusy } from "./panels.js";
 import { Runner } from "./runner.js";
 import { seed } from "./share/seed.js";
 import * as host from "./host.js";
@@ -14,10 +17,10 @@ import * as host from "./host.js";
 /** @import { ProgramDocument } from "./files/document.js" */
 /** @import { Diagnostic, Draft } from "./protocol.js" */
 
-/** The pause in typing after which the text is compiled. */
-const TYPING_PAUSE = 300;
-/** A text of this many characters is coloured in those pauses too, and not after every key. */
-const LONG_TEXT = 20_000;
+/** A program that took less than this many milliseconds to compile and run is run again at every key. */
+const QUICK = 100;
+/** A slower one waits for a pause in the typing that is as long as it took, but no longer than this. */
+const LONGEST_PAUSE = 400;
 
 /**
  * @param {Draft | undefined} a
@@ -29,8 +32,9 @@ const isSame = (a, b) => a?.text === b.text && a.language === b.language;
 export class Session {
   runner = new Runner();
   #live = byId("live", HTMLInputElement);
-  #pause = debounced(TYPING_PAUSE, () => this.#check());
-  #isColouring = false;
+  #pause = debounced(0, () => this.#check());
+  /** The milliseconds that the last text took to compile and run. */
+  #cost = 0;
   /**
    * Who has asked for a run after the next check, if the text compiles.
    * @type {"nobody" | "page" | "user"}
@@ -38,6 +42,13 @@ export class Session {
   #runWantedBy = "nobody";
   /** Counts the checks, so that an outdated one can be dropped. */
   #checks = 0;
+  /**
+   * Shows the outcome of a half-typed text, which is kept back until the typing is over.
+   * @type {(() => void) | null}
+   */
+  #keptBack = null;
+  #typist;
+  #problems;
 
   /**
    * @param {ProgramDocument} program
@@ -48,7 +59,15 @@ export class Session {
     this.editor = program.editor;
     this.stage = new Stage(new Paper(byId("canvas", HTMLCanvasElement), maxSide));
     this.playback = new Playback(this.stage, (place) => this.editor.point(this.#isDrawn ? place : null));
+    this.#typist = new Typist(this.editor);
+    this.#problems = new Problems(this.editor, this.#typist);
+    attachColourer(program);
     this.editor.addEventListener("edit", () => this.#edited());
+    this.#typist.addEventListener("rest", () => {
+      this.#keptBack?.();
+      this.#keptBack = null;
+      this.#showIfOutdated();
+    });
     byId("input", HTMLElement).addEventListener("input", () => {
       this.runner.forgetAnswers();
       this.#edited();
@@ -90,16 +109,20 @@ export class Session {
 
   /** @param {"page" | "user"} who */
   async #runFor(who) {
+    this.#typist.stop();
+    this.#keptBack = null;
     this.#pause.cancel();
     this.#runWantedBy = who;
+    this.#showIfOutdated();
     await this.#check();
   }
 
   #edited() {
     if (this.#live.checked) this.#runWantedBy = "page";
+    this.#keptBack = null;
     this.#showIfOutdated();
-    this.#pause.soon();
-    if (this.editor.text.length < LONG_TEXT) void this.#colour();
+    const cost = this.editor.text.length < LONG_TEXT ? this.#cost : Infinity;
+    this.#pause.soon(cost < QUICK ? 0 : Math.min(cost, LONGEST_PAUSE));
   }
 
   #loaded() {
@@ -109,33 +132,22 @@ export class Session {
     this.runner.forgetAnswers();
     this.stage.paper.axes = language.axes;
     this.stage.frameAnew();
-    this.#edited();
     void this.#runFor("page");
   }
 
   #showIfOutdated() {
-    document.body.classList.toggle("outdated", !this.#isDrawn);
-  }
-
-  /** Asks for one text at a time, so that fast typing builds no queue. */
-  async #colour() {
-    if (this.#isColouring) return;
-    this.#isColouring = true;
-    const { draft } = this.program;
-    // The check that follows meets the same failure, and reports it.
-    const colouring = await host.colour(draft).catch(() => null);
-    this.#isColouring = false;
-    if (!isSame(draft, this.program.draft)) await this.#colour();
-    else if (colouring) this.editor.lines.colour(colouring);
+    const isAboutToFollow = this.#live.checked && this.#typist.isTyping;
+    document.body.classList.toggle("outdated", !this.#isDrawn && !isAboutToFollow);
   }
 
   async #check() {
-    if (this.editor.text.length >= LONG_TEXT) void this.#colour();
     const { draft } = this.program;
     const check = ++this.#checks;
+    const since = performance.now();
     const { diagnostics, bytecode } = await whileBusy(host.compile(draft));
-    if (check !== this.#checks) return;
-    this.#report(draft, diagnostics);
+    if (check !== this.#checks || !isSame(draft, this.program.draft)) return;
+    this.#cost = performance.now() - since;
+    this.#problems.report(diagnostics);
     showExcerpt("bytecode", bytecode);
     const who = this.#runWantedBy;
     if (who === "nobody") return;
@@ -143,27 +155,39 @@ export class Session {
     this.playback.pause();
     if (bytecode) return this.#start(draft, diagnostics, who === "user");
     this.runner.cancel();
-    showStatus("Not run: see the error");
+    this.#showOrKeepBack(
+      diagnostics.every((fault) => this.#problems.waits(fault)),
+      () => showStatus("Not run: see the error"),
+    );
   }
 
   /**
    * @param {Draft} draft
    * @param {Diagnostic[]} warnings From compiling it.
-   * @param {boolean} isByUser
+   * @param {boolean} isByUser Whether Run was pressed.
    */
   async #start(draft, warnings, isByUser) {
-    showStatus("Running…");
+    if (!this.#typist.isTyping) showStatus("Running…");
     this.playback.load(null);
     this.stage.letGo();
+    const compiling = this.#cost;
     const running = this.runner.run(draft, isByUser, (run, progress) => {
-      showProgress(progress);
-      this.stage.follow({ run, draft, progress });
-      if (this.runner.isRunning) return;
-      this.playback.load(progress);
+      this.#cost = compiling + progress.milliseconds;
       // A warning that predicted the run's error would only repeat it.
       const error = progress.diagnostics.find(({ severity }) => severity === "error");
       const others = warnings.filter(({ line, column }) => line !== error?.line || column !== error?.column);
-      this.#report(draft, [...progress.diagnostics, ...others]);
+      const hasEnded = !this.runner.isRunning;
+      if (hasEnded && isSame(draft, this.program.draft)) this.#problems.report([...progress.diagnostics, ...others]);
+      // While a run goes on, a warning is all that tells of the error to come.
+      const faults = hasEnded ? [error] : warnings;
+      const mayBeHalfTyped = faults.some((fault) => fault && this.#problems.waits(fault));
+      const wouldWipe = this.#typist.isInMidLine && !progress.bounds && Boolean(this.stage.shown?.progress.bounds);
+      if (!mayBeHalfTyped) showProgress(progress);
+      this.#showOrKeepBack(mayBeHalfTyped || wouldWipe, () => {
+        showProgress(progress);
+        this.stage.follow({ run, draft, progress });
+        if (hasEnded) this.playback.load(progress);
+      });
     });
     this.#showIfOutdated();
     await running.catch((error) => {
@@ -173,12 +197,11 @@ export class Session {
   }
 
   /**
-   * @param {Draft} draft
-   * @param {Diagnostic[]} diagnostics
+   * @param {boolean} isBadNews
+   * @param {() => void} show
    */
-  #report(draft, diagnostics) {
-    if (!isSame(draft, this.program.draft)) return;
-    this.editor.lines.report(diagnostics);
-    showProblems(diagnostics, (line, column) => this.editor.goTo(line, column));
+  #showOrKeepBack(isBadNews, show) {
+    this.#keptBack = isBadNews && this.#typist.isTyping ? show : null;
+    if (!this.#keptBack) show();
   }
 }

@@ -15,6 +15,16 @@ export function indent(typing) {
 }
 
 /**
+ * Indents the selected lines, or else puts an indent at the caret.
+ * @param {Typing} typing
+ * @returns {Edit}
+ */
+export function tab(typing) {
+  const { start, end } = typing.selection;
+  return start === end ? { start, end, text: INDENT, selection: caretAt(start + INDENT.length) } : indent(typing);
+}
+
+/**
  * @param {Typing} typing
  * @returns {Edit}
  */

@@ -1,5 +1,5 @@
 // The editor. A plain text field does the editing, so input methods and screen readers work as they do elsewhere.
-// It sends an `edit` event after every change of the text.
+// It sends an `edit` event after every change of the text, whose `detail` is its `Cause`.
 
 import { byId } from "../dom.js";
 import { pairBeside } from "./brackets.js";
@@ -10,6 +10,11 @@ import { Lines } from "./lines.js";
 /** @import { Change, Edit, Range } from "./changes.js" */
 /** @import { Step } from "./history.js" */
 /** @import { Notation, Place } from "../protocol.js" */
+
+/**
+ * `assisted`: a key for which the editor has done the writing, such as Enter or a bracket.
+ * @typedef {Step["kind"] | "assisted"} Cause
+ */
 
 /** A change of more lines than this is quicker made by replacing the field's whole value. */
 const FEW_LINES = 4;
@@ -88,7 +93,7 @@ export class Editor extends EventTarget {
     this.#history.record({ change, kind: "other", selectionBefore: this.selection, selectionAfter: selection });
     this.#write(change, selection);
     if (selection.start === selection.end) this.#reveal(selection.start);
-    this.#announce("other");
+    this.#announce("assisted");
   }
 
   undo() {
@@ -138,7 +143,8 @@ export class Editor extends EventTarget {
     const selectionAfter = this.selection;
     const change = difference(this.text, text, selectionAfter.end);
     if (change.removed === change.inserted) return;
-    const kind = KINDS[inputType] ?? "other";
+    // Dictation and some keyboards put in whole lines as if they were typed.
+    const kind = change.inserted.includes("\n") ? "other" : (KINDS[inputType] ?? "other");
     this.#history.record({ change, kind, selectionBefore: this.#selectionBeforeInput, selectionAfter });
     this.text = text;
     this.lines.setText(text, change);
@@ -176,10 +182,10 @@ export class Editor extends EventTarget {
       this.field.setSelectionRange(start, end);
   }
 
-  /** @param {Step["kind"]} kind */
-  #announce(kind) {
+  /** @param {Cause} cause */
+  #announce(cause) {
     this.#markBrackets();
-    this.dispatchEvent(new CustomEvent("edit", { detail: kind }));
+    this.dispatchEvent(new CustomEvent("edit", { detail: cause }));
   }
 
   #markBrackets() {

@@ -1,6 +1,6 @@
-// Ties the editor's keys to what they do. Tab is left alone, so that it moves the focus as it does everywhere else.
+// Ties the editor's keys to what they do.
 
-import { indent, outdent, toggleComment } from "./commands.js";
+import { indent, outdent, tab, toggleComment } from "./commands.js";
 import { breakLine, deletePair, typeCharacter } from "./typing.js";
 
 /** @import { Edit } from "./changes.js" */
@@ -12,6 +12,7 @@ const LINE_COMMANDS = { "]": indent, "[": outdent, "/": toggleComment };
 
 /** @param {Editor} editor */
 export function attachEditorKeys(editor) {
+  attachTab(editor);
   editor.field.addEventListener("keydown", (event) => {
     // AltGr, which many keyboards need for brackets, may come as Ctrl with Alt.
     if (event.isComposing || event.altKey || !(event.ctrlKey || event.metaKey)) return;
@@ -34,6 +35,24 @@ export function attachEditorKeys(editor) {
     else if (event.inputType === "historyRedo") editor.redo();
     else return;
     event.preventDefault();
+  });
+}
+
+/**
+ * Tab indents. So that the keyboard is not trapped, a Tab that follows Esc moves the focus.
+ * @param {Editor} editor
+ */
+function attachTab(editor) {
+  let followsEscape = false;
+  editor.field.addEventListener("blur", () => (followsEscape = false));
+  editor.field.addEventListener("keydown", (event) => {
+    if (event.key === "Shift") return;
+    const isPlain = !(event.ctrlKey || event.metaKey || event.altKey || event.isComposing);
+    if (event.key === "Tab" && isPlain && !followsEscape && !event.defaultPrevented && !editor.field.readOnly) {
+      editor.apply(event.shiftKey ? outdent(editor) : tab(editor));
+      event.preventDefault();
+    }
+    followsEscape = event.key === "Escape";
   });
 }
 

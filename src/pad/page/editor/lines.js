@@ -101,10 +101,18 @@ export class Lines {
 
   /**
    * @param {number} offset
+   * @returns {number} Counted from 1.
+   */
+  lineAt(offset) {
+    return search(this.#starts.length, (index) => this.#starts[index] > offset);
+  }
+
+  /**
+   * @param {number} offset
    * @returns {{ x: number, y: number }} The top of its line, in pixels from the corner of the unscrolled text.
    */
   pointOf(offset) {
-    const row = search(this.#starts.length, (index) => this.#starts[index] > offset) - 1;
+    const row = this.lineAt(offset) - 1;
     let column = 0;
     for (const letter of this.#text.slice(this.#starts[row], offset)) column = this.#columnAfter(column, letter);
     return { x: this.padding.x + column * this.letterWidth, y: this.padding.y + row * this.lineHeight };
