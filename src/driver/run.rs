@@ -37,6 +37,9 @@ pub(crate) struct Outcome {
     /// Whether the program has asked for it not to be shown.
     #[cfg_attr(not(feature = "programs"), allow(dead_code))]
     pub is_turtle_hidden: bool,
+    /// The instruction at which the run ended.
+    #[cfg_attr(not(feature = "programs"), allow(dead_code))]
+    pub last_site: usize,
     /// The steps run and those that folding saved.
     pub work: f64,
     pub has_folded: bool,
@@ -95,6 +98,7 @@ pub(super) fn run_translated(
         tally: vm.events.tally,
         pose: vm.turtle.pose,
         is_turtle_hidden: !runtime.pen_inputs().is_shown,
+        last_site: vm.site(),
         work: vm.events.fuel.progress(),
         has_folded: folder.has_folded,
         is_thinned: folder.has_thinned,

@@ -3,6 +3,7 @@
 
 use std::ops::ControlFlow;
 
+use super::calls::{CallInProgress, TailCalls};
 use super::executable::{Executable, Optimizations};
 use super::run::{Outcome, Settings, run_translated};
 use crate::bytecode::{Op, Pools, Variable, Verified};
@@ -16,6 +17,7 @@ const SHOWN_CHARACTERS: usize = 60;
 /// A run, at its start or at one of its commands.
 pub(crate) struct Paused<'a, 'm> {
     runtime: &'a dyn Runtime<'m>,
+    tail_calls: &'a TailCalls,
     /// How many commands have been reached.
     pub commands: u64,
 }
@@ -31,10 +33,12 @@ pub(crate) fn run_stepwise(
     let program = Executable::new(module, Optimizations { fold: false, fuse: false });
     let code = program.translate_with(Instrumentation::Pauses(&pauses(module)));
     let mut commands = 0;
+    let mut tail_calls = TailCalls::default();
     run_translated(&program, (code, Vec::new()), settings, sink, host, &mut |runtime| {
-        let paused = Paused { runtime, commands };
+        on_pause(&Paused { runtime, tail_calls: &tail_calls, commands })?;
+        tail_calls.note(runtime);
         commands += 1;
-        on_pause(&paused)
+        ControlFlow::Continue(())
     })
 }
 
@@ -64,7 +68,7 @@ fn named_slots(module: &Verified) -> Vec<Vec<bool>> {
     named
 }
 
-impl Paused<'_, '_> {
+impl<'m> Paused<'_, 'm> {
     /// The command's instruction, unless the run is at its start.
     pub fn site(&self) -> Option<usize> {
         (self.commands > 0).then(|| self.runtime.vm().site())
@@ -79,10 +83,23 @@ impl Paused<'_, '_> {
         (self.runtime.vm().turtle.pen.down, self.runtime.vm().turtle.pen.style)
     }
 
-    /// The name of the running procedure. That of the top level is empty.
-    pub fn procedure(&self) -> &str {
-        let module = self.runtime.vm().module;
-        module.text(module.procedures[module.procedure_at(self.runtime.vm().site())].name)
+    /// The innermost calls in progress, from the inside out, and whether there are more.
+    pub fn calls(&self) -> (Vec<CallInProgress<'m>>, bool) {
+        self.tail_calls.calls(self.runtime)
+    }
+
+    /// The parameters that a call has in its frame, each with its present value as text.
+    pub fn arguments(&self, call: &CallInProgress<'_>) -> Vec<(String, String)> {
+        let Some((site, base)) = call.frame else { return Vec::new() };
+        let Vm { module, stack, .. } = self.runtime.vm();
+        let argument = |slot| {
+            let is_it = |variable: &&Variable| variable.slot == slot && variable.scope.contains(&site);
+            let name = &module.variables.iter().find(is_it)?.name;
+            let value = stack[base + slot as usize];
+            let is_set = value != Value::UNSET && !name.starts_with(' ');
+            is_set.then(|| (name.to_string(), self.runtime.show(value, SHOWN_CHARACTERS)))
+        };
+        (0..module.procedures[module.procedure_at(site)].parameters).filter_map(argument).collect()
     }
 
     /// The variables that have a value, each with its value as text. The running procedure's own come first.

@@ -16,6 +16,9 @@ pub(crate) enum Detail {
 /// Whether a picture's folded segments may be thinned: left out where others hide them at the view's scale.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Fidelity {
+    /// Only a sample of them, if they are many. It is for a view that is on the screen for a moment.
+    #[cfg_attr(not(feature = "programs"), allow(dead_code))]
+    Sketch,
     /// Thinned whenever that is quicker.
     Pixels,
     /// Thinned only past [`Self::EXACT_SEGMENTS`]. Even small loops are folded, so that nothing is retraced.

@@ -6,7 +6,7 @@
 //! 2. `trace` runs one on the VM, each distinct block once, and records a `graph` of blocks with their `effect`.
 //! 3. `closed_form` works out where the graph leaves the turtle, and its bounds.
 //! 4. For a listing, `list` sends every segment. For a `picture`, the graph becomes a `scene`, which is culled to the
-//!    view. If too many lines are left, `thin` drops those that others hide.
+//!    view. If too many lines are left, `thin` drops those that others hide, or `sketch` picks a few in haste.
 //!
 //! The `folder` takes a loop or call through these steps, and the `meter` counts their work.
 
@@ -30,6 +30,7 @@ mod purity;
 mod quick_map;
 mod scene;
 mod sender;
+mod sketch;
 mod thin;
 mod trace;
 

@@ -5,6 +5,7 @@ use super::detail::Fidelity;
 use super::graph::NodeId;
 use super::scene::{Retracing, Transform, build_scene, count_visible, send_visible};
 use super::sender::Sender;
+use super::sketch::send_sketch;
 use super::thin::send_thinned;
 use crate::geometry::View;
 use crate::vm::{Trap, Turtle};
@@ -15,6 +16,8 @@ const SEGMENTS_PER_PIXEL: f64 = 2.0;
 const PIXELS_PER_SEGMENT: f64 = 24.0;
 /// A block with no more segments than this in view is never thinned.
 const FEW_SEGMENTS: u64 = 1 << 12;
+/// The short segments in a sketch of one block.
+const SKETCH_SEGMENTS: f64 = 20_000.0;
 
 /// Returns whether the picture was thinned. `exact_left` is how many more segments a vector format may get unthinned.
 pub(super) fn picture(
@@ -31,10 +34,15 @@ pub(super) fn picture(
     else {
         return Ok(false);
     };
+    let segment_cost = 1.0 + scene.mean_pixels(part.content) / PIXELS_PER_SEGMENT;
+    let sketch_budget = SKETCH_SEGMENTS / segment_cost;
     let is_exact = match fidelity {
+        Fidelity::Sketch => {
+            count_visible(&scene, placed(part), sketch_budget as u64, &mut work.meter(events))?.is_some()
+        }
         Fidelity::Pixels => {
             let pixels = f64::from(view.width) * f64::from(view.height);
-            let most = SEGMENTS_PER_PIXEL * pixels / (1.0 + scene.mean_pixels(part.content) / PIXELS_PER_SEGMENT);
+            let most = SEGMENTS_PER_PIXEL * pixels / segment_cost;
             count_visible(&scene, placed(part), FEW_SEGMENTS.max(most as u64), &mut work.meter(events))?.is_some()
         }
         Fidelity::Vectors => {
@@ -52,7 +60,13 @@ pub(super) fn picture(
     if let Some((scene, part)) =
         build_scene(motions, root, start.pen, view, Retracing::Approximate, &mut work.meter(events))?
     {
-        events.uncounted(|events| send_thinned(&scene, placed(part), &mut Sender { events, work, pen }))?;
+        events.uncounted(|events| {
+            let sender = &mut Sender { events, work, pen };
+            match fidelity {
+                Fidelity::Sketch => send_sketch(&scene, placed(part), sketch_budget, sender),
+                _ => send_thinned(&scene, placed(part), sender),
+            }
+        })?;
     }
     Ok(true)
 }

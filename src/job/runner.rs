@@ -197,8 +197,8 @@ impl Host for Runner<'_> {
 
     fn wait(&mut self, time: Duration, turtle: Option<Pose>) -> Result<(), Error> {
         match self.mode {
-            _ if !self.is_paced => Ok(()),
-            Mode::Live => self.console.wait(time, turtle),
+            Mode::Live => self.console.wait(if self.is_paced { time } else { Duration::ZERO }, turtle),
+            Mode::Silent { .. } if !self.is_paced => Ok(()),
             Mode::Silent { .. } => Err(Error::new(ErrorKind::Interrupted, "a preview does not wait")),
         }
     }

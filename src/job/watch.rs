@@ -43,7 +43,7 @@ pub(crate) struct Watched {
 }
 
 impl Job<'_> {
-    /// If `is_paced`, the console is told of every `wait`. If not, a program that soon ends skips them.
+    /// If `is_paced`, every `wait` takes its time. If not, those of a program that soon ends take none.
     pub fn watch(
         &self,
         module: &Verified,

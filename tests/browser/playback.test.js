@@ -135,3 +135,18 @@ padTest("stepping goes on from where the slider is", async (pad) => {
   await pad.page.click("#step-forward");
   await pad.shows("#turtle-state", "200°");
 });
+
+padTest("a step shows the calls in progress, innermost first", async (pad) => {
+  const { page } = pad;
+  await pad.run("logo", "to side :n\nfd :n\nend\nto shape :size\nside :size / 2\nrt 90\nend\nshape 80");
+  for (const [index, calls] of [
+    [],
+    ["in shape (size = 80), called from line 8"],
+    ["in side (n = 40), called from line 5", "in shape (size = 80), called from line 8"],
+    ["in shape (size = 80), called from line 8"],
+  ].entries()) {
+    await page.click("#step-forward");
+    await pad.shows("#moment", `Command ${index + 1} `);
+    assert.deepEqual(await page.locator("#calls li").allInnerTexts(), calls);
+  }
+});

@@ -1,8 +1,9 @@
 //! Colouring, compiling, drawing and exporting.
 
+use image::Rgba;
 use serde_json::{Value, json};
 
-use crate::server::{SQUARE, Server, about_run, draft, ink, look};
+use crate::server::{SQUARE, Server, about_run, draft, ink, look, opaque};
 
 #[test]
 fn pieces_are_counted_as_a_browser_counts() {
@@ -35,6 +36,24 @@ fn a_run_tells_its_bounds_and_can_be_seen_in_any_view() {
     let (facts, elsewhere) = server.draw(look(500.0, 0.0, 1.0), Value::Null);
     assert_eq!(ink(&elsewhere), 0);
     assert!(facts["blank"].as_str().unwrap().contains("Fit"));
+}
+
+#[test]
+fn a_rough_picture_has_most_of_the_ink_and_no_other() {
+    let server = Server::start(&[]);
+    let tree = "dp t (n, s) { if (n) { pd fd s tl 25 t (n - 1, s * 0.7) tr 60 t (n - 1, s * 0.6) tl 35 pu fd -s } }";
+    let dragon = "to d :n :s\nif :n = 0 [fd 0.1 stop]\nd :n - 1 90 rt :s d :n - 1 -90\nend\nd 18 90";
+    for (language, text) in [("turtle", &*format!("{tree} pw 1 pu fd -40 t (17, 25)")), ("logo", dragon)] {
+        let run = server.run(language, text);
+        let sharp = server.draw(look(0.0, 0.0, 1.0), Value::Null).1;
+        let request = about_run(json!({ "look": look(0.0, 0.0, 1.0), "isRough": true }));
+        let (facts, rough) = server.post("draw", request).parts();
+        let rough = opaque(&rough);
+        assert_eq!((&facts["segments"], &facts["turtle"]), (&run["segments"], &run["turtle"]));
+        assert!(rough != sharp && 10 * ink(&rough) > 9 * ink(&sharp), "{} of {}", ink(&rough), ink(&sharp));
+        let is_made_up = |(rough, sharp): (&Rgba<u8>, &Rgba<u8>)| rough[0] < 128 && sharp[0] > 224;
+        assert!(!rough.pixels().zip(sharp.pixels()).any(is_made_up), "{text}");
+    }
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod drafts;
 mod drawing;
+mod ending;
 mod files;
 mod http;
 mod launch;

@@ -137,7 +137,7 @@ impl Server {
 
     pub fn draw(&self, look: Value, moment: Value) -> (Value, RgbaImage) {
         let (facts, png) = self.post("draw", about_run(json!({ "look": look, "moment": moment }))).parts();
-        (facts, image::load_from_memory(&png).unwrap().into_rgba8())
+        (facts, opaque(&png))
     }
 
     pub fn export(&self, format: &str, language: &str, text: &str, look: Value) -> Reply {
@@ -203,6 +203,13 @@ impl Reply {
     pub fn assert_refused(self, status: u16, reason: &str) {
         assert!(self.status == status && self.text().contains(reason), "{} {}", self.status, self.text());
     }
+}
+
+/// A picture for the canvas, with its bare background filled in as the page does it.
+pub fn opaque(png: &[u8]) -> RgbaImage {
+    let mut image = image::load_from_memory(png).unwrap().into_rgba8();
+    image.pixels_mut().for_each(|pixel| pixel[3] = u8::MAX);
+    image
 }
 
 /// How many pixels differ from the corner's.

@@ -50,3 +50,41 @@ fn the_last_command_shows_the_whole_drawing() {
         assert!(last == server.draw(look(0.0, 0.0, 0.3), Value::Null).1, "{}", language["name"]);
     }
 }
+
+/// The calls in progress at a program's last command, each as `name(arguments)@line`.
+fn last_calls(server: &Server, language: &str, text: &str) -> String {
+    server.run(language, text);
+    let step = server.draw(look(0.0, 0.0, 1.0), json!("lastCommand")).0["step"].take();
+    let describe = |call: &Value| {
+        let arguments: Vec<[String; 2]> = serde_json::from_value(call["arguments"].clone()).unwrap();
+        let arguments: Vec<_> = arguments.iter().map(|argument| argument.join("=")).collect();
+        format!("{}({})@{}", call["procedure"].as_str().unwrap(), arguments.join(" "), call["from"]["line"])
+    };
+    let calls: Vec<_> = step["calls"].as_array().unwrap().iter().map(describe).collect();
+    calls.join(" ") + if step["hasMoreCalls"] == true { " …" } else { "" }
+}
+
+#[test]
+fn a_step_tells_the_calls_in_progress() {
+    let server = Server::start(&[]);
+    let cases = [
+        ("turtle", "dp f (a, b) {\nif (a) { f (0, 7) rt }\nfd b }\nf (1, 2)", "f(a=0 b=7)@2 f(a=1 b=2)@4"),
+        ("hogo", "to f :n [forward :n] end\nf 1\nf 2", "f(n=2)@3"),
+        ("hogo", "to f :n [forward :n] end\nf 1\npenup", ""),
+        ("tkom", "fun f(s) { print(s); }\nfun g() { f(\"a\"); }\ng();", "f(s=\"a\")@2 g()@3"),
+        // Tail calls, which the VM forgets.
+        ("logo", "to f :n\nfd :n\nend\nto g\nf 5\nend\nto h\ng\nend\nh", "f(n=5)@5 g()@8 h()@10"),
+        ("logo", "to f :n\nfd :n\nend\nto g\nf 5\nend\ng\nf 6", "f(n=6)@8"),
+    ];
+    for (language, text, expected) in cases {
+        assert_eq!(last_calls(&server, language, text), expected, "{text}");
+    }
+    for ending in ["", "stop"] {
+        let calls =
+            last_calls(&server, "logo", &format!("to f :n\nifelse :n > 0 [f :n - 1] [fd 1] {ending}\nend\nf 99"));
+        assert!(
+            calls.starts_with("f(n=0)@2 f(") && calls.ends_with("@2 …") && calls.matches('@').count() == 20,
+            "{calls}"
+        );
+    }
+}

@@ -16,6 +16,8 @@ struct Profile {
     /// Its convention for headings and the y axis: `math`, `compass` or `screen`.
     axes: &'static str,
     prints: bool,
+    /// Whether its drawings are usually a few units across, and so must be enlarged to be seen.
+    draws_tiny: bool,
 }
 
 const USUAL: Profile = Profile {
@@ -25,13 +27,14 @@ const USUAL: Profile = Profile {
     block_words: None,
     axes: "math",
     prints: false,
+    draws_tiny: false,
 };
 
 fn profile(language: Language) -> Profile {
     match language.name() {
-        "leona" => Profile { comment: ("%", ""), brackets: &["()"], quotes: "blocks", ..USUAL },
+        "leona" => Profile { comment: ("%", ""), brackets: &["()"], quotes: "blocks", draws_tiny: true, ..USUAL },
         "turtle" => Profile { axes: "compass", ..USUAL },
-        "p505" => Profile { comment: ("(*", "*)"), ..USUAL },
+        "p505" => Profile { comment: ("(*", "*)"), draws_tiny: true, ..USUAL },
         "hogo" => Profile { comment: (";", ""), axes: "compass", ..USUAL },
         "tkom" => Profile { quotes: "strings", axes: "screen", prints: true, ..USUAL },
         "logo" => {
@@ -42,12 +45,13 @@ fn profile(language: Language) -> Profile {
 }
 
 pub(crate) fn describe(language: Language) -> Value {
-    let Profile { comment, brackets, quotes, block_words, axes, prints } = profile(language);
+    let Profile { comment, brackets, quotes, block_words, axes, prints, draws_tiny } = profile(language);
     let words = language.words().iter().map(|word| json!({ "usage": word.usage, "help": word.help }));
     json!({
         "name": language.name(),
         "title": language.to_string(),
         "prints": prints,
+        "drawsTiny": draws_tiny,
         "axes": axes,
         "notation": {
             "commentStart": comment.0,

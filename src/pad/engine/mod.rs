@@ -3,6 +3,7 @@
 
 mod assist;
 mod draft;
+mod ending;
 mod examples;
 mod host;
 mod languages;

@@ -11,7 +11,7 @@ use super::host::Host;
 use super::limits::MAX_SIDE;
 use super::message::{Answer, Fields, Refusal, RefusalKind};
 use super::run::{Run, RunId, RunTable, seed_of};
-use super::{examples, languages, view};
+use super::{ending, examples, languages, view};
 use crate::lang::Language;
 
 /// What the page needs to know before it starts. A host adds the file and the drafts.
@@ -45,6 +45,7 @@ impl Engine {
             "decode" => decode(argument, body, None)?,
             "colour" => return Ok(Answer::json(&fields()?.all::<Draft>()?.colouring()?)),
             "compile" => self.compiler.review(&fields()?.all()?),
+            "ending" => ending::implied_call(&*self.compiler.compile(&fields()?.all()?)?).into(),
             "complete" => Caret::of(&fields()?)?.complete()?,
             "explain" => Caret::of(&fields()?)?.explain()?,
             "run" => {

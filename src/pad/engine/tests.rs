@@ -112,6 +112,16 @@ fn waits_take_time_only_in_a_paced_run_and_do_not_count_towards_the_timeout() {
 }
 
 #[test]
+fn a_run_can_skip_the_waits_that_an_earlier_one_has_counted() {
+    let earlier = run(&request("logo", "repeat 3 [fd 1 wait 60]"));
+    let mut fields = request("logo", "repeat 3 [fd 1 wait 60] wait 120");
+    fields["isPaced"] = true.into();
+    fields["waitsSkipped"] = earlier["waits"].clone();
+    assert_eq!(run(&fields)["waits"], 4);
+    assert_eq!(NOW.take().as_secs_f64().round(), 2.0);
+}
+
+#[test]
 fn a_giant_is_measured_even_if_it_comes_after_a_question_or_a_wait() {
     for start in ["print readword", "wait 1 print \"x print \"x"] {
         let mut fields = request("logo", &format!("{start} repeat 1000000000000 [fd 5 lt 90]"));

@@ -69,6 +69,12 @@ export const colour = (draft) => call("colour", draft);
 /** @type {(draft: Draft) => Promise<{ diagnostics: Diagnostic[], bytecode: Excerpt | null }>} */
 export const compile = (draft) => call("compile", draft);
 
+/**
+ * The statement that a program runs although its text does not say so, such as TKOM's `main();`.
+ * @type {(draft: Draft) => Promise<string | null>}
+ */
+export const impliedCall = (draft) => call("ending", draft);
+
 /** @type {(draft: Draft, offset: number) => Promise<{ start: number, suggestions: Suggestion[] }>} */
 export const complete = (draft, offset) => call("complete", { draft, offset });
 
@@ -93,7 +99,7 @@ export const answer = (run, line) => call("answer", { page, run, line });
 export const stop = (run) => call("stop", { page, run });
 
 /**
- * @param {{ run: number, look: Look, moment: Moment | null, isExact: boolean }} request
+ * @param {{ run: number, look: Look, moment: Moment | null, isExact: boolean, isRough: boolean }} request
  * @param {AbortSignal} signal
  * @returns {Promise<Frame>}
  */

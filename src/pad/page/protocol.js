@@ -22,8 +22,8 @@
  * @typedef {{ usage: string, help: string }} Help
  * @typedef {{ name: string, language: string, text: string }} Draft
  * @typedef {Draft & { title: string }} Example
- * @typedef {{ name: string, title: string, prints: boolean, axes: Axes, notation: Notation, introduction: string,
- *   words: Help[], sample: string, firstSteps: Example[] }} Language
+ * @typedef {{ name: string, title: string, prints: boolean, drawsTiny: boolean, axes: Axes, notation: Notation,
+ *   introduction: string, words: Help[], sample: string, firstSteps: Example[] }} Language
  * @typedef {{ name: string, language: string | null, text: string, guessedEncoding?: string }} Source
  * @typedef {Source & { path: string, version: string | null, namedLanguage: string | null }} DiskFile
  * @typedef {Draft & { input: string, isForeign: boolean, version: string | null }} Contents
@@ -57,12 +57,14 @@
  * @property {Diagnostic[]} diagnostics
  * @property {Excerpt} printed
  * @property {number} linesRead
+ * @property {number} waits How many `wait`s it has come to.
  * @property {boolean} hasWaited Whether a `wait` has taken time.
  * @property {string} segments A count, in digits because it may be too large for a number.
  * @property {number} milliseconds
  * @property {Bounds | null} bounds
  * @property {number} widest The widest pen, or 0 in a language that has no widths.
  * @property {Pose} turtle
+ * @property {number | null} exitLine The line of the command that ended the program before the end of its text.
  * @property {number} revision Goes up when there is more to see.
  */
 
@@ -86,7 +88,9 @@
  * @typedef {object} Step
  * @property {number} commands How many have been done.
  * @property {Place | null} place
- * @property {string} procedure Empty at the top level.
+ * @property {{ procedure: string, arguments: [string, string][], from: Place | null }[]} calls Those in progress,
+ *   innermost first.
+ * @property {boolean} hasMoreCalls Whether outer ones are left out.
  * @property {{ isDown: boolean, color: string, width: number | null }} pen
  * @property {[string, string][]} variables
  * @property {Excerpt} printed
@@ -95,7 +99,7 @@
 /**
  * A picture of a run.
  * @typedef {object} Frame
- * @property {ImageBitmap} image
+ * @property {ImageBitmap} image It is transparent where the background is bare.
  * @property {View} view In the picture's pixels.
  * @property {string} background
  * @property {string | null} blank Why the picture is empty, if it is.

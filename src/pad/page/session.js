@@ -130,8 +130,7 @@ export class Session {
     showCard(language);
     offerOutput(language.prints);
     this.runner.forgetAnswers();
-    this.stage.paper.axes = language.axes;
-    this.stage.frameAnew();
+    this.stage.frameAnew(language);
     void this.#runFor("page");
   }
 

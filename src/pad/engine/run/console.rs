@@ -95,7 +95,9 @@ impl Console for LiveConsole<'_> {
     }
 
     fn wait(&mut self, time: Duration, turtle: Option<Pose>) -> Result<(), Error> {
-        if time.is_zero() || self.is_repeating() {
+        self.run.state().waits += 1;
+        let is_skipped = self.run.state().waits <= self.run.waits_skipped;
+        if time.is_zero() || is_skipped || self.is_repeating() {
             return Ok(());
         }
         let clock = self.run.clock.restart(None);
@@ -121,6 +123,7 @@ impl Console for LiveConsole<'_> {
         state.transcript = Transcript::default();
         state.diagnostics.clear();
         state.lines_read = 0;
+        state.waits = 0;
     }
 
     fn check(&mut self) -> Result<(), Error> {

@@ -6,6 +6,7 @@ use super::console::LiveConsole;
 use super::drawing::Measures;
 use super::state::{Ending, Run};
 use crate::job::{Job, Options, Watched};
+use crate::pad::engine::ending::exit_line;
 use crate::pad::engine::host::Host;
 
 impl Run {
@@ -25,6 +26,7 @@ impl Run {
     fn end(&self, failure: Ending, Watched { outcome, is_sent }: Watched) {
         let mut state = self.state();
         state.ending = Some(if outcome.result.is_ok() { Ending::Finished } else { failure });
+        state.exit_line = exit_line(&self.program, outcome.last_site).filter(|_| outcome.result.is_ok());
         state.is_asking = false;
         state.pause(self.clock.elapsed());
         state.drawing.measures = Measures::of(&outcome);

@@ -29,6 +29,8 @@ pub(crate) struct Run {
     pub seed: u64,
     /// Whether a `wait` takes time even if the program soon ends.
     pub(super) is_paced: bool,
+    /// So many `wait`s take no time even so. The page has seen them in an earlier run, which this one goes on from.
+    pub(super) waits_skipped: u64,
     /// If this run repeats one that asked for input: how many lines take it past the question.
     pub(super) lines_repeated: usize,
     pub(super) clock: Clock<'static>,
@@ -57,6 +59,10 @@ pub(super) struct State {
     pub lines_read: usize,
     pub is_asking: bool,
     has_waited: bool,
+    /// How many `wait`s the run has come to, whether or not they took time.
+    pub waits: u64,
+    /// The line of the command that ended the program before the end of its text.
+    pub exit_line: Option<u32>,
     /// When the run began to wait, or ended, by its clock.
     paused_at: Option<Duration>,
     /// The time spent waiting, which does not count.
@@ -127,6 +133,8 @@ impl Run {
             lines_read: 0,
             is_asking: false,
             has_waited: false,
+            waits: 0,
+            exit_line: None,
             paused_at: None,
             waited: Duration::ZERO,
             drawing: Drawing::new(&program),
@@ -136,6 +144,7 @@ impl Run {
             program,
             seed: seed_of(fields)?,
             is_paced: fields.get::<Option<_>>("isPaced")?.unwrap_or(false),
+            waits_skipped: fields.get::<Option<_>>("waitsSkipped")?.unwrap_or_default(),
             lines_repeated: fields.get::<Option<_>>("linesRepeated")?.unwrap_or_default(),
             clock,
             is_stopped: AtomicBool::new(false),
@@ -202,6 +211,7 @@ impl Run {
             "phase": phase,
             "diagnostics": state.diagnostics.iter().map(Diagnostic::json).collect::<Value>(),
             "printed": state.transcript.json(if phase == "running" { PRINTED_WHILE_RUNNING } else { usize::MAX }),
+            "waits": state.waits,
             "hasWaited": state.has_waited,
             "linesRead": state.lines_read,
             "segments": segments.to_string(),
@@ -209,6 +219,7 @@ impl Run {
             "bounds": bounds,
             "widest": widest,
             "turtle": pose_json(turtle),
+            "exitLine": state.exit_line,
             "revision": state.drawing.revision,
         })
     }

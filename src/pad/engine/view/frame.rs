@@ -1,5 +1,6 @@
 //! Answers a request for a picture of the canvas.
 
+use image::RgbaImage;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -10,6 +11,7 @@ use crate::api::Program;
 use crate::diagnostic::Error;
 use crate::event::Segment;
 use crate::export::write_png;
+use crate::geometry::Rgb;
 use crate::job::Clock;
 use crate::pad::engine::message::{Answer, Fields};
 use crate::pad::engine::run::{Run, point_json, pose_json};
@@ -28,7 +30,10 @@ enum Moment {
 pub(crate) fn frame(run: &Run, fields: &Fields, clock: Clock<'_>) -> Result<Answer, Error> {
     let scene = Scene::new(run, &fields.get("look")?, clock)?;
     let moment: Option<Moment> = fields.get("moment")?;
-    let frame = match &moment {
+    let is_rough = fields.get::<Option<_>>("isRough")?.unwrap_or(false);
+    let mut frame = match &moment {
+        None if is_rough => scene.sketch(None)?,
+        Some(Moment::Segments(count)) if is_rough => scene.sketch(Some(parse_count(count)?))?,
         None => scene.draw(None, fields.get::<Option<_>>("isExact")?.unwrap_or(false))?,
         Some(Moment::Segments(count)) => scene.draw(Some(parse_count(count)?), false)?,
         Some(Moment::Commands(count)) => step(&scene, Target::Command(*count))?,
@@ -36,9 +41,11 @@ pub(crate) fn frame(run: &Run, fields: &Fields, clock: Clock<'_>) -> Result<Answ
         Some(Moment::LastCommand) => step(&scene, Target::LastCommand)?,
     };
     let view = scene.stage.view;
+    let background = frame.background.unwrap_or(run.program.module.start.background);
+    clear_background(&mut frame.image, background);
     let header = json!({
         "view": { "x": view.center.x, "y": view.center.y, "scale": view.scale },
-        "background": frame.background.unwrap_or(run.program.module.start.background).to_string(),
+        "background": background.to_string(),
         "blank": frame.blank,
         "isCoarse": frame.is_coarse,
         "segments": frame.segments.to_string(),
@@ -52,6 +59,15 @@ pub(crate) fn frame(run: &Run, fields: &Fields, clock: Clock<'_>) -> Result<Answ
     let clock = clock.restart(None);
     write_png(&frame.image, &mut png, || clock.check())?;
     Ok(Answer::with_file(&header, &png))
+}
+
+/// Makes the bare background transparent, so that the page can lay its grid under the ink. Painting on a transparent
+/// canvas instead would change what a flood fill reaches.
+fn clear_background(image: &mut RgbaImage, background: Rgb) {
+    let Rgb { r, g, b } = background;
+    for pixel in image.as_chunks_mut().0 {
+        *pixel = if *pixel == [r, g, b, u8::MAX] { [r, g, b, 0] } else { *pixel };
+    }
 }
 
 /// All that the page needs to show a segment half drawn.

@@ -6,7 +6,7 @@ use super::look::{parse_count, place_json};
 use super::scene::Scene;
 use crate::diagnostic::Error;
 use crate::event::{Event, EventSink, Segment};
-use crate::fold::{Detail, Fidelity};
+use crate::fold::Fidelity;
 use crate::geometry::View;
 use crate::job::Clock;
 use crate::pad::engine::message::{Answer, Fields};
@@ -23,10 +23,7 @@ pub(crate) fn pick(run: &Run, fields: &Fields, clock: Clock<'_>) -> Result<Answe
     if let Some(recording) = scene.recording(segments) {
         scene.replay(recording, segments, &mut finder)?;
     } else {
-        let job = scene.job(segments);
-        let detail = Detail::Picture { view, fidelity: Fidelity::Pixels };
-        job.stream(&job.translate(&run.program.module), detail, &mut finder, &mut scene.console());
-        clock.check()?;
+        scene.stream(segments, Fidelity::Pixels, &mut finder)?;
     }
     let place = finder.best.and_then(|(_, site)| place_json(&run.program, site as usize));
     Ok(Answer::json(&Value::from(place)))

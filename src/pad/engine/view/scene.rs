@@ -9,6 +9,7 @@ use super::look::Look;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::driver::Outcome;
 use crate::event::{Event, EventSink, Segment};
+use crate::fold::{Detail, Fidelity};
 use crate::geometry::{Pose, Rgb, Stage, View};
 use crate::job::{Blank, Clock, Job, Note, Options, Output, Partial, QUICK, Recording};
 use crate::pad::engine::limits::MAX_SIDE;
@@ -102,7 +103,7 @@ impl<'a> Scene<'a> {
     }
 
     /// The job of a rerun.
-    pub fn job(&self, segments: Option<u128>) -> Job<'a> {
+    fn job(&self, segments: Option<u128>) -> Job<'a> {
         let output_limit = segments.map_or(self.snapshot.output_limit(), OutputLimit::after_segments);
         Job { output_limit, ..Job::with_clock(self.options.clone(), self.clock) }
     }
@@ -117,6 +118,35 @@ impl<'a> Scene<'a> {
             Some(recording) if !is_exact || self.snapshot.ending.is_none() => self.paint(recording, segments),
             _ => self.rerun(segments),
         }
+    }
+
+    /// As [`Self::draw`], but a large folded block comes out rough, and soon.
+    pub fn sketch(&self, segments: Option<u128>) -> Result<Rendering, Error> {
+        if let Some(recording) = self.recording(segments) {
+            return self.paint(recording, segments);
+        }
+        let check = || self.clock.check();
+        let mut painter = Painter::new(self.stage, &check);
+        let outcome = self.stream(segments, Fidelity::Sketch, &mut painter)?;
+        let mut rendering = Rendering::of(painter.image(None)?, &outcome);
+        if segments.is_none() {
+            rendering.turtle = self.snapshot.measures.turtle;
+        }
+        Ok(rendering)
+    }
+
+    /// Runs the program again, and sends a sink what the view shows.
+    pub fn stream(
+        &self,
+        segments: Option<u128>,
+        fidelity: Fidelity,
+        sink: &mut dyn EventSink,
+    ) -> Result<Outcome, Error> {
+        let job = self.job(segments);
+        let detail = Detail::Picture { view: self.stage.view, fidelity };
+        let outcome = job.stream(&job.translate(&self.run.program.module), detail, sink, &mut self.console());
+        self.clock.check()?;
+        Ok(outcome)
     }
 
     fn paint(&self, recording: &Recording, segments: Option<u128>) -> Result<Rendering, Error> {

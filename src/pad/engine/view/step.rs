@@ -91,10 +91,16 @@ fn run_until(
 
 fn describe(scene: &Scene<'_>, paused: &Paused<'_, '_>) -> Value {
     let (is_down, style) = paused.pen();
+    let (calls, has_more_calls) = paused.calls();
+    let calls = calls.iter().map(|call| {
+        let from = place_json(&scene.run.program, call.from);
+        json!({ "procedure": call.procedure, "arguments": paused.arguments(call), "from": from })
+    });
     json!({
         "commands": paused.commands,
         "place": paused.site().and_then(|site| place_json(&scene.run.program, site)),
-        "procedure": paused.procedure(),
+        "calls": calls.collect::<Value>(),
+        "hasMoreCalls": has_more_calls,
         "pen": { "isDown": is_down, "color": style.color.to_string(), "width": style.width },
         "variables": paused.variables(MAX_VARIABLES),
     })

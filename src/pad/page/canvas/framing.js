@@ -1,5 +1,6 @@
-// Chooses the view of a new run. A view that changed with every edit would hide what the edit did: `FORW 100` and
-// `FORW 200` would look the same. So the view stays while the drawing fits it reasonably.
+// Chooses the view of a new run. A view that was fitted to every drawing would hide its size: `fd 100` and `fd 200`
+// would look the same. So a drawing is shown at life size, one pixel a unit, if it fits so. Any other view stays while
+// the drawing fits it reasonably.
 
 import { LARGEST_SCALE, SMALLEST_SCALE } from "./camera.js";
 
@@ -19,6 +20,8 @@ const FEW_SEGMENTS = 24;
 const ROOMY = 0.45;
 /** A drawing that takes less of the canvas than this is too small to keep the view for. */
 const SMALLEST_SHARE = 0.12;
+/** The pixels across which the turtle hides a drawing. */
+const TURTLE_SIZE = 20;
 
 /**
  * @param {Progress} progress
@@ -73,25 +76,64 @@ export function fitted(progress, size, share = 1) {
 }
 
 /**
- * @param {Progress} progress
+ * @param {Extent} extent
  * @param {Size} size
- * @returns {View} For a program that has not been seen before.
+ * @param {View} view
+ * @returns {View} That view if it shows all of the extent, and else one of its scale that is centred on it.
  */
-export function firstView(progress, size) {
-  return fitted(progress, size, isGrowing(progress) || Number(progress.segments) <= FEW_SEGMENTS ? ROOMY : 1);
+function holding({ centre, half }, size, view) {
+  const reach = { x: Math.abs(centre.x - view.x) + half.x, y: Math.abs(centre.y - view.y) + half.y };
+  return view.scale <= fittingScale(reach, size, MARGIN / 2) ? view : { ...centre, scale: view.scale };
 }
 
 /**
  * @param {Progress} progress
  * @param {Size} size
- * @param {View} view The view of the previous run.
+ * @returns {boolean}
+ */
+function fitsAtLifeSize(progress, size) {
+  return fittingScale(extentOf(progress).half, size, MARGIN / 2) >= 1;
+}
+
+/**
+ * @param {Progress} progress
+ * @param {Size} size
+ * @param {boolean} drawsTiny Whether the language's drawings are usually too small for life size.
+ * @returns {View} For a program that has not been seen before.
+ */
+export function firstView(progress, size, drawsTiny) {
+  if (!drawsTiny && fitsAtLifeSize(progress, size)) return holding(extentOf(progress), size, { x: 0, y: 0, scale: 1 });
+  const mayGrow = isGrowing(progress) || (drawsTiny && Number(progress.segments) <= FEW_SEGMENTS);
+  return fitted(progress, size, mayGrow ? ROOMY : 1);
+}
+
+/**
+ * @param {Progress} progress
+ * @param {Size} size
+ * @param {boolean} drawsTiny
+ * @param {View} view The view of the previous run, or of this one a moment ago.
  * @returns {View}
  */
-export function nextView(progress, size, view) {
-  const { centre, half } = extentOf(progress);
-  const share = view.scale / fittingScale(half, size, MARGIN / 2);
-  const isEmpty = half.x === 0 && half.y === 0;
-  if (share > 1 || (share < SMALLEST_SHARE && !isEmpty)) return firstView(progress, size);
-  const reach = { x: Math.abs(centre.x - view.x) + half.x, y: Math.abs(centre.y - view.y) + half.y };
-  return view.scale <= fittingScale(reach, size, MARGIN / 2) ? view : { ...centre, scale: view.scale };
+export function nextView(progress, size, drawsTiny, view) {
+  const extent = extentOf(progress);
+  const share = view.scale / fittingScale(extent.half, size, MARGIN / 2);
+  const isEmpty = extent.half.x === 0 && extent.half.y === 0;
+  const isShrunkNeedlessly = !drawsTiny && view.scale < 1 && fitsAtLifeSize(progress, size);
+  const isLifeSize = !drawsTiny && view.scale === 1;
+  const isTooSmall = isShrunkNeedlessly || (share < SMALLEST_SHARE && !isEmpty && !isLifeSize);
+  // An animation that clears and draws again must not have the view jump in and out.
+  const isAnimation = isGrowing(progress) && progress.hasWaited;
+  if (share > 1 || (isTooSmall && !isAnimation)) return firstView(progress, size, drawsTiny);
+  return holding(extent, size, view);
+}
+
+/**
+ * @param {Progress} progress
+ * @param {View} view
+ * @returns {boolean} Whether there is a drawing, and the turtle is large enough to hide it.
+ */
+export function isUnderTurtle({ bounds, widest }, view) {
+  if (!bounds) return false;
+  const across = Math.max(bounds.max.x - bounds.min.x, bounds.max.y - bounds.min.y);
+  return across > 0 && (across + widest) * view.scale < TURTLE_SIZE;
 }

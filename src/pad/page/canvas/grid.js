@@ -1,4 +1,4 @@
-// Paints a grid over the picture, with a ruler along the bottom and the left edge.
+// Paints the grid that lies under the picture, with a ruler along the bottom and the left edge.
 
 import { ownY, rounded } from "./numbers.js";
 
@@ -70,23 +70,16 @@ export function paintGrid(context, { width, height }, view, { background, axes }
 
   context.globalAlpha = LABEL_OPACITY;
   context.font = "10.5px system-ui, sans-serif";
-  context.strokeStyle = background;
-  context.lineWidth = 3;
-  /** @type {(text: string, x: number, y: number) => void} */
-  const label = (text, x, y) => {
-    context.strokeText(text, x, y);
-    context.fillText(text, x, y);
-  };
   let freeFrom = 0;
   for (const { value, x } of columns) {
     const text = rounded(value, step);
     const end = x + LABEL_GAP + context.measureText(text).width;
     if (x < freeFrom || end > width) continue;
-    label(text, x + LABEL_GAP, height - LABEL_GAP - 1);
+    context.fillText(text, x + LABEL_GAP, height - LABEL_GAP - 1);
     freeFrom = end + LABEL_GAP;
   }
   for (const { value, y } of rows.filter(({ y }) => y > CORNER / 2 && y < height - CORNER)) {
-    label(rounded(ownY(value, axes), step), LABEL_GAP, y - LABEL_GAP);
+    context.fillText(rounded(ownY(value, axes), step), LABEL_GAP, y - LABEL_GAP);
   }
   context.restore();
 }

@@ -1,9 +1,9 @@
-// Shows the turtle's state and the variables after a command.
+// Shows the turtle's state, the variables and the calls in progress after a command.
 
 import { byId, element } from "../dom.js";
 import { coordinates, heading, rounded } from "./numbers.js";
 
-/** @import { Axes, Frame } from "../protocol.js" */
+/** @import { Axes, Frame, Step } from "../protocol.js" */
 
 const PRECISION = 0.01;
 
@@ -17,13 +17,23 @@ function fact(name, ...value) {
 }
 
 /**
+ * @param {Step["calls"][number]} call
+ * @returns {HTMLElement}
+ */
+function callItem({ procedure, arguments: given, from }) {
+  const values = given.map(([name, value]) => `${name} = ${value}`).join(", ");
+  const call = element("code", "", element("b", "", procedure), values && ` (${values})`);
+  return element("li", "", "in ", call, from ? `, called from line ${from.line}` : "");
+}
+
+/**
  * @param {Frame | null} frame
  * @param {Axes} axes
  */
 export function inspect(frame, axes) {
   byId("inspector", HTMLElement).hidden = !frame?.step;
   if (!frame?.step) return;
-  const { pen, variables, procedure } = frame.step;
+  const { pen, variables, calls, hasMoreCalls } = frame.step;
   const swatch = element("span", "swatch");
   swatch.style.background = pen.color;
   const width = pen.width === null ? "" : `, ${rounded(pen.width, PRECISION)} wide`;
@@ -31,7 +41,8 @@ export function inspect(frame, axes) {
     fact("Turtle", coordinates(frame.turtle, PRECISION, axes)),
     fact("Heading", heading(frame.turtle.heading, axes)),
     fact("Pen", `${pen.isDown ? "down" : "up"}, `, swatch, pen.color + width),
-    ...(procedure ? [fact("In", element("code", "", procedure))] : []),
   );
   byId("variables", HTMLElement).replaceChildren(...variables.map(([name, value]) => fact(name, value)));
+  const more = hasMoreCalls ? [element("li", "", "…")] : [];
+  byId("calls", HTMLElement).replaceChildren(...calls.map(callItem), ...more);
 }

@@ -1,5 +1,5 @@
-// Paints the canvas: the last picture from the server, moved and scaled to the present view until a fresh one comes,
-// and over it the grid, the turtle and the segment that it is in the middle of.
+// Paints the canvas: the grid, then the last picture from the host, moved and scaled to the present view until a fresh
+// one comes, and over it the turtle and the segment that it is in the middle of.
 
 import { project } from "./camera.js";
 import { paintGrid } from "./grid.js";
@@ -31,6 +31,11 @@ export class Paper {
   showsTurtle = true;
   showsGrid = true;
   hasThinLines = false;
+  /**
+   * While `frame` is rough, the last one that was not. It is still good as far as it reaches.
+   * @type {Frame | null}
+   */
+  #sharp = null;
   #maxSide;
 
   /**
@@ -55,15 +60,33 @@ export class Paper {
 
   /**
    * @param {View} view
-   * @returns {Look & { view: View }} What to ask the server for, to fill the canvas with that view.
+   * @param {number} detail The picture's pixels to one of the canvas's.
+   * @returns {Look & { view: View }} What to ask the host for, to fill the canvas with that view.
    */
-  look(view) {
+  look(view, detail = 1) {
     return {
-      size: [this.canvas.width, this.canvas.height],
-      view: { ...view, scale: view.scale * this.ratio },
-      plainWidth: this.#plainWidth,
+      size: [Math.ceil(this.canvas.width * detail), Math.ceil(this.canvas.height * detail)],
+      view: { ...view, scale: view.scale * this.ratio * detail },
+      plainWidth: Math.max(1, this.#plainWidth * detail),
       isThin: this.hasThinLines,
     };
+  }
+
+  /**
+   * A line along an axis that straddled two rows of pixels would be grey.
+   * @param {View} view
+   * @param {number} penWidth In units, or 0 in a language that has no widths.
+   * @returns {View} Moved by less than a pixel, so that such a line fills whole pixels.
+   */
+  aligned({ x, y, scale }, penWidth) {
+    const pixels = scale * this.ratio;
+    const lineWidth = Math.max(1, Math.round(penWidth > 0 ? penWidth * pixels : this.#plainWidth));
+    /** @type {(centre: number, side: number) => number} */
+    const align = (centre, side) => {
+      const offset = ((side + lineWidth) % 2) / 2;
+      return (Math.round(centre * pixels - offset) + offset) / pixels;
+    };
+    return { x: align(x, this.canvas.width), y: align(y, this.canvas.height), scale };
   }
 
   /** @returns {boolean} Whether the canvas has had to change its pixels to match the screen's. */
@@ -80,9 +103,14 @@ export class Paper {
     return true;
   }
 
-  /** @param {Frame} frame */
-  show(frame) {
-    if (frame !== this.frame) this.frame?.image.close();
+  /**
+   * @param {Frame} frame
+   * @param {boolean} isRough Whether it is a hasty picture of the same drawing as the last.
+   */
+  show(frame, isRough = false) {
+    const sharp = isRough ? (this.#sharp ?? this.frame) : null;
+    for (const old of [this.frame, this.#sharp]) if (old !== frame && old !== sharp) old?.image.close();
+    this.#sharp = sharp;
     this.frame = frame;
     this.turtle = frame.isTurtleHidden ? null : frame.turtle;
     this.stroke = null;
@@ -99,15 +127,43 @@ export class Paper {
     context.lineJoin = "round";
     context.fillStyle = frame.background;
     context.fillRect(0, 0, size.width, size.height);
-    const centre = this.#place(frame.view);
-    const width = (frame.image.width * this.view.scale) / frame.view.scale;
-    const height = (frame.image.height * this.view.scale) / frame.view.scale;
-    context.drawImage(frame.image, centre.x - width / 2, centre.y - height / 2, width, height);
-    if (this.stroke) this.#paintStroke(context, this.stroke);
     if (this.showsGrid) paintGrid(context, size, this.view, { background: frame.background, axes: this.axes });
+    this.#paintPicture(context, frame);
+    if (this.stroke) this.#paintStroke(context, this.stroke);
     if (!turtle || !this.showsTurtle) return;
     const at = this.#place(turtle);
     if (Math.hypot(at.x, at.y) < 2 * this.#maxSide) paintTurtle(context, at, turtle.heading);
+  }
+
+  /**
+   * @param {CanvasRenderingContext2D} context
+   * @param {Frame} frame
+   */
+  #paintPicture(context, frame) {
+    const sharp = this.#sharp;
+    context.save();
+    // Once it is enlarged more than the rough picture is, it is no longer the sharper.
+    if (sharp && sharp.view.scale >= frame.view.scale) {
+      const box = this.#boxOf(sharp);
+      context.drawImage(sharp.image, ...box);
+      const around = new Path2D();
+      around.rect(0, 0, this.size.width, this.size.height);
+      around.rect(...box);
+      context.clip(around, "evenodd");
+    }
+    context.drawImage(frame.image, ...this.#boxOf(frame));
+    context.restore();
+  }
+
+  /**
+   * @param {Frame} frame
+   * @returns {[number, number, number, number]} Its left, top, width and height in the present view.
+   */
+  #boxOf({ image, view }) {
+    const centre = this.#place(view);
+    const width = (image.width * this.view.scale) / view.scale;
+    const height = (image.height * this.view.scale) / view.scale;
+    return [centre.x - width / 2, centre.y - height / 2, width, height];
   }
 
   /**

@@ -143,7 +143,7 @@ export class Playback {
     const { frame } = stage.paper;
     if (!frame || !this.#run) return;
     if (stage.moment !== null && stage.moment === stage.momentShown) {
-      stage.moment = settled(stage.moment, frame, this.#total);
+      stage.moment = stage.momentShown = settled(stage.moment, frame, this.#total);
       if (stage.moment === null) stage.refresh();
     }
     if (stage.isPlaying || frame.step || stage.moment === null) this.#moveSlider(BigInt(frame.segments));

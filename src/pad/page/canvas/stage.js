@@ -6,12 +6,13 @@ import { complain } from "../menus.js";
 import { whileBusy } from "../panels.js";
 import * as host from "../host.js";
 import { panned, unproject, zoomed } from "./camera.js";
-import { isGrowing } from "./framing.js";
+import { isGrowing, isUnderTurtle } from "./framing.js";
+import { Haste } from "./haste.js";
 import { Viewpoint } from "./viewpoint.js";
 
 /** @import { Point, View } from "./camera.js" */
 /** @import { Paper } from "./paper.js" */
-/** @import { Draft, Frame, Moment, Place, Progress } from "../protocol.js" */
+/** @import { Draft, Frame, Language, Moment, Place, Progress } from "../protocol.js" */
 
 /** @typedef {{ run: number, draft: Draft, progress: Progress }} Subject */
 
@@ -43,7 +44,7 @@ export class Stage extends EventTarget {
   isPlaying = false;
   /** @type {Subject | null} */
   #subject = null;
-  /** @type {{ controller: AbortController, isExact: boolean, since: number } | null} */
+  /** @type {{ controller: AbortController, isExact: boolean, isRough: boolean, since: number } | null} */
   #request = null;
   #isStale = false;
   #hasUnseenGrowth = false;
@@ -52,6 +53,7 @@ export class Stage extends EventTarget {
   /** Whether the coarse picture on the canvas is to be drawn exactly. */
   #wantsExact = false;
   #isCatchingUp = false;
+  #haste = new Haste();
   #viewpoint;
 
   /** @param {Paper} paper */
@@ -99,9 +101,11 @@ export class Stage extends EventTarget {
     this.#request?.controller.abort();
   }
 
-  /** Lets the next run choose its view afresh. */
-  frameAnew() {
+  /** @param {Language} language That of the next run, which chooses its view afresh. */
+  frameAnew({ axes, drawsTiny }) {
     this.letGo();
+    this.paper.axes = axes;
+    this.#viewpoint.drawsTiny = drawsTiny;
     this.#viewpoint.follow("first");
   }
 
@@ -129,7 +133,8 @@ export class Stage extends EventTarget {
     this.#isStale = true;
     const request = this.#request;
     if (request && !this.isPlaying) {
-      const patience = request.isExact ? 0 : request.since + LONGEST_WAIT - performance.now();
+      const isInTheWay = request.isExact || (!request.isRough && this.#maySketch);
+      const patience = isInTheWay ? 0 : request.since + LONGEST_WAIT - performance.now();
       setTimeout(() => request.controller.abort(), patience);
     }
     void this.#catchUp();
@@ -137,20 +142,22 @@ export class Stage extends EventTarget {
 
   /**
    * @param {Moment | null} moment
-   * @param {boolean} isExact Whether to run the program again rather than give a coarse picture.
+   * @param {{ isExact?: boolean, isRough?: boolean }} quality Whether to run the program again rather than give a
+   *   coarse picture, and whether to hurry.
    * @returns {Promise<Frame | null>} None if the request was cancelled or failed.
    */
-  async frameAt(moment, isExact = false) {
+  async frameAt(moment, { isExact = false, isRough = false } = {}) {
     const subject = this.#subject;
     if (!subject) return null;
     this.stop();
-    const request = { controller: new AbortController(), isExact, since: performance.now() };
+    const request = { controller: new AbortController(), isExact, isRough, since: performance.now() };
     const { signal } = request.controller;
     this.#request = request;
     const { view, adopt } = this.#viewpoint.choose(subject.progress);
     try {
-      const look = this.paper.look(view);
-      const frame = await whileBusy(host.draw({ run: subject.run, look, moment, isExact }, signal));
+      const look = this.paper.look(view, isRough ? this.#haste.detail(this.paper.canvas) : 1);
+      const frame = await whileBusy(host.draw({ run: subject.run, look, moment, isExact, isRough }, signal));
+      this.#haste.timed(performance.now() - request.since, isRough);
       adopt();
       this.#nextGrowthTime = 2 * performance.now() - request.since;
       this.shown = subject;
@@ -167,12 +174,16 @@ export class Stage extends EventTarget {
   /**
    * @param {Frame} frame
    * @param {Moment | null} moment What it is a picture of.
+   * @param {boolean} isRough
    */
-  show(frame, moment) {
+  show(frame, moment, isRough = false) {
+    const { shown, paper } = this;
     this.momentShown = moment;
-    const isWhole = this.moment === null && this.shown !== null && !isGrowing(this.shown.progress);
-    this.paper.show(frame);
-    caption("blank", isWhole && frame.blank ? capitalised(frame.blank) : null);
+    const isWhole = this.moment === null && shown !== null && !isGrowing(shown.progress) && !isRough;
+    paper.show(frame, isRough);
+    const isHidden = isWhole && this.isFollowing && isUnderTurtle(shown.progress, paper.view);
+    const remark = frame.blank ?? (isHidden ? "the drawing is smaller than the turtle; Fit enlarges it" : null);
+    caption("blank", isWhole && remark ? capitalised(remark) : null);
     byId("sharpen", HTMLElement).hidden = !(isWhole && frame.isCoarse && !this.#wantsExact);
     this.dispatchEvent(new Event("show"));
   }
@@ -190,18 +201,30 @@ export class Stage extends EventTarget {
     return whileBusy(host.pick({ run: this.#subject.run, look: { ...look, size: [side, side] }, segments }));
   }
 
+  /** @returns {boolean} Whether only the view is changing, and faster than sharp pictures can follow. */
+  get #maySketch() {
+    return this.#haste.isNeeded && this.shown === this.#subject && this.momentShown === this.moment;
+  }
+
   async #catchUp() {
     if (this.#isCatchingUp) return;
     this.#isCatchingUp = true;
     while ((this.#isStale || this.#wantsExact) && this.#subject && !this.isPlaying) {
       const { moment } = this;
       const isExact = !this.#isStale;
+      const isRough = !isExact && this.#maySketch;
       const hasFinished = this.#subject.progress.phase === "finished";
       this.#isStale = false;
       if (isExact) this.#wantsExact = false;
-      const frame = await this.frameAt(moment, isExact);
+      const frame = await this.frameAt(moment, { isExact, isRough });
       // A picture that is a little behind the slider still shows that it is moving.
       if (!frame || (moment === null) !== (this.moment === null)) continue;
+      if (isRough) {
+        this.show(frame, moment, true);
+        await whileBusy(this.#haste.rest(() => this.#isStale));
+        this.#isStale = true;
+        continue;
+      }
       // A run that has finished once will do so again. One that had to be stopped is repeated only on request.
       this.#wantsExact = frame.isCoarse && !isExact && (hasFinished || this.#wantsExact);
       this.show(frame, moment);
@@ -212,6 +235,7 @@ export class Stage extends EventTarget {
   /** @param {View} view */
   #move(view) {
     if (!this.shown || !Number.isFinite(view.x + view.y)) return;
+    this.#haste.moved();
     this.#viewpoint.moveTo(view);
     this.refresh();
   }

@@ -8,6 +8,8 @@ import { firstView, fitted, isGrowing, nextView } from "./framing.js";
 /** @import { Progress } from "../protocol.js" */
 
 export class Viewpoint {
+  /** Whether the language's drawings are usually too small to be shown at one pixel a unit. */
+  drawsTiny = false;
   /**
    * `first`: nothing has been seen of this program. `fit`: the drawing is to fill the canvas. `next`: the view is
    * kept while it is good. `user`: the view is kept.
@@ -75,8 +77,11 @@ export class Viewpoint {
     const { view, size } = this.#paper;
     if (this.#rule === "user") return view;
     if (this.#rule === "fit") return fitted(progress, size);
-    if (this.#rule === "first" || (this.#isProvisional && !isGrowing(progress))) return firstView(progress, size);
-    return nextView(progress, size, view);
+    const isFirst = this.#rule === "first" || (this.#isProvisional && !isGrowing(progress));
+    const chosen = isFirst ? firstView(progress, size, this.drawsTiny) : nextView(progress, size, this.drawsTiny, view);
+    if (chosen.scale !== 1) return chosen;
+    const aligned = this.#paper.aligned(chosen, progress.widest);
+    return aligned.x === view.x && aligned.y === view.y && view.scale === 1 ? view : aligned;
   }
 
   #showMagnification() {
