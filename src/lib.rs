@@ -34,6 +34,8 @@ mod event;
 mod export;
 mod fold;
 mod geometry;
+#[allow(dead_code, unused_imports)]
+mod grade;
 #[cfg_attr(not(feature = "programs"), allow(dead_code, unused_imports))]
 mod job;
 mod lang;
@@ -51,6 +53,7 @@ mod vm;
 
 pub use crate::event::{Area, Flood, Label, Segment};
 pub use crate::geometry::{Bounds, Point, Rgb};
+pub use crate::grade::{Aspect, Criteria, Grade, Tolerance, Verdict};
 pub use crate::job::{Background, Options, Summary};
 pub use api::{Picture, Program, Sink};
 pub use diagnostic::{Error, ErrorKind};

@@ -12,7 +12,8 @@ use crate::bytecode::{MAGIC, Verified};
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, quoted};
 use crate::event::{Discard, EventSink};
 use crate::fold::Detail;
-use crate::job::{Console, Job, NoConsole, Options, Output, Summary};
+use crate::grade::{Criteria, Grade, Model};
+use crate::job::{Clock, Console, Job, NoConsole, Options, Output, Summary};
 use crate::lang::{self, Compiled, Language};
 use crate::runtime::first_unknown_primitive;
 use crate::source::{MAX_FILE_SIZE, Source};
@@ -173,6 +174,26 @@ impl Program {
     /// ```
     pub fn write_pdf(&self, mut out: impl Write, options: &Options) -> Result<(), Error> {
         self.write(Output::Pdf(&mut out), options)
+    }
+
+    /// Takes this program as a model answer, and compares what a submission draws and prints with it. A submission that
+    /// fails gets a grade all the same, so an error is the model's.
+    ///
+    /// ```
+    /// use leona::{Aspect, Criteria, Language, Program, Verdict};
+    ///
+    /// let model = Program::compile(Language::Logo, "model.logo", "repeat 4 [fd 100 rt 90]")?;
+    /// let large = Program::compile(Language::Logo, "large.logo", "repeat 4 [fd 150 rt 90]")?;
+    /// let mut criteria = Criteria::default();
+    /// assert_eq!(model.grade(&large, &criteria)?.why, "the right shape, but 1.5 times as large");
+    ///
+    /// criteria.ignore = vec![Aspect::Scale];
+    /// assert_eq!(model.grade(&large, &criteria)?.verdict, Verdict::Right);
+    /// # Ok::<(), leona::Error>(())
+    /// ```
+    pub fn grade(&self, submission: &Self, criteria: &Criteria) -> Result<Grade, Error> {
+        let model = Model::new(&self.module, criteria, Clock::start(None))?;
+        Ok(model.grade(&submission.module, None)?.0)
     }
 
     fn write(&self, output: Output<'_>, options: &Options) -> Result<(), Error> {

@@ -121,6 +121,11 @@ impl<'a> Painter<'a> {
         self.canvas.fill_area(area)
     }
 
+    /// Makes an area transparent.
+    pub fn erase(&mut self, area: &Area) -> Result<(), Error> {
+        self.fill(&self.stage().view.area_outlines(area), None)
+    }
+
     fn fill(&mut self, outlines: &[Vec<Point>], color: Option<Rgb>) -> Result<(), Error> {
         if outlines.is_empty() {
             return Ok(());

@@ -25,7 +25,8 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("raster", &["event", "threads"]),
     ("export", &["raster"]),
     ("job", &["lang", "driver", "export"]),
-    ("api", &["job"]),
+    ("grade", &["job"]),
+    ("api", &["grade"]),
     ("system", &["api"]),
     ("lsp", &["system", "analysis"]),
     // `leonac --lsp` starts the language server.
