@@ -107,7 +107,7 @@ impl Program {
                 format!("the bytecode would be larger than {} MiB", MAX_FILE_SIZE >> 20),
             );
             return Err(error
-                .help("`--strip` leaves out the line table")
+                .on_command_line("", Some("`--strip` leaves out the line table"))
                 .in_file(self.module.line_table.file(), None)
                 .into());
         }

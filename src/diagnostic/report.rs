@@ -87,6 +87,13 @@ pub(crate) struct Fix {
     pub replacement: String,
 }
 
+/// How a report reads to someone who has no command line.
+#[derive(Clone, Debug)]
+pub(super) struct WithoutFlags {
+    message: String,
+    help: Option<String>,
+}
+
 /// A report is built from spans, then tied to its file by [`Self::in_source`] or [`Self::in_file`].
 #[derive(Clone, Debug)]
 pub(crate) struct Diagnostic {
@@ -103,6 +110,8 @@ pub(crate) struct Diagnostic {
     pub predicts: Option<ErrorKind>,
     /// Only where the kind of error does not tell it.
     pub code: Option<ErrorCode>,
+    /// Only where the message or the help names a flag.
+    pub(super) without_flags: Option<Box<WithoutFlags>>,
 }
 
 impl Diagnostic {
@@ -117,6 +126,7 @@ impl Diagnostic {
             fix: None,
             predicts: None,
             code: None,
+            without_flags: None,
         }
     }
 
@@ -153,6 +163,26 @@ impl Diagnostic {
     pub fn maybe_help(mut self, help: Option<String>) -> Self {
         self.help = help.or(self.help);
         self
+    }
+
+    /// Ends the message with the flag that it is about.
+    pub fn flag(self, flag: &str) -> Self {
+        self.on_command_line(&format!(" (`{flag}`)"), None)
+    }
+
+    /// Adds to the message, and replaces the help, in words that hold only on the command line. Every report that
+    /// names a flag gets it here, so that [`Self::without_flags`] can leave it out.
+    pub fn on_command_line(mut self, addition: &str, help: Option<&str>) -> Self {
+        let plain = WithoutFlags { message: self.message.clone(), help: self.help.clone() };
+        self.without_flags.get_or_insert(Box::new(plain));
+        self.message += addition;
+        self.maybe_help(help.map(str::to_owned))
+    }
+
+    #[cfg_attr(not(feature = "programs"), allow(dead_code))]
+    pub fn without_flags(&self) -> Self {
+        let Some(WithoutFlags { message, help }) = self.without_flags.as_deref().cloned() else { return self.clone() };
+        Self { message, help, without_flags: None, ..self.clone() }
     }
 
     pub fn fix(mut self, span: Span, replacement: impl Into<String>) -> Self {

@@ -25,10 +25,11 @@ pub(crate) enum Format {
 /// The error for an output that passes `--max-segments`. `amount` says by how much, and `needed` is the limit that
 /// would do, if that is known.
 pub(crate) fn too_many_lines(amount: &str, limit: u64, needed: Option<u128>) -> Error {
-    let message = format!("{amount}, and the limit is {} (`--max-segments {limit}`)", grouped(limit));
+    let message = format!("{amount}, and the limit is {}", grouped(limit));
     let raise = needed.map_or("raise it".to_owned(), |needed| format!("raise it to {needed}"));
     let help = format!("{raise}, or turn it off with 0; `--png` and `--stats` have no such limit");
-    Diagnostic::error(ErrorKind::Limit, message).help(help).into()
+    let error = Diagnostic::error(ErrorKind::Limit, message).flag(&format!("--max-segments {limit}"));
+    error.on_command_line("", Some(&help)).into()
 }
 
 pub(crate) struct Listing<'a> {

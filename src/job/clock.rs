@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use crate::diagnostic::{Error, ErrorKind};
+use crate::diagnostic::{Diagnostic, Error, ErrorKind};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Clock<'a> {
@@ -57,6 +57,7 @@ impl<'a> Clock<'a> {
         }
         let Some(timeout) = self.timeout.filter(|&timeout| self.elapsed() >= timeout) else { return Ok(()) };
         let seconds = timeout.as_secs_f64();
-        Err(Error::new(ErrorKind::Limit, format!("the run takes more than {seconds} s (`--timeout {seconds}`)")))
+        let error = Diagnostic::error(ErrorKind::Limit, format!("the run takes more than {seconds} s"));
+        Err(error.flag(&format!("--timeout {seconds}")).into())
     }
 }

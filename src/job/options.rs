@@ -3,7 +3,7 @@
 use std::hash::{BuildHasher, RandomState};
 use std::time::Duration;
 
-use crate::diagnostic::{Error, ErrorKind, grouped};
+use crate::diagnostic::{Diagnostic, Error, ErrorKind, grouped};
 use crate::export::PAGE_SIDES;
 use crate::geometry::{Bounds, MAX_SIDE, Rgb};
 
@@ -63,24 +63,24 @@ impl Options {
     }
 
     pub(crate) fn check(&self) -> Result<(), Error> {
-        let ((width, height), usage) = (self.size, |message| Err(Error::new(ErrorKind::Usage, message)));
+        let (width, height) = self.size;
+        let usage = |message, flag| Err(Diagnostic::error(ErrorKind::Usage, message).flag(flag).into());
         let has_area = |view: Bounds| {
             view.min.is_finite() && view.max.is_finite() && view.min.x < view.max.x && view.min.y < view.max.y
         };
         if width.max(height) > MAX_SIDE {
-            let message =
-                format!("an image has at most {} pixels a side (`--size {MAX_SIDE}x{MAX_SIDE}`)", grouped(MAX_SIDE));
-            Err(Error::new(ErrorKind::Limit, message))
+            let message = format!("an image has at most {} pixels a side", grouped(MAX_SIDE));
+            Err(Diagnostic::error(ErrorKind::Limit, message).flag(&format!("--size {MAX_SIDE}x{MAX_SIDE}")).into())
         } else if width.min(height) == 0 {
-            usage("an image has at least one pixel a side (`--size`)")
+            usage("an image has at least one pixel a side", "--size")
         } else if !self.view.is_none_or(has_area) {
-            usage("a view has finite corners, a width and a height (`--view`)")
+            usage("a view has finite corners, a width and a height", "--view")
         } else if !self.line_width.is_none_or(|width| width > 0.0 && width <= 1e9) {
-            usage("a line's width is more than 0 pixels and at most 1e9 (`--line-width`)")
+            usage("a line's width is more than 0 pixels and at most 1e9", "--line-width")
         } else if !self.page.is_none_or(|(width, height)| PAGE_SIDES.contains(&width) && PAGE_SIDES.contains(&height)) {
-            usage("a page has from 2 to 5,080 mm a side (`--page`)")
+            usage("a page has from 2 to 5,080 mm a side", "--page")
         } else if !self.unit.is_none_or(|unit| (1e-300..=1e300).contains(&unit)) {
-            usage("a unit is from 1e-300 to 1e300 mm long (`--unit`)")
+            usage("a unit is from 1e-300 to 1e300 mm long", "--unit")
         } else {
             Ok(())
         }

@@ -10,7 +10,7 @@ use std::collections::HashMap;
 use super::flood::Region;
 use super::painter::Painter;
 use super::poller::Poller;
-use crate::diagnostic::{Error, ErrorKind, grouped};
+use crate::diagnostic::{Diagnostic, Error, ErrorKind, grouped};
 use crate::event::{Event, EventSink, Flood, Outlines, Segment};
 use crate::geometry::{Bounds, Point, Rgb, Stage};
 use crate::threads::Check;
@@ -144,7 +144,8 @@ impl<'a> FloodSurvey<'a> {
         self.corners += overhead / size_of::<Point>() + outlines.iter().map(Vec::len).sum::<usize>();
         if self.corners > MAX_CORNERS {
             let message = format!("the outlines of the flood fills have more than {} corners", grouped(MAX_CORNERS));
-            return Err(Error::new(ErrorKind::Limit, message + "; `--png` has no such limit"));
+            let error = Diagnostic::error(ErrorKind::Limit, message);
+            return Err(error.on_command_line("; `--png` has no such limit", None).into());
         }
         let bounds = Bounds::of(outlines.iter().flatten());
         self.layers.0.entry(depth).or_default().push(FloodLayer { outlines, color: region.new_color(), approach });

@@ -101,8 +101,9 @@ impl Fuel {
 }
 
 fn too_many_steps(limit: u64) -> Trap {
-    let message = format!("the program takes more than {} steps (`--max-steps {limit}`)", grouped(limit));
+    let message = format!("the program takes more than {} steps", grouped(limit));
     let help =
         "a step is one pass of a loop or one call; if this is no endless loop, raise the limit or turn it off with 0";
-    Box::new(TrapKind::TooLong(Diagnostic::error(ErrorKind::Limit, message).help(help)))
+    let error = Diagnostic::error(ErrorKind::Limit, message).flag(&format!("--max-steps {limit}"));
+    Box::new(TrapKind::TooLong(error.on_command_line("", Some(help))))
 }

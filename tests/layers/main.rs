@@ -132,3 +132,17 @@ fn a_wrong_import_is_seen_through_re_exports_and_within_expressions() {
     assert_eq!(imports_against_the_layers(&imports), ["vm/state.rs imports fold/folder.rs"]);
     assert_eq!(circles(&imports), ["fold/folder.rs -> vm/state.rs -> fold/folder.rs"]);
 }
+
+/// The pad has no flags, and can leave out only those that a report was given as such.
+#[test]
+fn below_the_programs_a_flag_is_named_only_for_the_command_line() {
+    // Of detection the pad takes only the language.
+    let reaches_pad = |file: &str| may_import("pad/engine", layer_of(file)) && file != "lang/detect.rs";
+    for (file, text) in sources().iter().filter(|(file, _)| reaches_pad(file) && !file.contains("/tests")) {
+        for paragraph in text.split("\n\n") {
+            let mut code = paragraph.lines().filter(|line| !line.trim_start().starts_with("//"));
+            let flag = code.find(|line| line.contains("`--") && !line.contains("`--`"));
+            assert!(flag.is_none() || paragraph.contains(".on_command_line("), "{file}: {flag:?}");
+        }
+    }
+}

@@ -11,6 +11,7 @@ pub(super) type Line = [Point; 2];
 
 pub(super) fn too_many_segments() -> Error {
     let message = format!("a plot has at most {} segments on its page", grouped(MAX_PLOT_SEGMENTS));
+    let error = Diagnostic::error(ErrorKind::Limit, message).help("draw less, or plot a part; a PNG has no such limit");
     let help = "draw less, or plot a part with `--view`; `--png` has no such limit";
-    Diagnostic::error(ErrorKind::Limit, message).help(help).into()
+    error.on_command_line("", Some(help)).into()
 }

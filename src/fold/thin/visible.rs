@@ -166,7 +166,8 @@ impl VisibleStrokes {
         self.weight += self.strokes.range(before..).map(CompactStroke::weight).sum::<f64>();
         if self.len() > MAX_STROKES {
             let message = format!("the picture shows more than {} segments of one folded block", grouped(MAX_STROKES));
-            return Err(Diagnostic::error(ErrorKind::Limit, message).help("choose a smaller `--size`").into());
+            let error = Diagnostic::error(ErrorKind::Limit, message).help("choose a smaller picture");
+            return Err(error.on_command_line("", Some("choose a smaller `--size`")).into());
         }
         let sampling = self.detail.sampling(self.mask.area(), self.weight);
         if sampling.spacing() > self.mask.sampling.spacing() {

@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use crate::diagnostic::{Error, ErrorKind};
+use crate::diagnostic::{Diagnostic, Error, ErrorKind};
 
 /// The JSON object that comes with a request.
 pub(crate) struct Fields(Value);
@@ -47,6 +47,11 @@ impl Answer {
     }
 }
 
+/// Errors and warnings as the page shows them.
+pub(crate) fn reports(diagnostics: &[Diagnostic]) -> Value {
+    diagnostics.iter().map(|diagnostic| diagnostic.without_flags().json()).collect()
+}
+
 /// Why a request was not met.
 pub(crate) struct Refusal {
     pub kind: RefusalKind,
@@ -74,6 +79,7 @@ impl Refusal {
 impl From<Error> for Refusal {
     fn from(error: Error) -> Self {
         let kind = if error.kind() == ErrorKind::Interrupted { RefusalKind::Obsolete } else { RefusalKind::Failed };
-        Self::new(kind, error.message())
+        let Diagnostic { message, help, .. } = error.diagnostics[0].without_flags();
+        Self::new(kind, message + &help.map(|help| format!("; {help}")).unwrap_or_default())
     }
 }

@@ -17,6 +17,7 @@ use crate::geometry::Pose;
 use crate::job::{Clock, Recording};
 use crate::pad::engine::draft::Draft;
 use crate::pad::engine::message::Fields;
+use crate::pad::engine::message::reports;
 use crate::vm::OutputLimit;
 
 /// While a run goes on, the page gets only this many bytes of the end of what it has printed.
@@ -209,7 +210,7 @@ impl Run {
         let bounds = bounds.non_empty().map(|it| json!({ "min": point_json(it.min), "max": point_json(it.max) }));
         json!({
             "phase": phase,
-            "diagnostics": state.diagnostics.iter().map(Diagnostic::json).collect::<Value>(),
+            "diagnostics": reports(&state.diagnostics),
             "printed": state.transcript.json(if phase == "running" { PRINTED_WHILE_RUNNING } else { usize::MAX }),
             "waits": state.waits,
             "hasWaited": state.has_waited,
