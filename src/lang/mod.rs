@@ -4,7 +4,7 @@
 //! - `pipeline`, `parse`, `token`, `token_stream`: compiling a text.
 //! - `errors`, `expected`, `hints`, `typography`, `suggest`, `pasted`, `causes`, `encoding`, `never_called`:
 //!   its errors and warnings.
-//! - `detect`, `likeness`: guessing its language.
+//! - `detect`, `likeness`, `mistaken`: guessing its language.
 //! - `tolerant`, `repair`, `computed_names`, `highlight`: reading an unfinished text for an editor.
 
 mod hogo;
@@ -25,6 +25,8 @@ mod highlight;
 mod hints;
 mod language;
 mod likeness;
+#[cfg_attr(not(feature = "programs"), allow(dead_code))]
+mod mistaken;
 mod never_called;
 mod parse;
 mod pasted;
@@ -43,6 +45,8 @@ pub(crate) use detect::{detect, guess_note};
 pub(crate) use front_end::{ColorNotation, NameRule};
 pub use language::Language;
 pub(crate) use logo::COMPILER;
+#[cfg_attr(not(feature = "programs"), allow(unused_imports))]
+pub(crate) use mistaken::meant_instead_of;
 pub(crate) use pipeline::{Compiled, compile, compile_for_kattis};
 pub(crate) use token::{Lexeme, Role};
 pub(crate) use tolerant::TolerantParse;

@@ -15,6 +15,9 @@ pub(crate) struct Word {
     /// A whole program that uses it.
     pub example: &'static str,
     pub meaning: Meaning,
+    /// The heading of the part of the table that starts with this word.
+    #[cfg_attr(not(feature = "programs"), allow(dead_code))]
+    pub heading: Option<&'static str>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,7 +56,7 @@ type Text = &'static str;
 
 impl Word {
     pub const fn new(kind: WordKind, name: Text, usage: Text, help: Text, example: Text) -> Self {
-        Self { kind, name, aliases: &[], usage, help, example, meaning: Meaning::Other }
+        Self { kind, name, aliases: &[], usage, help, example, meaning: Meaning::Other, heading: None }
     }
 
     pub const fn keyword(name: Text, usage: Text, help: Text, example: Text) -> Self {
@@ -82,6 +85,10 @@ impl Word {
 
     pub const fn means(self, meaning: Meaning) -> Self {
         Self { meaning, ..self }
+    }
+
+    pub const fn opens(self, heading: Text) -> Self {
+        Self { heading: Some(heading), ..self }
     }
 
     pub const fn also(self, aliases: &'static [Text]) -> Self {

@@ -61,7 +61,7 @@ fn every_language_has_a_card_a_sample_and_first_steps_that_draw() {
     for language in languages {
         let name = language["name"].as_str().unwrap();
         let steps = language["firstSteps"].as_array().unwrap();
-        assert!(steps.len() == 4 && language["words"].as_array().unwrap().len() > 5, "{name}");
+        assert!(steps.len() == 4 && language["topics"].as_array().unwrap().len() > 1, "{name}");
         let comment = language["notation"]["commentStart"].as_str().unwrap();
         for text in steps.iter().map(|step| &step["text"]).chain([&language["sample"]]) {
             let text = text.as_str().unwrap();

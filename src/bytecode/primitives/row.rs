@@ -41,7 +41,6 @@ pub(crate) struct Primitive {
 
 /// Primitives that belong together, in the order of the manual.
 pub(crate) struct Group {
-    #[cfg_attr(not(test), expect(dead_code, reason = "only the test that keeps the manual true reads it"))]
     pub title: &'static str,
     pub primitives: &'static [Primitive],
 }

@@ -11,9 +11,9 @@ primitives! { MOVES "Moving the turtle"
     Command "back bk backward" [Required("distance")]
         "Move backwards, without turning." "back 100";
     Command "left lt" [Required("degrees")]
-        "Turn anticlockwise." "left 90 print heading ; 270";
+        "Turn anticlockwise." "forward 50 left 90 forward 50";
     Command "right rt" [Required("degrees")]
-        "Turn clockwise." "right 90 print heading ; 90";
+        "Turn clockwise." "forward 50 right 90 forward 50";
     Command "setheading seth" [Required("degrees")] => SetsPose(Heading),
         "Face a direction, clockwise from north." "setheading 90 fd 10 show pos ; [10 0]";
     Command "setxy" [Required("x"), Required("y")] => SetsPose(Position),

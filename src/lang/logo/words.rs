@@ -9,7 +9,8 @@ const SQUARE: &str = "to square :size\n  repeat 4 [fd :size rt 90]\nend\nsquare 
 
 #[rustfmt::skip]
 const SYNTAX: &[Word] = &[
-    Word::keyword("to", "to name :a :b … end", "Define a procedure, to call as `name 1 2`", SQUARE).means(Meaning::Define),
+    Word::keyword("to", "to name :a :b … end", "Define a procedure, to call as `name 1 2`", SQUARE).means(Meaning::Define)
+        .opens("Writing Logo"),
     Word::keyword("end", "end", "End a procedure's definition", SQUARE),
     Word::form("\"word  :name  [a list]", "A word, a variable's value, and a list", "make \"pets [cat dog] print :pets"),
     Word::form("+ - * / ^ %  = < > <= >= <>", "Arithmetic and comparisons", "print 2 + 3 * 4"),
@@ -35,8 +36,13 @@ const KEYWORDS: &[&str] = &["repeat", "forever", "for", "dotimes", "while", "unt
 
 pub(in crate::lang) fn words() -> &'static [Word] {
     static WORDS: LazyLock<Vec<Word>> = LazyLock::new(|| {
-        let primitives = GROUPS.iter().flat_map(|group| group.primitives);
-        SYNTAX.iter().copied().chain(primitives.map(word)).collect()
+        let mut words = SYNTAX.to_vec();
+        for group in GROUPS {
+            let first = words.len();
+            words.extend(group.primitives.iter().map(word));
+            words[first].heading = Some(group.title);
+        }
+        words
     });
     &WORDS
 }

@@ -11,7 +11,7 @@ const TWICE: &str = "fun twice(a) { return 2 * a; }\nprint(twice(21));";
 #[rustfmt::skip]
 pub(super) const WORDS: &[Word] = &[
     Word::function("Turtle", "Turtle()", "Make a turtle. It may be given a pen and a position, and then an angle",
-        "t = Turtle();\nt.forward(50);"),
+        "t = Turtle();\nt.forward(50);").opens("Turtles"),
     Word::method("forward", "turtle.forward(distance)", "Move, and draw if the pen is enabled",
         "t = Turtle();\nt.forward(50);").means(Meaning::Forward),
     Word::form("turtle.forward(-distance)", "Move back", "t = Turtle();\nt.forward(-50);").means(Meaning::Back),
@@ -30,7 +30,8 @@ pub(super) const WORDS: &[Word] = &[
     Word::form("turtle.pen.color = Color(a, r, g, b)", "Set the pen's colour", RED).means(Meaning::Color),
 
     Word::function("Pen", "Pen(enabled, color)", "Make a pen; `Pen()` is black and enabled",
-        "t = Turtle(Pen(true, Color(100, 0, 0, 255)), Position());\nt.forward(50);"),
+        "t = Turtle(Pen(true, Color(100, 0, 0, 255)), Position());\nt.forward(50);")
+        .opens("Pens, positions and colours"),
     Word::attribute("enabled", "pen.enabled", "Whether moves draw", GAP),
     Word::attribute("color", "pen.color", "The colour that moves draw in", RED),
     Word::function("Position", "Position(x, y)", "Make a position; `Position()` is the start", JUMP)
@@ -44,7 +45,8 @@ pub(super) const WORDS: &[Word] = &[
     Word::attribute("g", "color.g", "The green part, from 0 to 255", "print(Color(100, 255, 128, 0).g);"),
     Word::attribute("b", "color.b", "The blue part, from 0 to 255", "print(Color(100, 255, 128, 0).b);"),
 
-    Word::form("name = value;", "Set a variable; `name++;` and `name--;` add and subtract 1", "n = 1;\nn++;\nprint(n);"),
+    Word::form("name = value;", "Set a variable; `name++;` and `name--;` add and subtract 1", "n = 1;\nn++;\nprint(n);")
+        .opens("Values and operators"),
     Word::form("+ - * / // % ^", "Arithmetic: `//` rounds down, `%` is the remainder, and `^` a power", "print(7 // 2);"),
     Word::keyword("and", "a and b", "Whether both are true; also `&&`", "print(1 < 2 and 2 < 3);"),
     Word::keyword("or", "a or b", "Whether either is true; also `||`", "print(2 < 1 or 2 < 3);"),
@@ -53,7 +55,8 @@ pub(super) const WORDS: &[Word] = &[
     Word::constant("false", "The boolean that does not hold", "print(false);").also(&["False"]),
     Word::constant("null", "No value", "print(null);").means(Meaning::Null),
 
-    Word::keyword("if", "if (condition) { … }", "Run a block if the condition is true", CHOICE),
+    Word::keyword("if", "if (condition) { … }", "Run a block if the condition is true", CHOICE)
+        .opens("Choices, loops and functions"),
     Word::keyword("unless", "unless (condition) { … }", "Run a block if the condition is false",
         "unless (2 < 1) { print(\"not less\"); }"),
     Word::keyword("else", "else { … }", "Run a block if the one before it was not run", CHOICE),
@@ -69,10 +72,11 @@ pub(super) const WORDS: &[Word] = &[
     Word::keyword("fun", "fun name(a, b) { … }", "Define a function", TWICE).also(&["func"]).means(Meaning::Define),
     Word::keyword("return", "return value;", "Leave the function, with a value or with `null`", TWICE),
 
-    Word::function("print", "print(value)", "Write a value and end the line", "print(6 * 7);").means(Meaning::Print),
+    Word::function("print", "print(value)", "Write a value and end the line", "print(6 * 7);").means(Meaning::Print)
+        .opens("Text"),
     Word::function("input", "input(prompt)", "Write the prompt and read a line; `null` at the end of the input",
         "print(input(\"Name? \"));"),
     Word::function("num", "num(text)", "The number that a string spells", "print(num(\"12\") + 1);"),
     Word::function("str", "str(value)", "The value as a string", "print(\"side \" + str(12));"),
-    Word::form("# note", "A comment, to the end of the line", "print(1); # One."),
+    Word::form("# note", "A comment, to the end of the line", "print(1); # One.").opens("Comments"),
 ];

@@ -7,10 +7,11 @@ use serde_json::{Value, json};
 
 use super::limited_buffer::LimitedBuffer;
 use super::limits::{MAX_SHOWN, MAX_TEXT};
+use super::message::reports;
 use crate::api::Program;
 use crate::bytecode::MAGIC;
-use crate::diagnostic::{Diagnostic, Error, ErrorKind, quoted};
-use crate::lang::{Language, detect};
+use crate::diagnostic::{Error, ErrorKind, quoted};
+use crate::lang::{Language, detect, meant_instead_of};
 use crate::source::Source;
 
 #[derive(Clone, Deserialize, PartialEq)]
@@ -69,6 +70,13 @@ impl Draft {
         Ok(colouring)
     }
 
+    /// The name of another language that the text seems to be written in.
+    pub fn other_language(&self) -> Result<Value, Error> {
+        let language = self.language()?;
+        let source = Arc::new(Source::decode(&self.name, self.text.as_bytes()));
+        Ok(meant_instead_of(language, &source).map(Language::name).into())
+    }
+
     pub fn language(&self) -> Result<Language, Error> {
         check_length(self.text.len())?;
         self.language.parse()
@@ -92,7 +100,6 @@ impl Compiler {
 
     /// The errors and warnings, and the listing if there are no errors.
     pub fn review(&self, draft: &Draft) -> Value {
-        let reports = |diagnostics: &[Diagnostic]| diagnostics.iter().map(Diagnostic::json).collect::<Value>();
         match self.compile(draft) {
             Err(error) => json!({ "diagnostics": reports(&error.diagnostics), "bytecode": null }),
             Ok(program) => {

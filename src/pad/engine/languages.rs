@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use super::examples::{first_steps, sample};
+use super::reference::topics;
 use crate::lang::Language;
 
 struct Profile {
@@ -46,7 +47,6 @@ fn profile(language: Language) -> Profile {
 
 pub(crate) fn describe(language: Language) -> Value {
     let Profile { comment, brackets, quotes, block_words, axes, prints, draws_tiny } = profile(language);
-    let words = language.words().iter().map(|word| json!({ "usage": word.usage, "help": word.help }));
     json!({
         "name": language.name(),
         "title": language.to_string(),
@@ -61,7 +61,7 @@ pub(crate) fn describe(language: Language) -> Value {
             "blockWords": block_words,
         },
         "introduction": language.introduction(),
-        "words": words.collect::<Value>(),
+        "topics": topics(language),
         "sample": sample(language),
         "firstSteps": first_steps(language),
     })

@@ -10,6 +10,7 @@ mod languages;
 mod limited_buffer;
 mod limits;
 mod message;
+mod reference;
 mod requests;
 mod run;
 #[cfg(test)]

@@ -46,6 +46,7 @@ impl Engine {
             "colour" => return Ok(Answer::json(&fields()?.all::<Draft>()?.colouring()?)),
             "compile" => self.compiler.review(&fields()?.all()?),
             "ending" => ending::implied_call(&*self.compiler.compile(&fields()?.all()?)?).into(),
+            "recognise" => fields()?.all::<Draft>()?.other_language()?,
             "complete" => Caret::of(&fields()?)?.complete()?,
             "explain" => Caret::of(&fields()?)?.explain()?,
             "run" => {

@@ -7,8 +7,11 @@ use std::time::Duration;
 use serde_json::{Value, json};
 
 use super::host::{Host, Poster};
+use super::message::{Refusal, reports};
+use super::reference::topics;
 use super::requests::Engine;
 use crate::job::Clock;
+use crate::lang::Language;
 
 thread_local! {
     static NOW: Cell<Duration> = Cell::default();
@@ -164,4 +167,36 @@ fn an_empty_picture_is_explained_without_flags() {
         let blank = run_and_draw(language, text).1["blank"].take();
         assert!(blank.as_str().is_some_and(|blank| blank.ends_with(cause) && !blank.contains("--")), "{text}: {blank}");
     }
+}
+
+#[test]
+fn the_reference_has_each_word_once_with_an_example_that_runs() {
+    let engine = Engine::new(Box::new(BareHost));
+    for &language in Language::ALL {
+        let topics = topics(language);
+        let words: Vec<_> = topics.as_array().unwrap().iter().flat_map(|it| it["words"].as_array().unwrap()).collect();
+        assert_eq!(words.len(), language.words().len(), "{language}");
+        for word in words {
+            let draft = json!({ "name": "test", "language": language.name(), "text": word["example"] });
+            let run = ask(&engine, "run", &json!({ "page": 1, "run": 1, "draft": draft, "input": ["abc"] }));
+            assert_eq!(run["phase"], "finished", "{word}");
+        }
+    }
+}
+
+#[test]
+fn a_refusal_names_no_flag() {
+    let engine = Engine::new(Box::new(BareHost));
+    let refusal = |format: &str, text: &str, size: u32, sheet: &str| {
+        let draft = json!({ "name": "test", "language": "logo", "text": text });
+        let fields = json!({ "draft": draft, "look": { "size": [size, size] }, "sheet": sheet }).to_string();
+        let answer = engine.answer(&format!("export/{format}"), fields.as_bytes(), &AtomicBool::new(false));
+        answer.err().expect("a refusal").message
+    };
+    assert_eq!(refusal("png", "fd 1", 0, ""), "an image has at least one pixel a side");
+    assert_eq!(refusal("pdf", "fd 1", 9, "9000x9000mm"), "a page has from 2 to 5,080 mm a side");
+    let late = Clock::new(|| 0.0, Some(Duration::ZERO)).check().unwrap_err();
+    assert_eq!(late.message(), "the run takes more than 0 s (`--timeout 0`)");
+    assert_eq!(reports(&late.diagnostics)[0]["message"], "the run takes more than 0 s");
+    assert_eq!(Refusal::from(late).message, "the run takes more than 0 s");
 }

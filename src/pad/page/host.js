@@ -75,6 +75,12 @@ export const compile = (draft) => call("compile", draft);
  */
 export const impliedCall = (draft) => call("ending", draft);
 
+/**
+ * The name of another language that the text seems to be written in.
+ * @type {(draft: Draft) => Promise<string | null>}
+ */
+export const recognise = (draft) => call("recognise", draft);
+
 /** @type {(draft: Draft, offset: number) => Promise<{ start: number, suggestions: Suggestion[] }>} */
 export const complete = (draft, offset) => call("complete", { draft, offset });
 

@@ -7,6 +7,8 @@ import { Completion } from "./editor/completion.js";
 import { Editor } from "./editor/editor.js";
 import { attachHelp } from "./editor/help.js";
 import { attachEditorKeys } from "./editor/keys.js";
+import { attachOtherLanguage } from "./editor/other-language.js";
+import { attachReference } from "./editor/reference.js";
 import { watchConnection } from "./files/connection.js";
 import { ProgramDocument } from "./files/document.js";
 import { attachDraftMenu } from "./files/draft-menu.js";
@@ -66,7 +68,8 @@ function attachKeys(editor) {
     if (event.isComposing || event.defaultPrevented || document.querySelector("dialog[open], :popover-open")) return;
     const key = event.key.toLowerCase();
     const isCommand = (event.ctrlKey || event.metaKey) && !event.altKey;
-    const isInField = event.target instanceof Element && event.target.matches("textarea, input[type=text]");
+    const isInField =
+      event.target instanceof Element && event.target.matches("textarea, input[type=text], input[type=search]");
     const button = key === "escape" ? "stop" : isCommand && !event.shiftKey && buttons[key];
     if (button) byId(button, HTMLElement).click();
     // After Revert or an example, the focus is on a button.
@@ -100,6 +103,8 @@ async function begin(setup) {
   new Completion(program).attach();
   attachEditorKeys(editor);
   attachHelp(program);
+  attachReference(program, (example) => session.tryOut(example));
+  attachOtherLanguage(session, (name) => files.changeLanguage(name));
   seed.showFor(program);
   onClick("undo", () => editor.undo());
   onClick("redo", () => editor.redo());

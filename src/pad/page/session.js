@@ -3,9 +3,8 @@
 import { Paper } from "./canvas/paper.js";
 import { Playback } from "./canvas/playback.js";
 import { Stage } from "./canvas/stage.js";
-import { byId, debounced } from "./dom.js";
+import { byId, debounced, onClick } from "./dom.js";
 import { attachColourer, LONG_TEXT } from "./editor/colourer.js";
-import { showCard } from "./editor/help.js";
 import { Problems } from "./editor/problems.js";
 import { Typist } from "./editor/typist.js";
 import { offerOutput, showExcerpt, showProgress, showStatus, whileBusy } from "./panels.js";
@@ -47,8 +46,11 @@ export class Session {
    * @type {(() => void) | null}
    */
   #keptBack = null;
-  #typist;
-  #problems;
+  /**
+   * An example from the reference, which is on the canvas in place of the text's drawing.
+   * @type {Draft | null}
+   */
+  #example = null;
 
   /**
    * @param {ProgramDocument} program
@@ -59,11 +61,11 @@ export class Session {
     this.editor = program.editor;
     this.stage = new Stage(new Paper(byId("canvas", HTMLCanvasElement), maxSide));
     this.playback = new Playback(this.stage, (place) => this.editor.point(this.#isDrawn ? place : null));
-    this.#typist = new Typist(this.editor);
-    this.#problems = new Problems(this.editor, this.#typist);
+    this.typist = new Typist(this.editor);
+    this.problems = new Problems(this.editor, this.typist);
     attachColourer(program);
     this.editor.addEventListener("edit", () => this.#edited());
-    this.#typist.addEventListener("rest", () => {
+    this.typist.addEventListener("rest", () => {
       this.#keptBack?.();
       this.#keptBack = null;
       this.#showIfOutdated();
@@ -72,6 +74,7 @@ export class Session {
       this.runner.forgetAnswers();
       this.#edited();
     });
+    onClick("end-example", () => this.#runFor("page"));
     seed.addEventListener("change", () => this.#runFor("page"));
     program.addEventListener("load", () => this.#loaded());
     this.stage.addEventListener("show", () => this.#showIfOutdated());
@@ -88,6 +91,17 @@ export class Session {
   async run() {
     this.runner.forgetAnswers();
     await this.#runFor("user");
+  }
+
+  /** @param {string} text An example to run, while the editor stays as it is. */
+  async tryOut(text) {
+    const example = { ...this.program.draft, text };
+    this.#runWantedBy = "nobody";
+    this.#keptBack = null;
+    this.playback.pause();
+    this.#setExample(example);
+    this.stage.paper.canvas.parentElement?.scrollIntoView({ block: "nearest" });
+    await this.#start(example, [], true);
   }
 
   async stop() {
@@ -109,7 +123,8 @@ export class Session {
 
   /** @param {"page" | "user"} who */
   async #runFor(who) {
-    this.#typist.stop();
+    this.typist.stop();
+    this.#setExample(null);
     this.#keptBack = null;
     this.#pause.cancel();
     this.#runWantedBy = who;
@@ -119,6 +134,7 @@ export class Session {
 
   #edited() {
     if (this.#live.checked) this.#runWantedBy = "page";
+    this.#setExample(null);
     this.#keptBack = null;
     this.#showIfOutdated();
     const cost = this.editor.text.length < LONG_TEXT ? this.#cost : Infinity;
@@ -127,16 +143,25 @@ export class Session {
 
   #loaded() {
     const { language } = this.program;
-    showCard(language);
     offerOutput(language.prints);
     this.runner.forgetAnswers();
     this.stage.frameAnew(language);
     void this.#runFor("page");
   }
 
+  /** @param {Draft | null} example */
+  #setExample(example) {
+    if (example === this.#example) return;
+    this.#example = example;
+    byId("end-example", HTMLElement).hidden = !example;
+    this.runner.cancel();
+    this.runner.forgetAnswers();
+    this.stage.frameAnew(this.program.language);
+  }
+
   #showIfOutdated() {
-    const isAboutToFollow = this.#live.checked && this.#typist.isTyping;
-    document.body.classList.toggle("outdated", !this.#isDrawn && !isAboutToFollow);
+    const isAboutToFollow = this.#live.checked && this.typist.isTyping;
+    document.body.classList.toggle("outdated", !this.#isDrawn && !isAboutToFollow && !this.#example);
   }
 
   async #check() {
@@ -146,7 +171,7 @@ export class Session {
     const { diagnostics, bytecode } = await whileBusy(host.compile(draft));
     if (check !== this.#checks || !isSame(draft, this.program.draft)) return;
     this.#cost = performance.now() - since;
-    this.#problems.report(diagnostics);
+    this.problems.report(diagnostics);
     showExcerpt("bytecode", bytecode);
     const who = this.#runWantedBy;
     if (who === "nobody") return;
@@ -155,7 +180,7 @@ export class Session {
     if (bytecode) return this.#start(draft, diagnostics, who === "user");
     this.runner.cancel();
     this.#showOrKeepBack(
-      diagnostics.every((fault) => this.#problems.waits(fault)),
+      diagnostics.every((fault) => this.problems.waits(fault)),
       () => showStatus("Not run: see the error"),
     );
   }
@@ -166,7 +191,7 @@ export class Session {
    * @param {boolean} isByUser Whether Run was pressed.
    */
   async #start(draft, warnings, isByUser) {
-    if (!this.#typist.isTyping) showStatus("Running…");
+    if (!this.typist.isTyping) showStatus("Running…");
     this.playback.load(null);
     this.stage.letGo();
     const compiling = this.#cost;
@@ -176,11 +201,11 @@ export class Session {
       const error = progress.diagnostics.find(({ severity }) => severity === "error");
       const others = warnings.filter(({ line, column }) => line !== error?.line || column !== error?.column);
       const hasEnded = !this.runner.isRunning;
-      if (hasEnded && isSame(draft, this.program.draft)) this.#problems.report([...progress.diagnostics, ...others]);
+      if (hasEnded && isSame(draft, this.program.draft)) this.problems.report([...progress.diagnostics, ...others]);
       // While a run goes on, a warning is all that tells of the error to come.
       const faults = hasEnded ? [error] : warnings;
-      const mayBeHalfTyped = faults.some((fault) => fault && this.#problems.waits(fault));
-      const wouldWipe = this.#typist.isInMidLine && !progress.bounds && Boolean(this.stage.shown?.progress.bounds);
+      const mayBeHalfTyped = faults.some((fault) => fault && this.problems.waits(fault));
+      const wouldWipe = this.typist.isInMidLine && !progress.bounds && Boolean(this.stage.shown?.progress.bounds);
       if (!mayBeHalfTyped) showProgress(progress);
       this.#showOrKeepBack(mayBeHalfTyped || wouldWipe, () => {
         showProgress(progress);
@@ -200,7 +225,7 @@ export class Session {
    * @param {() => void} show
    */
   #showOrKeepBack(isBadNews, show) {
-    this.#keptBack = isBadNews && this.#typist.isTyping ? show : null;
+    this.#keptBack = isBadNews && this.typist.isTyping ? show : null;
     if (!this.#keptBack) show();
   }
 }

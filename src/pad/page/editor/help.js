@@ -1,20 +1,12 @@
-// The line of help on the word at the caret or under the pointer, and the language's reference card.
+// The line of help on the word at the caret or under the pointer.
 
 import { byId, debounced, element, prose } from "../dom.js";
 import * as host from "../host.js";
 
 /** @import { ProgramDocument } from "../files/document.js" */
-/** @import { Language } from "../protocol.js" */
 
 /** How long the caret or the pointer must rest on a word. */
 const REST = 250;
-
-/** @param {Language} language */
-export function showCard({ title, introduction, words }) {
-  const rows = words.flatMap(({ usage, help }) => [element("dt", "", usage), element("dd", "", ...prose(help))]);
-  byId("reference-title", HTMLElement).textContent = `${title} reference`;
-  byId("card", HTMLElement).replaceChildren(element("p", "", ...prose(introduction)), element("dl", "", ...rows));
-}
 
 /** @param {ProgramDocument} program */
 export function attachHelp(program) {

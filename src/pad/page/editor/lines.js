@@ -10,8 +10,16 @@ import { colourLine, follow } from "./colouring.js";
 
 /** @typedef {Mark & { line: number, severity: string, message: string }} Report */
 
+/** More lines than any screen shows. A longer text needs no more room, and so a new line in it moves nothing. */
+const SCREENFUL = 200;
+
 export class Lines {
+  lineHeight = 0;
+  padding = { x: 0, y: 0 };
+  letterWidth = 0;
+  tabSize = 0;
   #lines = byId("lines", HTMLElement);
+  #editor = byId("editor", HTMLElement);
   #numbers = byId("numbers", HTMLElement);
   #text = "";
   /** The offset of each line, and one more for where a line after the last would start. */
@@ -30,13 +38,21 @@ export class Lines {
   /** @param {HTMLTextAreaElement} field */
   constructor(field) {
     this.#field = field;
-    const style = getComputedStyle(field);
+    this.#measure();
+    field.addEventListener("scroll", () => this.#render());
+    new ResizeObserver(() => {
+      this.#measure();
+      this.#render();
+    }).observe(field);
+  }
+
+  /** The type is larger on a touch screen, which a laptop may turn into. */
+  #measure() {
+    const style = getComputedStyle(this.#field);
     this.lineHeight = parseFloat(style.lineHeight);
     this.padding = { x: parseFloat(style.paddingLeft), y: parseFloat(style.paddingTop) };
     this.letterWidth = letterWidth(`${style.fontSize} ${style.fontFamily}`);
     this.tabSize = Number(style.tabSize);
-    field.addEventListener("scroll", () => this.#render());
-    new ResizeObserver(() => this.#render()).observe(field);
   }
 
   /**
@@ -49,6 +65,7 @@ export class Lines {
     this.#starts = [0];
     for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) this.#starts.push(at + 1);
     this.#starts.push(text.length + 1);
+    this.#editor.style.setProperty("--lines", String(Math.min(this.#starts.length - 1, SCREENFUL)));
     this.#reports = [];
     this.#brackets = [];
     this.#current = null;

@@ -1,4 +1,5 @@
 // Errors and warnings: marked in the text, and listed below it. Those that a half-typed line may have caused wait.
+// It sends a `report` event whenever it has been told of them.
 
 import { byId, capitalised, element, prose } from "../dom.js";
 import { count } from "../panels.js";
@@ -7,7 +8,7 @@ import { count } from "../panels.js";
 /** @import { Editor } from "./editor.js" */
 /** @import { Typist } from "./typist.js" */
 
-export class Problems {
+export class Problems extends EventTarget {
   /**
    * Those of the text in the editor, or none until it has been checked.
    * @type {Diagnostic[] | null}
@@ -23,10 +24,16 @@ export class Problems {
    * @param {Typist} typist
    */
   constructor(editor, typist) {
+    super();
     this.#editor = editor;
     this.#typist = typist;
     editor.addEventListener("edit", () => (this.#known = null));
     typist.addEventListener("rest", () => this.#known && this.report(this.#known));
+  }
+
+  /** @returns {boolean} Those that wait count too. */
+  get hasAny() {
+    return Boolean(this.#known?.length);
   }
 
   /**
@@ -46,6 +53,7 @@ export class Problems {
     this.#editor.lines.report(due);
     // A screen reader reads the list out whenever it is made anew.
     if (isNews) byId("problems", HTMLElement).replaceChildren(...due.map((fault) => this.#row(fault)));
+    this.dispatchEvent(new Event("report"));
   }
 
   /**

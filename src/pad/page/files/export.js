@@ -10,7 +10,11 @@ import { download } from "./download.js";
 /** @import { Look } from "../protocol.js" */
 /** @import { Session } from "../session.js" */
 
-/** A GIF holds a hundred pictures, so unless a size is typed it is kept smaller than the canvas. */
+/** Unless a size is typed, a picture has at least this many pixels a side, however small the canvas is. */
+const LEAST_SIDE = 1024;
+/** The most that the engine exports. */
+const MOST_SIDE = 8192;
+/** A GIF holds a hundred pictures, so unless a size is typed it is kept small. */
 const GIF_SIDE = 800;
 
 /** @type {Record<string, string | undefined>} */
@@ -37,7 +41,7 @@ export class Exporter {
   }
 
   #showDefaults() {
-    const [width, height] = this.#size(Infinity);
+    const [width, height] = this.#size(MOST_SIDE);
     this.#width.placeholder = String(width);
     this.#height.placeholder = String(height);
   }
@@ -51,7 +55,8 @@ export class Exporter {
     const { canvas } = this.#session.stage.paper;
     const width = this.#width.value ? this.#width.valueAsNumber : null;
     const height = this.#height.value ? this.#height.valueAsNumber : null;
-    let factor = Math.min(1, largestDefault / Math.max(canvas.width, canvas.height));
+    const enlargement = Math.max(1, LEAST_SIDE / Math.min(canvas.width, canvas.height));
+    let factor = Math.min(enlargement, largestDefault / Math.max(canvas.width, canvas.height));
     if (width !== null) factor = width / canvas.width;
     else if (height !== null) factor = height / canvas.height;
     /** @type {(typed: number | null, side: number) => number} */
@@ -65,7 +70,7 @@ export class Exporter {
    */
   #look(format) {
     const { paper, isFollowing } = this.#session.stage;
-    const size = this.#size(format === "gif" ? GIF_SIDE : Infinity);
+    const size = this.#size(format === "gif" ? GIF_SIDE : MOST_SIDE);
     const factor = Math.min(size[0] / paper.canvas.width, size[1] / paper.canvas.height);
     const look = paper.look(paper.view);
     const view = isFollowing ? null : { ...look.view, scale: look.view.scale * factor };

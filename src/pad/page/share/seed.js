@@ -45,7 +45,9 @@ class Seed extends EventTarget {
   /** @param {ProgramDocument} program The seed is shown if its language has random numbers. */
   showFor(program) {
     program.addEventListener("load", () => {
-      this.#controls.hidden = !program.language.words.some(({ usage }) => RANDOM_WORD.test(usage));
+      this.#controls.hidden = !program.language.topics
+        .flatMap(({ words }) => words)
+        .some(({ usage }) => RANDOM_WORD.test(usage));
     });
     program.addEventListener("change", () => {
       this.#controls.classList.toggle("unused", !RANDOM_WORD.test(program.draft.text));
