@@ -156,8 +156,8 @@ fn all_views_of_a_run_have_its_random_numbers_areas_and_labels() {
     let drawing = "filled 4 [repeat 9 [setxy random 40 random 40]] home label random 1000000 pu setxy -9 -9 fill";
     let plain = look(0.0, 0.0, 1.0);
     let mut pictures = Vec::new();
-    for _ in 0..2 {
-        server.run("logo", drawing);
+    for seed in ["1", "2"] {
+        server.post("run", about_run(json!({ "draft": draft("logo", drawing), "seed": seed }))).ok();
         let (_, shown) = server.draw(plain.clone(), Value::Null);
         let (_, exported) = server.export("png", "logo", drawing, plain.clone()).parts();
         assert!(shown == server.draw(plain.clone(), json!("lastCommand")).1);

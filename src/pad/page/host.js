@@ -1,4 +1,10 @@
-// The calls to the server.
+// The calls to the host: the server of `leonapad`, or the web workers of the page that needs no server.
+
+import { decodeJson, splitAnswer } from "./bytes.js";
+import { send } from "./transport.js";
+
+export { Forgotten, NoAnswer, Refusal } from "./refusal.js";
+export { thumbnail } from "./transport.js";
 
 /** @import { View } from "./canvas/camera.js" */
 /**
@@ -9,55 +15,13 @@
 /** Tells this page's runs from those of another tab. */
 const [page] = crypto.getRandomValues(new Uint32Array(1));
 
-/** The most bytes that a browser still sends for a page that is closing, less some for other requests. */
-const KEEPALIVE_BYTES = 30_000;
-
-/** The server would not do as it was asked. */
-export class Refusal extends Error {}
-
-/** The server is gone. */
-export class NoAnswer extends Refusal {}
-
-/** The server has dropped a run to make room for others. */
-export class Forgotten extends Refusal {}
-
-/**
- * @param {string} route
- * @param {object} body
- * @param {{ signal?: AbortSignal, outlivesPage?: boolean }} options
- * @returns {Promise<Response>}
- */
-async function post(route, body, { signal, outlivesPage = false } = {}) {
-  const payload = body instanceof Blob ? body : asJson(body);
-  const keepalive = outlivesPage && payload.size < KEEPALIVE_BYTES;
-  const response = await fetch(`api/${route}`, { method: "POST", body: payload, signal, keepalive }).catch((error) => {
-    throw signal?.aborted ? error : new NoAnswer("leonapad does not answer; is it still running?");
-  });
-  if (response.ok) return response;
-  if (response.status === 403) throw new NoAnswer("leonapad was started anew; open the address that it printed");
-  if (response.status === 413) throw new Refusal("that is too large for leonapad");
-  const refusal = await response.json().catch(() => null);
-  const message = refusal?.message ?? `the server answered ${response.status}`;
-  throw response.status === 404 ? new Forgotten(message) : new Refusal(message);
-}
-
-/**
- * Half a surrogate pair has no UTF-8, and would have the whole request refused. So it is replaced.
- * @param {object} body
- * @returns {Blob}
- */
-function asJson(body) {
-  const json = JSON.stringify(body, (_, value) => (typeof value === "string" ? value.toWellFormed() : value));
-  return new Blob([json], { type: "application/json" });
-}
-
 /**
  * @template T
- * @param {Parameters<typeof post>} request
+ * @param {Parameters<typeof send>} request
  * @returns {Promise<T>}
  */
 async function call(...request) {
-  return (await post(...request)).json();
+  return decodeJson(await send(...request));
 }
 
 /** @type {() => Promise<Setup>} */
@@ -110,12 +74,10 @@ export const stop = (run) => call("stop", { page, run });
  * @returns {Promise<Frame>}
  */
 export async function draw(request, signal) {
-  const response = await post("draw", { page, ...request }, { signal });
-  const bytes = new Uint8Array(await response.arrayBuffer());
-  const lineEnd = bytes.indexOf(10);
-  const image = await createImageBitmap(new Blob([bytes.subarray(lineEnd + 1)], { type: "image/png" }));
+  const { header, file } = splitAnswer(await send("draw", { page, ...request }, { signal }));
+  const image = await createImageBitmap(new Blob([file], { type: "image/png" }));
   signal.throwIfAborted();
-  return { ...JSON.parse(new TextDecoder().decode(bytes.subarray(0, lineEnd))), image };
+  return { ...header, image };
 }
 
 /**
@@ -132,11 +94,8 @@ export const pick = (request) => call("pick", { page, ...request });
  * @returns {Promise<{ file: Blob, notes: string[] }>}
  */
 export async function exportAs(format, request, signal) {
-  const response = await post(`export/${format}`, { page, ...request }, { signal });
-  const bytes = new Uint8Array(await response.arrayBuffer());
-  const lineEnd = bytes.indexOf(10);
-  const { notes } = JSON.parse(new TextDecoder().decode(bytes.subarray(0, lineEnd)));
-  return { file: new Blob([bytes.subarray(lineEnd + 1)], { type: "application/octet-stream" }), notes };
+  const { header, file } = splitAnswer(await send(`export/${format}`, { page, ...request }, { signal }));
+  return { file: new Blob([file], { type: "application/octet-stream" }), notes: header.notes };
 }
 
 /** @type {(file: File) => Promise<Source>} */

@@ -1,4 +1,4 @@
-// The shapes of what goes to and from the server.
+// The shapes of what goes to and from the host.
 
 /** @import { Point, View } from "./canvas/camera.js" */
 

@@ -1,6 +1,7 @@
 // The menu of examples. The present language comes first, and starts with its first steps.
 
 import { byId, element } from "../dom.js";
+import * as host from "../host.js";
 import { attachMenu } from "../menus.js";
 
 /** @import { Example, Language } from "../protocol.js" */
@@ -39,10 +40,14 @@ export function attachExamples(languages, examples, program, open) {
  */
 function tile({ name, title }) {
   const thumbnail = element("img", "");
-  // No picture is drawn until its tile comes into sight.
-  thumbnail.loading = "lazy";
   thumbnail.alt = "";
-  thumbnail.src = `api/thumbnail/${encodeURIComponent(name)}`;
+  // No picture is drawn until its tile comes into sight.
+  const watcher = new IntersectionObserver(async (sightings) => {
+    if (!sightings.some(({ isIntersecting }) => isIntersecting)) return;
+    watcher.disconnect();
+    thumbnail.src = await host.thumbnail(name);
+  });
+  watcher.observe(thumbnail);
   const button = element("button", "tile", thumbnail, title);
   button.value = name;
   return button;
