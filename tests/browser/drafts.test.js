@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 
 import { eventually } from "./pad.js";
-import { fileTest, padTest, User } from "./suite.js";
+import { fileTest, padTest, pageTest, User } from "./suite.js";
 
 /** @import { Pad } from "./pad.js" */
 
@@ -56,7 +56,7 @@ fileTest("closing an idle tab leaves the other's draft", async (idle, path, user
   assert.equal(await (await user.visit(await user.serve([path]))).text(), "fd 2");
 });
 
-fileTest("two tabs with changes have a draft each, and a later tab is offered both", async (first, _, user) => {
+padTest("two tabs with changes have a draft each, and a later tab is offered both", async (first, user) => {
   const second = await user.visit(first.server);
   await first.page.fill("#text", "fd 2");
   await stores(first, ["fd 2"]);
@@ -122,8 +122,7 @@ padTest("without a file, text survives a restart, and Save downloads it", async 
   await pad.run("hogo", "forward 5");
   await stores(pad, ["forward 5"]);
   await pad.page.close();
-  await pad.server.stop();
-  const next = await user.visit(await user.serve());
+  const next = await user.visit(await pad.server.restart());
   await next.shows("#status", /^1 segment /);
   const { name, bytes } = await next.download(() => next.page.click("#save"));
   assert.deepEqual([name, bytes.toString()], ["untitled.hogo", "forward 5"]);
@@ -164,5 +163,58 @@ fileTest("a state folder that cannot be written is reported", async (pad) => {
   await writeFile(join(pad.server.stateFolder, "leonapad"), "in the way");
   await pad.page.fill("#text", "fd 2");
   await pad.shows("#unkept", "cannot be kept");
+  assert.ok(await warnsOnLeaving(pad));
+});
+
+padTest("text outlives a crash of its tab", async (pad, user) => {
+  await pad.page.fill("#text", "FORW 77.");
+  await stores(pad, ["FORW 77."]);
+  const session = await user.context.newCDPSession(pad.page);
+  const crashed = once(pad.page, "crash");
+  session.send("Page.crash").catch(() => {});
+  await crashed;
+  await (await user.visit(pad.server)).holds("FORW 77.");
+});
+
+pageTest("a draft is found where the first release of the page has left it", async (pad, user) => {
+  const contents = { name: "a.logo", language: "logo", text: "print 7", input: "", isForeign: false, version: null };
+  const id = "0123456789abcdef0123456789abcdef";
+  const draft = JSON.stringify({ id, revision: 3, milliseconds: 1, contents });
+  await pad.page.evaluate(([key, draft]) => localStorage.setItem(key, draft), [`leonapad-draft:${id}`, draft]);
+  await pad.page.evaluate(() => localStorage.setItem("leonapad-draft:damaged", "{"));
+  await (await user.visit(pad.server)).shows("#output", "7");
+});
+
+pageTest("full storage is reported with a download, until there is room again", async (pad) => {
+  const { page } = pad;
+  await page.evaluate(() => {
+    for (let size = 1 << 23; size >= 1; size >>= 1) {
+      try {
+        localStorage.setItem(`filler ${size}`, "x".repeat(size));
+      } catch {
+        // A smaller one may fit.
+      }
+    }
+  });
+  await page.fill("#text", "FORW 2.");
+  await pad.shows("#unkept", "storage is full");
+  assert.ok(await warnsOnLeaving(pad));
+  assert.equal((await pad.download(() => page.click("#unkept button"))).bytes.toString(), "FORW 2.");
+  await page.evaluate(() => localStorage.clear());
+  await page.locator("#unkept").waitFor({ state: "detached" });
+  await stores(pad, ["FORW 2."]);
+});
+
+pageTest("with storage denied the pad works, and says that it keeps nothing", async ({ server }, user) => {
+  await user.context.addInitScript(() => {
+    const get = () => {
+      throw new DOMException("denied", "SecurityError");
+    };
+    for (const store of ["localStorage", "sessionStorage"]) Object.defineProperty(globalThis, store, { get });
+  });
+  const pad = await user.visit(server);
+  await pad.run("logo", "print 3");
+  await pad.shows("#output", "3");
+  await pad.shows("#unkept", "store nothing");
   assert.ok(await warnsOnLeaving(pad));
 });

@@ -1,22 +1,19 @@
-// Starts leonapad and Chromium for a test, and reads the page as a user sees it.
+// Starts Chromium for a test, and reads the page as a user sees it.
 
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { existsSync } from "node:fs";
-import { mkdtemp, readdir, readFile, rm } from "node:fs/promises";
+import { mkdtemp, readFile, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
-import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
 
 import { chromium } from "playwright-core";
 
 /** @import { Browser, BrowserContext, Page } from "playwright-core" */
+/** @import { Host } from "./hosts.js" */
 
-export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-const PROGRAM = process.env.LEONAPAD ?? join(ROOT, "target/debug/leonapad");
+export { ROOT, Server } from "./hosts.js";
+
 const WAIT_MS = Number(process.env.WAIT_MS ?? 60_000);
 
 /** @returns {Promise<Browser>} */
@@ -55,34 +52,6 @@ export async function eventually(check) {
   }
 }
 
-/** A running leonapad. */
-export class Server {
-  /**
-   * @param {string[]} args
-   * @param {string} stateFolder Where it keeps its drafts.
-   * @returns {Promise<Server>}
-   */
-  static async start(args, stateFolder) {
-    const env = { ...process.env, XDG_STATE_HOME: stateFolder };
-    const child = spawn(PROGRAM, ["--no-open", ...args], { env, stdio: ["ignore", "pipe", "inherit"] });
-    await once(child, "spawn");
-    const { value: address } = await createInterface(child.stdout)[Symbol.asyncIterator]().next();
-    return Object.assign(new Server(), { child, address, stateFolder });
-  }
-
-  async stop() {
-    if (this.child.kill()) await once(this.child, "exit");
-  }
-
-  /** @returns {Promise<string[]>} The texts of the drafts that it has stored, in order. */
-  async drafts() {
-    const names = await readdir(this.stateFolder, { recursive: true });
-    const paths = names.filter((name) => name.endsWith(".json")).map((name) => join(this.stateFolder, name));
-    const drafts = await Promise.all(paths.map((path) => readFile(path, "utf8")));
-    return drafts.map((draft) => JSON.parse(draft).contents.text).sort();
-  }
-}
-
 /** One tab. */
 export class Pad {
   /**
@@ -93,7 +62,7 @@ export class Pad {
 
   /**
    * @param {BrowserContext} context
-   * @param {Server} server
+   * @param {Host} server
    * @returns {Promise<Pad>}
    */
   static async open(context, server) {
@@ -105,10 +74,9 @@ export class Pad {
 
   /**
    * @param {Page} page
-   * @param {Server} server
+   * @param {Host} server
    */
   constructor(page, server) {
-    const { origin } = new URL(server.address);
     this.page = page;
     this.server = server;
     page.setDefaultTimeout(WAIT_MS);
@@ -117,7 +85,7 @@ export class Pad {
       "console",
       (message) => /Content Security|Trusted/.test(message.text()) && this.faults.push(message.text()),
     );
-    page.on("request", (request) => new URL(request.url()).origin !== origin && this.faults.push(request.url()));
+    page.on("request", (request) => server.owns(request.url()) || this.faults.push(request.url()));
   }
 
   /** @returns {Promise<string>} */

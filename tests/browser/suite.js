@@ -5,10 +5,12 @@ import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
 
-import { launchBrowser, Pad, scratch, Server } from "./pad.js";
+import { HAS_PAGE_FILE, PageFile, Server } from "./hosts.js";
+import { launchBrowser, Pad, scratch } from "./pad.js";
 
 /** @import { Browser, BrowserContext, BrowserContextOptions } from "playwright-core" */
 /** @import { TestContext } from "node:test" */
+/** @import { Host } from "./hosts.js" */
 
 export const BLUE = [0, 0, 255];
 export const BLACK = [0, 0, 0];
@@ -59,8 +61,13 @@ export class User {
     return server;
   }
 
+  /** @returns {PageFile} */
+  pageFile() {
+    return new PageFile(this.context, this.folder);
+  }
+
   /**
-   * @param {Server} server
+   * @param {Host} server
    * @returns {Promise<Pad>}
    */
   async visit(server) {
@@ -80,14 +87,29 @@ export class User {
 }
 
 /**
+ * A test of both hosts.
  * @param {string} name
  * @param {(pad: Pad, user: User) => Promise<void>} body
  * @param {BrowserContextOptions} options
  */
 export function padTest(name, body, options = {}) {
-  test(name, async (t) => {
+  serverTest(name, body, options);
+  pageTest(name, body, options);
+}
+
+/** @type {typeof padTest} */
+export function serverTest(name, body, options = {}) {
+  test(`${name} [server]`, async (t) => {
     const user = await User.of(t, options);
     await body(await user.visit(await user.serve()), user);
+  });
+}
+
+/** @type {typeof padTest} */
+export function pageTest(name, body, options = {}) {
+  test(`${name} [page]`, { skip: !HAS_PAGE_FILE && "scripts/page has not been run" }, async (t) => {
+    const user = await User.of(t, { offline: true, ...options });
+    await body(await user.visit(user.pageFile()), user);
   });
 }
 
