@@ -41,7 +41,7 @@ mod job;
 mod lang;
 #[cfg(feature = "programs")]
 mod lsp;
-#[cfg(feature = "programs")]
+#[cfg(any(feature = "programs", feature = "__page"))]
 mod pad;
 mod raster;
 mod runtime;
@@ -70,3 +70,7 @@ pub mod __programs {
     pub use crate::cli::{leonac, leonavm};
     pub use crate::pad::leonapad;
 }
+
+#[cfg(feature = "__page")]
+#[doc(hidden)]
+pub use crate::pad::browser as __page;

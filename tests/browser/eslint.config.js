@@ -6,7 +6,7 @@ export default [
   js.configs.recommended,
   { rules: { eqeqeq: "error", "no-var": "error", "prefer-const": ["error", { destructuring: "all" }] } },
   {
-    files: ["src/pad/page/**/*.js"],
+    files: ["src/pad/**/*.js"],
     languageOptions: { globals: globals.browser },
     rules: {
       "no-restricted-properties": [
@@ -18,6 +18,7 @@ export default [
       ],
     },
   },
+  { files: ["wasm/*.js"], languageOptions: { globals: globals.node, sourceType: "commonjs" } },
   // Tests run in Node, and send functions to run in the page.
   { files: ["tests/browser/*.js"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

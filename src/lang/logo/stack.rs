@@ -14,7 +14,8 @@ pub(super) fn with_stack<T: Send>(
     size: usize,
     compile: impl FnOnce() -> Result<T, Diagnostic> + Send,
 ) -> Result<T, Diagnostic> {
-    if size <= SHALLOW_SIZE {
+    // WebAssembly has no threads. There the one stack is made large, and running out of it does no harm.
+    if size <= SHALLOW_SIZE || cfg!(target_family = "wasm") {
         return compile();
     }
     thread::scope(|scope| match thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, compile) {

@@ -18,7 +18,7 @@ mod tests;
 mod view;
 
 pub(super) use draft::{check_length, decode};
-pub(super) use host::Host;
+pub(super) use host::{Host, Poster};
 pub(super) use limits::MAX_RUNS;
 pub(super) use message::{Answer, Fields, Refusal, RefusalKind};
 pub(super) use requests::{Engine, setup};
