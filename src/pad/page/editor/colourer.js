@@ -8,6 +8,8 @@ import * as host from "../host.js";
 /** A text of this many characters is sent to the engine in the pauses of typing, and not after every key. */
 export const LONG_TEXT = 20_000;
 const TYPING_PAUSE = 300;
+/** The colours move along with an edit, so the new ones can let the new picture go first. */
+const PICTURE_TIME = 50;
 
 /** @param {ProgramDocument} program */
 export function attachColourer(program) {
@@ -24,7 +26,7 @@ export function attachColourer(program) {
     if (draft.text !== editor.text || draft.language !== program.draft.language) await colour();
     else if (colouring) editor.lines.colour(colouring);
   }
-  const pause = debounced(TYPING_PAUSE, colour);
-  editor.addEventListener("edit", () => (editor.text.length < LONG_TEXT ? colour() : pause.soon()));
+  const pause = debounced(PICTURE_TIME, colour);
+  editor.addEventListener("edit", () => pause.soon(editor.text.length < LONG_TEXT ? PICTURE_TIME : TYPING_PAUSE));
   program.addEventListener("load", colour);
 }
