@@ -15,9 +15,12 @@ const KEEPALIVE_BYTES = 30_000;
  * @returns {Promise<Bytes>}
  */
 export async function send(route, body, { signal, outlivesPage = false } = {}) {
-  const payload = body instanceof Blob ? body : new Blob([encodeJson(body)], { type: "application/json" });
-  const keepalive = outlivesPage && payload.size < KEEPALIVE_BYTES;
-  const response = await fetch(`api/${route}`, { method: "POST", body: payload, signal, keepalive }).catch((error) => {
+  // Bytes go along with the request. A Blob would take a trip of its own through the browser, which is slower.
+  const payload = body instanceof Blob ? body : encodeJson(body);
+  const headers = body instanceof Blob ? undefined : { "content-type": "application/json" };
+  const keepalive = outlivesPage && !(payload instanceof Blob) && payload.length < KEEPALIVE_BYTES;
+  const request = { method: "POST", headers, body: payload, signal, keepalive };
+  const response = await fetch(`api/${route}`, request).catch((error) => {
     throw signal?.aborted ? error : new NoAnswer("leonapad does not answer; is it still running?");
   });
   if (response.ok) return new Uint8Array(await response.arrayBuffer());
