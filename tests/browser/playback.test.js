@@ -141,9 +141,9 @@ padTest("a step shows the calls in progress, innermost first", async (pad) => {
   await pad.run("logo", "to side :n\nfd :n\nend\nto shape :size\nside :size / 2\nrt 90\nend\nshape 80");
   for (const [index, calls] of [
     [],
-    ["in shape (size = 80), called from line 8"],
-    ["in side (n = 40), called from line 5", "in shape (size = 80), called from line 8"],
-    ["in shape (size = 80), called from line 8"],
+    ["in shape (size = 80) from line 8"],
+    ["in side (n = 40) from line 5", "in shape (size = 80) from line 8"],
+    ["in shape (size = 80) from line 8"],
   ].entries()) {
     await page.click("#step-forward");
     await pad.shows("#moment", `Command ${index + 1} `);

@@ -46,8 +46,10 @@ export class User {
     const user = new User();
     t.after(() => user.#leave());
     user.folder = await scratch(t);
+    // With reduced motion, Run shows its drawing at once.
+    const defaults = { viewport: { width: 1200, height: 760 }, reducedMotion: "reduce" };
     /** @type {BrowserContext} */
-    user.context = await browser.newContext({ viewport: { width: 1200, height: 760 }, ...options });
+    user.context = await browser.newContext({ ...defaults, ...options });
     return user;
   }
 

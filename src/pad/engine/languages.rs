@@ -17,6 +17,8 @@ struct Profile {
     /// Its convention for headings and the y axis: `math`, `compass` or `screen`.
     axes: &'static str,
     prints: bool,
+    /// A line to try on the command line. A language with no statements has neither.
+    sample_command: Option<&'static str>,
     /// Whether its drawings are usually a few units across, and so must be enlarged to be seen.
     draws_tiny: bool,
 }
@@ -28,16 +30,30 @@ const USUAL: Profile = Profile {
     block_words: None,
     axes: "math",
     prints: false,
+    sample_command: Some("forward 100"),
     draws_tiny: false,
 };
 
 fn profile(language: Language) -> Profile {
     match language.name() {
-        "leona" => Profile { comment: ("%", ""), brackets: &["()"], quotes: "blocks", draws_tiny: true, ..USUAL },
-        "turtle" => Profile { axes: "compass", ..USUAL },
-        "p505" => Profile { comment: ("(*", "*)"), draws_tiny: true, ..USUAL },
+        "leona" => Profile {
+            comment: ("%", ""),
+            brackets: &["()"],
+            quotes: "blocks",
+            sample_command: Some("FORW 100."),
+            draws_tiny: true,
+            ..USUAL
+        },
+        "turtle" => Profile { sample_command: Some("fd 100"), axes: "compass", ..USUAL },
+        "p505" => Profile { sample_command: None, comment: ("(*", "*)"), draws_tiny: true, ..USUAL },
         "hogo" => Profile { comment: (";", ""), axes: "compass", ..USUAL },
-        "tkom" => Profile { quotes: "strings", axes: "screen", prints: true, ..USUAL },
+        "tkom" => Profile {
+            quotes: "strings",
+            sample_command: Some("t.forward(100);"),
+            axes: "screen",
+            prints: true,
+            ..USUAL
+        },
         "logo" => {
             Profile { comment: (";", ""), block_words: Some(["to", "end"]), axes: "compass", prints: true, ..USUAL }
         }
@@ -46,7 +62,8 @@ fn profile(language: Language) -> Profile {
 }
 
 pub(crate) fn describe(language: Language) -> Value {
-    let Profile { comment, brackets, quotes, block_words, axes, prints, draws_tiny } = profile(language);
+    let Profile { comment, brackets, quotes, block_words, axes, prints, sample_command, draws_tiny } =
+        profile(language);
     json!({
         "name": language.name(),
         "title": language.to_string(),
@@ -63,6 +80,7 @@ pub(crate) fn describe(language: Language) -> Value {
         "introduction": language.introduction(),
         "topics": topics(language),
         "sample": sample(language),
+        "sampleCommand": sample_command,
         "firstSteps": first_steps(language),
     })
 }

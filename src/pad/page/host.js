@@ -54,8 +54,8 @@ export const explain = (draft, offset) => call("explain", { draft, offset });
 /**
  * Answers when the run has ended. `input` is read before the user is asked. A run that is not paced skips each `wait`
  * if it soon ends.
- * @type {(request: { run: number, draft: Draft, input: string[], seed: string, isPaced: boolean },
- *   signal: AbortSignal) => Promise<Progress>}
+ * @type {(request: { run: number, draft: Draft, input: string[], hasInputEnded: boolean, seed: string,
+ *   isPaced: boolean, waitsSkipped: number }, signal: AbortSignal) => Promise<Progress>}
  */
 export const run = (request, signal) => call("run", { page, ...request }, { signal });
 

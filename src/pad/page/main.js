@@ -1,6 +1,7 @@
 // Starts the page, and ties its controls and keys to what they do.
 
 import { attachGestures } from "./canvas/gestures.js";
+import { CommandLine } from "./command/command-line.js";
 import { attachDivider } from "./divider.js";
 import { byId, onClick } from "./dom.js";
 import { Completion } from "./editor/completion.js";
@@ -100,7 +101,8 @@ async function begin(setup) {
   attachPanels();
   attachDivider();
   attachKeys(editor);
-  new Completion(program).attach();
+  new Completion(editor, (offset) => host.complete(program.draft, offset)).attach();
+  new CommandLine(session, (name) => files.changeLanguage(name));
   attachEditorKeys(editor);
   attachHelp(program);
   attachReference(program, (example) => session.tryOut(example));

@@ -25,7 +25,8 @@
  * @typedef {{ name: string, language: string, text: string }} Draft
  * @typedef {Draft & { title: string }} Example
  * @typedef {{ name: string, title: string, prints: boolean, drawsTiny: boolean, axes: Axes, notation: Notation,
- *   introduction: string, topics: Topic[], sample: string, firstSteps: Example[] }} Language
+ *   introduction: string, topics: Topic[], sample: string, sampleCommand: string | null,
+ *   firstSteps: Example[] }} Language
  * @typedef {{ name: string, language: string | null, text: string, guessedEncoding?: string }} Source
  * @typedef {Source & { path: string, version: string | null, namedLanguage: string | null }} DiskFile
  * @typedef {Draft & { input: string, isForeign: boolean, version: string | null }} Contents

@@ -7,7 +7,11 @@ import * as host from "./host.js";
 
 /** @import { Draft, Progress } from "./protocol.js" */
 
+/** The milliseconds between two looks at a run. One that `wait` has made into an animation gets a look for each frame. */
 const LOOK_EVERY = 150;
+const FRAME_TIME = 15;
+/** The first look comes early, to catch the start of an animation. */
+const FIRST_LOOK = 40;
 
 export class Runner {
   /** The number of the latest run. */
@@ -20,6 +24,7 @@ export class Runner {
    * @type {string[]}
    */
   #answers = [];
+  #hasInputEnded = false;
   /** How many lines the run had read when it last asked. */
   #askedAfter = -1;
   #isStopWanted = false;
@@ -41,16 +46,22 @@ export class Runner {
     return [...lines, ...this.#answers];
   }
 
-  forgetAnswers() {
-    this.#answers = [];
+  /** @param {number} linesRead So many of the first lines of input stay. */
+  forgetAnswers(linesRead = 0) {
+    const lines = this.input.length;
+    this.#answers = this.#answers.slice(0, Math.max(0, this.#answers.length - (lines - linesRead)));
+    this.#hasInputEnded &&= linesRead > lines;
   }
 
   /**
    * @param {Draft} draft
-   * @param {boolean} isByUser If so, `wait` takes time, and a question may take the keyboard from the editor.
+   * @param {object} manner
+   * @param {boolean} [manner.isByUser] If so, `wait` takes time, and a question may take the keyboard from the editor.
+   * @param {number} [manner.waitsSkipped] So many of the first `wait`s take no time.
    * @param {(run: number, progress: Progress) => void} onProgress Its last call tells how the run ended.
+   * @returns {Promise<Progress | null>} How the run ended, unless it was dropped.
    */
-  async run(draft, isByUser, onProgress) {
+  async run(draft, { isByUser = false, waitsSkipped = 0 }, onProgress) {
     this.cancel();
     const id = ++this.id;
     const request = new AbortController();
@@ -64,13 +75,15 @@ export class Runner {
       if (progress.phase === "asking") this.#ask(progress.linesRead, isByUser);
     });
     try {
-      const order = { run: id, draft, input: this.input, seed: seed.value, isPaced: isByUser };
+      const input = { input: this.input, hasInputEnded: this.#hasInputEnded };
+      const order = { run: id, draft, ...input, seed: seed.value, isPaced: isByUser, waitsSkipped };
       const ending = await whileBusy(host.run(order, request.signal));
-      if (!isUnderWay()) return;
+      if (!isUnderWay()) return null;
       this.#end();
       onProgress(id, ending);
+      return ending;
     } catch (error) {
-      if (!isUnderWay()) return;
+      if (!isUnderWay()) return null;
       this.#end();
       throw error;
     }
@@ -101,11 +114,16 @@ export class Runner {
    * @param {(progress: Progress) => void} onProgress
    */
   async #follow(id, isUnderWay, onProgress) {
-    for (await sleep(LOOK_EVERY); isUnderWay(); await sleep(LOOK_EVERY)) {
+    const since = performance.now();
+    let pause = FIRST_LOOK;
+    for (await sleep(pause); isUnderWay(); await sleep(pause)) {
       // If the server is gone, the run's own request reports it.
       const progress = await host.progress(id).catch(() => null);
+      const isEarly = performance.now() - since < LOOK_EVERY;
+      pause = progress?.hasWaited && progress.phase === "running" ? FRAME_TIME : isEarly ? FIRST_LOOK : LOOK_EVERY;
       if (!isUnderWay() || (progress?.phase !== "running" && progress?.phase !== "asking")) continue;
-      onProgress(progress);
+      // A run that is about to end would only flicker.
+      if (!isEarly || progress.hasWaited || progress.phase === "asking") onProgress(progress);
       // The first request to stop may have overtaken the run.
       if (this.#isStopWanted) await this.stop();
     }
@@ -135,7 +153,8 @@ export class Runner {
 
   /** @param {string | null} line `null` ends the input. */
   async #answer(line) {
-    if (line !== null) this.#answers.push(line);
+    if (line === null) this.#hasInputEnded = true;
+    else this.#answers.push(line);
     this.#answerField.value = "";
     document.body.classList.remove("asking");
     await host.answer(this.id, line);

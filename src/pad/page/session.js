@@ -1,8 +1,10 @@
 // What follows from an edit, from Run and from Stop: compiling, running, and saying how it went.
+// It sends `leave` before the first run of another program, and `point` with the place of the current command.
 
 import { Paper } from "./canvas/paper.js";
 import { Playback } from "./canvas/playback.js";
 import { Stage } from "./canvas/stage.js";
+import { Commands } from "./command/commands.js";
 import { byId, debounced, onClick } from "./dom.js";
 import { attachColourer, LONG_TEXT } from "./editor/colourer.js";
 import { Problems } from "./editor/problems.js";
@@ -14,7 +16,15 @@ import * as host from "./host.js";
 
 /** @import { Point } from "./canvas/camera.js" */
 /** @import { ProgramDocument } from "./files/document.js" */
-/** @import { Diagnostic, Draft } from "./protocol.js" */
+/** @import { Diagnostic, Draft, Place, Progress } from "./protocol.js" */
+
+/**
+ * @typedef {object} RunManner
+ * @property {boolean} [isByUser] Whether Run was pressed or a line entered. Then the turtle is seen to walk.
+ * @property {Progress} [from] The end of a run that this one repeats before it goes on.
+ * @property {number} [waitsSkipped] So many of the first `wait`s take no time.
+ * @property {(progress: Progress) => boolean} [isShown]
+ */
 
 /** A program that took less than this many milliseconds to compile and run is run again at every key. */
 const QUICK = 100;
@@ -28,17 +38,18 @@ const LONGEST_PAUSE = 400;
  */
 const isSame = (a, b) => a?.text === b.text && a.language === b.language;
 
-export class Session {
+export class Session extends EventTarget {
   runner = new Runner();
+  commands = new Commands(this);
   #live = byId("live", HTMLInputElement);
   #pause = debounced(0, () => this.#check());
   /** The milliseconds that the last text took to compile and run. */
   #cost = 0;
   /**
-   * Who has asked for a run after the next check, if the text compiles.
-   * @type {"nobody" | "page" | "user"}
+   * The run that is to follow the next check, if the text compiles.
+   * @type {RunManner | null}
    */
-  #runWantedBy = "nobody";
+  #wanted = null;
   /** Counts the checks, so that an outdated one can be dropped. */
   #checks = 0;
   /**
@@ -57,10 +68,11 @@ export class Session {
    * @param {number} maxSide
    */
   constructor(program, maxSide) {
+    super();
     this.program = program;
     this.editor = program.editor;
     this.stage = new Stage(new Paper(byId("canvas", HTMLCanvasElement), maxSide));
-    this.playback = new Playback(this.stage, (place) => this.editor.point(this.#isDrawn ? place : null));
+    this.playback = new Playback(this.stage, (place) => this.#point(this.#isDrawn ? place : null));
     this.typist = new Typist(this.editor);
     this.problems = new Problems(this.editor, this.typist);
     attachColourer(program);
@@ -74,38 +86,43 @@ export class Session {
       this.runner.forgetAnswers();
       this.#edited();
     });
-    onClick("end-example", () => this.#runFor("page"));
-    seed.addEventListener("change", () => this.#runFor("page"));
+    onClick("end-example", () => this.runAgain());
+    seed.addEventListener("change", () => this.runAgain());
     program.addEventListener("load", () => this.#loaded());
     this.stage.addEventListener("show", () => this.#showIfOutdated());
-    this.stage.addEventListener("forgotten", () => this.#runFor("page"));
+    this.stage.addEventListener("forgotten", () => this.runAgain());
   }
 
-  /** @returns {boolean} Whether the canvas shows the latest run, and that is of the text in the editor. */
+  /** @returns {Draft} The text in the editor, and after it the lines of the command line. */
+  get draft() {
+    return this.commands.script.draft;
+  }
+
+  /** @returns {boolean} Whether the canvas shows the latest run, and that is of the present draft. */
   get #isDrawn() {
     const { shown } = this.stage;
-    return shown?.run === this.runner.id && isSame(shown.draft, this.program.draft);
+    return shown?.run === this.runner.id && isSame(shown.draft, this.draft);
   }
 
   /** Runs from the start, and asks for input anew. */
   async run() {
     this.runner.forgetAnswers();
-    await this.#runFor("user");
+    await this.runAgain({ isByUser: true });
   }
 
   /** @param {string} text An example to run, while the editor stays as it is. */
   async tryOut(text) {
     const example = { ...this.program.draft, text };
-    this.#runWantedBy = "nobody";
+    this.#wanted = null;
     this.#keptBack = null;
     this.playback.pause();
     this.#setExample(example);
     this.stage.paper.canvas.parentElement?.scrollIntoView({ block: "nearest" });
-    await this.#start(example, [], true);
+    await this.start(example, [], { isByUser: true });
   }
 
   async stop() {
-    this.#runWantedBy = "nobody";
+    this.#wanted = null;
     this.playback.pause();
     if (this.runner.isRunning) await this.runner.stop();
     else this.stage.stop();
@@ -116,24 +133,38 @@ export class Session {
     if (!this.#isDrawn) return;
     const place = await this.stage.pick(point);
     if (!this.#isDrawn) return;
-    this.editor.point(place);
+    const isInEditor = this.#point(place);
     // On a touch screen, the focus would bring up a keyboard over the drawing.
-    if (place && matchMedia("(pointer: fine)").matches) this.editor.goTo(place.line, place.column);
+    if (place && isInEditor && matchMedia("(pointer: fine)").matches) this.editor.goTo(place.line, place.column);
   }
 
-  /** @param {"page" | "user"} who */
-  async #runFor(who) {
+  /** @param {RunManner} manner */
+  async runAgain(manner = {}) {
+    this.commands.outdate();
     this.typist.stop();
     this.#setExample(null);
     this.#keptBack = null;
     this.#pause.cancel();
-    this.#runWantedBy = who;
+    this.#wanted = manner;
     this.#showIfOutdated();
     await this.#check();
   }
 
+  /**
+   * @param {Place | null} place
+   * @returns {boolean} Whether it is in the editor, and not in a line of the command line.
+   */
+  #point(place) {
+    const isInEditor = place !== null && this.commands.script.isInProgram(place.line);
+    this.editor.point(isInEditor ? place : null);
+    this.dispatchEvent(new CustomEvent("point", { detail: place }));
+    return isInEditor;
+  }
+
   #edited() {
-    if (this.#live.checked) this.#runWantedBy = "page";
+    if (this.#live.checked) this.#wanted = {};
+    this.commands.outdate();
+    this.playback.skip();
     this.#setExample(null);
     this.#keptBack = null;
     this.#showIfOutdated();
@@ -144,15 +175,17 @@ export class Session {
   #loaded() {
     const { language } = this.program;
     offerOutput(language.prints);
+    this.dispatchEvent(new Event("leave"));
     this.runner.forgetAnswers();
     this.stage.frameAnew(language);
-    void this.#runFor("page");
+    void this.runAgain();
   }
 
   /** @param {Draft | null} example */
   #setExample(example) {
     if (example === this.#example) return;
     this.#example = example;
+    this.commands.outdate();
     byId("end-example", HTMLElement).hidden = !example;
     this.runner.cancel();
     this.runner.forgetAnswers();
@@ -173,11 +206,11 @@ export class Session {
     this.#cost = performance.now() - since;
     this.problems.report(diagnostics);
     showExcerpt("bytecode", bytecode);
-    const who = this.#runWantedBy;
-    if (who === "nobody") return;
-    this.#runWantedBy = "nobody";
+    const manner = this.#wanted;
+    if (!manner) return;
+    this.#wanted = null;
     this.playback.pause();
-    if (bytecode) return this.#start(draft, diagnostics, who === "user");
+    if (bytecode) return this.commands.run(diagnostics, manner);
     this.runner.cancel();
     this.#showOrKeepBack(
       diagnostics.every((fault) => this.problems.waits(fault)),
@@ -188,20 +221,26 @@ export class Session {
   /**
    * @param {Draft} draft
    * @param {Diagnostic[]} warnings From compiling it.
-   * @param {boolean} isByUser Whether Run was pressed.
+   * @param {RunManner} manner
+   * @returns {Promise<Progress | null>} How the run ended, unless another has taken its place.
    */
-  async #start(draft, warnings, isByUser) {
+  async start(draft, warnings, manner) {
+    let seen = manner.from ?? null;
+    this.playback.pause();
     if (!this.typist.isTyping) showStatus("Running…");
     this.playback.load(null);
     this.stage.letGo();
     const compiling = this.#cost;
-    const running = this.runner.run(draft, isByUser, (run, progress) => {
+    const running = this.runner.run(draft, manner, (run, progress) => {
       this.#cost = compiling + progress.milliseconds;
+      if (manner.isShown?.(progress) === false) return;
       // A warning that predicted the run's error would only repeat it.
       const error = progress.diagnostics.find(({ severity }) => severity === "error");
       const others = warnings.filter(({ line, column }) => line !== error?.line || column !== error?.column);
       const hasEnded = !this.runner.isRunning;
-      if (hasEnded && isSame(draft, this.program.draft)) this.problems.report([...progress.diagnostics, ...others]);
+      const { script } = this.commands;
+      const inProgram = [...progress.diagnostics, ...others].filter(({ line }) => script.isInProgram(line));
+      if (hasEnded && isSame(draft, script.draft)) this.problems.report(inProgram);
       // While a run goes on, a warning is all that tells of the error to come.
       const faults = hasEnded ? [error] : warnings;
       const mayBeHalfTyped = faults.some((fault) => fault && this.problems.waits(fault));
@@ -209,12 +248,14 @@ export class Session {
       if (!mayBeHalfTyped) showProgress(progress);
       this.#showOrKeepBack(mayBeHalfTyped || wouldWipe, () => {
         showProgress(progress);
+        if (hasEnded && manner.isByUser) return this.playback.walk({ run, draft, progress }, seen);
+        seen = progress;
         this.stage.follow({ run, draft, progress });
         if (hasEnded) this.playback.load(progress);
       });
     });
     this.#showIfOutdated();
-    await running.catch((error) => {
+    return running.catch((error) => {
       showStatus("Not run");
       throw error;
     });

@@ -23,7 +23,7 @@ function fact(name, ...value) {
 function callItem({ procedure, arguments: given, from }) {
   const values = given.map(([name, value]) => `${name} = ${value}`).join(", ");
   const call = element("code", "", element("b", "", procedure), values && ` (${values})`);
-  return element("li", "", "in ", call, from ? `, called from line ${from.line}` : "");
+  return element("li", "", "in ", call, from ? ` from line ${from.line}` : "");
 }
 
 /**

@@ -84,7 +84,7 @@ export class Paper {
     /** @type {(centre: number, side: number) => number} */
     const align = (centre, side) => {
       const offset = ((side + lineWidth) % 2) / 2;
-      return (Math.round(centre * pixels - offset) + offset) / pixels;
+      return (Math.floor(centre * pixels + 0.25) + offset) / pixels;
     };
     return { x: align(x, this.canvas.width), y: align(y, this.canvas.height), scale };
   }

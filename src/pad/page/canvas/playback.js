@@ -1,30 +1,40 @@
 // Play, pause, the slider and the step buttons: the drawing as it is made. Playback goes either by commands, at so
-// many a second, or by segments, at a pace that gets through any drawing in seconds.
+// many a second, or by segments, at a pace that gets through any drawing in seconds. A *walk* is the playback that
+// starts by itself, after Run or a line of the command line.
 
 import { byId, caption, onClick } from "../dom.js";
-import { count, showOutput } from "../panels.js";
-import { animate, paintAfter } from "./animation.js";
+import { count, showOutput, whileBusy } from "../panels.js";
+import { animate, paintAfter, wayTo } from "./animation.js";
 import { inspect } from "./inspector.js";
+import { Speed } from "./speed.js";
 
 /** @import { Frame, Moment, Place, Progress } from "../protocol.js" */
-/** @import { Stage } from "./stage.js" */
+/** @import { Stage, Subject } from "./stage.js" */
 
 const SLIDER_STEPS = 1000n;
-/** At normal speed a segment takes this long, unless the whole would then take longer than `LONGEST`. */
-const SEGMENT_TIME = 450;
-const LONGEST = 12_000;
+/** At normal speed, Play takes at most so many milliseconds, and a walk so many. */
+const LONGEST_PLAY = 12_000;
+const LONGEST_WALK = 3000;
+/** A run is walked only if it adds at most so many segments, and took at most so many milliseconds. */
+const MOST_WALKED = 2000n;
+const SLOWEST_WALKED = 400;
 /** A move that takes less time than this is not worth animating. */
 const SHORTEST_ANIMATION = 60;
 
 export class Playback {
   #button = byId("play", HTMLButtonElement);
   #slider = byId("position", HTMLInputElement);
-  #speed = byId("speed", HTMLSelectElement);
+  #speed = new Speed();
   /** @type {Progress | null} */
   #run = null;
   #total = 0n;
   /** Goes up at each pause, which tells a loop that is under way to end. */
   #pauses = 0;
+  /**
+   * During a walk, the segments that were there before it.
+   * @type {bigint | null}
+   */
+  #walkStart = null;
   #stage;
   #onPlace;
 
@@ -37,6 +47,7 @@ export class Playback {
     this.#onPlace = onPlace;
     stage.addEventListener("show", () => this.#shown());
     onClick("play", () => this.toggle());
+    onClick("skip", () => this.skip());
     onClick("step-back", () => this.step(-1));
     onClick("step-forward", () => this.step(1));
     this.#slider.addEventListener("input", () => {
@@ -56,9 +67,33 @@ export class Playback {
     this.#describe(null);
   }
 
+  /**
+   * Shows a run that has ended. The turtle walks what is new in it, if that is little and no `wait` has paced it.
+   * @param {Subject} subject
+   * @param {Progress | null} from What has been seen of it already, or of a run that it goes on from.
+   */
+  walk(subject, from) {
+    const { phase, hasWaited, milliseconds } = subject.progress;
+    const start = BigInt(from?.segments ?? 0);
+    this.load(subject.progress);
+    const isSmall = this.#total - start <= MOST_WALKED && milliseconds <= SLOWEST_WALKED;
+    const isWalked = isSmall && start <= this.#total && phase !== "stopped" && !hasWaited && !this.#speed.isInstant;
+    if (isWalked) this.#setPlaying(true, start);
+    this.#stage.follow(subject);
+    if (isWalked) void whileBusy(this.#play(from));
+  }
+
+  /** Ends a walk, with the whole drawing. */
+  skip() {
+    if (this.#walkStart !== null) this.#seek(null);
+  }
+
   toggle() {
     if (this.#stage.isPlaying) this.pause();
-    else if (this.#run) void this.#play();
+    else if (this.#run) {
+      this.#setPlaying(true);
+      void this.#play(null);
+    }
   }
 
   pause() {
@@ -79,29 +114,34 @@ export class Playback {
 
   /** @param {Moment | null} moment */
   #seek(moment) {
-    this.pause();
     this.#stage.moment = moment;
-    this.#stage.refresh();
+    if (this.#stage.isPlaying) this.pause();
+    else this.#stage.refresh();
   }
 
   /** @returns {{ isByCommands: boolean, pace: number }} With the milliseconds for each command or segment. */
   #tempo() {
-    const { value } = this.#speed;
-    if (value.endsWith("/s")) return { isByCommands: true, pace: 1000 / parseFloat(value) };
-    // A program that draws nothing still has commands to show.
-    if (this.#total === 0n) return { isByCommands: true, pace: SEGMENT_TIME / Number(value) };
-    return { isByCommands: false, pace: Math.min(SEGMENT_TIME, LONGEST / Number(this.#total)) / Number(value) };
+    const start = this.#walkStart;
+    const { isByCommands } = this.#speed;
+    const pace = this.#speed.pace(Number(this.#total - (start ?? 0n)), start === null ? LONGEST_PLAY : LONGEST_WALK);
+    // A program that draws nothing still has commands to show. A walk that goes on knows only its first segment.
+    return { isByCommands: start === null ? isByCommands || this.#total === 0n : isByCommands && start === 0n, pace };
   }
 
-  async #play() {
+  /** @param {Progress | null} from Where a walk starts, if not at the program's start. */
+  async #play(from) {
     const stage = this.#stage;
+    const { paper } = stage;
     const pauses = this.#pauses;
     const isWanted = () => pauses === this.#pauses;
-    this.#setPlaying(true);
+    const start = this.#tempo().isByCommands ? { commands: 0 } : { segments: from?.segments ?? "0" };
+    // A picture of so many segments would lack what came after the last of them, such as a clear.
+    const isOnCanvas = "segments" in start && from === stage.shown?.progress && stage.momentShown === null;
+    stage.moment ??= start;
     /** @type {Moment | null} */
-    let moment = stage.moment ?? (this.#tempo().isByCommands ? { commands: 0 } : { segments: "0" });
+    let moment = isOnCanvas ? this.#segmentsAfter(from, 1) : stage.moment;
     let coming = stage.frameAt(moment);
-    let duration = 0;
+    let duration = isOnCanvas ? this.#tempo().pace : 0;
     let lastTime = performance.now();
     while (moment !== null) {
       const frame = await coming;
@@ -111,30 +151,36 @@ export class Playback {
       const { isByCommands, pace } = this.#tempo();
       const leap = pace >= SHORTEST_ANIMATION ? 1 : Math.max(1, Math.round((now - lastTime) / pace));
       lastTime = now;
-      moment = reached && (isByCommands ? commandBeside(reached, leap) : this.#segmentsAfter(frame, leap));
+      moment = isByCommands ? reached && commandBeside(reached, leap) : this.#segmentsAfter(frame, leap);
       // The next picture is drawn while the turtle moves to this one.
-      if (moment) coming = stage.frameAt(moment);
+      coming = stage.frameAt(moment);
       if (duration >= SHORTEST_ANIMATION && (frame.step || !isByCommands)) {
         this.#describe(frame);
-        await animate(stage.paper, frame, duration, isWanted);
+        await animate(paper, wayTo(paper, frame), duration, isWanted);
       } else {
         await paintAfter(now + Math.min(duration, SHORTEST_ANIMATION));
       }
       if (!isWanted()) break;
-      duration = pace;
       stage.moment = reached;
       stage.show(frame, reached);
+      if (duration === 0 && from && !isByCommands) paper.turtle = from.turtle;
+      duration = pace;
     }
-    if (isWanted()) this.pause();
+    // After its last segment the turtle may still turn or move.
+    const end = await coming;
+    const way = end && duration >= SHORTEST_ANIMATION ? wayTo(paper, end) : [];
+    if (way.length > 0) await animate(paper, way, duration, isWanted);
+    if (isWanted()) this.#seek(end ? null : stage.moment);
   }
 
   /**
-   * @param {Frame} frame
+   * @param {{ segments: string }} drawn
    * @param {number} leap
-   * @returns {Moment}
+   * @returns {Moment | null} None if all are drawn.
    */
-  #segmentsAfter(frame, leap) {
-    const segments = BigInt(frame.segments) + BigInt(leap);
+  #segmentsAfter(drawn, leap) {
+    if (BigInt(drawn.segments) >= this.#total) return null;
+    const segments = BigInt(drawn.segments) + BigInt(leap);
     return { segments: String(segments < this.#total ? segments : this.#total) };
   }
 
@@ -176,8 +222,16 @@ export class Playback {
     return step.commands === 0 ? "Start" : `Command ${count(BigInt(step.commands))}`;
   }
 
-  /** @param {boolean} isPlaying */
-  #setPlaying(isPlaying) {
+  /**
+   * @param {boolean} isPlaying
+   * @param {bigint | null} walkStart
+   */
+  #setPlaying(isPlaying, walkStart = null) {
+    const skip = byId("skip", HTMLElement);
+    if (document.activeElement === skip) this.#stage.paper.canvas.focus();
+    skip.hidden = walkStart === null;
+    document.body.classList.toggle("walking", walkStart !== null);
+    this.#walkStart = walkStart;
     this.#stage.isPlaying = isPlaying;
     this.#button.classList.toggle("playing", isPlaying);
     this.#button.ariaLabel = isPlaying ? "Pause" : "Play";

@@ -88,9 +88,11 @@ export class Stage extends EventTarget {
     const isNews = subject.progress.revision !== this.#subject?.progress.revision;
     this.#subject = subject;
     if (isNews) this.#hasUnseenGrowth = true;
+    // A run that waits leaves the machine free.
+    const isDue = subject.progress.hasWaited || performance.now() >= this.#nextGrowthTime;
     if (!isGrowing(subject.progress)) {
       this.refresh();
-    } else if (this.#hasUnseenGrowth && !this.#request && performance.now() >= this.#nextGrowthTime) {
+    } else if (this.#hasUnseenGrowth && !this.#request && isDue) {
       this.#hasUnseenGrowth = false;
       this.refresh();
     }

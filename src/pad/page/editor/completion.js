@@ -1,12 +1,17 @@
 // Offers the words that can complete the one at the caret.
 
 import { byId, debounced, element, prose } from "../dom.js";
-import * as host from "../host.js";
 import { findBrackets } from "./brackets.js";
 import { caretAt } from "./changes.js";
 
-/** @import { ProgramDocument } from "../files/document.js" */
 /** @import { Suggestion } from "../protocol.js" */
+/** @import { Editor } from "./editor.js" */
+
+/**
+ * The editor, or a field that acts like it.
+ * @typedef {Pick<Editor, "field" | "text" | "selection" | "notation" | "apply" | "addEventListener"> &
+ *   { lines: Pick<Editor["lines"], "pointOf" | "lineHeight"> }} Field
+ */
 
 /** The list opens by itself after this pause, once a word has enough letters. */
 const TYPING_PAUSE = 120;
@@ -35,13 +40,21 @@ export class Completion {
   #isInUse = false;
   #requests = 0;
   #pause = debounced(TYPING_PAUSE, () => this.#open(false));
-  #program;
   #editor;
+  #suggest;
 
-  /** @param {ProgramDocument} program */
-  constructor(program) {
-    this.#program = program;
-    this.#editor = program.editor;
+  /**
+   * @param {Field} editor
+   * @param {(offset: number) => Promise<{ start: number, suggestions: Suggestion[] }>} suggest
+   */
+  constructor(editor, suggest) {
+    this.#editor = editor;
+    this.#suggest = suggest;
+  }
+
+  /** @returns {boolean} All fields share one list, which serves the one that has the focus. */
+  get #isOpen() {
+    return !this.#list.hidden && document.activeElement === this.#editor.field;
   }
 
   attach() {
@@ -53,7 +66,7 @@ export class Completion {
     field.addEventListener("blur", () => this.#close());
     field.addEventListener("scroll", () => this.#place());
     document.addEventListener("selectionchange", () => {
-      if (!this.#list.hidden && field.selectionEnd !== this.#caret) this.#close();
+      if (this.#isOpen && field.selectionEnd !== this.#caret) this.#close();
     });
     // The focus stays in the text.
     this.#list.addEventListener("pointerdown", (event) => event.preventDefault());
@@ -61,7 +74,7 @@ export class Completion {
 
   /** @param {string} kind */
   #edited(kind) {
-    const wasOpen = !this.#list.hidden;
+    const wasOpen = this.#isOpen;
     const typed = this.#editor.text.slice(this.#start, this.#editor.selection.end).toLowerCase();
     const stillFitting = this.#suggestions.filter(({ name }) => name.toLowerCase().startsWith(typed));
     if (wasOpen && kind === "typing" && stillFitting.some(({ name }) => name.length > typed.length)) {
@@ -103,7 +116,7 @@ export class Completion {
     const isWorthAsking = /^[\p{L}:.][\p{L}\d_]$/u.test(before) && !/[\p{L}\d_]/u.test(text.charAt(selection.end));
     if (!isAskedFor && (!isWorthAsking || findBrackets(text, selection.end, notation).isInProse(selection.end))) return;
     const request = ++this.#requests;
-    const answer = await host.complete(this.#program.draft, selection.end).catch(() => null);
+    const answer = await this.#suggest(selection.end).catch(() => null);
     if (!answer || request !== this.#requests || this.#editor.selection.end !== selection.end) return;
     const typed = text.slice(answer.start, selection.end);
     // A word that is whole already needs no list.
@@ -132,7 +145,7 @@ export class Completion {
   }
 
   #place() {
-    if (this.#list.hidden) return;
+    if (!this.#isOpen) return;
     const { field, lines } = this.#editor;
     const box = field.getBoundingClientRect();
     const word = lines.pointOf(this.#start);

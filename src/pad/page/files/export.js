@@ -79,8 +79,7 @@ export class Exporter {
 
   /** @param {string} format */
   async #export(format) {
-    const { program, runner } = this.#session;
-    const { draft } = program;
+    const { draft, runner } = this.#session;
     const name = draft.name.replace(/\.[^.]*$/, "") + seed.nameSuffix + (ENDINGS[format] ?? `.${format}`);
     const request = {
       run: runner.id,
