@@ -66,14 +66,16 @@ export function onClick(id, act) {
  * Debounces work: it is done once the calls for it have paused.
  * @param {number} milliseconds
  * @param {() => unknown} work
- * @returns {{ soon(pause?: number): void, cancel(): void }} `soon` may ask for a pause of another length.
+ * @returns {{ soon(pause?: number): void, cancel(): void }} `soon` may ask for a pause of another length, or none.
  */
 export function debounced(milliseconds, work) {
   let timer = 0;
   return {
     soon(pause = milliseconds) {
       clearTimeout(timer);
-      timer = setTimeout(work, pause);
+      // Even the shortest timer would wait until the browser has painted the last key.
+      if (pause === 0) queueMicrotask(work);
+      else timer = setTimeout(work, pause);
     },
     cancel: () => clearTimeout(timer),
   };
