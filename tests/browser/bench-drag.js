@@ -5,7 +5,8 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
-import { launchBrowser, Pad, ROOT, Server } from "./pad.js";
+import { ROOT, Server } from "./hosts.js";
+import { launchBrowser, Pad } from "./pad.js";
 
 /** @import { Page } from "playwright-core" */
 
