@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::diagnostic::{Error, ErrorKind};
+use crate::diagnostic::{Error, ErrorKind, quoted};
 
 /// How a submission is compared with a model. Start from the default, and set what differs.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,6 +38,16 @@ pub enum Tolerance {
 }
 
 impl Tolerance {
+    /// Reads one as a user types it.
+    pub(crate) fn parse(text: &str) -> Result<Self, String> {
+        let tolerance = match text.strip_suffix('%') {
+            Some(percent) => percent.trim().parse().map(Self::Percent),
+            None => text.trim().parse().map(Self::Units),
+        };
+        let wrong = || format!("expected a distance such as 2 or 0.5%, found {}", quoted(text));
+        tolerance.ok().filter(|tolerance| tolerance.check().is_ok()).ok_or_else(wrong)
+    }
+
     pub(super) fn check(self) -> Result<(), Error> {
         let (Self::Units(number) | Self::Percent(number)) = self;
         if number >= 0.0 && number.is_finite() {

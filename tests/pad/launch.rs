@@ -93,6 +93,13 @@ fn what_cannot_be_edited_is_refused_at_once() {
 }
 
 #[test]
+fn what_is_no_link_or_address_is_refused_at_once() {
+    assert_fails(&["https://example.org/leonapad.html"], 2, "the link is cut short");
+    assert_fails(&["https://example.org/leonapad.html#"], 2, "the link is cut short");
+    assert_fails(&["--share-address", "my page"], 2, "such as https://");
+}
+
+#[test]
 fn it_describes_itself() {
     for (arguments, expected) in [(&["--man"][..], ".TH leonapad"), (&["--completions", "bash"], "--no-open")] {
         let output = leonapad().args(arguments).output().unwrap();

@@ -5,6 +5,7 @@ mod assist;
 mod draft;
 mod ending;
 mod examples;
+mod exercise;
 mod host;
 mod languages;
 mod limited_buffer;

@@ -11,7 +11,7 @@ use super::host::Host;
 use super::limits::MAX_SIDE;
 use super::message::{Answer, Fields, Refusal, RefusalKind};
 use super::run::{Run, RunId, RunTable, seed_of};
-use super::{ending, examples, languages, view};
+use super::{ending, examples, exercise, languages, view};
 use crate::lang::Language;
 
 /// What the page needs to know before it starts. A host adds the file and the drafts.
@@ -79,6 +79,7 @@ impl Engine {
                 let seed = run.as_ref().map_or(seed_of(&fields)?, |run| run.seed);
                 return Ok(view::export(argument, &program, run.as_deref(), seed, &fields, clock)?);
             }
+            "exercise" => return exercise::answer(argument, &fields()?, &self.compiler, clock),
             "thumbnail" => return examples::thumbnail(argument, clock),
             _ => return Err(Refusal::new(RefusalKind::NotFound, "there is no such request")),
         };

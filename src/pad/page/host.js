@@ -8,8 +8,8 @@ export { thumbnail } from "./transport.js";
 
 /** @import { View } from "./canvas/camera.js" */
 /**
- * @import { Colouring, Contents, Diagnostic, DiskFile, Draft, Edition, Excerpt, Frame, Help, Look, Moment, Place,
- *   Progress, Setup, Source, StoredDraft, Suggestion } from "./protocol.js"
+ * @import { Colouring, Contents, Diagnostic, DiskFile, Draft, Edition, Excerpt, Exercise, Frame, Grade, Help, Look,
+ *   Moment, Outline, Place, Progress, Setup, Source, StoredDraft, Suggestion, Terms } from "./protocol.js"
  */
 
 /** Tells this page's runs from those of another tab. */
@@ -22,6 +22,19 @@ const [page] = crypto.getRandomValues(new Uint32Array(1));
  */
 async function call(...request) {
   return decodeJson(await send(...request));
+}
+
+/**
+ * For an answer that is one line of JSON, and then a PNG or nothing.
+ * @param {string} route
+ * @param {object} body
+ * @param {AbortSignal} signal
+ */
+async function callForPicture(route, body, signal) {
+  const { header, file } = splitAnswer(await send(route, body, { signal }));
+  const image = file.length > 0 ? await createImageBitmap(new Blob([file], { type: "image/png" })) : null;
+  signal.throwIfAborted();
+  return { ...header, image };
 }
 
 /** @type {() => Promise<Setup>} */
@@ -73,12 +86,7 @@ export const stop = (run) => call("stop", { page, run });
  * @param {AbortSignal} signal
  * @returns {Promise<Frame>}
  */
-export async function draw(request, signal) {
-  const { header, file } = splitAnswer(await send("draw", { page, ...request }, { signal }));
-  const image = await createImageBitmap(new Blob([file], { type: "image/png" }));
-  signal.throwIfAborted();
-  return { ...header, image };
-}
+export const draw = (request, signal) => callForPicture("draw", { page, ...request }, signal);
 
 /**
  * The command that drew the topmost stroke within some pixels of the view's centre.
@@ -125,3 +133,18 @@ export const drafts = () => call("drafts", {});
  * @type {(signal: AbortSignal) => Promise<{ version: string | null, drafts: string[] }>}
  */
 export const pulse = (signal) => call("pulse", {}, { signal });
+
+/** @type {(address: string) => Promise<null>} */
+export const keepShareAddress = (address) => call("share-address", { address });
+
+/** @type {(draft: Draft, terms: Terms, signal?: AbortSignal) => Promise<{ model: string }>} */
+export const makeModel = (draft, terms, signal) => call("exercise/make", { ...terms, draft }, { signal });
+
+/** @type {(exercise: Exercise, signal: AbortSignal) => Promise<Outline>} */
+export const measureModel = (exercise, signal) => call("exercise/outline", exercise, { signal });
+
+/** @type {(exercise: Exercise, look: Look, signal: AbortSignal) => Promise<{ image: ImageBitmap }>} */
+export const drawModel = (exercise, look, signal) => callForPicture("exercise/target", { ...exercise, look }, signal);
+
+/** @type {(exercise: Exercise, draft: Draft, signal: AbortSignal) => Promise<Grade>} */
+export const check = (exercise, draft, signal) => callForPicture("exercise/check", { ...exercise, draft }, signal);

@@ -23,6 +23,7 @@ import { attachPanels, showStatus } from "./panels.js";
 import * as host from "./host.js";
 import { Session } from "./session.js";
 import { seed } from "./share/seed.js";
+import { attachSharing } from "./share/sharing.js";
 
 /** @import { Setup } from "./protocol.js" */
 
@@ -118,6 +119,7 @@ async function begin(setup) {
   editor.field.readOnly = false;
   editor.focus();
   void watchConnection(program, files, drafts);
+  await attachSharing(session, drafts, setup);
 }
 
 // The server may refuse any request. If it is gone altogether, a banner says so instead.

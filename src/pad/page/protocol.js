@@ -33,7 +33,7 @@
  * @typedef {{ id: string, revision: number }} Edition One state of one tab's draft.
  * @typedef {Edition & { contents: Contents, milliseconds: number }} StoredDraft
  * @typedef {{ languages: Language[], language: string | null, examples: Example[], file: DiskFile | null,
- *   drafts: StoredDraft[], maxSide: number }} Setup
+ *   drafts: StoredDraft[], maxSide: number, isServed: boolean, shareAddress?: string }} Setup
  */
 
 /**
@@ -112,6 +112,16 @@
  * @property {boolean} isTurtleHidden Whether the program has ended with its turtle hidden.
  * @property {Stroke | null} last
  * @property {Step | null} step If a command was asked for, and the program has so many.
+ */
+
+/**
+ * How an exercise is checked. `tolerance` and `ignore` are as `leonagrade` takes them, or empty.
+ * @typedef {{ tolerance: string, ignore: string, seed: string, input: string }} Terms
+ * @typedef {Terms & { title: string, task: string, model: string }} Exercise The model is bytecode, in hexadecimal.
+ * @typedef {Pick<Progress, "bounds" | "widest">} Outline The room that a drawing takes.
+ * @typedef {Pick<Frame, "image" | "view">} Underlay
+ * @typedef {"right" | "wrong" | "empty" | "compile-error" | "run-error" | "limit" | "unreadable"} Verdict
+ * @typedef {{ verdict: Verdict, why: string, image: ImageBitmap | null }} Grade With its overlay, if it has one.
  */
 
 export {};

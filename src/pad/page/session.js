@@ -41,6 +41,9 @@ const isSame = (a, b) => a?.text === b.text && a.language === b.language;
 export class Session extends EventTarget {
   runner = new Runner();
   commands = new Commands(this);
+  /** Whether the canvas has something to show even for a text that has never compiled. */
+  hasTarget = false;
+  #hasRunSinceLoad = false;
   #live = byId("live", HTMLInputElement);
   #pause = debounced(0, () => this.#check());
   /** The milliseconds that the last text took to compile and run. */
@@ -178,6 +181,7 @@ export class Session extends EventTarget {
     this.dispatchEvent(new Event("leave"));
     this.runner.forgetAnswers();
     this.stage.frameAnew(language);
+    this.#hasRunSinceLoad = false;
     void this.runAgain();
   }
 
@@ -216,6 +220,12 @@ export class Session extends EventTarget {
       diagnostics.every((fault) => this.problems.waits(fault)),
       () => showStatus("Not run: see the error"),
     );
+    if (this.hasTarget && !this.#hasRunSinceLoad) await this.#showBareCanvas(draft);
+  }
+
+  /** @param {Draft} draft It does not compile, so an empty program stands in for it. */
+  async #showBareCanvas(draft) {
+    await this.runner.run({ ...draft, text: "" }, {}, (run, progress) => this.stage.follow({ run, draft, progress }));
   }
 
   /**
@@ -230,6 +240,7 @@ export class Session extends EventTarget {
     if (!this.typist.isTyping) showStatus("Running…");
     this.playback.load(null);
     this.stage.letGo();
+    this.#hasRunSinceLoad = true;
     const compiling = this.#cost;
     const running = this.runner.run(draft, manner, (run, progress) => {
       this.#cost = compiling + progress.milliseconds;

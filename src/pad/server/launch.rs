@@ -12,6 +12,7 @@ use super::document::Document;
 use super::guard::Guard;
 use super::host::NativeHost;
 use super::http;
+use super::links::{self, ShareAddress};
 use super::routes::Pad;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::lang::Language;
@@ -21,6 +22,7 @@ const EXAMPLES: &str = "\
 Examples:
   leonapad                           Start with a sample program
   leonapad star.leona                Edit star.leona, which need not exist yet
+  leonapad 'https://…#leona1-…'      Open a link that Share made
   leonapad --port 8000 --no-open     Only print the address
 
 Ctrl-C ends the server.";
@@ -29,7 +31,7 @@ Ctrl-C ends the server.";
 #[derive(Parser)]
 #[command(name = "leonapad", version, after_help = EXAMPLES)]
 struct Arguments {
-    /// The source file to edit, and the only one that Save writes
+    /// The source file to edit, and the only one that Save writes; or a link to open
     #[arg(value_hint = ValueHint::FilePath)]
     file: Option<PathBuf>,
 
@@ -44,6 +46,10 @@ struct Arguments {
     /// Do not open the browser
     #[arg(long)]
     no_open: bool,
+
+    /// The page that Share makes links for [default: the one last typed there]
+    #[arg(long, value_name = "URL", value_hint = ValueHint::Url, value_parser = links::parse_address)]
+    share_address: Option<String>,
 
     /// How long one run or export may take
     #[arg(long, value_name = "SECONDS", default_value_t = 30, value_parser = value_parser!(u64).range(1..=3600))]
@@ -61,17 +67,19 @@ pub fn leonapad() -> ExitCode {
 
 fn serve(arguments: Arguments) -> Result<(), Error> {
     catch_signals(OnSignal::EndTheProcess)?;
-    let document = arguments.file.map(|path| Document::new(path, arguments.lang)).transpose()?;
+    let fragment = arguments.file.as_deref().map(links::fragment_of).transpose()?.flatten();
+    let file = arguments.file.filter(|_| fragment.is_none());
+    let document = file.map(|path| Document::new(path, arguments.lang)).transpose()?;
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, arguments.port))
         .map_err(|error| about("listen on", &format!("127.0.0.1:{}", arguments.port), &error))?;
     let guard = Guard::new(listener.local_addr()?.port())?;
-    let address = guard.address();
+    let address = fragment.map_or_else(|| guard.address(), |fragment| format!("{}#{fragment}", guard.address()));
     writeln!(io::stdout(), "{address}")?;
     if !arguments.no_open {
         open_browser(address)?;
     }
     let host = NativeHost { timeout: Duration::from_secs(arguments.timeout) };
-    http::serve(&listener, &Pad::new(guard, host, document, arguments.lang))
+    http::serve(&listener, &Pad::new(guard, host, document, arguments.lang, ShareAddress::new(arguments.share_address)))
 }
 
 /// On a thread, because a browser that runs in the terminal does not return until it is closed.

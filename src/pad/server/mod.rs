@@ -7,6 +7,7 @@ mod guard;
 mod host;
 mod http;
 mod launch;
+mod links;
 mod routes;
 mod semaphore;
 

@@ -11,6 +11,7 @@ use super::draft_store::DraftStore;
 use super::guard::{self, Guard};
 use super::host::NativeHost;
 use super::http::{Request, Response, Service};
+use super::links::ShareAddress;
 use super::semaphore::Semaphore;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::lang::Language;
@@ -26,6 +27,7 @@ pub(super) struct Pad {
     drafts: DraftStore,
     /// The language of `--lang`.
     language: Option<Language>,
+    share_address: ShareAddress,
     compiling: Semaphore,
     running: Semaphore,
     drawing: Semaphore,
@@ -70,13 +72,20 @@ impl Service for Pad {
 }
 
 impl Pad {
-    pub fn new(guard: Guard, host: NativeHost, document: Option<Document>, language: Option<Language>) -> Self {
+    pub fn new(
+        guard: Guard,
+        host: NativeHost,
+        document: Option<Document>,
+        language: Option<Language>,
+        share_address: ShareAddress,
+    ) -> Self {
         Self {
             guard,
             engine: Engine::new(Box::new(host)),
             drafts: DraftStore::of(document.as_ref().map(Document::path)),
             document,
             language,
+            share_address,
             compiling: Semaphore::new(MAX_AT_ONCE),
             // A run that has been replaced may take a moment to end.
             running: Semaphore::new(2 * MAX_RUNS),
@@ -89,12 +98,12 @@ impl Pad {
     fn answer(&self, name: &str, route: &str, body: &[u8], cancel: &AtomicBool) -> Result<Answer, Refusal> {
         let queue = match name {
             // These are never cancelled: a page that is closing still sends its draft.
-            "start" | "load" | "save" | "keep" | "drafts" | "pulse" => {
+            "start" | "load" | "save" | "keep" | "drafts" | "pulse" | "share-address" => {
                 let _permit = self.storing.acquire();
                 return Ok(Answer::json(&self.store(name, body)?));
             }
             "progress" | "answer" | "stop" => None,
-            "draw" | "pick" | "export" | "thumbnail" => Some(&self.drawing),
+            "draw" | "pick" | "export" | "thumbnail" | "exercise" => Some(&self.drawing),
             "run" => {
                 let _permit = self.compiling.acquire();
                 check(cancel)?;
@@ -119,6 +128,8 @@ impl Pad {
                 setup["language"] = self.language.map(Language::name).into();
                 setup["file"] = file()?.into();
                 setup["drafts"] = json!(self.drafts.all());
+                setup["isServed"] = true.into();
+                setup["shareAddress"] = self.share_address.get().into();
                 setup
             }
             "load" => file()?.into(),
@@ -135,6 +146,10 @@ impl Pad {
                     fields.get("contents")?,
                     &fields.get::<Vec<_>>("replaces")?,
                 )?;
+                Value::Null
+            }
+            "share-address" => {
+                self.share_address.keep(Fields::parse(body)?.get("address")?).map_err(Error::from)?;
                 Value::Null
             }
             "drafts" => json!(self.drafts.all()),

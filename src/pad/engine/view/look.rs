@@ -11,7 +11,7 @@ use crate::job::Options;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub(super) struct Look {
+pub(crate) struct Look {
     size: (u32, u32),
     /// Without one, all of the drawing is shown.
     view: Option<Camera>,

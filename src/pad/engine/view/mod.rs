@@ -9,4 +9,5 @@ mod step;
 
 pub(super) use export::export;
 pub(super) use frame::frame;
+pub(super) use look::Look;
 pub(super) use pick::pick;

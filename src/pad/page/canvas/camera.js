@@ -30,6 +30,14 @@ export function panned(view, by) {
 }
 
 /**
+ * @param {Point} centre
+ * @returns {number} How far one may zoom in there.
+ */
+export function deepestScale({ x, y }) {
+  return Math.min(REACH / Math.max(Math.abs(x), Math.abs(y)), LARGEST_SCALE);
+}
+
+/**
  * The view after zooming about an offset, whose point of the drawing stays in place.
  * @param {View} view
  * @param {number} factor
@@ -37,7 +45,7 @@ export function panned(view, by) {
  * @returns {View}
  */
 export function zoomed(view, factor, about) {
-  const deepest = Math.min(REACH / Math.max(Math.abs(view.x), Math.abs(view.y)), LARGEST_SCALE);
+  const deepest = deepestScale(view);
   const scale = Math.max(Math.min(view.scale * factor, Math.max(deepest, view.scale)), SMALLEST_SCALE);
   const shift = 1 / view.scale - 1 / scale;
   return { x: view.x + about.x * shift, y: view.y - about.y * shift, scale };

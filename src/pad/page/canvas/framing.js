@@ -5,7 +5,7 @@
 import { LARGEST_SCALE, SMALLEST_SCALE } from "./camera.js";
 
 /** @import { Point, View } from "./camera.js" */
-/** @import { Progress } from "../protocol.js" */
+/** @import { Outline, Progress } from "../protocol.js" */
 
 /**
  * @typedef {{ width: number, height: number }} Size In CSS pixels.
@@ -29,6 +29,19 @@ const TURTLE_SIZE = 20;
  */
 export function isGrowing({ phase }) {
   return phase === "running" || phase === "asking";
+}
+
+/**
+ * @param {Progress} progress
+ * @param {Outline | null} outline
+ * @returns {Progress} As if the run had drawn that too.
+ */
+export function including(progress, outline) {
+  if (!outline?.bounds) return progress;
+  const [a, b] = [outline.bounds, progress.bounds ?? outline.bounds];
+  const min = { x: Math.min(a.min.x, b.min.x), y: Math.min(a.min.y, b.min.y) };
+  const max = { x: Math.max(a.max.x, b.max.x), y: Math.max(a.max.y, b.max.y) };
+  return { ...progress, bounds: { min, max }, widest: Math.max(progress.widest, outline.widest) };
 }
 
 /**

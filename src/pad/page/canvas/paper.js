@@ -7,10 +7,11 @@ import { paintTurtle } from "./turtle.js";
 
 /** @import { Point, View } from "./camera.js" */
 /** @import { Size } from "./framing.js" */
-/** @import { Axes, Frame, Look, Pose, Stroke } from "../protocol.js" */
+/** @import { Axes, Frame, Look, Pose, Stroke, Underlay } from "../protocol.js" */
 
 /** The width in CSS pixels of a line, in a language that has no widths. */
 const PLAIN_WIDTH = 1.5;
+const UNDERLAY_OPACITY = 0.25;
 
 export class Paper {
   /**
@@ -36,6 +37,8 @@ export class Paper {
    * @type {Frame | null}
    */
   #sharp = null;
+  /** @type {Underlay | null} */
+  #underlay = null;
   #maxSide;
 
   /**
@@ -117,6 +120,13 @@ export class Paper {
     this.paint();
   }
 
+  /** @param {Underlay | null} underlay A picture to show faintly under all else. */
+  layUnder(underlay) {
+    this.#underlay?.image.close();
+    this.#underlay = underlay;
+    this.paint();
+  }
+
   paint() {
     const { frame, size, turtle } = this;
     const context = this.canvas.getContext("2d");
@@ -127,6 +137,9 @@ export class Paper {
     context.lineJoin = "round";
     context.fillStyle = frame.background;
     context.fillRect(0, 0, size.width, size.height);
+    context.globalAlpha = UNDERLAY_OPACITY;
+    if (this.#underlay) context.drawImage(this.#underlay.image, ...this.#boxOf(this.#underlay));
+    context.globalAlpha = 1;
     if (this.showsGrid) paintGrid(context, size, this.view, { background: frame.background, axes: this.axes });
     this.#paintPicture(context, frame);
     if (this.stroke) this.#paintStroke(context, this.stroke);
@@ -156,7 +169,7 @@ export class Paper {
   }
 
   /**
-   * @param {Frame} frame
+   * @param {Underlay} picture
    * @returns {[number, number, number, number]} Its left, top, width and height in the present view.
    */
   #boxOf({ image, view }) {

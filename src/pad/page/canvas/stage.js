@@ -12,7 +12,7 @@ import { Viewpoint } from "./viewpoint.js";
 
 /** @import { Point, View } from "./camera.js" */
 /** @import { Paper } from "./paper.js" */
-/** @import { Draft, Frame, Language, Moment, Place, Progress } from "../protocol.js" */
+/** @import { Draft, Frame, Language, Moment, Outline, Place, Progress } from "../protocol.js" */
 
 /** @typedef {{ run: number, draft: Draft, progress: Progress }} Subject */
 
@@ -113,6 +113,19 @@ export class Stage extends EventTarget {
 
   fit() {
     this.#viewpoint.follow("fit");
+    this.refresh();
+  }
+
+  /** @param {View} view It is kept, as if the user had chosen it. */
+  lookAt(view) {
+    this.#viewpoint.moveTo(view);
+    this.refresh();
+  }
+
+  /** @param {Outline | null} target From now on, the views that the page chooses hold that too. */
+  makeRoomFor(target) {
+    this.#viewpoint.target = target;
+    if (this.isFollowing) this.#viewpoint.follow("first");
     this.refresh();
   }
 
@@ -238,8 +251,7 @@ export class Stage extends EventTarget {
   #move(view) {
     if (!this.shown || !Number.isFinite(view.x + view.y)) return;
     this.#haste.moved();
-    this.#viewpoint.moveTo(view);
-    this.refresh();
+    this.lookAt(view);
   }
 
   #resize() {

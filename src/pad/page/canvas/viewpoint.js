@@ -1,15 +1,20 @@
 // Who chooses the view: the page, which follows the drawing, or the user, who has moved it.
 
 import { caption } from "../dom.js";
-import { firstView, fitted, isGrowing, nextView } from "./framing.js";
+import { firstView, fitted, including, isGrowing, nextView } from "./framing.js";
 
 /** @import { View } from "./camera.js" */
 /** @import { Paper } from "./paper.js" */
-/** @import { Progress } from "../protocol.js" */
+/** @import { Outline, Progress } from "../protocol.js" */
 
 export class Viewpoint {
   /** Whether the language's drawings are usually too small to be shown at one pixel a unit. */
   drawsTiny = false;
+  /**
+   * What must be in sight besides the drawing.
+   * @type {Outline | null}
+   */
+  target = null;
   /**
    * `first`: nothing has been seen of this program. `fit`: the drawing is to fill the canvas. `next`: the view is
    * kept while it is good. `user`: the view is kept.
@@ -55,7 +60,7 @@ export class Viewpoint {
    * @returns {{ view: View, adopt: () => void }}
    */
   choose(progress) {
-    const view = this.#viewOf(progress);
+    const view = this.#viewOf(including(progress, this.target));
     const isNew = view !== this.#paper.view;
     const changes = this.#changes;
     const adopt = () => {

@@ -37,6 +37,11 @@ class Seed extends EventTarget {
     this.#take(digits);
   }
 
+  /** @param {boolean} isFixed Whether the user is kept from changing it. */
+  set isFixed(isFixed) {
+    this.#controls.disabled = isFixed;
+  }
+
   /** @returns {string} What to add to the name of an exported file, so that its drawing can be made again. */
   get nameSuffix() {
     return this.#controls.matches("[hidden], .unused") ? "" : `-seed-${this.value}`;
