@@ -5,7 +5,7 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { test } from "node:test";
 
-import { enter, fieldsOf, fragmentOf, offeredLink, PLAIN } from "./links.js";
+import { enter, fieldsOf, fragmentOf, hasNoLink, offeredLink, PLAIN } from "./links.js";
 import { eventually } from "./pad.js";
 import { fileTest, User } from "./suite.js";
 
@@ -55,6 +55,7 @@ test("leonapad opens a link in place of a file", async (t) => {
     const pad = await user.visit(await user.serve([link]));
     await pad.holds(PLAIN.text);
     assert.equal(await pad.page.textContent("#name"), PLAIN.name);
+    await hasNoLink(pad);
   }
   const pad = await user.visit(await user.serve([`${PAGE}#${fragmentOf(PLAIN).slice(0, -3)}`]));
   await pad.shows("#link", "3 of its characters are missing");

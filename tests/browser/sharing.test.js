@@ -133,7 +133,7 @@ padTest("a link leaves the address bar when it is stale, and a reload shows the 
   await tab.holds(PLAIN.text);
   await page.reload();
   await tab.shows("#status", "2 segments");
-  assert.ok(page.url().endsWith(fragmentOf(PLAIN)));
+  assert.equal(await tab.text(), PLAIN.text);
   await page.fill("#text", "fd random 5");
   await hasNoLink(tab);
   await page.reload();

@@ -11,7 +11,7 @@ import * as host from "../host.js";
 import { Target } from "./target.js";
 import { ageVerdict, hideVerdict, showVerdict } from "./verdict.js";
 
-/** @import { Exercise } from "../protocol.js" */
+/** @import { Draft, Exercise } from "../protocol.js" */
 /** @import { Session } from "../session.js" */
 
 export class Practice extends EventTarget {
@@ -19,6 +19,8 @@ export class Practice extends EventTarget {
   exercise = null;
   #memory = new TabMemory("exercise");
   #checking = new AbortController();
+  /** @type {Draft | null} */
+  #checked = null;
   #session;
   #target;
 
@@ -36,10 +38,9 @@ export class Practice extends EventTarget {
     onClick("leave", () => this.begin(null));
     onClick("verdict-close", hideVerdict);
     for (const button of ["run", "play", "step-back", "step-forward"]) onClick(button, ageVerdict);
-    program.addEventListener("change", () => {
-      this.#checking.abort();
-      ageVerdict();
-    });
+    program.addEventListener("change", () => this.#outdateIfChanged());
+    // The command line changes what would be checked, too.
+    stage.addEventListener("show", () => this.#outdateIfChanged());
   }
 
   /** Goes on with the exercise from before a reload. */
@@ -79,15 +80,24 @@ export class Practice extends EventTarget {
     this.#checking = new AbortController();
     const { signal } = this.#checking;
     const button = byId("check", HTMLElement);
+    this.#checked = this.#session.draft;
     hideVerdict();
     button.ariaBusy = "true";
     try {
-      showVerdict(await whileBusy(host.check(this.exercise, this.#session.draft, signal)));
+      showVerdict(await whileBusy(host.check(this.exercise, this.#checked, signal)));
     } catch (error) {
       if (!signal.aborted) this.#reportBroken(error);
     } finally {
       if (signal === this.#checking.signal) button.ariaBusy = null;
     }
+  }
+
+  #outdateIfChanged() {
+    const { text, language } = this.#session.draft;
+    if (!this.#checked || (text === this.#checked.text && language === this.#checked.language)) return;
+    this.#checked = null;
+    this.#checking.abort();
+    ageVerdict();
   }
 
   /** @param {unknown} error */

@@ -25,6 +25,7 @@ export function showVerdict({ verdict, why, image }) {
     element("span", "", ...prose(capitalised(why))),
   );
   showOverlay(verdict === "right" ? null : image);
+  box.scrollIntoView({ block: "nearest" });
 }
 
 /** The pupil has gone on, and needs the canvas back. The reason stays, since it says what to mend. */

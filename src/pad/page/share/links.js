@@ -11,7 +11,7 @@ import { seed } from "./seed.js";
 
 /** @import { Practice } from "../exercise/practice.js" */
 /** @import { Drafts } from "../files/drafts.js" */
-/** @import { Language } from "../protocol.js" */
+/** @import { Setup } from "../protocol.js" */
 /** @import { Session } from "../session.js" */
 /** @import { Area, Shared } from "./contents.js" */
 
@@ -29,21 +29,21 @@ export class Links {
   #stage;
   #drafts;
   #practice;
-  #languages;
+  #setup;
 
   /**
    * @param {Session} session
    * @param {Drafts} drafts
    * @param {Practice} practice
-   * @param {Language[]} languages
+   * @param {Setup} setup
    */
-  constructor(session, drafts, practice, languages) {
+  constructor(session, drafts, practice, setup) {
     this.#session = session;
     this.#program = session.program;
     this.#stage = session.stage;
     this.#drafts = drafts;
     this.#practice = practice;
-    this.#languages = languages;
+    this.#setup = setup;
   }
 
   /** Opens the link that the page was loaded with, and from then on any that is entered or pasted. */
@@ -76,7 +76,7 @@ export class Links {
    * @returns {Promise<string>} No link is made that could not be opened.
    */
   async fragmentFor(contents) {
-    return pack(checkedContents(contents, this.#languages));
+    return pack(checkedContents(contents, this.#setup.languages));
   }
 
   /**
@@ -85,7 +85,7 @@ export class Links {
    */
   async open(link) {
     try {
-      return await this.show(checkedContents(await unpack(link), this.#languages));
+      return await this.show(checkedContents(await unpack(link), this.#setup.languages));
     } catch (error) {
       if (!(error instanceof LinkError)) throw error;
       showBanner("link", error.message, { OK: () => hideBanner("link") });
@@ -142,7 +142,8 @@ export class Links {
     this.#linkedState = null;
     const isOpened = await this.open(hash);
     if (location.hash !== hash) return;
-    if (isOpened) this.#linkedState = this.#state;
+    // The address of a leonapad holds its token, and must not look like a link to pass on.
+    if (isOpened && !this.#setup.isServed) this.#linkedState = this.#state;
     else this.#setAddress(null, null);
   }
 

@@ -18,7 +18,7 @@ import { ShareMenu } from "./menu.js";
  */
 export async function attachSharing(session, drafts, setup) {
   const practice = new Practice(session);
-  const links = new Links(session, drafts, practice, setup.languages);
+  const links = new Links(session, drafts, practice, setup);
   const maker = new Maker(session, links, new ShareMenu(links, setup));
   attachCourse(links, practice, () => maker.open());
   practice.resume();
