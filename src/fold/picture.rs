@@ -17,7 +17,7 @@ const PIXELS_PER_SEGMENT: f64 = 24.0;
 /// A block with no more segments than this in view is never thinned.
 const FEW_SEGMENTS: u64 = 1 << 12;
 /// The short segments in a sketch of one block.
-const SKETCH_SEGMENTS: f64 = 20_000.0;
+const SKETCH_SEGMENTS: f64 = 30_000.0;
 
 /// Returns whether the picture was thinned. `exact_left` is how many more segments a vector format may get unthinned.
 pub(super) fn picture(

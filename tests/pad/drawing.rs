@@ -42,10 +42,14 @@ fn a_run_tells_its_bounds_and_can_be_seen_in_any_view() {
 fn a_rough_picture_has_most_of_the_ink_and_no_other() {
     let server = Server::start(&[]);
     let tree = "dp t (n, s) { if (n) { pd fd s tl 25 t (n - 1, s * 0.7) tr 60 t (n - 1, s * 0.6) tl 35 pu fd -s } }";
-    let dragon = "to d :n :s\nif :n = 0 [fd 0.1 stop]\nd :n - 1 90 rt :s d :n - 1 -90\nend\nd 18 90";
-    for (language, text) in [("turtle", &*format!("{tree} pw 1 pu fd -40 t (17, 25)")), ("logo", dragon)] {
+    let dragon = "to d :n :s\nif :n = 0 [fd 0.006 stop]\nd :n - 1 90 rt :s d :n - 1 -90\nend\nd 26 90";
+    for (language, text) in [("turtle", &*format!("{tree} pw 1 pu fd -40 t (25, 25)")), ("logo", dragon)] {
         let run = server.run(language, text);
         let sharp = server.draw(look(0.0, 0.0, 1.0), Value::Null).1;
+        // The sketch of the first view must not serve the next, which leaves its surroundings. That one's serves the last.
+        for x in [120.0, 30.0] {
+            server.post("draw", about_run(json!({ "look": look(x, 0.0, 1.0), "isRough": true }))).parts();
+        }
         let request = about_run(json!({ "look": look(0.0, 0.0, 1.0), "isRough": true }));
         let (facts, rough) = server.post("draw", request).parts();
         let rough = opaque(&rough);

@@ -13,7 +13,7 @@ use crate::api::Program;
 use crate::bytecode::Invalid;
 use crate::diagnostic::{Diagnostic, Error, ErrorKind};
 use crate::event::{Event, EventSink};
-use crate::geometry::Pose;
+use crate::geometry::{Bounds, Pose};
 use crate::job::{Clock, Recording};
 use crate::pad::engine::draft::Draft;
 use crate::pad::engine::message::Fields;
@@ -37,6 +37,8 @@ pub(crate) struct Run {
     pub(super) clock: Clock<'static>,
     /// Set by Stop, and when a newer run replaces this one.
     pub(super) is_stopped: AtomicBool,
+    /// The part of the plane that was last sketched for a moving view, and the sketch unless it was too large.
+    pub sketch: Mutex<Option<(Bounds, Option<Recording>)>>,
     state: Mutex<State>,
     /// The latest news, if the run goes on in another engine. It takes the place of the state.
     followed: Mutex<Option<Snapshot>>,
@@ -149,6 +151,7 @@ impl Run {
             lines_repeated: fields.get::<Option<_>>("linesRepeated")?.unwrap_or_default(),
             clock,
             is_stopped: AtomicBool::new(false),
+            sketch: Mutex::default(),
             state,
             followed: Mutex::default(),
         })

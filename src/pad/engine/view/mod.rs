@@ -5,6 +5,7 @@ mod frame;
 mod look;
 mod pick;
 mod scene;
+mod sketch;
 mod step;
 
 pub(super) use export::export;

@@ -23,7 +23,7 @@ pub(crate) fn pick(run: &Run, fields: &Fields, clock: Clock<'_>) -> Result<Answe
     if let Some(recording) = scene.recording(segments) {
         scene.replay(recording, segments, &mut finder)?;
     } else {
-        scene.stream(segments, Fidelity::Pixels, &mut finder)?;
+        scene.stream(segments, view, Fidelity::Pixels, &mut finder)?;
     }
     let place = finder.best.and_then(|(_, site)| place_json(&run.program, site as usize));
     Ok(Answer::json(&Value::from(place)))

@@ -120,36 +120,22 @@ impl<'a> Scene<'a> {
         }
     }
 
-    /// As [`Self::draw`], but a large folded block comes out rough, and soon.
-    pub fn sketch(&self, segments: Option<u128>) -> Result<Rendering, Error> {
-        if let Some(recording) = self.recording(segments) {
-            return self.paint(recording, segments);
-        }
-        let check = || self.clock.check();
-        let mut painter = Painter::new(self.stage, &check);
-        let outcome = self.stream(segments, Fidelity::Sketch, &mut painter)?;
-        let mut rendering = Rendering::of(painter.image(None)?, &outcome);
-        if segments.is_none() {
-            rendering.turtle = self.snapshot.measures.turtle;
-        }
-        Ok(rendering)
-    }
-
-    /// Runs the program again, and sends a sink what the view shows.
+    /// Runs the program again, and sends a sink what a view shows.
     pub fn stream(
         &self,
         segments: Option<u128>,
+        view: View,
         fidelity: Fidelity,
         sink: &mut dyn EventSink,
     ) -> Result<Outcome, Error> {
         let job = self.job(segments);
-        let detail = Detail::Picture { view: self.stage.view, fidelity };
+        let detail = Detail::Picture { view, fidelity };
         let outcome = job.stream(&job.translate(&self.run.program.module), detail, sink, &mut self.console());
         self.clock.check()?;
         Ok(outcome)
     }
 
-    fn paint(&self, recording: &Recording, segments: Option<u128>) -> Result<Rendering, Error> {
+    pub fn paint(&self, recording: &Recording, segments: Option<u128>) -> Result<Rendering, Error> {
         let check = || self.clock.check();
         let mut painter = Painter::new(self.stage, &check);
         let last = self.replay(recording, segments, &mut painter)?;
