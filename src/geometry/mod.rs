@@ -2,6 +2,7 @@
 
 mod color;
 mod heading;
+mod lanes;
 mod point;
 mod polygon;
 mod pose;
@@ -11,6 +12,7 @@ mod wide;
 
 pub use color::Rgb;
 pub(crate) use heading::Heading;
+pub(crate) use lanes::{at_least, at_most};
 pub use point::{Bounds, Point};
 pub(crate) use polygon::{clip_outline, edges};
 pub(crate) use pose::Pose;

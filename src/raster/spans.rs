@@ -6,6 +6,7 @@
 use fearless_simd::{Simd, f32x16, i32x16, prelude::*, u32x16};
 
 use super::tile::{BAND_ROWS, LINE_DEPTHS, LINE_SAMPLES, LINE_SHIFTS, LINES, SIDE_SAMPLES, Zero, samples_from};
+use crate::geometry::{at_least, at_most};
 
 /// The number of capsules that are set up at once, one in each SIMD lane.
 pub(super) const LANES: usize = 16;
@@ -88,9 +89,9 @@ impl<S: Simd> CapsuleLines<S> {
     /// `heights`, which is zero outside the circle.
     #[inline(always)]
     fn circle(&self, heights: f32x16<S>, center_heights: f32x16<S>) -> (f32x16<S>, f32x16<S>) {
-        let down = center_heights.max(0.0).min(self.dy);
+        let down = at_most(at_least(center_heights, 0.0), self.dy);
         let rise = heights - down;
-        let half_chord = (-(rise * rise) + self.radius_squared).max(0.0).sqrt();
+        let half_chord = at_least(-(rise * rise) + self.radius_squared, 0.0).sqrt();
         (down * self.slope + self.origin, half_chord)
     }
 }

@@ -154,6 +154,9 @@ pub(super) fn samples_from<S: Simd>(simd: S, first: i32x16<S>, zero: Zero) -> u3
     if const { cfg!(target_arch = "x86_64") && !is_sse::<S>() } {
         return u32x16::splat(simd, u32::MAX) << first.max(zero.0).bitcast::<u32x16<S>>();
     }
+    if cfg!(target_family = "wasm") {
+        return samples_by_table(simd, first);
+    }
     let shift = first.max(0).bitcast::<u32x16<S>>();
     let samples = if const { is_sse::<S>() } {
         // These bits are the integer -2^shift. Adding to the exponent of -1.0 gives it as a float.
@@ -162,6 +165,19 @@ pub(super) fn samples_from<S: Simd>(simd: S, first: i32x16<S>, zero: Zero) -> u3
         u32x16::splat(simd, u32::MAX) << shift
     };
     first.simd_lt(LINE_SAMPLES as i32).select(samples, u32x16::splat(simd, 0))
+}
+
+/// As [`samples_from`]. WebAssembly cannot shift each lane by its own count, so each pixel's byte is looked up.
+#[inline(always)]
+fn samples_by_table<S: Simd>(simd: S, first: i32x16<S>) -> u32x16<S> {
+    const LOW_BYTES: [u8; 16] = [0, 0, 0, 0, 4, 4, 4, 4, 8, 8, 8, 8, 12, 12, 12, 12];
+    const PIXEL_STARTS: u32 = u32::from_le_bytes([0, 8, 16, 24]);
+    const SHIFTED: [u8; 16] = [0xFF, 0xFE, 0xFC, 0xF8, 0xF0, 0xE0, 0xC0, 0x80, 0, 0, 0, 0, 0, 0, 0, 0];
+    let in_each_block = |bytes| u8x64::block_splat(u8x16::load_array(simd, bytes));
+    let first = first.max(0).min(LINE_SAMPLES as i32).bitcast::<u8x64<S>>();
+    let in_each_byte = first.swizzle_dyn_within_blocks(in_each_block(LOW_BYTES));
+    let in_pixel = in_each_byte.saturating_sub(u32x16::splat(simd, PIXEL_STARTS).bitcast::<u8x64<S>>());
+    in_each_block(SHIFTED).swizzle_dyn_within_blocks(in_pixel.min(SIDE_SAMPLES as u8)).bitcast()
 }
 
 #[inline(always)]
@@ -211,6 +227,7 @@ mod tests {
                 [wanted; LINES],
                 "{first}"
             );
+            assert_eq!(samples_by_table(simd, i32x16::splat(simd, first)).to_array(), [wanted; LINES], "{first}");
         }
         for byte in 0..=u8::MAX {
             let bytes = [byte, !byte, 0xFF, byte / 3];

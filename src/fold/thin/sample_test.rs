@@ -4,6 +4,7 @@ use fearless_simd::{Simd, f32x16, prelude::*};
 
 use super::samples::{CELL_SAMPLES, SAMPLES, Sampling};
 use super::stroke::CompactStroke;
+use crate::geometry::at_least;
 
 const VECTORS: usize = CELL_SAMPLES / 16;
 
@@ -54,7 +55,7 @@ impl<S: Simd> SampleTest<S> {
         let across = up * self.cos - right * self.sin;
         let mut covered = 0;
         for vector in 0..VECTORS {
-            let beyond = ((self.alongs[vector] + along).abs() - self.half_length).max(0.0);
+            let beyond = at_least((self.alongs[vector] + along).abs() - self.half_length, 0.0);
             let aside = self.acrosses[vector] + across;
             let is_inside = (beyond * beyond + aside * aside).simd_le(self.radius * self.radius);
             covered |= is_inside.to_bitmask() << (16 * vector);
