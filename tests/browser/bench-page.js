@@ -54,7 +54,8 @@ function timeClick(page, button, ending, text = "") {
     new Promise((resolve) => {
       const start = performance.now();
       document.querySelector(button).click();
-      const look = () => document.querySelector(ending)?.textContent.includes(text) && resolve(performance.now() - start);
+      const look = () =>
+        document.querySelector(ending)?.textContent.includes(text) && resolve(performance.now() - start);
       new MutationObserver(look).observe(document.body, { subtree: true, childList: true, attributes: true });
     });
   return page.evaluate(time, [button, ending, text]);
