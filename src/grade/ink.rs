@@ -168,7 +168,8 @@ fn squared_distances(pixels: &[Pixel], width: usize, height: usize) -> Vec<u8> {
     let mut vertical = vec![FAR; REACH + width + REACH];
     for row in distances.chunks_mut(width) {
         for (squared, &distance) in vertical[REACH..].iter_mut().zip(&*row) {
-            *squared = u16::from(distance).pow(2).min(FAR.into()) as u8;
+            // Not a wider square that is clamped to a byte: for WebAssembly, Rust 1.95 turns that into a signed narrowing.
+            *squared = if usize::from(distance) <= REACH { distance * distance } else { FAR };
         }
         row.fill(FAR);
         for start in 0..=2 * REACH {
