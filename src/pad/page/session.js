@@ -30,6 +30,8 @@ import * as host from "./host.js";
 const QUICK = 100;
 /** A slower one waits for a pause in the typing that is as long as it took, but no longer than this. */
 const LONGEST_PAUSE = 400;
+/** The status while an error waits. */
+const HALF_TYPED = "Not run yet";
 
 /**
  * @param {Draft | undefined} a
@@ -216,6 +218,7 @@ export class Session extends EventTarget {
     this.playback.pause();
     if (bytecode) return this.commands.run(diagnostics, manner);
     this.runner.cancel();
+    showStatus(HALF_TYPED);
     this.#showOrKeepBack(
       diagnostics.every((fault) => this.problems.waits(fault)),
       () => showStatus("Not run: see the error"),
@@ -256,7 +259,8 @@ export class Session extends EventTarget {
       const faults = hasEnded ? [error] : warnings;
       const mayBeHalfTyped = faults.some((fault) => fault && this.problems.waits(fault));
       const wouldWipe = this.typist.isInMidLine && !progress.bounds && Boolean(this.stage.shown?.progress.bounds);
-      if (!mayBeHalfTyped) showProgress(progress);
+      if (mayBeHalfTyped) showStatus(HALF_TYPED);
+      else showProgress(progress);
       this.#showOrKeepBack(mayBeHalfTyped || wouldWipe, () => {
         showProgress(progress);
         if (hasEnded && manner.isByUser) return this.playback.walk({ run, draft, progress }, seen);

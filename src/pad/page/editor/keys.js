@@ -44,7 +44,7 @@ export function attachEditorKeys(editor) {
  */
 function attachTab(editor) {
   let followsEscape = false;
-  editor.field.addEventListener("blur", () => (followsEscape = false));
+  for (const type of ["blur", "pointerdown"]) editor.field.addEventListener(type, () => (followsEscape = false));
   editor.field.addEventListener("keydown", (event) => {
     if (event.key === "Shift") return;
     const isPlain = !(event.ctrlKey || event.metaKey || event.altKey || event.isComposing);
