@@ -8,6 +8,7 @@ import { padTest } from "./suite.js";
 
 const SCREENS = {
   "a phone": { viewport: { width: 360, height: 640 }, hasTouch: true, isMobile: true },
+  "a phone on its side": { viewport: { width: 844, height: 390 }, hasTouch: true, isMobile: true },
   "a tablet": { viewport: { width: 768, height: 1024 }, hasTouch: true, isMobile: true },
   "a tablet on its side": { viewport: { width: 1180, height: 740 }, hasTouch: true, isMobile: true },
 };
@@ -48,6 +49,7 @@ for (const [name, screen] of Object.entries(SCREENS)) {
       for (const part of ["#run", ".problem", "#canvas"]) assert.ok((await shareInSight(page, part)) > 0.95, part);
 
       await page.click("#output-button");
+      await page.click("#input");
       await page.click("#reference-title");
       await page.locator("#card button").last().scrollIntoViewIfNeeded();
       assert.equal(await shareInSight(page, "#run"), 1);
