@@ -19,7 +19,9 @@ mod tests;
 mod view;
 
 pub(super) use draft::{check_length, decode};
-pub(super) use host::{Host, Poster};
+pub(super) use host::Host;
+#[cfg(feature = "__page")]
+pub(super) use host::Poster;
 pub(super) use limits::MAX_RUNS;
 pub(super) use message::{Answer, Fields, Refusal, RefusalKind};
 pub(super) use requests::{Engine, setup};
