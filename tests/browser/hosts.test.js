@@ -93,6 +93,7 @@ pageTest("its policy lets no other script run, and no request out", async (pad) 
 const GREEDY = {
   "calls without end": ["logo", "to f :n\nop 1 + f :n + 1\nend\nfd 50 print f 1"],
   "a list without end": ["logo", 'fd 50 make "l [] forever [make "l fput array 100000 :l]'],
+  "an array that 32 bits cannot count": ["logo", "fd 50 show array 4294967297"],
   "a word without end": ["logo", 'fd 50 make "w "a forever [make "w word :w :w]'],
   "a string without end": ["tkom", 'Turtle().forward(50); s = "a"; while (true) { s = s + s; }'],
 };

@@ -26,7 +26,10 @@ fn origin(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Result<i32, Trap> {
 }
 
 fn size(logo: &mut LogoRuntime<'_>, size: Value) -> Result<usize, Trap> {
-    usize::try_from(logo.integer(size)?).map_err(|_| logo.out_of_range("a size that is not negative", size))
+    match logo.integer(size)? {
+        ..0 => Err(logo.out_of_range("a size that is not negative", size)),
+        size => Ok(usize::try_from(size).unwrap_or(usize::MAX)),
+    }
 }
 
 fn empty_cells(logo: &mut LogoRuntime<'_>, count: usize) -> Result<Vec<Value>, Trap> {
