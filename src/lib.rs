@@ -16,7 +16,8 @@
 //! # Ok::<(), leona::Error>(())
 //! ```
 //!
-//! The default feature `programs` builds `leonac`, `leonavm` and `leonapad`. Turn it off to embed the library alone.
+//! The default feature `programs` builds `leonac`, `leonavm`, `leonapad` and `leonagrade`. Turn it off to embed the
+//! library alone.
 
 // Items that only the programs call are marked like this. What those items call needs no mark of its own.
 #[cfg_attr(not(feature = "programs"), allow(dead_code, unused_imports))]
@@ -34,7 +35,7 @@ mod event;
 mod export;
 mod fold;
 mod geometry;
-#[allow(dead_code, unused_imports)]
+#[cfg_attr(not(feature = "programs"), allow(dead_code, unused_imports))]
 mod grade;
 #[cfg_attr(not(feature = "programs"), allow(dead_code, unused_imports))]
 mod job;
@@ -67,7 +68,7 @@ pub use checks::fuzz as fuzzing;
 #[cfg(feature = "programs")]
 #[doc(hidden)]
 pub mod __programs {
-    pub use crate::cli::{leonac, leonavm};
+    pub use crate::cli::{leonac, leonagrade, leonavm};
     pub use crate::pad::leonapad;
 }
 

@@ -2,6 +2,7 @@
 
 mod compiler;
 mod console;
+mod grader;
 mod lines;
 mod notes;
 mod output;
@@ -13,4 +14,5 @@ mod values;
 mod watch;
 
 pub use compiler::leonac;
+pub use grader::leonagrade;
 pub use runner::leonavm;

@@ -71,7 +71,12 @@ impl Comparison<'_> {
     pub fn attempt(&self, ignored: Aspects) -> Result<Attempt, Error> {
         let mut attempt = self.match_ink(ignored)?;
         attempt.is_match &= ignored.has(Aspect::Color) || self.has_like_paper();
+        attempt.is_match = attempt.is_match && self.wrong_label(&attempt.pairing).is_none();
         Ok(attempt)
+    }
+
+    pub fn wrong_label(&self, pairing: &Pairing) -> Option<String> {
+        self.submission.run.lettering.difference(&self.target.drawing.run.lettering, pairing)
     }
 
     pub fn has_like_paper(&self) -> bool {

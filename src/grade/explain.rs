@@ -18,9 +18,9 @@ pub(super) fn explain(comparison: &Comparison<'_>, ignored: Aspects, nearest: &P
         return "a fill covers the background: it starts outside its shape, or the shape has a gap".to_owned();
     }
     // A drawing that is too slow to paint again keeps its verdict, and gets the plainer reason.
-    match differences(comparison, ignored) {
+    match comparison.submission.run.briefly(|| differences(comparison, ignored)) {
         Ok(Some(differences)) => format!("the right shape, but {}", wording::listed(&differences)),
-        Ok(None) | Err(_) => missing_and_extra(comparison, nearest),
+        Ok(None) | Err(_) => comparison.wrong_label(nearest).unwrap_or_else(|| missing_and_extra(comparison, nearest)),
     }
 }
 

@@ -17,6 +17,7 @@ mod drawing;
 mod explain;
 mod ink;
 mod inker;
+mod lettering;
 mod model;
 mod overlay;
 mod pairing;

@@ -6,6 +6,7 @@ use std::time::Duration;
 use image::RgbaImage;
 
 use super::criteria::Criteria;
+use super::lettering::Lettering;
 use super::printed::{Printed, Script};
 use crate::bytecode::Verified;
 use crate::diagnostic::{Error, ErrorKind};
@@ -31,7 +32,10 @@ pub(super) struct Run<'a> {
     pub outcome: Outcome,
     pub is_timed_out: bool,
     pub printed: Printed,
+    pub lettering: Lettering,
     recording: Option<Recording>,
+    /// The time on `clock` at which all painting ends, while there is one.
+    deadline: Cell<Option<Duration>>,
 }
 
 impl<'a> Run<'a> {
@@ -39,16 +43,26 @@ impl<'a> Run<'a> {
     pub fn new(module: &'a Verified, criteria: &'a Criteria, clock: Clock<'a>) -> Result<Self, Error> {
         let job = job(criteria, clock.restart(criteria.timeout));
         let mut printed = Printed::default();
-        let mut recorder = SmallRecorder(Some(Recording::default()));
+        let mut keeper = Keeper { recording: Some(Recording::default()), lettering: Lettering::default() };
         let mut script = Script { input: criteria.input.lines(), printed: Some(&mut printed) };
-        let outcome = job.stream(&job.translate(module), Detail::Tally, &mut recorder, &mut script);
+        let outcome = job.stream(&job.translate(module), Detail::Tally, &mut keeper, &mut script);
         let is_limited = outcome.result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit);
         let is_timed_out = is_limited && job.clock.check().is_err();
         let clock = clock.restart(None);
         clock.check()?;
         // A run that has folded did not send all of its segments.
-        let recording = recorder.0.filter(|_| !outcome.has_folded);
-        Ok(Self { module, criteria, clock, outcome, is_timed_out, printed, recording })
+        let recording = keeper.recording.filter(|_| !outcome.has_folded);
+        Ok(Self {
+            module,
+            criteria,
+            clock,
+            outcome,
+            is_timed_out,
+            printed,
+            lettering: keeper.lettering,
+            recording,
+            deadline: Cell::new(None),
+        })
     }
 
     /// The colour that the picture was last cleared to.
@@ -98,9 +112,19 @@ impl<'a> Run<'a> {
         job.stream(&job.translate(self.module), detail, sink, &mut script).result
     }
 
+    /// Gives all the painting that `work` asks for the time of one run between them.
+    pub fn briefly<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.deadline.set(self.criteria.timeout.map(|timeout| timeout.saturating_add(self.clock.elapsed())));
+        let result = work();
+        self.deadline.set(None);
+        result
+    }
+
     fn painting_clock(&self) -> Clock<'a> {
         let full = self.criteria.timeout.map(|timeout| timeout.saturating_mul(PAINTING_FACTOR).max(GLIMPSE));
-        self.clock.restart(if self.outcome.result.is_ok() { full } else { Some(GLIMPSE) })
+        let timeout = if self.outcome.result.is_ok() { full } else { Some(GLIMPSE) };
+        let left = self.deadline.get().map(|deadline| deadline.saturating_sub(self.clock.elapsed()));
+        self.clock.restart(left.or(timeout))
     }
 }
 
@@ -110,17 +134,21 @@ fn job<'a>(criteria: &Criteria, clock: Clock<'a>) -> Job<'a> {
 }
 
 /// Records all since the last clear, unless that is too much.
-struct SmallRecorder(Option<Recording>);
+struct Keeper {
+    recording: Option<Recording>,
+    lettering: Lettering,
+}
 
-impl EventSink for SmallRecorder {
+impl EventSink for Keeper {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
+        self.lettering.note(event);
         if matches!(event, Event::Clear(_)) {
-            self.0 = Some(Recording::default());
+            self.recording = Some(Recording::default());
         }
-        if let Some(recording) = &mut self.0 {
+        if let Some(recording) = &mut self.recording {
             recording.push(event, 0);
         }
-        self.0.take_if(|recording| recording.size > MAX_RECORDED);
+        self.recording.take_if(|recording| recording.size > MAX_RECORDED);
         Ok(())
     }
 }

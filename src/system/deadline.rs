@@ -15,7 +15,7 @@ use crate::job::Clock;
 pub(crate) const TICK: Duration = Duration::from_millis(40);
 
 /// As much stack as a main thread has, which the compiler counts on.
-const STACK_BYTES: usize = 8 << 20;
+pub(crate) const STACK_BYTES: usize = 8 << 20;
 
 /// Stops the current run. A signal sets it, and so does a save under `--watch`.
 pub(crate) static CANCEL: AtomicBool = AtomicBool::new(false);

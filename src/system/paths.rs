@@ -19,9 +19,12 @@ pub(crate) fn name_of(path: &Path) -> String {
 
 /// Says which file an error is about, and keeps its kind.
 pub(crate) fn about(verb: &str, name: &str, error: &io::Error) -> io::Error {
-    let reason = error.to_string();
-    let reason = reason.split(" (os error").next().unwrap_or_default();
-    io::Error::new(error.kind(), format!("cannot {verb} `{}`: {reason}", printable(name)))
+    io::Error::new(error.kind(), format!("cannot {verb} `{}`: {}", printable(name), reason(error)))
+}
+
+/// What the system says of an error, without its number.
+pub(crate) fn reason(error: &io::Error) -> String {
+    error.to_string().split(" (os error").next().unwrap_or_default().to_owned()
 }
 
 /// The canonical path of a file that need not exist yet. Writing through a link must leave the link in place.

@@ -13,7 +13,7 @@ pub(crate) fn read(path: &Path) -> io::Result<Vec<u8>> {
     bytes.map_err(|error| about("read", &name_of(path), &error))
 }
 
-fn read_from(reader: impl Read) -> io::Result<Vec<u8>> {
+pub(crate) fn read_from(reader: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     reader.take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes)?;
     Ok(bytes)
