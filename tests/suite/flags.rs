@@ -59,7 +59,7 @@ fn input_is_decoded_as_source_is() {
 #[test]
 fn the_manual_page_sets_each_example_apart() {
     let desk = Desk::new();
-    for program in [LEONAC, LEONAVM, env!("CARGO_BIN_EXE_leonapad")] {
+    for program in [LEONAC, LEONAVM, env!("CARGO_BIN_EXE_leonapad"), env!("CARGO_BIN_EXE_leonagrade")] {
         let help = desk.feed(program, "--help", "").ok();
         let page = desk.feed(program, "--man", "").ok();
         let examples = help.lines().filter(|line| line.starts_with("  leona")).count();

@@ -1,10 +1,12 @@
-//! Tests that drive the built `leonac` and `leonavm` as their users do.
+//! Tests that drive the built programs as their users do.
 
 mod bytecode;
 mod encodings;
 mod files;
 mod flags;
 mod folding;
+mod grader;
+mod grading;
 mod hints;
 mod limits;
 mod logo;

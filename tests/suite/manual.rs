@@ -2,7 +2,7 @@
 
 use leona::Language;
 
-use crate::support::{Desk, LEONAC, LEONAVM, files_in, ink, name_of, run};
+use crate::support::{Desk, LEONAC, LEONAGRADE, LEONAVM, files_in, ink, name_of, run};
 
 /// A block in a language is a program. A block marked `output` or `error` right after it is what it must give.
 #[test]
@@ -51,8 +51,8 @@ fn every_example_draws_without_a_word() {
 #[test]
 fn the_programs_describe_themselves_and_the_manual_has_every_flag() {
     let desk = Desk::new();
-    let manual = std::fs::read_to_string("docs/cli.md").unwrap();
-    for (program, name) in [(LEONAC, "leonac"), (LEONAVM, "leonavm")] {
+    let manual = ["docs/cli.md", "docs/grading.md"].map(|page| std::fs::read_to_string(page).unwrap()).concat();
+    for (program, name) in [(LEONAC, "leonac"), (LEONAVM, "leonavm"), (LEONAGRADE, "leonagrade")] {
         let ask = |flags| desk.feed(program, flags, "").ok();
         assert_eq!(ask("--version"), format!("{name} {}\n", env!("CARGO_PKG_VERSION")));
         assert!(ask("--help").contains("Examples:") && ask("--man").contains(&format!(".TH {name}")));

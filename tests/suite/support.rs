@@ -9,6 +9,7 @@ use serde_json::Value;
 
 pub const LEONAC: &str = env!("CARGO_BIN_EXE_leonac");
 pub const LEONAVM: &str = env!("CARGO_BIN_EXE_leonavm");
+pub const LEONAGRADE: &str = env!("CARGO_BIN_EXE_leonagrade");
 
 pub const SQUARE: &str = r#"DOWN. REP 4 "FORW 100. LEFT 90.""#;
 pub const ENDLESS: &str = "t = Turtle(); t.forward(10); t.right(); t.forward(10); print(\"ready\"); while (true) {}";
