@@ -31,8 +31,7 @@ impl<'a> Target<'a> {
     pub fn new(drawing: Drawing<'a>, tolerance: Tolerance) -> Result<Self, Error> {
         let mut resolution = Resolution::fitted(USUAL_DIAGONAL);
         let survey = drawing.ink(Pens::OWN, resolution)?;
-        let is_point = |extent| half_diagonal(extent) * survey.view.scale < 2.0;
-        let half = survey.extent().filter(|&extent| !is_point(extent)).map_or(0.5, half_diagonal);
+        let half = survey.extent().filter(|_| !survey.is_point()).map_or(0.5, half_diagonal);
         let diagonal = (2.0 * half).min(f64::MAX);
         let tolerance = tolerance.units(diagonal).clamp(diagonal / LONGEST_DIAGONAL, f64::MAX);
         let pixels = tolerance * survey.view.scale;

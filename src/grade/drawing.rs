@@ -97,22 +97,26 @@ impl<'a> Drawing<'a> {
 
     fn paint(&self, pens: Pens, area: Bounds, resolution: Resolution) -> Result<Ink, Error> {
         let view = view_around(area, resolution.scale_for(area));
-        let ink = self.paint_view(pens, view)?;
-        match ink.corner().filter(|_| self.run.outcome.tally.floods > 0 && self.painted.borrow().is_empty()) {
-            Some(color) => self.paper.set(color),
-            None => return Ok(ink),
+        let tally = &self.run.outcome.tally;
+        let mut ink = self.paint_view(pens, view, true)?;
+        if let Some(color) = ink.corner().filter(|_| tally.floods > 0 && self.painted.borrow().is_empty()) {
+            self.paper.set(color);
+            ink = self.paint_view(pens, view, true)?;
         }
-        self.paint_view(pens, view)
+        if tally.shapes > 0 {
+            ink.line_work = Some(Box::new(self.paint_view(pens, view, false)?));
+        }
+        Ok(ink)
     }
 
-    fn paint_view(&self, pens: Pens, view: View) -> Result<Ink, Error> {
+    fn paint_view(&self, pens: Pens, view: View, has_fills: bool) -> Result<Ink, Error> {
         let tally = &self.run.outcome.tally;
         let whole = View::fitting(tally.bounds.non_empty(), tally.widest, Options::SIZE, None);
         // Folding leaves out the strokes that others hide, which depends on how wide they are.
         let folding_view = View { line_width: (pens == Pens::Hairlines).then_some(1.0), ..view };
         let stage = Stage { view, background: None, is_background_fixed: true, grid: false };
         let image = self.run.paint(stage, &mut |painter| {
-            let mut inker = Inker { painter, pens, paper: self.paper(), whole };
+            let mut inker = Inker { painter, pens, has_fills, paper: self.paper(), whole };
             inker.clear(self.run.module.start.background)?;
             self.run.send(folding_view, &mut inker)
         })?;

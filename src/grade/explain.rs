@@ -3,10 +3,11 @@
 use super::comparison::Comparison;
 use super::criteria::{Aspect, Aspects};
 use super::culprit::Culprit;
-use super::pairing::{Fault, Pairing, worst};
+use super::ink::{Ink, Pixel};
+use super::pairing::{Fault, Fit, Lookup, Pairing, worst};
 use super::wording;
 use crate::diagnostic::Error;
-use crate::geometry::Bounds;
+use crate::geometry::{Bounds, Rgb};
 
 /// The aspects of a drawing. Where either of two would explain it, the earlier is the likelier mistake.
 const MISTAKES: [Aspect; 6] =
@@ -81,27 +82,39 @@ fn wrong_color(comparison: &Comparison<'_>, pairing: &Pairing) -> Option<String>
         return Some(format!("the background is {colors}"));
     }
     let [model, submission] = pairing.lookups();
-    let middle = |faults: Vec<_>| faults.get(faults.len() / 2).map(|&(pixel, _)| pixel);
-    let (found, wanted) = match middle(submission.with_fault(Fault::Miscolored)) {
-        Some(pixel) => (pixel.color, submission.other_color(pixel)?),
-        None => middle(model.with_fault(Fault::Miscolored)).and_then(|it| Some((model.other_color(it)?, it.color)))?,
-    };
+    let (found, wanted) = commonest_wrong_color(&submission)
+        .or_else(|| commonest_wrong_color(&model).map(|(wanted, found)| (found, wanted)))?;
     Some(wording::color_for_color(found, wanted))
 }
 
+/// A colour of one drawing, and what the other has in its place. A rare one could be only a mix at an edge.
+fn commonest_wrong_color(lookup: &Lookup<'_>) -> Option<(Rgb, Rgb)> {
+    let faults = lookup.with_fault(Fault::Miscolored);
+    let pair = |&(pixel, _): &(Pixel, Fit)| Some([pixel.color, lookup.other_color(pixel)?].map(Rgb::channels));
+    let mut pairs: Vec<_> = faults.iter().filter_map(pair).collect();
+    pairs.sort_unstable();
+    let commonest = pairs.chunk_by(|a, b| a == b).max_by_key(|run| run.len())?;
+    Some(commonest[0].map(|[r, g, b]| Rgb::new(r, g, b)).into())
+}
+
 fn missing_and_extra(comparison: &Comparison<'_>, pairing: &Pairing) -> String {
-    let [model, submission] = pairing.lookups();
+    let colorless = Pairing { ignores_color: true, ..pairing.clone() };
+    let [model, submission] = colorless.lookups();
     let (missing, extra) = (model.with_fault(Fault::Alone), submission.with_fault(Fault::Alone));
     let mut clauses = Vec::new();
-    if let Some(pixel) = worst(&extra) {
+    if let Some(pixel) = plainest_extra(pairing, &extra) {
         let culprit = Culprit::of(&comparison.submission.run, submission.source, pixel);
         let what = culprit.map_or("there is ink".to_owned(), |culprit| culprit.is_drawn());
         clauses.push(format!("{what} that the model lacks"));
     }
     if let Some((pixel, whole)) = worst(&missing).zip(model.source.extent()) {
+        let share = missing.len() as f64 / model.source.pixels.len() as f64;
+        let is_line = |lines: &Ink| missing.iter().any(|(pixel, _)| lines.squared_distance(pixel.center()) == 0);
+        let lacks_lines = model.source.line_work.as_deref().is_none_or(is_line);
         let what = match Culprit::of(&comparison.target.drawing.run, model.source, pixel) {
-            Ok(culprit @ (Culprit::Label(_) | Culprit::Fill)) if extra.is_empty() => culprit.noun(),
-            _ => format!("{} of the drawing", wording::share(missing.len() as f64 / model.source.pixels.len() as f64)),
+            Ok(label @ Culprit::Label(_)) if share < 0.5 && extra.is_empty() => label.noun(),
+            Ok(Culprit::Fill) if !lacks_lines => Culprit::Fill.noun(),
+            _ => format!("{} of the drawing", wording::share(share)),
         };
         let part = missing.iter().fold(Bounds::EMPTY, |part, (pixel, _)| part.with(model.source.place(pixel.center())));
         // If the drawing is turned or mirrored, the model's left is not the pupil's.
@@ -113,4 +126,15 @@ fn missing_and_extra(comparison: &Comparison<'_>, pairing: &Pairing) -> String {
         return wrong_color(comparison, pairing).unwrap_or_else(|| "the drawing differs from the model".to_owned());
     }
     clauses.join(", and ")
+}
+
+/// A drawing that is far too large is painted coarsely, so only its furthest ink is sure to be extra.
+fn plainest_extra(pairing: &Pairing, extra: &[(Pixel, Fit)]) -> Option<Pixel> {
+    let Pairing { model, submission, placement, .. } = pairing;
+    if submission.view.scale * placement.scale > model.view.scale / 2.0 {
+        return worst(extra);
+    }
+    let center = placement.apply(model.view.center);
+    let distance = |pixel: &Pixel| (submission.place(pixel.center()) - center).length();
+    extra.iter().map(|&(pixel, _)| pixel).max_by(|a, b| distance(a).total_cmp(&distance(b)))
 }

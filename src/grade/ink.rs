@@ -40,6 +40,8 @@ pub(super) struct Ink {
     pub view: View,
     /// Row by row from the top.
     pub pixels: Vec<Pixel>,
+    /// The same view without its fills, if it may have any.
+    pub line_work: Option<Box<Self>>,
     image: RgbaImage,
     squared_distances: Vec<u8>,
     colors: ColorRange,
@@ -59,7 +61,7 @@ impl Ink {
             }
         }
         let squared_distances = squared_distances(&pixels, width, view.height as usize);
-        Self { view, pixels, image, squared_distances, colors }
+        Self { view, pixels, line_work: None, image, squared_distances, colors }
     }
 
     /// Converts pixels from the top left corner to a point of the plane.
@@ -78,9 +80,19 @@ impl Ink {
         self.rim().fold(Bounds::EMPTY, |bounds, position| bounds.with(self.place(position))).non_empty()
     }
 
+    /// Whether it is no more than a dot of the thinnest pen.
+    pub fn is_point(&self) -> bool {
+        self.pixels.len() <= 9
+    }
+
     /// The colour of the top left corner, which only a flood fill can reach.
     pub fn corner(&self) -> Option<Rgb> {
         self.color_at(0, 0)
+    }
+
+    /// Whether a pixel borders on ink of another colour.
+    pub fn is_at_color_change(&self, pixel: Pixel) -> bool {
+        self.colors_near(pixel.center(), 1).any(|color| !are_alike(color, pixel.color))
     }
 
     /// The squared distance in pixels from a position to the nearest ink.

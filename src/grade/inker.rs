@@ -30,6 +30,8 @@ impl Pens {
 pub(super) struct Inker<'a, 'p> {
     pub painter: &'a mut Painter<'p>,
     pub pens: Pens,
+    /// Whether fills are painted. If not, the picture is the line work: strokes, labels and the outlines of areas.
+    pub has_fills: bool,
     /// The colour around the finished drawing. It is not the program's background if a flood fill has covered that.
     pub paper: Rgb,
     /// The view of the whole picture. A flood fill that starts outside it does nothing.
@@ -39,7 +41,7 @@ pub(super) struct Inker<'a, 'p> {
 impl Inker<'_, '_> {
     pub fn clear(&mut self, color: Rgb) -> Result<(), Error> {
         self.painter.take(Event::Clear(color))?;
-        if self.is_paper(color) {
+        if self.is_paper(color) || !self.has_fills {
             return Ok(());
         }
         let Bounds { min, max } = self.shown(-1.0);
@@ -86,7 +88,11 @@ impl Inker<'_, '_> {
 
     /// An area gets an outline, so that it shows however thin it is.
     fn area(&mut self, area: &Area) -> Result<(), Error> {
-        if self.is_paper(area.color) { self.painter.erase(area) } else { self.painter.take(Event::Area(area)) }?;
+        if self.is_paper(area.color) {
+            self.painter.erase(area)?;
+        } else if self.has_fills {
+            self.painter.take(Event::Area(area))?;
+        }
         self.strokes(edges(&area.outlines).map(|[from, to]| hairline(from, to, area.color)))
     }
 
@@ -105,7 +111,7 @@ impl Inker<'_, '_> {
     }
 
     fn flood(&mut self, flood: &Flood) -> Result<(), Error> {
-        if !self.whole.overlaps(Bounds::new(flood.point, flood.point)) {
+        if !self.has_fills || !self.whole.overlaps(Bounds::new(flood.point, flood.point)) {
             return Ok(());
         }
         // The painted view hugs the ink, so beyond its edge is the same region as at its edge.

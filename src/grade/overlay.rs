@@ -9,6 +9,7 @@ use crate::geometry::{Bounds, Point, View};
 
 /// They differ in lightness too, for a printer without colours and for the colour-blind.
 const MATCHED: [u8; 4] = [0xC8, 0xC8, 0xC8, 0xFF];
+const MATCHED_EDGE: [u8; 4] = [0x98, 0x98, 0x98, 0xFF];
 const MISSING: [u8; 4] = [0x00, 0x50, 0xD0, 0xFF];
 const EXTRA: [u8; 4] = [0xF0, 0x70, 0x00, 0xFF];
 const MISCOLORED: [u8; 4] = [0xC0, 0x30, 0xC0, 0xFF];
@@ -25,12 +26,16 @@ pub(super) fn overlay(pairing: &Pairing, side: u32) -> RgbaImage {
     let mut mark = |ink: &Ink, placement: Placement, positions: &mut dyn Iterator<Item = Point>, color| {
         let map = placement.between(&ink.view, &view);
         // Marks overlap, so that turned pixels leave no holes.
-        let reach = (0.71 * map.zoom).max(if color == MATCHED { 0.5 } else { 1.0 });
+        let reach = (0.71 * map.zoom).max(if color == MATCHED || color == MATCHED_EDGE { 0.5 } else { 1.0 });
         for position in positions {
             stamp(&mut image, map.apply(position), reach, color);
         }
     };
     mark(model.source, Placement::SAME, &mut model.source.pixels.iter().map(|pixel| pixel.center()), MATCHED);
+    if model.source.line_work.is_some() {
+        let edges = model.source.pixels.iter().filter(|&&pixel| model.source.is_at_color_change(pixel));
+        mark(model.source, Placement::SAME, &mut edges.map(|pixel| pixel.center()), MATCHED_EDGE);
+    }
     let (missing, extra): (Vec<_>, Vec<_>) = (model.faults().collect(), submission.faults().collect());
     for (ink, placement, faults, fault, color) in [
         (model.source, Placement::SAME, &missing, Fault::Miscolored, MISCOLORED),

@@ -75,7 +75,12 @@ impl Lookup<'_> {
     #[inline]
     pub fn fit(&self, pixel: Pixel) -> Fit {
         let position = self.map.apply(pixel.center());
-        let distance = self.target.squared_distance(position);
+        let target = match &self.target.line_work {
+            // Without colours, a window in a filled wall is still to be seen. So where colours meet, the other needs a line.
+            Some(lines) if self.ignores_color && self.source.is_at_color_change(pixel) => lines,
+            _ => self.target,
+        };
+        let distance = target.squared_distance(position);
         let fault = if distance > self.allowed {
             Some(Fault::Alone)
         } else if self.ignores_color || self.target.has_color_near(position, self.allowed, pixel.color) {

@@ -30,7 +30,10 @@ const TURN_COST: f32 = 0.004;
 pub(super) fn align(pairing: &mut Pairing, ignored: Aspects, axis: Point, check: Check<'_>) -> Result<bool, Error> {
     let can_move =
         [Aspect::Position, Aspect::Rotation, Aspect::Scale, Aspect::Mirror].iter().any(|&it| ignored.has(it));
-    let hulls = can_move.then(|| Hull::of(&pairing.model).zip(Hull::of(&pairing.submission))).flatten();
+    // Any drawing could be shrunk to a point.
+    let would_collapse = ignored.has(Aspect::Scale) && pairing.model.is_point() != pairing.submission.is_point();
+    let hulls =
+        (can_move && !would_collapse).then(|| Hull::of(&pairing.model).zip(Hull::of(&pairing.submission))).flatten();
     let Some((model, submission)) = hulls else { return Ok(pairing.is_match()) };
     let probes = [&pairing.model, &pairing.submission].map(|ink| spread(&ink.pixels, FIRST_PROBES).collect());
     let mut search = Search { pairing: pairing.clone(), ignored, model, submission, probes };

@@ -107,7 +107,8 @@ fn pipes_devices_and_circles_of_links_are_unreadable() {
 fn a_worker_that_is_killed_costs_only_its_own_submission() {
     let desk = class(&[("a.logo", "make \"n 0 forever [make \"n :n + sin :n]"), ("b.logo", SQUARE)]);
     let script = "ulimit -t 3; exec \"$0\" model.logo class --timeout 100 -j 1";
-    let table = String::from_utf8(desk.command("sh", "-c").args([script, LEONAGRADE]).output().unwrap().stdout).unwrap();
+    let table =
+        String::from_utf8(desk.command("sh", "-c").args([script, LEONAGRADE]).output().unwrap().stdout).unwrap();
     assert!(table.contains("ended early") && table.ends_with("1 of 2 right; 1 limit\n"), "{table}");
 }
 

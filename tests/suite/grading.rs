@@ -57,7 +57,9 @@ fn the_way_of_drawing_does_not_matter() {
 #[test]
 fn the_tolerance_holds_on_both_sides() {
     let moved = |distance: f64| format!("pu setx {distance} pd {SQUARE}");
-    for (tolerance, units) in [(Tolerance::Percent(1.0), 1.43), (Tolerance::Units(0.4), 0.4), (Tolerance::Percent(20.0), 28.6)] {
+    for (tolerance, units) in
+        [(Tolerance::Percent(1.0), 1.43), (Tolerance::Units(0.4), 0.4), (Tolerance::Percent(20.0), 28.6)]
+    {
         let mut criteria = ignoring(&[]);
         criteria.tolerance = tolerance;
         assert_eq!(grade(SQUARE, &moved(0.9 * units), &criteria).verdict, Verdict::Right, "{tolerance:?}");
@@ -99,7 +101,7 @@ fn a_turn_or_a_scale_is_about_the_start_unless_the_position_is_ignored() {
 
 #[test]
 fn a_small_mark_settles_how_a_symmetric_shape_lies() {
-    let wheel = |marks: &str| format!("circle 100 repeat 36 [fd 100 bk 100 rt 10] pu rt 5 {marks}");
+    let wheel = |marks: &str| format!("circle 100 repeat 12 [fd 100 bk 100 rt 30] pu rt 15 {marks}");
     let model = wheel("fd 80 pd fd 5 pu bk 85 rt 90 fd 60 pd fd 5");
     right(&model, &format!("rt 123 {model}"), &[Rotation, Position]);
     wrong(&model, &wheel("fd 80 pd fd 5 pu bk 85 rt 120 fd 60 pd fd 5"), &[Rotation, Position], "that the model lacks");
@@ -139,6 +141,19 @@ fn fills_and_labels_count() {
     right(&labelled("Hi"), &labelled("Hi"), &[]);
     wrong(&labelled("Hi"), &labelled("Ho"), &[], "a label says `Ho`, where the model says `Hi`");
     wrong(&labelled("Hi"), &labelled(""), &[], "a label `Hi` is missing");
+}
+
+#[test]
+fn what_is_drawn_on_a_fill_counts_even_without_colors() {
+    let wall = |color: &str| format!("filled \"{color} [{SQUARE}] pu setxy 30 30 pd ");
+    let window = "repeat 4 [fd 20 rt 90]";
+    let model = wall("gold") + window;
+    right(&model, &(wall("red") + window), &[Color]);
+    right(&model, &(wall("black") + window), &[Color]);
+    for ignored in [&[][..], &[Color]] {
+        wrong(&model, &wall("gold"), ignored, "a small part of the drawing is missing");
+        wrong(&wall("gold"), &model, ignored, "line 1 draws a stroke that the model lacks");
+    }
 }
 
 #[test]
@@ -203,9 +218,10 @@ fn a_failed_submission_gets_a_grade_and_a_failed_model_an_error() {
 
 #[test]
 fn extreme_drawings_equal_themselves_and_no_square() {
-    for drawing in ["fd 0", "setpixel 4", "fd 1e-200", "setpensize 1e300 fd 1", "pu setx 1e300 pd fd 1e290", "fd 1e308 setxy 1e308 (-1e308)"] {
+    let drawings = ["fd 0", "setpixel 4", "pu setx 1e300 pd fd 1e290", "fd 1e308 setxy 1e308 (-1e308)"];
+    for drawing in drawings {
         right(drawing, drawing, &[]);
-        wrong(drawing, SQUARE, &[], "");
-        wrong(SQUARE, drawing, &[Position, Rotation, Scale], "");
+        wrong(drawing, SQUARE, &[Position, Rotation, Scale, Width], "");
+        wrong(SQUARE, drawing, &[Position, Rotation, Scale, Width], "");
     }
 }

@@ -40,9 +40,10 @@ pub(super) fn exhibits(Pictures { drawing, overlay, printed }: Pictures) -> Resu
     Ok(Exhibits { drawing_png: png(drawing)?, overlay_png: png(overlay)?, printed: excerpt(&printed) })
 }
 
-/// The start of a file's text, unless it is bytecode.
+/// The start of a file's text, unless it is bytecode or other binary data.
 pub(super) fn source_excerpt(name: &str, contents: &[u8]) -> Option<String> {
-    (!contents.starts_with(&MAGIC)).then(|| excerpt(&Source::decode(name, contents).text))
+    let text = (!contents.starts_with(&MAGIC)).then(|| excerpt(&Source::decode(name, contents).text));
+    text.filter(|text| !text.contains('\0'))
 }
 
 fn excerpt(text: &str) -> String {
