@@ -72,7 +72,7 @@ impl Label {
     }
 
     /// The closed outlines on the plane of the glyphs that a view may show, smooth enough for that view.
-    pub(super) fn outlines(&self, view: &View) -> Vec<Vec<Point>> {
+    pub(crate) fn outlines(&self, view: &View) -> Vec<Vec<Point>> {
         let unit = self.font_unit();
         let mut flattener =
             Flattener { outlines: Vec::new(), offset: 0.0, tolerance: TOLERANCE / (unit.length() * view.scale) };

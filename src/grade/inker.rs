@@ -6,12 +6,13 @@ use crate::event::{Area, Event, EventSink, Flood, Label, Segment, Style};
 use crate::geometry::{Bounds, Point, Rgb, View, edges};
 use crate::raster::Painter;
 
-/// Every stroke reaches this many pixels further, so that even a dot on the corner of four pixels shows.
-const BOLDER: f32 = 0.25;
+/// Every stroke reaches this many pixels further. Even a hairline then covers whole pixels, and so shows its own colour on
+/// a fill, wherever it falls.
+const BOLDER: f32 = 0.5;
 /// A width that the painter makes one pixel at any scale.
 const HAIRLINE: f64 = f64::MIN_POSITIVE;
-/// Letters of fewer pixels than this would fade away, so a line stands for them.
-const SMALLEST_LETTERS: f64 = 6.0;
+/// How many segments are painted at a time.
+const BATCH: usize = 1024;
 /// A colour that differs from the paper's by no more than this in each channel cannot be seen on it.
 const INVISIBLE: u8 = 8;
 
@@ -76,14 +77,19 @@ impl Inker<'_, '_> {
         Style { color, erases, alpha: 1.0, width: Some(width), ..style }
     }
 
-    fn strokes(&mut self, segments: impl Iterator<Item = Segment>) -> Result<(), Error> {
-        let restyle = |segment: Segment| Segment {
-            style: self.restyled(segment.style),
-            extra_radius: segment.extra_radius + BOLDER,
-            ..segment
-        };
-        let segments: Vec<Segment> = segments.map(restyle).collect();
-        self.painter.take(Event::Segments(&segments))
+    fn strokes(&mut self, mut segments: impl Iterator<Item = Segment>) -> Result<(), Error> {
+        loop {
+            let restyle = |segment: Segment| Segment {
+                style: self.restyled(segment.style),
+                extra_radius: segment.extra_radius + BOLDER,
+                ..segment
+            };
+            let batch: Vec<Segment> = segments.by_ref().take(BATCH).map(restyle).collect();
+            if batch.is_empty() {
+                return Ok(());
+            }
+            self.painter.take(Event::Segments(&batch))?;
+        }
     }
 
     /// An area gets an outline, so that it shows however thin it is.
@@ -97,17 +103,7 @@ impl Inker<'_, '_> {
     }
 
     fn label(&mut self, label: &Label) -> Result<(), Error> {
-        let erases = self.is_paper(label.color);
-        if label.height * self.painter.stage().view.scale < SMALLEST_LETTERS {
-            let Some(bounds) = label.bounds().non_empty() else { return Ok(()) };
-            let along = label.pose.heading.direction();
-            let half = along * (bounds.center() - label.pose.position).dot(along);
-            let line = hairline(bounds.center() - half, bounds.center() + half, label.color);
-            return self.strokes([line].into_iter());
-        }
-        // An eraser's letters are written twice, since once leaves a ghost of their edges.
-        let label = Label { erases, ..label.clone() };
-        (0..=usize::from(erases)).try_for_each(|_| self.painter.take(Event::Label(&label)))
+        self.area(&Area { outlines: label.outlines(&self.painter.stage().view), color: label.color })
     }
 
     fn flood(&mut self, flood: &Flood) -> Result<(), Error> {

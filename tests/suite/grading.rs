@@ -157,6 +157,16 @@ fn what_is_drawn_on_a_fill_counts_even_without_colors() {
 }
 
 #[test]
+fn thin_lines_and_letters_on_a_fill_keep_their_color_wherever_they_fall() {
+    let sign = |x: f64| {
+        format!("filled \"red [repeat 4 [fd 900 rt 90]] pu setxy {x} 200 pd fd 300 pu setx {x} + 200 label \"lit")
+    };
+    for shift in [0.4, 0.9, 1.5] {
+        right(&sign(300.0), &sign(300.0 + shift), &[]);
+    }
+}
+
+#[test]
 fn a_folded_giant_is_compared_without_being_walked() {
     let koch = |turn: &str, depth: u32| {
         format!(
