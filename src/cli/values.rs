@@ -126,7 +126,7 @@ pub(super) fn up_to(text: &str, most: f64) -> Result<f64, String> {
     checked_number(text, &format!("a number above 0 and at most {most}"), |number| number > 0.0 && number <= most)
 }
 
-pub(super) fn checked_number(text: &str, expected: &str, is_allowed: impl Fn(f64) -> bool) -> Result<f64, String> {
+fn checked_number(text: &str, expected: &str, is_allowed: impl Fn(f64) -> bool) -> Result<f64, String> {
     let read = |text: &str| text.parse().ok().filter(|&number| is_allowed(number));
     let with_point = text.replace(',', ".");
     match read(text) {

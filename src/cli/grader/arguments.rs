@@ -44,7 +44,8 @@ pub(super) struct Arguments {
     pub shared: Shared,
 
     /// How far ink may lie from its place: in steps, or in percent of the model's diagonal
-    #[arg(long, value_name = "DISTANCE", default_value = "1%", value_parser = tolerance, help_heading = "Comparing")]
+    #[arg(long, value_name = "DISTANCE", default_value = "1%", value_parser = Tolerance::parse)]
+    #[arg(help_heading = "Comparing")]
     tolerance: Tolerance,
 
     /// The ways in which a right drawing may differ, with commas between them
@@ -92,18 +93,6 @@ impl Arguments {
     pub fn criteria(&self, input: String) -> Criteria {
         let timeout = Some(self.timeout).filter(|timeout| !timeout.is_zero());
         Criteria { tolerance: self.tolerance, ignore: self.ignore.clone(), seed: self.seed, input, timeout }
-    }
-}
-
-fn tolerance(text: &str) -> Result<Tolerance, String> {
-    let number = |text: &str| {
-        values::checked_number(text.trim(), "a distance such as 2 or 0.5%", |number| {
-            number.is_finite() && number >= 0.0
-        })
-    };
-    match text.strip_suffix('%') {
-        Some(percent) => number(percent).map(Tolerance::Percent),
-        None => number(text).map(Tolerance::Units),
     }
 }
 
