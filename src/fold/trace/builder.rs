@@ -5,14 +5,11 @@ use std::ops::Range;
 
 use foldhash::fast::FixedState;
 
+use super::fingerprint::Fingerprints;
 use crate::fold::closed_form::{Motion, motion_of_form, motion_of_items};
 use crate::fold::graph::{Form, Graph, Item, NodeId};
 use crate::fold::quick_map::QuickMap;
-use crate::geometry::Point;
 
-/// This many low bits of a distance or a width are ignored when blocks are compared. Multiplying the same ratios
-/// in another order changes only those, and would otherwise make many blocks of one.
-const ROUNDING_BITS: u32 = 7;
 /// A count above 2^64 is a float, and so a smaller count times a power of this number.
 const HUGE_FACTOR: u64 = 1 << 11;
 
@@ -48,6 +45,7 @@ pub(super) struct GraphBuilder {
     /// Equal nodes within calls are stored once (hash consing). A sequence is found by the hash of its items.
     sequences: QuickMap<u64, NodeId>,
     loops: QuickMap<(NodeId, u64), NodeId>,
+    fingerprints: Fingerprints,
     /// Those of the first nodes. Only a return to a mark needs any.
     motions: Vec<Motion>,
 }
@@ -59,6 +57,7 @@ impl GraphBuilder {
         self.motions.clear();
         self.sequences = QuickMap::default();
         self.loops = QuickMap::default();
+        self.fingerprints = Fingerprints::default();
     }
 
     pub fn size(&self) -> usize {
@@ -136,10 +135,12 @@ impl GraphBuilder {
     /// The node for the items from `first` on: an earlier one, if that is the same but for rounding.
     fn shared_sequence(&mut self, first: usize, steps: f64) -> NodeId {
         let items = &self.items[first..];
+        let mut fingerprint = |item: &Item| self.fingerprints.of(item);
         let hash = items.iter().fold(0, |hash, item| FixedState::default().hash_one((hash, fingerprint(item))));
         if let Some(&node) = self.sequences.get(&hash)
             && let Form::Sequence { start, end } = self.graph.nodes[node].form
-            && self.graph.items[start..end].iter().map(fingerprint).eq(items.iter().map(fingerprint))
+            && end - start == items.len()
+            && self.graph.items[start..end].iter().zip(items).all(|(a, b)| fingerprint(a) == fingerprint(b))
         {
             return node;
         }
@@ -147,34 +148,4 @@ impl GraphBuilder {
         self.sequences.insert(hash, node);
         node
     }
-}
-
-/// An item's kind, and its value without the rounding.
-fn fingerprint(item: &Item) -> [u64; 4] {
-    let with_offset = |kind, offset: Point| {
-        // Both coordinates are counted in one unit, since the rounding of the larger one also spoils the smaller.
-        let exponent = offset.magnitude().max(f64::MIN_POSITIVE).to_bits() >> 52;
-        let unit = f64::from_bits(exponent << 52) * f64::EPSILON * f64::from(1 << (2 * ROUNDING_BITS));
-        let [x, y] = [offset.x, offset.y].map(|coordinate| (coordinate / unit).round() as i64 as u64);
-        [kind, exponent, x, y]
-    };
-    let with_value = |kind, value| [kind, value, 0, 0];
-    match *item {
-        Item::Turn(turn) => with_value(0, turn.units()),
-        Item::Pen(down) => with_value(1, down.into()),
-        Item::Color(color) => with_value(2, u32::from_le_bytes([color.r, color.g, color.b, 0]).into()),
-        Item::Width(width) => with_value(3, without_rounding(width)),
-        Item::Node(node) => with_value(4, node as u64),
-        Item::Correction(_) => with_value(5, 0),
-        Item::Skip(offset) => with_offset(6, offset),
-        Item::Move { distance, site } => with_value(7 + 2 * u64::from(site), without_rounding(distance)),
-        Item::Line { offset, site } => with_offset(8 + 2 * u64::from(site), offset),
-    }
-}
-
-/// A number with few digits, such as a whole one, has not been rounded and stands for itself.
-fn without_rounding(number: f64) -> u64 {
-    let bits = number.to_bits();
-    let is_whole = number.fract() == 0.0;
-    if is_whole || bits.trailing_zeros() >= 2 * ROUNDING_BITS { bits } else { bits | ((1 << ROUNDING_BITS) - 1) }
 }

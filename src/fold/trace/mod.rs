@@ -2,6 +2,7 @@
 
 mod builder;
 mod checkpoint;
+mod fingerprint;
 mod marks;
 mod parts;
 mod recorder;
