@@ -56,10 +56,9 @@ pub(super) fn picture(
         events.uncounted(|events| send_visible(&scene, placed(part), &mut Sender { events, work, pen }))?;
         return Ok(false);
     }
+    let retracing = if scene.has_few_lines() { Retracing::Close } else { Retracing::Approximate };
     drop(scene);
-    if let Some((scene, part)) =
-        build_scene(motions, root, start.pen, view, Retracing::Approximate, &mut work.meter(events))?
-    {
+    if let Some((scene, part)) = build_scene(motions, root, start.pen, view, retracing, &mut work.meter(events))? {
         events.uncounted(|events| {
             let sender = &mut Sender { events, work, pen };
             match fidelity {

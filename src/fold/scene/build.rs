@@ -130,7 +130,7 @@ impl SceneBuilder<'_> {
     fn drawn_width(&self, pen: BlockPen) -> Option<f64> {
         let view = &self.scene.view;
         let is_hairline = pen.width.is_some() && view.radius(pen.width) == view.radius(Some(HAIRLINE));
-        if is_hairline && self.retracing == Retracing::Approximate { Some(HAIRLINE) } else { pen.width }
+        if is_hairline && self.retracing != Retracing::Exact { Some(HAIRLINE) } else { pen.width }
     }
 
     /// A key without what its node sets.
@@ -273,7 +273,7 @@ impl SceneBuilder<'_> {
             powers.push(self.joined(&[powers[bit], moved(powers[bit], 1 << bit)], pivot)?);
         }
         let rest = copies - (1 << top_bit);
-        let parts: Vec<Part> = if self.retracing == Retracing::Approximate && rest > 0 {
+        let parts: Vec<Part> = if self.retracing != Retracing::Exact && rest > 0 {
             // Two groups are enough, if they may overlap.
             vec![powers[rest.next_power_of_two().ilog2() as usize], moved(powers[top_bit], rest)]
         } else {

@@ -11,6 +11,8 @@ pub(crate) type GroupId = usize;
 
 /// At most this many parts are examined to find the hole in a group's ring.
 const RING_EFFORT: usize = 64;
+/// Stepping takes some seconds for this many lines.
+const FEW_LINES: u64 = 1 << 27;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Line {
@@ -77,6 +79,11 @@ impl Scene {
             Content::Line(_) => 1,
             Content::Group(group) => self.groups[group].lines,
         }
+    }
+
+    /// In such a scene only the last few groups are large, so it can afford finer work.
+    pub fn has_few_lines(&self) -> bool {
+        self.groups.last().is_none_or(|whole| whole.lines <= FEW_LINES)
     }
 
     fn length(&self, content: Content) -> f64 {

@@ -11,6 +11,8 @@ pub(crate) enum Retracing {
     Exact,
     /// Too closely to see. The same line may also be drawn twice, where that makes fewer groups.
     Approximate,
+    /// The same, but too closely to change a pixel. A scene of few lines can afford that.
+    Close,
 }
 
 impl Retracing {
@@ -18,6 +20,7 @@ impl Retracing {
         match self {
             Self::Exact => 1e-4,
             Self::Approximate => 1.0 / 32.0,
+            Self::Close => 1.0 / 256.0,
         }
     }
 }
@@ -51,7 +54,7 @@ impl VisiblePasses {
             return Self { cycle: passes, cycles: 1, stride: passes, is_cycle: false };
         }
         // Skipping cycles of a loop that creeps on would give all the gaps to its last colour.
-        let is_skipping = !(sets_color && cycle == 1 && retracing == Retracing::Approximate);
+        let is_skipping = !(sets_color && cycle == 1 && retracing != Retracing::Exact);
         let cycles_per_stride =
             if is_skipping { ((retracing.pixels() / creep) as u64).clamp(1, passes / cycle) } else { 1 };
         let stride = cycle * cycles_per_stride;

@@ -9,11 +9,10 @@ use std::rc::Rc;
 
 use super::level_of_detail::LevelOfDetail;
 use super::mask::CoverageMask;
-use super::prune::pruned;
+use super::prune::{may_prune, pruned};
 use super::stroke::{CompactStroke, Instance};
 use super::support::Supports;
-use super::tiles::tiles;
-use super::visible::{STROKES_TO_PRUNE, VisibleStrokes};
+use super::visible::VisibleStrokes;
 use crate::fold::meter::Meter;
 use crate::fold::scene::{Content, Disc, GroupId, Scene};
 use crate::geometry::{Point, Pose, Rgb};
@@ -21,14 +20,12 @@ use crate::vm::Trap;
 
 /// A group with no more strokes than this gets no mask.
 const FEW_STROKES: usize = 16;
-/// Below this many strokes the samples are fine anyway, so it does not matter whether a group is a tiling.
-const STROKES_TO_SEEK_TILES: usize = 1000;
 /// A group inherits a part's list only if that has this many times the strokes of all later parts.
 const INHERITANCE_RATIO: usize = 16;
 /// Without a mask, a stroke counts as hidden by a later one if it sticks out by no more than this many pixels.
 const TOLERANCE: f32 = 1.0 / 64.0;
-/// The same for a stroke of another colour.
-const TOLERANCE_BETWEEN_COLORS: f32 = 1.0 / 1024.0;
+/// The same for a stroke of another colour, and in a scene of few lines.
+const FINE_TOLERANCE: f32 = 1.0 / 1024.0;
 
 /// The visible strokes of a group. Groups that inherit from each other share a list, and each has a range of it.
 #[derive(Clone)]
@@ -91,10 +88,10 @@ impl<'a> Thinner<'a> {
     /// Thins a tile, and prunes it at the level of detail that suits a picture of `tiles` such tiles.
     pub fn thin_and_prune(&mut self, tile: GroupId, tiles: usize, meter: &mut Meter<'_>) -> Result<ThinnedGroup, Trap> {
         let thinned = self.thin(tile, meter)?;
-        if thinned.range.len() < STROKES_TO_PRUNE {
+        let strokes: Vec<_> = thinned.visible.borrow().strokes(thinned.range.clone()).copied().collect();
+        if !may_prune(&strokes) {
             return Ok(thinned);
         }
-        let strokes: Vec<_> = thinned.visible.borrow().strokes(thinned.range.clone()).copied().collect();
         let (detail, disc) = self.detail_and_disc(tile);
         let area = disc.at(thinned.start).bounds();
         let mut mask = CoverageMask::new(area, detail.tile_sampling(area, (tiles * strokes.len()) as f64));
@@ -161,7 +158,7 @@ impl<'a> Thinner<'a> {
     fn join_parts(&self, group: GroupId, meter: &mut Meter<'_>) -> Result<ThinnedGroup, Trap> {
         let parts = self.scene.parts_of(group);
         meter.spend_time(64 * parts.len())?;
-        let (mut detail, disc) = self.detail_and_disc(group);
+        let (detail, disc) = self.detail_and_disc(group);
         // A group may start far from its ink, so a new list has the ink at its origin, where 32 bits are enough.
         let centered = Pose { position: disc.center * -1.0, ..Pose::default() };
         let stroke_count: usize = parts.clone().map(|part| self.stroke_count(part)).sum();
@@ -170,10 +167,9 @@ impl<'a> Thinner<'a> {
             return Ok(ThinnedGroup::new(VisibleStrokes::of_strokes(self.strokes_of(parts, centered)), centered));
         }
         if stroke_count <= FEW_STROKES {
-            let strokes = without_hidden(self.strokes_of(parts, centered));
+            let strokes = without_hidden(self.strokes_of(parts, centered), &detail);
             return Ok(ThinnedGroup::new(VisibleStrokes::of_strokes(strokes), centered));
         }
-        detail.is_tiling = stroke_count >= STROKES_TO_SEEK_TILES && tiles(self.scene, self.supports, group).is_some();
 
         let (visible, start, below) = match self.part_to_inherit(parts.clone()) {
             Some((inherited, thinned)) => {
@@ -241,12 +237,13 @@ impl<'a> Thinner<'a> {
 }
 
 /// Drops each stroke that lies under the round middle of a single later one.
-fn without_hidden(strokes: Vec<CompactStroke>) -> Vec<CompactStroke> {
+fn without_hidden(strokes: Vec<CompactStroke>, detail: &LevelOfDetail) -> Vec<CompactStroke> {
     let mut kept: Vec<CompactStroke> = Vec::new();
     for stroke in strokes {
         let hides = |later: &CompactStroke| {
             let apart = Point::new((later.x - stroke.x).into(), (later.y - stroke.y).into()).length() as f32;
-            let tolerance = if later.color == stroke.color { TOLERANCE } else { TOLERANCE_BETWEEN_COLORS };
+            let tolerance =
+                if later.color == stroke.color && !detail.has_few_lines { TOLERANCE } else { FINE_TOLERANCE };
             apart + stroke.half_length <= later.radius - stroke.radius + tolerance
         };
         if !kept.iter().any(hides) {

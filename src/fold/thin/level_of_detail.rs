@@ -24,18 +24,18 @@ const WIDE_WEIGHT: f64 = 4.0;
 const USUAL_PIXELS: f64 = (1 << 20) as f64;
 const MAX_ALLOWANCE: f64 = 64.0;
 
-/// In a tiling, the spacing is at most half the thinnest radius, up to this weight.
-const HEAVY_TILING: f64 = 4e6;
-/// A scene with more groups than this cannot afford that.
-const MAX_TILING_GROUPS: usize = 2048;
+/// Up to this weight, the spacing is at most half the thinnest radius. With a wider one, no margin closes the gaps
+/// between the samples, but a heavier list would not fit in memory.
+const HEAVIEST: f64 = 4e6;
 /// How many cells a mask has at most, unless its samples would then be further apart than the thinnest radius.
 const MAX_CELLS: f64 = (1 << 20) as f64;
 
 /// The margin as a share of the thinnest radius. Fine samples get more than they need, because each later thinning on
 /// other samples uses some of it up. Coarse samples get less, so that a core still meets some.
 const FINE_MARGIN: f64 = 0.5;
-const TILING_MARGIN: f64 = 0.42;
 const COARSE_MARGIN: f64 = 0.33;
+/// A scene of few lines is thinned less often. A narrow margin keeps the strokes that only just close a gap.
+const NARROW_MARGIN: f64 = 0.2;
 /// Wide strokes get a margin of only this many pixels, or what their samples need.
 const ENOUGH_MARGIN: f64 = 0.5;
 
@@ -64,9 +64,8 @@ pub(super) struct LevelOfDetail {
     finest: f64,
     /// The weights at which the spacing doubles.
     doublings: [f64; 4],
-    /// In a [tiling](super::tiles), no other part covers the gaps that coarse samples leave, so the samples stay finer.
-    pub is_tiling: bool,
-    affords_tilings: bool,
+    /// The spacing then doubles just once, up to [`HEAVIEST`].
+    pub has_few_lines: bool,
     /// The sampling that [`Self::magnify`] has chosen, whatever the weight.
     magnified: Option<Sampling>,
     /// Up to this many strokes are all kept.
@@ -89,9 +88,12 @@ impl LevelOfDetail {
         let heavy = heavy.max(HEAVY).min(HIGHEST_COST / groups);
         let heaviest = if thinnest > WIDE { heavy * WIDE_WEIGHT } else { f64::INFINITY };
         let allowance = (USUAL_PIXELS / pixels).clamp(1.0, MAX_ALLOWANCE);
-        let doublings = [light.min(HEAVY), medium.min(HEAVY), heavy, heaviest].map(|weight| weight * allowance);
-        let affords_tilings = scene.groups.len() <= MAX_TILING_GROUPS;
-        Self { thinnest, finest, doublings, is_tiling: false, affords_tilings, magnified: None, most_unthinned: 0 }
+        let mut doublings = [light.min(HEAVY), medium.min(HEAVY), heavy, heaviest].map(|weight| weight * allowance);
+        let has_few_lines = scene.has_few_lines();
+        if has_few_lines {
+            doublings[1..].iter_mut().for_each(|weight| *weight = weight.max(HEAVIEST));
+        }
+        Self { thinnest, finest, doublings, has_few_lines, magnified: None, most_unthinned: 0 }
     }
 
     /// Fits the samples to a group that is not much larger than its pen, if the scene has several colours. Returns the
@@ -126,28 +128,26 @@ impl LevelOfDetail {
         }
         let doublings = self.doublings.iter().filter(|&&most| weight > most).count();
         let mut spacing = self.finest * f64::from(1 << doublings);
-        if self.is_tiling && self.affords_tilings && weight <= HEAVY_TILING {
+        if weight <= HEAVIEST {
             spacing = spacing.min(power_of_two_below(self.thinnest / 2.0));
         }
         let pixels = 4.0 * area.half_size().x * area.half_size().y;
         while pixels / (64.0 * spacing * spacing) > MAX_CELLS && spacing < self.thinnest {
             spacing *= 2.0;
         }
-        let share = if spacing <= self.thinnest / 4.0 {
-            FINE_MARGIN
-        } else if self.is_tiling && spacing <= self.thinnest / 2.0 {
-            TILING_MARGIN
-        } else {
-            COARSE_MARGIN
+        let share = match spacing <= self.thinnest / 4.0 {
+            true if self.has_few_lines => NARROW_MARGIN,
+            true => FINE_MARGIN,
+            false => COARSE_MARGIN,
         };
         let margin = (share * self.thinnest).min(ENOUGH_MARGIN.max(COVERING_RADIUS * spacing));
         Sampling::new(spacing, self.thinnest, self.thinnest - margin)
     }
 
     /// The sampling for pruning a tile, if all tiles together have some weight. They are never in one list, so no weight
-    /// is too much for fine samples.
+    /// is too much for fine samples, and a scene of few lines affords the finest.
     pub fn tile_sampling(self, area: Bounds, weight: f64) -> Sampling {
-        Self { is_tiling: true, ..self }.sampling(area, weight.min(HEAVY_TILING))
+        self.sampling(area, if self.has_few_lines { 0.0 } else { weight.min(HEAVIEST) })
     }
 
     /// Whether a sampling that was chosen for other strokes may miss the thinnest of these.

@@ -14,6 +14,17 @@ use crate::fold::meter::Meter;
 use crate::geometry::Rgb;
 use crate::vm::Trap;
 
+/// A shorter list than this is not worth pruning.
+const STROKES_TO_PRUNE: usize = 512;
+/// Nor is one that changes its colour more often than once in so many strokes.
+const STROKES_PER_COLOR: usize = 4;
+
+/// Whether a list is long, and has enough strokes of one colour together that some may repaint each other.
+pub(super) fn may_prune(strokes: &[CompactStroke]) -> bool {
+    let changes = || strokes.windows(2).filter(|pair| pair[0].color != pair[1].color).count();
+    strokes.len() >= STROKES_TO_PRUNE && changes() * STROKES_PER_COLOR <= strokes.len()
+}
+
 /// The latest colour in a cell, and the samples on which it is known to be on top.
 #[derive(Clone, Copy, Default)]
 struct TopColor {

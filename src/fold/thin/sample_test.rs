@@ -2,11 +2,13 @@
 
 use fearless_simd::{Simd, f32x16, prelude::*};
 
-use super::samples::{CELL_SAMPLES, SAMPLES, Sampling};
+use super::samples::{CELL_SAMPLES, FULL, SAMPLES, Sampling};
 use super::stroke::CompactStroke;
 use crate::geometry::at_least;
 
 const VECTORS: usize = CELL_SAMPLES / 16;
+/// No sample lies further than this from the middle of its cell.
+const CELL_RADIUS: f32 = 0.71;
 
 /// A stroke's core, made ready to be tested against any cell. Lengths are in cells.
 pub(super) struct SampleTest<S: Simd> {
@@ -53,6 +55,14 @@ impl<S: Simd> SampleTest<S> {
         let up = self.up + row as i32 as f32;
         let along = right * self.cos + up * self.sin;
         let across = up * self.cos - right * self.sin;
+        // Most cells of a large dot lie wholly inside it or outside it.
+        if self.radius > 2.0 * CELL_RADIUS {
+            let beyond = (along.abs() - self.half_length).max(0.0);
+            let depth = self.radius - (beyond * beyond + across * across).sqrt();
+            if depth.abs() > CELL_RADIUS {
+                return if depth > 0.0 { FULL } else { 0 };
+            }
+        }
         let mut covered = 0;
         for vector in 0..VECTORS {
             let beyond = at_least((self.alongs[vector] + along).abs() - self.half_length, 0.0);

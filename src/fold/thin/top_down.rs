@@ -16,7 +16,6 @@ use super::level_of_detail::LevelOfDetail;
 use super::quadtree::{HalfPlane, Quadtree};
 use super::stroke::CompactStroke;
 use super::support::Supports;
-use super::tiles::tiles;
 use super::visible::VisibleStrokes;
 use crate::event::Segment;
 use crate::fold::meter::Meter;
@@ -67,8 +66,7 @@ pub(super) fn send_searched(
     sender: &mut Sender<'_, '_>,
 ) -> Result<(), Trap> {
     let half = scene.view.half_pixels();
-    let mut detail = LevelOfDetail::new(root.content, scene);
-    detail.is_tiling = matches!(root.content, Content::Group(group) if tiles(scene, supports, group).is_some());
+    let detail = LevelOfDetail::new(root.content, scene);
     let visible = VisibleStrokes::new(Bounds { min: half * -1.0, max: half }, detail, 0.0);
     let mut search = Search {
         scene,

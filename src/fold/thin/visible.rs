@@ -8,7 +8,7 @@ use fearless_simd::{Level, Simd, dispatch};
 
 use super::level_of_detail::LevelOfDetail;
 use super::mask::CoverageMask;
-use super::prune::pruned;
+use super::prune::{may_prune, pruned};
 use super::samples::Sampling;
 use super::stroke::{CompactStroke, Instance};
 use crate::diagnostic::{Diagnostic, ErrorKind, grouped};
@@ -25,8 +25,6 @@ const BATCH: usize = 1 << 11;
 const BATCHES_PER_ROUND: usize = 64;
 /// Measuring a mask's distances pays if an instance brings a stroke for every so many cells.
 const CELLS_PER_STROKE: usize = 32;
-/// A shorter list than this is not worth pruning.
-pub(super) const STROKES_TO_PRUNE: usize = 512;
 /// A list has no solid area worth finding unless it has a nearly full cell for every so many strokes.
 const STROKES_PER_FULL_CELL: usize = 64;
 const NEARLY_FULL: u32 = 56;
@@ -97,7 +95,10 @@ impl VisibleStrokes {
 
     /// A pruned copy, if the list has tripled since the last time and seems to have solid areas. The copy takes the mask.
     pub fn pruned_if_due(&mut self, meter: &mut Meter<'_>) -> Result<Option<Self>, Trap> {
-        if self.len() < STROKES_TO_PRUNE.max(3 * self.pruned_at) || self.mask.sampling.cells_per_pixel > 1.0 {
+        if self.len() < 3 * self.pruned_at || self.mask.sampling.cells_per_pixel > 1.0 {
+            return Ok(None);
+        }
+        if !may_prune(self.strokes.make_contiguous()) {
             return Ok(None);
         }
         self.pruned_at = self.len();
