@@ -51,6 +51,13 @@ impl Point {
         libm::scalbn(1.0, -libm::ilogb(self.magnitude()).clamp(-1000, 1000) - 1)
     }
 
+    /// A number from 0 to 4 that grows with a direction's angle, and is quicker to find.
+    #[inline]
+    pub(crate) fn angle_rank(self) -> f64 {
+        let across = self.x / (self.x.abs() + self.y.abs()).max(f64::MIN_POSITIVE);
+        if self.y >= 0.0 { 1.0 - across } else { 3.0 + across }
+    }
+
     pub(crate) fn distance_to_segment(self, from: Self, to: Self) -> f64 {
         let offset = self - from;
         let step = to - from;

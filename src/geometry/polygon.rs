@@ -59,3 +59,31 @@ impl Side {
         along * (near + (far - near) * share).dot(along) + self.outward * self.distance
     }
 }
+
+/// Reduces points to their convex hull, anticlockwise, by Andrew's monotone chain.
+pub(crate) fn convex_hull(mut points: Vec<Point>) -> Vec<Point> {
+    // The points are mostly a few hulls, and this sort merges their sorted runs.
+    points.sort_by(|a, b| (a.x + 0.0).total_cmp(&(b.x + 0.0)).then(a.y.total_cmp(&b.y)));
+    points.dedup();
+    if points.len() < 3 {
+        return points;
+    }
+    let largest = points.iter().fold(0.0f64, |largest, point| largest.max(point.magnitude()));
+    let scale = Point::new(largest, 0.0).unit_scale();
+    let turns_left = |a: Point, b: Point, c: Point| (b * scale - a * scale).cross(c * scale - a * scale) > 0.0;
+    let mut hull: Vec<Point> = Vec::new();
+    for _lower_then_upper in 0..2 {
+        let floor = hull.len();
+        for &point in &points {
+            while let [.., a, b] = hull[floor..]
+                && !turns_left(a, b, point)
+            {
+                hull.pop();
+            }
+            hull.push(point);
+        }
+        hull.pop();
+        points.reverse();
+    }
+    hull
+}

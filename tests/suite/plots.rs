@@ -131,6 +131,38 @@ fn a_loop_is_cut_after_what_lies_inside_it() {
     }
 }
 
+/// The pen's last stretch runs round the rim, which is 100 mm square and in the middle of the page.
+#[test]
+fn a_rim_is_cut_after_what_is_joined_to_it() {
+    let holes = [
+        "setxy 20 40 setxy 40 20 home",
+        "setxy 40 40 square 40 10",
+        "setxy 40 40 square 40 10 pu setxy 50 50 pd setxy 100 100",
+        "square 0 30 square 0 60",
+        "setxy 100 100 setx 0 setxy 100 0",
+        "pu setxy 0 50 pd circle2 20 circle2 35 fd 10",
+    ];
+    for hole in holes {
+        let layers = logo(&format!("square 0 100 {hole}"));
+        let steps = layers[0].paths.iter().flat_map(|path| path.points.windows(2));
+        let is_on_rim = |step: &&[[f64; 2]]| {
+            let middle = |axis: usize| (step[0][axis] + step[1][axis]) / 2.0;
+            ((middle(0) - 105.0).abs().max((middle(1) - 148.5).abs()) - 50.0).abs() < 1e-4
+        };
+        let last = steps.rev().take_while(is_on_rim);
+        let length: f64 = last.map(|step| (step[1][0] - step[0][0]).hypot(step[1][1] - step[0][1])).sum();
+        assert!((length - 400.0).abs() < 0.01, "{hole}: {length}");
+    }
+}
+
+#[test]
+fn a_figure_of_one_stroke_is_still_one_path() {
+    let house = "setx 40 sety 40 setx 0 setxy 20 60 setxy 40 40 home sety 40 setxy 40 0";
+    for source in [house, "repeat 36 [repeat 4 [fd 50 rt 90] rt 11]"] {
+        assert_eq!(logo(source)[0].paths.len(), 1, "{source}");
+    }
+}
+
 #[test]
 fn layers_keep_their_numbers_and_a_note_tells_if_no_order_will_do() {
     let layers = logo("square 0 100 setpc 4 square 10 80");
@@ -147,6 +179,7 @@ fn the_outline_of_a_filled_shape_is_cut_once() {
         ("filled 4 [fd 50 rt 90 pu repeat 3 [fd 50 rt 90]]", 200.0),
         ("rt 17 bk 10 fd 30 pu bk 20 filled 4 [repeat 4 [fd 50 rt 90]]", 210.0),
         ("setpensize 5 filled 4 [circle 50]", 314.155),
+        ("pu filled 4 [repeat 4 [fd 50 rt 90]] setxy 50 20 filled 1 [repeat 4 [fd 50 rt 90]]", 370.0),
         ("circle 50 setfc 4 fill", 314.155),
     ];
     for (source, millimetres) in cases {

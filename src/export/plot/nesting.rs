@@ -10,16 +10,17 @@
 
 use super::box_tree::{BoxTree, ROOT};
 use super::edge_tree::EdgeTree;
-use super::hull::hull_perimeter;
-use super::paths::Path;
+use super::paths::{Path, length};
 use crate::diagnostic::Error;
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Bounds, Point, convex_hull, edges};
 use crate::raster::Poller;
 
 /// A path may stick out of a figure's bounds by this many millimetres, which is the precision of the file.
 const SLACK: f64 = 1e-4;
 /// An enclosed figure is smaller by at least this factor, so that no two enclose each other.
 const SMALLER: f32 = 0.999_999;
+/// A convex loop counts as larger by this share than what has the same hull, such as a star between its corners.
+const CONVEX_BONUS: f64 = 1e-4;
 /// A path is tested at this fraction of its first edge, where it is unlikely to touch anything.
 const PROBE: f64 = 0.381_966;
 const COMPASS: [Point; 4] = [Point::new(1.0, 0.0), Point::new(0.0, 1.0), Point::new(-1.0, 0.0), Point::new(0.0, -1.0)];
@@ -102,7 +103,7 @@ struct Nesting<'a> {
     /// Sorted, so that those of one figure stand together.
     members: Vec<Member>,
     bounds: Vec<Bounds>,
-    /// For each path, the perimeter of its figure's convex hull, or 0 if it is in none.
+    /// For each path, about the perimeter of its figure's convex hull, or 0 if it is in none.
     sizes: Vec<f32>,
     /// A tour goes from neighbour to neighbour, so the tree's boxes are tight.
     tree: BoxTree,
@@ -139,14 +140,15 @@ impl<'a> Nesting<'a> {
         self.members.chunk_by(|a, b| (a.layer, a.figure) == (b.layer, b.figure))
     }
 
+    /// The perimeter of a convex hull does not change when a shape is turned, and is smaller for all that fits inside.
     fn measure_sizes(&self, poller: &mut Poller<'_>) -> Result<Vec<f32>, Error> {
         let mut sizes = vec![0.0; self.paths.len()];
-        let mut points = Vec::new();
         for figure in self.figures() {
-            points.clear();
-            points.extend(figure.iter().flat_map(|member| self.paths[member.position]));
+            let points: Vec<Point> = figure.iter().flat_map(|member| self.paths[member.position]).copied().collect();
             poller.advance(points.len())?;
-            let size = hull_perimeter(&mut points) as f32;
+            let ink: f64 = figure.iter().map(|member| length(self.paths[member.position])).sum();
+            let perimeter: f64 = edges(&[convex_hull(points)]).map(|edge| length(&edge)).sum();
+            let size = (perimeter * (1.0 + CONVEX_BONUS * perimeter / ink)) as f32;
             figure.iter().for_each(|member| sizes[member.position] = size);
         }
         Ok(sizes)

@@ -21,7 +21,18 @@ pub(super) fn order(paths: Vec<Path>, poller: &mut Poller<'_>) -> Result<Vec<Pat
         choose_directions(&mut paths, poller)?;
     }
     choose_entries(&mut paths, poller)?;
+    paths.dedup_by(continues);
     Ok(paths)
+}
+
+/// Adds a path to the one before it, if it starts where that ends. A rim often does, after what is joined to it.
+fn continues(path: &mut Path, before: &mut Path) -> bool {
+    let is_joined = path.start() == before.end();
+    if is_joined {
+        before.points.extend(&path.points[1..]);
+        before.figure = path.figure.or(before.figure);
+    }
+    is_joined
 }
 
 /// The distance from the end of each path to the start of the next.

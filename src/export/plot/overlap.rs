@@ -46,7 +46,8 @@ pub(super) fn without_overlaps(lines: Vec<Line>, poller: &mut Poller<'_>) -> Res
     Ok(kept)
 }
 
-/// Takes out of each list of `outlines` the stretches that any of the `strokes` runs along.
+/// Takes out of each list of `outlines` the stretches that any of the `strokes` runs along. A stretch that several
+/// lists share stays in one of them.
 pub(super) fn remove_stroked(
     outlines: &mut [&mut Vec<Line>],
     strokes: &[&Vec<Line>],
@@ -64,11 +65,20 @@ pub(super) fn remove_stroked(
     let mut spare_pieces = MAX_NEW_PIECES;
     for_each_collinear(&mut keyed, poller, |collinear, direction| {
         collinear.iter_mut().for_each(|it| it.key = it.line[0].dot(direction));
-        collinear.sort_unstable_by(by_key);
+        collinear.sort_unstable_by(|a, b| by_key(a, b).then(a.tag.cmp(&b.tag)));
         let stroked = stroked_stretches(collinear, direction);
         let is_before = |a: Point, b: Point| (b - a).dot(direction) > SAME_PLACE;
+        // The list that has reached furthest, where it took over from another, and how far it has come.
+        let mut claim: Option<(u32, Line)> = None;
         for &Keyed { line: [mut from, to], tag, .. } in &*collinear {
-            let Some(kept) = tag.map(|list| &mut *outlines[list as usize]) else { continue };
+            let Some(list) = tag else { continue };
+            let (owner, [start, end]) = claim.get_or_insert((list, [from, to]));
+            let taken = if *owner == list { *start } else { *end };
+            from = if is_before(from, taken) { taken } else { from };
+            if is_before(*end, to) {
+                (*owner, *start, *end) = (list, taken, to);
+            }
+            let kept = &mut *outlines[list as usize];
             let first = stroked.partition_point(|&[_, end]| !is_before(from, end));
             let count = stroked[first..].partition_point(|&[start, _]| is_before(start, to));
             if let Some(spare) = spare_pieces.checked_sub(count.saturating_sub(1)) {

@@ -4,7 +4,9 @@
 //! vertices are connected to one extra vertex, the hub, and an Euler circuit is split wherever it passes through the
 //! hub.
 
+use super::components::{Components, Edge};
 use super::line::Line;
+use super::rims::detach_rims;
 use crate::diagnostic::Error;
 use crate::geometry::Point;
 use crate::raster::Poller;
@@ -38,12 +40,17 @@ impl Path {
     }
 
     pub fn length(&self) -> f64 {
-        self.points.windows(2).map(|pair| (pair[1] - pair[0]).length()).sum()
+        length(&self.points)
     }
 }
 
+pub(super) fn length(points: &[Point]) -> f64 {
+    points.windows(2).map(|pair| (pair[1] - pair[0]).length()).sum()
+}
+
 pub(super) fn join(lines: Vec<Line>, poller: &mut Poller<'_>) -> Result<Vec<Path>, Error> {
-    let (points, edges) = merge_vertices(lines, poller)?;
+    let (mut points, mut edges) = merge_vertices(lines, poller)?;
+    detach_rims(&mut points, &mut edges, poller)?;
     let mut components = Components::new(points.len(), &edges, poller)?;
     let mut graph = Graph::new(points, edges, poller)?;
     let hub = graph.hub();
@@ -63,7 +70,7 @@ pub(super) fn join(lines: Vec<Line>, poller: &mut Poller<'_>) -> Result<Vec<Path
 }
 
 /// Merges ends that coincide. Returns the vertices, and the two vertex numbers of each line that has any length.
-fn merge_vertices(lines: Vec<Line>, poller: &mut Poller<'_>) -> Result<(Vec<Point>, Vec<[u32; 2]>), Error> {
+fn merge_vertices(lines: Vec<Line>, poller: &mut Poller<'_>) -> Result<(Vec<Point>, Vec<Edge>), Error> {
     let cell = |coordinate: f64| (coordinate / CELL + CELL_SHIFT) as u64;
     let ends = lines.as_flattened();
     let mut cells: Vec<(u64, u32)> = ends.iter().map(|end| cell(end.x) << 32 | cell(end.y)).zip(0..).collect();
@@ -79,40 +86,6 @@ fn merge_vertices(lines: Vec<Line>, poller: &mut Poller<'_>) -> Result<(Vec<Poin
     }
     edges.retain(|[from, to]| from != to);
     Ok((points, edges))
-}
-
-/// The connected components of a graph, as a union-find forest.
-struct Components {
-    parents: Vec<u32>,
-    /// For each root, whether its component has a loop.
-    has_loop: Vec<bool>,
-}
-
-impl Components {
-    fn new(vertices: usize, edges: &[[u32; 2]], poller: &mut Poller<'_>) -> Result<Self, Error> {
-        let mut forest = Self { parents: (0..vertices as u32).collect(), has_loop: vec![false; vertices] };
-        for &[from, to] in edges {
-            poller.tick()?;
-            let (kept, joined) = (forest.root(from), forest.root(to));
-            forest.has_loop[kept] |= kept == joined || forest.has_loop[joined];
-            forest.parents[joined] = kept as u32;
-        }
-        Ok(forest)
-    }
-
-    fn root(&mut self, vertex: u32) -> usize {
-        let mut vertex = vertex as usize;
-        while self.parents[vertex] as usize != vertex {
-            self.parents[vertex] = self.parents[self.parents[vertex] as usize];
-            vertex = self.parents[vertex] as usize;
-        }
-        vertex
-    }
-
-    fn figure(&mut self, vertex: u32) -> Option<u32> {
-        let root = self.root(vertex);
-        self.has_loop[root].then_some(root as u32)
-    }
 }
 
 /// An edge, as seen from one of its vertices.
@@ -133,7 +106,7 @@ struct Graph {
 }
 
 impl Graph {
-    fn new(points: Vec<Point>, mut edges: Vec<[u32; 2]>, poller: &mut Poller<'_>) -> Result<Self, Error> {
+    fn new(points: Vec<Point>, mut edges: Vec<Edge>, poller: &mut Poller<'_>) -> Result<Self, Error> {
         let hub = points.len();
         let mut degrees = vec![0u32; hub + 1];
         for &vertex in edges.as_flattened() {

@@ -24,7 +24,7 @@ pub(super) struct Pen {
     pub width: f64,
 }
 
-/// Leaves out the edges of areas that a stroke of any colour runs along, so that they are not cut twice.
+/// Leaves out the edges of areas that a stroke or another area runs along, so that they are not cut twice.
 pub(super) fn remove_stroked_edges(pens: &mut [(Pen, Vec<Line>)], poller: &mut Poller<'_>) -> Result<(), Error> {
     let mut outlines = Vec::new();
     let mut strokes = Vec::new();
@@ -35,7 +35,11 @@ pub(super) fn remove_stroked_edges(pens: &mut [(Pen, Vec<Line>)], poller: &mut P
             Source::Labels => {}
         }
     }
-    if outlines.is_empty() || strokes.is_empty() { Ok(()) } else { remove_stroked(&mut outlines, &strokes, poller) }
+    if outlines.is_empty() || outlines.len() + strokes.len() < 2 {
+        Ok(())
+    } else {
+        remove_stroked(&mut outlines, &strokes, poller)
+    }
 }
 
 /// Gives outlines to the finest pen of their colour. The labels that it would blot share one finer pen, which is at

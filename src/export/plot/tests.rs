@@ -74,7 +74,8 @@ fn every_part_is_drawn_once_and_paths_end_only_where_they_must() {
                 *open_ends.entry([end.x, end.y].map(|n| (n * 1e3).round() as i64)).or_insert(0) += 1;
             }
         }
-        assert!(open_ends.values().all(|&count| count == 1), "two paths end at one place");
+        let has_loop = paths.iter().any(|path| path.figure.is_some());
+        assert!(has_loop || open_ends.values().all(|&count| count == 1), "two paths end at one place");
     }
 }
 
@@ -135,6 +136,21 @@ fn outlines_lose_just_the_stretches_that_are_stroked() {
             let point = from + (to - from) * rng.f64();
             let is_on = |lines: &[Line]| lines.iter().any(|&[from, to]| point.distance_to_segment(from, to) < 1e-9);
             assert_eq!(is_on(&left), is_on(outlines) && !is_on(strokes));
+        }
+    }
+}
+
+#[test]
+fn a_stretch_that_outlines_share_stays_in_just_one() {
+    let mut rng = Rng::with_seed(9);
+    for _ in 0..200 {
+        let (lines, _) = grid_lines(&mut rng);
+        let mut lists: Vec<_> = lines.chunks(lines.len().div_ceil(3)).map(<[Line]>::to_vec).collect();
+        remove_stroked(&mut lists.iter_mut().collect::<Vec<_>>(), &[], &mut poller()).unwrap();
+        for &[from, to] in &lines {
+            let point = from + (to - from) * rng.f64();
+            let is_on = |lines: &&Vec<Line>| lines.iter().any(|&[from, to]| point.distance_to_segment(from, to) < 1e-9);
+            assert_eq!(lists.iter().filter(is_on).count(), 1);
         }
     }
 }

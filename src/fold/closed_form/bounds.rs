@@ -4,12 +4,12 @@ use std::cell::OnceCell;
 use std::f64::consts::{PI, TAU};
 
 use super::cycles::{lowest_pass, passes_and_gap};
-use super::hull::{angle_rank, hull, reduced};
+use super::hull::reduced;
 use super::motion::{Motion, Orbit};
 use super::motions::Motions;
 use crate::fold::graph::{Form, Item, NodeId};
 use crate::fold::meter::Meter;
-use crate::geometry::{Bounds, Heading, Point, Pose};
+use crate::geometry::{Bounds, Heading, Point, Pose, convex_hull};
 use crate::vm::Trap;
 
 /// A large hull keeps the corners that are furthest out in this many directions. With whole degrees no other direction
@@ -110,12 +110,12 @@ impl Hulls<'_, '_> {
     /// The hull of some points, with no more corners than there are directions.
     fn reduced_hull(&mut self, points: Vec<Point>) -> Result<Vec<Point>, Trap> {
         self.meter.spend_time(points.len())?;
-        let hull = hull(points);
+        let hull = convex_hull(points);
         if hull.len() <= self.directions {
             return Ok(hull);
         }
         let spacing = Heading::from_degrees(360.0 / self.directions as f64);
-        let rank = |index: usize| angle_rank(spacing.times(index as u64).direction());
+        let rank = |index: usize| spacing.times(index as u64).direction().angle_rank();
         Ok(reduced(&hull, self.direction_ranks.get_or_init(|| (0..self.directions).map(rank).collect())))
     }
 
