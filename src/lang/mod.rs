@@ -2,8 +2,8 @@
 //!
 //! - `language`, `front_end`, `syntax`, `words`: how a language is described.
 //! - `pipeline`, `parse`, `token`, `token_stream`: compiling a text.
-//! - `errors`, `expected`, `hints`, `typography`, `suggest`, `pasted`, `causes`, `encoding`, `never_called`:
-//!   its errors and warnings.
+//! - `errors`, `expected`, `hints`, `typography`, `suggest`, `pasted`, `causes`, `swapped`, `encoding`,
+//!   `never_called`: its errors and warnings.
 //! - `detect`, `likeness`, `mistaken`: guessing its language.
 //! - `tolerant`, `repair`, `computed_names`, `highlight`: reading an unfinished text for an editor.
 
@@ -33,6 +33,7 @@ mod pasted;
 mod pipeline;
 mod repair;
 mod suggest;
+mod swapped;
 mod syntax;
 mod token;
 mod token_stream;

@@ -11,6 +11,7 @@ use super::leona::WITHOUT_VARIABLES;
 use super::logo::{self, Binding};
 use super::parse::{Driver, ParseOutcome};
 use super::suggest::Suggester;
+use super::swapped::swapped_tokens;
 use crate::bytecode::Verified;
 use crate::compile::{Tree, evaluate_constants, generate};
 use crate::diagnostic::{Diagnostic, Error, ErrorKind, Phase};
@@ -63,7 +64,7 @@ pub(crate) fn compile_logo(source: &Arc<Source>, binding: Binding) -> Result<Com
         compile_error(&LOGO, source, vec![color_code.unwrap_or(error)])
     };
     let program = logo::compile(source, binding).map_err(reject)?;
-    let warnings = guessed_encoding(&LOGO, source).into_iter().chain(one_per_cause(&LOGO, source, program.warnings));
+    let warnings = guessed_encoding(&LOGO, source).into_iter().chain(one_per_cause(&LOGO, source, &program.warnings));
     let warnings = warnings.map(|warning| warning.in_source(source)).collect();
     Ok(Compiled { module: program.module, warnings })
 }
@@ -86,6 +87,15 @@ pub(super) fn try_compile(front_end: &FrontEnd, source: &Arc<Source>) -> Result<
     let warnings = warnings.map(|warning| warning.in_source(source)).collect();
     drop(tree);
     Ok(Compiled { module: Verified::new(module).expect("the code generator emits valid bytecode"), warnings })
+}
+
+fn compiles(front_end: &FrontEnd, text: &str) -> bool {
+    parse(front_end, &Arc::new(Source::decode("", text.as_bytes()))).is_some_and(|(mut tree, outcome)| {
+        outcome.stopped_at.is_none() && {
+            evaluate_constants(&mut tree);
+            generate(&tree, &front_end.rules).is_ok()
+        }
+    })
 }
 
 /// Adds a suggestion to each error about an unknown name that has no help yet.
@@ -112,7 +122,12 @@ fn compile_error(front_end: &FrontEnd, source: &Source, errors: Vec<Diagnostic>)
             vec![error.help("save the program as plain text").in_file(&source.name, Some(position))]
         }
         None => {
-            let mut reports = one_per_cause(front_end, source, errors);
+            let mut reports = one_per_cause(front_end, source, &errors);
+            if let (Parser::Shared(syntax), [first, _, ..]) = (&front_end.parser, &reports[..])
+                && let Some(cause) = swapped_tokens(syntax, &source.text, first, &|text| compiles(front_end, text))
+            {
+                reports = vec![cause];
+            }
             // A wrong guess at the encoding may be the cause of an error that nothing else explains.
             if reports.iter().any(|error| error.help.is_none() && !source.text[error.span().range()].is_ascii()) {
                 reports.extend(guessed_encoding(front_end, source));

@@ -45,6 +45,39 @@ fn what_comes_along_with_pasted_text_is_named() {
 }
 
 #[test]
+fn two_tokens_that_have_changed_places_are_one_mistake() {
+    let cases = [
+        ("leona", ". DOWN\nFORW 10."),
+        ("turtle", "side dp (n) { fd n }\nside (3)"),
+        ("turtle", "n = 0 if (n = 0) pu { }"),
+        ("hogo", "6 repeat [forward 5]"),
+        ("tkom", "half fun(n) { return n / 2; }\nprint(half(4));"),
+        ("p505", "Forward [ 1.]"),
+    ];
+    for (language, source) in cases {
+        assert!(only_message(language, source).contains("changed places"), "{source}");
+    }
+}
+
+#[test]
+fn a_slip_in_a_definition_is_not_reported_again_at_each_use() {
+    let cases = [
+        ("turtle", "dp disc () {\nfd radius\n}\ndisc (3)"),
+        ("hogo", "to dot :size :size [\nforward :size\n] end\ndot 3"),
+        ("p505", "let corner = 2. in\n[corner;\ncorner]"),
+        ("logo", "to bar :width\nfd :width\nend\nbar 1 2\nbar 3 4"),
+        ("logo", "to bar :width\nfd :length\nend\nbar 1 2"),
+        ("logo", "bar :width :length\nfd :length\nend\nbar 1 2"),
+        ("logo", "\"side 5\nfd :side"),
+    ];
+    for (language, source) in cases {
+        only_message(language, source);
+    }
+    let separate = run("logo", "foward 10\nrigth 90\nfd 1 2\nbk :side", "--stats - --message-format short");
+    assert_eq!(separate.err.lines().count(), 4, "{}", separate.err);
+}
+
+#[test]
 fn a_mark_that_is_code_is_not_taken_for_pasted_text() {
     let cases = [
         ("leona", "COLOR #12.", "six hexadecimal digits"),

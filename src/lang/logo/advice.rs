@@ -79,7 +79,7 @@ pub(super) fn on_unknown_name<'a>(
 /// Adds help to the error for an unknown name that is an input of a primitive, if a quoted word was likely meant.
 pub(super) fn on_unquoted_input(error: &mut Diagnostic, name: &str, span: Span, primitive: &Primitive, index: usize) {
     let usage = primitive.usage(primitive.name());
-    let has_advice = error.help.is_some();
+    let has_advice = error.help.is_some() || left_out_feature(name).is_some();
     let what = match usage.split(' ').nth(1 + index) {
         _ if !name.chars().all(|letter| letter.is_alphanumeric() || "_.?".contains(letter)) => return,
         Some("name") => "a name",
