@@ -117,7 +117,8 @@ impl<'a, 'r> PictureMaker<'a, 'r> {
         let policy = self.policy;
         let check = || policy.check();
         let view = self.image_view();
-        let mut painter = Painter::new(self.stage(view), &check);
+        let may_flood = self.first.as_ref().is_none_or(|first| first.tally.floods > 0);
+        let mut painter = if may_flood { Painter::new } else { Painter::without_floods }(self.stage(view), &check);
         self.draw(view, Fidelity::Pixels, &mut painter)?;
         painter.image(self.turtle())
     }

@@ -93,10 +93,11 @@ impl PictureMaker<'_, '_> {
         let policy = self.policy;
         let floods = self.floods(view, &|| policy.check())?;
         let stage = self.final_stage(view);
-        let needs_mask = stage.background.is_none() && self.tally().has_eraser;
+        let has_eraser = self.tally().has_eraser;
+        let needs_mask = stage.background.is_none() && has_eraser;
         let passes: &[Pass] = if needs_mask { &[Pass::Mask, Pass::Picture] } else { &[Pass::Picture] };
         for &pass in passes {
-            let mut sink = VectorSink::new(format, stage, pass, &floods, self.extras.max_segments)?;
+            let mut sink = VectorSink::new(format, stage, pass, has_eraser, &floods, self.extras.max_segments)?;
             self.draw_after_clears(view, Fidelity::Vectors, &mut sink)?;
             sink.finish()?;
         }

@@ -3,7 +3,7 @@
 use image::RgbaImage;
 
 use super::canvas::Canvas;
-use super::flood::{Inks, Region, approach_start, is_walk_in, starting_point};
+use super::flood::{Inks, Lines, Region, approach_start, arrival, is_walk_in};
 use super::overlay::draw_marker;
 use crate::diagnostic::Error;
 use crate::event::{Area, Event, EventSink, Flood, Segment};
@@ -14,6 +14,8 @@ pub(crate) struct Painter<'a> {
     canvas: Canvas<'a>,
     /// The colours on the canvas. A flood fill needs them to interpret the anti-aliased edges of lines.
     inks: Inks,
+    /// The lines on the canvas, if a flood fill may need them.
+    lines: Lines,
     /// The stroke that has brought the turtle to where it is. It is not on the canvas yet, because a flood fill may
     /// follow that must not see it.
     approach: Vec<Segment>,
@@ -24,7 +26,14 @@ pub(crate) struct Painter<'a> {
 impl<'a> Painter<'a> {
     pub fn new(stage: Stage, check: Check<'a>) -> Self {
         let canvas = Canvas::new(stage, check);
-        Self { canvas, inks: Inks::on(stage.background), approach: Vec::new(), may_flood: true, check }
+        Self {
+            canvas,
+            inks: Inks::on(stage.background),
+            lines: Lines::default(),
+            approach: Vec::new(),
+            may_flood: true,
+            check,
+        }
     }
 
     /// A painter for a drawing that is known to have no flood fill. Its snapshots are quicker.
@@ -96,6 +105,9 @@ impl<'a> Painter<'a> {
         let start = if self.may_be_approach(last) { approach_start(segments, &view) } else { segments.len() };
         if start > 0 {
             self.draw_approach()?;
+            if self.may_flood {
+                self.lines.add_segments(&segments[..start], &view);
+            }
             self.canvas.draw(&segments[..start])?;
             self.approach.extend(&segments[start..]);
             return Ok(());
@@ -103,12 +115,18 @@ impl<'a> Painter<'a> {
         // The new approach may begin within the old one.
         self.approach.extend(segments);
         let start = approach_start(&self.approach, &view);
-        self.canvas.draw(self.approach.drain(..start).as_slice())
+        self.draw_start_of_approach(start)
     }
 
     /// Puts the approach on the canvas, once no flood fill can go under it.
     pub fn draw_approach(&mut self) -> Result<(), Error> {
-        if self.approach.is_empty() { Ok(()) } else { self.canvas.draw(self.approach.drain(..).as_slice()) }
+        if self.approach.is_empty() { Ok(()) } else { self.draw_start_of_approach(self.approach.len()) }
+    }
+
+    fn draw_start_of_approach(&mut self, count: usize) -> Result<(), Error> {
+        let start = self.approach.drain(..count);
+        self.lines.add_segments(start.as_slice(), &self.canvas.stage().view);
+        self.canvas.draw(start.as_slice())
     }
 
     fn fill_area(&mut self, area: &Area) -> Result<(), Error> {
@@ -118,6 +136,9 @@ impl<'a> Painter<'a> {
         }
         self.draw_approach()?;
         self.inks.add(area.color);
+        if self.may_flood {
+            self.lines.add_area(area, &self.canvas.stage().view);
+        }
         self.canvas.fill_area(area)
     }
 
@@ -137,11 +158,16 @@ impl<'a> Painter<'a> {
 
     /// Paints a flood fill, and returns the region that it covered, if any.
     pub(super) fn flood(&mut self, flood: &Flood) -> Result<Option<Region>, Error> {
-        let point = starting_point(&self.approach, flood, &self.stage().view);
-        if !is_walk_in(&self.approach, flood, &mut self.canvas, &self.inks) {
+        let view = self.stage().view;
+        let arrival = arrival(&self.approach, flood.point, &view).copied();
+        if arrival.is_none() {
             self.draw_approach()?;
         }
-        let region = Region::find(&mut self.canvas, &self.inks, &Flood { point, ..*flood }, self.check)?;
+        let point = self.lines.clear_point(view.project(flood.point));
+        if !arrival.is_some_and(|last| is_walk_in(&last, flood, point, &mut self.canvas, &self.inks)) {
+            self.draw_approach()?;
+        }
+        let region = Region::find(&mut self.canvas, &self.inks, flood, point, self.check)?;
         if let Some(region) = &region {
             region.paint(&mut self.canvas, self.check)?;
             self.inks.add_flooded(region.new_color());
@@ -162,6 +188,7 @@ impl EventSink for Painter<'_> {
             Event::Places(_) => Ok(()),
             Event::Clear(color) => {
                 self.approach.clear();
+                self.lines.clear();
                 self.canvas.clear(color);
                 self.inks.reset(self.canvas.stage().background);
                 Ok(())

@@ -227,6 +227,38 @@ fn the_stroke_that_walks_into_a_shape_does_not_hold_its_flood() {
 }
 
 #[test]
+fn a_flood_that_starts_just_beside_a_line_takes_its_side_at_any_size() {
+    let (inside, outside) = ([RED, WHITE], [WHITE, RED]);
+    let walks = [
+        ("pu setxy 40 40 pd setx 79.3", inside),
+        ("setxy 79 79", inside),
+        ("pu setxy 0.6 20", inside),
+        ("pu setxy 79.4 0.6", inside),
+        ("pu setxy -30 20 pd setx -0.6", outside),
+        ("pu setxy 40 80.7", outside),
+    ];
+    for ((walk, wanted), size) in
+        walks.into_iter().flat_map(|walk| [40, 47, 70, 133, 200, 700].map(|size| (walk, size)))
+    {
+        let source = format!("repeat 4 [fd 80 rt 90] {walk} setfc 4 fill");
+        let image = picture("logo", &source, &format!("--size {size} --view -100,-100,100,100"));
+        let at = |x: u32, y: u32| image.get_pixel(x * size / 200, y * size / 200).0;
+        assert_eq!([at(120, 40), at(50, 150)], wanted, "{walk} at {size}");
+    }
+}
+
+#[test]
+fn an_erased_line_leaves_no_ghost() {
+    for source in ["rt 20 fd 70 penerase bk 30 bk 40", "setpensize 3 circle 41.3 penerase circle 41.3"] {
+        for image in in_every_format(source, FRAME) {
+            assert!(image.pixels().all(|pixel| pixel[0] >= 247), "{source}");
+        }
+    }
+    let [png, svg, _] = in_every_format("setpensize 40 fd 60 penerase setpensize 2 rt 20 bk 30", FRAME);
+    assert_about(area(&svg, 0), area(&png, 0));
+}
+
+#[test]
 fn that_stroke_stays_on_top_in_every_format() {
     let scene = "setpensize 6 repeat 4 [fd 80 rt 90] setpc 1 setxy 40 40 setfc 4";
     for flood in ["fill", "(fill \"true)"] {

@@ -79,10 +79,10 @@ fn draw_in_every_format(stage: Stage, segments: &[Segment], with_gif: bool) -> R
     let floods = survey.finish();
     let mut out = io::sink();
     let mut svg = Svg::new(&mut out, stage, None)?;
-    feed(&mut VectorSink::new(&mut svg, stage, Pass::Picture, &floods, u64::MAX)?)?;
+    feed(&mut VectorSink::new(&mut svg, stage, Pass::Picture, erases, &floods, u64::MAX)?)?;
     svg.finish(turtle)?;
     let mut pdf = Pdf::new(&mut out, stage, sheet, &check)?;
-    feed(&mut VectorSink::new(&mut pdf, stage, Pass::Picture, &floods, u64::MAX)?)?;
+    feed(&mut VectorSink::new(&mut pdf, stage, Pass::Picture, erases, &floods, u64::MAX)?)?;
     pdf.finish(turtle)?;
     let mut plot = Plot::new(stage.view, sheet);
     feed(&mut plot)?;

@@ -4,6 +4,7 @@
 mod pdf;
 mod pdf_file;
 mod pdf_text;
+mod retraced;
 mod sink;
 mod svg;
 mod tiles;

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use super::retraced::DrawnLines;
 use super::tiles::Tiles;
 use crate::diagnostic::Error;
 use crate::event::{Event, EventSink, Label, Segment, Stroke, Style};
@@ -17,8 +18,8 @@ const LONGEST_PATH: usize = 200_000;
 const JOINED: f64 = 1e-4;
 /// Viewers compute in 32 bits, so a stroke's radius is limited to this many times the picture's size.
 const WIDEST: f64 = 1000.0;
-/// An eraser's letters are this many pixels bolder on each side. Viewers anti-alias each path alone, so the same
-/// outlines would leave a ghost of the letters under them.
+/// An eraser's letters, and its lines that retrace others, are this many pixels bolder on each side. Viewers anti-alias
+/// each path alone, so the same outlines would leave a ghost of what lies under them.
 const ERASER_BLEED: f64 = 0.75;
 
 /// What a vector format must be able to write. Coordinates are pixels.
@@ -70,6 +71,8 @@ pub(crate) struct VectorSink<'a> {
     path: Option<Path>,
     /// The squares that are still to be written.
     tiles: Tiles,
+    /// Kept only if the drawing has an eraser.
+    drawn: Option<DrawnLines>,
     /// The number of areas, labels and flood fills so far.
     shapes: u64,
     /// How many segments have been written. A shape counts as one.
@@ -83,14 +86,25 @@ impl<'a> VectorSink<'a> {
         format: &'a mut dyn VectorFormat,
         stage: Stage,
         pass: Pass,
+        has_eraser: bool,
         floods: &'a FloodLayers,
         limit: u64,
     ) -> Result<Self, Error> {
         if pass == Pass::Mask {
             format.begin_mask()?;
         }
-        let mut sink =
-            Self { format, stage, pass, floods, path: None, tiles: Tiles::default(), shapes: 0, written: 0, limit };
+        let mut sink = Self {
+            format,
+            stage,
+            pass,
+            floods,
+            path: None,
+            tiles: Tiles::default(),
+            drawn: has_eraser.then(DrawnLines::default),
+            shapes: 0,
+            written: 0,
+            limit,
+        };
         sink.add_floods()?;
         Ok(sink)
     }
@@ -127,7 +141,12 @@ impl<'a> VectorSink<'a> {
         for segment in segments {
             let Some(style) = self.style(segment.style) else { continue };
             if !segment.style.is_square {
-                let Some(stroke) = view.stroke(segment) else { continue };
+                let Some(mut stroke) = view.stroke(segment) else { continue };
+                match &mut self.drawn {
+                    Some(drawn) if !segment.style.erases => drawn.add(&stroke),
+                    Some(drawn) if drawn.contains(&stroke) => stroke.radius += ERASER_BLEED,
+                    _ => {}
+                }
                 self.count()?;
                 self.add_stroke(narrowed(stroke, &view), style)?;
             } else if let Some(square) = view.square(segment) {

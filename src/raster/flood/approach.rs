@@ -46,30 +46,25 @@ pub(in crate::raster) fn approach_start(segments: &[Segment], view: &View) -> us
 }
 
 /// The approach's last segment, if it has moved the turtle to `point`.
-fn arrival<'a>(approach: &'a [Segment], point: Point, view: &View) -> Option<&'a Segment> {
+pub(in crate::raster) fn arrival<'a>(approach: &'a [Segment], point: Point, view: &View) -> Option<&'a Segment> {
     let has_moved = approach.iter().any(|segment| segment.from != segment.to);
     approach.last().filter(|last| has_moved && is_same_place(last.to, point, view))
 }
 
-/// Where to start a flood fill. In a small picture, a step off a line may be too short to leave its ink, because a line
-/// is at least a pixel wide. Such a step is lengthened.
-pub(in crate::raster) fn starting_point(approach: &[Segment], flood: &Flood, view: &View) -> Point {
-    let Some(last) = arrival(approach, flood.point, view) else { return flood.point };
-    let step = last.to - approach[0].from;
-    let pixels = step.length() * view.scale;
-    let is_short = approach.len() < LONGEST && pixels.is_normal() && pixels < CLEARANCE;
-    if is_short { approach[0].from + step * (CLEARANCE / pixels) } else { flood.point }
-}
-
-/// Whether an approach, which is not on the canvas, has led to open ground where this flood fill starts. It has not if
-/// it ends on another line, as the last side of a square does.
-pub(in crate::raster) fn is_walk_in(approach: &[Segment], flood: &Flood, canvas: &mut Canvas<'_>, inks: &Inks) -> bool {
-    let view = canvas.stage().view;
+/// Whether the last segment of an approach, which is not on the canvas, has led to open ground. It has not if it ends on
+/// another line, as the last side of a square does. `point` is where the flood fill starts, in pixels.
+pub(in crate::raster) fn is_walk_in(
+    last: &Segment,
+    flood: &Flood,
+    point: Point,
+    canvas: &mut Canvas<'_>,
+    inks: &Inks,
+) -> bool {
     // A fill up to a border paints over lines of every other colour anyway.
-    let holds_it = |last: &&Segment| flood.border.is_none_or(|border| border == last.style.color);
-    let Some(last) = arrival(approach, flood.point, &view).filter(holds_it) else { return false };
-    let mut blocks = Blocks::new(&view);
-    let point = view.project(starting_point(approach, flood, &view));
+    if flood.border.is_some_and(|border| border != last.style.color) {
+        return false;
+    }
+    let mut blocks = Blocks::new(&canvas.stage().view);
     let Some(start) = blocks.position_of(point) else { return false };
     let mut unmixer = Unmixer::new(inks);
     let ground = unmixer.main_color(&blocks.neighborhood(canvas, start));

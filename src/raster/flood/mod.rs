@@ -7,11 +7,13 @@
 mod approach;
 mod blocks;
 mod inks;
+mod lines;
 mod region;
 mod search;
 mod trace;
 mod unmix;
 
-pub(super) use approach::{approach_start, is_walk_in, starting_point};
+pub(super) use approach::{approach_start, arrival, is_walk_in};
 pub(super) use inks::Inks;
+pub(super) use lines::Lines;
 pub(super) use region::Region;

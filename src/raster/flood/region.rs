@@ -7,7 +7,7 @@ use super::trace::trace;
 use super::unmix::{CLEAR, Pixel, Unmixer, replaced, solid};
 use crate::diagnostic::Error;
 use crate::event::{Flood, Outlines};
-use crate::geometry::Rgb;
+use crate::geometry::{Point, Rgb};
 use crate::raster::canvas::Canvas;
 use crate::raster::poller::Poller;
 use crate::threads::Check;
@@ -22,11 +22,17 @@ pub(crate) struct Region {
 }
 
 impl Region {
-    /// Returns `None` if the fill starts outside the picture, or would change nothing.
-    pub fn find(canvas: &mut Canvas<'_>, inks: &Inks, flood: &Flood, check: Check<'_>) -> Result<Option<Self>, Error> {
+    /// `point` is where the fill starts, in pixels. Returns `None` if that is outside the picture, or if the fill would
+    /// change nothing.
+    pub fn find(
+        canvas: &mut Canvas<'_>,
+        inks: &Inks,
+        flood: &Flood,
+        point: Point,
+        check: Check<'_>,
+    ) -> Result<Option<Self>, Error> {
         let stage = *canvas.stage();
         let mut blocks = Blocks::new(&stage.view);
-        let point = stage.view.project(flood.point);
         let Some(start) = blocks.position_of(point) else { return Ok(None) };
         let unmixer = Unmixer::new(inks);
         let old = unmixer.main_color(&blocks.neighborhood(canvas, start));
