@@ -35,6 +35,7 @@ const MAX_CELLS: f64 = (1 << 20) as f64;
 const FINE_MARGIN: f64 = 0.5;
 const COARSE_MARGIN: f64 = 0.33;
 /// A scene of few lines is thinned less often. A narrow margin keeps the strokes that only just close a gap.
+/// In several colours it would shift their shares.
 const NARROW_MARGIN: f64 = 0.2;
 /// Wide strokes get a margin of only this many pixels, or what their samples need.
 const ENOUGH_MARGIN: f64 = 0.5;
@@ -66,6 +67,7 @@ pub(super) struct LevelOfDetail {
     doublings: [f64; 4],
     /// The spacing then doubles just once, up to [`HEAVIEST`].
     pub has_few_lines: bool,
+    has_several_colors: bool,
     /// The sampling that [`Self::magnify`] has chosen, whatever the weight.
     magnified: Option<Sampling>,
     /// Up to this many strokes are all kept.
@@ -93,7 +95,15 @@ impl LevelOfDetail {
         if has_few_lines {
             doublings[1..].iter_mut().for_each(|weight| *weight = weight.max(HEAVIEST));
         }
-        Self { thinnest, finest, doublings, has_few_lines, magnified: None, most_unthinned: 0 }
+        Self {
+            thinnest,
+            finest,
+            doublings,
+            has_few_lines,
+            has_several_colors: scene.has_several_colors,
+            magnified: None,
+            most_unthinned: 0,
+        }
     }
 
     /// Fits the samples to a group that is not much larger than its pen, if the scene has several colours. Returns the
@@ -136,7 +146,7 @@ impl LevelOfDetail {
             spacing *= 2.0;
         }
         let share = match spacing <= self.thinnest / 4.0 {
-            true if self.has_few_lines => NARROW_MARGIN,
+            true if self.has_few_lines && !self.has_several_colors => NARROW_MARGIN,
             true => FINE_MARGIN,
             false => COARSE_MARGIN,
         };
