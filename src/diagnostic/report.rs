@@ -102,7 +102,7 @@ pub(crate) struct Diagnostic {
     pub help: Option<String>,
     pub(super) file: Option<Arc<str>>,
     /// The first is the place of the fault; the rest explain it.
-    pub(super) labels: Vec<Label>,
+    pub(super) labels: Box<[Label]>,
     /// The calls in progress, innermost first.
     pub trace: Box<[Call]>,
     pub fix: Option<Box<Fix>>,
@@ -121,7 +121,7 @@ impl Diagnostic {
             message,
             help: None,
             file: None,
-            labels: Vec::new(),
+            labels: Box::default(),
             trace: Box::default(),
             fix: None,
             predicts: None,
@@ -152,7 +152,8 @@ impl Diagnostic {
 
     pub fn label(mut self, span: Span, message: impl Into<String>) -> Self {
         let unknown = Position::START;
-        self.labels.push(Label { span, message: message.into(), start: unknown, end: unknown, excerpt: None });
+        let label = Label { span, message: message.into(), start: unknown, end: unknown, excerpt: None };
+        self.labels = self.labels.into_iter().chain([label]).collect();
         self
     }
 
