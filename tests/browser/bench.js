@@ -60,17 +60,22 @@ async function timeKeys(title, page) {
 
 /**
  * Runs in the page.
- * @returns {Promise<number>} The milliseconds from the next key until a picture is put on the canvas.
+ * @returns {Promise<number>} The milliseconds from the next key until a newly decoded picture is put on the canvas.
  */
 function timeToPicture() {
   const { prototype } = globalThis.CanvasRenderingContext2D;
   const { drawImage } = prototype;
+  const { createImageBitmap } = globalThis;
+  let fresh = null;
+  globalThis.createImageBitmap = async (...parts) => (fresh = await createImageBitmap(...parts));
   let pressed = 0;
   addEventListener("keydown", (event) => (pressed = event.timeStamp), { once: true });
   return new Promise((resolve) => {
     prototype.drawImage = function (...parts) {
-      prototype.drawImage = drawImage;
       drawImage.apply(this, parts);
+      if (parts[0] !== fresh) return;
+      prototype.drawImage = drawImage;
+      globalThis.createImageBitmap = createImageBitmap;
       resolve(performance.now() - pressed);
     };
   });
