@@ -2,6 +2,8 @@
 
 import assert from "node:assert/strict";
 
+import axe from "axe-core";
+
 import { filmTurtle, MOTION } from "./film.js";
 import { eventually } from "./pad.js";
 import { assertNear, BLACK, padTest } from "./suite.js";
@@ -275,7 +277,7 @@ padTest("lines follow an edit, and are never lost silently", async (pad) => {
 });
 
 padTest(
-  "on a phone the command line's targets are 44 px, and its message leaves the drawing in sight",
+  "on a phone the command line's targets are 44 px, its message leaves the drawing in sight, and axe-core is content",
   async (pad) => {
     const { page } = pad;
     await pad.run("logo", "fd 10");
@@ -291,6 +293,9 @@ padTest(
       ["#command-message", "canvas"].map((it) => page.locator(it).boundingBox()),
     );
     assert.ok(message.height < canvas.height / 3);
+    await page.evaluate(axe.source);
+    const { violations } = await page.evaluate(() => globalThis.axe.run("#command-line"));
+    assert.deepEqual(violations, []);
   },
   { viewport: { width: 360, height: 640 }, hasTouch: true, isMobile: true },
 );
