@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { writeFile } from "node:fs/promises";
+import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 
 import axe from "axe-core";
@@ -49,6 +49,20 @@ function patches({ page }, selector, rgb) {
     const [left, top] = [columns[0], Math.floor(found[0] / width)];
     return { count: found.length, left, top, width: columns.at(-1) - left, height: found.at(-1) / width - top };
   }, rgb);
+}
+
+/**
+ * @param {Pad} pad
+ * @param {string} png In base 64.
+ * @returns {Promise<boolean>} Whether the overlay has the same pixels.
+ */
+function overlayIs({ page }, png) {
+  return page.locator("#overlay canvas").evaluate(async (canvas, png) => {
+    const image = await createImageBitmap(new Blob([Uint8Array.from(atob(png), (letter) => letter.charCodeAt(0))]));
+    const other = Object.assign(document.createElement("canvas"), { width: image.width, height: image.height });
+    other.getContext("2d").drawImage(image, 0, 0);
+    return canvas.toDataURL() === other.toDataURL();
+  }, png);
 }
 
 /** @param {Pad} pad */
@@ -121,11 +135,14 @@ padTest("a teacher's link has the task and the options, and Check agrees with le
     ["run-error", "fd 5\nfd first []"],
   ]) {
     await writeFile(path("exercise.logo"), answer);
-    const args = [path("model.logo"), path("exercise.logo"), ...flags, "--json", "-"];
+    const args = [path("model.logo"), path("exercise.logo"), ...flags, "--json", "-", "--html", path("sheet.html")];
     const [graded] = JSON.parse(spawnSync(programCalled("leonagrade"), args).stdout);
     const found = await check(pupil, answer);
     assert.deepEqual([found.verdict, graded.verdict], [verdict, verdict], answer);
     assert.equal(found.why.toLowerCase(), graded.why.replaceAll("`", "").toLowerCase());
+    if (verdict !== "wrong") continue;
+    const [, png] = [...(await readFile(path("sheet.html"), "utf8")).matchAll(/base64,([^"]+)/g)].at(-1);
+    assert.ok(await overlayIs(pupil, png), answer);
   }
 });
 
