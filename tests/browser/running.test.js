@@ -5,7 +5,7 @@ import assert from "node:assert/strict";
 import { eventually } from "./pad.js";
 import { BLACK, BLUE, padTest, SQUARE } from "./suite.js";
 
-const ENDLESS = 'Turtle().forward(9); print("begun"); while (true) { }';
+const ENDLESS = 'Turtle().forward(90); print("begun"); while (true) { }';
 
 /** Each is twice as wide as it is high. */
 const OBLONGS = {
@@ -13,7 +13,7 @@ const OBLONGS = {
   turtle: "rp (2) { fd 200 tr 90 fd 400 tr 90 }",
   p505: "[For (2, [Forward 4.; Turn (pi /. 2.); Forward 2.; Turn (pi /. 2.)])]",
   hogo: "repeat 2 [forward 200, right 90, forward 400, right 90]",
-  logo: "repeat 2 [fd 200 rt 90 fd 400 rt 90]",
+  logo: "setpensize 2 repeat 2 [fd 200 rt 90 fd 400 rt 90]",
   tkom: "t = Turtle(); for (i = 0; i < 4; i++) { t.forward(400 - i % 2 * 200); t.left(); }",
 };
 

@@ -4,8 +4,9 @@ import { sleep } from "../dom.js";
 
 /** A picture may take this many milliseconds, which gives a good 20 a second. */
 const PICTURE_TIME = 40;
-/** A view that has not moved for this long is at rest. */
+/** A view that has not moved for this long is at rest. On a busy machine, the moves of one drag come far apart. */
 const REST = 150;
+const REST_IN_DRAG = 500;
 const LOOK_EVERY = 8;
 /** The pixels of a rough picture: at most, and at least. */
 const MOST_PIXELS = 300_000;
@@ -19,6 +20,14 @@ export class Haste {
   #isOneOfMany = false;
   #sharpTime = 0;
   #pixels = MOST_PIXELS / 2;
+  #isHeld = false;
+
+  /** @param {HTMLCanvasElement} canvas */
+  constructor(canvas) {
+    for (const type of ["pointerdown", "pointerup", "pointercancel"]) {
+      canvas.addEventListener(type, () => (this.#isHeld = type === "pointerdown"));
+    }
+  }
 
   /** @returns {boolean} Whether the view is moving, and sharp pictures would lag behind it. */
   get isNeeded() {
@@ -27,7 +36,7 @@ export class Haste {
 
   /** @returns {boolean} */
   get #isMoving() {
-    return performance.now() - this.#lastMove < REST;
+    return performance.now() - this.#lastMove < (this.#isHeld ? REST_IN_DRAG : REST);
   }
 
   moved() {

@@ -53,13 +53,14 @@ export class Stage extends EventTarget {
   /** Whether the coarse picture on the canvas is to be drawn exactly. */
   #wantsExact = false;
   #isCatchingUp = false;
-  #haste = new Haste();
+  #haste;
   #viewpoint;
 
   /** @param {Paper} paper */
   constructor(paper) {
     super();
     this.paper = paper;
+    this.#haste = new Haste(paper.canvas);
     this.#viewpoint = new Viewpoint(paper);
     new ResizeObserver(() => this.#resize()).observe(paper.canvas);
     this.#watchDensity();
