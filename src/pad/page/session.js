@@ -26,7 +26,7 @@ import * as host from "./host.js";
  * @property {(progress: Progress) => boolean} [isShown]
  */
 
-/** A program that took less than this many milliseconds to compile and run is run again at every key. */
+/** A program that took less than this many milliseconds to run is run again at every key. */
 const QUICK = 100;
 /** A slower one waits for a pause in the typing that is as long as it took, but no longer than this. */
 const LONGEST_PAUSE = 400;
@@ -48,7 +48,7 @@ export class Session extends EventTarget {
   #hasRunSinceLoad = false;
   #live = byId("live", HTMLInputElement);
   #pause = debounced(0, () => this.#check());
-  /** The milliseconds that the last text took to compile and run. */
+  /** The milliseconds that the last run took by the engine's clock. A browser that is slow to ask is no reason to wait. */
   #cost = 0;
   /**
    * The run that is to follow the next check, if the text compiles.
@@ -206,10 +206,8 @@ export class Session extends EventTarget {
   async #check() {
     const { draft } = this.program;
     const check = ++this.#checks;
-    const since = performance.now();
     const { diagnostics, bytecode } = await whileBusy(host.compile(draft));
     if (check !== this.#checks || !isSame(draft, this.program.draft)) return;
-    this.#cost = performance.now() - since;
     this.problems.report(diagnostics);
     showExcerpt("bytecode", bytecode);
     const manner = this.#wanted;
@@ -244,9 +242,8 @@ export class Session extends EventTarget {
     this.playback.load(null);
     this.stage.letGo();
     this.#hasRunSinceLoad = true;
-    const compiling = this.#cost;
     const running = this.runner.run(draft, manner, (run, progress) => {
-      this.#cost = compiling + progress.milliseconds;
+      this.#cost = progress.milliseconds;
       if (manner.isShown?.(progress) === false) return;
       // A warning that predicted the run's error would only repeat it.
       const error = progress.diagnostics.find(({ severity }) => severity === "error");
