@@ -5,7 +5,7 @@ use std::fmt::Write;
 use fastrand::Rng;
 
 use super::harness::{DEFAULT, run};
-use crate::driver::Optimizations;
+use crate::driver::{Optimizations, Settings};
 use crate::{Language, Program};
 
 const VERSIONS: usize = 4;
@@ -29,7 +29,7 @@ fn random_program(rng: &mut Rng, empty: &str, join: &str, separator: &str) -> (S
         let letter = LETTERS[rng.usize(..LETTERS.len())];
         let times = [1, 1, 2, 31, 70, 600][rng.usize(..6)];
         let dropped = times.min(model.len());
-        let (times, step) = match rng.usize(..7) {
+        let (times, step) = match rng.usize(..10) {
             0 => {
                 model.extend(vec![letter; times]);
                 (times, format!("lput \"{letter} :t"))
@@ -53,6 +53,19 @@ fn random_program(rng: &mut Rng, empty: &str, join: &str, separator: &str) -> (S
             5 if model.len() + models[other].len() < 3000 => {
                 model.extend(&models[other]);
                 (1, format!("{join} :t :v{other}"))
+            }
+            6 if !model.is_empty() => {
+                model.pop();
+                model.extend(vec![letter; times].into_iter().chain(['y']));
+                (times, format!("lput \"y lput \"{letter} butlast :t"))
+            }
+            7 if !model.is_empty() => {
+                model.splice(..1, ['y'].into_iter().chain(vec![letter; times]));
+                (times, format!("fput \"y fput \"{letter} butfirst :t"))
+            }
+            8 => {
+                model.rotate_right(dropped);
+                (dropped, "fput last :t butlast :t".to_owned())
             }
             _ => {
                 model.rotate_left(dropped);
@@ -93,6 +106,29 @@ fn a_member_that_only_a_long_list_holds_survives_collections() {
     let text = r#"make "q [] repeat 30000 [queue "q (list word "member. repcount) if repcount > 100 [ignore dequeue "q]]
         (print count :q first :q item 50 :q last :q)"#;
     assert_eq!(printed(text), "100 member.29901 member.29950 member.30000\n");
+}
+
+/// Copying is metered, so one of these that copied its whole list or word on each pass would run out of steps.
+#[test]
+fn work_at_the_ends_costs_the_same_at_any_length() {
+    const PASSES: u64 = 20_000;
+    let steps = [
+        ("\"é", "(word butlast :t random 9 \"é)"),
+        ("\"é", "(word \"é random 9 butfirst :t)"),
+        ("\"é", "butlast word word :t \"é random 9"),
+        ("\"é", "word :t item 1 + random count :t :t"),
+        ("[1]", "lput 1 lput repcount butlast :t"),
+        ("[1]", "fput count :t fput repcount butfirst :t"),
+        ("[1]", "(sentence 1 2 :t 3)"),
+        ("[1]", "fput 1 member 1 :t"),
+        ("[1]", "lput memberp 1 :t :t"),
+    ];
+    for (start, step) in steps {
+        let text = format!("make \"t {start} repeat {PASSES} [make \"t {step}]");
+        let program = Program::compile(Language::Logo, "test", &text).unwrap();
+        let settings = Settings { max_steps: 10 * PASSES, ..DEFAULT };
+        assert_eq!(run(&program.module, Optimizations { fold: true, fuse: true }, settings).error(), None, "{step}");
+    }
 }
 
 /// Each is a list with a `?` for a constant, which is built and run for several constants in turn.

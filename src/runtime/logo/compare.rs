@@ -59,6 +59,22 @@ impl LogoRuntime<'_> {
         Ok(if self.ignores_case() { canonical(&word) } else { unescaped(&word) }.into_owned())
     }
 
+    /// A list from its first member that equals `wanted` on. It is empty if none does.
+    pub fn list_from(&mut self, wanted: Value, mut list: Value) -> Result<Value, Trap> {
+        let mut work = 0;
+        while let Some(pair) = self.heap.lists.get(list)
+            && !self.equal(wanted, pair.first)?
+        {
+            list = pair.rest;
+            work += 1;
+            if work % BATCH == 0 {
+                self.charge(BATCH)?;
+            }
+        }
+        self.charge(work % BATCH)?;
+        Ok(list)
+    }
+
     /// The index of the first of `members` that equals `wanted`.
     pub fn position_of(&mut self, wanted: Value, members: &[Value]) -> Result<Option<usize>, Trap> {
         for (index, &member) in members.iter().enumerate() {

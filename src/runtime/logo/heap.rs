@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use super::slice::{Buffer, Cursor, Slice};
+use super::slice::{Buffer, Slice};
 use super::word::Word;
 use crate::bytecode::{Literal, Module};
 use crate::diagnostic::{Diagnostic, ErrorKind};
@@ -27,19 +27,31 @@ pub(crate) struct Array {
 enum Object {
     Free,
     Word(Rc<str>),
+    /// A word of one slice, and a word of several.
     Slice(Slice),
+    Slices(Box<[Slice]>),
     /// No program gets a value that refers to one. Only slices do.
     Buffer(Buffer),
     Array(Array),
 }
 
 impl Object {
+    #[inline]
+    fn slices(&self) -> &[Slice] {
+        match self {
+            Self::Slice(slice) => std::slice::from_ref(slice),
+            Self::Slices(slices) => slices,
+            _ => &[],
+        }
+    }
+
     fn bytes(&self) -> usize {
         match self {
             Self::Free => 0,
             Self::Word(text) => OBJECT_BYTES + text.len(),
             Self::Slice(_) => OBJECT_BYTES,
-            Self::Buffer(buffer) => OBJECT_BYTES + buffer.used(),
+            Self::Slices(slices) => OBJECT_BYTES + size_of_val(&**slices),
+            Self::Buffer(buffer) => OBJECT_BYTES + buffer.text.len(),
             Self::Array(array) => OBJECT_BYTES + size_of_val(&*array.members),
         }
     }
@@ -48,9 +60,10 @@ impl Object {
 #[derive(Default)]
 pub(crate) struct Heap {
     pub lists: Lists,
-    pub(super) cursor: Cursor,
     objects: Vec<Object>,
     free_list: Vec<usize>,
+    /// Kept for its memory, so that working on a word's slices need not allocate.
+    spare_slices: Vec<Slice>,
     /// The bytes in use by all but the lists.
     other_bytes: usize,
     /// The size at which the next collection is due.
@@ -68,6 +81,7 @@ pub(crate) fn literal_values(module: &Module) -> Vec<Value> {
 }
 
 impl Heap {
+    /// A word's text. For a word of several slices this takes a copy.
     #[inline(always)]
     pub fn word(&self, value: Value) -> Option<Word> {
         match value.as_reference() {
@@ -82,36 +96,75 @@ impl Heap {
             &Object::Slice(slice @ Slice { start, end, .. }) => {
                 Some(Word::Slice { buffer: Rc::clone(&self.buffer(slice).text), start, end })
             }
+            Object::Slices(slices) => Some(Word::Shared(self.text_of(slices).into())),
             _ => None,
         }
     }
 
+    pub fn is_word(&self, value: Value) -> bool {
+        !self.slices(value).is_empty() || self.word(value).is_some()
+    }
+
     #[inline]
-    pub(super) fn slice(&self, value: Value) -> Option<Slice> {
-        if let Object::Slice(slice) = self.objects.get(value.as_reference()?)? { Some(*slice) } else { None }
+    fn object(&self, value: Value) -> Option<&Object> {
+        self.objects.get(value.as_reference()?)
+    }
+
+    /// The length of a word that is kept in the heap, and 0 for any other value.
+    #[inline]
+    pub(super) fn stored_bytes(&self, value: Value) -> usize {
+        match self.object(value) {
+            Some(Object::Word(text)) => text.len(),
+            _ => self.slices(value).iter().map(|slice| slice.bytes()).sum(),
+        }
+    }
+
+    /// A word's slices, if it has that form.
+    #[inline]
+    pub(super) fn slices(&self, value: Value) -> &[Slice] {
+        self.object(value).map_or(&[], Object::slices)
+    }
+
+    /// The same, to be changed and given to [`Self::new_sliced_word`].
+    pub(super) fn copy_of_slices(&mut self, value: Value) -> Vec<Slice> {
+        let mut slices = std::mem::take(&mut self.spare_slices);
+        self.slices(value).clone_into(&mut slices);
+        slices
+    }
+
+    pub(super) fn text(&self, slice: Slice) -> &str {
+        &self.buffer(slice).text[slice.range()]
+    }
+
+    pub(super) fn text_of(&self, slices: &[Slice]) -> String {
+        slices.iter().map(|&slice| self.text(slice)).collect()
     }
 
     pub(super) fn buffer(&self, slice: Slice) -> &Buffer {
-        let Object::Buffer(buffer) = &self.objects[slice.buffer] else {
+        let Object::Buffer(buffer) = &self.objects[slice.buffer as usize] else {
             unreachable!("a slice keeps its buffer alive")
         };
         buffer
     }
 
     pub(super) fn buffer_mut(&mut self, slice: Slice) -> &mut Buffer {
-        let Object::Buffer(buffer) = &mut self.objects[slice.buffer] else {
+        let Object::Buffer(buffer) = &mut self.objects[slice.buffer as usize] else {
             unreachable!("a slice keeps its buffer alive")
         };
         buffer
     }
 
-    /// Returns the buffer's index, for a slice to refer to.
-    pub(super) fn new_buffer(&mut self, buffer: Buffer) -> usize {
-        self.insert(Object::Buffer(buffer)).as_reference().unwrap_or_default()
+    /// Returns a slice of all of it.
+    pub(super) fn new_buffer(&mut self, text: String) -> Slice {
+        let mut slice = Slice::whole(0, &text);
+        slice.buffer = self.insert(Object::Buffer(Buffer::new(text))).as_reference().unwrap_or_default() as u32;
+        slice
     }
 
-    pub(super) fn new_slice(&mut self, slice: Slice) -> Value {
-        self.insert(Object::Slice(slice))
+    pub(super) fn new_sliced_word(&mut self, slices: Vec<Slice>) -> Value {
+        let object = if let [slice] = slices[..] { Object::Slice(slice) } else { Object::Slices(slices[..].into()) };
+        self.spare_slices = slices;
+        self.insert(object)
     }
 
     /// Gives a long word another form, which must have the same text.
@@ -122,7 +175,7 @@ impl Heap {
     }
 
     pub fn array(&self, value: Value) -> Option<&Array> {
-        match self.objects.get(value.as_reference()?)? {
+        match self.object(value)? {
             Object::Array(array) => Some(array),
             _ => None,
         }
@@ -203,7 +256,6 @@ impl Heap {
     /// `external_bytes` is the memory outside the heap that also counts towards the limit.
     pub fn collect(&mut self, roots: impl Iterator<Item = Value>, external_bytes: usize) -> Result<(), Trap> {
         self.lists.start_collection();
-        self.cursor = Cursor::default();
         let mut is_marked = vec![false; self.objects.len()];
         let mut pending = Vec::new();
         let mut root_bytes = 0;
@@ -235,8 +287,7 @@ impl Heap {
                 is_marked[index] = true;
                 match &self.objects[index] {
                     Object::Array(array) => pending.extend(array.members.iter().filter(|member| member.is_in_heap())),
-                    Object::Slice(slice) => is_marked[slice.buffer] = true,
-                    _ => {}
+                    other => other.slices().iter().for_each(|slice| is_marked[slice.buffer as usize] = true),
                 }
             }
         }

@@ -201,6 +201,6 @@ impl LogoRuntime<'_> {
 
     /// A word of `members` if `model` is a word, and else a list of them.
     pub fn new_like(&mut self, model: Value, members: &[Value]) -> Result<Value, Trap> {
-        if self.heap.word(model).is_some() { self.join(members) } else { self.new_list(members) }
+        if self.heap.is_word(model) { self.join(members) } else { self.new_list(members) }
     }
 }

@@ -16,42 +16,50 @@ enum Measured {
 }
 
 impl LogoRuntime<'_> {
+    /// The few pairs that a list starts with, and the vector that follows them, if any. Many pairs are flattened.
     #[inline]
-    fn measure(&mut self, list: Value) -> Result<Measured, Trap> {
+    fn shape_of(&mut self, list: Value) -> Result<(usize, Option<Vector>), Trap> {
         match self.heap.lists.shape(list) {
-            (0, Some(vector)) => Ok(Measured::Long(vector)),
-            (pairs, None) if pairs < LONG => Ok(Measured::Short(pairs)),
-            (pairs, tail) => {
-                Heap::check_length(pairs + tail.map_or(0, Vector::len))?;
-                self.charge(pairs)?;
-                Ok(Measured::Long(self.heap.lists.flatten(list, (pairs, tail))))
-            }
+            shape @ (..LONG, _) => Ok(shape),
+            shape => Ok((0, Some(self.as_vector(list, shape)?))),
         }
     }
 
-    pub fn list_length(&mut self, list: Value) -> Result<usize, Trap> {
-        Ok(match self.measure(list)? {
-            Measured::Short(length) => length,
-            Measured::Long(vector) => vector.len(),
+    #[inline]
+    fn measure(&mut self, list: Value) -> Result<Measured, Trap> {
+        Ok(match self.heap.lists.shape(list) {
+            (0, Some(vector)) => Measured::Long(vector),
+            (pairs @ ..LONG, None) => Measured::Short(pairs),
+            shape => Measured::Long(self.as_vector(list, shape)?),
         })
+    }
+
+    fn as_vector(&mut self, list: Value, shape @ (pairs, _): (usize, Option<Vector>)) -> Result<Vector, Trap> {
+        Heap::check_length(length_of(shape))?;
+        self.charge(pairs)?;
+        Ok(self.heap.lists.flatten(list, shape))
+    }
+
+    pub fn list_length(&mut self, list: Value) -> Result<usize, Trap> {
+        self.shape_of(list).map(length_of)
     }
 
     /// The member that `index` others come before.
     pub fn list_member(&mut self, list: Value, index: usize) -> Result<Option<Value>, Trap> {
-        if index < LONG {
-            return Ok(self.heap.lists.members(list).nth(index));
-        }
-        Ok(match self.measure(list)? {
-            Measured::Long(vector) if index < vector.len() => Some(self.heap.lists.vectors.member(vector, index)),
-            _ => None,
+        // A member near the front is no reason to walk a chain to its end.
+        let (pairs, tail) = if index < LONG { (0, self.heap.lists.vectors.get(list)) } else { self.shape_of(list)? };
+        let lists = &self.heap.lists;
+        Ok(match tail {
+            Some(vector) => (index - pairs < vector.len()).then(|| lists.vectors.tries.member(vector, index - pairs)),
+            None => lists.members(list).nth(index),
         })
     }
 
     /// The last member of a list, unless it is empty or no list.
     pub fn list_last(&mut self, list: Value) -> Result<Option<Value>, Trap> {
-        Ok(match self.measure(list)? {
-            Measured::Short(_) => self.heap.lists.members(list).last(),
-            Measured::Long(vector) => Some(self.heap.lists.vectors.member(vector, vector.len() - 1)),
+        Ok(match self.shape_of(list)? {
+            (_, Some(vector)) => Some(self.heap.lists.vectors.tries.member(vector, vector.len() - 1)),
+            (_, None) => self.heap.lists.members(list).last(),
         })
     }
 
@@ -76,7 +84,8 @@ impl LogoRuntime<'_> {
             Measured::Long(vector) => {
                 Heap::check_length(vector.len() + members.len())?;
                 let vectors = &mut self.heap.lists.vectors;
-                let longer = members.iter().fold(vector, |vector, &member| vectors.push(vector, End::Back, member));
+                let longer =
+                    members.iter().fold(vector, |vector, &member| vectors.tries.push(vector, End::Back, member));
                 Ok(vectors.list_of(longer))
             }
         }
@@ -96,21 +105,27 @@ impl LogoRuntime<'_> {
     /// One input is shared and only the others are copied, so a sentence that grows at its ends costs only what is added.
     pub fn concatenate(&mut self, inputs: &[Value]) -> Result<Value, Trap> {
         let [others @ .., last] = inputs else { return Ok(Value::EMPTY) };
-        let (before, tail) = match others.iter().take(2).position(|&input| self.is_much_longer(input, *last)) {
-            Some(index) => (&inputs[..index], self.list_append(inputs[index], &self.spliced(&inputs[index + 1..])?)?),
+        let lists = &self.heap.lists;
+        let (mut total, mut longest) = (0, (0, 0));
+        for (index, &input) in others.iter().enumerate() {
+            let length = length_of(lists.shape(input));
+            total += length;
+            Heap::check_length(total)?;
+            longest = longest.max((length, index));
+        }
+        // The last input is shared for nothing, so another must be twice as long to be shared instead.
+        let shared =
+            Some(longest).filter(|&(length, _)| length >= LONG && lists.members(*last).nth(length / 2).is_none());
+        let (before, tail) = match shared {
+            Some((_, index)) => {
+                (&inputs[..index], self.list_append(inputs[index], &self.spliced(&inputs[index + 1..])?)?)
+            }
             None if last.is_list() => (others, *last),
             None => (inputs, Value::EMPTY),
         };
         let members = self.spliced(before)?;
         self.charge(members.len())?;
         Ok(self.heap.new_list(&members, tail))
-    }
-
-    /// Whether `list` is long, and more than twice as long as `other`, which is walked no further than that takes.
-    fn is_much_longer(&self, list: Value, other: Value) -> bool {
-        let (pairs, tail) = self.heap.lists.shape(list);
-        let length = pairs + tail.map_or(0, Vector::len);
-        length >= LONG && self.heap.lists.members(other).nth(length / 2).is_none()
     }
 
     fn spliced(&self, inputs: &[Value]) -> Result<Vec<Value>, Trap> {
@@ -125,4 +140,8 @@ impl LogoRuntime<'_> {
         }
         Ok(members)
     }
+}
+
+fn length_of((pairs, tail): (usize, Option<Vector>)) -> usize {
+    pairs + tail.map_or(0, Vector::len)
 }

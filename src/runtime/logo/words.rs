@@ -1,79 +1,73 @@
 //! Counting a word, indexing it, and working at either end of it. For a long word none of these reads all of it.
 
+use std::ops::Range;
+
 use super::heap::{MAX_BYTES, too_much_memory};
-use super::slice::{Buffer, Cursor, LONG_WORD, Slice};
+use super::slice::{LONG_WORD, Slice};
 use super::state::LogoRuntime;
-use super::word::Word;
 use crate::vm::{End, Trap, Value};
 
+/// A slice of at most this many bytes is copied along with a new neighbour.
+const SHORT_SLICE: usize = 32;
+
 impl LogoRuntime<'_> {
-    /// A long word as a slice, which it becomes now if it is not one yet. `None` for any other value.
+    /// Whether a value is a long word. If so, it has slices from now on.
     #[inline]
-    fn as_slice(&mut self, value: Value) -> Result<Option<Slice>, Trap> {
+    fn make_sliced(&mut self, value: Value) -> Result<bool, Trap> {
         if value.as_reference().is_none() {
-            return Ok(None);
+            return Ok(false);
         }
-        if let Some(Word::Shared(text)) = self.heap.word(value).filter(|word| word.len() >= LONG_WORD) {
-            self.charge(text.len())?;
-            let buffer = self.heap.new_buffer(Buffer::new(0, &[&text]));
-            let characters = text.chars().count() as u32;
-            self.heap.replace_by_slice(value, Slice { buffer, start: 0, end: text.len() as u32, characters });
+        if self.heap.slices(value).is_empty() {
+            let Some(word) = self.heap.word(value).filter(|word| word.len() >= LONG_WORD) else { return Ok(false) };
+            self.charge(word.len())?;
+            let slice = self.heap.new_buffer(String::from(&*word));
+            self.heap.replace_by_slice(value, slice);
         }
-        Ok(self.heap.slice(value))
+        Ok(true)
     }
 
     pub fn word_length(&mut self, value: Value) -> Result<usize, Trap> {
-        match self.as_slice(value)? {
-            Some(slice) => Ok(slice.characters as usize),
-            None => Ok(self.word(value)?.chars().count()),
+        if self.make_sliced(value)? {
+            return Ok(self.heap.slices(value).iter().map(|slice| slice.letters as usize).sum());
         }
+        Ok(self.word(value)?.chars().count())
     }
 
     /// The letter of a word that `index` others come before.
-    pub fn letter_at(&mut self, value: Value, index: usize) -> Result<Option<char>, Trap> {
-        let slice = self.as_slice(value)?;
-        let Some(word) = self.heap.word(value) else { return Ok(None) };
-        let Some(slice) = slice.filter(|slice| index < slice.characters as usize) else {
-            return Ok(if slice.is_some() { None } else { word.chars().nth(index) });
-        };
-        if slice.characters as usize == slice.bytes() {
-            return Ok(word[index..].chars().next());
+    pub fn letter_at(&mut self, value: Value, mut index: usize) -> Result<Option<char>, Trap> {
+        if !self.make_sliced(value)? {
+            return Ok(self.heap.word(value).and_then(|word| word.chars().nth(index)));
         }
-        let from = if self.heap.cursor.word == Some(value) { self.heap.cursor } else { Cursor::default() };
-        self.charge(index.abs_diff(from.index))?;
-        let found = match index.checked_sub(from.index) {
-            Some(ahead) => word[from.byte..].char_indices().nth(ahead).map(|(byte, letter)| (from.byte + byte, letter)),
-            None => word[..from.byte].char_indices().nth_back(from.index - index - 1),
-        };
-        self.heap.cursor = found.map_or(from, |(byte, _)| Cursor { word: Some(value), index, byte });
-        Ok(found.map(|(_, letter)| letter))
+        for &slice in self.heap.slices(value) {
+            match index.checked_sub(slice.letters as usize) {
+                Some(rest) => index = rest,
+                None => return Ok(self.heap.buffer_mut(slice).letter(slice, index)),
+            }
+        }
+        Ok(None)
     }
 
     /// The letter at one end of a word, or the error for a value that has none.
     #[inline]
     pub fn end_letter(&self, value: Value, end: End) -> Result<char, Trap> {
-        let letter = |word: Word| if end == End::Front { word.chars().next() } else { word.chars().next_back() };
-        self.heap.word(value).and_then(letter).ok_or_else(|| self.needs_members(value))
+        let letter = match at_end(self.heap.slices(value).iter(), end) {
+            Some(&slice) => at_end(self.heap.text(slice).chars(), end),
+            None => self.heap.word(value).and_then(|word| at_end(word.chars(), end)),
+        };
+        letter.ok_or_else(|| self.needs_members(value))
     }
 
     /// A word without the letter at one end.
     #[inline]
     pub fn without_letter(&mut self, value: Value, end: End) -> Result<Value, Trap> {
-        let slice = self.as_slice(value)?;
-        let word = self.heap.word(value).filter(|word| !word.is_empty()).ok_or_else(|| self.needs_members(value))?;
-        let text = &*word;
-        let kept = match end {
-            End::Front => text.ceil_char_boundary(1)..text.len(),
-            End::Back => 0..text.floor_char_boundary(text.len() - 1),
-        };
-        let Some(slice) =
-            slice.filter(|&slice| kept.len() >= LONG_WORD && !self.heap.buffer(slice).is_wasted_on(slice))
-        else {
-            self.charge(kept.len())?;
-            return self.new_word(&text[kept]);
-        };
-        let [start, end] = [kept.start, kept.end].map(|offset| slice.start + offset as u32);
-        Ok(self.heap.new_slice(Slice { start, end, characters: slice.characters - 1, ..slice }))
+        if self.make_sliced(value)? {
+            return self.shorten(value, end);
+        }
+        let word = self.heap.word(value).ok_or_else(|| self.needs_members(value))?;
+        let mut letters = word.chars();
+        at_end(&mut letters, end).ok_or_else(|| self.needs_members(value))?;
+        self.charge(letters.as_str().len())?;
+        self.new_word(letters.as_str())
     }
 
     #[cold]
@@ -90,18 +84,22 @@ impl LogoRuntime<'_> {
             return Ok(short);
         }
         self.charge(parts.len())?;
-        let length =
-            |&part: &Value| part.as_reference().and_then(|_| self.heap.word(part)).map_or(0, |word| word.len());
-        let longest = parts.iter().map(length).enumerate().max_by_key(|&(_, length)| length);
-        if let Some((index, LONG_WORD..)) = longest
-            && let Some(slice) = self.as_slice(parts[index])?
-        {
-            let before = self.joined_text(&parts[..index])?;
-            let after = self.joined_text(&parts[index + 1..])?;
-            return self.extend(slice, &before, &after);
+        let longest =
+            parts.iter().map(|&part| self.heap.stored_bytes(part)).enumerate().max_by_key(|&(_, bytes)| bytes);
+        let Some((index, bytes @ LONG_WORD..)) = longest else {
+            let text = self.joined_text(parts)?;
+            return self.new_word(&text);
+        };
+        self.make_sliced(parts[index])?;
+        let before = self.joined_text(&parts[..index])?;
+        let after = self.joined_text(&parts[index + 1..])?;
+        if before.len() + bytes + after.len() > MAX_BYTES {
+            return Err(too_much_memory());
         }
-        let text = self.joined_text(parts)?;
-        self.new_word(&text)
+        let mut slices = self.heap.copy_of_slices(parts[index]);
+        self.extend(&mut slices, End::Front, before)?;
+        self.extend(&mut slices, End::Back, after)?;
+        Ok(self.heap.new_sliced_word(slices))
     }
 
     fn joined_text(&mut self, parts: &[Value]) -> Result<String, Trap> {
@@ -116,23 +114,69 @@ impl LogoRuntime<'_> {
         Ok(text)
     }
 
-    fn extend(&mut self, slice: Slice, before: &str, after: &str) -> Result<Value, Trap> {
-        let bytes = before.len() + slice.bytes() + after.len();
-        if bytes > MAX_BYTES {
-            return Err(too_much_memory());
+    /// As [`Self::without_letter`], for a word that has slices.
+    fn shorten(&mut self, value: Value, end: End) -> Result<Value, Trap> {
+        let letter = self.end_letter(value, end)?;
+        let mut slices = self.heap.copy_of_slices(value);
+        let index = outermost(1, slices.len(), end).start;
+        slices[index] = slices[index].without(letter, end);
+        if self.heap.stored_bytes(value) - letter.len_utf8() < LONG_WORD {
+            let text = self.heap.text_of(&slices);
+            return self.new_word(&text);
         }
-        let characters = slice.characters + (before.chars().count() + after.chars().count()) as u32;
-        let (buffer, start) = if self.heap.buffer_mut(slice).try_extend(slice, before, after) {
-            self.heap.add_bytes(before.len() + after.len());
-            (slice.buffer, slice.start as usize - before.len())
-        } else {
-            self.charge(bytes)?;
-            // A word that has grown at the front is likely to do so again.
-            let room = if before.is_empty() { 0 } else { bytes / 2 };
-            let middle = &self.heap.buffer(slice).text[slice.start as usize..slice.end as usize];
-            let copy = Buffer::new(room, &[before, middle, after]);
-            (self.heap.new_buffer(copy), room)
-        };
-        Ok(self.heap.new_slice(Slice { buffer, start: start as u32, end: (start + bytes) as u32, characters }))
+        if slices[index].letters == 0 {
+            slices.remove(index);
+        } else if self.heap.buffer(slices[index]).is_wasted_on(slices[index]) {
+            self.merge(&mut slices, index..index + 1, end, "")?;
+        }
+        Ok(self.heap.new_sliced_word(slices))
     }
+
+    /// Adds text at one end of some slices.
+    ///
+    /// A slice is merged with its neighbour once it is half as long. So there are only about log₂ n slices for n bytes,
+    /// and no byte is copied more often than that.
+    fn extend(&mut self, slices: &mut Vec<Slice>, end: End, text: String) -> Result<(), Trap> {
+        if text.is_empty() {
+            return Ok(());
+        }
+        let last = slices.len() - 1;
+        let is_in_place = end == End::Back && self.heap.buffer_mut(slices[last]).try_append(slices[last], &text);
+        let (mut count, mut bytes) = (0, text.len());
+        if is_in_place {
+            self.heap.add_bytes(text.len());
+            slices[last] = slices[last].with(&text);
+            (count, bytes) = (1, slices[last].bytes());
+        }
+        while let Some(next) = slices.get(if end == End::Front { count } else { last.wrapping_sub(count) })
+            && next.bytes() <= SHORT_SLICE.max(2 * bytes)
+        {
+            count += 1;
+            bytes += next.bytes();
+        }
+        if is_in_place && count == 1 {
+            return Ok(());
+        }
+        self.merge(slices, outermost(count, last + 1, end), end, if is_in_place { "" } else { &text })
+    }
+
+    /// Replaces some slices by one of a new buffer, which has more text at one end.
+    fn merge(&mut self, slices: &mut Vec<Slice>, merged: Range<usize>, end: End, more: &str) -> Result<(), Trap> {
+        let (before, after) = if end == End::Front { (more, "") } else { ("", more) };
+        let middle = slices[merged.clone()].iter().map(|&slice| self.heap.text(slice));
+        let mut text = String::with_capacity(more.len() + middle.clone().map(str::len).sum::<usize>());
+        text.extend([before].into_iter().chain(middle).chain([after]));
+        self.charge(text.len())?;
+        slices.splice(merged, [self.heap.new_buffer(text)]);
+        Ok(())
+    }
+}
+
+fn at_end<T>(mut items: impl DoubleEndedIterator<Item = T>, end: End) -> Option<T> {
+    if end == End::Front { items.next() } else { items.next_back() }
+}
+
+/// The indices of the `count` items at one end, out of `length`.
+fn outermost(count: usize, length: usize, end: End) -> Range<usize> {
+    if end == End::Front { 0..count } else { length - count..length }
 }

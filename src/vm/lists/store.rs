@@ -20,7 +20,7 @@ impl Lists {
     pub fn first(&self, list: Value) -> Option<Value> {
         match self.pairs.get(list) {
             Some(pair) => Some(pair.first),
-            None => Some(self.vectors.member(self.vectors.get(list)?, 0)),
+            None => Some(self.vectors.tries.member(self.vectors.get(list)?, 0)),
         }
     }
 
@@ -87,12 +87,13 @@ impl Lists {
     /// All of a list's members as one vector, given its [shape](Self::shape). Each of its pairs is made to lead straight
     /// into that vector, so no later walk from any of them is long.
     pub fn flatten(&mut self, list: Value, (pairs, tail): (usize, Option<Vector>)) -> Vector {
-        let tail = tail.unwrap_or_else(|| self.vectors.empty(End::Front));
+        let tail = tail.unwrap_or_else(|| self.vectors.tries.empty(End::Front));
         if let (1, Some(pair)) = (pairs, self.pairs.get(list)) {
-            return self.vectors.push(tail, End::Front, pair.first);
+            return self.vectors.tries.push(tail, End::Front, pair.first);
         }
         let members: Vec<Value> = self.members(list).take(pairs).collect();
-        let vector = members.iter().rev().fold(tail, |vector, &member| self.vectors.push(vector, End::Front, member));
+        let vector =
+            members.iter().rev().fold(tail, |vector, &member| self.vectors.tries.push(vector, End::Front, member));
         let whole = self.vectors.list_of(vector);
         let mut link = list;
         for skipped in 1..pairs {

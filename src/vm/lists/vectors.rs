@@ -1,7 +1,7 @@
 //! Long lists as values. Such a value is the index of a vector in a table, and how many of its members to skip. So the
 //! rest of a list is the same value plus one, and takes no memory.
 
-use super::trie::{End, Tries, Vector};
+use super::trie::{Tries, Vector};
 use crate::vm::value::Value;
 
 /// What an entry counts for towards the limit on memory. It is large enough that the limit is reached before a value
@@ -22,7 +22,7 @@ struct Entry {
 pub(crate) struct Vectors {
     entries: Vec<Entry>,
     free: Vec<u32>,
-    tries: Tries,
+    pub tries: Tries,
 }
 
 impl Vectors {
@@ -32,20 +32,6 @@ impl Vectors {
         let (index, skipped) = list.as_vector()?;
         let Entry { vector, first_alive, .. } = *self.entries.get(index)?;
         (first_alive as usize..vector.len()).contains(&skipped).then(|| vector.slice(skipped, vector.len()))
-    }
-
-    #[inline(always)]
-    pub fn member(&self, vector: Vector, index: usize) -> Value {
-        self.tries.member(vector, index)
-    }
-
-    pub fn empty(&mut self, room_at: End) -> Vector {
-        self.tries.empty(room_at)
-    }
-
-    #[inline]
-    pub fn push(&mut self, vector: Vector, end: End, member: Value) -> Vector {
-        self.tries.push(vector, end, member)
     }
 
     /// The list of a vector's members, of which there are at most [`Value::MAX_VECTOR_LENGTH`].

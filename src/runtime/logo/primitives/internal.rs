@@ -186,8 +186,8 @@ fn in_order(logo: &mut LogoRuntime<'_>, reversed: Value) -> Result<Vec<Value>, T
 fn gather(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     let members = in_order(logo, inputs[0])?;
     let heap = &logo.heap;
-    if heap.word(inputs[1]).is_some()
-        && let Some(&non_word) = members.iter().find(|&&member| heap.word(member).is_none())
+    if heap.is_word(inputs[1])
+        && let Some(&non_word) = members.iter().find(|&&member| !heap.is_word(member))
     {
         let message = format!("`map` over a word needs words from its template, not {}", logo.describe(non_word));
         return Err(runtime_error(ErrorKind::Type, message));

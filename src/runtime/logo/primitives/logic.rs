@@ -6,7 +6,7 @@ use crate::vm::Value;
 
 pub(super) const FUNCTIONS: &[(&str, Function)] = &[
     ("xor", exclusive_or),
-    ("wordp", |logo, inputs| Ok(Value::boolean(logo.heap.word(inputs[0]).is_some()))),
+    ("wordp", |logo, inputs| Ok(Value::boolean(logo.heap.is_word(inputs[0])))),
     ("listp", |_, inputs| Ok(Value::boolean(inputs[0].is_list()))),
     ("arrayp", |logo, inputs| Ok(Value::boolean(logo.heap.array(inputs[0]).is_some()))),
     ("numberp", |logo, inputs| Ok(Value::boolean(logo.as_number(inputs[0])?.is_some()))),
@@ -35,12 +35,15 @@ fn is_before(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
 }
 
 fn is_member(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
+    if inputs[1].is_list() {
+        return Ok(Value::boolean(!logo.list_from(inputs[0], inputs[1])?.is_empty()));
+    }
     let members = logo.members(inputs[1])?;
     Ok(Value::boolean(logo.position_of(inputs[0], &members)?.is_some()))
 }
 
 fn is_substring(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
-    if inputs.iter().any(|&input| logo.heap.word(input).is_none()) {
+    if inputs.iter().any(|&input| !logo.heap.is_word(input)) {
         return Ok(Value::FALSE);
     }
     Ok(Value::boolean(logo.comparable(inputs[1])?.contains(&logo.comparable(inputs[0])?)))

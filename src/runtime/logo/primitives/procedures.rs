@@ -83,7 +83,7 @@ fn copy(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
 
 /// `answer` is told whether the program has defined the name, and whether it is built in.
 fn ask(logo: &mut LogoRuntime<'_>, name: Value, answer: fn(bool, bool) -> bool) -> Output {
-    if logo.heap.word(name).is_none() {
+    if !logo.heap.is_word(name) {
         return Ok(Value::FALSE);
     }
     let name = logo.name(name)?;

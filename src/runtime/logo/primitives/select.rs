@@ -111,6 +111,9 @@ fn pick(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
 }
 
 fn member(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
+    if inputs[1].is_list() {
+        return logo.list_from(inputs[0], inputs[1]);
+    }
     let members = logo.members(inputs[1])?;
     let start = logo.position_of(inputs[0], &members)?.unwrap_or(members.len());
     logo.new_like(inputs[1], &members[start..])
