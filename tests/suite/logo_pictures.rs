@@ -53,6 +53,7 @@ fn colours_are_numbers_lists_or_words() {
         ("setpc 8", [0x9B, 0x60, 0x3B, 255]),
         ("setpc 17.9", BLUE),
         ("setpalette 20 [0 100 0] setpc 20", GREEN),
+        ("setpc 20 setpalette 20 [0 100 0] setpc 20", GREEN),
         ("setpencolour [10 20 300]", [10, 20, 255, 255]),
         ("setpc \"#12AB34", [0x12, 0xAB, 0x34, 255]),
         ("setpc \"Teal", [0, 128, 128, 255]),

@@ -30,6 +30,18 @@ pub(crate) struct Paint {
     pub given: Value,
 }
 
+/// Each value has one place here, and replaces whichever was there.
+#[derive(Default)]
+pub(crate) struct ColorCache([Option<Paint>; 32]);
+
+impl ColorCache {
+    pub fn place_of(&mut self, value: Value) -> &mut Option<Paint> {
+        // Small whole numbers differ in their high bits, and words in their low ones.
+        let hash = (value.bits() ^ value.bits() >> 44).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        &mut self.0[(hash >> 59) as usize]
+    }
+}
+
 /// A corner of a shape, and the pen that was down on the way to it.
 #[derive(Clone, Copy)]
 pub(crate) struct Corner {
@@ -86,6 +98,8 @@ pub(crate) struct Drawing {
     pub flood: Option<Paint>,
     /// The entries that the program has set.
     pub palette: HashMap<u32, [f64; 3]>,
+    /// A cache of the colours that names and numbers stand for. Only values that are never collected are in it.
+    pub known_colors: ColorCache,
     pub label_height: f64,
     /// What the labels so far have been warned of.
     pub label_flaws: Vec<TextFlaw>,
@@ -111,6 +125,7 @@ impl Default for Drawing {
             background: Paint { color: Rgb::WHITE, given: Value::number(7.0) },
             flood: None,
             palette: HashMap::new(),
+            known_colors: ColorCache::default(),
             label_height: FIRST_LABEL_HEIGHT,
             label_flaws: Vec::new(),
             shapes: Vec::new(),

@@ -3,6 +3,8 @@
 use crate::bytecode::primitives::{PALETTE, color_named};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::geometry::Rgb;
+use crate::runtime::interface::Runtime;
+use crate::runtime::logo::drawing::Paint;
 use crate::runtime::logo::state::LogoRuntime;
 use crate::vm::{Trap, Value};
 
@@ -17,6 +19,17 @@ pub(super) fn palette_entry(logo: &LogoRuntime<'_>, number: f64) -> [f64; 3] {
 
 /// The colour that a value stands for. An unknown name earns a warning.
 pub(super) fn color_of(logo: &mut LogoRuntime<'_>, value: Value) -> Result<Option<Rgb>, Trap> {
+    if let Some(known) = logo.drawing.known_colors.place_of(value).filter(|known| known.given == value) {
+        return Ok(Some(known.color));
+    }
+    let color = read_color(logo, value)?;
+    if logo.is_permanent(value) {
+        *logo.drawing.known_colors.place_of(value) = color.map(|color| Paint { color, given: value });
+    }
+    Ok(color)
+}
+
+fn read_color(logo: &mut LogoRuntime<'_>, value: Value) -> Result<Option<Rgb>, Trap> {
     if let Some(number) = logo.as_number(value)? {
         return Ok(Some(Rgb::mix(palette_entry(logo, number).map(|part| part / 100.0))));
     }

@@ -140,6 +140,7 @@ fn set_palette(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
             Diagnostic::warning("the parts of a colour in `setpalette` run from 0 to 100, so more counts as 100");
         logo.warn_once(warning.help("`setpencolor [red green blue]` takes parts from 0 to 255"));
     }
+    logo.drawing.known_colors = Default::default();
     logo.drawing.palette.insert(number as u32, parts.map(|part| part.clamp(0.0, 100.0)));
     Ok(Value::NULL)
 }
