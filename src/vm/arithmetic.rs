@@ -5,7 +5,7 @@
 
 use super::cpu::{Cpu, Stopped};
 use super::frame::Frame;
-use super::instr::{Arithmetic, Register, Test};
+use super::instr::{Arithmetic, OneInput, Product, Register, Test};
 use super::value::Value;
 use super::yields::SlowPath;
 use crate::bytecode::Binary;
@@ -62,6 +62,26 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
         Ok(result)
     }
 
+    #[inline(always)]
+    pub fn product(&self, [_, left, right]: Product) -> f64 {
+        self.float(left.into()) * self.float(right.into())
+    }
+
+    /// Stores a product, and its sum with `term`, after one test for both. If that fails it runs only the product, leaves
+    /// the instructions that follow to find the fault, and returns false.
+    #[inline(always)]
+    pub fn add_to_product(&mut self, first: Product, term: f64, sum: u8) -> Result<bool, Stopped> {
+        let [to, left, right] = first.map(Register::from);
+        let product = self.product(first);
+        if ((product + term) * 0.0).is_nan() {
+            return self.calculate(&Arithmetic { to, left, right }, |a, b| a * b).map(|_| false);
+        }
+        self.set(to, Value(product));
+        self.set(sum.into(), Value(product + term));
+        self.pc += 1;
+        Ok(true)
+    }
+
     /// The constant is too small to make a sum overflow, so only `left` needs a test.
     #[inline(always)]
     pub fn add_constant(&self, instr: &Arithmetic<f64>, left: f64) -> Result<(), Stopped> {
@@ -74,15 +94,17 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
 
     /// Stores what a function makes of one value. The function declines by returning `None`.
     #[inline(always)]
-    pub fn unary(
-        &self,
-        to: Register,
-        from: Register,
-        function: impl FnOnce(Value) -> Option<Value>,
-    ) -> Result<(), Stopped> {
+    pub fn unary(&self, instr: OneInput, function: impl FnOnce(Value) -> Option<Value>) -> Result<(), Stopped> {
+        let OneInput { to, from } = instr;
         let Some(result) = function(self.get(from)) else { return Err(self.decline(to, [self.get(from); 2])) };
         self.set(to, result);
         Ok(())
+    }
+
+    #[inline(always)]
+    pub fn of_number(&self, instr: OneInput, function: impl FnOnce(f64) -> f64) -> Result<(), Stopped> {
+        let number = self.float(instr.from);
+        self.store_finite(instr.to, function(number), [number; 2]).map(drop)
     }
 
     /// The number in a register, if its size is below a limit.

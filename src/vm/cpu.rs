@@ -16,6 +16,7 @@ use super::turtle::Turtle;
 use super::value::Value;
 use super::yields::{SlowPath, Yield};
 use crate::bytecode::TextId;
+use crate::bytecode::primitives::Random;
 use crate::geometry::{Heading, Point};
 
 /// Why the dispatch loop has stopped.
@@ -58,6 +59,7 @@ pub(super) struct Cpu<'s, 'a, F> {
     pub turtle: &'s mut Turtle,
     pub events: &'s mut EventBuffer<'a>,
     pub lists: &'s mut Lists,
+    pub random: &'s mut Option<Random>,
     /// Whether a move to a point may take the fast path.
     pub can_go_to: bool,
     pub exit: &'s Cell<Exit>,

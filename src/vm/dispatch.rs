@@ -19,7 +19,7 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
         let mut instr = self.fetch()?;
         loop {
             // The busiest arms fetch for themselves. The compiler then gives each its own indirect jump, which the
-            // processor predicts better than one that all share.
+            // processor predicts better than one that all share. With many more of them it gives up, and all share one.
             macro_rules! next {
                 () => {{
                     instr = self.fetch()?;
@@ -28,18 +28,15 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
             }
             macro_rules! branch {
                 ($test:expr, $comparison:expr) => {{
-                    if self.jump_if($test, $comparison)? {
-                        next!();
-                    }
-                    if self.then_return()? {
-                        next!();
+                    if !self.jump_if($test, $comparison)? {
+                        self.then_return()?;
                     }
                 }};
             }
 
             match *instr {
                 // Variables.
-                Instr::Copy { to, from } => self.set(to, self.get(from)),
+                Instr::Copy(it) => self.set(it.to, self.get(it.from)),
                 Instr::Constant { to, value } => self.set(to, value),
                 Instr::Check { local, name } => _ = self.assigned(self.get(local), name)?,
                 Instr::LoadGlobal { to, global, name } => {
@@ -62,20 +59,27 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
                 }
                 Instr::Subtract(ref it) => _ = self.calculate(it, |a, b| a - b)?,
                 Instr::Multiply(ref it) => _ = self.calculate(it, |a, b| a * b)?,
+                Instr::MultiplyAdd { first, term, to, sign } => {
+                    self.add_to_product(first, sign * self.float(term.into()), to)?;
+                }
+                Instr::SumOfProducts { first, second, to, sign } => {
+                    let term = self.product(second);
+                    if self.add_to_product(first, sign * term, to)? {
+                        self.set(second[0].into(), Value(term));
+                        self.pc += 1;
+                    }
+                    next!();
+                }
                 Instr::Divide(ref it) => _ = self.calculate(it, |a, b| a / b)?,
                 Instr::Remainder(ref it) => _ = self.calculate(it, quick_remainder)?,
                 Instr::AddConstant(ref it) => {
                     self.add_constant(it, self.float(it.left))?;
-                    if self.then_call()? {
-                        next!();
-                    }
+                    self.then_call()?;
+                    next!();
                 }
                 Instr::Increase(ref it) => {
                     self.add_constant(it, self.float(it.left))?;
-                    if self.then_next_pass()? {
-                        next!();
-                    }
-                    if self.then_loop_test()? {
+                    if self.then_next_pass()? || self.then_loop_test()? {
                         next!();
                     }
                 }
@@ -90,17 +94,20 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
                     self.then_add_or_jump(it.to, product)?;
                     next!();
                 }
-                Instr::DivideConstant(ref it) => _ = self.calculate(it, |a, b| a / b)?,
+                Instr::DivideConstant(ref it) => {
+                    self.calculate(it, |a, b| a / b)?;
+                    self.then_call()?;
+                    next!();
+                }
                 Instr::RemainderConstant(ref it) => _ = self.calculate(it, quick_remainder)?,
                 Instr::RemainderMask(Arithmetic { to, left, right: mask }) => match whole(self.float(left)) {
                     Some(number) => self.set(to, Value((number & mask) as i64 as f64)),
                     None => _ = self.calculate(&Arithmetic { to, left, right: (mask + 1) as f64 }, quick_remainder)?,
                 },
-                Instr::Negate { to, from } => self.unary(to, from, |value| Value::unless_nan(-value.float()))?,
+                Instr::Negate(it) => self.of_number(it, |number| -number)?,
                 Instr::Compare(operator, ref it) => self.compare(operator, it)?,
-                Instr::Truth { negated, to, from } => {
-                    self.unary(to, from, |value| Some(Value::boolean(value.as_boolean()? != negated)))?
-                }
+                Instr::Truth(it) => self.unary(it, |value| value.as_boolean().map(Value::boolean))?,
+                Instr::Not(it) => self.unary(it, |value| Some(Value::boolean(!value.as_boolean()?)))?,
 
                 // Jumps.
                 Instr::Jump(target) => self.jump(target)?,
@@ -118,9 +125,15 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
                 Instr::LessConstant(ref test) => branch!(test, f64::lt),
                 Instr::LessOrEqualConstant(ref test) => branch!(test, f64::le),
                 Instr::GreaterConstant(ref test) => branch!(test, f64::gt),
-                Instr::GreaterOrEqualConstant(ref test) => branch!(test, f64::ge),
+                Instr::GreaterOrEqualConstant(ref test) => {
+                    branch!(test, f64::ge);
+                    next!();
+                }
                 Instr::EqualConstant(ref test) => branch!(test, f64::eq),
-                Instr::NotEqualConstant(ref test) => branch!(test, f64::ne),
+                Instr::NotEqualConstant(ref test) => {
+                    branch!(test, f64::ne);
+                    next!();
+                }
                 Instr::JumpUnlessBits { value, mask, bits, target } => {
                     if let Some(number) = whole(self.float(value)) {
                         if number as u32 & mask != bits {
@@ -191,9 +204,9 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
                 }
 
                 // Intrinsics: the common cases of the most used primitives.
-                Instr::First { to, from } => self.unary(to, from, |list| self.lists.first(list))?,
-                Instr::ButFirst { to, from } => self.unary(to, from, |list| self.lists.rest(list))?,
-                Instr::Last { to, from } => self.unary(to, from, |list| self.lists.last_of_few(list))?,
+                Instr::First(it) => self.unary(it, |list| self.lists.first(list))?,
+                Instr::ButFirst(it) => self.unary(it, |list| self.lists.rest(list))?,
+                Instr::Last(it) => self.unary(it, |list| self.lists.last_of_few(list))?,
                 Instr::Prepend { to, first, rest } => {
                     match self.lists.pairs.try_prepend(self.get(first), self.get(rest)) {
                         Some(list) => self.set(to, list),
@@ -204,13 +217,13 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
                     if self.get(value).is_empty() == truth {
                         self.jump(target)?;
                     }
+                    next!();
                 }
-                Instr::Sine { to, from } => self.unary(to, from, sine_of)?,
-                Instr::Cosine { to, from } => self.unary(to, from, cosine_of)?,
-                Instr::Function { function, to, from } => {
-                    self.unary(to, from, |value| Value::if_finite(function.of(value.float())))?
-                }
+                Instr::Sine(it) => self.of_number(it, sine)?,
+                Instr::Cosine(it) => self.of_number(it, cosine)?,
+                Instr::Function(function, it) => self.of_number(it, |number| function.of(number))?,
                 Instr::Modulo(ref it) => _ = self.calculate(it, |a, b| modulo(quick_remainder(a, b), b))?,
+                Instr::Random(it) => self.random(it)?,
                 Instr::X(to) => self.set(to, Value(reported(self.turtle.pose.position.x))),
                 Instr::Y(to) => self.set(to, Value(reported(self.turtle.pose.position.y))),
                 Instr::Position(to) => self.position(to)?,
@@ -249,14 +262,4 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
             next!();
         }
     }
-}
-
-#[inline(always)]
-fn sine_of(degrees: Value) -> Option<Value> {
-    Value::unless_nan(sine(degrees.float()))
-}
-
-#[inline(always)]
-fn cosine_of(degrees: Value) -> Option<Value> {
-    Value::unless_nan(cosine(degrees.float()))
 }

@@ -13,6 +13,12 @@ pub(crate) type Register = u32;
 /// The index of an instruction.
 pub(crate) type Address = u32;
 
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct OneInput {
+    pub to: Register,
+    pub from: Register,
+}
+
 /// Arithmetic on a register and either a register or a constant.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Arithmetic<T> {
@@ -20,6 +26,9 @@ pub(crate) struct Arithmetic<T> {
     pub left: Register,
     pub right: T,
 }
+
+/// The registers of a `Multiply`: its `to`, `left` and `right`.
+pub(crate) type Product = [u8; 3];
 
 /// A jump that is taken if a comparison holds.
 #[derive(Clone, Copy, Debug)]
@@ -51,10 +60,7 @@ pub(crate) struct PrimitiveCall {
 #[derive(Clone, Copy, Debug)]
 #[repr(u8)]
 pub(crate) enum Instr {
-    Copy {
-        to: Register,
-        from: Register,
-    },
+    Copy(OneInput),
     Constant {
         to: Register,
         value: Value,
@@ -86,6 +92,20 @@ pub(crate) enum Instr {
     Multiply(Arithmetic<Register>),
     Divide(Arithmetic<Register>),
     Remainder(Arithmetic<Register>),
+    /// A `Multiply` that also does the `Add` or `Subtract` after it, and skips that: `to = first + sign * term`.
+    MultiplyAdd {
+        first: Product,
+        term: u8,
+        to: u8,
+        sign: f64,
+    },
+    /// The same with a second `Multiply` in between, whose result is the term.
+    SumOfProducts {
+        first: Product,
+        second: Product,
+        to: u8,
+        sign: f64,
+    },
     /// The constant is below `SAFE_DISTANCE`.
     AddConstant(Arithmetic<f64>),
     /// An `AddConstant` that changes a variable in place. It has its own lookahead, for the ends of loops.
@@ -98,18 +118,12 @@ pub(crate) enum Instr {
     RemainderConstant(Arithmetic<f64>),
     /// The constant is a power of two, less one.
     RemainderMask(Arithmetic<u64>),
-    Negate {
-        to: Register,
-        from: Register,
-    },
+    Negate(OneInput),
     /// A comparison whose result is kept. One that a jump follows is fused with that.
     Compare(Binary, Arithmetic<Register>),
-    /// Copies a boolean, or its opposite.
-    Truth {
-        negated: bool,
-        to: Register,
-        from: Register,
-    },
+    /// These copy a boolean, and its opposite.
+    Truth(OneInput),
+    Not(OneInput),
 
     Jump(Address),
     JumpIf {
@@ -179,18 +193,9 @@ pub(crate) enum Instr {
     /// Fails unless it does.
     Refuse(Register),
 
-    First {
-        to: Register,
-        from: Register,
-    },
-    ButFirst {
-        to: Register,
-        from: Register,
-    },
-    Last {
-        to: Register,
-        from: Register,
-    },
+    First(OneInput),
+    ButFirst(OneInput),
+    Last(OneInput),
     Prepend {
         to: Register,
         first: Register,
@@ -201,20 +206,11 @@ pub(crate) enum Instr {
         value: Register,
         target: Address,
     },
-    Sine {
-        to: Register,
-        from: Register,
-    },
-    Cosine {
-        to: Register,
-        from: Register,
-    },
-    Function {
-        function: Function,
-        to: Register,
-        from: Register,
-    },
+    Sine(OneInput),
+    Cosine(OneInput),
+    Function(Function, OneInput),
     Modulo(Arithmetic<Register>),
+    Random(OneInput),
     X(Register),
     Y(Register),
     /// Both coordinates, as a list.
@@ -281,24 +277,16 @@ impl Instr {
     fn result_mut(&mut self) -> Option<&mut Register> {
         use Instr::*;
         match self {
-            LoadGlobal { to, .. } | LoadEither { to, .. } | Negate { to, .. } | Slow { to, .. } => Some(to),
-            Add(arithmetic)
-            | Subtract(arithmetic)
-            | Multiply(arithmetic)
-            | Divide(arithmetic)
-            | Remainder(arithmetic) => Some(&mut arithmetic.to),
-            AddConstant(arithmetic)
-            | MultiplyConstant(arithmetic)
-            | DivideConstant(arithmetic)
-            | RemainderConstant(arithmetic) => Some(&mut arithmetic.to),
-            ConstantPlus(arithmetic) | ConstantTimes(arithmetic) => Some(&mut arithmetic.to),
-            Compare(_, arithmetic) | Modulo(arithmetic) => Some(&mut arithmetic.to),
-            Truth { to, .. } | Last { to, .. } | Function { to, .. } | X(to) | Y(to) | Position(to) => Some(to),
+            LoadGlobal { to, .. } | LoadEither { to, .. } | Prepend { to, .. } | Slow { to, .. } => Some(to),
+            X(to) | Y(to) | Position(to) => Some(to),
+            Negate(it) | Truth(it) | Not(it) | First(it) | ButFirst(it) | Last(it) => Some(&mut it.to),
+            Sine(it) | Cosine(it) | Function(_, it) | Random(it) => Some(&mut it.to),
+            Add(it) | Subtract(it) | Multiply(it) | Divide(it) | Remainder(it) => Some(&mut it.to),
+            Compare(_, it) | Modulo(it) => Some(&mut it.to),
+            AddConstant(it) | MultiplyConstant(it) | DivideConstant(it) | RemainderConstant(it) => Some(&mut it.to),
+            ConstantPlus(it) | ConstantTimes(it) => Some(&mut it.to),
+            RemainderMask(it) => Some(&mut it.to),
             Primitive(call) => Some(&mut call.to),
-            RemainderMask(arithmetic) => Some(&mut arithmetic.to),
-            First { to, .. } | ButFirst { to, .. } | Prepend { to, .. } | Sine { to, .. } | Cosine { to, .. } => {
-                Some(to)
-            }
             _ => None,
         }
     }

@@ -2,7 +2,7 @@
 
 use super::cpu::{Cpu, Stopped};
 use super::frame::Frame;
-use super::instr::Register;
+use super::instr::{OneInput, Register};
 use super::value::Value;
 use crate::bytecode::primitives::{NORTH, reported};
 use crate::geometry::{Heading, Point};
@@ -17,6 +17,17 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
             return Err(self.decline(to, [Value::NULL; 2]));
         };
         self.set(to, list);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn random(&mut self, OneInput { to, from }: OneInput) -> Result<(), Stopped> {
+        let span = self.get(from);
+        let Some(random) = self.random.as_mut().filter(|_| (0.0..=f64::from(u32::MAX)).contains(&span.float())) else {
+            return Err(self.decline(to, [span; 2]));
+        };
+        let number = (random.uniform() * span.float()) as u32;
+        self.set(to, Value(number.into()));
         Ok(())
     }
 

@@ -93,6 +93,7 @@ impl Vm<'_> {
             turtle: &mut self.turtle,
             events: &mut self.events,
             lists,
+            random: &mut self.random,
             can_go_to,
             exit,
         };

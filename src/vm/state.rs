@@ -18,6 +18,7 @@ use super::instr::{Address, Instr, Register};
 use super::trap::{Trap, runtime_error};
 use super::turtle::Turtle;
 use super::value::Value;
+use crate::bytecode::primitives::Random;
 use crate::bytecode::{Op, Verified};
 use crate::diagnostic::{Diagnostic, ErrorKind, grouped};
 
@@ -56,6 +57,8 @@ pub(crate) struct Vm<'a> {
     /// One for each site that the code was translated to break at.
     pub breakpoints: Vec<Breakpoint>,
     pub turtle: Turtle,
+    /// The series of random numbers, once the runtime has started it.
+    pub random: Option<Random>,
     pub events: EventBuffer<'a>,
 }
 
@@ -73,6 +76,7 @@ impl<'a> Vm<'a> {
             pinned: Vec::new(),
             breakpoints,
             turtle: Turtle::new(&module.start),
+            random: None,
             events,
         }
     }

@@ -92,16 +92,6 @@ impl Value {
     }
 
     #[inline]
-    pub fn unless_nan(number: f64) -> Option<Self> {
-        (!number.is_nan()).then_some(Self(number))
-    }
-
-    #[inline]
-    pub fn if_finite(number: f64) -> Option<Self> {
-        number.is_finite().then_some(Self(number))
-    }
-
-    #[inline]
     pub fn boolean(truth: bool) -> Self {
         Self::from_bits(Self::FALSE.bits() + u64::from(truth))
     }

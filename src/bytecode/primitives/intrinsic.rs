@@ -13,6 +13,7 @@ pub(crate) enum Intrinsic {
     Cosine,
     Function(Function),
     Modulo,
+    Random,
     GoTo,
     GoToList,
     Position,
@@ -39,6 +40,7 @@ impl Intrinsic {
             ("round", 1) => Self::Function(Function::Round),
             ("sqrt", 1) => Self::Function(Function::SquareRoot),
             ("modulo", 2) => Self::Modulo,
+            ("random", 1) => Self::Random,
             ("setxy", 2) => Self::GoTo,
             ("setpos", 1) => Self::GoToList,
             ("pos", 0) => Self::Position,
@@ -50,8 +52,9 @@ impl Intrinsic {
         })
     }
 
-    pub fn uses_turtle(self) -> bool {
-        matches!(self, Self::GoTo | Self::GoToList | Self::Position | Self::X | Self::Y | Self::Face)
+    /// Whether it depends on more than its inputs, or does more than give an output.
+    pub fn uses_state(self) -> bool {
+        matches!(self, Self::Random | Self::GoTo | Self::GoToList | Self::Position | Self::X | Self::Y | Self::Face)
     }
 }
 
@@ -79,6 +82,28 @@ impl Function {
             Self::Round => truncated(number + 0.5f64.next_down().copysign(number)),
             Self::SquareRoot => number.sqrt(),
         }
+    }
+}
+
+/// A series of random numbers. The generator is SplitMix64, so a seed gives the same series in every release.
+pub(crate) struct Random {
+    state: u64,
+}
+
+impl Random {
+    pub fn new(seed: u64) -> Self {
+        Self { state: seed }
+    }
+
+    /// The next number, from 0 to below 1.
+    #[inline(always)]
+    pub fn uniform(&mut self) -> f64 {
+        self.state = self.state.wrapping_add(0x9E37_79B9_7F4A_7C15);
+        let mut bits = self.state;
+        bits = (bits ^ (bits >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+        bits = (bits ^ (bits >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+        bits ^= bits >> 31;
+        (bits >> 11) as f64 / (1u64 << 53) as f64
     }
 }
 

@@ -16,7 +16,7 @@ mod turtle;
 mod workspace;
 
 pub(crate) use effect::{Effect, PosePart};
-pub(crate) use intrinsic::{Function, Intrinsic, NORTH, modulo, reported};
+pub(crate) use intrinsic::{Function, Intrinsic, NORTH, Random, modulo, reported};
 pub(crate) use pen::{PALETTE, color_named, line_width};
 pub(crate) use row::{Kind, Primitive};
 pub(crate) use table::{GROUPS, first_version, is_built_in, named};

@@ -50,7 +50,8 @@ pub(crate) struct LogoRuntime<'a> {
     /// A cache of the primitives' functions, by the index of their names among the program's texts.
     pub(super) linked_primitives: Vec<Option<Implementation>>,
     pub(super) unread_input: UnreadInput,
-    pub(super) generators: Generators,
+    /// How many words `gensym` has made.
+    pub(super) generated_words: u64,
     /// The warnings that have been given.
     pub(super) warnings: HashSet<String>,
 }
@@ -86,14 +87,6 @@ pub(super) struct Exceptions {
     pub error_site: Option<u32>,
 }
 
-#[derive(Default)]
-pub(super) struct Generators {
-    /// The state of the random numbers, once they have been used.
-    pub random: Option<u64>,
-    /// How many words `gensym` has made.
-    pub words: u64,
-}
-
 impl<'a> LogoRuntime<'a> {
     pub fn new(vm: Vm<'a>, symbols: &Symbols, deoptimized_code: &'a OnceCell<Code>) -> Self {
         let module = vm.module;
@@ -121,7 +114,7 @@ impl<'a> LogoRuntime<'a> {
             call_site: CallSite::default(),
             linked_primitives: vec![None; module.texts.len()],
             unread_input: UnreadInput::default(),
-            generators: Generators::default(),
+            generated_words: 0,
             warnings: HashSet::new(),
         };
         if symbols.version >= 3 {

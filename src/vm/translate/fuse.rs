@@ -31,14 +31,13 @@ impl Translator<'_> {
                     .or_else(|| self.comparison(operator));
             }
             Op::Primitive(name, inputs) => return self.intrinsic(name, inputs),
-            Op::Unary(Unary::Negate) => {
-                let from = self.pop_register();
-                self.produce(|to| Instr::Negate { to, from });
-                return Some(1);
-            }
-            Op::Unary(operator @ (Unary::Truth | Unary::Not)) => {
-                let from = self.pop_register();
-                self.produce(|to| Instr::Truth { negated: operator == Unary::Not, to, from });
+            Op::Unary(operator) => {
+                self.with_one_input(match operator {
+                    Unary::Negate => Instr::Negate,
+                    Unary::Truth => Instr::Truth,
+                    Unary::Not => Instr::Not,
+                    Unary::Indicator => return None,
+                });
                 return Some(1);
             }
             Op::Forward => Instr::Forward(self.pop_register()),
@@ -191,6 +190,37 @@ impl Translator<'_> {
         self.code.instrs.insert(first, shortcut);
         self.code.sites.insert(first, site);
         Some(())
+    }
+}
+
+/// What can replace the first of some finished instructions, if they add to a product. The others stay as they are, so
+/// a jump to one of them still works.
+pub(super) fn sum_of_products(instrs: &[Instr]) -> Option<Instr> {
+    let narrow = |instr: &Instr| {
+        let (it, sign) = match instr {
+            Instr::Multiply(it) | Instr::Add(it) => (it, 1.0),
+            Instr::Subtract(it) => (it, -1.0),
+            _ => return None,
+        };
+        Some(([u8::try_from(it.to).ok()?, u8::try_from(it.left).ok()?, u8::try_from(it.right).ok()?], sign))
+    };
+    match instrs {
+        [first @ Instr::Multiply(_), sum @ (Instr::Add(_) | Instr::Subtract(_)), ..] => {
+            let ((first, _), ([to, left, right], sign)) = (narrow(first)?, narrow(sum)?);
+            let (product, term) = if sign > 0.0 && right == first[0] { (right, left) } else { (left, right) };
+            (product == first[0] && term != product).then_some(Instr::MultiplyAdd { first, term, to, sign })
+        }
+        [first @ Instr::Multiply(_), second @ Instr::Multiply(_), sum @ (Instr::Add(_) | Instr::Subtract(_)), ..] => {
+            let ((first, _), (second, _), ([to, left, right], sign)) = (narrow(first)?, narrow(second)?, narrow(sum)?);
+            let is_apart = !second.contains(&first[0]) && second[0] != to;
+            ([left, right] == [first[0], second[0]] && is_apart).then_some(Instr::SumOfProducts {
+                first,
+                second,
+                to,
+                sign,
+            })
+        }
+        _ => None,
     }
 }
 

@@ -3,24 +3,25 @@
 use super::operands::Translator;
 use crate::bytecode::primitives::Intrinsic;
 use crate::bytecode::{Op, Pools, TextId};
-use crate::vm::instr::{Arithmetic, Instr, Register};
+use crate::vm::instr::{Arithmetic, Instr, OneInput, Register};
 
 impl Translator<'_> {
     /// Emits a primitive's instruction if it has one, and returns how many bytecode instructions that covers.
     pub fn intrinsic(&mut self, name: TextId, inputs: u32) -> Option<usize> {
         let intrinsic = Intrinsic::of(self.module.text(name), inputs)?;
-        if intrinsic.uses_turtle() && self.is_tracing() {
+        if intrinsic.uses_state() && self.is_tracing() {
             return None;
         }
         match intrinsic {
-            Intrinsic::First => self.with_one_input(|to, from| Instr::First { to, from }),
-            Intrinsic::ButFirst => self.with_one_input(|to, from| Instr::ButFirst { to, from }),
-            Intrinsic::Last => self.with_one_input(|to, from| Instr::Last { to, from }),
-            Intrinsic::Sine => self.with_one_input(|to, from| Instr::Sine { to, from }),
-            Intrinsic::Cosine => self.with_one_input(|to, from| Instr::Cosine { to, from }),
-            Intrinsic::Function(function) => self.with_one_input(|to, from| Instr::Function { function, to, from }),
+            Intrinsic::First => self.with_one_input(Instr::First),
+            Intrinsic::ButFirst => self.with_one_input(Instr::ButFirst),
+            Intrinsic::Last => self.with_one_input(Instr::Last),
+            Intrinsic::Sine => self.with_one_input(Instr::Sine),
+            Intrinsic::Cosine => self.with_one_input(Instr::Cosine),
+            Intrinsic::Function(function) => self.with_one_input(|it| Instr::Function(function, it)),
             Intrinsic::Prepend => self.with_two_inputs(|to, first, rest| Instr::Prepend { to, first, rest }),
             Intrinsic::Modulo => self.with_two_inputs(|to, left, right| Instr::Modulo(Arithmetic { to, left, right })),
+            Intrinsic::Random => self.with_one_input(Instr::Random),
             Intrinsic::X => self.produce(Instr::X),
             Intrinsic::Y => self.produce(Instr::Y),
             Intrinsic::Position => self.produce(Instr::Position),
@@ -34,9 +35,9 @@ impl Translator<'_> {
         Some(1)
     }
 
-    fn with_one_input(&mut self, instr: impl FnOnce(Register, Register) -> Instr) {
+    pub fn with_one_input(&mut self, instr: impl FnOnce(OneInput) -> Instr) {
         let from = self.pop_register();
-        self.produce(|to| instr(to, from));
+        self.produce(|to| instr(OneInput { to, from }));
     }
 
     fn with_two_inputs(&mut self, instr: impl FnOnce(Register, Register, Register) -> Instr) {

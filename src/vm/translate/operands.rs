@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::options::Instrumentation;
 use crate::bytecode::{FrameLayout, Verified};
 use crate::vm::code::Code;
-use crate::vm::instr::{Instr, Register};
+use crate::vm::instr::{Instr, OneInput, Register};
 use crate::vm::value::Value;
 
 /// Only this many values at the top of the stack are ever deferred, which keeps translation linear.
@@ -103,7 +103,7 @@ impl<'m> Translator<'m> {
     fn copy(&mut self, to: Register, value: Operand) {
         match value {
             Operand::In(from) if from == to => {}
-            Operand::In(from) => self.emit(Instr::Copy { to, from }),
+            Operand::In(from) => self.emit(Instr::Copy(OneInput { to, from })),
             Operand::Known(value) => self.emit(Instr::Constant { to, value }),
         }
     }

@@ -1,5 +1,6 @@
 //! The pass over a module, and the plain translation of each instruction.
 
+use super::fuse::sum_of_products;
 use super::operands::{OpenLoop, Operand, Translator};
 use super::options::{Instrumentation, Pause};
 use crate::bytecode::{Op, Pools, Target, Verified};
@@ -22,6 +23,11 @@ pub(crate) fn translate(
     // Until now, every jump and call has held a site.
     for address in code.instrs.iter_mut().filter_map(Instr::address_mut) {
         *address = addresses[*address as usize];
+    }
+    for address in 0..code.instrs.len() {
+        if let Some(fused) = sum_of_products(&code.instrs[address..]) {
+            code.instrs[address] = fused;
+        }
     }
     code.is_narrow = module.layouts().iter().all(|layout| layout.size() as usize <= NARROW_REGISTERS);
     code

@@ -23,7 +23,9 @@ pub(super) fn put_first(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output 
     if inputs[1].is_list() {
         return Ok(logo.heap.lists.pairs.prepend(inputs[0], inputs[1]));
     }
-    logo.heap.word(inputs[1]).ok_or_else(|| logo.wrong_type("a list or a word to extend", inputs[1]))?;
+    if !logo.heap.is_word(inputs[1]) {
+        return Err(logo.wrong_type("a list or a word to extend", inputs[1]));
+    }
     logo.join(inputs)
 }
 
@@ -31,7 +33,9 @@ pub(super) fn put_last(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     if inputs[1].is_list() {
         return logo.list_append(inputs[1], &inputs[..1]);
     }
-    logo.heap.word(inputs[1]).ok_or_else(|| logo.wrong_type("a list", inputs[1]))?;
+    if !logo.heap.is_word(inputs[1]) {
+        return Err(logo.wrong_type("a list", inputs[1]));
+    }
     logo.join(&[inputs[1], inputs[0]])
 }
 
@@ -52,6 +56,6 @@ fn quoted(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
 }
 
 fn generate_word(logo: &mut LogoRuntime<'_>, _: &[Value]) -> Output {
-    logo.generators.words += 1;
-    logo.new_word(&format!("g{}", logo.generators.words))
+    logo.generated_words += 1;
+    logo.new_word(&format!("g{}", logo.generated_words))
 }

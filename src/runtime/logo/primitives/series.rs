@@ -1,7 +1,7 @@
 //! Series of numbers, regular and random.
 
 use super::function::{Function, Output};
-use crate::bytecode::primitives;
+use crate::bytecode::primitives::{self, Random};
 use crate::runtime::logo::heap::Heap;
 use crate::runtime::logo::state::LogoRuntime;
 use crate::vm::Value;
@@ -30,15 +30,9 @@ fn evenly_spaced(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     series(logo, count, |index| if index == gaps { to } else { from + (to - from) * index / gaps })
 }
 
-/// The next number from 0 to below 1. The generator is SplitMix64, so a seed gives the same series in every release.
+/// The next random number, from 0 to below 1.
 pub(super) fn uniform(logo: &mut LogoRuntime<'_>) -> f64 {
-    let state = logo.generators.random.get_or_insert_with(|| logo.vm.events.host.seed());
-    *state = state.wrapping_add(0x9E37_79B9_7F4A_7C15);
-    let mut bits = *state;
-    bits = (bits ^ (bits >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-    bits = (bits ^ (bits >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
-    bits ^= bits >> 31;
-    (bits >> 11) as f64 / (1u64 << 53) as f64
+    logo.vm.random.get_or_insert_with(|| Random::new(logo.vm.events.host.seed())).uniform()
 }
 
 fn random(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
@@ -55,6 +49,6 @@ fn random(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
 
 fn restart(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     let seed = inputs.first().map_or(Ok(0.0), |&seed| logo.number(seed))?;
-    logo.generators.random = Some((seed + 0.0).to_bits());
+    logo.vm.random = Some(Random::new((seed + 0.0).to_bits()));
     Ok(Value::NULL)
 }
