@@ -14,9 +14,10 @@ use crate::{Language, Program};
 fn graph_of(language: Language, text: &str) -> String {
     let module = &Program::compile(language, "test", text).unwrap().module;
     let policy = Policy::new(Detail::Tally, false, EAGER_STEPS);
-    let (code, breakpoints) = Executable::new(module, Optimizations { fold: true, fuse: true }).translate(&policy);
+    let program = Executable::new(module, Optimizations { fold: true, fuse: true });
+    let (code, breakpoints) = program.translate(&policy);
     let (mut sink, mut host, tracing_code) = (Discard, Transcript::default(), OnceCell::new());
-    let mut folder = Folder::new(policy, &tracing_code);
+    let mut folder = Folder::new(policy, &program.literals, &tracing_code);
     let fuel = Fuel::new(EAGER_STEPS, code.instruction_count());
     let reporting = Reporting { bounds: false, places: false, output_limit: OutputLimit::NONE };
     let events = EventBuffer::new(&mut sink, &mut host, fuel, reporting);

@@ -3,7 +3,7 @@
 use crate::bytecode::{Op, Pools, Verified};
 use crate::fold::{Policy, can_fold, first_breakpoints, fold_sites};
 use crate::runtime::literal_values;
-use crate::vm::{Breakpoint, Code, Instrumentation, translate};
+use crate::vm::{Breakpoint, Code, Instrumentation, Value, translate};
 
 /// The optimisations. Neither changes what a program does, and tests turn each off to show that.
 #[derive(Clone, Copy, Debug)]
@@ -17,11 +17,13 @@ pub(crate) struct Optimizations {
 pub(crate) struct Executable<'m> {
     pub module: &'m Verified,
     pub(super) optimizations: Optimizations,
+    /// The values that its literals have in every run.
+    pub literals: Vec<Value>,
 }
 
 impl<'m> Executable<'m> {
     pub fn new(module: &'m Verified, optimizations: Optimizations) -> Self {
-        Self { module, optimizations }
+        Self { module, optimizations, literals: literal_values(module) }
     }
 
     pub fn can_fold(&self) -> bool {
@@ -41,6 +43,6 @@ impl<'m> Executable<'m> {
     }
 
     pub(super) fn translate_with(&self, instrumentation: Instrumentation<'_>) -> Code {
-        translate(self.module, &literal_values(self.module), self.optimizations.fuse, instrumentation)
+        translate(self.module, &self.literals, self.optimizations.fuse, instrumentation)
     }
 }

@@ -9,7 +9,9 @@ use crate::event::EventSink;
 use crate::fold::{Detail, Folder, Policy};
 use crate::geometry::{Point, Pose};
 use crate::runtime::{LogoRuntime, ObjectRuntime, Runtime};
-use crate::vm::{Breakpoint, Code, EventBuffer, Fuel, Host, OutputLimit, Reporting, Tally, Trap, TrapKind, Vm, Yield};
+use crate::vm::{
+    EventBuffer, Fuel, Host, Instrumentation, OutputLimit, Pause, Reporting, Tally, Trap, TrapKind, Vm, Yield,
+};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Settings {
@@ -54,23 +56,27 @@ pub(crate) fn run(
     sink: &mut dyn EventSink,
     host: &mut dyn Host,
 ) -> Outcome {
-    let translated = program.translate(&settings.policy());
-    run_translated(program, translated, settings, sink, host, &mut |_| ControlFlow::Continue(()))
+    run_with_pauses(program, None, settings, sink, host, &mut |_| ControlFlow::Continue(()))
 }
 
-/// Calls `on_pause` before the first instruction, and wherever the code was translated to pause. It may end the run.
-pub(super) fn run_translated(
+/// Calls `on_pause` before the first instruction, and at any `pauses`, which are by site. It may end the run.
+pub(super) fn run_with_pauses(
     program: &Executable<'_>,
-    (code, breakpoints): (Code, Vec<Breakpoint>),
+    pauses: Option<&[Pause]>,
     settings: &Settings,
     sink: &mut dyn EventSink,
     host: &mut dyn Host,
     on_pause: &mut dyn FnMut(&dyn Runtime<'_>) -> ControlFlow<()>,
 ) -> Outcome {
     let Settings { bounds, places, max_steps, output_limit, .. } = *settings;
+    let policy = settings.policy();
+    let (code, breakpoints) = match pauses {
+        Some(pauses) => (program.translate_with(Instrumentation::Pauses(pauses)), Vec::new()),
+        None => program.translate(&policy),
+    };
     let tracing_code = OnceCell::new();
     let deoptimized_code = OnceCell::new();
-    let mut folder = Folder::new(settings.policy(), &tracing_code);
+    let mut folder = Folder::new(policy, &program.literals, &tracing_code);
     let fuel = Fuel::new(max_steps, code.instruction_count());
     let events = EventBuffer::new(sink, host, fuel, Reporting { bounds, places, output_limit });
     let vm = Vm::new(program.module, &code, breakpoints, events);
@@ -97,7 +103,7 @@ pub(super) fn run_translated(
     Outcome {
         tally: vm.events.tally,
         pose: vm.turtle.pose,
-        is_turtle_hidden: !runtime.pen_inputs().is_shown,
+        is_turtle_hidden: !runtime.turtle_settings().is_shown,
         last_site: vm.site(),
         work: vm.events.fuel.progress(),
         has_folded: folder.has_folded,
@@ -147,5 +153,5 @@ fn drive<'a>(
 
 /// Why the block in progress is not folded, unless the user has turned folding off.
 fn explain(program: &Executable<'_>, folder: &Folder<'_>, runtime: &dyn Runtime<'_>) -> Option<Diagnostic> {
-    folder.explain(runtime).filter(|_| program.optimizations.fold)
+    if program.optimizations.fold { folder.explain(runtime) } else { None }
 }

@@ -5,11 +5,11 @@ use std::ops::ControlFlow;
 
 use super::calls::{CallInProgress, TailCalls};
 use super::executable::{Executable, Optimizations};
-use super::run::{Outcome, Settings, run_translated};
+use super::run::{Outcome, Settings, run_with_pauses};
 use crate::bytecode::{Op, Pools, Variable, Verified};
 use crate::event::{EventSink, Style};
 use crate::runtime::Runtime;
-use crate::vm::{Host, Instrumentation, Pause, Value, Vm};
+use crate::vm::{Host, Pause, Value, Vm};
 
 /// How many characters of a string are shown.
 const SHOWN_CHARACTERS: usize = 60;
@@ -31,10 +31,9 @@ pub(crate) fn run_stepwise(
     mut on_pause: impl FnMut(&Paused<'_, '_>) -> ControlFlow<()>,
 ) -> Outcome {
     let program = Executable::new(module, Optimizations { fold: false, fuse: false });
-    let code = program.translate_with(Instrumentation::Pauses(&pauses(module)));
     let mut commands = 0;
     let mut tail_calls = TailCalls::default();
-    run_translated(&program, (code, Vec::new()), settings, sink, host, &mut |runtime| {
+    run_with_pauses(&program, Some(&pauses(module)), settings, sink, host, &mut |runtime| {
         on_pause(&Paused { runtime, tail_calls: &tail_calls, commands })?;
         tail_calls.note(runtime);
         commands += 1;

@@ -36,7 +36,10 @@ pub(crate) fn fold_sites(module: &Verified, policy: &Policy) -> Vec<FoldSite> {
 
 /// Whether a module has any fold site for a run that wants them all.
 pub(crate) fn can_fold(module: &Verified) -> bool {
-    !fold_sites(module, &Policy::EAGER).is_empty()
+    let purity = Purity::of(module);
+    let mut has_loop = false;
+    for_each_constant_loop(module, &purity, &Policy::EAGER, |_, _, _| has_loop = true);
+    has_loop || !call_sites(module, &purity).is_empty()
 }
 
 /// What a trace needs to know of a module.

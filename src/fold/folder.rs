@@ -19,8 +19,10 @@ use super::trace::Tracer;
 use crate::bytecode::Op;
 use crate::diagnostic::Diagnostic;
 use crate::event::Segment;
-use crate::runtime::{Runtime, literal_values};
-use crate::vm::{Breakpoint, Code, Instrumentation, Register, Tally, Trap, TrapKind, Vm, position_overflow, translate};
+use crate::runtime::Runtime;
+use crate::vm::{
+    Breakpoint, Code, Instrumentation, Register, Tally, Trap, TrapKind, Value, Vm, position_overflow, translate,
+};
 
 /// A trace may take this many steps before it must have saved any, plus two for each instruction of the program.
 const BASE_BUDGET: u64 = 1 << 13;
@@ -31,6 +33,7 @@ const WORK_PER_TRACED_STEP: usize = 16;
 
 pub(crate) struct Folder<'a> {
     policy: Policy,
+    literals: &'a [Value],
     /// The program's translation for tracing, once it is needed. The VM borrows it, so it lives outside.
     tracing_code: &'a OnceCell<Code>,
     tracer: Tracer,
@@ -44,9 +47,10 @@ pub(crate) struct Folder<'a> {
 }
 
 impl<'a> Folder<'a> {
-    pub fn new(policy: Policy, tracing_code: &'a OnceCell<Code>) -> Self {
+    pub fn new(policy: Policy, literals: &'a [Value], tracing_code: &'a OnceCell<Code>) -> Self {
         Self {
             policy,
+            literals,
             tracing_code,
             tracer: Tracer::default(),
             backoff: Backoff::default(),
@@ -89,12 +93,7 @@ impl<'a> Folder<'a> {
         let code = self.tracing_code.get_or_init(|| {
             let Traceable { is_constant_loop, dynamic_variables } = Traceable::of(module);
             self.tracer.dynamic_variables = dynamic_variables;
-            translate(
-                module,
-                &literal_values(module),
-                true,
-                Instrumentation::Tracing { traced_loops: &is_constant_loop },
-            )
+            translate(module, self.literals, true, Instrumentation::Tracing { traced_loops: &is_constant_loop })
         });
         let budget = BASE_BUDGET + 2 * module.code.len() as u64 + now / STEPS_PER_EXTRA_BUDGET;
         // A longer trace could not be paid for within the limit on steps.
@@ -131,7 +130,7 @@ impl<'a> Folder<'a> {
         if let Some(result) = trace.result {
             *vm.register(operand) = result;
         }
-        runtime.set_pen_inputs(trace.pen_inputs);
+        runtime.set_turtle_settings(trace.turtle_settings);
         Ok(true)
     }
 

@@ -8,7 +8,7 @@ use crate::vm::{Lists, SlowPath, Trap, Value, Vm, Yield};
 
 /// What a program has last said of the turtle, beyond what the VM keeps. It may ask, and gets these as they were.
 #[derive(Clone, Copy)]
-pub(crate) struct PenInputs {
+pub(crate) struct TurtleSettings {
     pub color: Value,
     pub size: f64,
     pub is_shown: bool,
@@ -76,11 +76,11 @@ pub(crate) trait Runtime<'a> {
         true
     }
 
-    fn pen_inputs(&self) -> PenInputs {
-        PenInputs { color: Value::NULL, size: 0.0, is_shown: true }
+    fn turtle_settings(&self) -> TurtleSettings {
+        TurtleSettings { color: Value::NULL, size: 0.0, is_shown: true }
     }
 
-    fn set_pen_inputs(&mut self, _inputs: PenInputs) {}
+    fn set_turtle_settings(&mut self, _inputs: TurtleSettings) {}
 
     /// As [`Self::slow_path`], for a primitive that draws a curve. It draws nothing, and returns the curve's points.
     fn curve_of(&mut self, request: SlowPath) -> Result<Vec<Point>, Trap> {

@@ -8,6 +8,6 @@ mod interface;
 mod logo;
 mod objects;
 
-pub(crate) use interface::{PenInputs, Runtime};
+pub(crate) use interface::{Runtime, TurtleSettings};
 pub(crate) use logo::{LogoRuntime, first_unknown_primitive, literal_values};
 pub(crate) use objects::{MAX_TEXT_BYTES, ObjectRuntime};

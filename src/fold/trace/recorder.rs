@@ -9,7 +9,7 @@ use crate::fold::graph::Item;
 use crate::fold::obstacle::Reason;
 use crate::fold::purity::effect_of;
 use crate::geometry::{Point, Pose, WidePoint};
-use crate::runtime::{PenInputs, Runtime};
+use crate::runtime::{Runtime, TurtleSettings};
 use crate::vm::{Instr, PrimitiveCall, Register, SlowPath, Value};
 
 /// Looking at this many items costs as much as tracing one step.
@@ -215,14 +215,14 @@ fn stand_at_origin(runtime: &mut dyn Runtime<'_>) -> u32 {
 /// Finishes a `PickColor`, and returns whether it set the colour. An unknown name leaves the pen as it is, and so must not
 /// be recorded as the colour that the pen happens to have while it is traced.
 fn pick_color(runtime: &mut dyn Runtime<'_>, request: SlowPath) -> Result<bool, Reason> {
-    let before = runtime.pen_inputs();
+    let before = runtime.turtle_settings();
     runtime.vm_mut().pinned.push(before.color);
-    runtime.set_pen_inputs(PenInputs { color: Value::UNSET, ..before });
+    runtime.set_turtle_settings(TurtleSettings { color: Value::UNSET, ..before });
     let result = runtime.slow_path(request);
     runtime.vm_mut().pinned.pop();
-    let is_set = runtime.pen_inputs().color != Value::UNSET;
+    let is_set = runtime.turtle_settings().color != Value::UNSET;
     if !is_set {
-        runtime.set_pen_inputs(before);
+        runtime.set_turtle_settings(before);
     }
     result.map(|()| is_set).map_err(|_| Reason::Fails)
 }

@@ -15,7 +15,7 @@ use crate::fold::graph::{Graph, Item, NodeId};
 use crate::fold::obstacle::{Obstacle, Reason};
 use crate::fold::purity::callee;
 use crate::fold::quick_map::QuickMap;
-use crate::runtime::{PenInputs, Runtime};
+use crate::runtime::{Runtime, TurtleSettings};
 use crate::vm::{Address, Code, Register, SlowPath, TrapKind, Value, Vm, Yield};
 
 /// Past its budget, tracing goes on only while each step that it takes stands for this many steps of the run.
@@ -37,7 +37,7 @@ struct KnownCall {
     node: NodeId,
     result: Value,
     /// As they were when it returned.
-    pen_inputs: PenInputs,
+    turtle_settings: TurtleSettings,
     sets_visibility: bool,
     steps: f64,
     /// The most calls that it has in progress at once, itself included.
@@ -83,7 +83,7 @@ pub(in crate::fold) struct Trace {
     /// What a call returns.
     pub result: Option<Value>,
     /// As they are after it.
-    pub pen_inputs: PenInputs,
+    pub turtle_settings: TurtleSettings,
 }
 
 #[derive(Default)]
@@ -126,14 +126,14 @@ impl Tracer {
         most_steps: u64,
     ) -> Result<Trace, Obstacle> {
         self.reset(runtime.vm().events.wants_places);
-        let pen_inputs = runtime.pen_inputs();
+        let turtle_settings = runtime.turtle_settings();
         let vm = runtime.vm_mut();
         if self.largest_frame == 0 {
             let frames = vm.module.layouts()[1..].iter().map(|layout| layout.size() as usize);
             self.largest_frame = frames.fold(1, usize::max);
         }
         let checkpoint = Checkpoint::save(vm, operand);
-        vm.pinned.push(pen_inputs.color);
+        vm.pinned.push(turtle_settings.color);
         vm.events.wants_places = false;
         let start = vm.site();
         vm.pc = code.trace_point(start);
@@ -143,11 +143,11 @@ impl Tracer {
             Obstacle { site: if has_own_site { runtime.vm().site() } else { start }, reason }
         });
         checkpoint.restore(runtime);
-        let final_pen_inputs = runtime.pen_inputs();
-        runtime.set_pen_inputs(pen_inputs);
+        let final_turtle_settings = runtime.turtle_settings();
+        runtime.set_turtle_settings(turtle_settings);
         self.known_calls = QuickMap::default();
         let Block { root, result } = block?;
-        Ok(Trace { root, result, pen_inputs: final_pen_inputs })
+        Ok(Trace { root, result, turtle_settings: final_turtle_settings })
     }
 
     fn reset(&mut self, wants_places: bool) {
@@ -335,11 +335,11 @@ impl Tracer {
             vm.pc = after as usize;
             let change = self.recorder.builder.graph.nodes[known.node].effect.change;
             self.recorder.visibility_changes += u64::from(known.sets_visibility);
-            let before = runtime.pen_inputs();
-            runtime.set_pen_inputs(PenInputs {
-                color: if change.color.is_some() { known.pen_inputs.color } else { before.color },
-                size: if change.width.is_some() { known.pen_inputs.size } else { before.size },
-                is_shown: if known.sets_visibility { known.pen_inputs.is_shown } else { before.is_shown },
+            let before = runtime.turtle_settings();
+            runtime.set_turtle_settings(TurtleSettings {
+                color: if change.color.is_some() { known.turtle_settings.color } else { before.color },
+                size: if change.width.is_some() { known.turtle_settings.size } else { before.size },
+                is_shown: if known.sets_visibility { known.turtle_settings.is_shown } else { before.is_shown },
             });
             return Ok(());
         }
@@ -378,14 +378,15 @@ impl Tracer {
             }
             if let Some(key) = key.filter(|_| !uses_outer_mark && write_parts(runtime, result, &mut Vec::new())) {
                 let depth = self.deepest + 1 - runtime.vm().callers.len();
-                let pen_inputs = runtime.pen_inputs();
+                let turtle_settings = runtime.turtle_settings();
                 let sets_visibility = self.recorder.visibility_changes > visibility_changes;
                 runtime
                     .vm_mut()
                     .pinned
-                    .extend([pen_inputs.color, result].into_iter().filter(|value| value.is_in_heap()));
+                    .extend([turtle_settings.color, result].into_iter().filter(|value| value.is_in_heap()));
                 let steps = self.steps_in_call;
-                self.known_calls.insert(key, KnownCall { node, result, pen_inputs, sets_visibility, steps, depth });
+                self.known_calls
+                    .insert(key, KnownCall { node, result, turtle_settings, sets_visibility, steps, depth });
             }
         }
         self.call_times.pop();

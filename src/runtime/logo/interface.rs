@@ -4,7 +4,7 @@ use super::state::LogoRuntime;
 use crate::bytecode::{Global, Pools};
 use crate::geometry::Point;
 use crate::runtime::backtrace::Activation;
-use crate::runtime::interface::{PenInputs, Runtime};
+use crate::runtime::interface::{Runtime, TurtleSettings};
 use crate::vm::{Lists, RETURN_HOOK, SlowPath, Trap, Value, Vm, Yield};
 
 impl<'a> Runtime<'a> for LogoRuntime<'a> {
@@ -83,11 +83,11 @@ impl<'a> Runtime<'a> for LogoRuntime<'a> {
         self.drawing.has_plain_moves()
     }
 
-    fn pen_inputs(&self) -> PenInputs {
-        PenInputs { color: self.drawing.pen.given, size: self.drawing.pen_size, is_shown: self.drawing.is_shown }
+    fn turtle_settings(&self) -> TurtleSettings {
+        TurtleSettings { color: self.drawing.pen.given, size: self.drawing.pen_size, is_shown: self.drawing.is_shown }
     }
 
-    fn set_pen_inputs(&mut self, inputs: PenInputs) {
+    fn set_turtle_settings(&mut self, inputs: TurtleSettings) {
         self.drawing.pen.given = inputs.color;
         self.drawing.pen_size = inputs.size;
         self.drawing.is_shown = inputs.is_shown;

@@ -71,7 +71,7 @@ fn prompt(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
 fn wait(logo: &mut LogoRuntime<'_>, inputs: &[Value]) -> Output {
     let ticks = logo.as_number(inputs[0])?.filter(|&ticks| ticks > 0.0).unwrap_or_default();
     let time = Duration::try_from_secs_f64(ticks / 60.0).unwrap_or(Duration::MAX);
-    let turtle = logo.pen_inputs().is_shown.then_some(logo.vm.turtle.pose);
+    let turtle = logo.turtle_settings().is_shown.then_some(logo.vm.turtle.pose);
     logo.vm.events.show_to_watcher()?;
     logo.vm.events.host.wait(time, turtle)?;
     Ok(Value::NULL)
