@@ -6,17 +6,16 @@
 
 use super::cpu::{Cpu, Stopped};
 use super::frame::Frame;
-use super::instr::{Instr, Register};
+use super::instr::{Instr, Register, Test};
 use super::value::Value;
 
 impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
     /// The base case of a recursion: `if n < 2 return n`.
     #[inline(always)]
-    pub fn then_return(&mut self) -> Result<bool, Stopped> {
-        let Some(&Instr::Return(register)) = self.peek() else { return Ok(false) };
+    pub fn then_return(&mut self) -> Result<(), Stopped> {
+        let Some(&Instr::Return(register)) = self.peek() else { return Ok(()) };
         self.pc += 1;
-        self.return_value(self.get(register))?;
-        Ok(true)
+        self.return_value(self.get(register))
     }
 
     /// `return a + b`, where `sum` has just been stored in `register`.
@@ -30,13 +29,18 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
         Ok(true)
     }
 
-    /// A call after its last argument: `f(n - 1)`.
+    /// A call after its last argument, as in `f(n - 1)`, and the callee's test for its base case.
     #[inline(always)]
-    pub fn then_call(&mut self) -> Result<bool, Stopped> {
-        let Some(Instr::Call(call)) = self.peek() else { return Ok(false) };
+    pub fn then_call(&mut self) -> Result<(), Stopped> {
+        let Some(Instr::Call(call)) = self.peek() else { return Ok(()) };
         self.pc += 1;
         self.call(call)?;
-        Ok(true)
+        let has_jumped = match self.peek() {
+            Some(Instr::GreaterOrEqualConstant(test)) => self.next_test(test, f64::ge)?,
+            Some(Instr::NotEqualConstant(test)) => self.next_test(test, f64::ne)?,
+            _ => return Ok(()),
+        };
+        if has_jumped { Ok(()) } else { self.then_return() }
     }
 
     /// The end of a counted loop, after `i = i + 1`.
@@ -51,26 +55,31 @@ impl<'s, F: Frame<'s>> Cpu<'s, '_, F> {
     /// The test of a `while` loop, after `i = i + 1`.
     #[inline(always)]
     pub fn then_loop_test(&mut self) -> Result<bool, Stopped> {
-        if let Some(Instr::LessConstant(test)) = self.peek() {
-            self.pc += 1;
-            self.jump_if(test, f64::lt)?;
-            return Ok(true);
+        match self.peek() {
+            Some(Instr::LessConstant(test)) => self.next_test(test, f64::lt).map(|_| true),
+            Some(Instr::NotEqualConstant(test)) => self.next_test(test, f64::ne).map(|_| true),
+            _ => Ok(false),
         }
-        if let Some(Instr::NotEqualConstant(test)) = self.peek() {
-            self.pc += 1;
-            self.jump_if(test, f64::ne)?;
-            return Ok(true);
-        }
-        Ok(false)
     }
 
-    /// `3 * n + 1`, or the jump out of a branch. The sum need not wait for `product` to come back from memory.
+    /// As [`Self::jump_if`], for the instruction that comes next.
+    #[inline(always)]
+    fn next_test(&mut self, test: &Test<f64>, comparison: impl FnOnce(&f64, &f64) -> bool) -> Result<bool, Stopped> {
+        self.pc += 1;
+        self.jump_if(test, comparison)
+    }
+
+    /// `3 * n + 1`, `a + 2 * b`, or the jump out of a branch. The first need not load `product` again.
     #[inline(always)]
     pub fn then_add_or_jump(&mut self, register: Register, product: f64) -> Result<(), Stopped> {
         match self.peek() {
             Some(Instr::AddConstant(sum)) if sum.left == register => {
                 self.pc += 1;
                 self.add_constant(sum, product)
+            }
+            Some(Instr::Add(sum)) => {
+                self.pc += 1;
+                self.calculate(sum, |a, b| a + b).map(drop)
             }
             Some(&Instr::Jump(target)) => {
                 self.pc += 1;

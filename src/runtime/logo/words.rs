@@ -50,6 +50,9 @@ impl LogoRuntime<'_> {
     /// The letter at one end of a word, or the error for a value that has none.
     #[inline]
     pub fn end_letter(&self, value: Value, end: End) -> Result<char, Trap> {
+        if let Some((letter, _)) = split_short_word(value, end) {
+            return Ok(letter);
+        }
         let letter = match at_end(self.heap.slices(value).iter(), end) {
             Some(&slice) => at_end(self.heap.text(slice).chars(), end),
             None => self.heap.word(value).and_then(|word| at_end(word.chars(), end)),
@@ -60,6 +63,9 @@ impl LogoRuntime<'_> {
     /// A word without the letter at one end.
     #[inline]
     pub fn without_letter(&mut self, value: Value, end: End) -> Result<Value, Trap> {
+        if let Some((_, rest)) = split_short_word(value, end) {
+            return Ok(rest);
+        }
         if self.make_sliced(value)? {
             return self.shorten(value, end);
         }
@@ -170,6 +176,16 @@ impl LogoRuntime<'_> {
         slices.splice(merged, [self.heap.new_buffer(text)]);
         Ok(())
     }
+}
+
+/// The letter at one end of a short word, if it is ASCII, and the rest of that word. It spares unpacking the word.
+#[inline]
+fn split_short_word(word: Value, end: End) -> Option<(char, Value)> {
+    let packed = word.as_short_word().filter(|&packed| packed != 0)?;
+    let last = packed.ilog2() / 8 * 8;
+    let (byte, rest) =
+        if end == End::Front { (packed as u8, packed >> 8) } else { ((packed >> last) as u8, packed % (1 << last)) };
+    byte.is_ascii().then(|| (byte.into(), Value::from_bits(Value::EMPTY_WORD.bits() | rest)))
 }
 
 fn at_end<T>(mut items: impl DoubleEndedIterator<Item = T>, end: End) -> Option<T> {

@@ -25,10 +25,8 @@ impl Translator<'_> {
         let instr = match op {
             Op::Repeat(count) => return self.walk(count),
             Op::Binary(operator) => {
-                return self
-                    .branch(operator)
-                    .or_else(|| self.arithmetic(operator))
-                    .or_else(|| self.comparison(operator));
+                let taken = self.branch(operator).or_else(|| self.arithmetic(operator));
+                return taken.or_else(|| self.comparison(operator));
             }
             Op::Primitive(name, inputs) => return self.intrinsic(name, inputs),
             Op::Unary(operator) => {
