@@ -2,8 +2,9 @@
 
 use super::drawing::PackedDrawing;
 use super::format::{self, Cell, Grid, Trail};
+use super::pending::{Part, Pending};
 use super::repeats::Repeats;
-use crate::event::{Area, Label, Segment, Style};
+use crate::event::{Area, Label, Style};
 use crate::geometry::{Bounds, Point};
 
 /// The grid has at least this many cells along a pixel.
@@ -17,40 +18,6 @@ const NOWHERE: Point = Point::new(f64::NAN, f64::NAN);
 
 /// How much memory a packed drawing may take.
 const MAX_BYTES: usize = 48 << 20;
-
-/// Segments, with only what a packer needs of them.
-#[derive(Default)]
-pub(super) struct Lines {
-    ends: Vec<[Point; 2]>,
-    /// Each style, and the index of the first line that has it.
-    styles: Vec<(Style, usize)>,
-}
-
-impl Lines {
-    pub fn len(&self) -> usize {
-        self.ends.len()
-    }
-
-    pub fn clear(&mut self) {
-        self.ends.clear();
-        self.styles.clear();
-    }
-
-    pub fn extend(&mut self, segments: &[Segment]) {
-        let Some(&Segment { style, .. }) = segments.first() else { return };
-        let first = self.ends.len();
-        let mut has_one_style = true;
-        self.ends.extend(segments.iter().map(|segment| {
-            has_one_style &= segment.style.is_same(&style);
-            [segment.from, segment.to]
-        }));
-        for (index, segment) in (first..).zip(if has_one_style { &segments[..1] } else { segments }) {
-            if self.styles.last().is_none_or(|(last, _)| !last.is_same(&segment.style)) {
-                self.styles.push((segment.style, index));
-            }
-        }
-    }
-}
 
 pub(super) struct Packer {
     drawing: PackedDrawing,
@@ -120,7 +87,14 @@ impl Packer {
         (!self.has_failed()).then(|| std::mem::take(&mut self.drawing))
     }
 
-    pub fn add_lines(&mut self, Lines { ends, styles }: &Lines) {
+    pub fn add(&mut self, pending: &Pending) {
+        pending.for_each_part(|part| match part {
+            Part::Lines { ends, styles } => self.add_lines(ends, styles),
+            Part::Area(area) => self.add_area(area),
+        });
+    }
+
+    fn add_lines(&mut self, ends: &[[Point; 2]], styles: &[(Style, usize)]) {
         self.cover(ends.iter().fold(Bounds::EMPTY, |all, &[from, to]| all.union(Bounds::new(from, to))));
         if self.has_failed() {
             return;
@@ -135,10 +109,10 @@ impl Packer {
         }
     }
 
-    pub fn add_area(&mut self, area: &Area) -> &Self {
+    fn add_area(&mut self, area: &Area) {
         self.cover(area.bounds());
         if self.has_failed() {
-            return self;
+            return;
         }
         self.forget_ink();
         self.drawing.words.extend([format::with_color(format::AREA, area.color), area.outlines.len() as u32]);
@@ -148,7 +122,6 @@ impl Packer {
                 self.store(format::MOVE, self.cell_at(corner));
             }
         }
-        self
     }
 
     pub fn add_label(&mut self, label: &Label) -> &Self {

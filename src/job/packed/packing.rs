@@ -1,26 +1,24 @@
-//! Packs on a second core, so that the run only has to copy the ends of its segments.
+//! Packs on a second core, so that the run only has to copy the points of its segments and areas.
 
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 
 use super::drawing::PackedDrawing;
-use super::packer::{Lines, Packer};
+use super::packer::Packer;
+use super::pending::Pending;
 use crate::event::{Area, Label, Segment};
 use crate::threads::spare_cores;
-
-/// So many lines are handed to the other thread at a time.
-const LINES_AT_ONCE: usize = 1 << 14;
 
 /// What goes back and forth between the two threads.
 struct Work {
     packer: Packer,
-    lines: Lines,
+    pending: Pending,
 }
 
 impl Work {
     fn perform(&mut self) {
-        self.packer.add_lines(&self.lines);
-        self.lines.clear();
+        self.packer.add(&self.pending);
+        self.pending.clear();
     }
 }
 
@@ -51,16 +49,16 @@ pub(in crate::job) struct Packing {
     /// `None` while the helper has it.
     work: Option<Box<Work>>,
     helper: Option<Helper>,
-    /// The lines that the packer has not been given yet.
-    waiting: Lines,
+    /// What the packer has not been given yet.
+    waiting: Pending,
     has_failed: bool,
 }
 
 impl Packing {
     /// `image_side` is the longer side of the image, in pixels.
     pub fn new(image_side: u32) -> Self {
-        let work = Work { packer: Packer::new(image_side), lines: Lines::default() };
-        Self { work: Some(Box::new(work)), helper: None, waiting: Lines::default(), has_failed: false }
+        let work = Work { packer: Packer::new(image_side), pending: Pending::default() };
+        Self { work: Some(Box::new(work)), helper: None, waiting: Pending::default(), has_failed: false }
     }
 
     /// Whether the drawing is known not to fit. This may lag behind.
@@ -69,22 +67,26 @@ impl Packing {
     }
 
     pub fn add_segments(&mut self, segments: &[Segment]) {
-        self.waiting.extend(segments);
-        if self.waiting.len() < LINES_AT_ONCE {
-            return;
+        if self.waiting.add_segments(segments) {
+            self.hand_over();
         }
+    }
+
+    pub fn add_area(&mut self, area: &Area) {
+        if self.waiting.add_area(area) {
+            self.hand_over();
+        }
+    }
+
+    fn hand_over(&mut self) {
         self.helper = self.helper.take().or_else(Helper::start);
         let mut work = self.take_work();
-        std::mem::swap(&mut work.lines, &mut self.waiting);
+        std::mem::swap(&mut work.pending, &mut self.waiting);
         self.has_failed = work.packer.has_failed();
         match &self.helper {
             Some(helper) => helper.sender.send(work).expect("the helper waits for work"),
             None => self.work.insert(work).perform(),
         }
-    }
-
-    pub fn add_area(&mut self, area: &Area) {
-        self.has_failed = self.catch_up().add_area(area).has_failed();
     }
 
     pub fn add_label(&mut self, label: &Label) {
@@ -103,11 +105,11 @@ impl Packing {
         self.catch_up().take_drawing()
     }
 
-    /// Packs all lines so far.
+    /// Packs everything so far.
     fn catch_up(&mut self) -> &mut Packer {
         let work = self.take_work();
         let packer = &mut self.work.insert(work).packer;
-        packer.add_lines(&self.waiting);
+        packer.add(&self.waiting);
         self.waiting.clear();
         packer
     }

@@ -139,6 +139,21 @@ fn any_mix_of_pens_dots_and_areas_at_any_scale() {
 }
 
 #[test]
+fn many_outlined_areas_keep_their_order() {
+    let shapes: Vec<_> = (0..6000)
+        .map(|index: u32| {
+            let center = step(f64::from(index), f64::from(index) / 60.0);
+            let corners = [0.0, 120.0, 240.0].map(|degrees| center + step(degrees, 4.0));
+            let style = Style { color: Rgb::hex(index / 2 % 2 * 0xFF), ..PEN };
+            let edges = [line(corners[0], corners[1], style), line(corners[1], corners[2], style)];
+            (Area { outlines: vec![corners.to_vec()], color: Rgb::hex(0x2080C0) }, edges)
+        })
+        .collect();
+    let events: Vec<_> = shapes.iter().flat_map(|(area, edges)| [Event::Area(area), Event::Segments(edges)]).collect();
+    assert_same_picture(&events);
+}
+
+#[test]
 fn a_drawing_that_no_grid_can_hold_is_refused() {
     for size in [1e308, 1e-305] {
         assert!(pack(&[Event::Segments(&[line(Point::new(-size, 0.0), Point::new(size, 0.0), PEN)])]).is_none());
