@@ -18,8 +18,10 @@ const WAIT_MS = Number(process.env.WAIT_MS ?? 60_000);
 
 /** @returns {Promise<Browser>} */
 export function launchBrowser() {
-  const names = ["chromium", "chromium-browser", "google-chrome"];
-  const paths = (process.env.PATH ?? "").split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
+  // The headless shell opens a tab in half the time.
+  const names = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"];
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  const paths = names.flatMap((name) => folders.map((folder) => join(folder, name)));
   const executablePath = process.env.CHROMIUM ?? paths.find((path) => existsSync(path));
   if (!executablePath) throw new Error("Chromium is not on PATH; install it, or name it in $CHROMIUM");
   const args = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
