@@ -92,9 +92,11 @@ impl<'a> Mistake<'a> {
     fn doubts_inputs_of(&self, procedure: &str) -> bool {
         let message = &self.report.message;
         // A name that is close to a known one is only misspelt.
-        let is_about_variable = self.kind == ErrorKind::Name
-            && self.report.fix.is_none()
-            && (message.contains("variable") || message.contains("parameter"));
+        if self.kind == ErrorKind::Name && self.report.fix.is_some() {
+            return false;
+        }
+        let is_about_variable =
+            self.kind == ErrorKind::Name && (message.contains("variable") || message.contains("parameter"));
         let is_about_call =
             self.kind == ErrorKind::Type || self.words.first().is_some_and(|word| holds(&DEFINING, word));
         is_about_variable && self.within == Some(procedure) || is_about_call && self.procedures.contains(&procedure)
