@@ -56,7 +56,9 @@ pub(super) fn picture(
         events.uncounted(|events| send_visible(&scene, placed(part), &mut Sender { events, work, pen }))?;
         return Ok(false);
     }
-    let retracing = if scene.has_few_lines() { Retracing::Close } else { Retracing::Approximate };
+    // A vector file pays for each stroke in bytes.
+    let is_fine = fidelity == Fidelity::Pixels && scene.has_few_lines();
+    let retracing = if is_fine { Retracing::Close } else { Retracing::Approximate };
     drop(scene);
     if let Some((scene, part)) = build_scene(motions, root, start.pen, view, retracing, &mut work.meter(events))? {
         events.uncounted(|events| {

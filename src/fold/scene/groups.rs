@@ -57,6 +57,8 @@ pub(crate) struct Group {
 pub(crate) struct Scene {
     pub view: View,
     pub has_several_colors: bool,
+    /// Whether it is to be thinned finely, which only a scene of [few lines](Self::has_few_lines) can afford.
+    pub is_fine: bool,
     pub groups: Vec<Group>,
     pub parts: Vec<Part>,
 }

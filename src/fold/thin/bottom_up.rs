@@ -242,8 +242,7 @@ fn without_hidden(strokes: Vec<CompactStroke>, detail: &LevelOfDetail) -> Vec<Co
     for stroke in strokes {
         let hides = |later: &CompactStroke| {
             let apart = Point::new((later.x - stroke.x).into(), (later.y - stroke.y).into()).length() as f32;
-            let tolerance =
-                if later.color == stroke.color && !detail.has_few_lines { TOLERANCE } else { FINE_TOLERANCE };
+            let tolerance = if later.color == stroke.color && !detail.is_fine { TOLERANCE } else { FINE_TOLERANCE };
             apart + stroke.half_length <= later.radius - stroke.radius + tolerance
         };
         if !kept.iter().any(hides) {

@@ -33,6 +33,7 @@ const MAX_CELLS: f64 = (1 << 20) as f64;
 /// The margin as a share of the thinnest radius. Fine samples get more than they need, because each later thinning on
 /// other samples uses some of it up. Coarse samples get less, so that a core still meets some.
 const FINE_MARGIN: f64 = 0.5;
+const MEDIUM_MARGIN: f64 = 0.42;
 const COARSE_MARGIN: f64 = 0.33;
 /// A scene of few lines is thinned less often. A narrow margin keeps the strokes that only just close a gap.
 /// In several colours it would shift their shares.
@@ -66,7 +67,7 @@ pub(super) struct LevelOfDetail {
     /// The weights at which the spacing doubles.
     doublings: [f64; 4],
     /// The spacing then doubles just once, up to [`HEAVIEST`].
-    pub has_few_lines: bool,
+    pub is_fine: bool,
     has_several_colors: bool,
     /// The sampling that [`Self::magnify`] has chosen, whatever the weight.
     magnified: Option<Sampling>,
@@ -91,15 +92,15 @@ impl LevelOfDetail {
         let heaviest = if thinnest > WIDE { heavy * WIDE_WEIGHT } else { f64::INFINITY };
         let allowance = (USUAL_PIXELS / pixels).clamp(1.0, MAX_ALLOWANCE);
         let mut doublings = [light.min(HEAVY), medium.min(HEAVY), heavy, heaviest].map(|weight| weight * allowance);
-        let has_few_lines = scene.has_few_lines();
-        if has_few_lines {
+        let is_fine = scene.is_fine;
+        if is_fine {
             doublings[1..].iter_mut().for_each(|weight| *weight = weight.max(HEAVIEST));
         }
         Self {
             thinnest,
             finest,
             doublings,
-            has_few_lines,
+            is_fine,
             has_several_colors: scene.has_several_colors,
             magnified: None,
             most_unthinned: 0,
@@ -146,8 +147,9 @@ impl LevelOfDetail {
             spacing *= 2.0;
         }
         let share = match spacing <= self.thinnest / 4.0 {
-            true if self.has_few_lines && !self.has_several_colors => NARROW_MARGIN,
+            true if self.is_fine && !self.has_several_colors => NARROW_MARGIN,
             true => FINE_MARGIN,
+            false if spacing <= self.thinnest / 2.0 && !self.is_fine && !self.has_several_colors => MEDIUM_MARGIN,
             false => COARSE_MARGIN,
         };
         let margin = (share * self.thinnest).min(ENOUGH_MARGIN.max(COVERING_RADIUS * spacing));
@@ -157,7 +159,7 @@ impl LevelOfDetail {
     /// The sampling for pruning a tile, if all tiles together have some weight. They are never in one list, so no weight
     /// is too much for fine samples, and a scene of few lines affords the finest.
     pub fn tile_sampling(self, area: Bounds, weight: f64) -> Sampling {
-        self.sampling(area, if self.has_few_lines { 0.0 } else { weight.min(HEAVIEST) })
+        self.sampling(area, if self.is_fine { 0.0 } else { weight.min(HEAVIEST) })
     }
 
     /// Whether a sampling that was chosen for other strokes may miss the thinnest of these.
