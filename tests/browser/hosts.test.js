@@ -36,19 +36,24 @@ async function resultsOf(pad, name) {
   return results;
 }
 
-pageTest("every example gives the same bytes on both hosts", async (local, user) => {
-  const served = await user.visit(await user.serve());
-  for (const { page } of [local, served]) {
-    await page.fill("#seed", "12345678901234567890");
-    await page.press("#seed", "Enter");
-  }
-  const names = (await readdir(join(ROOT, "examples"))).filter((name) => !/\.(md|rs)$/.test(name));
-  assert.ok(names.length > 20);
-  for (const name of names) {
-    const [found, expected] = [await resultsOf(local, name), await resultsOf(served, name)];
-    for (const part in expected) assert.ok(found[part] === expected[part], `the ${part} of ${name} differs`);
-  }
-});
+pageTest(
+  "every example gives the same bytes on both hosts",
+  async (local, user) => {
+    const served = await user.visit(await user.serve());
+    for (const { page } of [local, served]) {
+      await page.selectOption("#language", "logo");
+      await page.fill("#seed", "12345678901234567890");
+      await page.press("#seed", "Enter");
+    }
+    const names = (await readdir(join(ROOT, "examples"))).filter((name) => !/\.(md|rs)$/.test(name));
+    assert.ok(names.length > 20);
+    for (const name of names) {
+      const [found, expected] = [await resultsOf(local, name), await resultsOf(served, name)];
+      for (const part in expected) assert.ok(found[part] === expected[part], `the ${part} of ${name} differs`);
+    }
+  },
+  { offline: false },
+);
 
 pageTest(
   "it works from a static host, and asks that for nothing more",
