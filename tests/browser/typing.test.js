@@ -135,6 +135,9 @@ padTest("a quick program is run at every key, and a slow one after a pause", asy
   await pad.shows("#lines .number", "777");
   assert.doesNotMatch(await page.textContent("#bytecode"), /777/);
   await page.clock.runFor(100);
+  await eventually(async () => assert.match(await page.textContent("#bytecode"), /777/));
+  // Ending a worker's endless run takes a timer too.
+  await page.clock.resume();
   await pad.shows("#output", "777");
 });
 
