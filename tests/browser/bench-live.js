@@ -79,7 +79,7 @@ function timeToPicture() {
   return new Promise((resolve) => {
     prototype.drawImage = function (...parts) {
       drawImage.apply(this, parts);
-      if (parts[0] !== fresh) return;
+      if (parts[0] !== fresh || !pressed) return;
       prototype.drawImage = drawImage;
       globalThis.createImageBitmap = createImageBitmap;
       resolve(performance.now() - pressed);

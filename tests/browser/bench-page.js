@@ -54,9 +54,13 @@ function timeClick(page, button, ending, text = "") {
     new Promise((resolve) => {
       const start = performance.now();
       document.querySelector(button).click();
-      const look = () =>
-        document.querySelector(ending)?.textContent.includes(text) && resolve(performance.now() - start);
-      new MutationObserver(look).observe(document.body, { subtree: true, childList: true, attributes: true });
+      const observer = new MutationObserver(() => {
+        const found = document.querySelector(ending);
+        if (!found || (text && !found.textContent.includes(text))) return;
+        observer.disconnect();
+        resolve(performance.now() - start);
+      });
+      observer.observe(document.body, { subtree: true, childList: true, attributes: true });
     });
   return page.evaluate(time, [button, ending, text]);
 }
