@@ -17,11 +17,19 @@ function fact(name, ...value) {
 }
 
 /**
+ * @param {string} value
+ * @returns {string} A long fraction loses its last digits, so that a call fits on one line.
+ */
+function shortened(value) {
+  return value.replace(/^(-?\d+\.0*\d{3})\d{3,}$/, "$1…");
+}
+
+/**
  * @param {Step["calls"][number]} call
  * @returns {HTMLElement}
  */
 function callItem({ procedure, arguments: given, from }) {
-  const values = given.map(([name, value]) => `${name} = ${value}`).join(", ");
+  const values = given.map(([name, value]) => `${name} = ${shortened(value)}`).join(", ");
   const call = element("code", "", element("b", "", procedure), values && ` (${values})`);
   return element("li", "", "in ", call, from ? ` from line ${from.line}` : "");
 }
