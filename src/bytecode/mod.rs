@@ -24,6 +24,8 @@ pub(crate) use operand::{Binary, Class, Global, LiteralId, NumberId, Pools, Proc
 pub(crate) use spelling::{canonical, read_number, unescape, unescaped, write_number};
 pub(crate) use symbols::{Export, Literal, Signature, Symbols};
 pub(crate) use verify::{FrameLayout, Verified};
+pub(crate) use wire::MAGIC;
 #[cfg(any(test, fuzzing))]
 pub(crate) use wire::checksum;
-pub(crate) use wire::{Invalid, MAGIC, Reader, Writer};
+#[cfg(any(feature = "programs", feature = "__page"))]
+pub(crate) use wire::{Invalid, Reader, Writer};

@@ -33,6 +33,7 @@ impl Heading {
         Self(degrees % 360 * DEGREE)
     }
 
+    #[cfg(any(feature = "programs", feature = "__page"))]
     pub fn from_units(units: u64) -> Self {
         Self(units % Self::FULL_TURN)
     }
