@@ -1,4 +1,4 @@
-// Starts a run on the server, follows it until it ends, and asks the user for its input.
+// Starts a run on the host, follows it until it ends, and asks the user for its input.
 
 import { byId, onClick, sleep } from "./dom.js";
 import { openPanel, whileBusy } from "./panels.js";
