@@ -85,6 +85,9 @@ enum Mode<'a> {
     Silent { offset: usize, preview: Option<Clock<'a>> },
 }
 
+/// Is called at each poll of a live run that somebody watches, and may take a preview. An error ends the run.
+type Watcher<'a> = &'a mut dyn FnMut(&mut Runner<'_>) -> Result<(), Error>;
+
 pub(super) struct Runner<'a> {
     console: &'a mut dyn Console,
     pub clock: Clock<'a>,
@@ -96,6 +99,7 @@ pub(super) struct Runner<'a> {
     has_explained_wait: bool,
     /// Whether a `wait` takes time. It then ends a preview.
     pub is_paced: bool,
+    watcher: Option<Watcher<'a>>,
 }
 
 impl<'a> Runner<'a> {
@@ -110,7 +114,22 @@ impl<'a> Runner<'a> {
             seed,
             has_explained_wait: false,
             is_paced: false,
+            watcher: None,
         }
+    }
+
+    pub fn watched_by<'w>(self, watcher: Watcher<'w>) -> Runner<'w>
+    where
+        'a: 'w,
+    {
+        let Self { console, clock, mode, progress, input, seed, has_explained_wait, is_paced, .. } = self;
+        Runner { console, clock, mode, progress, input, seed, has_explained_wait, is_paced, watcher: Some(watcher) }
+    }
+
+    /// Fails if the run is out of time, or has been stopped.
+    pub fn check(&mut self) -> Result<(), Error> {
+        self.clock.check()?;
+        self.console.check()
     }
 
     pub fn shows_progress(&self) -> bool {
@@ -209,6 +228,10 @@ impl Host for Runner<'_> {
         }
     }
 
+    fn is_watched(&self) -> bool {
+        self.watcher.is_some()
+    }
+
     fn is_waiting(&self) -> bool {
         let is_preview = matches!(self.mode, Mode::Silent { preview: Some(_), .. });
         !self.has_explained_wait && !is_preview && self.clock.elapsed() > LONG_WAIT
@@ -230,8 +253,13 @@ impl Host for Runner<'_> {
     }
 
     fn poll(&mut self, work: f64) -> Result<(), Error> {
-        self.clock.check()?;
-        self.console.check()?;
+        self.check()?;
+        // While the watcher is away, its previews are not watched.
+        if let Some(watcher) = self.watcher.take() {
+            let verdict = watcher(self);
+            self.watcher = Some(watcher);
+            verdict?;
+        }
         match self.mode {
             Mode::Silent { preview: Some(clock), .. } => clock.check(),
             _ => self.console.progress(Progress { done: work, ..self.progress }),

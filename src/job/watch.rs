@@ -8,13 +8,11 @@ use std::time::Duration;
 
 use super::plan::Job;
 use super::runner::{Console, Runner};
-use crate::bytecode::{Compiler, Verified};
-use crate::diagnostic::{Diagnostic, Error, ErrorKind};
+use crate::bytecode::Verified;
+use crate::diagnostic::{Error, ErrorKind};
 use crate::driver::{self, Executable, Outcome};
 use crate::event::{Discard, Event, EventSink};
 use crate::fold::Detail;
-use crate::geometry::Pose;
-use crate::vm::Host;
 
 /// A program that takes less than this is run again for each view.
 pub(crate) const QUICK: Duration = Duration::from_millis(40);
@@ -80,10 +78,41 @@ impl Job<'_> {
     /// Gives nothing if a later preview finds that the drawing is too large.
     fn send(&self, runner: Runner<'_>, program: &Executable<'_>, sink: &mut dyn EventSink) -> Option<Outcome> {
         let segments = &Cell::new(0);
-        let previews = if program.can_fold() { &LATER_PREVIEWS[..] } else { &[] };
-        let mut host = Watcher { job: self, runner, program, segments, previews, is_too_large: false };
-        let outcome = driver::run(program, &self.settings(Detail::Every), &mut Counted { sink, segments }, &mut host);
-        (!host.is_too_large).then_some(outcome)
+        let mut previews = if program.can_fold() { &LATER_PREVIEWS[..] } else { &[] };
+        let mut is_too_large = false;
+        let mut look_again = |runner: &mut Runner<'_>| {
+            if let [preview, later @ ..] = previews
+                && segments.get() > preview.after_segments
+            {
+                previews = later;
+                is_too_large = self.finds_too_large(preview, runner, program)?;
+            }
+            if is_too_large {
+                return Err(Error::new(ErrorKind::Interrupted, "the drawing is too large to watch"));
+            }
+            Ok(())
+        };
+        let settings = self.settings(Detail::Every);
+        let sink = &mut Counted { sink, segments };
+        let outcome = driver::run(program, &settings, sink, &mut runner.watched_by(&mut look_again));
+        (!is_too_large).then_some(outcome)
+    }
+
+    /// Fails if the user stops the run meanwhile. What has been drawn then stays, however much more there would be.
+    fn finds_too_large(
+        &self,
+        preview: &LaterPreview,
+        runner: &mut Runner<'_>,
+        program: &Executable<'_>,
+    ) -> Result<bool, Error> {
+        if preview.needs_input && !runner.has_read() {
+            return Ok(false);
+        }
+        let was_paced = std::mem::take(&mut runner.is_paced);
+        let segments = self.segments_at_end(runner, program, preview.time);
+        runner.is_paced = was_paced;
+        runner.check()?;
+        Ok(segments > Some(MOST_WORTH_WATCHING))
     }
 
     /// How many segments the program draws, if a preview reaches its end. One that is cut short, as by a question,
@@ -94,69 +123,6 @@ impl Job<'_> {
         let is_cut_short = result.is_err_and(|error| error.kind() == ErrorKind::Interrupted);
         let is_known = !is_cut_short || tally.segments > MOST_WORTH_WATCHING;
         (is_known && started.check().is_ok()).then_some(tally.segments)
-    }
-}
-
-/// The host of the run that is watched. It is a runner that also takes the later previews.
-struct Watcher<'a, 'r> {
-    job: &'a Job<'a>,
-    runner: Runner<'r>,
-    program: &'a Executable<'a>,
-    segments: &'a Cell<u128>,
-    /// Those that are still to come.
-    previews: &'static [LaterPreview],
-    is_too_large: bool,
-}
-
-impl Host for Watcher<'_, '_> {
-    fn is_watched(&self) -> bool {
-        true
-    }
-
-    fn poll(&mut self, work: f64) -> Result<(), Error> {
-        if let [preview, later @ ..] = self.previews
-            && self.segments.get() > preview.after_segments
-        {
-            self.previews = later;
-            if !preview.needs_input || self.runner.has_read() {
-                let was_paced = std::mem::take(&mut self.runner.is_paced);
-                let segments = self.job.segments_at_end(&mut self.runner, self.program, preview.time);
-                self.runner.is_paced = was_paced;
-                self.is_too_large = segments > Some(MOST_WORTH_WATCHING);
-            }
-        }
-        if self.is_too_large {
-            return Err(Error::new(ErrorKind::Interrupted, "the drawing is too large to watch"));
-        }
-        self.runner.poll(work)
-    }
-
-    fn print(&mut self, text: &str) -> Result<(), Error> {
-        self.runner.print(text)
-    }
-
-    fn prompt(&mut self, text: &str) -> Result<(), Error> {
-        self.runner.prompt(text)
-    }
-
-    fn read_line(&mut self) -> Result<Option<String>, Error> {
-        self.runner.read_line()
-    }
-
-    fn warn(&mut self, warning: Diagnostic) {
-        self.runner.warn(warning);
-    }
-
-    fn wait(&mut self, time: Duration, turtle: Option<Pose>) -> Result<(), Error> {
-        self.runner.wait(time, turtle)
-    }
-
-    fn seed(&self) -> u64 {
-        self.runner.seed()
-    }
-
-    fn compiler(&self) -> &'static Compiler {
-        self.runner.compiler()
     }
 }
 
@@ -172,5 +138,45 @@ impl EventSink for Counted<'_> {
             self.segments.update(|count| count + batch.len() as u128);
         }
         self.sink.take(event)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::job::{Clock, Options, Progress};
+    use crate::lang::{Language, compile};
+    use crate::source::decode;
+
+    /// Presses Stop during a preview, which checks the console but reports no progress.
+    #[derive(Default)]
+    struct StopsInPreview {
+        checks_since_progress: usize,
+    }
+
+    impl Console for StopsInPreview {
+        fn read_line(&mut self) -> Result<Option<String>, Error> {
+            Ok(Some("go".to_owned()))
+        }
+
+        fn check(&mut self) -> Result<(), Error> {
+            self.checks_since_progress += 1;
+            if self.checks_since_progress > 5 { Err(Error::new(ErrorKind::Interrupted, "stopped")) } else { Ok(()) }
+        }
+
+        fn progress(&mut self, _: Progress) -> Result<(), Error> {
+            self.checks_since_progress = 0;
+            Ok(())
+        }
+    }
+
+    #[test]
+    fn a_run_that_is_stopped_during_a_later_preview_keeps_its_drawing() {
+        let text = "ignore readword forever [repeat 1000000000 [fd 5 lt 90] ignore random 9]";
+        let module = compile(Language::Logo, &decode("test", text.as_bytes()).unwrap()).unwrap().module;
+        let job = Job::with_clock(Options::default(), Clock::new(|| 0.0, None));
+        let watched = job.watch(&module, false, &mut Discard, &mut StopsInPreview::default());
+        assert_eq!(watched.outcome.result.unwrap_err().kind(), ErrorKind::Interrupted);
+        assert!(watched.is_sent);
     }
 }

@@ -52,7 +52,7 @@ impl<'a> LiveConsole<'a> {
 
     /// Whether the page has seen this part of the run already.
     fn is_repeating(&self) -> bool {
-        self.run.state().lines_read < self.run.lines_repeated
+        self.run.state().lines_read < self.run.manner.lines_repeated
     }
 
     /// Whether the next line of input has been given. If not, the page is asked for it.
@@ -95,8 +95,7 @@ impl Console for LiveConsole<'_> {
     }
 
     fn wait(&mut self, time: Duration, turtle: Option<Pose>) -> Result<(), Error> {
-        self.run.state().waits += 1;
-        let is_skipped = self.run.state().waits <= self.run.waits_skipped;
+        let is_skipped = self.run.state().count_wait() <= self.run.manner.waits_skipped;
         if time.is_zero() || is_skipped || self.is_repeating() {
             return Ok(());
         }

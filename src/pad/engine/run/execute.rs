@@ -16,7 +16,7 @@ impl Run {
         let options = Options { seed: Some(self.seed), max_steps: None, ..Options::default() };
         let job = Job::with_clock(options, self.clock.restart(None));
         let mut console = LiveConsole::new(self, host, cancel);
-        let watched = job.watch(&self.program.module, self.is_paced, &mut &*self, &mut console);
+        let watched = job.watch(&self.program.module, self.manner.is_paced, &mut &*self, &mut console);
         if let Some(failure) = console.failure {
             self.end(failure, watched);
         }

@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::drawing::{Drawing, Measures, point_json, pose_json};
@@ -16,8 +17,7 @@ use crate::event::{Event, EventSink};
 use crate::geometry::{Bounds, Pose};
 use crate::job::{Clock, Recording};
 use crate::pad::engine::draft::Draft;
-use crate::pad::engine::message::Fields;
-use crate::pad::engine::message::reports;
+use crate::pad::engine::message::{Fields, reports};
 use crate::vm::OutputLimit;
 
 /// While a run goes on, the page gets only this many bytes of the end of what it has printed.
@@ -28,12 +28,7 @@ pub(crate) struct Run {
     pub program: Arc<Program>,
     /// The run and every view get the same random numbers.
     pub seed: u64,
-    /// Whether a `wait` takes time even if the program soon ends.
-    pub(super) is_paced: bool,
-    /// So many `wait`s take no time even so. The page has seen them in an earlier run, which this one goes on from.
-    pub(super) waits_skipped: u64,
-    /// If this run repeats one that asked for input: how many lines take it past the question.
-    pub(super) lines_repeated: usize,
+    pub(super) manner: Manner,
     pub(super) clock: Clock<'static>,
     /// Set by Stop, and when a newer run replaces this one.
     pub(super) is_stopped: AtomicBool,
@@ -42,6 +37,21 @@ pub(crate) struct Run {
     state: Mutex<State>,
     /// The latest news, if the run goes on in another engine. It takes the place of the state.
     followed: Mutex<Option<Snapshot>>,
+}
+
+/// What a `run` request may say besides its program and its seed.
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(super) struct Manner {
+    /// The lines of input that are known beforehand.
+    input: Vec<String>,
+    has_input_ended: bool,
+    /// Whether a `wait` takes time even if the program soon ends.
+    pub is_paced: bool,
+    /// So many `wait`s take no time even so. The page has seen them in an earlier run, which this one goes on from.
+    pub waits_skipped: u64,
+    /// If this run repeats one that asked for input: how many lines take it past the question.
+    pub lines_repeated: usize,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -82,7 +92,13 @@ impl State {
         self.waited += self.paused_at.take().map_or(Duration::ZERO, |since| now.saturating_sub(since));
     }
 
-    /// The program has come to a `wait`.
+    /// Returns how many there have been.
+    pub fn count_wait(&mut self) -> u64 {
+        self.waits += 1;
+        self.waits
+    }
+
+    /// The program has come to a `wait` that takes time.
     pub fn begin_wait(&mut self, now: Duration, turtle: Option<Pose>) {
         self.pause(now);
         self.has_waited = true;
@@ -124,8 +140,9 @@ pub(crate) fn seed_of(fields: &Fields) -> Result<u64, Error> {
 impl Run {
     /// `fields` are those of a `run` request.
     pub fn new(draft: Draft, program: Arc<Program>, fields: &Fields, clock: Clock<'static>) -> Result<Self, Error> {
-        let mut input = Input::new(fields.get::<Option<_>>("input")?.unwrap_or_default());
-        if fields.get::<Option<_>>("hasInputEnded")?.unwrap_or(false) {
+        let mut manner: Manner = fields.all()?;
+        let mut input = Input::new(std::mem::take(&mut manner.input));
+        if manner.has_input_ended {
             input.add(None);
         }
         let state = Mutex::new(State {
@@ -146,9 +163,7 @@ impl Run {
             draft,
             program,
             seed: seed_of(fields)?,
-            is_paced: fields.get::<Option<_>>("isPaced")?.unwrap_or(false),
-            waits_skipped: fields.get::<Option<_>>("waitsSkipped")?.unwrap_or_default(),
-            lines_repeated: fields.get::<Option<_>>("linesRepeated")?.unwrap_or_default(),
+            manner,
             clock,
             is_stopped: AtomicBool::new(false),
             sketch: Mutex::default(),
@@ -166,11 +181,8 @@ impl Run {
 
     /// Takes in news of this run from the engine in which it goes on.
     pub fn follow(&self, news: &[u8]) -> Result<(), Error> {
-        let mut snapshot = self.snapshot();
         let damaged = |Invalid(reason)| Error::new(ErrorKind::Usage, format!("the news of a run is damaged: {reason}"));
-        snapshot.update(news).map_err(damaged)?;
-        *self.followed() = Some(snapshot);
-        Ok(())
+        self.followed().get_or_insert_with(|| self.own_snapshot()).update(news).map_err(damaged)
     }
 
     /// Gives the run its next line of input, or the end of input.
@@ -183,9 +195,10 @@ impl Run {
     }
 
     pub fn snapshot(&self) -> Snapshot {
-        if let Some(snapshot) = &*self.followed() {
-            return snapshot.clone();
-        }
+        self.followed().clone().unwrap_or_else(|| self.own_snapshot())
+    }
+
+    fn own_snapshot(&self) -> Snapshot {
         let state = self.state();
         let Drawing { measures, recorder, .. } = &state.drawing;
         Snapshot {
