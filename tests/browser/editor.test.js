@@ -145,6 +145,19 @@ padTest("words and the program's own names are completed", async (pad) => {
   assert.ok(await page.isHidden("#completions"));
 });
 
+padTest("Enter takes a word at once after Ctrl+Space, in a list that had opened by itself", async (pad) => {
+  const { page } = pad;
+  await pad.run("tkom", "");
+  await page.keyboard.type("wh");
+  await pad.shows("#completions", "while");
+  // Both keys come before any answer of the engine's can.
+  await page.locator("#text").evaluate((field) => {
+    field.dispatchEvent(new KeyboardEvent("keydown", { key: " ", ctrlKey: true }));
+    field.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter" }));
+  });
+  await pad.holds("while");
+});
+
 padTest("the word at the caret or under the pointer is explained, as on the reference card", async (pad) => {
   const { page } = pad;
   await pad.run("turtle", "fd 10\npu");

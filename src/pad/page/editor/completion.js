@@ -91,6 +91,9 @@ export class Completion {
    */
   #takeKey({ key, ctrlKey, metaKey, shiftKey }) {
     if (key === " " && ctrlKey) {
+      // A list that has opened by itself is in use from now on, and not only once the fresh one has come.
+      this.#pause.cancel();
+      this.#isInUse = true;
       void this.#open(true);
       return true;
     }
