@@ -62,8 +62,9 @@ padTest(
   async (pad) => {
     const { page } = pad;
     await page.selectOption("#language", "logo");
-    await page.fill("#text", "");
-    await pad.shows("#status", /^0 segments/);
+    // With no line at all, the view would not yet be aligned to the pen's width.
+    await page.fill("#text", "fd 0 fd 0");
+    await pad.shows("#status", /^2 segments/);
     await pad.settled();
     const film = await filmTurtle(pad);
     await page.fill("#text", "fd 100");
