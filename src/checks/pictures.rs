@@ -149,6 +149,30 @@ fn lace_keeps_its_edges() {
     assert!(folded.outcome.is_thinned && worst <= 20, "{worst}");
 }
 
+/// Thin rings and strings of beads close many gaps only just, and a stroke that is dropped opens one again.
+#[test]
+fn solid_ink_in_lace_stays_solid() {
+    let rings = "rp (69) { rp (3) { rp (7) { fd 84 tr 129.073 } fd 2 tr 127 } pu fd 158 pd fd 17 tr 146.934 }";
+    let beads = "rp (83) { rp (28) { rp (2) { fd 5 tr 114.039 } fd 13 tr 90 } fd 22 tr 38.179 }";
+    let cases = [
+        (
+            format!(
+                "rp (3) {{ rp (6) {{ rp (27) {{ rp (4) {{ {rings} fd 26 }} fd 47 tr 90 }} fd 9 tr 34 }} fd 8 tr 225 }}"
+            ),
+            1024,
+        ),
+        (format!("rp (91) {{ rp (13) {{ {beads} fd 78 tr 273 }} pw 2 fd 5 tr 327 }}"), 300),
+    ];
+    for (text, side) in cases {
+        let program = Program::compile(Language::Turtle, "test", &text).unwrap();
+        let stepped = run(&program.module, STEPPED, DEFAULT);
+        let view = View::fitting(Some(stepped.outcome.tally.bounds), 0.0, (side, side), None);
+        let folded = picture_run(&program, view, Fidelity::Pixels, u64::MAX);
+        assert!(folded.outcome.is_thinned, "{text}");
+        assert_solid_ink_stays_solid(&text, &folded.events.segments, &stepped.events.segments, view);
+    }
+}
+
 /// These are far too deep to step. Their shapes have no narrow bays, so what is dark all around must be solid.
 #[test]
 fn deep_curves_have_no_pinholes_at_any_size() {

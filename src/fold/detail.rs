@@ -18,7 +18,7 @@ pub(crate) enum Detail {
 pub(crate) enum Fidelity {
     /// Only a sample of them, if they are many. It is for a view that is on the screen for a moment.
     #[cfg_attr(not(feature = "programs"), allow(dead_code))]
-    Sketch,
+    Rough,
     /// Thinned whenever that is quicker.
     Pixels,
     /// Thinned only past [`Self::EXACT_SEGMENTS`]. Even small loops are folded, so that nothing is retraced.

@@ -6,7 +6,7 @@
 //! 2. `trace` runs one on the VM, each distinct block once, and records a `graph` of blocks with their `effect`.
 //! 3. `closed_form` works out where the graph leaves the turtle, and its bounds.
 //! 4. For a listing, `list` sends every segment. For a `picture`, the graph becomes a `scene`, which is culled to the
-//!    view. If too many lines are left, `thin` drops those that others hide, or `sketch` picks a few in haste.
+//!    view. If too many lines are left, `thin` drops those that others hide, or `rough` picks a few in haste.
 //!
 //! The `folder` takes a loop or call through these steps, and the `meter` counts their work.
 
@@ -28,9 +28,9 @@ mod picture;
 mod prefix;
 mod purity;
 mod quick_map;
+mod rough;
 mod scene;
 mod sender;
-mod sketch;
 mod thin;
 mod trace;
 

@@ -3,9 +3,9 @@
 use super::closed_form::Motions;
 use super::detail::Fidelity;
 use super::graph::NodeId;
+use super::rough::send_rough;
 use super::scene::{Retracing, Transform, build_scene, count_visible, send_visible};
 use super::sender::Sender;
-use super::sketch::send_sketch;
 use super::thin::send_thinned;
 use crate::geometry::View;
 use crate::vm::{Trap, Turtle};
@@ -16,8 +16,11 @@ const SEGMENTS_PER_PIXEL: f64 = 2.0;
 const PIXELS_PER_SEGMENT: f64 = 24.0;
 /// A block with no more segments than this in view is never thinned.
 const FEW_SEGMENTS: u64 = 1 << 12;
-/// The short segments in a sketch of one block.
-const SKETCH_SEGMENTS: f64 = 30_000.0;
+/// A scene of more lines than this would take a minute to step. In a smaller one only the last few groups are large, so it
+/// can afford to be thinned finely.
+const GIANT: u64 = 1 << 30;
+/// The short segments in a rough picture of one block.
+const ROUGH_SEGMENTS: f64 = 30_000.0;
 
 /// Returns whether the picture was thinned. `exact_left` is how many more segments a vector format may get unthinned.
 pub(super) fn picture(
@@ -35,11 +38,9 @@ pub(super) fn picture(
         return Ok(false);
     };
     let segment_cost = 1.0 + scene.mean_pixels(part.content) / PIXELS_PER_SEGMENT;
-    let sketch_budget = SKETCH_SEGMENTS / segment_cost;
+    let rough_budget = ROUGH_SEGMENTS / segment_cost;
     let is_exact = match fidelity {
-        Fidelity::Sketch => {
-            count_visible(&scene, placed(part), sketch_budget as u64, &mut work.meter(events))?.is_some()
-        }
+        Fidelity::Rough => count_visible(&scene, placed(part), rough_budget as u64, &mut work.meter(events))?.is_some(),
         Fidelity::Pixels => {
             let pixels = f64::from(view.width) * f64::from(view.height);
             let most = SEGMENTS_PER_PIXEL * pixels / segment_cost;
@@ -57,15 +58,15 @@ pub(super) fn picture(
         return Ok(false);
     }
     // A vector file pays for each stroke in bytes.
-    let is_fine = fidelity == Fidelity::Pixels && scene.has_few_lines();
+    let is_fine = fidelity == Fidelity::Pixels && scene.total_lines() <= GIANT;
     let retracing = if is_fine { Retracing::Close } else { Retracing::Approximate };
     drop(scene);
     if let Some((scene, part)) = build_scene(motions, root, start.pen, view, retracing, &mut work.meter(events))? {
         events.uncounted(|events| {
             let sender = &mut Sender { events, work, pen };
             match fidelity {
-                Fidelity::Sketch => send_sketch(&scene, placed(part), sketch_budget, sender),
-                _ => send_thinned(&scene, placed(part), sender),
+                Fidelity::Rough => send_rough(&scene, placed(part), rough_budget, sender),
+                _ => send_thinned(&scene, placed(part), fidelity, sender),
             }
         })?;
     }

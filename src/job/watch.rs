@@ -146,7 +146,7 @@ mod tests {
     use super::*;
     use crate::job::{Clock, Options, Progress};
     use crate::lang::{Language, compile};
-    use crate::source::decode;
+    use crate::source::Source;
 
     /// Presses Stop during a preview, which checks the console but reports no progress.
     #[derive(Default)]
@@ -173,7 +173,7 @@ mod tests {
     #[test]
     fn a_run_that_is_stopped_during_a_later_preview_keeps_its_drawing() {
         let text = "ignore readword forever [repeat 1000000000 [fd 5 lt 90] ignore random 9]";
-        let module = compile(Language::Logo, &decode("test", text.as_bytes()).unwrap()).unwrap().module;
+        let module = compile(Language::Logo, &Source::decode("test", text.as_bytes()).into()).unwrap().module;
         let job = Job::with_clock(Options::default(), Clock::new(|| 0.0, None));
         let watched = job.watch(&module, false, &mut Discard, &mut StopsInPreview::default());
         assert_eq!(watched.outcome.result.unwrap_err().kind(), ErrorKind::Interrupted);

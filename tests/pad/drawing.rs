@@ -46,7 +46,7 @@ fn a_rough_picture_has_most_of_the_ink_and_no_other() {
     for (language, text) in [("turtle", &*format!("{tree} pw 1 pu fd -40 t (25, 25)")), ("logo", dragon)] {
         let run = server.run(language, text);
         let sharp = server.draw(look(0.0, 0.0, 1.0), Value::Null).1;
-        // The sketch of the first view must not serve the next, which leaves its surroundings. That one's serves the last.
+        // The first view's recording must not serve the next, which leaves its surroundings. That one's serves the last.
         for x in [120.0, 30.0] {
             server.post("draw", about_run(json!({ "look": look(x, 0.0, 1.0), "isRough": true }))).parts();
         }

@@ -11,8 +11,6 @@ pub(crate) type GroupId = usize;
 
 /// At most this many parts are examined to find the hole in a group's ring.
 const RING_EFFORT: usize = 64;
-/// Stepping takes some seconds for this many lines.
-const FEW_LINES: u64 = 1 << 27;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Line {
@@ -57,7 +55,7 @@ pub(crate) struct Group {
 pub(crate) struct Scene {
     pub view: View,
     pub has_several_colors: bool,
-    /// Whether it is to be thinned finely, which only a scene of [few lines](Self::has_few_lines) can afford.
+    /// Whether it is to be thinned finely, which a giant cannot afford.
     pub is_fine: bool,
     pub groups: Vec<Group>,
     pub parts: Vec<Part>,
@@ -83,9 +81,8 @@ impl Scene {
         }
     }
 
-    /// In such a scene only the last few groups are large, so it can afford finer work.
-    pub fn has_few_lines(&self) -> bool {
-        self.groups.last().is_none_or(|whole| whole.lines <= FEW_LINES)
+    pub fn total_lines(&self) -> u64 {
+        self.groups.last().map_or(0, |whole| whole.lines)
     }
 
     fn length(&self, content: Content) -> f64 {

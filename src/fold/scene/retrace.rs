@@ -11,7 +11,7 @@ pub(crate) enum Retracing {
     Exact,
     /// Too closely to see. The same line may also be drawn twice, where that makes fewer groups.
     Approximate,
-    /// The same, but too closely to change a pixel. A scene of few lines can afford that.
+    /// The same, but too closely to change a pixel. A giant cannot afford that.
     Close,
 }
 

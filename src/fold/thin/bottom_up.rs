@@ -24,7 +24,7 @@ const FEW_STROKES: usize = 16;
 const INHERITANCE_RATIO: usize = 16;
 /// Without a mask, a stroke counts as hidden by a later one if it sticks out by no more than this many pixels.
 const TOLERANCE: f32 = 1.0 / 64.0;
-/// The same for a stroke of another colour, and in a scene of few lines.
+/// The same for a stroke of another colour, and in fine thinning.
 const FINE_TOLERANCE: f32 = 1.0 / 1024.0;
 
 /// The visible strokes of a group. Groups that inherit from each other share a list, and each has a range of it.
@@ -34,11 +34,13 @@ pub(super) struct ThinnedGroup {
     pub range: Range<isize>,
     /// Where the group starts, in the coordinates of the strokes.
     start: Pose,
+    /// The thickness of its ink in pixels, or 0 if it has had no mask.
+    pub thickness: f64,
 }
 
 impl ThinnedGroup {
     fn new(visible: VisibleStrokes, start: Pose) -> Self {
-        Self { range: visible.range(), visible: Rc::new(RefCell::new(visible)), start }
+        Self { range: visible.range(), visible: Rc::new(RefCell::new(visible)), start, thickness: 0.0 }
     }
 
     /// The instance that starts at `pose`, in pixels.
@@ -92,7 +94,7 @@ impl<'a> Thinner<'a> {
         if !may_prune(&strokes) {
             return Ok(thinned);
         }
-        let (detail, disc) = self.detail_and_disc(tile);
+        let (detail, disc) = self.detail_and_disc(tile, thinned.thickness);
         let area = disc.at(thinned.start).bounds();
         let mut mask = CoverageMask::new(area, detail.tile_sampling(area, (tiles * strokes.len()) as f64));
         Ok(ThinnedGroup::new(VisibleStrokes::of_strokes(pruned(&strokes, &mut mask, meter)?), thinned.start))
@@ -133,8 +135,8 @@ impl<'a> Thinner<'a> {
     }
 
     /// A group's level of detail, and the disc in pixels that its mask must hold.
-    fn detail_and_disc(&self, group: GroupId) -> (LevelOfDetail, Disc) {
-        let mut detail = LevelOfDetail::new(Content::Group(group), self.scene);
+    fn detail_and_disc(&self, group: GroupId, thickness: f64) -> (LevelOfDetail, Disc) {
+        let mut detail = LevelOfDetail::new(Content::Group(group), self.scene, thickness);
         let magnified = detail.magnify(group, self.scene);
         (detail, magnified.unwrap_or(self.supports.disc(self.scene, group).scaled(self.scene.view.scale)))
     }
@@ -158,7 +160,8 @@ impl<'a> Thinner<'a> {
     fn join_parts(&self, group: GroupId, meter: &mut Meter<'_>) -> Result<ThinnedGroup, Trap> {
         let parts = self.scene.parts_of(group);
         meter.spend_time(64 * parts.len())?;
-        let (detail, disc) = self.detail_and_disc(group);
+        let largest = parts.clone().filter_map(|part| self.thinned_part(part)).max_by_key(|part| part.range.len());
+        let (detail, disc) = self.detail_and_disc(group, largest.map_or(0.0, |part| part.thickness));
         // A group may start far from its ink, so a new list has the ink at its origin, where 32 bits are enough.
         let centered = Pose { position: disc.center * -1.0, ..Pose::default() };
         let stroke_count: usize = parts.clone().map(|part| self.stroke_count(part)).sum();
@@ -201,7 +204,8 @@ impl<'a> Thinner<'a> {
         let visible = pruned.map_or(visible, |pruned| Rc::new(RefCell::new(pruned)));
         visible.borrow_mut().owner = Some(group);
         let range = visible.borrow().range();
-        Ok(ThinnedGroup { visible, range, start })
+        let thickness = visible.borrow().mask.thickness();
+        Ok(ThinnedGroup { visible, range, start, thickness })
     }
 
     fn part_to_inherit(&self, parts: Range<usize>) -> Option<(usize, &ThinnedGroup)> {

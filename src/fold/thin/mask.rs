@@ -12,6 +12,8 @@ use crate::geometry::{Bounds, Point};
 
 /// A stroke that spans at most this many columns of cells is simply tested on all cells of its bounding box.
 const NARROW: usize = 3;
+/// So many cells are enough to estimate the thickness of a mask's ink.
+const CELLS_SURVEYED: usize = 8192;
 
 #[derive(Default)]
 pub(super) struct CoverageMask {
@@ -54,6 +56,14 @@ impl CoverageMask {
         let size = Point::new(self.columns as f64, self.rows as f64);
         let pixels = 1.0 / f64::from(self.sampling.cells_per_pixel);
         Bounds { min: corner * pixels, max: (corner + size) * pixels }
+    }
+
+    /// About the area of its ink over the length of that ink's edge, in pixels.
+    pub fn thickness(&self) -> f64 {
+        let surveyed = || self.cells.iter().step_by(1 + self.cells.len() / CELLS_SURVEYED);
+        let inside = surveyed().filter(|&&cell| cell == FULL).count();
+        let on_edge = surveyed().filter(|&&cell| cell != FULL && cell != 0).count();
+        inside as f64 / on_edge.max(1) as f64 / f64::from(self.sampling.cells_per_pixel)
     }
 
     /// The same samples, in a mask over a larger area.

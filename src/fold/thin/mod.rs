@@ -6,7 +6,7 @@
 //!
 //! - `bottom_up` finds the visible strokes of each group from those of its parts, once for all its instances.
 //! - `prune` shortens such a list further, and fills `solid` areas with a few large dots.
-//! - `tiles` recognises a group whose parts lie side by side, and so hide little of each other.
+//! - `tiles` finds the groups that hide too little of each other to be worth thinning together.
 //! - `top_down` searches a scene that is much larger than the view.
 //!
 //! `send` chooses among them.

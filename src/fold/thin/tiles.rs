@@ -1,7 +1,10 @@
-//! Recognises a *tiling*: a group whose parts lie side by side, as those of a fractal or a plane-filling curve do.
+//! Chooses the *tiles* of a group: the groups within it that are thinned each by itself, and then drawn many times.
 //!
-//! Such parts hide little of each other, so thinning them together would cost time and accuracy and gain nothing. Only
-//! its *tiles* are thinned: the groups within it that are a few times smaller.
+//! The parts of a fractal or a plane-filling curve lie side by side and hide little of each other, so thinning them
+//! together would cost time and accuracy and gain nothing. Such a group is a *tiling*. Parts that do overlap are best left
+//! apart too once they are few, since painting a stroke is quicker than testing it.
+
+use std::collections::BinaryHeap;
 
 use super::support::Supports;
 use crate::fold::scene::{GroupId, Scene};
@@ -10,11 +13,11 @@ use crate::fold::scene::{GroupId, Scene};
 const TILES_ACROSS: f64 = 8.0;
 /// The tiles' discs together have at most this many times the area of the tiling's disc.
 const MAX_OVERLAP: f64 = 2.0;
-/// A group that takes more parts than this to reach its tiles is no tiling.
+/// How many parts may be looked at on the way to the tiles.
 const MAX_PARTS: usize = 4096;
 
 /// A group's tiles, one for each instance, if it is a tiling.
-pub(super) fn tiles(scene: &Scene, supports: &Supports, whole: GroupId) -> Option<Vec<GroupId>> {
+pub(super) fn tiling(scene: &Scene, supports: &Supports, whole: GroupId) -> Option<Vec<GroupId>> {
     let radius = |group: GroupId| supports.disc(scene, group).radius;
     // The pen makes neighbours overlap, though the turtle never goes to the same place.
     let without_pen = |group: GroupId| radius(group) - scene.groups[group].thinnest;
@@ -35,4 +38,21 @@ pub(super) fn tiles(scene: &Scene, supports: &Supports, whole: GroupId) -> Optio
         }
     }
     Some(tiles)
+}
+
+/// At most `most` tiles of any group, one for each instance. They come from taking apart the one with the most lines, again
+/// and again.
+pub(super) fn largest_parts(scene: &Scene, whole: GroupId, most: usize) -> Vec<GroupId> {
+    let with_lines = |group: GroupId| (scene.groups[group].lines, group);
+    let mut tiles = BinaryHeap::from([with_lines(whole)]);
+    let mut parts = 0;
+    while let Some(&(_, largest)) = tiles.peek() {
+        parts += scene.parts_of(largest).len();
+        if parts > MAX_PARTS || tiles.len() - 1 + scene.children(largest).count() > most {
+            break;
+        }
+        tiles.pop();
+        tiles.extend(scene.children(largest).map(with_lines));
+    }
+    tiles.into_iter().map(|(_, tile)| tile).collect()
 }

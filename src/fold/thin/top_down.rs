@@ -66,7 +66,7 @@ pub(super) fn send_searched(
     sender: &mut Sender<'_, '_>,
 ) -> Result<(), Trap> {
     let half = scene.view.half_pixels();
-    let detail = LevelOfDetail::new(root.content, scene);
+    let detail = LevelOfDetail::new(root.content, scene, f64::INFINITY);
     let visible = VisibleStrokes::new(Bounds { min: half * -1.0, max: half }, detail, 0.0);
     let mut search = Search {
         scene,

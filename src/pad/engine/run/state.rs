@@ -32,8 +32,8 @@ pub(crate) struct Run {
     pub(super) clock: Clock<'static>,
     /// Set by Stop, and when a newer run replaces this one.
     pub(super) is_stopped: AtomicBool,
-    /// The part of the plane that was last sketched for a moving view, and the sketch unless it was too large.
-    pub sketch: Mutex<Option<(Bounds, Option<Recording>)>>,
+    /// The part of the plane that was last drawn roughly for a moving view, and the recording unless it was too large.
+    pub rough_recording: Mutex<Option<(Bounds, Option<Recording>)>>,
     state: Mutex<State>,
     /// The latest news, if the run goes on in another engine. It takes the place of the state.
     followed: Mutex<Option<Snapshot>>,
@@ -166,7 +166,7 @@ impl Run {
             manner,
             clock,
             is_stopped: AtomicBool::new(false),
-            sketch: Mutex::default(),
+            rough_recording: Mutex::default(),
             state,
             followed: Mutex::default(),
         })

@@ -5,8 +5,8 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::look::{parse_count, place_json};
+use super::rough::draw_roughly;
 use super::scene::Scene;
-use super::sketch::sketch;
 use super::step::{Target, step};
 use crate::api::Program;
 use crate::diagnostic::Error;
@@ -33,8 +33,8 @@ pub(crate) fn frame(run: &Run, fields: &Fields, clock: Clock<'_>) -> Result<Answ
     let moment: Option<Moment> = fields.get("moment")?;
     let is_rough = fields.get::<Option<_>>("isRough")?.unwrap_or(false);
     let mut frame = match &moment {
-        None if is_rough => sketch(&scene, None)?,
-        Some(Moment::Segments(count)) if is_rough => sketch(&scene, Some(parse_count(count)?))?,
+        None if is_rough => draw_roughly(&scene, None)?,
+        Some(Moment::Segments(count)) if is_rough => draw_roughly(&scene, Some(parse_count(count)?))?,
         None => scene.draw(None, fields.get::<Option<_>>("isExact")?.unwrap_or(false))?,
         Some(Moment::Segments(count)) => scene.draw(Some(parse_count(count)?), false)?,
         Some(Moment::Commands(count)) => step(&scene, Target::Command(*count))?,

@@ -4,8 +4,8 @@ mod export;
 mod frame;
 mod look;
 mod pick;
+mod rough;
 mod scene;
-mod sketch;
 mod step;
 
 pub(super) use export::export;

@@ -149,7 +149,7 @@ export class Stage extends EventTarget {
     this.#isStale = true;
     const request = this.#request;
     if (request && !this.isPlaying) {
-      const isInTheWay = request.isExact || (!request.isRough && this.#maySketch);
+      const isInTheWay = request.isExact || (!request.isRough && this.#mayBeRough);
       const patience = isInTheWay ? 0 : request.since + LONGEST_WAIT - performance.now();
       setTimeout(() => request.controller.abort(), patience);
     }
@@ -218,7 +218,7 @@ export class Stage extends EventTarget {
   }
 
   /** @returns {boolean} Whether only the view is changing, and faster than sharp pictures can follow. */
-  get #maySketch() {
+  get #mayBeRough() {
     return this.#haste.isNeeded && this.shown === this.#subject && this.momentShown === this.moment;
   }
 
@@ -228,7 +228,7 @@ export class Stage extends EventTarget {
     while ((this.#isStale || this.#wantsExact) && this.#subject && !this.isPlaying) {
       const { moment } = this;
       const isExact = !this.#isStale;
-      const isRough = !isExact && this.#maySketch;
+      const isRough = !isExact && this.#mayBeRough;
       const hasFinished = this.#subject.progress.phase === "finished";
       this.#isStale = false;
       if (isExact) this.#wantsExact = false;

@@ -1,5 +1,5 @@
 //! Rough pictures for a view that is moving. Folding a program can take longer than such a picture may, so the run
-//! keeps a sketch of the view and its surroundings, which serves until the view leaves that.
+//! keeps a rough recording of the view and its surroundings, which serves until the view leaves that.
 
 use std::sync::PoisonError;
 
@@ -11,7 +11,7 @@ use crate::geometry::{Bounds, View};
 use crate::job::Recording;
 use crate::raster::Painter;
 
-/// A sketch is this many times as wide and as high as the view.
+/// The recording is this many times as wide and as high as the view.
 const SURROUNDINGS: u32 = 2;
 /// It serves a view that is zoomed in up to this much further.
 const MOST_ENLARGED: f64 = 2.0;
@@ -19,7 +19,7 @@ const MOST_ENLARGED: f64 = 2.0;
 const MOST_KEPT: usize = 1 << 18;
 
 /// As [`Scene::draw`], but a large folded block comes out rough, and soon.
-pub(super) fn sketch(scene: &Scene<'_>, segments: Option<u128>) -> Result<Rendering, Error> {
+pub(super) fn draw_roughly(scene: &Scene<'_>, segments: Option<u128>) -> Result<Rendering, Error> {
     if let Some(recording) = scene.recording(segments) {
         return scene.paint(recording, segments);
     }
@@ -30,13 +30,13 @@ pub(super) fn sketch(scene: &Scene<'_>, segments: Option<u128>) -> Result<Render
     }
     let check = || scene.clock.check();
     let mut painter = Painter::new(scene.stage, &check);
-    let outcome = scene.stream(segments, scene.stage.view, Fidelity::Sketch, &mut painter)?;
+    let outcome = scene.stream(segments, scene.stage.view, Fidelity::Rough, &mut painter)?;
     let turtle = if segments.is_some() { outcome.pose } else { scene.snapshot.measures.turtle };
     Ok(Rendering { turtle, ..Rendering::of(painter.image(None)?, &outcome) })
 }
 
 fn kept_or_new(scene: &Scene<'_>) -> Result<Option<Recording>, Error> {
-    let kept = || scene.run.sketch.lock().unwrap_or_else(PoisonError::into_inner);
+    let kept = || scene.run.rough_recording.lock().unwrap_or_else(PoisonError::into_inner);
     let view = scene.stage.view;
     let wanted = area_of(view);
     let serves = |area: Bounds| {
@@ -48,7 +48,7 @@ fn kept_or_new(scene: &Scene<'_>) -> Result<Option<Recording>, Error> {
     }
     let wider = View { width: SURROUNDINGS * view.width, height: SURROUNDINGS * view.height, ..view };
     let mut keeper = Keeper::default();
-    scene.stream(None, wider, Fidelity::Sketch, &mut keeper)?;
+    scene.stream(None, wider, Fidelity::Rough, &mut keeper)?;
     let recording = Some(keeper.0).filter(|recording| recording.size <= MOST_KEPT);
     *kept() = Some((area_of(wider), recording.clone()));
     Ok(recording)
@@ -66,6 +66,6 @@ struct Keeper(Recording);
 impl EventSink for Keeper {
     fn take(&mut self, event: Event<'_>) -> Result<(), Error> {
         self.0.push(event, 0);
-        if self.0.size > MOST_KEPT { Err(Error::new(ErrorKind::Limit, "the sketch is too large")) } else { Ok(()) }
+        if self.0.size > MOST_KEPT { Err(Error::new(ErrorKind::Limit, "the recording is too large")) } else { Ok(()) }
     }
 }

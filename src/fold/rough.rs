@@ -11,27 +11,22 @@ use crate::vm::Trap;
 /// A group whose lines keep within this many pixels of its centre is drawn as one dot.
 const DOT_RADIUS: f64 = 0.5;
 
-pub(super) fn send_sketch(
-    scene: &Scene,
-    root: Placement,
-    budget: f64,
-    sender: &mut Sender<'_, '_>,
-) -> Result<(), Trap> {
-    let mut sketch = Sketch { scene, random: 0 };
+pub(super) fn send_rough(scene: &Scene, root: Placement, budget: f64, sender: &mut Sender<'_, '_>) -> Result<(), Trap> {
+    let mut picker = Picker { scene, random: 0 };
     let mut spent = 0.0;
     // Each with what may have been spent by its end. What one part leaves over goes to the next.
     let mut pending = vec![(root, budget)];
     let mut parts = Vec::new();
     while let Some((placement, until)) = pending.pop() {
         let budget = until - spent;
-        let Some(group) = sketch.divisible(&placement) else {
-            sketch.send_one(placement, sender)?;
+        let Some(group) = picker.divisible(&placement) else {
+            picker.send_one(placement, sender)?;
             spent += 1.0;
             continue;
         };
         if budget < scene.parts_of(group).len() as f64 {
             for _ in 0..budget as usize {
-                sketch.send_one(placement, sender)?;
+                picker.send_one(placement, sender)?;
                 spent += 1.0;
             }
             continue;
@@ -39,7 +34,7 @@ pub(super) fn send_sketch(
         sender.meter().spend_work(WORK_PER_PART * scene.parts_of(group).len())?;
         let transform = placement.transform(scene);
         let placed = scene.parts_of(group).map(|part| transform.place(&scene.parts[part]));
-        parts.extend(placed.filter(|part| sketch.may_show(part)).map(|part| (part, sketch.weight(&part))));
+        parts.extend(placed.filter(|part| picker.may_show(part)).map(|part| (part, picker.weight(&part))));
         let whole_weight: f64 = parts.iter().map(|(_, weight)| weight).sum();
         // Each part gets one stroke, and its share of the rest.
         let per_weight = (budget - parts.len() as f64) / whole_weight.max(f64::MIN_POSITIVE.sqrt());
@@ -52,12 +47,12 @@ pub(super) fn send_sketch(
     Ok(())
 }
 
-struct Sketch<'a> {
+struct Picker<'a> {
     scene: &'a Scene,
     random: u64,
 }
 
-impl Sketch<'_> {
+impl Picker<'_> {
     /// How far a group's lines reach from its centre, in pixels.
     fn reach(&self, group: GroupId) -> f64 {
         let group = &self.scene.groups[group];
