@@ -163,14 +163,16 @@ impl<'a> Painter<'a> {
         if arrival.is_none() {
             self.draw_approach()?;
         }
-        let point = self.lines.clear_point(view.project(flood.point));
-        if !arrival.is_some_and(|last| is_walk_in(&last, flood, point, &mut self.canvas, &self.inks)) {
+        let start = self.lines.start_at(view.project(flood.point));
+        let may_walk_in = arrival.filter(|_| start.thin_line.is_none());
+        if !may_walk_in.is_some_and(|last| is_walk_in(&last, flood, start.point, &mut self.canvas, &self.inks)) {
             self.draw_approach()?;
         }
-        let region = Region::find(&mut self.canvas, &self.inks, flood, point, self.check)?;
+        let region = Region::find(&mut self.canvas, &self.inks, flood, start, self.check)?;
         if let Some(region) = &region {
             region.paint(&mut self.canvas, self.check)?;
             self.inks.add_flooded(region.new_color());
+            self.inks.extend(start.thin_line.and(region.new_color()));
         }
         Ok(region)
     }

@@ -279,6 +279,21 @@ fn a_flood_on_the_corner_of_a_finished_shape_takes_its_line() {
 }
 
 #[test]
+fn a_flood_on_a_thin_line_takes_the_line_and_not_the_ground_at_any_size() {
+    for (turn, size) in [0, 17, 45, 81].into_iter().flat_map(|turn| [60, 101, 200, 333, 900].map(|size| (turn, size))) {
+        let shape = format!("rt {turn} repeat 5 [fd 50 rt 72]");
+        let flags = format!("--size {size} --view -100,-100,100,100");
+        let plain = picture("logo", &shape, &flags);
+        for walk in ["", "pu fd 20", "fd 20"] {
+            let flooded = picture("logo", &format!("{shape} {walk} setfc 4 fill"), &flags);
+            let black_left = area(&flooded, 0) / area(&plain, 0);
+            assert!(black_left < 0.05, "{black_left} of the line is still black: {shape} {walk} {flags}");
+            assert_about(area(&flooded, 1), area(&plain, 1));
+        }
+    }
+}
+
+#[test]
 fn a_thin_line_holds_a_flood_among_thousands_of_colours() {
     let colors = "rerandom pu setxy 900 0 repeat 3000 [setpixel (list random 256 random 256 random 256)] home pd";
     let image = draw(&format!("{colors} setpc [90 200 170] circle 50 setfc 4 fill"));

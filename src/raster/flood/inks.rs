@@ -15,7 +15,7 @@ pub(crate) struct Inks {
     bits: Vec<u64>,
     /// The first [`LISTED`] of them.
     list: Vec<Packed>,
-    /// The colours of flood fills. They make no thin lines, so they are not listed.
+    /// The colours of flood fills. They are listed only if they have filled a thin line.
     flooded: HashSet<Rgb, FixedState>,
 }
 

@@ -2,7 +2,7 @@
 //! inks points that lie beside it. A flood fill that starts at such a point is moved clear, on its own side of the line.
 
 use crate::event::{Area, Segment};
-use crate::geometry::{Bounds, Heading, Point, View, edges};
+use crate::geometry::{Bounds, Heading, Point, Rgb, View, edges};
 
 /// How many lines are remembered. Later ones are known only by their pixels.
 const MAX_LINES: usize = 1 << 16;
@@ -15,6 +15,8 @@ const CLEARANCE: f64 = 0.9;
 /// A point is moved by one of these numbers of pixels, in one of so many directions.
 const MOVES: [f64; 5] = [0.5, 1.0, 1.5, 2.0, 2.5];
 const DIRECTIONS: u64 = 24;
+/// A line of up to this radius in pixels may have no unbroken row of pixels in its own colour.
+const THIN: f64 = 1.0;
 
 /// A stroke or the edge of an area, in pixels.
 struct Line {
@@ -24,11 +26,26 @@ struct Line {
     radius: f64,
     /// Half the width that it is painted with.
     painted_radius: f64,
+    /// An edge has none.
+    color: Option<Rgb>,
+}
+
+/// Where a flood fill starts, in pixels.
+#[derive(Clone, Copy)]
+pub(in crate::raster) struct Start {
+    pub point: Point,
+    /// The colour of the thin line that it lies on, if any.
+    pub thin_line: Option<Rgb>,
 }
 
 impl Line {
     fn distance(&self, point: Point) -> f64 {
         point.distance_to_segment(self.from, self.to)
+    }
+
+    /// A point on the very edge of a line, or of an area, counts as on it at every size.
+    fn holds(&self, point: Point) -> bool {
+        self.distance(point) <= self.radius + 1e-6
     }
 
     fn is_crossed_by(&self, start: Point, end: Point) -> bool {
@@ -52,14 +69,21 @@ impl Lines {
             if let Some(stroke) = view.stroke(segment).filter(|_| !segment.style.erases) {
                 let width = segment.style.width.filter(|_| view.line_width.is_none());
                 let radius = width.map_or(stroke.radius, |width| width * view.scale / 2.0);
-                self.add(Line { from: stroke.from, to: stroke.to, radius, painted_radius: stroke.radius });
+                let color = Some(segment.style.color);
+                self.add(Line { from: stroke.from, to: stroke.to, radius, painted_radius: stroke.radius, color });
             }
         }
     }
 
     pub fn add_area(&mut self, area: &Area, view: &View) {
         for [from, to] in edges(&area.outlines).take(self.admit(area.outlines.iter().map(Vec::len).sum())) {
-            self.add(Line { from: view.project(from), to: view.project(to), radius: 0.0, painted_radius: 0.0 });
+            self.add(Line {
+                from: view.project(from),
+                to: view.project(to),
+                radius: 0.0,
+                painted_radius: 0.0,
+                color: None,
+            });
         }
     }
 
@@ -83,17 +107,23 @@ impl Lines {
         self.lines.push(line);
     }
 
-    /// The nearest point to `start` that is clear of ink, or else the clearest one, with no line between the two. A
-    /// point that truly lies on a line stays there. Both are in pixels.
-    pub fn clear_point(&self, start: Point) -> Point {
-        let near = self.near(start, MOVES[MOVES.len() - 1] + CLEARANCE);
+    /// Where a flood fill at a point starts. One that truly lies on a line stays there.
+    pub fn start_at(&self, point: Point) -> Start {
+        let near = self.near(point, MOVES[MOVES.len() - 1] + CLEARANCE);
+        match near.iter().rfind(|line| line.holds(point)) {
+            _ if near.len() > MAX_NEAR => Start { point, thin_line: None },
+            Some(line) => Start { point, thin_line: line.color.filter(|_| line.painted_radius <= THIN) },
+            None => Start { point: Self::clear_point(point, &near), thin_line: None },
+        }
+    }
+
+    /// The nearest point to `start` that is clear of ink, or else the clearest one, with no line between the two.
+    fn clear_point(start: Point, near: &[&Line]) -> Point {
         let clearance =
             |point: Point| near.iter().map(|line| line.distance(point) - line.painted_radius).fold(CLEARANCE, f64::min);
-        // A point on the very edge of a line, or of an area, counts as on it at every size.
-        let is_on = |line: &&Line| line.distance(start) <= line.radius + 1e-6;
         let mut best = start;
         let mut best_clearance = clearance(start);
-        if best_clearance == CLEARANCE || near.len() > MAX_NEAR || near.iter().any(is_on) {
+        if best_clearance == CLEARANCE {
             return start;
         }
         for pixels in MOVES {

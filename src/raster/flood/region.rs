@@ -2,12 +2,13 @@
 
 use super::blocks::{Block, Blocks, Coverage, FULL};
 use super::inks::Inks;
+use super::lines::Start;
 use super::search::{Rule, Search};
 use super::trace::trace;
 use super::unmix::{CLEAR, Pixel, Unmixer, replaced, solid};
 use crate::diagnostic::Error;
 use crate::event::{Flood, Outlines};
-use crate::geometry::{Point, Rgb};
+use crate::geometry::Rgb;
 use crate::raster::canvas::Canvas;
 use crate::raster::poller::Poller;
 use crate::threads::Check;
@@ -22,25 +23,31 @@ pub(crate) struct Region {
 }
 
 impl Region {
-    /// `point` is where the fill starts, in pixels. Returns `None` if that is outside the picture, or if the fill would
-    /// change nothing.
-    pub fn find(
+    /// Returns `None` if the fill starts outside the picture, or if it would change nothing.
+    pub(in crate::raster) fn find(
         canvas: &mut Canvas<'_>,
         inks: &Inks,
         flood: &Flood,
-        point: Point,
+        Start { point, thin_line }: Start,
         check: Check<'_>,
     ) -> Result<Option<Self>, Error> {
         let stage = *canvas.stage();
         let mut blocks = Blocks::new(&stage.view);
         let Some(start) = blocks.position_of(point) else { return Ok(None) };
-        let unmixer = Unmixer::new(inks);
-        let old = unmixer.main_color(&blocks.neighborhood(canvas, start));
+        let mut unmixer = Unmixer::new(inks);
+        let around = blocks.neighborhood(canvas, start);
+        // The line may have been painted over since.
+        let thin_line = thin_line.map(solid).filter(|&ink| unmixer.shows_thin_line(&around, ink));
+        let old = thin_line.unwrap_or_else(|| unmixer.main_color(&around));
         let new = stage.paint(flood.color, flood.erases).map_or(CLEAR, solid);
         if old == flood.border.map_or(new, solid) {
             return Ok(None);
         }
-        let rule = flood.border.map_or(Rule::Only(old), |border| Rule::AllBut(solid(border)));
+        let rule = match flood.border {
+            Some(border) => Rule::AllBut(solid(border)),
+            None if thin_line.is_some() => Rule::ThinLine(old),
+            None => Rule::Only(old),
+        };
         Search::new(canvas, &mut blocks, unmixer, rule).run(start, point, &mut Poller::new(check))?;
         Ok(Some(Self { blocks, rule, old, new }))
     }
@@ -94,7 +101,7 @@ impl Region {
         let part = f32::from(share) / f32::from(FULL);
         match self.rule {
             _ if share == FULL => self.new,
-            Rule::Only(old) => replaced(pixel, old, self.new, part),
+            Rule::Only(old) | Rule::ThinLine(old) => replaced(pixel, old, self.new, part),
             Rule::AllBut(border) => replaced(border, border, self.new, part),
         }
     }

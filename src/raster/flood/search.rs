@@ -10,6 +10,8 @@ use crate::raster::poller::Poller;
 /// The fill spreads through a pixel if it can cover at least this much of it. A line is at least a pixel wide, so every
 /// path across a line passes through a pixel that is only about half uncovered.
 const PASSABLE: Coverage = 170;
+/// For the same reason, a thin line is an unbroken chain of pixels that it covers by at least this much.
+const PASSABLE_IN_THIN_LINE: Coverage = 56;
 /// In choosing where to start, a pixel full of ink counts as this many pixels farther away.
 const INK_DISTANCE: f64 = 3.0;
 /// Covering a whole block takes about as long as this many single pixels.
@@ -19,7 +21,15 @@ const BLOCK_STEPS: usize = 64;
 #[derive(Clone, Copy)]
 pub(super) enum Rule {
     Only(Pixel),
+    /// Only that colour too, but in a line that may cover no pixel wholly.
+    ThinLine(Pixel),
     AllBut(Pixel),
+}
+
+impl Rule {
+    fn passable(self) -> Coverage {
+        if matches!(self, Self::ThinLine(_)) { PASSABLE_IN_THIN_LINE } else { PASSABLE }
+    }
 }
 
 pub(super) struct Search<'a, 'c> {
@@ -49,7 +59,7 @@ impl<'a, 'c> Search<'a, 'c> {
             }
             let pixel = self.blocks.pixel(self.canvas, position);
             if !self.is_wholly_fillable(pixel) {
-                if self.cover_mix(position) >= PASSABLE {
+                if self.cover_mix(position) >= self.rule.passable() {
                     self.seeds.extend(self.blocks.neighbours(position));
                 }
             } else if let Some(extent) = self.blocks.cover_plain(self.canvas, position) {
@@ -73,7 +83,7 @@ impl<'a, 'c> Search<'a, 'c> {
 
     fn is_wholly_fillable(&self, pixel: Pixel) -> bool {
         match self.rule {
-            Rule::Only(old) => pixel == old,
+            Rule::Only(old) | Rule::ThinLine(old) => pixel == old,
             Rule::AllBut(border) => pixel != border && self.unmixer.is_pure(pixel),
         }
     }
@@ -85,7 +95,7 @@ impl<'a, 'c> Search<'a, 'c> {
         for (position, offset) in self.blocks.around(start, point) {
             let share = self.share(position);
             let distance = offset.length() + INK_DISTANCE * f64::from(FULL - share) / f64::from(FULL);
-            if share >= PASSABLE && distance < best.0 {
+            if share >= self.rule.passable() && distance < best.0 {
                 best = (distance, position);
             }
         }
@@ -144,7 +154,7 @@ impl<'a, 'c> Search<'a, 'c> {
     fn share(&mut self, position: Position) -> Coverage {
         let around = self.blocks.neighborhood(self.canvas, position);
         let part = match self.rule {
-            Rule::Only(old) => self.unmixer.share(&around, old),
+            Rule::Only(old) | Rule::ThinLine(old) => self.unmixer.share(&around, old),
             Rule::AllBut(border) => self.unmixer.share_without(&around, border),
         };
         (part * f32::from(FULL) + 0.5) as Coverage
@@ -157,7 +167,7 @@ impl<'a, 'c> Search<'a, 'c> {
             let index = block.index(position);
             block.coverage[index] = share;
         }
-        if (1..PASSABLE).contains(&share) {
+        if (1..self.rule.passable()).contains(&share) {
             self.edge.push(position);
         }
         share
@@ -179,7 +189,7 @@ impl<'a, 'c> Search<'a, 'c> {
     fn fillability(&mut self, position: Position) -> f32 {
         let pixel = self.blocks.pixel(self.canvas, position);
         match self.rule {
-            Rule::Only(old) => -distance(old, pixel),
+            Rule::Only(old) | Rule::ThinLine(old) => -distance(old, pixel),
             Rule::AllBut(border) => distance(border, pixel),
         }
     }

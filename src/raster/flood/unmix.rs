@@ -147,6 +147,18 @@ impl<'a> Unmixer<'a> {
         self.ink_beyond(base, farthest(base, stronger)?)
     }
 
+    /// Whether a line of some ink, at most two pixels wide, runs through the centre pixel or next to it.
+    pub fn shows_thin_line(&mut self, around: &Neighborhood, ink: Pixel) -> bool {
+        const TWO_ROWS: usize = 6;
+        let pure_ink = around.pixels().filter(|&pixel| pixel == ink).count();
+        if pure_ink > 0 {
+            return pure_ink <= TWO_ROWS;
+        }
+        let Some(ground) = around.pixels().find(|&pixel| self.is_pure(pixel)) else { return false };
+        let strongest = nearest(ink, around.pixels()).filter(|&pixel| pixel != ground);
+        strongest.is_some_and(|pixel| self.ink_beyond(ground, pixel) == Some(ink))
+    }
+
     /// How much of the centre pixel has the colour `base`, from 0 to 1.
     pub fn share(&mut self, around: &Neighborhood, base: Pixel) -> f32 {
         let ink = self.ink(around, base).or_else(|| farthest(base, around.pixels())).unwrap_or(base);
