@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet};
 use super::rules::Scoping;
 use super::tree::{Block, Name, Stmt, Symbol, Tree};
 use crate::bytecode::{Global, Op, Slot, TextId};
-use crate::diagnostic::{Diagnostic, ErrorKind, closest, quoted};
+use crate::diagnostic::{Diagnostic, ErrorCode, ErrorKind, closest, quoted};
 
 /// Whether a variable has a value at the point that code generation has reached.
 #[derive(Clone, Copy, PartialEq)]
@@ -235,7 +235,7 @@ impl<'a> Scopes<'a> {
     pub fn unknown(&self, name: Name) -> Diagnostic {
         let text = &self.tree[name.symbol];
         let message = format!("there is no variable called {}", quoted(text));
-        let error = Diagnostic::error(ErrorKind::Name, message).at(name.span);
+        let error = Diagnostic::error(ErrorKind::Name, message).code(ErrorCode::NO_VALUE).at(name.span);
         if self.ended.contains(&name.symbol) {
             return error
                 .help(format!("{} ended with the block that made it; assign it before that block", quoted(text)));

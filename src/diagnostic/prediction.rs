@@ -13,6 +13,7 @@ impl Diagnostic {
         warning.help.clone_from(&self.help);
         warning.fix.clone_from(&self.fix);
         warning.predicts = self.kind();
+        warning.code = self.code;
         warning
     }
 

@@ -108,7 +108,7 @@ pub(crate) struct Diagnostic {
     pub fix: Option<Box<Fix>>,
     /// For a warning, the kind of the error that it predicts.
     pub predicts: Option<ErrorKind>,
-    /// Only where the kind of error does not tell it.
+    /// Tells the cause more closely than the kind of error does.
     pub code: Option<ErrorCode>,
     /// Only where the message or the help names a flag.
     pub(super) without_flags: Option<Box<WithoutFlags>>,

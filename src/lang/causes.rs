@@ -2,7 +2,7 @@
 
 use super::front_end::FrontEnd;
 use super::pasted::pasted_text;
-use crate::diagnostic::{Diagnostic, ErrorKind};
+use crate::diagnostic::{Diagnostic, ErrorCode, ErrorKind};
 use crate::source::Source;
 
 /// The words that start a definition, in any of the languages.
@@ -16,7 +16,9 @@ struct Mistake<'a> {
     kind: ErrorKind,
     /// The text that it points at.
     text: &'a str,
+    /// Where its line starts.
     line: usize,
+    text_before_line: &'a str,
     words: Vec<&'a str>,
     /// The procedures that its line names.
     procedures: Vec<&'a str>,
@@ -61,7 +63,20 @@ impl<'a> Mistake<'a> {
         let procedures =
             titles.iter().map(|&(_, name)| name).filter(|name| holds(&words, name)).take(MAX_WORDS).collect();
         let within = titles.iter().rfind(|&&(start, _)| start <= line).map(|&(_, name)| name);
-        Some(Self { report, kind, text: &source.text[span], line, words, procedures, within })
+        Some(Self {
+            report,
+            kind,
+            text: &source.text[span],
+            line,
+            text_before_line: &source.text[..line],
+            words,
+            procedures,
+            within,
+        })
+    }
+
+    fn has(&self, code: ErrorCode) -> bool {
+        self.report.code == Some(code)
     }
 
     fn follows_from(&self, earlier: &Self) -> bool {
@@ -71,11 +86,21 @@ impl<'a> Mistake<'a> {
         if is_logo && self.line == earlier.line {
             return true;
         }
+        // A line that has lost its `to` leaves the whole body at the top level.
+        if self.has(ErrorCode::OUTPUT_AT_TOP_LEVEL) && earlier.has(ErrorCode::UNKNOWN_PROCEDURE) {
+            return self.within == earlier.within;
+        }
+        // An input has strayed past the `end` of its procedure.
+        if self.has(ErrorCode::UNUSED_VALUE) && earlier.has(ErrorCode::TOO_FEW_INPUTS) && self.is_next_after(earlier) {
+            return true;
+        }
         match self.kind {
             // A name that is misspelt where it is defined would be reported at every use. In Logo, so would one whose
             // `make` or `to` has gone wrong.
             ErrorKind::Name => {
-                let is_undefined = |name: &str| holds(&earlier.words, name) || name.eq_ignore_ascii_case("end");
+                let is_undefined = |name: &str| {
+                    holds(&earlier.words, name) || earlier.has_run_into(name) || name.eq_ignore_ascii_case("end")
+                };
                 is_repeated || is_logo && words(self.text).take(1).any(is_undefined)
             }
             ErrorKind::Type => {
@@ -88,15 +113,27 @@ impl<'a> Mistake<'a> {
         }
     }
 
+    /// Whether no line with a word in it lies between the two, but for an `end`.
+    fn is_next_after(&self, earlier: &Self) -> bool {
+        let from_earlier = self.text_before_line.get(earlier.line..).unwrap_or_default();
+        let between = from_earlier.split_once(['\n', '\r']).map_or("", |(_, between)| between);
+        words(between).all(|word| word.eq_ignore_ascii_case("end"))
+    }
+
+    /// Whether the unknown word is a name and another word, without the blank between them.
+    fn has_run_into(&self, name: &str) -> bool {
+        const SHORTEST: usize = 3;
+        let is_part = self.text.starts_with(name) || self.text.ends_with(name);
+        self.has(ErrorCode::UNKNOWN_PROCEDURE) && name.len() >= SHORTEST && is_part
+    }
+
     /// Whether a procedure may have lost or gained a parameter. Then every call of it has a wrong number of inputs.
     fn doubts_inputs_of(&self, procedure: &str) -> bool {
-        let message = &self.report.message;
         // A name that is close to a known one is only misspelt.
         if self.kind == ErrorKind::Name && self.report.fix.is_some() {
             return false;
         }
-        let is_about_variable =
-            self.kind == ErrorKind::Name && (message.contains("variable") || message.contains("parameter"));
+        let is_about_variable = self.has(ErrorCode::NO_VALUE);
         let is_about_call =
             self.kind == ErrorKind::Type || self.words.first().is_some_and(|word| holds(&DEFINING, word));
         is_about_variable && self.within == Some(procedure) || is_about_call && self.procedures.contains(&procedure)

@@ -70,12 +70,20 @@ fn fence(line: &Line<'_>, place: Span) -> Option<Diagnostic> {
 }
 
 fn prompt(line: &Line<'_>, place: Span) -> Option<Diagnostic> {
-    let prompt = PROMPTS.iter().find(|&prompt| line.text.starts_with(prompt) && line.fault < prompt.len())?;
+    let plain = PROMPTS.into_iter().find(|prompt| line.text.starts_with(prompt));
+    let prompt = plain.or_else(|| numbered_prompt(line.text)).filter(|prompt| line.fault < prompt.len())?;
     let code = line.text[prompt.len()..].trim_start();
     code.chars().next().filter(|&first| first.is_alphabetic() || "[(".contains(first))?;
     let error = syntax_error(format!("{} is a prompt, and no part of the program", quoted(prompt)), place);
     let error = error.help("it was copied from a terminal or a book; delete the prompt at the start of each line");
     Some(error.fix(line.span(0, line.text.len() - code.len()), ""))
+}
+
+/// A notebook's prompt, such as `In [12]:`.
+fn numbered_prompt(line: &str) -> Option<&str> {
+    let after_number = line.strip_prefix("In [")?.trim_start_matches(|next: char| next.is_ascii_digit() || next == ' ');
+    let code = after_number.strip_prefix("]:")?;
+    Some(&line[..line.len() - code.len()])
 }
 
 /// A number is taken for a line's if the next line starts with the next number.

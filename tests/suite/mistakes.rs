@@ -27,6 +27,7 @@ fn what_comes_along_with_pasted_text_is_named() {
         let cases = [
             ("code fence", format!("```{language}\n{first}\n{second}\n```")),
             ("prompt", format!(">>> {first}\n>>> {second}")),
+            ("prompt", format!("In [1]: {first}\nIn [12]: {second}")),
             ("prompt", format!("? {first}\n> {second}")),
             ("a comment is written", format!("{mark} how to turn left\n{first}\n{mark} and so on\n{second}")),
             ("a comment is written", format!("{first} {mark} up and left\n{second}")),
@@ -69,6 +70,9 @@ fn a_slip_in_a_definition_is_not_reported_again_at_each_use() {
         ("logo", "to bar :width\nfd :length\nend\nbar 1 2"),
         ("logo", "bar :width :length\nfd :length\nend\nbar 1 2"),
         ("logo", "\"side 5\nfd :side"),
+        ("logo", "twice :n\nmake \"n 2\noutput :n * 2\nend"),
+        ("logo", "go\nto go\nsetpc\nend\n4"),
+        ("logo", "make \"a widthrandom 5\nfd :width"),
     ];
     for (language, source) in cases {
         only_message(language, source);

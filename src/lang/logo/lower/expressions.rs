@@ -4,7 +4,7 @@ use super::state::{Destination, Lowering, Outputs};
 use crate::bytecode::primitives;
 use crate::bytecode::{Binary, Op, ProcId, Unary};
 use crate::compile::{Expr, ExprId};
-use crate::diagnostic::{Diagnostic, ErrorKind, closest, quoted};
+use crate::diagnostic::{Diagnostic, ErrorCode, ErrorKind, closest, quoted};
 use crate::lang::logo::calls::built_in;
 use crate::lang::logo::node::{Consumer, Kind, Node, Operation};
 use crate::lang::logo::resolver::{NameId, Variable};
@@ -149,7 +149,8 @@ impl Lowering<'_> {
             return;
         }
         let error =
-            Diagnostic::error(ErrorKind::Name, format!("nothing gives the variable {} a value", quoted(spelling)));
+            Diagnostic::error(ErrorKind::Name, format!("nothing gives the variable {} a value", quoted(spelling)))
+                .code(ErrorCode::NO_VALUE);
         let likely = closest(spelling, resolver.variables.iter().map(|&name| resolver.spelling(name)));
         self.foresee(&error.suggest(span, likely.map(|name| format!(":{name}")).as_deref()), span);
     }

@@ -6,7 +6,7 @@ use super::state::{Destination, Lowering, Outputs};
 use crate::bytecode::spelling::write_number;
 use crate::bytecode::{Op, ProcId};
 use crate::compile::{Block, Expr, ExprId, Stmt};
-use crate::diagnostic::{Diagnostic, ErrorKind};
+use crate::diagnostic::{Diagnostic, ErrorCode, ErrorKind};
 use crate::lang::logo::calls::built_in;
 use crate::lang::logo::node::{At, Consumer, Kind, Node, Operation};
 use crate::lang::logo::resolver::{BindingId, Variable};
@@ -246,5 +246,5 @@ fn unused(node: &Node) -> Diagnostic {
     };
     let help =
         setter.map(|(query, setter)| format!("`{}` only asks; `{}` sets", query.name(), setter.usage(setter.name())));
-    Diagnostic::error(ErrorKind::Type, format!("nothing uses {what}")).maybe_help(help)
+    Diagnostic::error(ErrorKind::Type, format!("nothing uses {what}")).code(ErrorCode::UNUSED_VALUE).maybe_help(help)
 }
