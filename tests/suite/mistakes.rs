@@ -82,6 +82,12 @@ fn a_slip_in_a_definition_is_not_reported_again_at_each_use() {
 }
 
 #[test]
+fn a_comparison_that_has_become_an_input_is_told_of_parentheses() {
+    let message = only_message("logo", "repeat 4 [if remainder repcount 2 = 0 [fd 10]]");
+    assert!(message.contains("in parentheses") && !message.contains(":false"), "{message}");
+}
+
+#[test]
 fn a_mark_that_is_code_is_not_taken_for_pasted_text() {
     let cases = [
         ("leona", "COLOR #12.", "six hexadecimal digits"),

@@ -78,7 +78,10 @@ impl LogoRuntime<'_> {
         }
         let is_name = |word: &Word| word.starts_with(char::is_alphabetic) && word.chars().all(char::is_alphanumeric);
         let name = self.as_word(value)?.filter(is_name);
-        let help = name.map(|name| format!("for a variable's value, write {}", quoted(&format!(":{}", &*name))));
+        let help = name.map(|name| match &*name {
+            "true" | "false" => "to compare what a procedure outputs, put its call in parentheses".to_owned(),
+            name => format!("for a variable's value, write {}", quoted(&format!(":{name}"))),
+        });
         Err(self.input_error(ErrorKind::Type, "a number", value).maybe_help(help).into())
     }
 
