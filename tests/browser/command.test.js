@@ -210,6 +210,7 @@ padTest("the arrows recall, names are completed, and a procedure takes several l
   await page.keyboard.press("Enter");
   await page.keyboard.press("Enter");
   await pad.shows("#status", /^1 segment/);
+  await page.locator("#command-lines li").nth(2).waitFor();
   assert.deepEqual(await kept(pad), ["4 to zigzag staircase end", "7 rt 90", "8 zigzag"]);
   await page.keyboard.type("1");
   const first = "to zigzag\nstaircase\nend";
