@@ -7,7 +7,7 @@ use crate::geometry::{Point, Rgb};
 const LONGEST: f64 = 4.0;
 /// Every joint lies within this many pixels of the line through the first segment. On a smooth curve, the merged
 /// segment is then within a quarter of that distance of the true path.
-const TOLERANCE: f64 = 1.0 / 8.0;
+const TOLERANCE: f64 = 1.0 / 32.0;
 /// Joints within this many pixels of the start may lie in any direction, as those of a fine fractal do.
 const TINY: f64 = 1.0 / 32.0;
 
