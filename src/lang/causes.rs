@@ -24,6 +24,7 @@ struct Mistake<'a> {
     procedures: Vec<&'a str>,
     /// The last procedure whose definition starts on its line or before it.
     within: Option<&'a str>,
+    text_from_line: &'a str,
 }
 
 /// The reports are in the order of the text. Those that neither are nor predict an error are all kept.
@@ -72,6 +73,7 @@ impl<'a> Mistake<'a> {
             words,
             procedures,
             within,
+            text_from_line: &source.text[line..],
         })
     }
 
@@ -88,7 +90,7 @@ impl<'a> Mistake<'a> {
         }
         // A line that has lost its `to` leaves the whole body at the top level.
         if self.has(ErrorCode::OUTPUT_AT_TOP_LEVEL) && earlier.has(ErrorCode::UNKNOWN_PROCEDURE) {
-            return self.within == earlier.within;
+            return self.within == earlier.within && self.is_before_stray_end();
         }
         // An input has strayed past the `end` of its procedure.
         if self.has(ErrorCode::UNUSED_VALUE) && earlier.has(ErrorCode::TOO_FEW_INPUTS) && self.is_next_after(earlier) {
@@ -111,6 +113,12 @@ impl<'a> Mistake<'a> {
             }
             _ => false,
         }
+    }
+
+    /// Whether an `end` comes before the next definition starts.
+    fn is_before_stray_end(&self) -> bool {
+        let mut marks = words(self.text_from_line).filter(|word| holds(&["to", "end"], word));
+        marks.next().is_some_and(|word| word.eq_ignore_ascii_case("end"))
     }
 
     /// Whether no line with a word in it lies between the two, but for an `end`.

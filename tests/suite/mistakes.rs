@@ -79,6 +79,8 @@ fn a_slip_in_a_definition_is_not_reported_again_at_each_use() {
     }
     let separate = run("logo", "foward 10\nrigth 90\nfd 1 2\nbk :side", "--stats - --message-format short");
     assert_eq!(separate.err.lines().count(), 4, "{}", separate.err);
+    let separate = run("logo", "fdd 10\nop 3\nto go\nend", "--stats - --message-format short");
+    assert!(separate.err.contains("`fdd`") && separate.err.contains("`output`"), "{}", separate.err);
 }
 
 #[test]
