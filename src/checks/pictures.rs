@@ -41,6 +41,13 @@ fn coverage(segments: &[Segment], view: View) -> GrayImage {
     GrayImage::from_fn(view.width, view.height, |x, y| [image.get_pixel(x, y)[3]].into())
 }
 
+/// Over the pixels that should have ink, in levels of 255.
+fn mean_lack(got: &GrayImage, right: &GrayImage) -> f64 {
+    let inked = got.pixels().zip(right.pixels()).filter(|(_, right)| right[0] > 0);
+    let lacks: Vec<u8> = inked.map(|(got, right)| right[0].saturating_sub(got[0])).collect();
+    lacks.iter().map(|&lack| f64::from(lack)).sum::<f64>() / lacks.len().max(1) as f64
+}
+
 /// A pixel is in solid ink if it and its eight neighbours are fully inked.
 fn assert_solid_ink_stays_solid(text: &str, folded: &[Segment], stepped: &[Segment], view: View) {
     let got = coverage(folded, view);
@@ -50,6 +57,13 @@ fn assert_solid_ink_stays_solid(text: &str, folded: &[Segment], stepped: &[Segme
         let is_solid = || (x - 1..=x + 1).all(|x| (y - 1..=y + 1).all(|y| right.get_pixel(x, y)[0] == 255));
         assert!(lack <= 8 || !is_solid(), "the pixel at {x}, {y} lacks {lack} levels in {view:?}: {text}");
     }
+}
+
+/// The most levels that a pixel lacks which is fully inked when stepped, even at an edge.
+fn worst_lack_where_full(folded: &Run, stepped: &Run, view: View) -> u8 {
+    let [got, right] = [folded, stepped].map(|run| coverage(&run.events.segments, view));
+    let full = got.pixels().zip(right.pixels()).filter(|(_, right)| right[0] == 255);
+    full.map(|(got, _)| 255 - got[0]).max().unwrap()
 }
 
 fn picture_run(program: &Program, view: View, fidelity: Fidelity, max_steps: u64) -> Run {
@@ -64,7 +78,10 @@ fn assert_pictures_agree(text: &str, program: &Program, stepped: &[Segment], vie
     let right = paint(stepped, view);
     let is_one_color = stepped.iter().all(|segment| segment.style.color == stepped[0].style.color);
     let error = mean_error(&got, &right);
-    assert!(error <= if is_one_color { 3.0 } else { 12.0 }, "the mean error is {error} in {view:?}: {text}");
+    // In a small picture much of the ink is at an edge, which widening makes darker.
+    assert!(error <= if is_one_color { 7.0 } else { 12.0 }, "the mean error is {error} in {view:?}: {text}");
+    let lack = mean_lack(&coverage(&folded.events.segments, view), &coverage(stepped, view));
+    assert!(lack <= 1.5, "the mean lack of ink is {lack} in {view:?}: {text}");
     assert_solid_ink_stays_solid(text, &folded.events.segments, stepped, view);
     // Rounding may move an edge across a few samples, but no more.
     let is_stray =
@@ -134,7 +151,7 @@ fn curves_that_fill_the_plane_are_thinned_to_the_same_picture() {
     }
 }
 
-/// Nearly all the ink of thin rings that cross each other is at an edge, where a pixel may lack more than inside.
+/// Nearly all the ink of thin rings that cross each other is at an edge.
 #[test]
 fn lace_keeps_its_edges() {
     let rings = "rp (69) { rp (3) { rp (7) { fd 84 tr 129.073 } fd 2 tr 127 } pu fd 158 pd fd 17 tr 146.934 }";
@@ -143,10 +160,8 @@ fn lace_keeps_its_edges() {
     let stepped = run(&program.module, STEPPED, DEFAULT);
     let view = View::fitting(Some(stepped.outcome.tally.bounds), 0.0, (200, 200), None);
     let folded = picture_run(&program, view, Fidelity::Pixels, u64::MAX);
-    let [got, right] = [&folded, &stepped].map(|run| coverage(&run.events.segments, view));
-    let lacks = got.pixels().zip(right.pixels()).filter(|(_, right)| right[0] == 255).map(|(got, _)| 255 - got[0]);
-    let worst = lacks.max().unwrap();
-    assert!(folded.outcome.is_thinned && worst <= 20, "{worst}");
+    let worst = worst_lack_where_full(&folded, &stepped, view);
+    assert!(folded.outcome.is_thinned && worst <= 8, "{worst}");
 }
 
 /// Thin rings and strings of beads close many gaps only just, and a stroke that is dropped opens one again.
@@ -171,6 +186,54 @@ fn solid_ink_in_lace_stays_solid() {
         assert!(folded.outcome.is_thinned, "{text}");
         assert_solid_ink_stays_solid(&text, &folded.events.segments, &stepped.events.segments, view);
     }
+}
+
+/// `stepped_text` draws no ink that `folded_text` does not, and is short enough to step.
+fn assert_solid_ink_is_kept(folded_text: &str, stepped_text: &str, side: u32) {
+    let compile = |text| Program::compile(Language::Turtle, "test", text).unwrap();
+    let stepped = run(&compile(stepped_text).module, STEPPED, DEFAULT);
+    let tally = stepped.outcome.tally;
+    let view = View::fitting(Some(tally.bounds), tally.widest, (side, side), None);
+    let folded = picture_run(&compile(folded_text), view, Fidelity::Pixels, u64::MAX);
+    assert!(folded.outcome.is_thinned, "{folded_text}");
+    assert_solid_ink_stays_solid(folded_text, &folded.events.segments, &stepped.events.segments, view);
+}
+
+/// A level slit can lie along a whole row of the rasterizer's samples, so the least loss shows there.
+#[test]
+fn level_slits_that_only_just_close_stay_closed() {
+    let squares = "dp f (n, s) { if (n = 0) { rp (4) { fd s tr 90 } rt }
+        rp (4) { pu tr 45 fd s tl 45 pd f (n - 1, s * 0.492) pu tr 45 fd -s tl 45 pd tr 90 } }
+        pw 0.0001 f (10, 100)";
+    assert_solid_ink_is_kept(squares, squares, 290);
+    let rows = |row| format!("pw 0.0001 tr 90 rp (560) {{ {row} pu fd -400 tr 90 fd 0.714286 tl 90 pd }}");
+    assert_solid_ink_is_kept(&rows("rp (10000000) { fd 0.00002 fd 0.00002 }"), &rows("fd 400"), 620);
+}
+
+/// A deeper tree has all the ink of a shallow one. In a wide pen the samples are many pixels apart.
+#[test]
+fn a_deep_tree_in_a_wide_pen_keeps_its_edge() {
+    let tree = "dp f (n, s) { if (n = 0) { rt } fd s tl 47 f (n - 1, s * 0.75) tr 72 f (n - 1, s * 0.6) tl 25 fd -s }";
+    let [deep, shallow] = [40, 13]
+        .map(|depth| Program::compile(Language::Turtle, "test", format!("{tree} pw 3000 f ({depth}, 100)")).unwrap());
+    let view = View { width: 650, height: 650, center: Point::ORIGIN, scale: 650.0 / 3800.0, line_width: None };
+    let folded = picture_run(&deep, view, Fidelity::Pixels, u64::MAX);
+    let worst = worst_lack_where_full(&folded, &run(&shallow.module, STEPPED, DEFAULT), view);
+    assert!(folded.outcome.is_thinned && worst <= 8, "{worst}");
+}
+
+#[test]
+fn widening_leaves_the_colours_of_solid_ink_as_they_are() {
+    let wheel = "rp (7) { fc (0.9, 0.1, 0.1) fd 9 tr 95 fc (0.1, 0.8, 0.1) fd 2 tr 23.7 }";
+    let text = format!(
+        "pw 0.0001 rp (47) {{ rp (43) {{ rp (41) {{ {wheel} fd 19 tr 31.1 }} fd 87 tr 41.3 }} fd 240 tr 17.9 }}"
+    );
+    let program = Program::compile(Language::Turtle, "test", &text).unwrap();
+    let stepped = run(&program.module, STEPPED, DEFAULT);
+    let view = View::fitting(Some(stepped.outcome.tally.bounds), 0.0, (300, 300), None);
+    let folded = picture_run(&program, view, Fidelity::Pixels, u64::MAX);
+    let error = mean_error(&paint(&folded.events.segments, view), &paint(&stepped.events.segments, view));
+    assert!(folded.outcome.is_thinned && error < 3.0, "{error}");
 }
 
 /// These are far too deep to step. Their shapes have no narrow bays, so what is dark all around must be solid.

@@ -16,9 +16,6 @@ const SEGMENTS_PER_PIXEL: f64 = 2.0;
 const PIXELS_PER_SEGMENT: f64 = 24.0;
 /// A block with no more segments than this in view is never thinned.
 const FEW_SEGMENTS: u64 = 1 << 12;
-/// A scene of more lines than this would take a minute to step. In a smaller one only the last few groups are large, so it
-/// can afford to be thinned finely.
-const GIANT: u64 = 1 << 30;
 /// The short segments in a rough picture of one block.
 const ROUGH_SEGMENTS: f64 = 30_000.0;
 
@@ -57,11 +54,9 @@ pub(super) fn picture(
         events.uncounted(|events| send_visible(&scene, placed(part), &mut Sender { events, work, pen }))?;
         return Ok(false);
     }
-    // A vector file pays for each stroke in bytes.
-    let is_fine = fidelity == Fidelity::Pixels && scene.total_lines() <= GIANT;
-    let retracing = if is_fine { Retracing::Close } else { Retracing::Approximate };
     drop(scene);
-    if let Some((scene, part)) = build_scene(motions, root, start.pen, view, retracing, &mut work.meter(events))? {
+    let built = build_scene(motions, root, start.pen, view, Retracing::Approximate, &mut work.meter(events))?;
+    if let Some((scene, part)) = built {
         events.uncounted(|events| {
             let sender = &mut Sender { events, work, pen };
             match fidelity {

@@ -85,8 +85,7 @@ pub(crate) fn build_scene(
     retracing: Retracing,
     meter: &mut Meter<'_>,
 ) -> Result<Option<(Scene, Part)>, Trap> {
-    let is_fine = retracing == Retracing::Close;
-    let scene = Scene { view, has_several_colors: false, is_fine, groups: Vec::new(), parts: Vec::new() };
+    let scene = Scene { view, has_several_colors: false, groups: Vec::new(), parts: Vec::new() };
     let mut builder =
         SceneBuilder { motions, scene, retracing, blocks: QuickMap::default(), tails: QuickMap::default() };
     let pen = BlockPen { down: pen.down, color: Some(pen.style.color), width: pen.style.width };

@@ -55,8 +55,6 @@ pub(crate) struct Group {
 pub(crate) struct Scene {
     pub view: View,
     pub has_several_colors: bool,
-    /// Whether it is to be thinned finely, which a giant cannot afford.
-    pub is_fine: bool,
     pub groups: Vec<Group>,
     pub parts: Vec<Part>,
 }
@@ -79,10 +77,6 @@ impl Scene {
             Content::Line(_) => 1,
             Content::Group(group) => self.groups[group].lines,
         }
-    }
-
-    pub fn total_lines(&self) -> u64 {
-        self.groups.last().map_or(0, |whole| whole.lines)
     }
 
     fn length(&self, content: Content) -> f64 {

@@ -11,16 +11,13 @@ pub(crate) enum Retracing {
     Exact,
     /// Too closely to see. The same line may also be drawn twice, where that makes fewer groups.
     Approximate,
-    /// The same, but too closely to change a pixel. A giant cannot afford that.
-    Close,
 }
 
 impl Retracing {
     fn pixels(self) -> f64 {
         match self {
             Self::Exact => 1e-4,
-            Self::Approximate => 1.0 / 32.0,
-            Self::Close => 1.0 / 256.0,
+            Self::Approximate => 1.0 / 128.0,
         }
     }
 }

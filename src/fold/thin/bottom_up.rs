@@ -13,6 +13,7 @@ use super::prune::{may_prune, pruned};
 use super::stroke::{CompactStroke, Instance};
 use super::support::Supports;
 use super::visible::VisibleStrokes;
+use super::widen::widen;
 use crate::fold::meter::Meter;
 use crate::fold::scene::{Content, Disc, GroupId, Scene};
 use crate::geometry::{Point, Pose, Rgb};
@@ -23,9 +24,7 @@ const FEW_STROKES: usize = 16;
 /// A group inherits a part's list only if that has this many times the strokes of all later parts.
 const INHERITANCE_RATIO: usize = 16;
 /// Without a mask, a stroke counts as hidden by a later one if it sticks out by no more than this many pixels.
-const TOLERANCE: f32 = 1.0 / 64.0;
-/// The same for a stroke of another colour, and in fine thinning.
-const FINE_TOLERANCE: f32 = 1.0 / 1024.0;
+const TOLERANCE: f32 = 1.0 / 1024.0;
 
 /// The visible strokes of a group. Groups that inherit from each other share a list, and each has a range of it.
 #[derive(Clone)]
@@ -34,13 +33,15 @@ pub(super) struct ThinnedGroup {
     pub range: Range<isize>,
     /// Where the group starts, in the coordinates of the strokes.
     start: Pose,
-    /// The thickness of its ink in pixels, or 0 if it has had no mask.
-    pub thickness: f64,
 }
 
 impl ThinnedGroup {
     fn new(visible: VisibleStrokes, start: Pose) -> Self {
-        Self { range: visible.range(), visible: Rc::new(RefCell::new(visible)), start, thickness: 0.0 }
+        Self { range: visible.range(), visible: Rc::new(RefCell::new(visible)), start }
+    }
+
+    fn strokes(&self) -> Vec<CompactStroke> {
+        self.visible.borrow().strokes(self.range.clone()).copied().collect()
     }
 
     /// The instance that starts at `pose`, in pixels.
@@ -90,14 +91,29 @@ impl<'a> Thinner<'a> {
     /// Thins a tile, and prunes it at the level of detail that suits a picture of `tiles` such tiles.
     pub fn thin_and_prune(&mut self, tile: GroupId, tiles: usize, meter: &mut Meter<'_>) -> Result<ThinnedGroup, Trap> {
         let thinned = self.thin(tile, meter)?;
-        let strokes: Vec<_> = thinned.visible.borrow().strokes(thinned.range.clone()).copied().collect();
+        let strokes = thinned.strokes();
         if !may_prune(&strokes) {
             return Ok(thinned);
         }
-        let (detail, disc) = self.detail_and_disc(tile, thinned.thickness);
+        let (detail, disc) = self.detail_and_disc(tile);
         let area = disc.at(thinned.start).bounds();
         let mut mask = CoverageMask::new(area, detail.tile_sampling(area, (tiles * strokes.len()) as f64));
-        Ok(ThinnedGroup::new(VisibleStrokes::of_strokes(pruned(&strokes, &mut mask, meter)?), thinned.start))
+        let (strokes, _) = pruned(&strokes, &mut mask, meter)?;
+        Ok(ThinnedGroup::new(VisibleStrokes::of_strokes(strokes), thinned.start))
+    }
+
+    /// A thinned tile as it is to be drawn.
+    pub fn widened(
+        &self,
+        tile: GroupId,
+        thinned: &ThinnedGroup,
+        most_copied: usize,
+        meter: &mut Meter<'_>,
+    ) -> Result<ThinnedGroup, Trap> {
+        let area = self.supports.disc(self.scene, tile).scaled(self.scene.view.scale).at(thinned.start).bounds();
+        let mut strokes = thinned.strokes();
+        widen(&mut strokes, most_copied, area, LevelOfDetail::new(Content::Group(tile), self.scene), meter)?;
+        Ok(ThinnedGroup::new(VisibleStrokes::of_strokes(strokes), thinned.start))
     }
 
     /// Frees the lists that no other group needs, and the masks that no other group will inherit.
@@ -106,7 +122,7 @@ impl<'a> Thinner<'a> {
             if let Some(thinned) = &self.thinned[child] {
                 let mut visible = thinned.visible.borrow_mut();
                 if visible.owner.take_if(|owner| *owner == child).is_some() {
-                    visible.mask = CoverageMask::default();
+                    visible.free_mask();
                 }
             }
             self.uses_left[child] = self.uses_left[child].saturating_sub(1);
@@ -135,8 +151,8 @@ impl<'a> Thinner<'a> {
     }
 
     /// A group's level of detail, and the disc in pixels that its mask must hold.
-    fn detail_and_disc(&self, group: GroupId, thickness: f64) -> (LevelOfDetail, Disc) {
-        let mut detail = LevelOfDetail::new(Content::Group(group), self.scene, thickness);
+    fn detail_and_disc(&self, group: GroupId) -> (LevelOfDetail, Disc) {
+        let mut detail = LevelOfDetail::new(Content::Group(group), self.scene);
         let magnified = detail.magnify(group, self.scene);
         (detail, magnified.unwrap_or(self.supports.disc(self.scene, group).scaled(self.scene.view.scale)))
     }
@@ -160,8 +176,7 @@ impl<'a> Thinner<'a> {
     fn join_parts(&self, group: GroupId, meter: &mut Meter<'_>) -> Result<ThinnedGroup, Trap> {
         let parts = self.scene.parts_of(group);
         meter.spend_time(64 * parts.len())?;
-        let largest = parts.clone().filter_map(|part| self.thinned_part(part)).max_by_key(|part| part.range.len());
-        let (detail, disc) = self.detail_and_disc(group, largest.map_or(0.0, |part| part.thickness));
+        let (detail, disc) = self.detail_and_disc(group);
         // A group may start far from its ink, so a new list has the ink at its origin, where 32 bits are enough.
         let centered = Pose { position: disc.center * -1.0, ..Pose::default() };
         let stroke_count: usize = parts.clone().map(|part| self.stroke_count(part)).sum();
@@ -170,7 +185,7 @@ impl<'a> Thinner<'a> {
             return Ok(ThinnedGroup::new(VisibleStrokes::of_strokes(self.strokes_of(parts, centered)), centered));
         }
         if stroke_count <= FEW_STROKES {
-            let strokes = without_hidden(self.strokes_of(parts, centered), &detail);
+            let strokes = without_hidden(self.strokes_of(parts, centered));
             return Ok(ThinnedGroup::new(VisibleStrokes::of_strokes(strokes), centered));
         }
 
@@ -184,7 +199,7 @@ impl<'a> Thinner<'a> {
                 }
                 visible.widen(disc.at(start).bounds(), detail, meter)?;
                 for stroke in on_top.into_iter().rev() {
-                    visible.add_on_top(stroke);
+                    visible.add_on_top(stroke, meter)?;
                 }
                 (Rc::clone(&thinned.visible), start, parts.start..inherited)
             }
@@ -204,8 +219,7 @@ impl<'a> Thinner<'a> {
         let visible = pruned.map_or(visible, |pruned| Rc::new(RefCell::new(pruned)));
         visible.borrow_mut().owner = Some(group);
         let range = visible.borrow().range();
-        let thickness = visible.borrow().mask.thickness();
-        Ok(ThinnedGroup { visible, range, start, thickness })
+        Ok(ThinnedGroup { visible, range, start })
     }
 
     fn part_to_inherit(&self, parts: Range<usize>) -> Option<(usize, &ThinnedGroup)> {
@@ -241,13 +255,12 @@ impl<'a> Thinner<'a> {
 }
 
 /// Drops each stroke that lies under the round middle of a single later one.
-fn without_hidden(strokes: Vec<CompactStroke>, detail: &LevelOfDetail) -> Vec<CompactStroke> {
+fn without_hidden(strokes: Vec<CompactStroke>) -> Vec<CompactStroke> {
     let mut kept: Vec<CompactStroke> = Vec::new();
     for stroke in strokes {
         let hides = |later: &CompactStroke| {
             let apart = Point::new((later.x - stroke.x).into(), (later.y - stroke.y).into()).length() as f32;
-            let tolerance = if later.color == stroke.color && !detail.is_fine { TOLERANCE } else { FINE_TOLERANCE };
-            apart + stroke.half_length <= later.radius - stroke.radius + tolerance
+            apart + stroke.half_length <= later.radius - stroke.radius + TOLERANCE
         };
         if !kept.iter().any(hides) {
             kept.push(stroke);

@@ -1,4 +1,4 @@
-//! Chooses how far apart the samples lie. Close samples keep the edge of a thin curve true, but let many strokes stay.
+//! Chooses how far apart the samples lie. Close samples keep edges and the shares of colours true, but let many strokes stay.
 //! So the spacing starts fine, and doubles as a list of visible strokes grows.
 
 use super::samples::{COVERING_RADIUS, Sampling};
@@ -9,15 +9,6 @@ use crate::geometry::Bounds;
 const FINEST: f64 = 1.0 / 16.0;
 /// In a tiny drawing every pixel counts, so the first spacing is halved for each of these that it has fewer pixels than.
 const FEW_PIXELS: [f64; 2] = [2048.0, 512.0];
-
-/// In a fine scene, ink gets finer samples the more of it is edge. Below this [thickness](super::mask::CoverageMask::thickness)
-/// it is *lace*. If its lines are also shorter than so many of their radii, their round ends make a bumpy edge, and the
-/// first spacing is halved.
-const LACE: f64 = 2.0;
-const SHORT_LINES: f64 = 8.0;
-/// Above this thickness ink is *solid*. It then gets fine samples only in a scene that has at most so many lines.
-pub(super) const SOLID: f64 = 6.0;
-const FEW_LINES: u64 = 1 << 27;
 
 /// Thinning a scene costs about its number of groups times the [weight](super::stroke::CompactStroke::weight) of a
 /// list. The spacing doubles when that product passes each of these.
@@ -44,9 +35,6 @@ const MAX_CELLS: f64 = (1 << 20) as f64;
 const FINE_MARGIN: f64 = 0.5;
 const MEDIUM_MARGIN: f64 = 0.42;
 const COARSE_MARGIN: f64 = 0.33;
-/// A fine scene is thinned less often. A narrow margin keeps the strokes that only just close a gap.
-/// In several colours it would shift their shares.
-const NARROW_MARGIN: f64 = 0.2;
 /// Wide strokes get a margin of only this many pixels, or what their samples need.
 const ENOUGH_MARGIN: f64 = 0.5;
 
@@ -75,8 +63,6 @@ pub(super) struct LevelOfDetail {
     finest: f64,
     /// The weights at which the spacing doubles.
     doublings: [f64; 4],
-    /// The spacing then doubles just once, up to [`HEAVIEST`].
-    pub is_fine: bool,
     has_several_colors: bool,
     /// The sampling that [`Self::magnify`] has chosen, whatever the weight.
     magnified: Option<Sampling>,
@@ -85,17 +71,14 @@ pub(super) struct LevelOfDetail {
 }
 
 impl LevelOfDetail {
-    /// `thickness` is that of the ink that is expected, in pixels.
-    pub fn new(content: Content, scene: &Scene, thickness: f64) -> Self {
+    pub fn new(content: Content, scene: &Scene) -> Self {
         let view = &scene.view;
         // Rounded as a stroke's radius is, so that half a pixel is exactly that.
         let thinnest = f64::from((scene.thinnest(content) * view.scale) as f32);
         let whole_side = scene.groups.last().map_or(0.0, |whole| 2.0 * whole.disc.radius * view.scale);
         let pixels = (f64::from(view.width) * f64::from(view.height)).min(whole_side * whole_side);
 
-        let is_fine = scene.is_fine && (thickness <= SOLID || scene.total_lines() <= FEW_LINES);
-        let is_bumpy = is_fine && thickness <= LACE && scene.mean_pixels(content) < SHORT_LINES * thinnest;
-        let halvings = FEW_PIXELS.iter().filter(|&&few| pixels < few).count() + usize::from(is_bumpy);
+        let halvings = FEW_PIXELS.iter().filter(|&&few| pixels < few).count();
         let finest = power_of_two_below(FINEST * thinnest.max(1.0).sqrt()) / f64::from(1 << halvings);
 
         let groups = scene.groups.len() as f64;
@@ -103,15 +86,11 @@ impl LevelOfDetail {
         let heavy = heavy.max(HEAVY).min(HIGHEST_COST / groups);
         let heaviest = if thinnest > WIDE { heavy * WIDE_WEIGHT } else { f64::INFINITY };
         let allowance = (USUAL_PIXELS / pixels).clamp(1.0, MAX_ALLOWANCE);
-        let mut doublings = [light.min(HEAVY), medium.min(HEAVY), heavy, heaviest].map(|weight| weight * allowance);
-        if is_fine {
-            doublings[1..].iter_mut().for_each(|weight| *weight = weight.max(HEAVIEST));
-        }
+        let doublings = [light.min(HEAVY), medium.min(HEAVY), heavy, heaviest].map(|weight| weight * allowance);
         Self {
             thinnest,
             finest,
             doublings,
-            is_fine,
             has_several_colors: scene.has_several_colors,
             magnified: None,
             most_unthinned: 0,
@@ -158,9 +137,8 @@ impl LevelOfDetail {
             spacing *= 2.0;
         }
         let share = match spacing <= self.thinnest / 4.0 {
-            true if self.is_fine && !self.has_several_colors => NARROW_MARGIN,
             true => FINE_MARGIN,
-            false if spacing <= self.thinnest / 2.0 && !self.is_fine && !self.has_several_colors => MEDIUM_MARGIN,
+            false if spacing <= self.thinnest / 2.0 && !self.has_several_colors => MEDIUM_MARGIN,
             false => COARSE_MARGIN,
         };
         let margin = (share * self.thinnest).min(ENOUGH_MARGIN.max(COVERING_RADIUS * spacing));
@@ -168,9 +146,15 @@ impl LevelOfDetail {
     }
 
     /// The sampling for pruning a tile, if all tiles together have some weight. They are never in one list, so no weight
-    /// is too much for fine samples, and a fine scene affords the finest.
+    /// is too much for fine samples.
     pub fn tile_sampling(self, area: Bounds, weight: f64) -> Sampling {
-        self.sampling(area, if self.is_fine { 0.0 } else { weight.min(HEAVIEST) })
+        self.sampling(area, weight.min(HEAVIEST))
+    }
+
+    /// The sampling that finds solid ink. A cell is twice as wide as a thin line, so one such line never fills it.
+    pub fn ink_sampling(&self, area: Bounds, weight: f64) -> Sampling {
+        let spacing = self.sampling(area, weight).spacing().max(self.thinnest.min(self.thinnest.sqrt()) / 2.0);
+        Sampling::new(spacing, self.thinnest, self.thinnest)
     }
 
     /// Whether a sampling that was chosen for other strokes may miss the thinnest of these.

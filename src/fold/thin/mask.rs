@@ -1,19 +1,22 @@
 //! Which samples have been covered so far.
 
-use std::ops::Range;
-
 use fearless_simd::{Level, Simd, dispatch};
 
 use super::distance::measure;
+use super::footprint::{Footprint, index_within};
 use super::sample_test::SampleTest;
 use super::samples::{FULL, Sampling};
 use super::stroke::{CompactStroke, Instance};
 use crate::geometry::{Bounds, Point};
 
-/// A stroke that spans at most this many columns of cells is simply tested on all cells of its bounding box.
-const NARROW: usize = 3;
-/// So many cells are enough to estimate the thickness of a mask's ink.
-const CELLS_SURVEYED: usize = 8192;
+/// The most that lies under a stroke.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Found {
+    FullCells,
+    /// Its samples are all covered, but it comes near some that are not.
+    Edge,
+    UncoveredSample,
+}
 
 #[derive(Default)]
 pub(super) struct CoverageMask {
@@ -58,44 +61,43 @@ impl CoverageMask {
         Bounds { min: corner * pixels, max: (corner + size) * pixels }
     }
 
-    /// About the area of its ink over the length of that ink's edge, in pixels.
-    pub fn thickness(&self) -> f64 {
-        let surveyed = || self.cells.iter().step_by(1 + self.cells.len() / CELLS_SURVEYED);
-        let inside = surveyed().filter(|&&cell| cell == FULL).count();
-        let on_edge = surveyed().filter(|&&cell| cell != FULL && cell != 0).count();
-        inside as f64 / on_edge.max(1) as f64 / f64::from(self.sampling.cells_per_pixel)
-    }
-
     /// The same samples, in a mask over a larger area.
     pub fn widened(&self, area: Bounds) -> Self {
         let mut wider = Self::new(area.union(self.area()), self.sampling);
-        let right = (self.left - wider.left) as usize;
-        let up = (self.bottom - wider.bottom) as usize;
-        for (row, cells) in self.cells.chunks_exact(self.columns).enumerate() {
-            wider.cells[(row + up) * wider.columns + right..][..self.columns].copy_from_slice(cells);
-        }
+        wider.cells = self.moved_to(&wider, &self.cells);
         wider
     }
 
-    /// Covers the samples in a stroke's core, and returns whether any of them was uncovered. Adds its cost to `work`.
+    /// Takes a value for each of its cells, and gives one for each cell of a wider mask.
+    pub fn moved_to<T: Copy + Default>(&self, wider: &Self, values: &[T]) -> Vec<T> {
+        let right = (self.left - wider.left) as usize;
+        let up = (self.bottom - wider.bottom) as usize;
+        let mut moved = vec![T::default(); wider.columns * wider.rows];
+        for (row, values) in values.chunks_exact(self.columns).enumerate() {
+            moved[(row + up) * wider.columns + right..][..self.columns].copy_from_slice(values);
+        }
+        moved
+    }
+
+    /// Covers the samples in a stroke's core, and returns what it found there. Adds its cost to `work`.
     #[inline(always)]
-    pub fn cover<S: Simd>(&mut self, simd: S, stroke: &CompactStroke, work: &mut usize) -> bool {
+    pub fn cover<S: Simd>(&mut self, simd: S, stroke: &CompactStroke, work: &mut usize) -> Found {
         let footprint = self.footprint(stroke);
         let test = self.sample_test(simd, stroke);
-        let mut uncovered = 0;
+        let mut found = Found::FullCells;
         for row in footprint.rows() {
             let columns = footprint.columns(row);
             *work += 1 + columns.len() / 4;
             for (column, cell) in (columns.start..).zip(&mut self.cells[row * self.columns..][columns]) {
                 if *cell != FULL {
                     let covered = test.samples(row, column);
-                    uncovered |= covered & !*cell;
+                    found = found.max(if covered & !*cell == 0 { Found::Edge } else { Found::UncoveredSample });
                     *cell |= covered;
                     *work += 2;
                 }
             }
         }
-        uncovered != 0
+        found
     }
 
     /// Covers the samples of some strokes, and returns the work that it took.
@@ -111,25 +113,30 @@ impl CoverageMask {
 
     /// As [`Self::cover`], but only looks.
     #[inline(always)]
-    pub fn has_uncovered_sample_under<S: Simd>(&self, simd: S, stroke: &CompactStroke, work: &mut usize) -> bool {
+    pub fn look_under<S: Simd>(&self, simd: S, stroke: &CompactStroke, work: &mut usize) -> Found {
         let footprint = self.footprint(stroke);
-        if footprint.rows.is_empty() || footprint.columns.is_empty() {
-            return false;
-        }
         let test = self.sample_test(simd, stroke);
+        let mut found = Found::FullCells;
         for row in footprint.rows() {
             let columns = footprint.columns(row);
             *work += 1 + columns.len() / 4;
             for (column, &cell) in (columns.start..).zip(&self.cells[row * self.columns..][columns]) {
                 if cell != FULL {
                     if test.samples(row, column) & !cell != 0 {
-                        return true;
+                        return Found::UncoveredSample;
                     }
+                    found = Found::Edge;
                     *work += 2;
                 }
             }
         }
-        false
+        found
+    }
+
+    /// The cells of a footprint.
+    #[inline]
+    pub fn cells_of(&self, footprint: Footprint) -> impl Iterator<Item = u64> {
+        footprint.rows().flat_map(move |row| &self.cells[row * self.columns..][footprint.columns(row)]).copied()
     }
 
     /// In cells from the first one.
@@ -160,17 +167,10 @@ impl CoverageMask {
 
     /// `radius` is in cells.
     #[inline(always)]
-    fn footprint_of_radius(&self, stroke: &CompactStroke, radius: f32) -> Footprint {
+    pub fn footprint_of_radius(&self, stroke: &CompactStroke, radius: f32) -> Footprint {
         let (x, y) = self.middle_of(stroke);
         let half_length = stroke.half_length * self.sampling.cells_per_pixel;
-        let rows = span(y, half_length * stroke.sin.abs() + radius, self.rows);
-        let columns = span(x, half_length * stroke.cos.abs() + radius, self.columns);
-        let strip = (columns.len() > NARROW).then(|| {
-            let run = 1.0 / stroke.sin.abs().max(1e-4);
-            let slope = stroke.cos * run.copysign(stroke.sin);
-            Strip { x, y, slope, half_width: (radius + 0.5 * stroke.cos.abs()) * run }
-        });
-        Footprint { rows, columns, strip }
+        Footprint::new(&CompactStroke { x, y, half_length, radius, ..*stroke }, self.rows, self.columns)
     }
 
     /// How many cells away the nearest gap is, as [`Self::measure_distances`] last found.
@@ -202,60 +202,4 @@ impl CoverageMask {
     pub fn measure_distances(&mut self) {
         measure(&self.cells, self.columns, &mut self.distances);
     }
-}
-
-/// The cells that a stroke may touch.
-pub(super) struct Footprint {
-    rows: Range<usize>,
-    columns: Range<usize>,
-    /// The slanted strip of that box within which a long stroke lies.
-    strip: Option<Strip>,
-}
-
-/// In cells.
-struct Strip {
-    x: f32,
-    y: f32,
-    /// Sideways per row up.
-    slope: f32,
-    half_width: f32,
-}
-
-impl Footprint {
-    #[inline(always)]
-    pub fn rows(&self) -> Range<usize> {
-        self.rows.clone()
-    }
-
-    #[inline(always)]
-    pub fn columns(&self, row: usize) -> Range<usize> {
-        let Some(Strip { x, y, slope, half_width }) = self.strip else { return self.columns.clone() };
-        let near = span(x + (row as i32 as f32 + 0.5 - y) * slope, half_width, self.columns.end);
-        let first = near.start.max(self.columns.start);
-        first..near.end.max(first)
-    }
-}
-
-/// Those of `count` cells that lie within `reach` of `middle`.
-#[inline(always)]
-fn span(middle: f32, reach: f32, count: usize) -> Range<usize> {
-    index(middle - reach, count)..index(middle + reach + 1.0, count)
-}
-
-/// Adding 1.5 · 2^23 leaves the nearest whole number in the low bits, which is quicker than a saturating cast.
-const SHIFT: f32 = 12_582_912.0;
-
-/// As [`index`], for a limit that is a float already.
-#[inline(always)]
-fn index_within(number: f32, most: f32) -> usize {
-    let below_most = if number < most + 0.5 { number } else { most + 0.5 };
-    let clamped = if below_most > 0.5 { below_most } else { 0.5 };
-    (clamped - 0.5 + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits()) as usize
-}
-
-/// Rounds down into `0..=most`. A whole number may go to the one below.
-#[inline(always)]
-fn index(number: f32, most: usize) -> usize {
-    let nearest = (number - 0.5 + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits()) as i32;
-    (nearest.max(0) as usize).min(most)
 }

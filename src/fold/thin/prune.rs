@@ -6,6 +6,7 @@
 
 use fearless_simd::{Level, Simd, dispatch};
 
+use super::contour::Contour;
 use super::mask::CoverageMask;
 use super::samples::FULL;
 use super::solid::solid_dots;
@@ -33,26 +34,34 @@ struct TopColor {
 }
 
 /// A shorter list that paints the same colours on the samples of `mask`, and also covers them there. Both lists run from
-/// last to first.
+/// last to first. Its contour comes with it.
 pub(super) fn pruned(
     strokes: &[CompactStroke],
     mask: &mut CoverageMask,
     meter: &mut Meter<'_>,
-) -> Result<Vec<CompactStroke>, Trap> {
+) -> Result<(Vec<CompactStroke>, Contour), Trap> {
     // With cells smaller than a pixel even a plain line has an inside, and a GIF would show its dots out of turn.
     let dots = if mask.sampling.cells_per_pixel <= 1.0 { solid_dots(strokes, mask, meter)? } else { Vec::new() };
     let mut tops = vec![TopColor::default(); mask.cells.len()];
     let mut kept = Vec::new();
+    let mut dropped = Vec::new();
     let level = Level::new();
     for stroke in dots.iter().chain(strokes.iter().rev()) {
         let mut work = 0;
         if dispatch!(level, simd => paint(simd, stroke, mask, &mut tops, &mut work)) {
             kept.push(*stroke);
+        } else {
+            dropped.push(*stroke);
         }
         meter.spend_time(work)?;
     }
     kept.reverse();
-    Ok(kept)
+
+    dropped.retain(|stroke| mask.cells_of(mask.footprint(stroke)).any(|cell| cell != FULL));
+    let mut contour = Contour::new(mask);
+    contour.trace(mask, &kept, meter)?;
+    kept.extend(contour.rescue(mask, &dropped, meter)?);
+    Ok((kept, contour))
 }
 
 /// Paints a stroke over the earlier ones, and returns whether that may have changed the colour of a sample.

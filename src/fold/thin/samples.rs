@@ -5,8 +5,12 @@ use super::stroke::CompactStroke;
 pub(super) const CELL_SAMPLES: usize = 64;
 /// A cell whose samples are all covered.
 pub(super) const FULL: u64 = u64::MAX;
-/// No point lies further from its nearest sample than this, in spacings. A cell is 8 spacings wide.
+/// The distance between neighbouring samples, in cells.
+pub(super) const SPACING: f32 = 1.0 / 8.0;
+/// No point lies further from its nearest sample than this, in spacings.
 pub(super) const COVERING_RADIUS: f64 = 0.65;
+/// In pixels.
+const LEAST_TOLERANCE: f64 = 1.0 / 128.0;
 
 /// The `x` and the `y` of each sample, in cells from the middle of its cell.
 ///
@@ -31,6 +35,8 @@ pub(super) static SAMPLES: [[f32; CELL_SAMPLES]; 2] = {
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Sampling {
     pub cells_per_pixel: f32,
+    /// How far a stroke may stick out of the others and still be dropped, in cells.
+    pub tolerance: f32,
     /// The radius of the thinnest stroke and that of its core, in pixels. They stand apart because a core can be far
     /// smaller than the rounding error of a radius.
     thinnest: f32,
@@ -39,13 +45,16 @@ pub(super) struct Sampling {
 
 impl Sampling {
     pub fn new(spacing: f64, thinnest: f64, thinnest_core: f64) -> Self {
-        let cells_per_pixel = (1.0 / (8.0 * spacing)) as f32;
-        Self { cells_per_pixel, thinnest: thinnest as f32, thinnest_core: thinnest_core as f32 }
+        let cells_per_pixel = SPACING / spacing as f32;
+        // Two dots that are one spacing apart leave a dent this deep, and a smaller one falls between the samples.
+        let dent = spacing * spacing / (8.0 * thinnest);
+        let tolerance = dent.max(LEAST_TOLERANCE) as f32 * cells_per_pixel;
+        Self { cells_per_pixel, tolerance, thinnest: thinnest as f32, thinnest_core: thinnest_core as f32 }
     }
 
     /// The distance between neighbouring samples, in pixels.
     pub fn spacing(&self) -> f64 {
-        1.0 / (8.0 * f64::from(self.cells_per_pixel))
+        f64::from(SPACING / self.cells_per_pixel)
     }
 
     /// In pixels.

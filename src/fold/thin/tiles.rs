@@ -1,10 +1,7 @@
 //! Chooses the *tiles* of a group: the groups within it that are thinned each by itself, and then drawn many times.
 //!
 //! The parts of a fractal or a plane-filling curve lie side by side and hide little of each other, so thinning them
-//! together would cost time and accuracy and gain nothing. Such a group is a *tiling*. Parts that do overlap are best left
-//! apart too once they are few, since painting a stroke is quicker than testing it.
-
-use std::collections::BinaryHeap;
+//! together would cost time and accuracy and gain nothing. Such a group is a *tiling*.
 
 use super::support::Supports;
 use crate::fold::scene::{GroupId, Scene};
@@ -38,21 +35,4 @@ pub(super) fn tiling(scene: &Scene, supports: &Supports, whole: GroupId) -> Opti
         }
     }
     Some(tiles)
-}
-
-/// At most `most` tiles of any group, one for each instance. They come from taking apart the one with the most lines, again
-/// and again.
-pub(super) fn largest_parts(scene: &Scene, whole: GroupId, most: usize) -> Vec<GroupId> {
-    let with_lines = |group: GroupId| (scene.groups[group].lines, group);
-    let mut tiles = BinaryHeap::from([with_lines(whole)]);
-    let mut parts = 0;
-    while let Some(&(_, largest)) = tiles.peek() {
-        parts += scene.parts_of(largest).len();
-        if parts > MAX_PARTS || tiles.len() - 1 + scene.children(largest).count() > most {
-            break;
-        }
-        tiles.pop();
-        tiles.extend(scene.children(largest).map(with_lines));
-    }
-    tiles.into_iter().map(|(_, tile)| tile).collect()
 }

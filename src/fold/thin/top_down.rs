@@ -17,6 +17,7 @@ use super::quadtree::{HalfPlane, Quadtree};
 use super::stroke::CompactStroke;
 use super::support::Supports;
 use super::visible::VisibleStrokes;
+use super::widen::widen;
 use crate::event::Segment;
 use crate::fold::meter::Meter;
 use crate::fold::scene::{
@@ -63,11 +64,13 @@ pub(super) fn send_searched(
     scene: &Scene,
     supports: &Supports,
     root: Placement,
+    most_copied: usize,
     sender: &mut Sender<'_, '_>,
 ) -> Result<(), Trap> {
     let half = scene.view.half_pixels();
-    let detail = LevelOfDetail::new(root.content, scene, f64::INFINITY);
-    let visible = VisibleStrokes::new(Bounds { min: half * -1.0, max: half }, detail, 0.0);
+    let detail = LevelOfDetail::new(root.content, scene);
+    let area = Bounds { min: half * -1.0, max: half };
+    let visible = VisibleStrokes::new(area, detail, 0.0);
     let mut search = Search {
         scene,
         supports,
@@ -86,9 +89,13 @@ pub(super) fn send_searched(
         }
     }
 
+    let Search { visible, mut lines, mut meter, .. } = search;
+    let mut strokes: Vec<_> = visible.strokes(visible.range()).copied().collect();
+    drop(visible);
+    widen(&mut strokes, most_copied, area, detail, &mut meter)?;
+
     // Strokes and lines are merged, from first to last.
-    let Search { visible, mut lines, .. } = search;
-    for (on_top, stroke) in visible.strokes(visible.range()).enumerate().rev() {
+    for (on_top, stroke) in strokes.iter().enumerate().rev() {
         while let Some((_, line)) = lines.pop_if(|(strokes_on_top, _)| *strokes_on_top > on_top) {
             sender.send(line)?;
         }

@@ -6,10 +6,12 @@ use std::ops::Range;
 
 use fearless_simd::{Level, Simd, dispatch};
 
+use super::contour::Contour;
 use super::level_of_detail::LevelOfDetail;
-use super::mask::CoverageMask;
+use super::mask::{CoverageMask, Found};
 use super::prune::{may_prune, pruned};
 use super::samples::Sampling;
+use super::sieve::{Sieved, shallow_copies, sieve};
 use super::stroke::{CompactStroke, Instance};
 use crate::diagnostic::{Diagnostic, ErrorKind, grouped};
 use crate::fold::meter::Meter;
@@ -25,11 +27,15 @@ const BATCH: usize = 1 << 11;
 const BATCHES_PER_ROUND: usize = 64;
 /// Measuring a mask's distances pays if an instance brings a stroke for every so many cells.
 const CELLS_PER_STROKE: usize = 32;
+/// Pruning is considered each time that a list has grown to this many times its length.
+const GROWTH_TO_PRUNE: usize = 5;
 /// A list has no solid area worth finding unless it has a nearly full cell for every so many strokes.
 const STROKES_PER_FULL_CELL: usize = 64;
 const NEARLY_FULL: u32 = 56;
 /// A mask that must grow gets this share of its radius more, so that it need not grow for every group.
 const SPARE_ROOM: f64 = 0.2;
+/// Dropped strokes are kept without a test, if the contour would first have to trace this many times as many.
+const TRACED_PER_DROPPED: usize = 4;
 
 #[derive(Default)]
 pub(super) struct VisibleStrokes {
@@ -40,6 +46,13 @@ pub(super) struct VisibleStrokes {
     /// The sum of the strokes' weights.
     pub weight: f64,
     pub mask: CoverageMask,
+    contour: Contour,
+    /// How many strokes at the back the contour has not taken in yet.
+    untraced: usize,
+    /// How many of those were dropped, and kept without a test.
+    kept_untested: usize,
+    /// The strokes of the instance that is being added which lie on the edge, but cover no new sample.
+    dropped: Vec<CompactStroke>,
     detail: LevelOfDetail,
     /// Its length when pruning was last considered.
     pruned_at: usize,
@@ -50,7 +63,8 @@ pub(super) struct VisibleStrokes {
 impl VisibleStrokes {
     /// An empty list for an area in pixels. Its strokes are expected to weigh at least `weight`.
     pub fn new(area: Bounds, detail: LevelOfDetail, weight: f64) -> Self {
-        Self { mask: CoverageMask::new(area, detail.sampling(area, weight)), detail, ..Self::default() }
+        let mask = CoverageMask::new(area, detail.sampling(area, weight));
+        Self { contour: Contour::new(&mask), mask, detail, ..Self::default() }
     }
 
     /// A finished list, without a mask.
@@ -68,6 +82,12 @@ impl VisibleStrokes {
 
     pub fn strokes(&self, range: Range<isize>) -> Iter<'_, CompactStroke> {
         self.strokes.range((range.start + self.added_on_top) as usize..(range.end + self.added_on_top) as usize)
+    }
+
+    /// Finishes the list, so that no more strokes can be added.
+    pub fn free_mask(&mut self) {
+        self.mask = CoverageMask::default();
+        self.contour = Contour::default();
     }
 
     pub fn recolor(&mut self, color: Rgb) {
@@ -89,13 +109,15 @@ impl VisibleStrokes {
         if self.mask.area().union(area) == self.mask.area() {
             return Ok(());
         }
-        self.mask = self.mask.widened(roomy);
+        let wider = self.mask.widened(roomy);
+        self.contour.widen(&self.mask, &wider);
+        self.mask = wider;
         meter.spend_work(self.mask.cells.len() / 8)
     }
 
-    /// A pruned copy, if the list has tripled since the last time and seems to have solid areas. The copy takes the mask.
+    /// A pruned copy, if the list has grown enough since the last time and seems to have solid areas. The copy takes the mask.
     pub fn pruned_if_due(&mut self, meter: &mut Meter<'_>) -> Result<Option<Self>, Trap> {
-        if self.len() < 3 * self.pruned_at || self.mask.sampling.cells_per_pixel > 1.0 {
+        if self.len() < GROWTH_TO_PRUNE * self.pruned_at || self.mask.sampling.cells_per_pixel > 1.0 {
             return Ok(None);
         }
         if !may_prune(self.strokes.make_contiguous()) {
@@ -107,22 +129,25 @@ impl VisibleStrokes {
             return Ok(None);
         }
         let mut mask = std::mem::take(&mut self.mask);
-        let strokes = pruned(self.strokes.make_contiguous(), &mut mask, meter)?;
-        Ok(Some(Self { pruned_at: strokes.len(), mask, detail: self.detail, ..Self::of_strokes(strokes) }))
+        self.free_mask();
+        let (strokes, contour) = pruned(self.strokes.make_contiguous(), &mut mask, meter)?;
+        Ok(Some(Self { pruned_at: strokes.len(), mask, contour, detail: self.detail, ..Self::of_strokes(strokes) }))
     }
 
     /// Adds a stroke that is drawn after all the others. Those that it hides stay in the list.
-    pub fn add_on_top(&mut self, stroke: CompactStroke) {
+    pub fn add_on_top(&mut self, stroke: CompactStroke, meter: &mut Meter<'_>) -> Result<(), Trap> {
         self.mask.cover_all(&[stroke]);
         self.strokes.push_front(stroke);
         self.added_on_top += 1;
         self.weight += stroke.weight();
+        self.contour.trace(&self.mask, &[stroke], meter)
     }
 
     /// Adds a stroke that is drawn before all the others, and returns whether it is visible.
     pub fn add_below(&mut self, stroke: CompactStroke, meter: &mut Meter<'_>) -> Result<bool, Trap> {
         let before = self.len();
         self.add_batch_below(&[stroke], meter)?;
+        self.rescue_dropped(meter)?;
         Ok(self.len() > before)
     }
 
@@ -141,22 +166,40 @@ impl VisibleStrokes {
         if range.len() <= BATCH {
             let copies = shallow_copies(source.unwrap_or(self).strokes(range.clone()), instance, &self.mask);
             meter.spend_work(range.len())?;
-            return self.add_batch_below(&copies, meter);
+            self.add_batch_below(&copies, meter)?;
+            return self.rescue_dropped(meter);
         }
         for round in chunks(range, BATCHES_PER_ROUND * BATCH) {
-            // Most copies are hidden already. Finding that out changes nothing, so all cores can do it.
-            let mut batches: Vec<_> = chunks(round, BATCH).map(|range| (range, Vec::new(), 0)).collect();
+            let mut batches: Vec<_> = chunks(round, BATCH).map(|range| (range, Sieved::default())).collect();
             let strokes = source.unwrap_or(self);
-            let mask = &self.mask;
-            for_each_in_parallel(batches.iter_mut(), |(range, copies, work)| {
-                *copies = shallow_copies(strokes.strokes(range.clone()), instance, mask);
-                *work = range.len() + dispatch!(Level::new(), simd => drop_hidden(simd, copies, mask));
+            for_each_in_parallel(batches.iter_mut(), |(range, sieved)| {
+                *sieved = sieve(strokes.strokes(range.clone()), instance, &self.mask);
             });
-            for (_, copies, work) in batches {
-                meter.spend_work(work)?;
-                self.add_batch_below(&copies, meter)?;
+            for (_, sieved) in batches {
+                meter.spend_work(sieved.work)?;
+                self.dropped.extend(sieved.on_edge);
+                self.add_batch_below(&sieved.on_uncovered_samples, meter)?;
             }
         }
+        self.rescue_dropped(meter)
+    }
+
+    /// Keeps those of the dropped strokes that stick out. By now most of them are hidden for good, which is why this
+    /// waits for the end of an instance. They show only where no other stroke does, so they can go below all others.
+    fn rescue_dropped(&mut self, meter: &mut Meter<'_>) -> Result<(), Trap> {
+        let mut rescued = std::mem::take(&mut self.dropped);
+        if (self.kept_untested + rescued.len()) * TRACED_PER_DROPPED <= self.untraced {
+            self.kept_untested += rescued.len();
+            self.untraced += rescued.len();
+        } else {
+            let untraced: Vec<_> = self.strokes.range(self.len() - self.untraced..).copied().collect();
+            self.contour.trace(&self.mask, &untraced, meter)?;
+            self.untraced = 0;
+            self.kept_untested = 0;
+            rescued = self.contour.rescue(&self.mask, &rescued, meter)?;
+        }
+        self.weight += rescued.iter().map(CompactStroke::weight).sum::<f64>();
+        self.strokes.extend(rescued);
         Ok(())
     }
 
@@ -182,8 +225,13 @@ impl VisibleStrokes {
     fn push_visible<S: Simd>(&mut self, simd: S, strokes: &[CompactStroke]) -> usize {
         let mut work = strokes.len();
         for stroke in strokes {
-            if self.mask.cover(simd, stroke, &mut work) {
-                self.strokes.push_back(*stroke);
+            match self.mask.cover(simd, stroke, &mut work) {
+                Found::UncoveredSample => {
+                    self.strokes.push_back(*stroke);
+                    self.untraced += 1;
+                }
+                Found::Edge => self.dropped.push(*stroke),
+                Found::FullCells => {}
             }
         }
         work
@@ -192,6 +240,8 @@ impl VisibleStrokes {
     /// Replaces the mask by one with another sampling.
     fn resample(&mut self, area: Bounds, sampling: Sampling, meter: &mut Meter<'_>) -> Result<(), Trap> {
         self.mask = CoverageMask::new(area, sampling);
+        self.contour = Contour::new(&self.mask);
+        self.untraced = self.len();
         let (front, back) = self.strokes.as_slices();
         for batch in front.chunks(BATCH).chain(back.chunks(BATCH)) {
             meter.spend_work(self.mask.cover_all(batch))?;
@@ -202,33 +252,4 @@ impl VisibleStrokes {
 
 fn chunks(range: Range<isize>, size: usize) -> impl Iterator<Item = Range<isize>> {
     range.clone().step_by(size).map(move |start| start..range.end.min(start + size as isize))
-}
-
-/// Copies of some strokes, without those that land deep in ink.
-#[inline]
-fn shallow_copies(strokes: Iter<'_, CompactStroke>, instance: Instance, mask: &CoverageMask) -> Vec<CompactStroke> {
-    let is_deep_in_ink = mask.deep_in_ink_test(instance);
-    let mut shallow = Vec::with_capacity(strokes.len());
-    // Copying comes afterwards, so that this loop keeps all that it needs in registers.
-    for stroke in strokes {
-        if !is_deep_in_ink(stroke) {
-            shallow.push(stroke);
-        }
-    }
-    shallow.into_iter().map(|stroke| instance.apply(stroke)).collect()
-}
-
-/// Drops the strokes whose samples are all covered. Returns the work that it took.
-#[inline(always)]
-fn drop_hidden<S: Simd>(simd: S, strokes: &mut Vec<CompactStroke>, mask: &CoverageMask) -> usize {
-    let mut work = 0;
-    // `retain` would not be inlined here, and so would not get the vector instructions.
-    let mut visible = Vec::new();
-    for stroke in strokes.iter() {
-        if mask.has_uncovered_sample_under(simd, stroke, &mut work) {
-            visible.push(*stroke);
-        }
-    }
-    *strokes = visible;
-    work
 }
