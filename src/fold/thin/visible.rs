@@ -28,7 +28,7 @@ const BATCHES_PER_ROUND: usize = 64;
 /// Measuring a mask's distances pays if an instance brings a stroke for every so many cells.
 const CELLS_PER_STROKE: usize = 32;
 /// Pruning is considered each time that a list has grown to this many times its length.
-const GROWTH_TO_PRUNE: usize = 5;
+const GROWTH_TO_PRUNE: usize = 3;
 /// A list has no solid area worth finding unless it has a nearly full cell for every so many strokes.
 const STROKES_PER_FULL_CELL: usize = 64;
 const NEARLY_FULL: u32 = 56;
