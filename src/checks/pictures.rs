@@ -210,6 +210,32 @@ fn level_slits_that_only_just_close_stay_closed() {
     assert_solid_ink_is_kept(&rows("rp (10000000) { fd 0.00002 fd 0.00002 }"), &rows("fd 400"), 620);
 }
 
+/// The mask of a drawing that reaches well out of a large view has millions of cells.
+#[test]
+fn solid_ink_in_a_large_drawing_stays_solid() {
+    let inner =
+        "rp (2) { rp (3) { rp (4) { rp (2) { rp (4) { fd 10 tr 221 } pu fd 21 pd fd 36 tr 95 } pw 6.4 fd 66 tr 190 }
+        pw 1.8 fd 38 tr 77 } pw 9.1 fd 58 tr 296 }";
+    let levels = [
+        (3, "fd 2 tr 294"),
+        (2, "pu fd 87 pd fd 68 tr 261"),
+        (3, "pw 10.2 fd 83 tr 76"),
+        (2, "pw 3.2 pu fd 48 pd fd 14 tr 228"),
+        (4, "pw 7.7 fd 29 tr 94"),
+        (4, "fd 7 tr 29"),
+        (4, "fd 20 tr 275"),
+        (3, "pu fd 50 pd fd 26 tr 253"),
+        (3, "pw 7.3 fd 24 tr 222"),
+    ];
+    let text = levels.iter().fold(inner.to_owned(), |body, (count, own)| format!("rp ({count}) {{ {body} {own} }}"));
+    let program = Program::compile(Language::Turtle, "test", &text).unwrap();
+    let stepped = run(&program.module, STEPPED, DEFAULT);
+    let view = View { width: 981, height: 981, center: Point::new(-4412.8, -498.8), scale: 0.136435, line_width: None };
+    let folded = picture_run(&program, view, Fidelity::Pixels, u64::MAX);
+    assert!(folded.outcome.is_thinned);
+    assert_solid_ink_stays_solid(&text, &folded.events.segments, &stepped.events.segments, view);
+}
+
 /// A deeper tree has all the ink of a shallow one. In a wide pen the samples are many pixels apart.
 #[test]
 fn a_deep_tree_in_a_wide_pen_keeps_its_edge() {

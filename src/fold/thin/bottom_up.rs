@@ -97,7 +97,7 @@ impl<'a> Thinner<'a> {
         }
         let (detail, disc) = self.detail_and_disc(tile);
         let area = disc.at(thinned.start).bounds();
-        let mut mask = CoverageMask::new(area, detail.tile_sampling(area, (tiles * strokes.len()) as f64));
+        let mut mask = CoverageMask::new(area, detail.sampling(area, (tiles * strokes.len()) as f64, strokes.len()));
         let (strokes, _) = pruned(&strokes, &mut mask, meter)?;
         Ok(ThinnedGroup::new(VisibleStrokes::of_strokes(strokes), thinned.start))
     }

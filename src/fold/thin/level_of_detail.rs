@@ -24,11 +24,13 @@ const WIDE_WEIGHT: f64 = 4.0;
 const USUAL_PIXELS: f64 = (1 << 20) as f64;
 const MAX_ALLOWANCE: f64 = 64.0;
 
-/// Up to this weight, the spacing is at most half the thinnest radius. With a wider one, no margin closes the gaps
-/// between the samples, but a heavier list would not fit in memory.
-const HEAVIEST: f64 = 4e6;
-/// How many cells a mask has at most, unless its samples would then be further apart than the thinnest radius.
+/// Up to this many strokes, the spacing is at most half the thinnest radius. With a wider one, no margin closes the gaps
+/// between the samples, but a longer list would soon not fit in memory.
+pub(super) const LONGEST_LIST: usize = 10_000_000;
+/// How many cells a mask has at most, unless its samples would then be further apart than half the thinnest radius.
 const MAX_CELLS: f64 = (1 << 20) as f64;
+/// Past this many cells, they may be as far apart as that whole radius.
+const MAX_CELLS_AT_HALF: f64 = (1 << 23) as f64;
 
 /// The margin as a share of the thinnest radius. Fine samples get more than they need, because each later thinning on
 /// other samples uses some of it up. Coarse samples get less, so that a core still meets some.
@@ -122,18 +124,20 @@ impl LevelOfDetail {
         Some(Disc { center, radius: extent + core })
     }
 
-    /// The sampling for a mask over `area`, whose strokes have some weight. Its spacing is a power of two.
-    pub fn sampling(&self, area: Bounds, weight: f64) -> Sampling {
+    /// The sampling for a mask over `area`, and a list of some weight and length. Its spacing is a power of two.
+    pub fn sampling(&self, area: Bounds, weight: f64, length: usize) -> Sampling {
         if let Some(sampling) = self.magnified {
             return sampling;
         }
         let doublings = self.doublings.iter().filter(|&&most| weight > most).count();
         let mut spacing = self.finest * f64::from(1 << doublings);
-        if weight <= HEAVIEST {
+        if length <= LONGEST_LIST {
             spacing = spacing.min(power_of_two_below(self.thinnest / 2.0));
         }
         let pixels = 4.0 * area.half_size().x * area.half_size().y;
-        while pixels / (64.0 * spacing * spacing) > MAX_CELLS && spacing < self.thinnest {
+        let cells = |spacing: f64| pixels / (64.0 * spacing * spacing);
+        let most_cells = |spacing: f64| if 4.0 * spacing <= self.thinnest { MAX_CELLS } else { MAX_CELLS_AT_HALF };
+        while cells(spacing) > most_cells(spacing) && spacing < self.thinnest {
             spacing *= 2.0;
         }
         let share = match spacing <= self.thinnest / 4.0 {
@@ -145,15 +149,9 @@ impl LevelOfDetail {
         Sampling::new(spacing, self.thinnest, self.thinnest - margin)
     }
 
-    /// The sampling for pruning a tile, if all tiles together have some weight. They are never in one list, so no weight
-    /// is too much for fine samples.
-    pub fn tile_sampling(self, area: Bounds, weight: f64) -> Sampling {
-        self.sampling(area, weight.min(HEAVIEST))
-    }
-
     /// The sampling that finds solid ink. A cell is twice as wide as a thin line, so one such line never fills it.
-    pub fn ink_sampling(&self, area: Bounds, weight: f64) -> Sampling {
-        let spacing = self.sampling(area, weight).spacing().max(self.thinnest.min(self.thinnest.sqrt()) / 2.0);
+    pub fn ink_sampling(&self, thinned_on: Sampling) -> Sampling {
+        let spacing = thinned_on.spacing().max(self.thinnest.min(self.thinnest.sqrt()) / 2.0);
         Sampling::new(spacing, self.thinnest, self.thinnest)
     }
 

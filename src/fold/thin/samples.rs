@@ -62,6 +62,11 @@ impl Sampling {
         f64::from(self.thinnest - self.thinnest_core)
     }
 
+    /// How much wider the margin would have to be to close the gaps between the samples, in pixels.
+    pub fn missing_margin(&self) -> f64 {
+        (COVERING_RADIUS * self.spacing() - self.margin()).max(0.0)
+    }
+
     pub fn without_margin(self) -> Self {
         Self { thinnest_core: self.thinnest, ..self }
     }

@@ -1,13 +1,14 @@
 //! Chooses how to thin a scene, and sends the strokes that are left.
 
 use super::bottom_up::{ThinnedGroup, Thinner};
+use super::level_of_detail::LONGEST_LIST;
 use super::support::Supports;
 use super::tiles::tiling;
-use super::top_down::send_searched;
+use super::top_down::search;
 use crate::fold::detail::Fidelity;
 use crate::fold::meter::Meter;
 use crate::fold::quick_map::QuickMap;
-use crate::fold::scene::{Content, GroupId, Placement, Scene};
+use crate::fold::scene::{Content, GroupId, Placement, Scene, send_visible};
 use crate::fold::sender::Sender;
 use crate::vm::Trap;
 
@@ -17,6 +18,8 @@ const WHOLE_SCENE: f64 = 1.6;
 const INSTANCES_TO_PRUNE: usize = 4;
 /// A picture can afford to draw so many strokes a second time, widened.
 const MAX_COPIES: usize = 1 << 20;
+/// So many lines take up to a minute to paint. That is still better than a list so long that its samples were coarse.
+const MAX_PAINTED: u64 = 1 << 30;
 
 type ThinnedTiles = QuickMap<GroupId, ThinnedGroup>;
 
@@ -29,13 +32,24 @@ pub(in crate::fold) fn send_thinned(
     let supports = Supports::of(scene, &mut sender.meter())?;
     // A vector file would pay for the copies in bytes.
     let most_copied = if scene.has_several_colors && fidelity == Fidelity::Pixels { MAX_COPIES } else { 0 };
-    let whole = match root.content {
-        Content::Group(group) if supports.is_within_views(scene, group, WHOLE_SCENE) => group,
-        _ => return send_searched(scene, &supports, root, most_copied, sender),
-    };
-    let tiles = tiling(scene, &supports, whole).unwrap_or_else(|| vec![whole]);
-    let thinned = thin_each(Thinner::new(scene, &supports), tiles, most_copied, &mut sender.meter())?;
-    send_tiles(scene, root, &thinned, sender)
+    let is_paintable = fidelity == Fidelity::Pixels && scene.lines(root.content) <= MAX_PAINTED;
+    let is_too_long = |strokes: usize| is_paintable && strokes > LONGEST_LIST;
+    match root.content {
+        Content::Group(whole) if supports.is_within_views(scene, whole, WHOLE_SCENE) => {
+            let tiles = tiling(scene, &supports, whole).unwrap_or_else(|| vec![whole]);
+            let thinned = thin_each(Thinner::new(scene, &supports), tiles, most_copied, &mut sender.meter())?;
+            if !thinned.values().any(|tile| is_too_long(tile.range.len())) {
+                return send_tiles(scene, root, &thinned, sender);
+            }
+        }
+        _ => {
+            let found = search(scene, &supports, root, most_copied, sender.meter())?;
+            if !is_too_long(found.strokes.len()) {
+                return found.send(scene, sender);
+            }
+        }
+    }
+    send_visible(scene, root, sender)
 }
 
 /// `tiles` has one entry for each instance.

@@ -60,13 +60,19 @@ struct Search<'a, 'm> {
     budget_end: f64,
 }
 
-pub(super) fn send_searched(
+/// What a search has found, from last to first.
+pub(super) struct Findings {
+    pub strokes: Vec<CompactStroke>,
+    lines: Vec<(usize, Segment)>,
+}
+
+pub(super) fn search(
     scene: &Scene,
     supports: &Supports,
     root: Placement,
     most_copied: usize,
-    sender: &mut Sender<'_, '_>,
-) -> Result<(), Trap> {
+    meter: Meter<'_>,
+) -> Result<Findings, Trap> {
     let half = scene.view.half_pixels();
     let detail = LevelOfDetail::new(root.content, scene);
     let area = Bounds { min: half * -1.0, max: half };
@@ -74,7 +80,7 @@ pub(super) fn send_searched(
     let mut search = Search {
         scene,
         supports,
-        meter: sender.meter(),
+        meter,
         thinner: Thinner::new(scene, supports),
         quadtree: Quadtree::of(&visible.mask),
         visible,
@@ -89,21 +95,27 @@ pub(super) fn send_searched(
         }
     }
 
-    let Search { visible, mut lines, mut meter, .. } = search;
+    let Search { visible, lines, mut meter, .. } = search;
     let mut strokes: Vec<_> = visible.strokes(visible.range()).copied().collect();
     drop(visible);
     widen(&mut strokes, most_copied, area, detail, &mut meter)?;
+    Ok(Findings { strokes, lines })
+}
 
-    // Strokes and lines are merged, from first to last.
-    for (on_top, stroke) in strokes.iter().enumerate().rev() {
-        while let Some((_, line)) = lines.pop_if(|(strokes_on_top, _)| *strokes_on_top > on_top) {
-            sender.send(line)?;
+impl Findings {
+    /// Merges the strokes and the lines, from first to last.
+    pub fn send(self, scene: &Scene, sender: &mut Sender<'_, '_>) -> Result<(), Trap> {
+        let Self { strokes, mut lines } = self;
+        for (on_top, stroke) in strokes.iter().enumerate().rev() {
+            while let Some((_, line)) = lines.pop_if(|(strokes_on_top, _)| *strokes_on_top > on_top) {
+                sender.send(line)?;
+            }
+            if stroke.part != CompactStroke::NO_PART {
+                sender.send(stroke.segment(scene))?;
+            }
         }
-        if stroke.part != CompactStroke::NO_PART {
-            sender.send(stroke.segment(scene))?;
-        }
+        lines.into_iter().rev().try_for_each(|(_, line)| sender.send(line))
     }
-    lines.into_iter().rev().try_for_each(|(_, line)| sender.send(line))
 }
 
 impl Search<'_, '_> {

@@ -21,7 +21,7 @@ use crate::threads::for_each_in_parallel;
 use crate::vm::Trap;
 
 /// How many strokes a list has at most.
-const MAX_STROKES: usize = 1 << 24;
+const MAX_STROKES: usize = 1 << 25;
 /// One core tests this many strokes at a time, and the meter is told after a round of such batches.
 const BATCH: usize = 1 << 11;
 const BATCHES_PER_ROUND: usize = 64;
@@ -63,7 +63,7 @@ pub(super) struct VisibleStrokes {
 impl VisibleStrokes {
     /// An empty list for an area in pixels. Its strokes are expected to weigh at least `weight`.
     pub fn new(area: Bounds, detail: LevelOfDetail, weight: f64) -> Self {
-        let mask = CoverageMask::new(area, detail.sampling(area, weight));
+        let mask = CoverageMask::new(area, detail.sampling(area, weight, 0));
         Self { contour: Contour::new(&mask), mask, detail, ..Self::default() }
     }
 
@@ -99,10 +99,9 @@ impl VisibleStrokes {
     /// Makes the mask fit a larger group, which lies in `area`.
     pub fn widen(&mut self, area: Bounds, detail: LevelOfDetail, meter: &mut Meter<'_>) -> Result<(), Trap> {
         self.detail = detail;
-        let spare = Point::new(1.0, 1.0) * (SPARE_ROOM * area.half_size().magnitude());
-        let roomy = Bounds { min: area.min - spare, max: area.max + spare };
+        let roomy = with_spare_room(area);
         let present = self.mask.sampling;
-        let wanted = detail.sampling(roomy, self.weight);
+        let wanted = detail.sampling(roomy, self.weight, self.len());
         if wanted.spacing() > present.spacing() || wanted != present && detail.is_too_coarse(present) {
             return self.resample(roomy, wanted, meter);
         }
@@ -213,7 +212,7 @@ impl VisibleStrokes {
             let error = Diagnostic::error(ErrorKind::Limit, message).help("choose a smaller picture");
             return Err(error.on_command_line("", Some("choose a smaller `--size`")).into());
         }
-        let sampling = self.detail.sampling(self.mask.area(), self.weight);
+        let sampling = self.detail.sampling(self.mask.area(), self.weight, self.len());
         if sampling.spacing() > self.mask.sampling.spacing() {
             self.resample(self.mask.area(), sampling, meter)?;
         }
@@ -248,6 +247,11 @@ impl VisibleStrokes {
         }
         Ok(())
     }
+}
+
+pub(super) fn with_spare_room(area: Bounds) -> Bounds {
+    let spare = Point::new(1.0, 1.0) * (SPARE_ROOM * area.half_size().magnitude());
+    Bounds { min: area.min - spare, max: area.max + spare }
 }
 
 fn chunks(range: Range<isize>, size: usize) -> impl Iterator<Item = Range<isize>> {

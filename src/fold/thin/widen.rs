@@ -7,6 +7,7 @@
 use super::level_of_detail::LevelOfDetail;
 use super::mask::CoverageMask;
 use super::stroke::CompactStroke;
+use super::visible::with_spare_room;
 use crate::fold::meter::Meter;
 use crate::geometry::Bounds;
 use crate::vm::Trap;
@@ -28,10 +29,13 @@ pub(super) fn widen(
     meter: &mut Meter<'_>,
 ) -> Result<(), Trap> {
     let weight = strokes.iter().map(CompactStroke::weight).sum();
-    let mut ink = CoverageMask::new(area, detail.ink_sampling(area, weight));
+    let thinned_on = detail.sampling(with_spare_room(area), weight, strokes.len());
+    let mut ink = CoverageMask::new(area, detail.ink_sampling(thinned_on));
     for batch in strokes.chunks(1 << 10) {
         meter.spend_time(ink.cover_all(batch))?;
     }
+    // Only a huge list has had samples so coarse that it misses any margin.
+    let growth = GROWTH + thinned_on.missing_margin() as f32;
     let is_copying = strokes.len() <= most_copied;
     for index in 0..strokes.len() {
         let stroke = strokes[index];
@@ -39,7 +43,7 @@ pub(super) fn widen(
         let around = ink.footprint_of_radius(&stroke, ink.sampling.core_radius(&stroke) + 1.0);
         meter.spend_time(around.rows().len())?;
         if ink.cells_of(around).any(|cell| cell.count_ones() >= NEARLY_FULL) {
-            let wider = CompactStroke { radius: stroke.radius + GROWTH, ..stroke };
+            let wider = CompactStroke { radius: stroke.radius + growth, ..stroke };
             if is_copying { strokes.push(wider) } else { strokes[index] = wider }
         }
     }
